@@ -1,0 +1,76 @@
+cmake_minimum_required(VERSION 3.25)
+project(axmed VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Designs median networks, proves how far they can err, and exports them")
+
+option(AXMED_CLI "Build the axmed command" ${PROJECT_IS_TOP_LEVEL})
+option(AXMED_TESTS "Build the tests" OFF)
+option(AXMED_BENCHMARKS "Build the benchmarks" OFF)
+option(AXMED_FUZZERS "Build the libFuzzer targets (Clang only)" OFF)
+option(AXMED_WERROR "Treat warnings as errors" OFF)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(cmake/dependencies.cmake)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+# The settings of every target that sees the library's inside.
+function(axmed_internal target)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
+  # Fused multiply-adds would make a seeded search depend on the processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                         -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${AXMED_WERROR}>:-Werror>)
+  # GCC 12 sees an overlap in any "text" + std::string (its bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
+endfunction()
+
+file(GLOB_RECURSE catalog_data CONFIGURE_DEPENDS catalog/*)
+add_custom_command(
+  OUTPUT catalog_files.cpp
+  COMMAND ${CMAKE_COMMAND} "-DFOLDER=${PROJECT_SOURCE_DIR}/catalog" -DOUTPUT=catalog_files.cpp
+          -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+  DEPENDS ${catalog_data} cmake/embed.cmake
+  COMMENT "Embedding the catalogue"
+  VERBATIM)
+set_source_files_properties(${PROJECT_BINARY_DIR}/catalog_files.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(REMOVE_ITEM library_sources ${cli_sources})
+add_library(axmed STATIC ${library_sources} ${PROJECT_BINARY_DIR}/catalog_files.cpp)
+add_library(axmed::axmed ALIAS axmed)
+axmed_internal(axmed)
+set_target_properties(axmed PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# -O3 gains nothing here, and the vector code is explicit. Every x86 processor since 2008 counts bits in one step.
+target_compile_options(axmed PRIVATE -fno-semantic-interposition $<$<CONFIG:Release>:-O2>)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(axmed PRIVATE -mpopcnt)
+endif()
+target_include_directories(axmed PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(axmed PRIVATE hwy::hwy BuDDy::BuDDy PNG::PNG JPEG::JPEG TIFF::TIFF asmjit::asmjit
+                                    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(AXMED_CLI)
+  find_package(CLI11 2.1 REQUIRED)
+  add_executable(axmed_cli ${cli_sources})
+  axmed_internal(axmed_cli)
+  set_target_properties(axmed_cli PROPERTIES OUTPUT_NAME axmed)
+  target_compile_definitions(axmed_cli PRIVATE AXMED_VERSION="${PROJECT_VERSION}")
+  # Parsing flags and printing take no time to speak of, but optimising them does.
+  target_compile_options(axmed_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(axmed_cli PRIVATE axmed CLI11::CLI11 nlohmann_json::nlohmann_json)
+endif()
+
+if(AXMED_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(AXMED_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

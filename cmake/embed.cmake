@@ -1,0 +1,12 @@
+# cmake -DFOLDER=... -DOUTPUT=... -P embed.cmake: writes the catalogue's files as C++ strings.
+file(GLOB_RECURSE files "${FOLDER}/*.cha" "${FOLDER}/*.json" "${FOLDER}/index.tsv")
+list(SORT files)
+set(code "#include \"catalog/files.hpp\"\n\nnamespace axmed {\n\nconstexpr EmbeddedFile files[] = {\n")
+foreach(file IN LISTS files)
+  get_filename_component(stem "${file}" NAME_WLE)
+  file(READ "${file}" text)
+  string(LENGTH "${text}" length)
+  string(APPEND code "{\"${stem}\", {R\"embedded(${text})embedded\", ${length}}},\n")
+endforeach()
+string(APPEND code "};\n\nstd::span<const EmbeddedFile> catalog_files() { return files; }\n\n}\n")
+file(WRITE "${OUTPUT}" "${code}")

@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/engines.hpp"
+#include "analysis/paper.hpp"
+
+namespace axmed {
+
+std::optional<Counts> count_automatically(const Network& net, const Effort& effort) {
+  // Up to here a truth table beats setting up anything else.
+  constexpr int small = 15;
+  const int n = net.inputs();
+  if (n <= small) return count_by_truth_table(net);
+
+  // Patterns win on anything shaped like a sorter, and diagrams on graphs that keep many signals alive. Neither cost
+  // can be foreseen, so they take turns with growing allowances, until the truth table's known cost is the lesser.
+  const double table_work = n <= 35 ? std::ldexp(0.25 + 0.002 * net.size(), n) : HUGE_VAL;
+  for (double allowance = 2e8;; allowance *= 8) {
+    const Effort turn{effort.memory_bytes, std::min({allowance, effort.work, table_work}), effort.spent};
+    if (auto counts = count_by_patterns(net, turn)) return counts;
+    const bool last = turn.work < allowance;
+    // From here on, what is spent is taken to be the whole allowance.
+    if (effort.spent != nullptr) *effort.spent += turn.work;
+    if (last && table_work <= effort.work) return count_by_truth_table(net);
+    if (auto counts = count_by_bdd(net, {turn.memory_bytes, turn.work / 2})) return counts;
+    if (last) return std::nullopt;
+  }
+}
+
+RankDistribution analyze(const Network& net, const AnalysisParams& params) {
+  switch (params.engine) {
+    case Engine::paper:
+      return distribution_from(net, PaperEngine(net.inputs(), params.memory_bytes).count(net));
+    case Engine::exhaustive:
+      return distribution_from(net, count_by_truth_table(net));
+    case Engine::permutations:
+      return distribution_from(net, count_by_permutations(net));
+    case Engine::sample:
+      return estimate_by_sampling(net, params.samples, params.seed);
+    case Engine::automatic:
+      break;
+  }
+  // A streamed product takes no memory, so the work needs a bound too. It grows with the budget: about a minute for
+  // the default.
+  constexpr double work_per_byte = 30;
+  const Effort effort{params.memory_bytes, work_per_byte * static_cast<double>(params.memory_bytes)};
+  if (auto counts = count_automatically(net, effort)) return distribution_from(net, std::move(*counts));
+  throw LimitError(
+      fmt::format("this network cannot be analysed exactly within the memory budget of {} MiB; raise "
+                  "--memory, or use --engine sample for an estimate",
+                  params.memory_bytes >> 20));
+}
+
+}  // namespace axmed

@@ -1,0 +1,117 @@
+#include "analysis/counts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <stdexcept>
+
+namespace axmed {
+namespace {
+
+/// a*x - b*y, which must not be negative. The products can pass 128 bits, and the difference can be tiny beside them,
+/// so it is taken exactly, in two halves, and only then rounded.
+long double difference_of_products(Count a, int x, Count b, int y) {
+  __extension__ using Wide = __int128;
+  const auto low_half = [](Count value) { return Wide{static_cast<std::uint64_t>(value)}; };
+  const Wide low = low_half(a) * x - low_half(b) * y;
+  const Wide high = low_half(a >> 64) * x - low_half(b >> 64) * y + (low >> 64);
+  if (high < 0) throw std::logic_error("the counts are not those of a monotone function");
+  return static_cast<long double>(high) * 0x1p64L + static_cast<long double>(static_cast<std::uint64_t>(low));
+}
+
+/// A permutation with its small values where `input` has zeros. Thresholding it gives `input` back, so its output is
+/// on the same side of the threshold; and since the input is an extreme one, it is right next to it.
+std::vector<int> replayed_witness(const Network& net, Bits input, int error) {
+  std::vector<int> values(net.inputs());
+  int next_small = 0;
+  int next_large = net.inputs() - weight_of(input);
+  for (int i = 0; i < net.inputs(); ++i) values[i] = has_bit(input, i) ? next_large++ : next_small++;
+  if (evaluate(net, values) + 1 != net.rank() + error) throw std::logic_error("a witness does not replay");
+  return values;
+}
+
+}  // namespace
+
+std::string to_decimal(Count count) {
+  std::string digits;
+  do {
+    digits.push_back(static_cast<char>('0' + static_cast<int>(count % 10)));
+    count /= 10;
+  } while (count != 0);
+  return {digits.rbegin(), digits.rend()};
+}
+
+const std::vector<Count>& binomials(int n) {
+  static const auto triangle = [] {
+    std::vector<std::vector<Count>> rows;
+    for (int i = 0; i <= max_inputs; ++i) {
+      rows.emplace_back(i + 1, 1);
+      for (int k = 1; k < i; ++k) rows[i][k] = rows[i - 1][k - 1] + rows[i - 1][k];
+    }
+    return rows;
+  }();
+  return triangle[n];
+}
+
+void summarize(RankDistribution& result, const std::vector<long double>& histogram) {
+  long double squared = 0;
+  long double absolute = 0;
+  long double wrong = 0;
+  long double above = 0;
+  long double below = 0;
+  const auto at = [&](int rank) { return rank >= 1 && rank <= result.inputs ? histogram[rank - 1] : 0; };
+  for (int distance = result.inputs; distance > 0; --distance) {
+    const long double both = at(result.rank - distance) + at(result.rank + distance);
+    squared += both * distance * distance;
+    absolute += both * distance;
+    wrong += both;
+    above += at(result.rank + distance) * distance;
+    below += at(result.rank - distance) * distance;
+  }
+  result.histogram.clear();
+  for (const long double probability : histogram) result.histogram.push_back(static_cast<double>(probability));
+  result.h0 = result.histogram[result.rank - 1];
+  result.q = static_cast<double>(squared);
+  result.error_rate = static_cast<double>(wrong);
+  result.mean_abs_error = static_cast<double>(absolute);
+  result.bias = static_cast<double>(above - below);
+}
+
+RankDistribution distribution_from(const Network& net, Counts counts) {
+  const int n = net.inputs();
+  RankDistribution result{.inputs = n, .rank = net.rank()};
+  std::vector<long double> histogram(n);
+  for (int rank = 1; rank <= n; ++rank) {
+    // P(rank >= r) = ones[w] / C(n,w) with w = n-r+1; this is the step from one r to the next, over one denominator.
+    const int w = n - rank + 1;
+    const long double steps = difference_of_products(counts.ones[w], w, counts.ones[w - 1], rank);
+    histogram[rank - 1] = steps / difference_of_products(binomials(n)[w], w, 0, 0);
+    if (steps == 0) continue;
+    result.d_left = std::max(result.d_left, net.rank() - rank);
+    result.d_right = std::max(result.d_right, rank - net.rank());
+  }
+  summarize(result, histogram);
+  if (result.d_left > 0) result.witness_left = replayed_witness(net, counts.heaviest_zero, -result.d_left);
+  if (result.d_right > 0) result.witness_right = replayed_witness(net, counts.lightest_one, result.d_right);
+  result.ones = std::move(counts.ones);
+  return result;
+}
+
+std::string guarantee(const RankDistribution& quality) {
+  const std::string target = 2 * quality.rank == quality.inputs + 1
+                                 ? fmt::format("the median of {}", quality.inputs)
+                                 : fmt::format("rank {} of {}", quality.rank, quality.inputs);
+  const auto ranks = [](int count) { return fmt::format("{} rank{}", count, count == 1 ? "" : "s"); };
+  if (quality.estimate) {
+    return fmt::format(
+        "Nothing is guaranteed: in a sample the output was up to {} below and {} above {}, and other inputs may do "
+        "worse.",
+        ranks(quality.d_left), ranks(quality.d_right), target);
+  }
+  if (quality.exact()) return fmt::format("For every input, ties included, the output is exactly {}.", target);
+  return fmt::format("For every input, ties included, the output is at most {} below and {} above {}.",
+                     ranks(quality.d_left), ranks(quality.d_right), target);
+}
+
+}  // namespace axmed

@@ -1,0 +1,114 @@
+/// One diagram of a virtual circuit: the network, a sorting network that counts the ones, and for each weight a flag
+/// for "exactly this many ones, and the wrong output". SatCount of each flag gives the counts.
+#include "analysis/paper.hpp"
+
+#include <bdd.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "network/graph.hpp"
+#include "network/sorters.hpp"
+
+namespace axmed {
+namespace {
+
+std::mutex buddy_mutex;
+bool buddy_failed = false;  // Guarded by buddy_mutex, as all of BuDDy is.
+
+constexpr int nodes_per_cache_entry = 8;
+/// A node takes 20 bytes, and each of six caches has entries of up to 24.
+constexpr std::size_t bytes_per_node = 20 + 6 * 24 / nodes_per_cache_entry;
+
+/// Releases each signal after its last reader, so that BuDDy can collect it.
+bdd build_output(const Network& net) {
+  std::vector<int> last_reader(net.signals(), -1);
+  for (int i = 0; i < net.size(); ++i) last_reader[net.nodes()[i].a] = last_reader[net.nodes()[i].b] = i;
+  last_reader[net.output()] = net.size();
+  std::vector<bdd> value(net.signals());
+  for (int i = 0; i < net.inputs(); ++i) value[i] = bdd_ithvar(i);
+  for (int i = 0; i < net.size() && !buddy_failed; ++i) {
+    const auto [a, b] = net.nodes()[i];
+    if (last_reader[net.min_of(i)] >= 0) value[net.min_of(i)] = value[a] & value[b];
+    if (last_reader[net.max_of(i)] >= 0) value[net.max_of(i)] = value[a] | value[b];
+    if (last_reader[a] == i) value[a] = bddfalse;
+    if (last_reader[b] == i) value[b] = bddfalse;
+  }
+  return value[net.output()];
+}
+
+/// Element w is true for the inputs with exactly w ones.
+std::vector<bdd> build_weight_flags(int n) {
+  std::vector<bdd> sorted(n);
+  for (int i = 0; i < n; ++i) sorted[i] = bdd_ithvar(i);
+  for (const auto [low, high] : merge_sorter(n)) {
+    const bdd minimum = sorted[low] & sorted[high];
+    sorted[high] |= sorted[low];
+    sorted[low] = minimum;
+  }
+  std::vector<bdd> flags;
+  for (int w = 0; w <= n; ++w) {
+    flags.push_back((w == 0 ? bddtrue : sorted[n - w]) & (w == n ? bddtrue : !sorted[n - w - 1]));
+  }
+  return flags;
+}
+
+/// A flag fixes the weight, so every path to true tests every variable.
+Bits example_of(bdd flag) {
+  Bits input = 0;
+  while (flag.id() > 1) {
+    const bool one = bdd_low(flag).id() == 0;
+    if (one) input |= bit(bdd_var(flag));
+    flag = one ? bdd_high(flag) : bdd_low(flag);
+  }
+  return input;
+}
+
+}  // namespace
+
+PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes) : lock_(buddy_mutex), memory_bytes_(memory_bytes) {
+  if (binomials(inputs)[inputs / 2] > Count{1} << 53) {
+    throw LimitError(fmt::format(
+        "the paper engine counts in doubles, which cannot hold the counts for {} inputs exactly; use --engine auto",
+        inputs));
+  }
+  const int most = static_cast<int>(std::clamp<std::size_t>(memory_bytes / bytes_per_node, 4096, 1 << 30));
+  const int initial = std::min(1 << std::clamp(inputs / 2 + 6, 11, 22), most / 2);
+  if (bdd_init(initial, initial / nodes_per_cache_entry) != 0) throw LimitError("BuDDy cannot allocate its tables");
+  buddy_failed = false;
+  bdd_error_hook([](int /*code*/) { buddy_failed = true; });
+  bdd_gbc_hook(nullptr);
+  bdd_setcacheratio(nodes_per_cache_entry);
+  bdd_setmaxincrease(most);
+  bdd_setmaxnodenum(most);
+  bdd_setvarnum(inputs);
+}
+
+PaperEngine::~PaperEngine() { bdd_done(); }
+
+Counts PaperEngine::count(const Network& net) const {
+  const int n = net.inputs();
+  Counts counts{.ones = std::vector<Count>(n + 1)};
+  const bdd output = build_output(net.pruned());
+  const std::vector<bdd> weight_is = build_weight_flags(n);
+  for (int w = 0; w <= n && !buddy_failed; ++w) {
+    const bool should_be_one = w > n - net.rank();
+    const bdd wrong = weight_is[w] & (should_be_one ? !output : output);
+    const auto errors = static_cast<Count>(bdd_satcount(wrong));
+    counts.ones[w] = should_be_one ? binomials(n)[w] - errors : errors;
+    if (errors == 0) continue;
+    if (should_be_one) counts.heaviest_zero = example_of(wrong);
+    if (!should_be_one && counts.lightest_one == 0) counts.lightest_one = example_of(wrong);
+  }
+  if (buddy_failed) {
+    buddy_failed = false;
+    bdd_clear_error();
+    throw LimitError(
+        fmt::format("the paper engine needs more than {} MiB for this network; use --engine auto, raise "
+                    "--memory, or use --engine sample for an estimate",
+                    memory_bytes_ >> 20));
+  }
+  return counts;
+}
+
+}  // namespace axmed

@@ -1,0 +1,44 @@
+/// A seeded generator that gives the same numbers everywhere, which the standard distributions do not.
+#pragma once
+
+#include <cstdint>
+#include <utility>
+
+#include "axmed/analysis.hpp"
+
+namespace axmed {
+
+/// Steele, Lea and Flood's SplitMix64.
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : state_(scramble(seed)) {}
+
+  static std::uint64_t scramble(std::uint64_t x) {
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
+    return x ^ (x >> 31);
+  }
+
+  std::uint64_t next() { return scramble(state_ += 0x9e3779b97f4a7c15); }
+
+  /// Uniform in [0, bound).
+  template <class Integer>
+  Integer below(Integer bound) {
+    return static_cast<Integer>((Count{next()} * static_cast<std::uint64_t>(bound)) >> 64);
+  }
+
+  /// Uniform in (0, 1].
+  double unit() { return static_cast<double>((next() >> 11) + 1) * 0x1p-53; }
+
+  bool coin() { return (next() >> 63) != 0; }
+
+  template <class Sequence>
+  void shuffle(Sequence& items) {
+    for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
+  }
+
+ private:
+  std::uint64_t state_;
+};
+
+}  // namespace axmed

@@ -1,0 +1,117 @@
+#include "analysis/slices.hpp"
+
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "analysis/slices.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace axmed::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <int Words>
+void run_words(const Program& program, Slice* slots) {
+  const hn::CappedTag<std::uint64_t, Words> tag;
+  for (const Gate gate : program.gates) {
+    for (std::size_t i = 0; i < Words; i += hn::Lanes(tag)) {
+      const auto a = hn::Load(tag, &slots[gate.a].word[i]);
+      const auto b = hn::Load(tag, &slots[gate.b].word[i]);
+      hn::Store(hn::And(a, b), tag, &slots[gate.low].word[i]);
+      hn::Store(hn::Or(a, b), tag, &slots[gate.high].word[i]);
+    }
+  }
+}
+
+void run_gates(const Program& program, Slice* slots, int words) {
+  if (words <= 2) return run_words<2>(program, slots);
+  if (words <= 8) return run_words<8>(program, slots);
+  run_words<Slice::words>(program, slots);
+}
+
+/// Swaps the off-diagonal Size by Size blocks of every block of twice that size.
+template <int Size>
+void swap_blocks(std::uint64_t* rows) {
+  const hn::CappedTag<std::uint64_t, Size> tag;
+  const auto mask = hn::Set(tag, ~std::uint64_t{0} / ((std::uint64_t{1} << Size) + 1));
+  for (std::size_t block = 0; block < 64; block += std::size_t{2} * Size) {
+    for (std::size_t i = block; i < block + Size; i += hn::Lanes(tag)) {
+      const auto upper = hn::LoadU(tag, rows + i);
+      const auto lower = hn::LoadU(tag, rows + i + Size);
+      const auto change = hn::And(hn::Xor(hn::ShiftRight<Size>(upper), lower), mask);
+      hn::StoreU(hn::Xor(upper, hn::ShiftLeft<Size>(change)), tag, rows + i);
+      hn::StoreU(hn::Xor(lower, change), tag, rows + i + Size);
+    }
+  }
+}
+
+void transpose_rows(std::uint64_t* rows) {
+  swap_blocks<32>(rows);
+  swap_blocks<16>(rows);
+  swap_blocks<8>(rows);
+  swap_blocks<4>(rows);
+  swap_blocks<2>(rows);
+  swap_blocks<1>(rows);
+}
+
+}  // namespace axmed::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace axmed {
+
+HWY_EXPORT(run_gates);
+HWY_EXPORT(transpose_rows);
+
+void run(const Program& program, Slice* slots, int words) { HWY_DYNAMIC_DISPATCH(run_gates)(program, slots, words); }
+
+void transpose(std::array<std::uint64_t, 64>& rows) { HWY_DYNAMIC_DISPATCH(transpose_rows)(rows.data()); }
+
+Program Compiler::compile(std::span<const Signal> inputs, std::span<const int> nodes, std::span<const Signal> outputs) {
+  Program program;
+  for (const Signal input : inputs) slot_[input] = program.slots++;
+  for (const int node : nodes) {
+    ++reads_[nodes_[node].a];
+    ++reads_[nodes_[node].b];
+  }
+  for (const Signal output : outputs) ++reads_[output];
+
+  std::vector<int> free;
+  const auto release_if_done = [&](Signal signal) {
+    if (reads_[signal] == 0 && std::cmp_greater_equal(slot_[signal], inputs.size())) free.push_back(slot_[signal]);
+  };
+  const auto read = [&](Signal signal) {
+    --reads_[signal];
+    release_if_done(signal);
+    return slot_[signal];
+  };
+  const auto define = [&](Signal signal) {
+    if (free.empty()) free.push_back(program.slots++);
+    slot_[signal] = free.back();
+    free.pop_back();
+    return slot_[signal];
+  };
+  program.gates.reserve(nodes.size());
+  for (const int node : nodes) {
+    const Node& sources = nodes_[node];
+    const Signal low = inputs_ + 2 * node;
+    program.gates.push_back({read(sources.a), read(sources.b), define(low), define(low + 1)});
+    release_if_done(low);
+    release_if_done(low + 1);
+  }
+  for (const Signal output : outputs) program.outputs.push_back(read(output));
+  return program;
+}
+
+Program compile(const Network& net) {
+  const Network active = net.pruned();
+  std::vector<int> numbers(std::max(active.inputs(), active.size()));
+  std::iota(numbers.begin(), numbers.end(), 0);
+  const std::span<const int> all = numbers;
+  return Compiler(active.inputs(), active.nodes())
+      .compile(all.first(active.inputs()), all.first(active.size()), std::array{active.output()});
+}
+
+}  // namespace axmed
+#endif

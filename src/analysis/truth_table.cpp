@@ -1,0 +1,77 @@
+/// Every binary input, a slice at a time. The first inputs vary across the lanes, and the rest from slice to slice.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "analysis/engines.hpp"
+#include "analysis/slices.hpp"
+
+namespace axmed {
+namespace {
+
+constexpr int most_inputs = 35;
+constexpr int word_inputs = 6;
+constexpr int lane_inputs = 10;
+static_assert(1 << lane_inputs == Slice::lanes);
+
+/// For each weight, the bits of a word whose position has that many ones.
+constexpr auto lanes_of_weight = [] {
+  std::array<std::uint64_t, word_inputs + 1> masks{};
+  for (unsigned lane = 0; lane < 64; ++lane) masks[std::popcount(lane)] |= std::uint64_t{1} << lane;
+  return masks;
+}();
+
+/// The values of an input in one word of the table.
+std::uint64_t column(int input, std::uint64_t word) {
+  if (input < word_inputs) return ~(~std::uint64_t{0} / ((std::uint64_t{1} << (1 << input)) + 1));
+  return 0 - ((word >> (input - word_inputs)) & 1);
+}
+
+}  // namespace
+
+Counts count_by_truth_table(const Network& net) {
+  const int n = net.inputs();
+  if (n > most_inputs) {
+    throw LimitError(
+        fmt::format("the exhaustive engine takes up to {} inputs, not {}; use --engine auto, or "
+                    "--engine sample for an estimate",
+                    most_inputs, n));
+  }
+  const Program program = compile(net);
+  std::vector<Slice> slots(program.slots);
+  const std::uint64_t table_words = std::uint64_t{1} << std::max(n - word_inputs, 0);
+  const int words = static_cast<int>(std::min<std::uint64_t>(table_words, Slice::words));
+  const std::uint64_t valid = n >= word_inputs ? ~std::uint64_t{0} : (std::uint64_t{1} << (1 << n)) - 1;
+
+  Counts counts{.ones = std::vector<Count>(n + 1), .lightest_one = bit(n) - 1};
+  int heaviest = 0;
+  int lightest = n;
+  for (std::uint64_t first = 0; first < table_words; first += words) {
+    const int changed = first == 0 ? n : word_inputs + std::countr_zero(first) + 1;
+    for (int i = first == 0 ? 0 : lane_inputs; i < changed; ++i) {
+      for (int w = 0; w < words; ++w) slots[i].word[w] = column(i, first + w);
+    }
+    run(program, slots.data(), words);
+    for (int w = 0; w < words; ++w) {
+      const std::uint64_t output = slots[program.outputs[0]].word[w];
+      const auto input_at = [&](std::uint64_t lanes) { return Bits{(first + w) * 64 + std::countr_zero(lanes)}; };
+      for (int k = 0, weight = std::popcount(first + w); k <= std::min(n, word_inputs); ++k, ++weight) {
+        const std::uint64_t ones = output & lanes_of_weight[k] & valid;
+        const std::uint64_t zeros = ~output & lanes_of_weight[k] & valid;
+        if (ones != 0) counts.ones[weight] += std::popcount(ones);
+        if (weight < lightest && ones != 0) {
+          lightest = weight;
+          counts.lightest_one = input_at(ones);
+        }
+        if (weight > heaviest && zeros != 0) {
+          heaviest = weight;
+          counts.heaviest_zero = input_at(zeros);
+        }
+      }
+    }
+  }
+  return counts;
+}
+
+}  // namespace axmed

@@ -1,0 +1,84 @@
+#include <fmt/core.h>
+
+#include "cli/console.hpp"
+#include "cli/json_output.hpp"
+#include "cli/networks.hpp"
+#include "cli/text_output.hpp"
+#include "network/pair_list.hpp"
+
+namespace axmed::cli {
+namespace {
+
+/// Many even networks only bring the two middle values to the two middle wires.
+bool leaves_middle_unordered(const Network& net, const AnalysisParams& params) {
+  const int half = net.inputs() / 2;
+  if (net.inputs() % 2 == 1 || (net.rank() != half && net.rank() != half + 1) || first_fan_out(net)) return false;
+  PairList list = to_pair_list(net);
+  if (list.output != half - 1 && list.output != half) return false;
+  list.pairs.push_back({half - 1, half});
+  list.output = net.rank() - 1;
+  try {
+    return analyze(to_network(list, net.rank()), {.memory_bytes = params.memory_bytes}).exact();
+  } catch (const LimitError&) {
+    return false;
+  }
+}
+
+class Analyze : public Command {
+ public:
+  [[nodiscard]] About about() const override {
+    return {"analyze", "Prove how far and how often a network errs",
+            "echo '[[0,1],[1,2],[0,1]]' | axmed analyze - --expect-exact"};
+  }
+
+  void declare(Options& options) override {
+    options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
+    options.choice("--engine", "How to count (default: auto); only sample is an estimate", params_.engine,
+                   engine_names);
+    options.flag("--expect-exact", "Exit with 1 unless the network is exact", expect_exact_);
+    options.one("--memory", "MIB", "The memory budget (default: 2048)", [this](const std::string& given) {
+      params_.memory_bytes = static_cast<std::size_t>(parse_integer(given, 1, 1 << 24)) << 20;
+    });
+    options.parsed("--samples", "N", "Orderings for the sample engine (default: 1e6)", params_.samples, parse_count);
+    options.parsed("--seed", "S", "The seed of the sample (default: 1)", params_.seed, parse_count);
+    costs_.declare(options, false);
+    declare_reading(options, reading_);
+  }
+
+  Exit run(const Invocation& invocation) override {
+    const Network net = load_network(spec_, reading_);
+    const Design design{net, analysed(net), cost_of(net, costs_.goal().technology)};
+    print(invocation.json ? json_of(design) : text_of(design));
+    const RankDistribution& quality = design.quality;
+    if (quality.distance() == 1 && !quality.estimate && leaves_middle_unordered(net, params_)) {
+      note(
+          fmt::format("{}: the network finds the two middle values but leaves them unordered; --order-middle adds the "
+                      "last comparator, which makes it exact",
+                      spec_));
+    }
+    if (!expect_exact_ || quality.exact()) return Exit::done;
+    if (quality.distance() > 0) return Exit::no;
+    throw LimitError("the sample shows no error, but cannot prove that there is none; use an exact engine");
+  }
+
+ private:
+  [[nodiscard]] RankDistribution analysed(const Network& net) const {
+    try {
+      return analyze(net, params_);
+    } catch (const LimitError& error) {
+      throw LimitError(fmt::format("{}: {}", spec_, error.what()));
+    }
+  }
+
+  std::string spec_;
+  ReadOptions reading_;
+  AnalysisParams params_;
+  CostFlags costs_;
+  bool expect_exact_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> analyze_command() { return std::make_unique<Analyze>(); }
+
+}  // namespace axmed::cli

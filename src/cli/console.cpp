@@ -1,0 +1,56 @@
+#include "cli/console.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include "axmed/error.hpp"
+
+namespace axmed::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+static_assert(std::atomic<bool>::is_always_lock_free);
+
+/// There is nowhere to report a failure to write here.
+void to_stderr(std::string_view text) { static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr)); }
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  throw SystemError(fmt::format("standard output: cannot write: {}", std::generic_category().message(errno)));
+}
+
+void note(std::string_view message) { to_stderr(fmt::format("axmed: {}\n", message)); }
+
+ProgressLine::ProgressLine() : visible_(isatty(STDERR_FILENO) != 0) {}
+
+ProgressLine::~ProgressLine() { show(""); }
+
+bool ProgressLine::due() const {
+  return visible_ && std::chrono::steady_clock::now() - shown_ > std::chrono::milliseconds(100);
+}
+
+void ProgressLine::show(std::string_view text) {
+  if (!visible_) return;
+  winsize size{};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) text = text.substr(0, size.ws_col - 1);
+  to_stderr(fmt::format("\r{}\x1b[K", text));
+  shown_ = std::chrono::steady_clock::now();
+}
+
+const std::atomic<bool>& catch_interrupts() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { interrupted = true; };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  return interrupted;
+}
+
+}  // namespace axmed::cli

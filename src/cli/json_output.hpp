@@ -1,0 +1,26 @@
+/// Results as JSON. The keys are a promise to other programs: add to them, but never rename one.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "search/front.hpp"
+
+namespace axmed::cli {
+
+/// A flat object, for the results that are no analysis.
+struct Record {
+  using Value = std::variant<std::string, double, std::int64_t, std::uint64_t, bool, std::vector<Record>>;
+  std::vector<std::pair<std::string, Value>> fields;
+};
+
+/// The analysis, with `more` at its top level, and `search` under that key if it has anything.
+[[nodiscard]] std::string json_of(const Design& design, const Record& more = {}, const Record& search = {});
+/// `more` is empty, or has a record for each design.
+[[nodiscard]] std::string json_of(const std::vector<NamedDesign>& designs, const std::vector<Record>& more = {});
+[[nodiscard]] std::string json_of(const Record& record);
+[[nodiscard]] std::string json_of(const std::vector<Record>& records);
+[[nodiscard]] std::string json_of_file(const std::string& path, const Network& net, const Cost& cost);
+
+}  // namespace axmed::cli

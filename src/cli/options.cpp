@@ -1,0 +1,124 @@
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "formats/source.hpp"
+#include "network/sliding.hpp"
+
+namespace axmed::cli {
+namespace {
+
+/// Puts the flag's name before a complaint about its value.
+CLI::callback_t reading(const std::string& name, const Options::Reader& read) {
+  return [flag = name.substr(name.rfind(',') + 1), read](const CLI::results_t& values) {
+    try {
+      std::ranges::for_each(values, read);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", flag, error.what()));
+    }
+    return true;
+  };
+}
+
+std::string as_typed(int argc, const char* const* argv) {
+  std::string line = "axmed";
+  for (int i = 1; i < argc; ++i) line += " " + shell_word(argv[i]);
+  return line;
+}
+
+std::string footer(const std::string& example) { return "Example:\n  " + example; }
+
+}  // namespace
+
+Flag Flag::required() { return Flag(option_->required()); }
+Flag Flag::excludes(Flag other) { return Flag(option_->excludes(other.option_)); }
+
+Flag Options::flag(const std::string& name, const std::string& help, bool& value) {
+  return Flag(app_.add_flag(name, value, help)->group(group_));
+}
+
+Flag Options::action(const std::string& name, const std::string& help, const std::function<void()>& act) {
+  return Flag(app_.add_flag_callback(name, act, help)->group(group_));
+}
+
+Flag Options::one(const std::string& name, const std::string& kind, const std::string& help, const Reader& read) {
+  return Flag(app_.add_option(name, reading(name, read), help)->type_name(kind)->group(group_));
+}
+
+Flag Options::many(const std::string& name, const std::string& kind, const std::string& help, const Reader& read) {
+  CLI::Option* option = app_.add_option(name, reading(name, read), help)->type_name(kind)->group(group_);
+  return Flag(option->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args());
+}
+
+Flag Options::repeated(const std::string& name, const std::string& kind, const std::string& help,
+                       std::vector<std::string>& values) {
+  const auto keep = [&values](const std::string& given) { values.push_back(given); };
+  return Flag(app_.add_option(name, reading(name, keep), help)->type_name(kind)->group(group_)->take_all());
+}
+
+Flag Options::pick(const std::string& name, const std::string& help, const std::vector<std::string>& words,
+                   const std::function<void(std::size_t)>& take) {
+  return one(name, fmt::format("{}", fmt::join(words, "|")), help, [words, take](const std::string& given) {
+    const auto found = std::ranges::find(words, given);
+    if (found == words.end())
+      throw InputError(fmt::format("'{}' is not one of {}", printable(given), fmt::join(words, ", ")));
+    take(found - words.begin());
+  });
+}
+
+Flag Options::window(const std::string& help, std::optional<Window>& value) {
+  return one("--window", "WxH", help, [&value](const std::string& given) {
+    const auto [width, height] = parse_two(given, "xX", "5x5");
+    check_window(value.emplace(Window{width, height}));
+  });
+}
+
+Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
+  CLI::App app("Designs median networks, proves how far they can err, and exports them.", "axmed");
+  app.get_formatter()->column_width(32);
+  app.set_version_flag("--version", "axmed " AXMED_VERSION);
+  app.require_subcommand(0, 1);
+  app.footer(
+      "NET is a file, - for standard input, or catalog:NAME.\n"
+      "Exit status: 0 done; 1 the answer is no; 2 bad input; 3 a limit, a failed write or a missing tool.\n\n" +
+      footer("axmed design --inputs 25 --saving 30% -o median25.cha"));
+  Invocation invocation{.command_line = as_typed(argc, argv)};
+  app.add_flag("--json", invocation.json, "Print the result as one JSON value");
+
+  CLI::App* family = nullptr;
+  std::vector<CLI::App*> parsers;
+  for (const auto& command : commands) {
+    const auto [name, summary, example] = command->about();
+    const std::size_t space = name.find(' ');
+    if (space != std::string::npos && family == nullptr) {
+      family = app.add_subcommand(name.substr(0, space), "Build a textbook network")
+                   ->require_subcommand(1)
+                   ->footer(footer(example));
+    }
+    CLI::App* parser = (space != std::string::npos ? family : &app)->add_subcommand(name.substr(space + 1), summary);
+    parser->footer(footer(example))->add_flag("--json", invocation.json, "Print the result as one JSON value");
+    Options options(*parser);
+    command->declare(options);
+    parsers.push_back(parser);
+  }
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    print(text.str());
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; --help lists the flags", printable(error.what())));
+  }
+  for (std::size_t i = 0; i < commands.size(); ++i) {
+    if (parsers[i]->parsed()) return commands[i]->run(invocation);
+  }
+  throw InputError("give a command\n\n" + app.help());
+}
+
+}  // namespace axmed::cli

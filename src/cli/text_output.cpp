@@ -1,0 +1,116 @@
+#include "cli/text_output.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/source.hpp"
+
+namespace axmed::cli {
+namespace {
+
+/// Never rounds a rare event to never, or a rare exception to always.
+std::string percent(double probability, bool certain = false) {
+  if (probability > 0 && probability < 5e-6) return fmt::format("{:.1e}%", 100 * probability);
+  if (probability > 0.9999995 && !certain) return ">99.9999%";
+  return fmt::format("{:.4f}%", 100 * probability);
+}
+
+std::string histogram(const RankDistribution& quality) {
+  constexpr int longest_bar = 50;
+  const double tallest = std::ranges::max(quality.histogram);
+  const bool certain = std::ranges::count(quality.histogram, 0.0) + 1 == quality.inputs;
+  std::string text = "  rank  error  probability\n";
+  for (int error = -quality.d_left; error <= quality.d_right; ++error) {
+    const double probability = quality.histogram[quality.rank + error - 1];
+    const auto length = static_cast<std::size_t>(std::lround(longest_bar * probability / tallest));
+    const std::string bar = length > 0 ? "  " + std::string(length, '#') : probability > 0 ? "  ." : "";
+    text += fmt::format("  {:4}  {:>5}  {:>11}{}\n", quality.rank + error,
+                        error == 0 ? "0" : fmt::format("{:+}", error), percent(probability, certain), bar);
+  }
+  return text;
+}
+
+std::string witnesses(const RankDistribution& quality) {
+  std::string text;
+  for (const int error : {-quality.d_left, quality.d_right}) {
+    if (error == 0) continue;
+    text += fmt::format("  {} {}: [{}] gives {}, not {}\n", std::abs(error), error < 0 ? "below" : "above",
+                        fmt::join(error < 0 ? quality.witness_left : quality.witness_right, " "),
+                        quality.rank - 1 + error, quality.rank - 1);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string describe(const Network& net) {
+  const Sliding* graph = net.sliding();
+  return fmt::format("{}, rank {}{}",
+                     graph != nullptr ? fmt::format("a sliding {}x{} window", graph->window.width, graph->window.height)
+                                      : fmt::format("{} input{}", net.inputs(), net.inputs() == 1 ? "" : "s"),
+                     net.rank(), 2 * net.rank() == net.inputs() + 1 ? " (the median)" : "");
+}
+
+std::string describe(const Cost& cost) {
+  return fmt::format("{} CAS, {} min/max ops, {} registers, latency {}, area {:.2f}, published size {}", cost.cas,
+                     cost.ops, cost.registers, cost.latency, cost.area, cost.published);
+}
+
+std::string text_of(const Design& design) {
+  const RankDistribution& quality = design.quality;
+  const auto& estimate = quality.estimate;
+  std::string text = fmt::format("Network: {}\nCost{}: {}\n\n", describe(design.network),
+                                 design.network.sliding() != nullptr ? " per pixel" : "", describe(design.cost));
+  text += estimate          ? fmt::format("ESTIMATE from {} random orderings. ", estimate->samples)
+          : quality.exact() ? "Proved exact. "
+                            : "Proved, and not exact. ";
+  text += guarantee(quality) + "\n" + witnesses(quality);
+  text += fmt::format("\nIf all orderings are equally likely, which neighbouring pixels are not{}:\n",
+                      estimate ? " (estimated)" : "");
+  text += histogram(quality);
+  text += fmt::format("  Q (mean squared error) {:.6g}, h0 {}, error rate {}, mean error {:.4g}, bias {:.4g}\n",
+                      quality.q, percent(quality.h0, quality.distance() == 0),
+                      percent(quality.error_rate, quality.h0 == 0), quality.mean_abs_error, quality.bias);
+  if (estimate) {
+    text += fmt::format("  95% intervals: Q {:.4g} to {:.4g}, error rate {} to {}\n", estimate->q.low, estimate->q.high,
+                        percent(estimate->error_rate.low), percent(estimate->error_rate.high, true));
+  }
+  return text;
+}
+
+std::string text_of(const std::vector<NamedDesign>& designs) {
+  std::vector<std::vector<std::string>> rows{
+      {"network", "inputs", "Q", "h0", "below", "above", "CAS", "ops", "registers", "latency", "published", "area"}};
+  for (const NamedDesign& named : designs) {
+    const auto& [net, quality, cost] = named.design;
+    const Sliding* graph = net.sliding();
+    std::string inputs = graph != nullptr ? fmt::format("{}x{}", graph->window.width, graph->window.height)
+                                          : fmt::to_string(net.inputs());
+    if (2 * net.rank() != net.inputs() + 1) inputs += fmt::format(", rank {}", net.rank());
+    rows.push_back({named.source, inputs, quality.exact() ? "exact" : fmt::format("{:.4g}", quality.q),
+                    percent(quality.h0, quality.exact()), fmt::to_string(quality.d_left),
+                    fmt::to_string(quality.d_right), fmt::to_string(cost.cas), fmt::to_string(cost.ops),
+                    fmt::to_string(cost.registers), fmt::to_string(cost.latency), fmt::to_string(cost.published),
+                    fmt::format("{:.2f}", cost.area)});
+  }
+  return table(rows) +
+         "The ranks below and above bound every input. Q and h0 assume that all orderings are equally likely.\n";
+}
+
+std::string table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += fmt::format("{:{}}", printable(row[0]), widths[0]);
+    for (std::size_t i = 1; i < row.size(); ++i) text += fmt::format("  {:>{}}", row[i], widths[i]);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace axmed::cli

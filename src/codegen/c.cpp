@@ -1,0 +1,144 @@
+/// A header for C99 and C++, and a program that checks it.
+#include <fmt/format.h>
+
+#include <array>
+
+#include "codegen/stimulus.hpp"
+#include "codegen/unit.hpp"
+#include "formats/source.hpp"
+
+namespace axmed {
+namespace {
+
+struct CType {
+  std::string_view name;
+  int bits;
+  bool is_signed;
+  bool is_float = false;
+};
+
+CType c_type(ValueType type) {
+  static constexpr std::array<CType, 10> types{{{"uint8_t", 8, false},
+                                                {"int8_t", 8, true},
+                                                {"uint16_t", 16, false},
+                                                {"int16_t", 16, true},
+                                                {"uint32_t", 32, false},
+                                                {"int32_t", 32, true},
+                                                {"uint64_t", 64, false},
+                                                {"int64_t", 64, true},
+                                                {"float", 24, true, true},
+                                                {"double", 53, true, true}}};
+  return types.at(static_cast<std::size_t>(type));
+}
+
+/// The nodes, on values that are already named in_0 and so on.
+void nodes(Code& code, const Unit& unit, std::string_view indent) {
+  const Schedule& circuit = unit.circuit;
+  for (int i = 0; i < std::ssize(circuit.cells); ++i) {
+    for (const int side : {0, 1}) {
+      const Signal signal = circuit.inputs + 2 * i + side;
+      if (!circuit.used[signal]) continue;
+      code.line("{}const {} {} = {}_{}({}, {});", indent, c_type(unit.params.type).name, name_of(circuit, {signal}),
+                unit.params.name, side == 0 ? "lesser" : "greater", name_of(circuit, {circuit.cells[i].a.signal}),
+                name_of(circuit, {circuit.cells[i].b.signal}));
+    }
+  }
+}
+
+std::string literal(const Word& word, const CType& type) {
+  const std::uint64_t offset = std::stoull(word, nullptr, 2);
+  if (!type.is_signed) return fmt::format("{}u", offset);
+  const auto value = static_cast<std::int64_t>(offset - (std::uint64_t{1} << (type.bits - 1)));
+  if (type.is_float) return fmt::format("{:a}{}", static_cast<double>(value) / 1024, type.bits == 24 ? "f" : "");
+  return offset == 0 ? fmt::format("INT{}_MIN", type.bits) : fmt::to_string(value);
+}
+
+}  // namespace
+
+std::string emit_c(const Unit& unit) {
+  const Schedule& circuit = unit.circuit;
+  const std::string& name = unit.params.name;
+  const CType type = c_type(unit.params.type);
+  std::string notes = "It is straight-line code without branches, and always returns one of its inputs, unchanged.";
+  if (type.is_float) {
+    notes +=
+        " If an input is NaN, the result is still one of the inputs, perhaps the NaN, but of no stated rank. "
+        "-0 and +0 count as equal.";
+  }
+  Code code;
+  code.append(unit.header("//", notes));
+  code.line("#ifndef AXMED_{0}_H\n#define AXMED_{0}_H\n\n#include <stddef.h>\n#include <stdint.h>\n", name);
+  if (!circuit.cells.empty()) {
+    code.line("static inline {1} {0}_lesser({1} a, {1} b) {{ return a < b ? a : b; }}", name, type.name);
+    code.line("static inline {1} {0}_greater({1} a, {1} b) {{ return a > b ? a : b; }}\n", name, type.name);
+  }
+  code.line("static inline {1} {0}(const {1} in[{2}]) {{", name, type.name, circuit.inputs);
+  for (int i = 0; i < circuit.inputs; ++i) {
+    if (circuit.used[i]) code.line("  const {0} in_{1} = in[{1}];", type.name, i);
+  }
+  nodes(code, unit, "  ");
+  code.line("  return {};\n}}\n", name_of(circuit, {circuit.outputs[0].signal}));
+
+  code.line("// Sets out[i] from rows[0][i] to rows[{}][i], for each i below count, in a loop that compilers",
+            circuit.inputs - 1);
+  code.line("// vectorise at -O3. The rows may overlap each other, as the shifted rows of an image do, but not out.");
+  code.line("static inline void {0}_rows(const {1}* const rows[{2}], {1}* __restrict out, size_t count) {{", name,
+            type.name, circuit.inputs);
+  for (int i = 0; i < circuit.inputs; ++i) {
+    if (circuit.used[i]) code.line("  const {0}* const row_{1} = rows[{1}];", type.name, i);
+  }
+  // Inlining loses what restrict says, and compilers will not test this many rows for overlap.
+  code.line(
+      "#if defined(__clang__)\n#pragma clang loop vectorize(assume_safety)\n#elif defined(__GNUC__)\n#pragma GCC "
+      "ivdep\n#endif");
+  code.line("  for (size_t i = 0; i < count; ++i) {{");
+  for (int i = 0; i < circuit.inputs; ++i) {
+    if (circuit.used[i]) code.line("    const {0} in_{1} = row_{1}[i];", type.name, i);
+  }
+  nodes(code, unit, "    ");
+  code.line("    out[i] = {};\n  }}\n}}\n\n#endif", name_of(circuit, {circuit.outputs[0].signal}));
+  return code.take();
+}
+
+std::string emit_c_bench(const Unit& unit, const std::string& header) {
+  if (printable(header) != header || header.find_first_of("\"\\?") != std::string::npos) {
+    throw InputError(fmt::format("C cannot #include a file named '{}'; choose a plainer name", printable(header)));
+  }
+  const CType type = c_type(unit.params.type);
+  const std::vector<Case> cases = test_cases(unit, type.bits);
+  Code code;
+  code.append(unit.header("//", "This program checks both functions against the network's own evaluation."));
+  code.line("#include <stdio.h>\n\n#include \"{}\"\n", header);
+  code.line("// The inputs, and then the expected output.");
+  code.line("static const {} {}_cases[{}][{}] = {{", type.name, unit.params.name, cases.size(),
+            unit.circuit.inputs + 1);
+  for (const Case& test : cases) {
+    std::vector<std::string> values;
+    for (const Word& word : test.inputs) values.push_back(literal(word, type));
+    if (!test.note.empty()) code.line("  // {}", test.note);
+    code.line("  {{{}, {}}},", fmt::join(values, ", "), literal(evaluate(unit.network, test.inputs), type));
+  }
+  code.line(R"(}};
+
+int main(void) {{
+  static {1} in[{2}][{3}], out[{3}];
+  const {1}* rows[{2}];
+  int count = 0;
+  for (int in_0 = 0; in_0 < {2}; ++in_0) {{
+    for (int i = 0; i < {3}; ++i) in[in_0][i] = {0}_cases[i][in_0];
+    rows[in_0] = in[in_0];
+  }}
+  {0}_rows(rows, out, {3});
+  for (int i = 0; i < {3}; ++i) {{
+    if ({0}({0}_cases[i]) == {0}_cases[i][{2}] && out[i] == {0}_cases[i][{2}]) continue;
+    printf("case %d: wrong output\n", i);
+    ++count;
+  }}
+  printf("%s: %d of {3} cases wrong\n", count == 0 ? "PASS" : "FAIL", count);
+  return count == 0 ? 0 : 1;
+}})",
+            unit.params.name, type.name, unit.circuit.inputs, cases.size());
+  return code.take();
+}
+
+}  // namespace axmed

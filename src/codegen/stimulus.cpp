@@ -1,0 +1,117 @@
+#include "codegen/stimulus.hpp"
+
+#include <algorithm>
+
+#include "network/sliding.hpp"
+
+namespace axmed {
+namespace {
+
+/// Where the width has too few values for a permutation, those around the network's answer are kept apart.
+Case witness_case(const Unit& unit, const std::vector<int>& witness, int width, int distance, bool below) {
+  const int most = (1 << std::min(width, 7)) - 1;
+  const int answer = evaluate(unit.network, witness);
+  const int lowest = std::ssize(witness) - 1 <= most ? 0 : answer - (most + (below ? 0 : 1)) / 2;
+  Case result{.note = fmt::format("The worst case: {} {} the target rank.", distance, below ? "below" : "above")};
+  for (const int value : witness) {
+    result.inputs.push_back(fmt::format("{:0{}b}", std::clamp(value - lowest, 0, most), width));
+  }
+  return result;
+}
+
+}  // namespace
+
+std::string bits_of(Word word, bool is_signed) {
+  if (is_signed) word[0] ^= 1;
+  return word;
+}
+
+std::string verilog_literal(const std::string& bits) {
+  const std::string padded = std::string((4 - bits.size() % 4) % 4, '0') + bits;
+  std::string digits;
+  for (std::size_t i = 0; i < padded.size(); i += 4)
+    digits += "0123456789abcdef"[std::stoi(padded.substr(i, 4), nullptr, 2)];
+  // Simulators limit the length of a token.
+  constexpr std::size_t longest = 256;
+  if (digits.size() <= longest) return fmt::format("{}'h{}", bits.size(), digits);
+  const std::size_t head = (bits.size() - 1) % (4 * longest) + 1;
+  std::string pieces = "{" + verilog_literal(bits.substr(0, head));
+  for (std::size_t i = head; i < bits.size(); i += 4 * longest)
+    pieces += ", " + verilog_literal(bits.substr(i, 4 * longest));
+  return pieces + "}";
+}
+
+Word random_word(int width, bool extreme, Random& random) {
+  Word word(width, random.coin() ? '1' : '0');
+  for (int i = 0; i < width; ++i) {
+    if (!extreme || i == 0 || i == width - 1) word[i] = random.coin() ? '1' : '0';
+  }
+  return word;
+}
+
+std::vector<Case> test_cases(const Unit& unit, int width) {
+  constexpr int random_cases = 200;
+  std::vector<Case> cases;
+  if (const auto& quality = unit.params.quality) {
+    if (quality->d_left > 0) cases.push_back(witness_case(unit, quality->witness_left, width, quality->d_left, true));
+    if (quality->d_right > 0)
+      cases.push_back(witness_case(unit, quality->witness_right, width, quality->d_right, false));
+  }
+  Random random(1);
+  for (int i = 0; i < random_cases; ++i) {
+    std::vector<Word>& inputs = cases.emplace_back().inputs;
+    for (int k = 0; k < unit.network.inputs(); ++k) {
+      const bool tie = i % 4 == 1 && k > 0 && random.coin();
+      inputs.push_back(tie ? inputs[random.below(k)] : random_word(width, i % 4 == 0, random));
+    }
+  }
+  return cases;
+}
+
+std::vector<Cycle> test_cycles(const Unit& unit) {
+  const ExportParams& params = unit.params;
+  const Window window = circuit_of(unit.network).window;
+  const int latency = unit.circuit.latency;
+  Random random(2);
+  std::vector<Cycle> cycles;
+  std::vector<Cycle> taken;  // What each enabled clock will have put out, `latency` of them later.
+  std::vector<Word> seen(unit.network.inputs());
+
+  const auto clock = [&](const std::vector<Word>& column, bool enable, const std::string& note) {
+    Cycle cycle{.enable = enable, .valid = random.below(4) != 0, .note = note};
+    std::vector<Word> now = seen;
+    std::shift_left(now.begin(), now.end(), 1);
+    for (int row = window.height - 1; row >= 0; --row) {
+      cycle.data += bits_of(column[row], params.is_signed);
+      now[window_input(window, row, 0)] = column[row];
+    }
+    const bool full = std::ssize(taken) >= window.width - 1;
+    taken.push_back(
+        {.valid = cycle.valid, .expected = full ? bits_of(evaluate(unit.network, now), params.is_signed) : ""});
+    if (std::ssize(taken) > latency) {
+      cycle.expected = taken[taken.size() - 1 - latency].expected;
+      cycle.expected_valid = taken[taken.size() - 1 - latency].valid;
+    }
+    cycles.push_back(std::move(cycle));
+    if (enable) seen = std::move(now);
+    if (!enable) taken.pop_back();
+  };
+  const auto noise = [&] {
+    std::vector<Word> column(window.height);
+    for (Word& word : column) word = random_word(params.width, false, random);
+    return column;
+  };
+
+  for (const Case& test : test_cases(unit, params.width)) {
+    for (int delay = window.width - 1; delay >= 0; --delay) {
+      while (params.clock_enable && random.below(4) == 0) clock(noise(), false, "");
+      std::vector<Word> column(window.height);
+      for (int row = 0; row < window.height; ++row) column[row] = test.inputs[window_input(window, row, delay)];
+      clock(column, true, delay == 0 ? test.note : "");
+    }
+  }
+  for (int i = 0; i < latency; ++i) clock(noise(), true, "");
+  return cycles;
+}
+
+}  // namespace axmed

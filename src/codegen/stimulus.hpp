@@ -1,0 +1,44 @@
+/// The inputs of test benches, with the outputs that the network's own evaluation gives for them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/random.hpp"
+#include "codegen/unit.hpp"
+
+namespace axmed {
+
+/// A value of any width as '0' and '1', top bit first. It is held in offset form, so that strings compare as the
+/// values do, whether they are signed or not.
+using Word = std::string;
+
+/// The bits as the hardware sees them.
+[[nodiscard]] std::string bits_of(Word word, bool is_signed);
+
+[[nodiscard]] std::string verilog_literal(const std::string& bits);
+
+/// Any value, or else one of the extremes and their neighbours.
+[[nodiscard]] Word random_word(int width, bool extreme, Random& random);
+
+struct Case {
+  std::vector<Word> inputs;
+  std::string note;  ///< Set for a witness.
+};
+
+/// The worst-case witnesses, then cases with extremes, with ties, and with random values.
+[[nodiscard]] std::vector<Case> test_cases(const Unit& unit, int width);
+
+/// One clock of a datapath's bench: what is applied, and what must be seen before the edge.
+struct Cycle {
+  bool enable = true;
+  bool valid = true;
+  std::string data;      ///< All inputs, the highest first.
+  std::string expected;  ///< Empty while the pipeline fills.
+  bool expected_valid = false;
+  std::string note;
+};
+
+[[nodiscard]] std::vector<Cycle> test_cycles(const Unit& unit);
+
+}  // namespace axmed

@@ -1,0 +1,146 @@
+#include "formats/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <memory>
+#include <system_error>
+
+#include "axmed/error.hpp"
+
+namespace axmed {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string last_error() { return std::generic_category().message(errno); }
+
+[[noreturn]] void too_long(const std::string& name, std::size_t limit) {
+  throw LimitError(fmt::format("{}: the file is longer than the limit of {} MiB", name, limit >> 20));
+}
+
+/// A file on its way to a path. Unless it is committed, it leaves nothing behind.
+class PendingFile {
+ public:
+  explicit PendingFile(const fs::path& path) : name_(path.string()), target_(path) {
+    struct stat old {};
+    const bool exists = stat(path.c_str(), &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {  // A device or a pipe cannot be replaced, only written to.
+      descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+      require(descriptor_ >= 0);
+      return;
+    }
+    require(exists ? access(path.c_str(), W_OK) == 0 : errno == ENOENT && !path.empty());
+    std::error_code ignored;
+    for (int hops = 0; hops < 40 && fs::is_symlink(target_, ignored); ++hops) {
+      target_ = target_.parent_path() / fs::read_symlink(target_, ignored);
+    }
+    static std::atomic<unsigned> serial;
+    do {
+      temporary_ = target_.parent_path() / fmt::format(".axmed-{}-{}.tmp", getpid(), serial++);
+      descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    } while (descriptor_ < 0 && errno == EEXIST);
+    require(descriptor_ >= 0);
+    if (exists) fchmod(descriptor_, old.st_mode & 0777);
+  }
+
+  ~PendingFile() {
+    if (descriptor_ >= 0) close(descriptor_);
+    if (!temporary_.empty()) unlink(temporary_.c_str());
+  }
+
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+
+  void append(std::string_view content) {
+    while (!content.empty()) {
+      const ssize_t written = write(descriptor_, content.data(), content.size());
+      require(written >= 0 || errno == EINTR);
+      if (written > 0) content.remove_prefix(written);
+    }
+  }
+
+  void commit(bool replace) {
+    if (temporary_.empty()) return;
+    require(fsync(descriptor_) == 0);
+    // A link fails if the name is taken. Where there are no links, renaming is the best that can be done.
+    if (!replace && (link(temporary_.c_str(), target_.c_str()) == 0 || errno == EEXIST)) return;
+    require(rename(temporary_.c_str(), target_.c_str()) == 0);
+    temporary_.clear();
+  }
+
+ private:
+  void require(bool success) const {
+    if (!success) throw SystemError(fmt::format("{}: cannot write: {}", name_, last_error()));
+  }
+
+  std::string name_;
+  fs::path target_;
+  fs::path temporary_;
+  int descriptor_ = -1;
+};
+
+}  // namespace
+
+std::string read_stream(std::FILE* stream, const std::string& name, std::size_t limit) {
+  std::string content;
+  std::array<char, 1 << 16> buffer{};
+  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream)) {
+    if (content.size() + count > limit) too_long(name, limit);
+    content.append(buffer.data(), count);
+  }
+  if (std::ferror(stream) != 0) throw InputError(fmt::format("{}: cannot read: {}", name, last_error()));
+  return content;
+}
+
+std::string read_file(const fs::path& path, std::size_t limit) {
+  std::error_code unknown;
+  if (const auto size = fs::file_size(path, unknown); !unknown && size > limit) too_long(path.string(), limit);
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  if (!file) throw InputError(fmt::format("{}: cannot read: {}", path.string(), last_error()));
+  return read_stream(file.get(), path.string(), limit);
+}
+
+void write_file(const fs::path& path, std::string_view content) {
+  PendingFile file(path);
+  file.append(content);
+  file.commit(true);
+}
+
+void write_file_if_absent(const fs::path& path, std::string_view content) {
+  PendingFile file(path);
+  file.append(content);
+  file.commit(false);
+}
+
+void check_writable(const fs::path& path) {
+  std::error_code ignored;
+  if (fs::is_fifo(path, ignored)) return;  // Opening it would end its reader's input.
+  PendingFile file(path);
+  if (!fs::is_other(path, ignored)) file.append(std::string(std::size_t{1} << 13, '\n'));  // Finds a full disk.
+}
+
+std::vector<fs::path> files_in(const fs::path& folder, bool (*wanted)(const fs::path&)) {
+  std::vector<fs::path> paths;
+  std::error_code error;
+  for (const fs::path& path : fs::directory_iterator(folder, error)) {
+    if (wanted(path) && !path.filename().string().starts_with('.')) paths.push_back(path);
+  }
+  if (error) throw InputError(fmt::format("{}: cannot read the folder: {}", folder.string(), error.message()));
+  std::ranges::sort(paths);
+  return paths;
+}
+
+std::string extension_of(const fs::path& path) {
+  std::string extension = path.extension().string();
+  for (char& c : extension) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return extension;
+}
+
+}  // namespace axmed

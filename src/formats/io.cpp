@@ -1,0 +1,89 @@
+#include "axmed/io.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/files.hpp"
+#include "formats/readers.hpp"
+
+namespace axmed {
+namespace {
+
+Format detect(const Source& source) {
+  Scanner in(source);
+  const std::size_t start = in.offset();
+  if (in.accept('{')) {
+    if (in.peek() == '"' || in.peek() == '}') return Format::json;
+    // {0,1} is a pair; a header has more numbers.
+    const std::string_view rest = std::string_view(source.text()).substr(start);
+    const std::string_view header = rest.substr(0, rest.find('}'));
+    if (header.find('{', 1) == std::string_view::npos && std::ranges::count(header, ',') > 1) return Format::cha;
+  }
+  const std::optional<Format> pairs = pair_text_format(source);
+  // Code may hold a table of numbers, and a title may look like a call; but a title has no semicolon after it.
+  if (has_swap_calls(source) && (!pairs || source.text().find(");") != std::string::npos)) return Format::source;
+  if (pairs) return *pairs;
+  const char first = Scanner(source).peek();
+  if (first == '[' || first == '(') return Format::brackets;
+  if (first == '{') return Format::cha;
+  source.fail(start, fmt::format("no network found at {}; the forms are .cha, JSON, [[0,1],[1,2]], 0:1,1:2, a pair a "
+                                 "line, and calls such as SORT(p[0],p[1]); --input-format names one",
+                                 source.quote(start)));
+}
+
+/// A graph has no wires, so a flag about them would be silently without effect.
+void refuse_wire_options(const Source& source, const Network& net, const ReadOptions& options) {
+  if (options.output_wire || options.one_based.value_or(false) || options.order_middle) {
+    source.fail(0, "--output-wire, --one-based and --order-middle are for lists of pairs, and this is a graph");
+  }
+  if (options.inputs && *options.inputs != net.inputs()) {
+    source.fail(0, fmt::format("the network has {} inputs, but --inputs says {}", net.inputs(), *options.inputs));
+  }
+}
+
+}  // namespace
+
+ReadResult parse_network(std::string_view text, const std::string& name, const ReadOptions& options) {
+  Source source(text, name);
+  if (options.lines) source.keep_lines(options.lines->first, options.lines->second);
+  const auto graph = [&](Network net) {
+    refuse_wire_options(source, net, options);
+    return ReadResult{std::move(net)};
+  };
+  const Format format = options.format ? *options.format : detect(source);
+  if (format == Format::cha) return graph(read_cha(source, options.rank));
+  if (format == Format::source) return resolve(source, read_swap_calls(source, options), options);
+  if (format != Format::json) return resolve(source, read_pair_text(source, format, options), options);
+  const JsonValue root = JsonValue::parse(source);
+  if (is_sliding_json(root)) return graph(read_sliding_json(source, root, options.rank));
+  return resolve(source, read_json_pairs(source, root), options);
+}
+
+ReadResult read_network(const std::filesystem::path& path, const ReadOptions& options) {
+  return parse_network(read_file(path), path.string(), options);
+}
+
+std::string to_text(const Network& net, Format format) {
+  if (format == Format::cha) return write_cha(net);
+  if (format != Format::json) throw InputError("networks are written as .cha or as JSON");
+  return net.sliding() != nullptr ? write_sliding_json(net) : write_json_pairs(net);
+}
+
+Format format_for(const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".cha") return Format::cha;
+  if (extension == ".json") return Format::json;
+  throw InputError(fmt::format("{}: the extension picks the format; use .cha or .json", path.string()));
+}
+
+void write_network(const Network& net, const std::filesystem::path& path) {
+  const Format format = format_for(path);
+  try {
+    write_file(path, to_text(net, format));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+  }
+}
+
+}  // namespace axmed

@@ -1,0 +1,242 @@
+/// Lists of pairs as people type them: in brackets, with colons, or a pair a line. Titles may stand above them.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/readers.hpp"
+
+namespace axmed {
+namespace {
+
+constexpr std::string_view openers = "[({";
+constexpr std::string_view closers = "])}";
+constexpr std::string_view separators = " \t,;|\"";
+constexpr auto npos = std::string_view::npos;
+
+bool is_one_of(char c, std::string_view characters) { return characters.find(c) != npos; }
+
+/// A line, without its comment.
+struct Line {
+  std::size_t offset = 0;
+  std::string_view text;
+  std::size_t next = 0;
+
+  Line(const Source& source, std::size_t start) : offset(start) {
+    const std::string_view rest = std::string_view(source.text()).substr(start);
+    text = rest.substr(0, rest.find('\n'));
+    next = start + text.size() + 1;
+    text = text.substr(0, std::min(text.find('#'), text.find("//")));
+  }
+
+  [[nodiscard]] bool blank() const { return text.find_first_not_of(separators) == npos; }
+
+  /// Where its pairs start, if it holds only those. A list may be assigned to something.
+  [[nodiscard]] std::optional<std::size_t> data() const {
+    const std::size_t assigned = text.rfind('=') + 1;
+    const std::size_t first = text.find_first_not_of(separators, assigned);
+    if (first == npos || text.find_first_not_of("0123456789-:[](){} \t,;|\"", first) != npos) return std::nullopt;
+    if (is_one_of(text[first], openers)) return first;
+    if (assigned > 0 || text.find_first_of("0123456789") == npos) return std::nullopt;
+    return first;
+  }
+};
+
+class PairTextReader {
+ public:
+  PairTextReader(const Source& source, const ReadOptions& options) : source_(source), options_(options) {}
+
+  RawPairs read(Format format) {
+    const std::size_t start = titles();
+    if (format == Format::lines) {
+      lines(start);
+    } else {
+      format == Format::brackets ? brackets(start) : colons(start);
+      check_single_network();
+    }
+    return std::move(raw_);
+  }
+
+ private:
+  /// Pairs that stand together: a list at the top level, or a line.
+  struct Run {
+    std::size_t first_pair;
+    std::size_t offset;
+    bool after_blank_line;
+  };
+
+  /// Returns where the pairs start.
+  std::size_t titles() {
+    for (std::size_t at = 0; at < source_.text().size();) {
+      const Line line(source_, at);
+      if (const auto first = line.data()) return at + *first;
+      if (!line.blank() && !inputs_line(line)) {
+        // A line that starts like pairs is a mistyped line of pairs, which must not pass as a title.
+        const std::size_t first = line.text.find_first_not_of(separators);
+        const std::size_t second = line.text.find_first_not_of(" \t,;:|\"0123456789.", first);
+        const bool pair_like = line.text.substr(first, second - first).find_first_of(",;:") != npos;
+        if (is_one_of(line.text[first], openers) || (is_digit(line.text[first]) && pair_like)) return at + first;
+        if (++titles_ <= 3) raw_.assumptions.push_back(fmt::format("{} is a title", source_.quote(at + first)));
+      }
+      at = line.next;
+    }
+    return source_.text().size();
+  }
+
+  /// "Inputs: 3" or "N = 3".
+  bool inputs_line(const Line& line) {
+    const std::size_t first = line.text.find_first_not_of(separators);
+    const std::size_t end = line.text.find_first_of(":=,;\t ", first);
+    std::string word(line.text.substr(first, end - first));
+    for (char& c : word) c = static_cast<char>(c | 0x20);
+    const std::size_t digits = line.text.find_first_not_of(":=,;\t \"", end);
+    if ((word != "inputs" && word != "n") || digits == npos || !is_digit(line.text[digits])) return false;
+    if (raw_.inputs) several(line.offset + first);
+    raw_.inputs = {Scanner(source_, line.offset + digits).integer("the number of inputs"), line.offset + digits};
+    return true;
+  }
+
+  [[noreturn]] void several(std::size_t offset) const {
+    source_.fail(offset, "a second network seems to start here; say with --lines FIRST-LAST which lines hold one");
+  }
+
+  [[noreturn]] void stray(std::size_t offset) const {
+    source_.fail(offset, fmt::format("expected a pair, but found {}; if the file holds several networks or other text, "
+                                     "say with --lines FIRST-LAST which lines hold one",
+                                     source_.quote(offset)));
+  }
+
+  static Placed wire(Scanner& in) {
+    const std::size_t offset = in.offset();
+    return {in.integer("a wire number"), offset};
+  }
+
+  void start_run(std::size_t offset) {
+    const std::string_view before = std::string_view(source_.text()).substr(0, offset);
+    const std::string_view gap = before.substr(before.find_last_not_of(white_space) + 1);
+    runs_.push_back({raw_.pairs.size(), offset, std::ranges::count(gap, '\n') > 1});
+  }
+
+  void brackets(std::size_t start) {
+    Scanner in(source_, start);
+    std::string awaited;
+    for (in.skip_while(",;"); in.peek() != '\0'; in.skip_while(",;")) {
+      const char next = in.peek();
+      const std::size_t offset = in.offset();
+      if (!awaited.empty() && is_one_of(next, closers)) {
+        in.expect(awaited.back(), "to close the bracket");
+        awaited.pop_back();
+        continue;
+      }
+      if (!is_one_of(next, openers)) stray(offset);
+      if (awaited.empty()) start_run(offset);
+      if (awaited.size() >= JsonValue::max_depth) {
+        source_.fail(offset, fmt::format("brackets are nested deeper than the limit of {}", JsonValue::max_depth));
+      }
+      in.accept(next);
+      const char closer = closers[openers.find(next)];
+      if (!is_digit(in.peek()) && in.peek() != '-') {
+        awaited.push_back(closer);
+        continue;
+      }
+      const Placed low = wire(in);
+      in.skip_while(",;:");
+      raw_.add(source_, low, wire(in));
+      in.expect(closer, "after the two wires of a pair");
+    }
+    if (!awaited.empty()) in.expect(awaited.back(), "to close the bracket");
+  }
+
+  void colons(std::size_t start) {
+    Scanner in(source_, start);
+    for (bool continued = false; in.peek() != '\0';) {
+      if (!is_digit(in.peek())) stray(in.offset());
+      const std::size_t before = source_.text().find_last_not_of(" \t", in.offset() - 1);
+      if (runs_.empty() || (!continued && source_.text()[before] == '\n')) start_run(in.offset());
+      const Placed low = wire(in);
+      in.expect(':', "between the two wires of a pair");
+      raw_.add(source_, low, wire(in));
+      continued = in.accept(',') || in.accept(';');
+    }
+  }
+
+  void lines(std::size_t start) {
+    for (std::size_t at = start; at < source_.text().size();) {
+      const Line line(source_, at);
+      at = line.next;
+      std::vector<Placed> wires;
+      for (std::size_t i = line.text.find_first_not_of(separators); i != npos;) {
+        const std::size_t end = line.text.find_first_of(separators, i);
+        const std::string_view word = line.text.substr(i, end - i);
+        if (word.find_first_not_of("0123456789", word.starts_with('-') ? 1 : 0) != npos) stray(line.offset + i);
+        if (wires.size() == 2) source_.fail(line.offset + i, "a line holds one pair, and this is a third number");
+        Scanner in(source_, line.offset + i);
+        wires.push_back(wire(in));
+        i = line.text.find_first_not_of(separators, end);
+      }
+      if (wires.size() == 1) {
+        source_.fail(wires[0].offset, "a line holds one pair, and this has one number; write a size as 'Inputs: 3'");
+      }
+      if (!wires.empty()) raw_.add(source_, wires[0], wires[1]);
+    }
+    if (raw_.pairs.size() < 2 || raw_.inputs || options_.lines) return;
+    std::int64_t highest = 0;
+    for (const auto& [low, high] : std::span(raw_.pairs).subspan(1))
+      highest = std::max({highest, low.value, high.value});
+    const auto& [inputs, count] = raw_.pairs[0];
+    if (inputs.value - 1 == highest && count.value == std::ssize(raw_.pairs) - 1) {
+      source_.fail(inputs.offset,
+                   "this line could be a pair, or the numbers of inputs and pairs; say with --lines "
+                   "FIRST-LAST which lines hold pairs");
+    }
+  }
+
+  /// Several runs are one network if each is a layer, in which no wire stands twice, and they stand in one block.
+  void check_single_network() const {
+    if (runs_.size() < 2 || options_.lines) return;
+    const auto later = std::span(runs_).subspan(1);
+    const auto gap = std::ranges::find_if(later, &Run::after_blank_line);
+    if (gap != later.end() && !std::ranges::all_of(later, &Run::after_blank_line)) several(gap->offset);
+    for (std::size_t i = 0; i < runs_.size(); ++i) {
+      std::set<std::int64_t> seen;
+      const std::size_t end = i + 1 < runs_.size() ? runs_[i + 1].first_pair : raw_.pairs.size();
+      for (std::size_t pair = runs_[i].first_pair; pair < end; ++pair) {
+        const auto& [low, high] = raw_.pairs[pair];
+        if (seen.contains(low.value) || seen.contains(high.value)) several(runs_[std::max<std::size_t>(i, 1)].offset);
+        seen.insert({low.value, high.value});
+      }
+    }
+  }
+
+  const Source& source_;
+  const ReadOptions& options_;
+  RawPairs raw_;
+  std::vector<Run> runs_;
+  int titles_ = 0;
+};
+
+}  // namespace
+
+std::optional<Format> pair_text_format(const Source& source) {
+  std::optional<Format> format;
+  for (std::size_t at = 0; at < source.text().size();) {
+    const Line line(source, at);
+    at = line.next;
+    const auto first = line.data();
+    if (!first) {
+      if (!line.blank()) format.reset();
+      continue;
+    }
+    const std::string_view data = line.text.substr(*first);
+    if (!format)
+      format = is_one_of(data[0], openers) ? Format::brackets : data.find(':') != npos ? Format::colons : Format::lines;
+    if (std::ranges::any_of(data, is_digit)) return format;
+  }
+  return std::nullopt;
+}
+
+RawPairs read_pair_text(const Source& source, Format format, const ReadOptions& options) {
+  return PairTextReader(source, options).read(format);
+}
+
+}  // namespace axmed

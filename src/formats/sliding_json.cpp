@@ -1,0 +1,78 @@
+/// Sliding networks. A node is two taps, and a tap is [signal, delay].
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/readers.hpp"
+#include "network/sliding.hpp"
+
+namespace axmed {
+namespace {
+
+constexpr std::string_view format_name = "axmed-sliding";
+constexpr int version = 1;
+
+}  // namespace
+
+bool is_sliding_json(const JsonValue& root) { return root.find("nw") == nullptr && root.find("format") != nullptr; }
+
+Network read_sliding_json(const Source& source, const JsonValue& root, std::optional<int> rank) {
+  root.expect_format(format_name, version);
+  Sliding graph{.window = {root.at("width").integer("\"width\"", 1, max_inputs),
+                           root.at("height").integer("\"height\"", 1, max_inputs)}};
+  try {
+    check_window(graph.window);
+  } catch (const InputError& error) {
+    root.at("width").fail(error.what());
+  }
+
+  std::vector<int> reach(graph.window.height);
+  const auto tap = [&](const JsonValue& value) {
+    const std::vector<JsonValue>& parts = value.array("a tap");
+    if (parts.size() != 2) value.fail("a tap is [signal, delay]");
+    const Tap read{parts[0].integer("a signal", 0, 1 << 30), parts[1].integer("a delay", 0, 1 << 30)};
+    if (read.signal >= std::ssize(reach)) {
+      parts[0].fail(fmt::format("signal {} is not defined yet; only earlier signals may be read", read.signal));
+    }
+    if (reach[read.signal] + read.delay >= graph.window.width) {
+      parts[1].fail(fmt::format("this looks {} columns back, which is outside a window {} wide",
+                                reach[read.signal] + read.delay, graph.window.width));
+    }
+    return read;
+  };
+  for (const JsonValue& node : root.at("nodes").array("\"nodes\"")) {
+    const std::vector<JsonValue>& taps = node.array("a node");
+    if (taps.size() != 2) node.fail(fmt::format("a node has two taps, not {}", taps.size()));
+    const auto [a, b] = graph.nodes.emplace_back(SlidingNode{tap(taps[0]), tap(taps[1])});
+    reach.insert(reach.end(), 2, std::max(reach[a.signal] + a.delay, reach[b.signal] + b.delay));
+  }
+  graph.output = tap(root.at("output"));
+  const int inputs = graph.window.width * graph.window.height;
+  const std::optional<int> remembered = root.optional_integer("rank", 1, inputs);
+  return Network(std::move(graph), rank_at(source, root.offset(), inputs, rank ? rank : remembered));
+}
+
+std::string write_sliding_json(const Network& net) {
+  const Sliding& graph = *net.sliding();
+  const auto tap = [](Tap read) { return fmt::format("[{},{}]", read.signal, read.delay); };
+  std::string nodes;
+  for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
+    const char* before = i % 6 != 0 ? ", " : i > 0 ? ",\n    " : "\n    ";
+    nodes += fmt::format("{}[{},{}]", before, tap(graph.nodes[i].a), tap(graph.nodes[i].b));
+  }
+  return fmt::format(R"({{
+  "format": "{}",
+  "version": {},
+  "width": {},
+  "height": {},
+  "rank": {},
+  "output": {},
+  "nodes": [{}
+  ]
+}}
+)",
+                     format_name, version, graph.window.width, graph.window.height, net.rank(), tap(graph.output),
+                     nodes);
+}
+
+}  // namespace axmed

@@ -1,0 +1,172 @@
+#include "formats/source.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "axmed/error.hpp"
+#include "formats/files.hpp"
+
+namespace axmed {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Without a mark, wide text shows itself by the zero bytes beside its first, plain character.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
+  if (bytes.size() < 2 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
+  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw SystemError(fmt::format("{}: this system cannot decode {}; save the file as UTF-8", name, encoding));
+  }
+  std::string text(2 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) {
+    throw InputError(fmt::format("{}: byte {}: the file starts as {} text but does not go on as such", name,
+                                 bytes.size() - in_left, encoding));
+  }
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+std::string tidied(std::string_view text) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> replacements{{
+      {"\r\n", "\n"},
+      {"\r", "\n"},
+      {"\xef\xbb\xbf", ""},   // Byte-order mark.
+      {"\xe2\x80\x8b", ""},   // Zero-width space.
+      {"\xc2\xa0", " "},      // No-break space.
+      {"\xe2\x80\xaf", " "},  // Narrow no-break space.
+      {"\xe2\x80\x89", " "},  // Thin space.
+      {"\xe3\x80\x80", " "},  // Ideographic space.
+  }};
+  if (text.ends_with('\x1a')) text.remove_suffix(1);  // The end-of-file mark of DOS.
+  std::string result;
+  result.reserve(text.size());
+  while (!text.empty()) {
+    const auto* match = replacements.end();
+    if (text[0] == '\r' || static_cast<unsigned char>(text[0]) >= 0x80) {
+      match = std::ranges::find_if(replacements, [&](const auto& entry) { return text.starts_with(entry.first); });
+    }
+    result += match == replacements.end() ? text.substr(0, 1) : match->second;
+    text.remove_prefix(match == replacements.end() ? 1 : match->first.size());
+  }
+  return result;
+}
+
+}  // namespace
+
+Source::Source(std::string_view bytes, std::string name) : name_(std::move(name)) {
+  if (bytes.size() > max_text_bytes) {
+    throw LimitError(fmt::format("{}: the text is longer than the limit of {} MiB", name_, max_text_bytes >> 20));
+  }
+  const char* encoding = wide_encoding(bytes);
+  text_ = encoding == nullptr ? tidied(bytes) : tidied(to_utf8(std::string(bytes), encoding, name_));
+  if (const auto zero = text_.find('\0'); zero != std::string::npos) fail(zero, "this is binary data, not text");
+  if (text_.find_first_not_of(white_space) == std::string::npos) fail(0, "the file is empty");
+}
+
+void Source::keep_lines(int first, int last) {
+  int line = 1;
+  for (char& c : text_) {
+    if (c == '\n') {
+      ++line;
+    } else if (line < first || line > last) {
+      c = ' ';
+    }
+  }
+  if (text_.find_first_not_of(white_space) == std::string::npos) {
+    throw InputError(fmt::format("{}: there is nothing on lines {} to {}", name_, first, last));
+  }
+}
+
+int Source::line_of(std::size_t offset) const {
+  return 1 + static_cast<int>(std::ranges::count(std::string_view(text_).substr(0, offset), '\n'));
+}
+
+std::string Source::place(std::size_t offset) const {
+  const std::string_view before = std::string_view(text_).substr(0, offset);
+  const std::string_view line = before.substr(before.rfind('\n') + 1);
+  const auto column = std::ranges::count_if(line, [](char c) { return (c & 0xc0) != 0x80; });
+  return fmt::format("{}:{}:{}", name_, line_of(offset), column + 1);
+}
+
+void Source::fail(std::size_t offset, std::string_view message) const {
+  throw InputError(fmt::format("{}: {}", place(offset), message));
+}
+
+std::string Source::quote(std::size_t offset) const {
+  if (offset >= text_.size()) return "the end of the file";
+  std::size_t end = std::min({offset + 24, text_.find('\n', offset), text_.size()});
+  while (end < text_.size() && end < offset + 28 && (text_[end] & 0xc0) == 0x80) ++end;
+  if (end == offset) return "the end of the line";
+  return fmt::format("'{}'", printable(std::string_view(text_).substr(offset, end - offset)));
+}
+
+std::string printable(std::string_view text) {
+  std::string result(text);
+  std::ranges::replace_if(
+      result, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return result;
+}
+
+std::string shell_word(std::string_view text) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,%=@";
+  if (!text.empty() && text.find_first_not_of(plain) == std::string_view::npos) return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? R"('"'"')" : std::string(1, c);
+  return word + "'";
+}
+
+std::size_t Scanner::offset() {
+  while (true) {
+    at_ = std::min(text_.find_first_not_of(white_space, at_), text_.size());
+    if (at_ == text_.size() || text_[at_] != '#') return at_;
+    at_ = text_.find('\n', at_);
+  }
+}
+
+bool Scanner::accept(char c) {
+  if (peek() != c) return false;
+  ++at_;
+  return true;
+}
+
+void Scanner::expect(char c, std::string_view purpose) {
+  if (!accept(c)) fail_expecting(fmt::format("'{}' {}", c, purpose));
+}
+
+std::int64_t Scanner::integer(std::string_view what) {
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(text_.data() + offset(), text_.data() + text_.size(), value);
+  if (error == std::errc::result_out_of_range) source_.fail(at_, fmt::format("the number is too large for {}", what));
+  if (error != std::errc()) fail_expecting(what);
+  at_ = end - text_.data();
+  return value;
+}
+
+void Scanner::skip_while(std::string_view characters) {
+  at_ = std::min(text_.find_first_not_of(characters, offset()), text_.size());
+}
+
+void Scanner::fail_expecting(std::string_view what) {
+  source_.fail(offset(), fmt::format("expected {}, but found {}", what, source_.quote(offset())));
+}
+
+}  // namespace axmed

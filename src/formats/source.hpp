@@ -1,0 +1,67 @@
+/// Text from a user, decoded once, and able to name a place in itself.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace axmed {
+
+class Source {
+ public:
+  /// Takes UTF-8, or UTF-16 or UTF-32 of either byte order. Drops a byte-order mark, ends every line with \n, and makes
+  /// typographic spaces plain. Throws InputError for an empty or binary file.
+  Source(std::string_view bytes, std::string name);
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Blanks all but these lines, which keep their numbers.
+  void keep_lines(int first, int last);
+
+  [[nodiscard]] int line_of(std::size_t offset) const;
+  /// As file:line:column.
+  [[nodiscard]] std::string place(std::size_t offset) const;
+  /// Throws InputError.
+  [[noreturn]] void fail(std::size_t offset, std::string_view message) const;
+  /// What stands at an offset, quoted and safe to print.
+  [[nodiscard]] std::string quote(std::size_t offset) const;
+
+ private:
+  std::string name_;
+  std::string text_;
+};
+
+/// A position in a source. Every read first passes white space, and lines or ends of lines that start with '#'.
+class Scanner {
+ public:
+  explicit Scanner(const Source& source, std::size_t start = 0) : source_(source), text_(source.text()), at_(start) {}
+
+  [[nodiscard]] std::size_t offset();
+  /// The next character, or 0 at the end.
+  [[nodiscard]] char peek() { return offset() < text_.size() ? text_[at_] : '\0'; }
+  bool accept(char c);
+  /// `purpose` completes "expected 'c' ...".
+  void expect(char c, std::string_view purpose);
+  /// A whole number, perhaps negative. `what` completes "expected ...".
+  [[nodiscard]] std::int64_t integer(std::string_view what);
+  void skip_while(std::string_view characters);
+  [[noreturn]] void fail_expecting(std::string_view what);
+
+ private:
+  const Source& source_;
+  std::string_view text_;
+  std::size_t at_;
+};
+
+inline constexpr std::string_view white_space = " \t\n\v\f";
+
+[[nodiscard]] inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// The text with control characters as '?', for a message or a comment.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// The text as one word of a command that is shown to people, quoted if a shell would need that.
+[[nodiscard]] std::string shell_word(std::string_view text);
+
+}  // namespace axmed

@@ -1,0 +1,34 @@
+/// How the library's choices are spelt, in flags and in files.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <utility>
+
+#include "axmed/design.hpp"
+
+namespace axmed {
+
+template <class Choice, std::size_t Size>
+using Spellings = std::array<std::pair<std::string_view, Choice>, Size>;
+
+inline constexpr Spellings<CostModel, 4> cost_model_names{
+    {{"area", CostModel::area}, {"published", CostModel::published}, {"cas", CostModel::cas}, {"ops", CostModel::ops}}};
+
+inline constexpr Spellings<Engine, 5> engine_names{{{"auto", Engine::automatic},
+                                                    {"paper", Engine::paper},
+                                                    {"exhaustive", Engine::exhaustive},
+                                                    {"permutations", Engine::permutations},
+                                                    {"sample", Engine::sample}}};
+
+inline constexpr Spellings<Method, 2> method_names{{{"fast", Method::fast}, {"cgp", Method::cgp}}};
+
+template <class Choice, std::size_t Size>
+[[nodiscard]] constexpr std::string_view spelling(const Spellings<Choice, Size>& names, Choice choice) {
+  for (const auto& [name, value] : names) {
+    if (value == choice) return name;
+  }
+  return {};
+}
+
+}  // namespace axmed

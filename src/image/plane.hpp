@@ -1,0 +1,37 @@
+/// Grey images as floats, in which the study of noise works whatever the files held.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "axmed/image.hpp"
+
+namespace axmed {
+
+struct Plane {
+  int width = 0;
+  int height = 0;
+  std::vector<float> values;
+  float black = 0;
+  float white = 255;
+  bool whole = true;  ///< Whether its values are whole numbers.
+
+  [[nodiscard]] float at(int x, int y) const { return values[std::size_t{1} * y * width + x]; }
+};
+
+/// Colour becomes BT.601 luma. A float image's range is 0 to 1, widened to hold its values. Throws InputError for a
+/// sample that is not finite.
+[[nodiscard]] Plane to_plane(const Image& image);
+
+/// A part of the plane, in 8 bits.
+[[nodiscard]] Image crop(const Plane& plane, int left, int top, int width, int height);
+
+/// The filter is for one channel of floats.
+[[nodiscard]] Plane filtered(const Filter& filter, const Plane& plane);
+
+enum class Noise { salt_and_pepper, random_valued };
+
+/// Each pixel is hit with probability `level`, and becomes black or white, or any value between.
+[[nodiscard]] Plane with_noise(Plane plane, Noise noise, double level, std::uint64_t seed);
+
+}  // namespace axmed

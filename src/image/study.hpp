@@ -1,0 +1,61 @@
+/// The published study: add impulse noise to photographs, filter them, and score the results.
+#pragma once
+
+#include <vector>
+
+#include "image/plane.hpp"
+
+namespace axmed {
+
+struct Condition {
+  Noise noise = Noise::salt_and_pepper;
+  double level = 0;
+};
+
+/// Sums over images, each of which counts the same.
+struct Scores {
+  int images = 0;
+  double ssim_vs_exact = 0;
+  double ssim_vs_clean = 0;
+  double error_vs_exact = 0;  ///< Mean squared errors, as shares of the range.
+  double error_vs_clean = 0;
+
+  Scores& operator+=(const Scores& other);
+  /// In decibels, of the mean of these errors; infinite if there is none.
+  [[nodiscard]] double psnr(double error_sum) const;
+};
+
+struct Findings {
+  std::vector<Scores> by_condition;
+  /// Pixels, by the output's rank in their window, rank 1 first. Where values tie, the rank nearest the target counts.
+  std::vector<std::uint64_t> ranks;
+};
+
+/// A network beside the exact one for the same window and rank, both for planes.
+struct Rivalry {
+  Rivalry(const Network& net, std::optional<Window> asked);
+
+  Window window;
+  int rank;
+  Filter own;
+  Filter exact;
+};
+
+class Study {
+ public:
+  Study(std::vector<Rivalry> filters, std::vector<Condition> conditions, std::uint64_t seed);
+
+  /// Every network meets the same noisy images. Throws InputError if the image is too small to score.
+  void add(const Plane& clean);
+
+  /// By network.
+  [[nodiscard]] const std::vector<Findings>& findings() const { return findings_; }
+
+ private:
+  std::vector<Rivalry> filters_;
+  std::vector<Condition> conditions_;
+  std::uint64_t seed_;
+  std::vector<Findings> findings_;
+};
+
+}  // namespace axmed

@@ -1,0 +1,41 @@
+#include "axmed/cost.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "network/schedule.hpp"
+
+namespace axmed {
+
+double Cost::in(CostModel model) const {
+  switch (model) {
+    case CostModel::area:
+      return area;
+    case CostModel::published:
+      return static_cast<double>(published);
+    case CostModel::cas:
+      return cas;
+    case CostModel::ops:
+      return ops;
+  }
+  throw InputError("unknown cost model");
+}
+
+Cost cost_of(const Network& net, const Technology& technology) {
+  const Schedule circuit = schedule(net);
+  Cost cost;
+  cost.cas = static_cast<int>(circuit.cells.size());
+  cost.ops = static_cast<int>(std::count(circuit.used.begin() + circuit.inputs, circuit.used.end(), 1));
+  cost.registers = std::accumulate(circuit.registers.begin(), circuit.registers.end(), std::int64_t{0});
+  if (circuit.latency > 0) --cost.registers;
+  cost.latency = circuit.latency;
+  cost.published = 128 * std::int64_t{cost.cas} + 64 * cost.registers;
+  const double area = technology.mux * cost.ops + technology.comparator * cost.cas +
+                      technology.reg * static_cast<double>(cost.registers + 1);
+  // Rounded to a millionth, so that a printed area given back as a limit admits the network that it came from.
+  cost.area = std::round(area * 1e6) / 1e6;
+  return cost;
+}
+
+}  // namespace axmed

@@ -1,0 +1,75 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "axmed/cost.hpp"
+#include "axmed/network.hpp"
+#include "network/graph.hpp"
+#include "network/sharing.hpp"
+#include "network/sliding.hpp"
+#include "network/sorters.hpp"
+
+namespace axmed {
+namespace {
+
+/// Evaluating a network over signals copies its nodes into a larger one.
+struct Builder {
+  using Value = Signal;
+  int inputs = 0;
+  std::vector<Node> nodes;
+
+  std::pair<Signal, Signal> min_max(Signal a, Signal b) {
+    const Signal low = inputs + 2 * static_cast<int>(nodes.size());
+    nodes.push_back({a, b});
+    return {low, low + 1};
+  }
+};
+
+Network smallest(const std::vector<Network>& candidates) {
+  return *std::ranges::min_element(candidates, {}, [](const Network& net) { return cost_of(net).area; });
+}
+
+}  // namespace
+
+Network generate_exact(int inputs, std::optional<int> rank) {
+  return smallest(exact_constructions(inputs, checked_rank(inputs, rank)));
+}
+
+Network generate_exact(Window window, std::optional<int> rank) {
+  check_window(window);
+  const int target = checked_rank(window.width * window.height, rank);
+  std::vector<Network> candidates;
+  for (const Sharing& sharing : ways_to_share(window)) {
+    for (const bool narrow_first : {true, false}) {
+      candidates.emplace_back(to_sliding(window, sharing, merging_network(window, sharing, target, narrow_first)),
+                              target);
+    }
+  }
+  return smallest(candidates);
+}
+
+Network median_of_medians(const std::vector<Network>& levels, std::optional<int> rank) {
+  if (levels.empty()) throw InputError("a median of medians needs at least one level");
+  Builder builder{.inputs = 1};
+  for (const Network& level : levels) {
+    builder.inputs *= level.inputs();
+    if (builder.inputs > max_inputs) {
+      throw InputError(
+          fmt::format("the levels multiply to {} inputs or more; the limit is {}", builder.inputs, max_inputs));
+    }
+  }
+  std::vector<Signal> signals(builder.inputs);
+  std::iota(signals.begin(), signals.end(), 0);
+  for (const Network& level : levels) {
+    const Network active = level.pruned();
+    std::vector<Signal> outputs;
+    for (std::size_t first = 0; first < signals.size(); first += active.inputs()) {
+      outputs.push_back(evaluate(active, builder, std::span<const Signal>(signals).subspan(first, active.inputs())));
+    }
+    signals = std::move(outputs);
+  }
+  return {builder.inputs, std::move(builder.nodes), signals.front(), rank};
+}
+
+}  // namespace axmed

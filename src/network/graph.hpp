@@ -1,0 +1,23 @@
+/// Checks and traversals that the rest of the library shares.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "axmed/network.hpp"
+
+namespace axmed {
+
+/// The rank asked for, or else the median. Throws InputError if either number is out of range, or there is no median.
+[[nodiscard]] int checked_rank(int inputs, std::optional<int> rank);
+
+/// Whether two networks do the same job: the same inputs, the same window or none, and the same rank.
+[[nodiscard]] bool interchangeable(const Network& a, const Network& b);
+
+/// For each signal, whether the output depends on it.
+[[nodiscard]] std::vector<char> used_signals(const Network& net);
+
+/// For each signal, the number of nodes on the longest path to it.
+[[nodiscard]] std::vector<int> signal_depths(const Network& net);
+
+}  // namespace axmed

@@ -1,0 +1,96 @@
+#include "axmed/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "network/graph.hpp"
+#include "network/sliding.hpp"
+
+namespace axmed {
+
+int checked_rank(int inputs, std::optional<int> rank) {
+  if (inputs < 1 || inputs > max_inputs) {
+    throw InputError(fmt::format("a network has 1 to {} inputs, not {}", max_inputs, inputs));
+  }
+  if (!rank) {
+    if (inputs % 2 == 1) return (inputs + 1) / 2;
+    throw InputError(fmt::format("{} inputs, an even number, have no single median; choose --rank {} or --rank {}",
+                                 inputs, inputs / 2, inputs / 2 + 1));
+  }
+  if (*rank < 1 || *rank > inputs) {
+    throw InputError(fmt::format("rank {} is out of range; ranks run from 1, the smallest, to {}", *rank, inputs));
+  }
+  return *rank;
+}
+
+Network::Network(int inputs, std::vector<Node> nodes, Signal output, std::optional<int> rank)
+    : inputs_(inputs), rank_(checked_rank(inputs, rank)), nodes_(std::move(nodes)), output_(output) {
+  if (std::cmp_greater(nodes_.size(), max_nodes)) {
+    throw LimitError(fmt::format("a network has at most {} nodes, not {}", max_nodes, nodes_.size()));
+  }
+  for (int i = 0; i < size(); ++i) {
+    for (const Signal source : {nodes_[i].a, nodes_[i].b}) {
+      if (source < 0 || source >= min_of(i)) {
+        throw InputError(fmt::format("node {} reads signal {}; nodes may only read earlier signals", i, source));
+      }
+    }
+  }
+  if (output < 0 || output >= signals()) {
+    throw InputError(fmt::format("the output is signal {}, but signals run from 0 to {}", output, signals() - 1));
+  }
+}
+
+Network Network::with_rank(int rank) const {
+  Network result = *this;
+  result.rank_ = checked_rank(inputs_, rank);
+  return result;
+}
+
+Network Network::unrolled() const { return {inputs_, nodes_, output_, rank_}; }
+
+bool operator==(const Network& a, const Network& b) {
+  if (a.sliding_ && b.sliding_) return a.rank_ == b.rank_ && *a.sliding_ == *b.sliding_;
+  return !a.sliding_ && !b.sliding_ && a.inputs_ == b.inputs_ && a.rank_ == b.rank_ && a.output_ == b.output_ &&
+         a.nodes_ == b.nodes_;
+}
+
+Network Network::pruned() const {
+  if (sliding_) return Network(without_unused_nodes(*sliding_), rank_);
+  const std::vector<char> used = used_signals(*this);
+  std::vector<Signal> renamed(signals());
+  std::iota(renamed.begin(), renamed.begin() + inputs_, 0);
+  std::vector<Node> kept;
+  for (int i = 0; i < size(); ++i) {
+    if (!used[min_of(i)] && !used[max_of(i)]) continue;
+    renamed[min_of(i)] = min_of(static_cast<int>(kept.size()));
+    renamed[max_of(i)] = renamed[min_of(i)] + 1;
+    kept.push_back({renamed[nodes_[i].a], renamed[nodes_[i].b]});
+  }
+  return {inputs_, std::move(kept), renamed[output_], rank_};
+}
+
+bool interchangeable(const Network& a, const Network& b) {
+  const auto window = [](const Network& net) { return net.sliding() != nullptr ? net.sliding()->window : Window{}; };
+  return a.inputs() == b.inputs() && a.rank() == b.rank() && window(a) == window(b);
+}
+
+std::vector<char> used_signals(const Network& net) {
+  std::vector<char> used(net.signals());
+  used[net.output()] = 1;
+  for (int i = net.size() - 1; i >= 0; --i) {
+    if (used[net.min_of(i)] || used[net.max_of(i)]) used[net.nodes()[i].a] = used[net.nodes()[i].b] = 1;
+  }
+  return used;
+}
+
+std::vector<int> signal_depths(const Network& net) {
+  std::vector<int> depth(net.signals());
+  for (int i = 0; i < net.size(); ++i) {
+    depth[net.min_of(i)] = depth[net.max_of(i)] = 1 + std::max(depth[net.nodes()[i].a], depth[net.nodes()[i].b]);
+  }
+  return depth;
+}
+
+}  // namespace axmed

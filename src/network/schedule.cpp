@@ -1,0 +1,38 @@
+#include "network/schedule.hpp"
+
+#include <algorithm>
+
+#include "network/sliding.hpp"
+
+namespace axmed {
+
+Schedule schedule(const Network& net, int levels_per_stage) {
+  const Sliding graph = circuit_of(net);
+  return schedule(graph.window.height, graph.nodes, {&graph.output, 1}, levels_per_stage);
+}
+
+Schedule schedule(int inputs, std::span<const SlidingNode> nodes, std::span<const Tap> outputs, int levels_per_stage) {
+  const std::size_t signals = inputs + 2 * nodes.size();
+  Schedule result{.inputs = inputs, .used = std::vector<char>(signals), .registers = std::vector<int>(signals)};
+  std::vector<int> level(result.inputs);
+
+  // The clock, counted from the inputs' arrival, during which a level is computed.
+  const auto clock_of = [&](int of) { return levels_per_stage == 0 ? 0 : std::max(of - 1, 0) / levels_per_stage; };
+  const auto read_at = [&](Tap tap, int clock) {
+    tap.delay += clock - clock_of(level[tap.signal]);
+    result.used[tap.signal] = 1;
+    result.registers[tap.signal] = std::max(result.registers[tap.signal], tap.delay);
+    return tap;
+  };
+
+  for (const SlidingNode& node : nodes) {
+    const int own = 1 + std::max(level[node.a.signal], level[node.b.signal]);
+    result.cells.push_back({read_at(node.a, clock_of(own)), read_at(node.b, clock_of(own)), own});
+    level.insert(level.end(), 2, own);
+  }
+  if (levels_per_stage > 0 && !nodes.empty()) result.latency = clock_of(std::ranges::max(level)) + 1;
+  for (const Tap output : outputs) result.outputs.push_back(read_at(output, result.latency));
+  return result;
+}
+
+}  // namespace axmed

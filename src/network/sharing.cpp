@@ -1,0 +1,176 @@
+#include "network/sharing.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "network/sliding.hpp"
+#include "network/sorters.hpp"
+
+namespace axmed {
+namespace {
+
+/// Covers columns with the widest blocks that fit, and those and the rest with narrower ones. The columns left over
+/// are the newest, where they wait in the registers that the pipeline needs anyway, or else the oldest.
+void tile(int first, int count, std::span<const int> widths, bool rest_newest, std::vector<std::vector<int>>& places) {
+  if (widths.empty()) return;
+  const int width = widths.back();
+  const std::span<const int> narrower = widths.first(widths.size() - 1);
+  const int rest = count % width;
+  for (int i = 0; i < count / width; ++i) {
+    const int place = first + (rest_newest ? rest : 0) + i * width;
+    places[narrower.size()].push_back(place);
+    tile(place, width, narrower, rest_newest, places);
+  }
+  tile(rest_newest ? first : first + count - rest, rest, narrower, rest_newest, places);
+}
+
+Sharing sharing_of(int columns, const std::vector<int>& widths, bool rest_newest) {
+  std::vector<std::vector<int>> places(widths.size());
+  tile(0, columns, widths, rest_newest, places);
+  Sharing sharing;
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    std::ranges::sort(places[i]);
+    Tier& tier = sharing.emplace_back(Tier{places[i].front(), widths[i]});
+    for (std::size_t copy = 1; copy < places[i].size(); ++copy) tier.shifts.push_back(places[i][copy] - tier.first);
+  }
+  sharing.push_back({0, columns});
+  return sharing;
+}
+
+/// The taps on the wires of a window, as comparators are applied tier by tier.
+class Taps {
+ public:
+  explicit Taps(Window window) : window_(window), on_wire_(std::size_t{1} * window.width * window.height) {
+    for (int row = 0; row < window.height; ++row) {
+      for (int delay = 0; delay < window.width; ++delay) on_wire_[window_input(window, row, delay)] = {row, delay};
+    }
+  }
+
+  Tap operator[](int wire) const { return on_wire_[wire]; }
+
+  void apply(Pair pair, int node) {
+    on_wire_[pair.low] = {window_.height + 2 * node, 0};
+    on_wire_[pair.high] = {window_.height + 2 * node + 1, 0};
+  }
+
+  void copy(const Tier& tier) {
+    for (const int wire : wires_of(window_, tier)) {
+      for (const int shift : tier.shifts)
+        on_wire_[wire - shift] = {on_wire_[wire].signal, on_wire_[wire].delay + shift};
+    }
+  }
+
+  [[nodiscard]] int find(Tap tap, const std::vector<int>& wires) const {
+    const auto found = std::ranges::find(wires, tap, [&](int wire) { return on_wire_[wire]; });
+    return found == wires.end() ? -1 : *found;
+  }
+
+ private:
+  Window window_;
+  std::vector<Tap> on_wire_;
+};
+
+}  // namespace
+
+std::vector<Sharing> ways_to_share(Window window) {
+  std::vector<std::vector<int>> chains{{}};
+  if (window.width > 1) chains.push_back({1});
+  for (std::size_t i = 1; i < chains.size(); ++i) {
+    const int last = chains[i].back();
+    for (const int next : {2 * last, 3 * last, last == 2 ? 3 : window.width}) {
+      if (2 * next > window.width) continue;
+      std::vector<int> longer = chains[i];
+      longer.push_back(next);
+      chains.push_back(std::move(longer));
+    }
+  }
+  std::vector<Sharing> ways;
+  for (const std::vector<int>& chain : chains) {
+    for (const bool rest_newest : {true, false}) {
+      Sharing way = sharing_of(window.width, chain, rest_newest);
+      if (ways.empty() || ways.back() != way) ways.push_back(std::move(way));
+    }
+  }
+  return ways;
+}
+
+std::vector<int> wires_of(Window window, const Tier& tier) {
+  std::vector<int> wires;
+  for (int delay = tier.first; delay < tier.first + tier.width; ++delay) {
+    for (int row = 0; row < window.height; ++row) wires.push_back(window_input(window, row, delay));
+  }
+  return wires;
+}
+
+TieredPairs merging_network(Window window, const Sharing& sharing, int rank, bool narrow_first) {
+  // Each sorted run, under the delay of its newest column.
+  std::multimap<int, std::vector<int>> runs;
+  for (int delay = 0; delay < window.width; ++delay) {
+    for (int row = 0; row < window.height; ++row) runs.insert({delay, {window_input(window, row, delay)}});
+  }
+  const auto take = [&](int first, int width) {
+    std::vector<std::vector<int>> taken;
+    const auto end = runs.lower_bound(first + width);
+    for (auto run = runs.lower_bound(first); run != end; run = runs.erase(run)) taken.push_back(run->second);
+    return taken;
+  };
+  TieredPairs result;
+  for (const Tier& tier : sharing) {
+    std::vector<Pair>& pairs = result.tiers.emplace_back();
+    std::vector<std::vector<int>> parts = take(tier.first, tier.width);
+    while (parts.size() > 1) {
+      std::ranges::stable_sort(parts, {}, &std::vector<int>::size);
+      if (!narrow_first && parts.size() == 3) std::ranges::reverse(parts);
+      parts.push_back(append_merge(pairs, parts[0], parts[1]));
+      parts.erase(parts.begin(), parts.begin() + 2);
+    }
+    runs.insert({tier.first, parts[0]});
+    for (const int shift : tier.shifts) {
+      take(tier.first + shift, tier.width);
+      for (int& wire : runs.insert({tier.first + shift, parts[0]})->second) wire -= shift;
+    }
+  }
+  result.output = runs.begin()->second[rank - 1];
+  return result;
+}
+
+Sliding to_sliding(Window window, const Sharing& sharing, const TieredPairs& pairs) {
+  Sliding graph{.window = window};
+  Taps taps(window);
+  for (std::size_t tier = 0; tier < sharing.size(); ++tier) {
+    for (const Pair pair : pairs.tiers[tier]) {
+      graph.nodes.push_back({taps[pair.low], taps[pair.high]});
+      taps.apply(pair, static_cast<int>(graph.nodes.size()) - 1);
+    }
+    taps.copy(sharing[tier]);
+  }
+  graph.output = taps[pairs.output];
+  return without_unused_nodes(graph);
+}
+
+std::optional<TieredPairs> to_tiered_pairs(const Sliding& graph, const Sharing& sharing) {
+  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  std::vector<char> placed(graph.nodes.size());
+  Taps taps(graph.window);
+  TieredPairs result;
+  std::vector<int> wires;
+  for (const Tier& tier : sharing) {
+    std::vector<Pair>& pairs = result.tiers.emplace_back();
+    wires = wires_of(graph.window, tier);
+    for (int i = 0, low = graph.window.height; i < std::ssize(graph.nodes); ++i, low += 2) {
+      const bool read_later = (delays[low] | delays[low + 1]) > 1;
+      if (placed[i] || (!tier.shifts.empty() && !read_later)) continue;
+      const Pair pair{taps.find(graph.nodes[i].a, wires), taps.find(graph.nodes[i].b, wires)};
+      if (pair.low < 0 || pair.high < 0 || pair.low == pair.high) continue;
+      pairs.push_back(pair);
+      taps.apply(pair, i);
+      placed[i] = 1;
+    }
+    taps.copy(tier);
+  }
+  result.output = taps.find(graph.output, wires);
+  if (result.output < 0) return std::nullopt;
+  return result;
+}
+
+}  // namespace axmed

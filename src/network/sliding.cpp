@@ -1,0 +1,139 @@
+#include "network/sliding.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+namespace axmed {
+namespace {
+
+void check_graph(const Sliding& graph) {
+  const auto [width, height] = graph.window;
+  check_window(graph.window);
+  std::vector<int> reach(height);  // How many columns back a signal looks.
+  const auto reach_of = [&](Tap tap) {
+    if (tap.signal < 0 || tap.signal >= std::ssize(reach)) {
+      throw InputError(fmt::format("signal {} is read before it is defined", tap.signal));
+    }
+    if (tap.delay < 0 || tap.delay >= graph.window.width - reach[tap.signal]) {
+      throw InputError(fmt::format("signal {} with a delay of {} is outside the window", tap.signal, tap.delay));
+    }
+    return reach[tap.signal] + tap.delay;
+  };
+  for (const SlidingNode& node : graph.nodes)
+    reach.insert(reach.end(), 2, std::max(reach_of(node.a), reach_of(node.b)));
+  reach_of(graph.output);
+}
+
+/// One copy of each node for each delay at which it is used.
+Network unroll(const Sliding& graph, std::optional<int> rank) {
+  check_graph(graph);
+  const int height = graph.window.height;
+  const int inputs = graph.window.width * height;
+  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  std::vector<int> first_copy;
+  const auto delays_of = [&](int node) { return delays[height + 2 * node] | delays[height + 2 * node + 1]; };
+  const auto unrolled = [&](Tap tap, int shift) {
+    const int delay = tap.delay + shift;
+    if (tap.signal < height) return window_input(graph.window, tap.signal, delay);
+    const int node = (tap.signal - height) / 2;
+    const int copy = first_copy[node] + std::popcount(delays_of(node) & ((std::uint64_t{1} << delay) - 1));
+    return inputs + 2 * copy + (tap.signal - height) % 2;
+  };
+  std::vector<Node> nodes;
+  for (int i = 0; i < std::ssize(graph.nodes) && std::ssize(nodes) <= max_nodes; ++i) {
+    first_copy.push_back(static_cast<int>(nodes.size()));
+    for (std::uint64_t rest = delays_of(i); rest != 0; rest &= rest - 1) {
+      const int shift = std::countr_zero(rest);
+      nodes.push_back({unrolled(graph.nodes[i].a, shift), unrolled(graph.nodes[i].b, shift)});
+    }
+  }
+  if (std::ssize(nodes) > max_nodes)
+    throw LimitError(fmt::format("unrolled, the network has over {} nodes", max_nodes));
+  return {inputs, std::move(nodes), unrolled(graph.output, 0), rank};
+}
+
+Sliding sharing_nothing(const Network& net, Window window) {
+  const auto tap = [&](Signal signal) {
+    if (signal >= net.inputs()) return Tap{signal - net.inputs() + window.height, 0};
+    return Tap{signal / window.width, window.width - 1 - signal % window.width};
+  };
+  Sliding graph{.window = window, .output = tap(net.output())};
+  for (const Node& node : net.nodes()) graph.nodes.push_back({tap(node.a), tap(node.b)});
+  return graph;
+}
+
+}  // namespace
+
+void check_window(Window window) {
+  constexpr int longest_side = 63;
+  const auto [width, height] = window;
+  if (std::min(width, height) < 1 || std::max(width, height) > longest_side || width * height > max_inputs) {
+    throw InputError(fmt::format("a window has sides of 1 to {} and at most {} pixels, which {}x{} has not",
+                                 longest_side, max_inputs, width, height));
+  }
+}
+
+Network::Network(Sliding sliding, std::optional<int> rank) : Network(unroll(sliding, rank)) {
+  sliding_ = std::make_shared<const Sliding>(std::move(sliding));
+}
+
+Network Network::on_window(Window window) const {
+  window = window_for(*this, window);
+  return sliding_ ? *this : Network(sharing_nothing(*this, window), rank_);
+}
+
+Window window_for(const Network& net, std::optional<Window> asked) {
+  if (const Sliding* graph = net.sliding()) {
+    if (!asked || asked == graph->window) return graph->window;
+    throw InputError(fmt::format("the network slides over a {}x{} window, not {}x{}", graph->window.width,
+                                 graph->window.height, asked->width, asked->height));
+  }
+  const auto side = static_cast<int>(std::lround(std::sqrt(net.inputs())));
+  if (!asked && side * side != net.inputs()) {
+    throw InputError(fmt::format("{} inputs do not make a square; give --window WxH", net.inputs()));
+  }
+  const Window window = asked.value_or(Window{side, side});
+  check_window(window);
+  if (window.width * window.height != net.inputs()) {
+    throw InputError(fmt::format("a {}x{} window has {} pixels, but the network has {} inputs", window.width,
+                                 window.height, window.width * window.height, net.inputs()));
+  }
+  return window;
+}
+
+std::vector<std::uint64_t> delays_in_use(const Sliding& graph) {
+  std::vector<std::uint64_t> delays(graph.window.height + 2 * graph.nodes.size());
+  delays[graph.output.signal] = std::uint64_t{1} << graph.output.delay;
+  for (std::size_t i = graph.nodes.size(); i-- > 0;) {
+    const std::uint64_t own = delays[graph.window.height + 2 * i] | delays[graph.window.height + 2 * i + 1];
+    for (const Tap tap : {graph.nodes[i].a, graph.nodes[i].b}) delays[tap.signal] |= own << tap.delay;
+  }
+  return delays;
+}
+
+Sliding without_unused_nodes(const Sliding& graph) {
+  const int height = graph.window.height;
+  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  std::vector<Signal> renamed(delays.size());
+  std::iota(renamed.begin(), renamed.begin() + height, 0);
+  const auto moved = [&](Tap tap) { return Tap{renamed[tap.signal], tap.delay}; };
+  Sliding result{.window = graph.window};
+  for (std::size_t i = 0, low = height; i < graph.nodes.size(); ++i, low += 2) {
+    if (delays[low] == 0 && delays[low + 1] == 0) continue;
+    renamed[low] = height + 2 * static_cast<int>(result.nodes.size());
+    renamed[low + 1] = renamed[low] + 1;
+    result.nodes.push_back({moved(graph.nodes[i].a), moved(graph.nodes[i].b)});
+  }
+  result.output = moved(graph.output);
+  return result;
+}
+
+Sliding circuit_of(const Network& net) {
+  return without_unused_nodes(net.sliding() != nullptr ? *net.sliding() : sharing_nothing(net, {1, net.inputs()}));
+}
+
+}  // namespace axmed

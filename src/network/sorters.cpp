@@ -1,0 +1,97 @@
+#include "network/sorters.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+namespace axmed {
+namespace {
+
+std::vector<int> every_other(const std::vector<int>& wires, std::size_t first) {
+  std::vector<int> result;
+  for (std::size_t i = first; i < wires.size(); i += 2) result.push_back(wires[i]);
+  return result;
+}
+
+std::vector<int> append_merge_sort(std::vector<Pair>& pairs, int first, int count) {
+  if (count == 1) return {first};
+  const std::vector<int> lower = append_merge_sort(pairs, first, count / 2);
+  const std::vector<int> upper = append_merge_sort(pairs, first + count / 2, count - count / 2);
+  return append_merge(pairs, lower, upper);
+}
+
+}  // namespace
+
+std::vector<int> append_merge(std::vector<Pair>& pairs, const std::vector<int>& first, const std::vector<int>& second) {
+  if (first.empty()) return second;
+  if (second.empty()) return first;
+  if (first.size() == 1 && second.size() == 1) {
+    pairs.push_back({first[0], second[0]});
+    return {first[0], second[0]};
+  }
+  const std::vector<int> even = append_merge(pairs, every_other(first, 0), every_other(second, 0));
+  const std::vector<int> odd = append_merge(pairs, every_other(first, 1), every_other(second, 1));
+  std::vector<int> merged;
+  for (std::size_t i = 0; i < even.size(); ++i) {
+    merged.push_back(even[i]);
+    if (i < odd.size()) merged.push_back(odd[i]);
+    if (i < odd.size() && i + 1 < even.size()) pairs.push_back({odd[i], even[i + 1]});
+  }
+  return merged;
+}
+
+std::vector<Pair> merge_sorter(int wires) {
+  PairList list{.wires = wires};
+  list.output = append_merge_sort(list.pairs, 0, wires).front();
+  // Untangling a sorter, so that each minimum goes to the lower wire, leaves its outputs in the order of the wires.
+  return to_pair_list(to_network(list, 1)).pairs;
+}
+
+std::vector<Pair> pairwise_sorter(int wires, int skipped) {
+  const int size = static_cast<int>(std::bit_ceil(static_cast<unsigned>(wires)));
+  std::vector<Pair> pairs;
+  // Spare wires hold minus or plus infinity and are in place from the start, so their comparators do nothing.
+  const auto compare = [&](int low, int high) {
+    if (low >= skipped && high < skipped + wires) pairs.push_back({low - skipped, high - skipped});
+  };
+  for (int bit = 1; bit < size; bit *= 2) {
+    for (int i = 0; i < size; ++i) {
+      if ((i & bit) == 0) compare(i, i + bit);
+    }
+  }
+  for (int bit = size / 4; bit > 0; bit /= 2) {
+    for (int reach = size / 2; reach > bit; reach /= 2) {
+      for (int i = 0; i + reach - bit < size; ++i) {
+        if ((i & bit) != 0) compare(i, i + reach - bit);
+      }
+    }
+  }
+  return pairs;
+}
+
+std::vector<Network> exact_constructions(int inputs, int rank) {
+  // A hypercube on more wires than this leaves too many patterns to count in a moment.
+  constexpr int largest_pairwise = 49;
+  const auto sorters = [](int wires) {
+    std::vector<std::vector<Pair>> result{merge_sorter(wires)};
+    const int spare = static_cast<int>(std::bit_ceil(static_cast<unsigned>(wires))) - wires;
+    for (int skipped = 0; wires <= largest_pairwise && skipped <= spare; ++skipped) {
+      result.push_back(pairwise_sorter(wires, skipped));
+    }
+    return result;
+  };
+
+  std::vector<Network> result;
+  for (auto& pairs : sorters(inputs)) result.push_back(to_network({inputs, std::move(pairs), rank - 1}, rank).pruned());
+  if (rank > 1 && rank < inputs) {
+    // Rank r of n values is the last of them, clamped between ranks r-1 and r of the others.
+    for (auto& pairs : sorters(inputs - 1)) {
+      pairs.push_back({rank - 2, inputs - 1});
+      pairs.push_back({rank - 1, inputs - 1});
+      result.push_back(to_network({inputs, std::move(pairs), rank - 1}, rank).pruned());
+    }
+  }
+  return result;
+}
+
+}  // namespace axmed

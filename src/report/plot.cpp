@@ -1,0 +1,84 @@
+/// Q spans many decades, so its axis is logarithmic, and exact networks have a row of their own below it.
+#include <algorithm>
+#include <cmath>
+
+#include "codegen/unit.hpp"
+#include "formats/spellings.hpp"
+#include "network/graph.hpp"
+#include "report/report.hpp"
+
+namespace axmed {
+namespace {
+
+constexpr double left = 64;
+constexpr double right = 620;
+constexpr double top = 14;
+constexpr double bottom = 280;
+constexpr double exact_row = 310;
+
+/// 1, 2 or 5 times a power of ten.
+double tick_step(double range) {
+  const double power = std::pow(10, std::floor(std::log10(range / 6)));
+  for (const double factor : {1, 2, 5}) {
+    if (range / (factor * power) <= 6) return factor * power;
+  }
+  return 10 * power;
+}
+
+}  // namespace
+
+std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front, CostModel model) {
+  double dearest = 6;
+  int lowest = -1;
+  int highest = 0;
+  for (const NamedDesign& named : designs) {
+    dearest = std::max(dearest, named.design.cost.in(model));
+    if (named.design.quality.exact()) continue;
+    lowest = std::min(lowest, static_cast<int>(std::floor(std::log10(named.design.quality.q))));
+    highest = std::max(highest, static_cast<int>(std::ceil(std::log10(named.design.quality.q))));
+  }
+  const double step = tick_step(dearest);
+  const auto ticks = static_cast<int>(std::ceil(dearest / step));
+  const auto x_of = [&](double cost) { return left + (right - left) * cost / (ticks * step); };
+  const auto y_of = [&](double decade) { return bottom - (bottom - top) * (decade - lowest) / (highest - lowest); };
+  const auto place = [&](const Design& design) {
+    return std::pair{x_of(design.cost.in(model)),
+                     design.quality.exact() ? exact_row : y_of(std::log10(design.quality.q))};
+  };
+
+  Code svg;
+  svg.line(R"(<svg class="plot" viewBox="0 0 650 370" role="img" aria-label="Cost against Q">)");
+  const auto level = [&](double y, const std::string& label) {
+    svg.line(R"(<path class="grid" d="M{} {:.1f}H{}"/><text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left, y,
+             right, left - 6, y + 4, label);
+  };
+  for (int decade = highest; decade >= lowest; decade -= 1 + (highest - lowest) / 10)
+    level(y_of(decade), fmt::format("{:g}", std::pow(10.0, decade)));
+  level(exact_row, "exact");
+  for (int i = 0; i <= ticks; ++i) {
+    svg.line(R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:g}</text>)",
+             x_of(i * step), top, exact_row, exact_row + 22, i * step);
+  }
+  svg.line(R"svg(<text x="{}" y="360" text-anchor="middle">cost ({})</text><text x="4" y="{}">Q</text>)svg",
+           (left + right) / 2, spelling(cost_model_names, model), (top + bottom) / 2 + 18);
+
+  const Design* before = nullptr;
+  for (std::size_t i = 0; i < designs.size(); ++i) {
+    if (!on_front[i]) continue;
+    const Design& design = designs[i].design;
+    if (before != nullptr && interchangeable(before->network, design.network)) {
+      svg.line(R"(<path class="front" d="M{:.1f} {:.1f}H{:.1f}V{:.1f}"/>)", place(*before).first, place(*before).second,
+               place(design).first, place(design).second);
+    }
+    before = &design;
+  }
+  for (std::size_t i = 0; i < designs.size(); ++i) {
+    const auto [x, y] = place(designs[i].design);
+    svg.line(R"(<a href="#network-{}"><circle class="{}" cx="{:.1f}" cy="{:.1f}" r="4"><title>{}</title></circle></a>)",
+             i, on_front[i] ? "best" : "beaten", x, y, xml_escaped(designs[i].name));
+  }
+  svg.line("</svg>");
+  return svg.take();
+}
+
+}  // namespace axmed

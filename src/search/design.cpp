@@ -1,0 +1,68 @@
+#include "axmed/design.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <thread>
+
+#include "network/graph.hpp"
+#include "search/methods.hpp"
+
+namespace axmed {
+namespace {
+
+SearchParams checked(SearchParams params) {
+  constexpr int most_threads = 1024;
+  if (!params.budget.evaluations && !(std::isfinite(params.budget.seconds) && params.budget.seconds >= 0)) {
+    throw InputError(fmt::format("the time for a search must be 0 or more seconds, not {}", params.budget.seconds));
+  }
+  if (params.threads < 0 || params.threads > most_threads) {
+    throw InputError(fmt::format("a search takes up to {} threads, not {}", most_threads, params.threads));
+  }
+  if (params.threads == 0) params.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const CgpParams& cgp = params.cgp;
+  if (cgp.lambda < 1 || cgp.mutations < 1) throw InputError("cgp needs at least one offspring and one mutation");
+  if (!(cgp.epsilon >= 0 && cgp.epsilon < 1)) throw InputError("epsilon is a share of the target, from 0 to under 1");
+  if (cgp.engine == Engine::sample) throw InputError("cgp needs an exact engine, which sample is not");
+  return params;
+}
+
+Design analysed(const Network& net, const Goal& goal) {
+  return {net.pruned(), analyze(net), cost_of(net, goal.technology)};
+}
+
+}  // namespace
+
+SearchResult design(const Network& start, const Goal& goal, const SearchParams& params) {
+  const Goal limits = normalized(goal);
+  const SearchParams settings = checked(params);
+  if (settings.method == Method::cgp && start.sliding() != nullptr) {
+    throw InputError("the published search knows nothing of sliding networks; use --method fast");
+  }
+  Meter meter(settings);
+
+  std::vector<Design> starts{analysed(start, limits)};
+  for (const Network& other : settings.more_starts) {
+    if (!interchangeable(other, start)) {
+      throw InputError("all starts of a search must have the same inputs, window and rank");
+    }
+    starts.push_back(analysed(other, limits));
+  }
+  Design best =
+      *std::ranges::min_element(starts, [&](const Design& a, const Design& b) { return is_better(limits, a, b); });
+  if (settings.method == Method::cgp) {
+    search_cgp(starts.front(), limits, settings, meter, best);
+  } else {
+    search_fast(starts, limits, settings, meter, best);
+  }
+
+  // Whatever the search believed, the figures reported come from the network alone.
+  SearchResult result{.best = analysed(best.network, limits), .stats = meter.stats()};
+  result.reached = merit_of(limits, result.best).shortfall == 0;
+  if (is_optimal(limits, result.best)) result.stop = StopReason::optimal;
+  if (meter.interrupted()) result.stop = StopReason::interrupted;
+  return result;
+}
+
+}  // namespace axmed

@@ -1,0 +1,182 @@
+#include "search/expander.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "network/sliding.hpp"
+
+namespace axmed {
+
+Expander::Expander(const Layout& layout, std::size_t frozen, int max_latency)
+    : layout_(layout), frozen_(frozen), max_latency_(max_latency) {
+  for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.window, tier));
+}
+
+bool Expander::expand(Genome& genome) {
+  if (buffer_.size() < 2 * genome.genes.size()) buffer_.resize(4 * genome.genes.size());
+  if (layout_.copies || layout_.sliding()) return expand_shared(genome);
+  layout_.mirrored ? expand_plain<true>(genome) : expand_plain<false>(genome);
+  return true;
+}
+
+/// Walks back from the live wires and returns the gates that reach them. Dead genes are taken out of `prune`, if given.
+template <bool Mirrored>
+std::span<const Gene> Expander::keep_live(std::span<Gene> genes, Live& live, Sums& sums, std::vector<Gene>* prune) {
+  Gene* const end = buffer_.data() + buffer_.size();
+  Gene* first = end;
+  int ops = 0;
+  const int last = layout_.inputs - 1;
+  const auto visit = [&](Gene gate) {
+    const int used = live[gate.low] + live[gate.high];
+    if (used == 0) return false;
+    ops += used;
+    live[gate.low] = live[gate.high] = 1;
+    *--first = gate;
+    return true;
+  };
+  for (Gene* gene = genes.data() + genes.size(); gene != genes.data();) {
+    const Gene gate = *--gene;
+    const bool image =
+        Mirrored && gate.low + gate.high != last && visit(Gene::compare(last - gate.high, last - gate.low));
+    if (!visit(gate) && !image && prune != nullptr) prune->erase(prune->begin() + (gene - prune->data()));
+  }
+  sums.cas += static_cast<int>(end - first);
+  sums.ops += ops;
+  return {first, end};
+}
+
+void Expander::add_depths(std::span<const Gene> gates, Depths& depth, Sums& sums) const {
+  const int max_latency = max_latency_;
+  int waits = 0;
+  int late = 0;
+  for (const Gene gate : gates) {
+    const int a = depth[gate.low];
+    const int b = depth[gate.high];
+    const int later = std::max(a, b);
+    waits += 2 * later - a - b;
+    late += later >= max_latency ? 1 : 0;
+    depth[gate.low] = depth[gate.high] = static_cast<std::int16_t>(later + 1);
+  }
+  sums.waits += waits;
+  sums.late += late;
+}
+
+template <bool Mirrored>
+void Expander::expand_plain(Genome& genome) {
+  constexpr std::size_t wires = max_inputs + 1;
+  Live live;
+  std::memset(live.data(), 0, wires);
+  live[genome.output] = 1;
+  Sums sums;
+  gates_ = keep_live<Mirrored>(std::span(genome.genes).subspan(frozen_), live, sums, &genome.genes);
+  if (frozen_ > 0 && std::memcmp(live.data(), frozen_live_.data(), wires) != 0) {
+    std::memcpy(frozen_live_.data(), live.data(), wires);
+    images_.assign(gates_.begin(), gates_.end());  // The buffer is needed again.
+    gates_ = images_;
+    frozen_sums_ = {};
+    frozen_depth_ = {};
+    add_depths(keep_live<Mirrored>(std::span(genome.genes).first(frozen_), live, frozen_sums_, nullptr), frozen_depth_,
+               frozen_sums_);
+  }
+  Depths depth;
+  std::memcpy(depth.data(), frozen_depth_.data(), wires * sizeof(depth[0]));
+  add_depths(gates_, depth, sums);
+
+  parts_ = {.cas = sums.cas + frozen_sums_.cas,
+            .ops = sums.ops + frozen_sums_.ops,
+            .latency = depth[genome.output],
+            .late = sums.late + frozen_sums_.late};
+  // Each output in use has a register, and one more for each stage that it waits. The last is not counted.
+  if (parts_.cas > 0) parts_.registers = parts_.ops - 1 + sums.waits + frozen_sums_.waits;
+}
+
+bool Expander::expand_shared(Genome& genome) {
+  std::vector<Gene>& genes = genome.genes;
+  Live live{};
+  live[genome.output] = 1;
+  Gene* const end = buffer_.data() + buffer_.size();
+  Gene* first = end;
+  int tier = static_cast<int>(layout_.sharing.size()) - 1;
+  for (std::size_t i = genes.size(); i-- > 0;) {
+    const Gene gene = genes[i];
+    while (tier > gene.tier) {  // What is read of an older copy is made by the newest.
+      --tier;
+      for (const int shift : layout_.sharing[tier].shifts) {
+        for (const int wire : tier_wires_[tier]) live[wire] |= std::exchange(live[wire - shift], 0);
+      }
+    }
+    if (live[gene.high] != 0 || (live[gene.low] != 0 && !gene.is_copy())) {
+      live[gene.high] = 0;
+      live[gene.low] = live[gene.source] = 1;
+      *--first = gene;
+    } else if (i >= frozen_) {
+      genes.erase(genes.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+  if (std::count(live.begin() + layout_.inputs, live.begin() + layout_.wires, 1) > 0) return false;
+  count_chains({first, end}, genome.output);
+
+  gates_ = std::span(genes).subspan(frozen_);
+  if (layout_.sliding() && !gates_.empty() && !layout_.sharing[gates_.front().tier].shifts.empty()) {
+    images_.clear();
+    for (const Gene gene : gates_) {
+      images_.push_back(gene);
+      layout_.for_each_image(gene, [&](Gene image) { images_.push_back(image); });
+    }
+    gates_ = images_;
+  }
+  return true;
+}
+
+void Expander::count_chains(std::span<const Gene> genes, Wire output) {
+  struct Held {
+    int chain;
+    int delay;
+  };
+  const Window window = layout_.sliding() ? layout_.window : Window{1, layout_.inputs};
+  chains_.resize(std::max(chains_.size(), window.height + 2 * genes.size()));
+  std::array<Held, max_wires> held;
+  int chains = 0;
+  for (; chains < window.height; ++chains) {
+    chains_[chains] = {0, 1, true};
+    for (int delay = 0; delay < window.width; ++delay) held[window_input(window, chains, delay)] = {chains, delay};
+  }
+
+  Parts parts;
+  const auto read = [&](Wire wire, int stage) {
+    Chain& chain = chains_[held[wire].chain];
+    const int reach = std::max(chain.reach, stage + held[wire].delay);
+    parts.registers += reach - chain.reach;
+    parts.ops += chain.read ? 0 : 1;
+    chain = {chain.depth, reach, true};
+  };
+  int tier = 0;
+  const auto advance_to = [&](int next) {
+    for (; tier < next; ++tier) {
+      for (const int shift : layout_.sharing[tier].shifts) {
+        for (const int wire : tier_wires_[tier]) held[wire - shift] = {held[wire].chain, held[wire].delay + shift};
+      }
+    }
+  };
+  for (const Gene gene : genes) {
+    advance_to(gene.tier);
+    if (gene.is_copy()) {
+      held[gene.high] = held[gene.low];
+      continue;
+    }
+    const int stage = 1 + std::max(chains_[held[gene.low].chain].depth, chains_[held[gene.high].chain].depth);
+    for (const Wire wire : {gene.low, gene.high}) {
+      read(wire, stage);
+      chains_[chains] = {stage, stage, false};
+      held[wire] = {chains++, 0};
+    }
+    ++parts.cas;
+    parts.late += stage > max_latency_ ? 1 : 0;
+  }
+  advance_to(static_cast<int>(layout_.sharing.size()) - 1);
+  parts.latency = chains_[held[output].chain].depth;
+  read(output, std::max(parts.latency, 1));
+  parts_ = parts;
+}
+
+}  // namespace axmed

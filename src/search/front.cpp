@@ -1,0 +1,35 @@
+#include "search/front.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "network/graph.hpp"
+
+namespace axmed {
+namespace {
+
+double error_of(const NamedDesign& named, FrontOf measure) {
+  return measure == FrontOf::q ? named.design.quality.q : named.design.quality.distance();
+}
+
+}  // namespace
+
+void sort_for_front(std::vector<NamedDesign>& designs, CostModel model, FrontOf measure) {
+  std::ranges::stable_sort(designs, {}, [&](const NamedDesign& named) {
+    const auto& [net, quality, cost] = named.design;
+    const int window = net.sliding() != nullptr ? net.sliding()->window.width : 0;
+    return std::tuple{net.inputs(), window, net.rank(), cost.in(model), error_of(named, measure), quality.q, cost.area};
+  });
+}
+
+std::vector<NamedDesign> pareto_front(std::vector<NamedDesign> designs, CostModel model, FrontOf measure) {
+  sort_for_front(designs, model, measure);
+  std::vector<NamedDesign> front;
+  for (NamedDesign& named : designs) {
+    const bool rival = !front.empty() && interchangeable(front.back().design.network, named.design.network);
+    if (!rival || error_of(named, measure) < error_of(front.back(), measure)) front.push_back(std::move(named));
+  }
+  return front;
+}
+
+}  // namespace axmed

@@ -1,0 +1,45 @@
+/// How networks compare under a goal.
+#pragma once
+
+#include <compare>
+
+#include "analysis/counts.hpp"
+#include "axmed/design.hpp"
+
+namespace axmed {
+
+/// What a search may spend on one proof. A network that needs more is passed over.
+inline constexpr Effort proof_effort{.memory_bytes = std::size_t{1} << 29, .work = 6e8};
+
+/// Less is better, member by member.
+struct Merit {
+  double shortfall = 0;  ///< How far past the limits; 0 if all hold.
+  double objective = 0;
+  double tie_break = 0;
+  friend auto operator<=>(const Merit&, const Merit&) = default;
+};
+
+/// Checks the goal, and spells a limit of 0 on Q as a limit of 0 on the distance.
+[[nodiscard]] Goal normalized(Goal goal);
+
+[[nodiscard]] inline bool minimizes_q(const Goal& goal) {
+  return goal.max_cost && !goal.max_q && goal.max_distance != 0;
+}
+
+[[nodiscard]] inline bool counts_registers(CostModel model) {
+  return model == CostModel::area || model == CostModel::published;
+}
+
+[[nodiscard]] Merit merit_of(const Goal& goal, double cost, int latency, double q, int distance);
+[[nodiscard]] Merit merit_of(const Goal& goal, const Design& design);
+
+/// By merit, and then by area.
+[[nodiscard]] bool is_better(const Goal& goal, const Design& a, const Design& b);
+
+/// Whether no network can have a better objective.
+[[nodiscard]] bool is_optimal(const Goal& goal, const Design& design);
+
+/// The exact figures, unless they take more than the effort.
+[[nodiscard]] std::optional<Design> prove(const Network& net, const Technology& technology, const Effort& effort);
+
+}  // namespace axmed

@@ -1,0 +1,55 @@
+/// How much of a search's budget is spent.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+
+#include "axmed/design.hpp"
+
+namespace axmed {
+
+class Meter {
+ public:
+  explicit Meter(const SearchParams& params) : params_(params) {}
+
+  void add(std::uint64_t evaluations) { evaluations_ += evaluations; }
+
+  [[nodiscard]] SearchStats stats() const {
+    return {evaluations_, std::chrono::duration<double>(Clock::now() - start_).count()};
+  }
+
+  /// From 0 to 1. Only this reads the clock on a search's behalf, and not if the budget is in evaluations.
+  [[nodiscard]] double done() const {
+    if (!params_.budget.evaluations) return out_of_time() ? 1 : std::min(stats().seconds / params_.budget.seconds, 1.0);
+    if (evaluations_left() == 0) return 1;
+    return static_cast<double>(evaluations_) / static_cast<double>(*params_.budget.evaluations);
+  }
+
+  [[nodiscard]] std::uint64_t evaluations_left() const {
+    const std::uint64_t limit = params_.budget.evaluations.value_or(UINT64_MAX);
+    return limit - std::min(evaluations_.load(), limit);
+  }
+
+  [[nodiscard]] bool interrupted() const { return params_.interrupt != nullptr && params_.interrupt->load(); }
+  /// Whether work under way should be dropped. Safe to call from any thread.
+  [[nodiscard]] bool must_stop() const { return interrupted() || out_of_time(); }
+  [[nodiscard]] bool finished() const { return must_stop() || evaluations_left() == 0; }
+
+  void report(const Design& best) const {
+    if (params_.on_progress) params_.on_progress(done(), stats(), best);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] bool out_of_time() const {
+    return !params_.budget.evaluations &&
+           std::chrono::duration<double>(Clock::now() - start_).count() >= params_.budget.seconds;
+  }
+
+  const SearchParams& params_;
+  Clock::time_point start_ = Clock::now();
+  std::atomic<std::uint64_t> evaluations_ = 0;
+};
+
+}  // namespace axmed

@@ -1,0 +1,206 @@
+#include "search/moves.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <numeric>
+
+#include "search/trials.hpp"
+
+namespace axmed {
+namespace {
+
+bool touches(Gene gene, Wire wire) { return gene.low == wire || gene.high == wire; }
+
+auto at(Genome& genome, std::size_t position) { return genome.genes.begin() + static_cast<std::ptrdiff_t>(position); }
+
+Gene with_end(Gene gene, Wire from, Wire to) {
+  return gene.low == from ? Gene::compare(to, gene.high, gene.tier) : Gene::compare(gene.low, to, gene.tier);
+}
+
+}  // namespace
+
+Mover::Mover(const Layout& layout, std::span<const Gene> frozen, Random& random)
+    : layout_(layout), frozen_(frozen.size()), typical_(layout.wires), cargo_(layout.wires) {
+  for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.window, tier));
+  if (!layout.sliding()) {
+    std::vector<int>& all = tier_wires_.emplace_back(layout.wires);
+    std::iota(all.begin(), all.end(), 0);
+  }
+  for (int lane = 0; lane < 128; ++lane) {
+    const Bits input = random_input(layout.inputs, layout.inputs - layout.rank + lane % 2, random);
+    for (int wire = 0; wire < layout.inputs; ++wire) typical_[wire] |= has_bit(input, wire) ? bit(lane) : 0;
+  }
+  for (int wire = 0; wire < layout.wires; ++wire)
+    cargo_[wire].mean = static_cast<std::uint8_t>(weight_of(typical_[wire]));
+  for (const Gene gate : all_gates(layout, frozen)) apply(gate, cargo_.data(), typical_.data());
+}
+
+void Mover::apply(Gene gate, Cargo* cargo, Bits* values) {
+  const Bits a = values[gate.low];
+  const Bits b = values[gate.source];
+  values[gate.low] = a & b;
+  values[gate.high] = a | b;
+  const auto depth = static_cast<std::uint8_t>(1 + std::max(cargo[gate.low].depth, cargo[gate.source].depth));
+  const int both = cargo[gate.low].mean + cargo[gate.source].mean;
+  const int low = weight_of(a & b);
+  cargo[gate.low] = {static_cast<std::uint8_t>(low), depth};
+  cargo[gate.high] = {static_cast<std::uint8_t>(both - low), depth};
+}
+
+void Mover::study(const Genome& genome) {
+  const int wires = layout_.wires;
+  cargo_.resize((genome.genes.size() - frozen_ + 1) * wires);
+  std::array<Bits, max_wires> values;
+  std::ranges::copy(typical_, values.begin());
+  Cargo* now = cargo_.data();
+  for (const Gene gene : std::span(genome.genes).subspan(frozen_)) {
+    std::copy_n(now, wires, now + wires);
+    now += wires;
+    apply(gene, now, values.data());
+    layout_.for_each_image(gene, [&](Gene image) { apply(image, now, values.data()); });
+  }
+}
+
+/// The most like `wire` of a few wires drawn at random; `wire` itself if none will do.
+Wire Mover::partner(Site site, Wire wire, Wire not_this, Random& random) const {
+  constexpr int ruled_out = 1 << 12;
+  const Cargo* cargo = row(site);
+  const std::vector<int>& wires = tier_wires_[site.tier];
+  std::uint64_t draws = random.next();
+  // The low byte is the wire, and the rest how unlike it is. Now and then the first draw is favoured, so that any
+  // wire has a chance.
+  int best = ruled_out << 8 | wire;
+  int handicap = (draws & 255) < 40 ? 0 : 256;
+  for (int i = 0; i < 5; ++i) {
+    draws >>= 11;
+    const int next = wires[((draws & 2047) * wires.size()) >> 11];
+    const int unlike =
+        std::abs(cargo[next].mean - cargo[wire].mean) + 8 * std::abs(cargo[next].depth - cargo[wire].depth);
+    best = std::min(best, (unlike + handicap + (next == wire || next == not_this ? 2 * ruled_out : 0)) << 8 | next);
+    handicap = 256;
+  }
+  return static_cast<Wire>(best & 255);
+}
+
+/// The minimum goes to the wire that tends to be lower already, or to either if they are close.
+Gene Mover::oriented(Site site, Wire a, Wire b, Random& random) const {
+  const int lead = row(site)[b].mean - row(site)[a].mean + random.below(33) - 16;
+  return lead > 0 ? Gene::compare(a, b, site.tier) : Gene::compare(b, a, site.tier);
+}
+
+/// From the site on, each of the two wires does what the other did.
+bool Mover::exchange(Genome& genome, Site site, Wire a, Wire b) const {
+  const int last = layout_.inputs - 1;
+  if (a == b || (layout_.mirrored && (2 * a == last || 2 * b == last))) return false;
+  static constexpr auto identity = [] {
+    std::array<Wire, max_wires> wires{};
+    std::iota(wires.begin(), wires.end(), 0);
+    return wires;
+  }();
+  std::array<Wire, max_wires> renamed = identity;
+  std::swap(renamed[a], renamed[b]);
+  layout_.for_each_image(Gene::compare(a, b, site.tier),
+                         [&](Gene image) { std::swap(renamed[image.low], renamed[image.high]); });
+  for (Gene& gene : std::span(genome.genes).subspan(site.position)) {
+    gene = {renamed[gene.low], renamed[gene.high], renamed[gene.source], gene.tier};
+  }
+  genome.output = renamed[genome.output];
+  return true;
+}
+
+/// A new comparator, on a wire that is about to be read.
+bool Mover::insert(Genome& genome, std::size_t position, Random& random) const {
+  Site site{position, static_cast<int>(tier_wires_.size()) - 1};
+  Wire wire = genome.output;
+  if (position < genome.genes.size()) {
+    const Gene next = genome.genes[position];
+    site.tier = next.tier;
+    wire = random.coin() ? next.low : next.high;
+  }
+  if (position > frozen_ && genome.genes[position - 1].tier < site.tier && random.coin()) {  // Extends the tier before.
+    site.tier = genome.genes[position - 1].tier;
+    wire = static_cast<Wire>(tier_wires_[site.tier][random.below(tier_wires_[site.tier].size())]);
+  }
+  const Wire other = partner(site, wire, wire, random);
+  if (other == wire) return false;
+  genome.genes.insert(at(genome, position), oriented(site, wire, other, random));
+  return true;
+}
+
+/// The two values pass straight through or crossed, as suits them.
+bool Mover::remove(Genome& genome, Site site, Random& random) const {
+  const Gene gene = genome.genes[site.position];
+  genome.genes.erase(at(genome, site.position));
+  if (oriented(site, gene.low, gene.high, random).low != gene.low) exchange(genome, site, gene.low, gene.high);
+  return true;
+}
+
+/// Takes a gene past the next one or two that share a wire with it, in either direction.
+bool Mover::shift(Genome& genome, Site site, Random& random) const {
+  std::size_t position = site.position;
+  const Gene gene = genome.genes[position];
+  const bool later = random.coin();
+  for (int to_pass = random.below(4) == 0 ? 2 : 1; to_pass > 0;) {
+    if (position == (later ? genome.genes.size() - 1 : frozen_)) return false;
+    const std::size_t next = later ? position + 1 : position - 1;
+    const Gene passed = genome.genes[next];
+    if (passed.tier != gene.tier) return false;
+    if (touches(passed, gene.low) || touches(passed, gene.high)) --to_pass;
+    std::swap(genome.genes[position], genome.genes[next]);
+    position = next;
+  }
+  return true;
+}
+
+/// Two signals trade readers, just before a gene or just after it.
+bool Mover::cross(Genome& genome, Site site, Random& random) const {
+  const Gene gene = genome.genes[site.position];
+  const Wire end = random.coin() ? gene.low : gene.high;
+  site.position += random.below(2U);
+  const Wire other = partner(site, end, end, random);
+  // Nothing would change if both are raw inputs, or have the same reader, or none.
+  if (row(site)[end].depth + row(site)[other].depth == 0 && !layout_.sliding()) return false;
+  const auto next = std::find_if(at(genome, site.position), genome.genes.end(),
+                                 [&](Gene later) { return touches(later, end) || touches(later, other); });
+  const bool read = next != genome.genes.end();
+  if (read ? touches(*next, end) && touches(*next, other) : end != genome.output && other != genome.output)
+    return false;
+  return exchange(genome, site, end, other);
+}
+
+/// One end of a gene goes to another wire. With `trade`, the next gene on that wire takes the old one.
+bool Mover::rewire(Genome& genome, Site site, bool trade, Random& random) const {
+  const Gene gene = genome.genes[site.position];
+  const Wire end = random.coin() ? gene.low : gene.high;
+  const Wire other = partner(site, end, end == gene.low ? gene.high : gene.low, random);
+  if (other == end) return false;
+  if (trade) {
+    const auto next = std::find_if(at(genome, site.position + 1), genome.genes.end(),
+                                   [&](Gene later) { return touches(later, other); });
+    if (next == genome.genes.end() || touches(*next, end)) return false;
+    *next = with_end(*next, other, end);
+  }
+  genome.genes[site.position] = with_end(gene, end, other);
+  return true;
+}
+
+bool Mover::mutate(Genome& genome, Random& random) const {
+  const std::size_t thawed = genome.genes.size() - frozen_;
+  int draw = random.below(100);
+  const auto drawn = [&](int percent) { return (draw -= percent) < 0; };
+  if (thawed == 0 || drawn(20)) return insert(genome, frozen_ + random.below(thawed + 1), random);
+
+  const std::size_t position = frozen_ + random.below(thawed);
+  const Site site{position, genome.genes[position].tier};
+  if (drawn(6)) return remove(genome, site, random);
+  if (drawn(12)) return shift(genome, site, random);
+  if (drawn(28)) return cross(genome, site, random);
+  if (drawn(17)) return rewire(genome, site, false, random);
+  if (drawn(12)) return rewire(genome, site, true, random);
+  // One gene goes and another comes. The later change is made first, while the positions still hold.
+  const std::size_t place = frozen_ + random.below(thawed + 1);
+  if (place > position) return insert(genome, place, random) && remove(genome, site, random);
+  return remove(genome, site, random) && insert(genome, place, random);
+}
+
+}  // namespace axmed

@@ -1,0 +1,78 @@
+#include "search/pool.hpp"
+
+#include <algorithm>
+
+namespace axmed {
+namespace {
+
+/// Factors on a price at each repricing: for a wrong answer, for a right one, and while all are right.
+constexpr double rise = 1.12;
+constexpr double slow_fade = 0.995;
+constexpr double quick_fade = 0.9;
+constexpr double highest_price = 30;
+/// A word has one price, so it takes inputs down to this share of its first one's.
+constexpr double same_word = 0.6;
+
+}  // namespace
+
+void Pool::set_prefix(const Layout& layout, std::vector<Gene> prefix, bool forget) {
+  layout_ = layout;
+  prefix_ = std::move(prefix);
+  patterns_.clear();
+  if (forget) entries_.clear();
+  std::erase_if(entries_, [&](const Entry& entry) { return !patterns_.insert(after_prefix(entry.input)).second; });
+}
+
+Bits Pool::after_prefix(Bits input) const {
+  if (layout_.copies) return input;
+  for (const Gene gate : prefix_) {
+    const Bits out_of_order = (input >> gate.low) & ~(input >> gate.high) & 1;
+    input ^= out_of_order << gate.low | out_of_order << gate.high;
+  }
+  return input;
+}
+
+void Pool::add(std::span<const Bits> inputs) {
+  for (const Bits input : inputs) {
+    if (patterns_.insert(after_prefix(input)).second) entries_.push_back({input});
+  }
+}
+
+std::vector<Bits> Pool::inputs() const {
+  std::vector<Bits> result;
+  for (const Entry& entry : entries_) result.push_back(entry.input);
+  return result;
+}
+
+void Pool::load(Tail current) {
+  const auto cheap = std::ranges::stable_partition(entries_, [](const Entry& entry) { return entry.price > 1.0; });
+  std::ranges::stable_sort(entries_.begin(), cheap.begin(), std::greater(), &Entry::price);
+  TestSet tests(layout_, prefix_);
+  word_starts_.clear();
+  std::vector<Bits> word;
+  for (std::size_t next = 0; next < entries_.size();) {
+    word_starts_.push_back(next);
+    const double price = entries_[next].price;
+    for (word.clear(); next < entries_.size() && word.size() < 64 && entries_[next].price > same_word * price; ++next) {
+      word.push_back(entries_[next].input);
+    }
+    tests.add(word, static_cast<Score>(base_ * price * score_per_unit));
+  }
+  scorer_.load(std::move(tests), current);
+}
+
+void Pool::reprice(Tail current, double base) {
+  base_ = base;
+  const double fade = scorer_.current() == 0 ? quick_fade : slow_fade;
+  for (Entry& entry : entries_) entry.price = std::max(entry.price * fade, 1.0);
+  const std::vector<std::uint64_t> errors = scorer_.rescore(current);
+  for (std::size_t word = 0; word < errors.size(); ++word) {
+    for (std::uint64_t lanes = errors[word]; lanes != 0; lanes &= lanes - 1) {
+      double& price = entries_[word_starts_[word] + std::countr_zero(lanes)].price;
+      price = std::min(price * rise, highest_price / base);
+    }
+  }
+  load(current);
+}
+
+}  // namespace axmed

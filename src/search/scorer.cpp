@@ -1,0 +1,48 @@
+#include "search/scorer.hpp"
+
+#include <cmath>
+
+namespace axmed {
+
+void Scorer::load(TestSet tests, Tail current) {
+  tests_ = std::move(tests);
+  rescore(current);
+}
+
+std::vector<std::uint64_t> Scorer::rescore(Tail current) {
+  std::vector<std::uint64_t> errors = tests_.errors_by_word(current.gates, current.output, scratch_.data());
+  current_.assign(tests_.slices(), 0);
+  candidate_ = current_;
+  share_.assign(tests_.slices(), 1);
+  margin_.assign(tests_.slices(), HUGE_VAL);
+  Score sum = 0;
+  double variance = 0;
+  double expected = 0;
+  for (std::size_t word = 0; word < errors.size(); ++word) {
+    const auto mass = static_cast<double>(tests_.mass(word));
+    const double likely_errors = std::popcount(errors[word]) + 0.2;
+    sum += std::popcount(errors[word]) * tests_.mass(word);
+    variance += likely_errors * mass * mass;
+    expected += likely_errors * mass;
+    const std::size_t slice = word / Slice::words;
+    current_[slice] = sum;
+    share_[slice] = expected;
+    if (hasty_) margin_[slice] = 0.4 * std::sqrt(variance);
+  }
+  for (double& share : share_) share /= expected;
+  return errors;
+}
+
+std::optional<Score> Scorer::score(Tail candidate, double limit) {
+  const double allowance = limit - static_cast<double>(current());
+  Score sum = 0;
+  for (std::size_t slice = 0; slice < tests_.slices(); ++slice) {
+    sum += tests_.score(slice, candidate.gates, candidate.output, scratch_.data());
+    if (static_cast<double>(sum) > limit) return std::nullopt;
+    if (static_cast<double>(sum - current_[slice]) > allowance * share_[slice] + margin_[slice]) return std::nullopt;
+    candidate_[slice] = sum;
+  }
+  return sum;
+}
+
+}  // namespace axmed

@@ -1,0 +1,154 @@
+#include "search/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <future>
+#include <mutex>
+
+#include "analysis/random.hpp"
+#include "axmed/io.hpp"
+#include "formats/files.hpp"
+#include "formats/spellings.hpp"
+#include "formats/technology.hpp"
+
+namespace axmed {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view settings_file = "sweep.json";
+constexpr std::string_view format_name = "axmed-sweep";
+constexpr int version = 1;
+
+std::string settings_text(const SweepPlan& plan) {
+  std::vector<std::string> settings;
+  for (const auto& [flag, value] : plan.settings) settings.push_back(json_string(flag) + ": " + json_string(value));
+  return fmt::format(
+      "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"cost\": \"{}\",\n{},\n  \"top_cost\": {},\n"
+      "  \"settings\": {{\n    {}\n  }}\n}}\n",
+      format_name, version, spelling(cost_model_names, plan.limits.model), technology_members(plan.limits.technology),
+      plan.top_cost, fmt::join(settings, ",\n    "));
+}
+
+/// Makes the folder a sweep with these settings, or checks that it is one. The folder's top cost then holds, so that
+/// the targets stay the same even if the catalogue has grown.
+void open_folder(const fs::path& folder, SweepPlan& plan) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw SystemError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
+  const fs::path path = folder / settings_file;
+  check_writable(folder / "probe");
+  if (!fs::exists(path, error)) write_file_if_absent(path, settings_text(plan));
+
+  const Source source(read_file(path), path.string());
+  const JsonValue root = JsonValue::parse(source);
+  root.expect_format(format_name, version);
+  for (const auto& [flag, value] : plan.settings) {
+    const JsonValue& stored = root.at("settings").at(flag);
+    if (stored.string(flag) == value) continue;
+    const auto shown = [](const std::string& text) { return text.size() > 40 ? "a network" : printable(text); };
+    stored.fail(
+        fmt::format("this sweep has other settings: {} was {}, and is now {}; repeat them, or use another folder", flag,
+                    shown(stored.string(flag)), value.size() > 40 ? "another network" : value));
+  }
+  plan.top_cost = root.at("top_cost").number("\"top_cost\"");
+}
+
+/// Every target comes up once before any is repeated, so that a sweep cut short still spans the range.
+std::vector<SweepRun> runs_of(const SweepPlan& plan) {
+  std::vector<SweepRun> runs;
+  const auto add = [&](std::string name, const Goal& goal) {
+    runs.push_back({std::move(name), goal, Random::scramble(Random::scramble(plan.seed) + runs.size()) >> 32});
+  };
+  for (int repeat = 1; repeat <= plan.repeats; ++repeat) {
+    for (int point = 1; point <= plan.points; ++point) {
+      Goal goal = plan.limits;
+      goal.max_cost = point == plan.points ? plan.top_cost : std::floor(plan.top_cost * point / plan.points);
+      add(fmt::format("cost{:03}-run{:02}", point, repeat), goal);
+    }
+    for (int distance = 0; distance < plan.distances; ++distance) {
+      Goal goal = plan.limits;
+      goal.max_distance = std::min(distance, goal.max_distance.value_or(distance));
+      add(fmt::format("distance{:02}-run{:02}", distance, repeat), goal);
+    }
+  }
+  return runs;
+}
+
+/// The network, with the flags that find it again in a comment, or in a key of its own.
+void save(const fs::path& folder, const SweepPlan& plan, const SweepRun& run, const SearchResult& result) {
+  std::string note = run.goal.max_cost ? fmt::format("--max-cost {}", *run.goal.max_cost)
+                                       : fmt::format("--max-distance {}", run.goal.max_distance.value_or(0));
+  note += fmt::format(" --seed {} --threads 1, in {} evaluations{}; the sweep has", run.seed, result.stats.evaluations,
+                      result.reached ? "" : ", not reached");
+  for (const auto& [flag, value] : plan.settings) {
+    if (value != "none" && value.size() <= 40) note += fmt::format(" {} {}", flag, value);
+  }
+  const Network& net = result.best.network;
+  if (net.sliding() == nullptr)
+    return write_file(folder / (run.name + ".cha"), "# run: " + note + "\n" + to_text(net, Format::cha));
+  write_file(folder / (run.name + ".json"),
+             "{\n  \"run\": " + json_string(note) + "," + to_text(net, Format::json).substr(1));
+}
+
+}  // namespace
+
+SweepProgress sweep(const fs::path& folder, SweepPlan plan, const SweepParams& params) {
+  open_folder(folder, plan);
+  const std::vector<SweepRun> runs = runs_of(plan);
+  std::vector<const SweepRun*> waiting;
+  SweepProgress progress;
+  for (std::size_t i = params.shard; i < runs.size(); i += params.shards) {
+    ++progress.total;
+    if (fs::exists(folder / (runs[i].name + ".cha")) || fs::exists(folder / (runs[i].name + ".json"))) {
+      ++progress.finished;
+    } else {
+      waiting.push_back(&runs[i]);
+    }
+  }
+  if (params.on_progress) params.on_progress(progress);
+
+  std::atomic<std::size_t> next = 0;
+  std::mutex progress_mutex;
+  const auto work = [&] {
+    try {
+      for (std::size_t i = next++; i < waiting.size(); i = next++) {
+        const SearchResult result = params.search(*waiting[i]);
+        if (result.stop == StopReason::interrupted) return;
+        save(folder, plan, *waiting[i], result);
+        const std::lock_guard lock(progress_mutex);
+        ++progress.finished;
+        if (params.on_progress) params.on_progress(progress);
+      }
+    } catch (...) {
+      next = waiting.size();
+      throw;
+    }
+  };
+  std::vector<std::future<void>> workers(std::min<std::size_t>(params.threads, waiting.size()));
+  for (auto& worker : workers) worker = std::async(std::launch::async, work);
+  for (auto& worker : workers) worker.get();
+  return progress;
+}
+
+std::optional<Goal> sweep_costs(const fs::path& folder) {
+  const fs::path path = folder / settings_file;
+  if (std::error_code error; !fs::exists(path, error)) return std::nullopt;
+  const Source source(read_file(path), path.string());
+  const JsonValue root = JsonValue::parse(source);
+  root.expect_format(format_name, version);
+  for (const auto& [name, model] : cost_model_names) {
+    if (root.at("cost").string("\"cost\"") == name) return Goal{.model = model, .technology = technology_in(root)};
+  }
+  root.at("cost").fail("this is not a cost model");
+}
+
+std::vector<fs::path> networks_in(const fs::path& folder) {
+  return files_in(folder, [](const fs::path& path) {
+    return (extension_of(path) == ".cha" || extension_of(path) == ".json") && path.filename() != settings_file;
+  });
+}
+
+}  // namespace axmed
