@@ -18,10 +18,17 @@ class Catalog : public Command {
   void declare(Options& options) override {
     filter_.declare(options);
     options.flag("--front", "Only those that no other beats in cost and Q", front_);
+    options.flag("--names", "Only list every name, without proving anything", names_);
     costs_.declare(options);
   }
 
   Exit run(const Invocation& invocation) override {
+    if (names_) {
+      if (filter_.given() || front_ || invocation.json)
+        throw InputError("--names lists every name, and takes no other flag");
+      for (const CatalogEntry& entry : catalog()) print(entry.name + "\n");
+      return Exit::done;
+    }
     std::vector<NamedDesign> designs = filter_.select(costs_.goal());
     if (front_) designs = pareto_front(std::move(designs), costs_.goal().model, FrontOf::q);
     if (!invocation.json) {
@@ -39,6 +46,7 @@ class Catalog : public Command {
   CatalogFilter filter_;
   CostFlags costs_;
   bool front_ = false;
+  bool names_ = false;
 };
 
 }  // namespace

@@ -49,7 +49,7 @@ std::string literal(const Word& word, const CType& type) {
   const std::uint64_t offset = std::stoull(word, nullptr, 2);
   if (!type.is_signed) return fmt::format("{}u", offset);
   const auto value = static_cast<std::int64_t>(offset - (std::uint64_t{1} << (type.bits - 1)));
-  if (type.is_float) return fmt::format("{:a}{}", static_cast<double>(value) / 1024, type.bits == 24 ? "f" : "");
+  if (type.is_float) return fmt::format("{}.0{}", value, type.bits == 24 ? "f" : "");
   return offset == 0 ? fmt::format("INT{}_MIN", type.bits) : fmt::to_string(value);
 }
 

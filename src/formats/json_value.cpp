@@ -55,7 +55,7 @@ class JsonBuilder {
   bool parse_error(std::size_t position, const std::string& /*token*/, const nlohmann::json::exception& error) {
     const std::size_t offset = position == 0 ? 0 : position - 1;
     const std::string_view message = error.what();
-    if (message.find("expected end of input") != std::string_view::npos) {
+    if (message.find("; expected end of input") != std::string_view::npos) {
       source_.fail(offset,
                    "more text follows the JSON value; if the file holds several networks, pick one with --lines");
     }

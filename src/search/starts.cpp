@@ -63,6 +63,16 @@ std::vector<Pair> blocked_pairwise_sorter(int wires, int block) {
   return pairs;
 }
 
+/// A sorter without its outermost wires, which are taken to hold minus and plus infinity.
+std::vector<Pair> trimmed(const std::vector<Pair>& pairs, int wires, int kept) {
+  const int skipped = (wires - kept) / 2;
+  std::vector<Pair> inner;
+  for (const auto [low, high] : pairs) {
+    if (low >= skipped && high < skipped + kept) inner.push_back({low - skipped, high - skipped});
+  }
+  return inner;
+}
+
 /// Sorts the first wires along each dimension of a grid with random sides.
 std::vector<Pair> random_grid(int wires, Random& random) {
   std::vector<Pair> pairs;
@@ -180,6 +190,10 @@ Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Ran
   const bool mirror =
       median && (number == 0 || (large ? random.below(5) > 0 : number >= first.size() && random.coin()));
 
+  if (family == blocked && inner && inputs > 33 && inputs <= 49) {
+    const Start start = sorted_by(around_the_target(trimmed(blocked_pairwise_sorter(48, 16), 48, inputs - 1), rank));
+    return mirror ? mirrored(start) : start;
+  }
   if (family == blocked && inner && (inputs - 1) % 4 == 0) {
     const int block = std::min(1 << std::countr_zero(static_cast<unsigned>(inputs - 1)), 16);
     const Start start = sorted_by(around_the_target(blocked_pairwise_sorter(inputs - 1, block), rank));

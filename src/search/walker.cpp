@@ -209,7 +209,7 @@ void Walker::steer(double done) {
     }
     target_ = std::clamp(target_, cost - 8 * unit_, cost + 4 * unit_);
   }
-  late_price_ = std::clamp(late_price_ * (parts_.late == 0 ? 0.998 : 1.01), 0.1, 30.0);
+  late_price_ = std::clamp(late_price_ * (parts_.late == 0 ? 0.998 : 1 + 0.01 * (weighs_q_ ? haste_ : 1)), 0.1, 30.0);
   current_energy_ = structural_energy(parts_) + q_energy(q_.current());
 }
 

@@ -80,9 +80,17 @@ Technology calibrate(const std::filesystem::path& liberty, int width) {
                   width - 1, output, body));
   };
   const std::string word = fmt::format("[{}:0]", width - 1);
-  return {.mux = area(word, "assign y = s ? a : b;"),
-          .comparator = area("", "assign y = b < a;"),
-          .reg = area("reg " + word, "always @(posedge clk) y <= a;")};
+  Technology areas{.mux = area(word, "assign y = s ? a : b;"),
+                   .reg = area("reg " + word, "always @(posedge clk) y <= a;")};
+
+  // Alone, a comparator is mapped for speed, and can come out half as large again as it does between registers and
+  // multiplexers. So it is measured as what the other parts leave of a small network's area.
+  const Network sample = generate_exact(9);
+  const Cost parts = cost_of(sample);
+  const double whole = mapped_area(shop, top_verilog(sample, {.width = width}));
+  areas.comparator = (whole - areas.mux * parts.ops - areas.reg * static_cast<double>(parts.registers + 1)) / parts.cas;
+  if (areas.comparator <= 0) areas.comparator = area("", "assign y = a < b;");
+  return areas;
 }
 
 }  // namespace axmed

@@ -1,0 +1,72 @@
+# Each target first installs the Debian packages that it needs and that are missing.
+PYTHON ?= /usr/bin/python3
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+FUZZ_SECONDS ?= 600
+BUILD = cmake --build build --parallel $(JOBS)
+
+.PHONY: all demo test test-cluster test-package sanitize tsan lint format fuzz bench deb clean
+
+all:
+	@scripts/install-packages build
+	cmake --preset release
+	$(BUILD) --target axmed_cli axmed_manual
+
+demo: all
+	@mkdir -p build/demo
+	build/axmed design --inputs 25 --saving 30% -o build/demo/median25.cha
+	build/axmed export build/demo/median25.cha --format verilog -o build/demo/median25.v
+
+test:
+	@scripts/install-packages build test
+	cmake --preset test
+	$(BUILD)
+	ctest --test-dir build --parallel $(JOBS) --output-on-failure
+
+test-cluster: all
+	@scripts/install-packages cluster
+	tests/cluster/run build/axmed
+
+test-package: all
+	@scripts/install-packages test package
+	$(PYTHON) -m pytest -q tests/package
+
+sanitize:
+	@scripts/install-packages build test
+	cmake --preset asan
+	cmake --build build-asan --parallel $(JOBS)
+	ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure
+
+tsan:
+	@scripts/install-packages build test
+	cmake --preset tsan
+	cmake --build build-tsan --parallel $(JOBS)
+	setarch -R build-tsan/tests/axmed_tests --gtest_filter='*Threads*'
+
+lint:
+	@scripts/install-packages build test bench lint
+	cmake --preset test -DAXMED_BENCHMARKS=ON
+	$(BUILD) --target bench_kernels
+	scripts/lint
+
+format:
+	git ls-files '*.cpp' '*.hpp' | xargs clang-format -i
+
+fuzz:
+	@scripts/install-packages build fuzz
+	cmake --preset fuzz
+	cmake --build build-fuzz --parallel $(JOBS)
+	for target in network_text json_files image_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done
+
+bench:
+	@scripts/install-packages build bench
+	cmake --preset bench
+	$(BUILD)
+	build/bench/bench_analysis
+	build/bench/bench_filter
+
+deb: all
+	@scripts/install-packages package
+	cd build && cpack
+
+clean:
+	rm -rf build build-asan build-tsan build-fuzz

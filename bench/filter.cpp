@@ -1,0 +1,151 @@
+/// The filter beside OpenCV's medianBlur, on a 1080p frame of noise, with one thread each.
+#include <hwy/targets.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <opencv2/imgproc.hpp>
+
+#include "axmed/catalog.hpp"
+#include "axmed/image.hpp"
+#include "axmed/io.hpp"
+#include "compiled25.h"
+#include "image/passes.hpp"
+#include "ratios.hpp"
+
+namespace {
+std::atomic<std::size_t> bytes_allocated = 0;
+}
+
+// Counted, to show how a filter's memory grows.
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  bytes_allocated += size;
+  if (void* memory = std::malloc(size)) return memory;
+  throw std::bad_alloc();
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+
+namespace axmed::bench {
+namespace {
+
+using Work = std::function<void(const cv::Mat& in, cv::Mat& out)>;
+
+const cv::Size frame(1920, 1080);
+const cv::Size tenfold(6072, 3415);
+
+void add(const std::string& name, int type, const Work& work, cv::Size size = frame) {
+  benchmark::RegisterBenchmark(name.c_str(),
+                               [=](benchmark::State& state) {
+                                 cv::Mat in(size, type);
+                                 cv::Mat out(size, type, 0.0);
+                                 cv::randu(in, 0, type == CV_8U ? 256 : 65536);
+                                 while (state.KeepRunning()) work(in, out);
+                               })
+      ->Unit(benchmark::kMillisecond)
+      ->MinTime(0.1)
+      ->Repetitions(3);
+}
+
+Work opencv(int side) {
+  return [side](const cv::Mat& in, cv::Mat& out) { cv::medianBlur(in, out, side); };
+}
+
+Work ours(const Network& net, int type) {
+  const Filter filter(net,
+                      {type == CV_8U    ? SampleType::uint8
+                       : type == CV_16U ? SampleType::uint16
+                                        : SampleType::float32},
+                      {.threads = 1});
+  return [filter](const cv::Mat& in, cv::Mat& out) {
+    const auto stride = static_cast<std::ptrdiff_t>(in.step);
+    filter.apply(in.data, stride, out.data, stride, in.cols, in.rows);
+  };
+}
+
+#if defined(__x86_64__) && !defined(__clang__)
+[[gnu::target_clones("arch=x86-64-v4", "avx2", "default"), gnu::flatten]]
+#endif
+void compiled_row(const std::uint8_t* const* rows, std::uint8_t* out, std::size_t count) {
+  compiled25_rows(rows, out, count);
+}
+
+/// Leaves the borders out, which is in its favour.
+void compiled(const cv::Mat& in, cv::Mat& out) {
+  for (int y = 2; y < in.rows - 2; ++y) {
+    std::array<const std::uint8_t*, 25> rows{};
+    for (int k = 0; k < 25; ++k) rows[k] = in.ptr(y + k / 5 - 2) + k % 5;
+    compiled_row(rows.data(), out.ptr(y) + 2, (in.cols - 4) / 64 * 64);
+  }
+}
+
+Network best_sliding(int side) {
+  return catalog_matches(generate_exact(Window{side, side}), {.max_distance = 0, .model = CostModel::cas})
+      .at(0)
+      ->network;
+}
+
+double bytes_used(const Work& work, cv::Size size) {
+  const cv::Mat in(size, CV_8U, 0.0);
+  cv::Mat out(size, CV_8U);
+  const std::size_t before = bytes_allocated;
+  work(in, out);
+  return static_cast<double>(bytes_allocated - before);
+}
+
+int run() {
+  cv::setNumThreads(0);
+  struct Case {
+    std::string name;
+    int side;
+    int type;
+    double target;
+  };
+  const std::vector<Case> cases{{"3x3", 3, CV_8U, 1.2},
+                                {"5x5", 5, CV_8U, 3},
+                                {"7x7", 7, CV_8U, 10},
+                                {"5x5/uint16", 5, CV_16U, 2},
+                                {"5x5/float", 5, CV_32F, 2}};
+  for (const Case& test : cases) {
+    add("opencv/" + test.name, test.type, opencv(test.side));
+    add("axmed/" + test.name, test.type, ours(best_sliding(test.side), test.type));
+  }
+  add("axmed/5x5/tenfold", CV_8U, ours(best_sliding(5), CV_8U), tenfold);
+
+  // Three ways to run one ordinary network, and the kernels of older processors.
+  const Network loaded = read_network(COMPILED_NETWORK).network;
+  add("jit/25", CV_8U, ours(loaded, CV_8U));
+  add("compiled/25", CV_8U, compiled);
+  allow_jit(false);
+  add("interpreter/25", CV_8U, ours(loaded, CV_8U));
+  add("interpreter/5x5", CV_8U, ours(best_sliding(5), CV_8U));
+  allow_jit(true);
+  hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX3 | HWY_AVX3_DL));
+  add("avx2/25", CV_8U, ours(loaded, CV_8U));
+  add("avx2/3x3", CV_8U, ours(best_sliding(3), CV_8U));
+  add("avx2/5x5", CV_8U, ours(best_sliding(5), CV_8U));
+  hwy::SetSupportedTargetsForTest(0);
+
+  Ratios ratios;
+  benchmark::RunSpecifiedBenchmarks(&ratios);
+  for (const Case& test : cases)
+    ratios.at_least(test.name + " over OpenCV", ratios.speedup("axmed/" + test.name, "opencv/" + test.name),
+                    test.target);
+  ratios.at_least("25 inputs from a file, over OpenCV's 5x5", ratios.speedup("jit/25", "opencv/5x5"), 1);
+  ratios.at_most("time for ten times the pixels", ratios.speedup("axmed/5x5", "axmed/5x5/tenfold"), 12);
+  const Work five = ours(best_sliding(5), CV_8U);
+  ratios.at_most("working memory for ten times the pixels", bytes_used(five, tenfold) / bytes_used(five, frame), 10);
+  for (const std::string name :
+       {"compiled/25", "interpreter/25", "interpreter/5x5", "avx2/25", "avx2/3x3", "avx2/5x5"}) {
+    fmt::print("{:66} {:10.4g}\n", name + " over OpenCV",
+               ratios.speedup(name, name.ends_with("3x3") ? "opencv/3x3" : "opencv/5x5"));
+  }
+  return ratios.exit_status();
+}
+
+}  // namespace
+}  // namespace axmed::bench
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  return axmed::bench::run();
+}

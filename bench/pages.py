@@ -1,0 +1,52 @@
+"""What the scripts that write the docs' tables share."""
+
+import csv
+import json
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+DOCS = ROOT / "docs"
+AXMED = Path(os.environ.get("AXMED", ROOT / "build" / "axmed"))
+DATA = Path(os.environ.get("AXMED_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
+
+
+def axmed(*arguments: object) -> Any:
+    """The command's JSON. Exit status 1, a goal that was missed, is a result too."""
+    done = subprocess.run([str(AXMED), *map(str, arguments), "--json"], stdout=subprocess.PIPE, text=True, check=False)
+    if done.returncode > 1:
+        sys.exit(done.returncode)
+    return json.loads(done.stdout)
+
+
+def published_rows() -> list[dict[str, str]]:
+    path = DATA / "axmed" / "published.csv"
+    if not path.exists():
+        sys.exit(f"skipped: {path} is absent; AXMED_REFERENCE_DATA names the folder")
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def published(name: str) -> Path:
+    return DATA / "axmed" / f"{name}.cha"
+
+
+def cheapest(*filters: object) -> Any:
+    return axmed("catalog", *filters)[0]
+
+
+def put_table(page: str, marker: str, heading: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Replaces the table that follows <!-- marker --> in a page of the docs."""
+    lines = [heading, ["---"] + ["---:"] * (len(heading) - 1), *rows]
+    table = "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
+    print(table)
+    path = DOCS / page
+    text, count = re.subn(rf"(<!-- {marker} -->\n)(\|.*\n)*", lambda found: found.group(1) + table, path.read_text())
+    if count != 1:
+        sys.exit(f"{path} has no place for the table {marker}")
+    path.write_text(text)

@@ -1,0 +1,55 @@
+/// Keeps each benchmark's time, so that targets can be stated as ratios within one run.
+#pragma once
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace axmed::bench {
+
+class Ratios : public benchmark::ConsoleReporter {
+ public:
+  Ratios() : ConsoleReporter(OO_None) {}
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    for (const Run& run : runs) {
+      if (run.run_type != Run::RT_Iteration || run.error_occurred) continue;
+      const double each = run.real_accumulated_time / static_cast<double>(run.iterations);
+      double& best = seconds_.try_emplace(run.run_name.function_name, each).first->second;
+      best = std::min(best, each);
+    }
+    ConsoleReporter::ReportRuns(runs);
+  }
+
+  /// NaN for one that did not run.
+  [[nodiscard]] double seconds(const std::string& name) const {
+    return seconds_.contains(name) ? seconds_.at(name) : NAN;
+  }
+  [[nodiscard]] double speedup(const std::string& name, const std::string& baseline) const {
+    return seconds(baseline) / seconds(name);
+  }
+
+  void at_least(const std::string& what, double value, double target) {
+    report(what, value, "at least", target, value >= target);
+  }
+  void at_most(const std::string& what, double value, double target) {
+    report(what, value, "at most", target, value <= target);
+  }
+  [[nodiscard]] int exit_status() const { return missed_ ? 1 : 0; }
+
+ private:
+  void report(const std::string& what, double value, const char* side, double target, bool met) {
+    if (std::isnan(value)) return fmt::print("{:66} skipped\n", what);
+    fmt::print("{:66} {:10.4g}  ({} {}){}\n", what, value, side, target, met ? "" : "  MISSED");
+    missed_ = missed_ || !met;
+  }
+
+  std::map<std::string, double> seconds_;
+  bool missed_ = false;
+};
+
+}  // namespace axmed::bench

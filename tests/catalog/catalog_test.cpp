@@ -1,0 +1,64 @@
+#include "axmed/catalog.hpp"
+
+#include <fmt/core.h>
+
+#include "catalog/files.hpp"
+#include "support/support.hpp"
+
+namespace axmed::test {
+namespace {
+
+const CatalogEntry& best(const Network& like, const Goal& goal) { return *catalog_matches(like, goal).at(0); }
+
+TEST(Catalog, EveryEntryIsProvedAgain) {
+  ASSERT_EQ(catalog().size() + 1, catalog_files().size());
+  for (const CatalogEntry& entry : catalog()) {
+    const RankDistribution quality = analyze(entry.network);
+    EXPECT_DOUBLE_EQ(quality.q, entry.q) << entry.name;
+    EXPECT_EQ(quality.distance(), entry.distance) << entry.name;
+    EXPECT_TRUE(contains(entry.found_by, "--seed"));
+    const std::size_t parent = entry.found_by.find("catalog:");
+    EXPECT_TRUE(parent == std::string::npos ? entry.found_by.ends_with("--cold")
+                                            : catalog_entry(entry.found_by.substr(parent + 8)).name != entry.name);
+    if (entry.network.inputs() > 17) continue;
+    EXPECT_TRUE(analyze(entry.network, {Engine::exhaustive}).ones == quality.ones) << entry.name;
+  }
+}
+
+TEST(Catalog, ANameEndsInTheHashOfItsFile) {
+  for (const EmbeddedFile& file : catalog_files()) {
+    std::uint32_t hash = 0x811c9dc5;
+    for (const char c : file.text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x01000193;
+    EXPECT_TRUE(file.stem == "index" || file.stem.ends_with(fmt::format("-{:05x}", hash >> 12))) << file.stem;
+  }
+  EXPECT_THROW(static_cast<void>(catalog_entry("m25")), InputError);
+}
+
+TEST(Catalog, EverySizeHasAnExactNetworkAndAFront) {
+  for (const int n : {3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 49}) {
+    const auto matches = catalog_matches(generate_exact(n), {.max_distance = 0});
+    ASSERT_GE(matches.size(), std::min(n, 20)) << n;
+    EXPECT_EQ(matches[0]->distance, 0);
+    EXPECT_LE(cost_of(matches[0]->network).area, cost_of(generate_exact(n)).area);
+  }
+}
+
+TEST(Catalog, RecordsAreKept) {
+  constexpr CostModel published = CostModel::published;
+  for (const auto& [size, q] : {std::pair{18880, 0.010}, {14976, 0.27}, {11136, 0.8866}, {7488, 3.07}}) {
+    EXPECT_LE(best(generate_exact(25), {.max_cost = size, .model = published}).q, q);
+  }
+  for (const auto& [n, size] : {std::pair{9, 4608}, {11, 6464}, {15, 10816}, {25, 22400}, {49, 62784}}) {
+    EXPECT_LE(cost_of(best(generate_exact(n), {.max_distance = 0, .model = published}).network).published, size);
+  }
+  EXPECT_LE(best(generate_exact(49), {.max_cost = 55000, .model = published}).q, 0.05);
+  for (const auto& [side, q, cas] :
+       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 129}, {5, 0.02, 41}, {5, 0.85, 23}}) {
+    const CatalogEntry& entry = best(generate_exact(Window{side, side}), {.max_q = q, .model = CostModel::cas});
+    EXPECT_LE(entry.q, q);
+    EXPECT_LE(cost_of(entry.network).cas, cas);
+  }
+}
+
+}  // namespace
+}  // namespace axmed::test

@@ -1,0 +1,131 @@
+"""The commands' output, exit statuses and messages."""
+
+import os
+import pty
+import re
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import AXMED, TANGLE, axmed, axmed_json, function_of, write
+
+COMMANDS = ["analyze", "generate", "generate exact", "generate mom", "design", "sweep", "front", "catalog", "convert",
+            "export", "synth", "calibrate", "filter", "evaluate", "report", ""]
+
+
+def test_analysis_has_its_keys_and_witnesses_that_replay():
+    axmed("generate", "mom", 3, 3, "-o", "mom.cha")
+    result = axmed_json("analyze", "mom.cha")
+    assert result["q"] == pytest.approx(3 / 7) and result["h0"] == pytest.approx(4 / 7)
+    assert result["ones"] == ["0", "0", "0", "0", "27", "99", "84", "36", "9", "1"]
+    assert (result["inputs"], result["rank"], result["exact"], result["bias"]) == (9, 5, False, 0)
+    assert result["error_rate"] == result["mean_abs_error"] == pytest.approx(2 * result["histogram"][3])
+    assert result["cost"] == dict(cas=12, ops=16, registers=23, latency=6, published=3008, area=2918.96)
+    evaluate = function_of("mom.cha")
+    assert (evaluate(result["witness"]["left"]), evaluate(result["witness"]["right"])) == (3, 5)
+    text = axmed("analyze", "mom.cha", "--expect-exact", status=1).stdout
+    assert "at most 1 rank below" in text and "####" in text and "equally likely" in text
+
+
+def test_a_sample_is_marked_and_proves_nothing():
+    result = axmed_json("analyze", "-", "--engine", "sample", "--samples", 100, input="0:1,1:2,0:1")
+    assert result["estimate"] and result["exact"] is None and result["interval"]["q"][1] > 0
+    assert "ESTIMATE" in axmed("analyze", "-", "--engine", "sample", "--expect-exact", input="0:1,1:2,0:1", status=3).stdout
+
+
+def test_a_saved_network_remembers_its_rank():
+    axmed("generate", "exact", "--inputs", 10, "--rank", 3, "-o", "a.cha")
+    axmed("convert", "a.cha", "-o", "b.json")
+    assert axmed_json("analyze", "b.json", "--expect-exact")["rank"] == 3
+    assert axmed_json("analyze", "b.json", "--rank", 4)["q"] == 1
+
+
+def test_unordered_middle_values_are_pointed_out():
+    write("four.txt", "0:1,2:3,0:2,1:3")
+    assert "--order-middle" in axmed("analyze", "four.txt", "--rank", 2).stderr
+    axmed("analyze", "four.txt", "--rank", 2, "--order-middle", "--expect-exact")
+
+
+@pytest.mark.parametrize("status, message, line", [
+    (2, "missing.cha: cannot read", "analyze missing.cha"),
+    (2, "bad.cha:1:24: node 0 reads signal 9", "analyze bad.cha"),
+    (2, "no such name", "analyze catalog:nothing"),
+    (2, "--engine: 'fast' is not one of", "analyze t.cha --engine fast"),
+    (2, "--rank", "generate exact --inputs 8 -o a.cha"),
+    (2, "--inputs: expected a whole number", "generate exact --inputs 0x9 -o a.cha"),
+    (2, "even", "generate mom 3 4 -o a.cha"),
+    (2, "fan-out", "convert t.cha -o a.json"),
+    (2, "give a goal", "design --inputs 9 -o a.cha"),
+    (2, "% sign", "design --inputs 9 --saving 1 -o a.cha"),
+    (2, "point for decimals", "design --inputs 9 --max-q 0,5 -o a.cha"),
+    (2, "excludes", "design --inputs 9 --exact --time 1 --evaluations 5 -o a.cha"),
+    (2, "write it as .json", "design --window 3x3 --exact -o a.cha"),
+    (2, "write it as .cha", "design --inputs 9 --exact --method cgp -o a.json"),
+    (2, "--inputs says 11", "design --inputs 11 --from t.cha --exact -o a.cha"),
+    (2, "keyword", "export t.cha --format verilog --name module -o a.v"),
+    (2, "different files", "export t.cha --format verilog -o t.cha"),
+    (2, "not expected", "nonsense"),
+    (3, "cannot write", "design --inputs 25 --exact --time 1000 -o no/folder/a.cha"),
+    (3, "cannot write", "export t.cha --format c -o /dev/full"),
+    (3, "sample", "analyze big.cha --engine exhaustive"),
+])
+def test_failures_have_their_status_and_leave_nothing(status, message, line):
+    write("t.cha", TANGLE)
+    write("bad.cha", "{3,1,1,1,2,2,0}([3,4]0,9,1)(3)")
+    write("big.cha", "{99,1,0,1,2,2,0}(0)")
+    done = axmed(*line.split(), status=status)
+    assert message in done.stderr and done.stdout == ""
+    assert sorted(os.listdir()) == ["bad.cha", "big.cha", "t.cha"]
+
+
+def test_a_saving_means_the_same_however_it_is_written():
+    results = [axmed_json("design", "--inputs", 11, "--saving", share, "--evaluations", 20000, "-o", "a.cha")
+               for share in ["30%", "30", "0.3"]]
+    assert len({(result["q"], result["cost"]["area"]) for result in results}) == 1
+    assert results[0]["cost"]["area"] <= 0.7 * axmed_json("catalog", "--inputs", 11, "--exact")[0]["cost"]["area"]
+    assert results[0]["search"]["evaluations"] == 20000
+    assert axmed_json("analyze", "a.cha")["ones"] == results[0]["ones"]
+
+
+def test_design_is_never_worse_than_the_catalogue_unless_cold():
+    best = min(entry["q"] for entry in axmed_json("catalog", "--inputs", 25, "--max-cost", 15000))
+    flags = ["design", "--inputs", 25, "--max-cost", 15000, "--evaluations", 100, "-o", "a.cha"]
+    assert axmed_json(*flags)["q"] <= best < axmed_json(*flags, "--cold")["q"]
+
+
+def test_a_missed_goal_says_how_close_it_came():
+    done = axmed("design", "--inputs", 9, "--exact", "--max-latency", 3, "--evaluations", 5000, "-o", "a.cha", status=1)
+    assert re.search(r"not reached.*latency \d+ against a limit of 3", done.stderr)
+    axmed("analyze", "a.cha", "--expect-exact")
+
+
+def test_ctrl_c_keeps_the_best_so_far_and_a_terminal_shows_progress():
+    ours, theirs = pty.openpty()
+    search = subprocess.Popen([AXMED, *"design --inputs 15 --max-q 0.5 --cold --time 500 -o a.cha".split()],
+                              stdout=subprocess.PIPE, stderr=theirs, text=True)
+    assert b"tried" in os.read(ours, 200)
+    search.send_signal(signal.SIGINT)
+    assert "interrupted" in search.communicate(timeout=60)[0] and search.returncode == 0
+    assert axmed_json("analyze", "a.cha")["q"] <= 0.5
+
+
+def test_the_technology_steers_the_cost():
+    write("t.json", '{"format": "axmed-technology", "version": 1, "mux": 1, "comparator": 100, "register": 0.001}')
+    result = axmed_json("design", "--inputs", 7, "--exact", "--tech", "t.json", "--evaluations", "1e5", "-o", "a.cha")
+    assert result["cost"]["cas"] == 13 and 1300 < result["cost"]["area"] < 1330
+
+
+def test_catalogue_entries_are_found_again_by_their_commands():
+    entries = axmed_json("catalog", "--inputs", 9)[3::9] + axmed_json("catalog", "--window", "3x3")[2:3]
+    assert len(entries) > 2
+    for entry in entries:
+        suffix = ".json" if "window" in entry else ".cha"
+        axmed(*entry["found_by"].split()[1:], "-o", "again" + suffix)
+        axmed("convert", entry["source"], "-o", "kept" + suffix)
+        assert Path("again" + suffix).read_text() == Path("kept" + suffix).read_text()
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_ends_with_an_example(command):
+    assert re.search(r"Example:\n  .*axmed .*\s*$", axmed(*command.split(), "--help").stdout)

@@ -1,0 +1,55 @@
+import csv
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from harness import DATA, axmed, axmed_json, needs_data, write
+
+OSU018 = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
+
+
+@pytest.fixture(autouse=True)
+def networks():
+    axmed("generate", "exact", "--inputs", 5, "-o", "five.cha")
+    axmed("generate", "exact", "--inputs", 3, "-o", "three.cha")
+
+
+def test_odd_paths_work_and_the_model_is_near_the_real_area():
+    folder = Path("a [b] \"c\" 'd' $e; {f}")
+    folder.mkdir()
+    liberty, net = shutil.copy(OSU018, folder / "x y.lib"), shutil.copy("three.cha", folder / "[exit].cha")
+    five, three = axmed_json("synth", "five.cha", net, "--liberty", liberty, env={**os.environ, "TMPDIR": str(folder)})
+    assert three["name"] == "[exit]" and three["area_saving"] == pytest.approx(1 - three["area"] / five["area"])
+    assert 0 < three["power_mw"] < five["power_mw"] and 0.5 < five["period_ns"] < 5
+    assert five["model_area"] == pytest.approx(five["area"], rel=0.08)
+    axmed("calibrate", "--liberty", liberty, "--width", 16, "-o", "t.json")
+    wide = axmed_json("synth", "five.cha", "--width", 16, "--tech", "t.json")[0]
+    assert axmed_json("analyze", "five.cha", "--tech", "t.json")["cost"]["area"] == pytest.approx(wide["area"], rel=0.08)
+
+
+def test_ice40_counts_a_flip_flop_for_each_register_bit_and_a_memory_for_the_lines():
+    result = axmed_json("synth", "three.cha", "--target", "ice40")[0]
+    assert result["flip_flops"] == 8 * 6 and 30 < result["luts"] < 100 and 50 < result["fmax_mhz"] < 400
+    core = axmed_json("synth", "three.cha", "--target", "ice40", "--window", "1x3", "--frame", "1000x100")[0]
+    assert core["block_rams"] == 4 and core["flip_flops"] < 400
+
+
+def test_missing_and_failing_tools_give_no_figures():
+    done = axmed("synth", "three.cha", env={"PATH": "/nowhere"}, status=3)
+    assert "install the package yosys" in done.stderr and done.stdout == ""
+    assert "ERROR" in axmed("synth", "three.cha", "--liberty", write("bad.lib", "library (x) {}"), status=3).stderr
+    # OpenSTA exits with 0 after an error.
+    Path(write("sta", "#!/bin/sh\necho 'Error: out of ideas'\n")).chmod(0o755)
+    done = axmed("synth", "three.cha", env={**os.environ, "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}, status=3)
+    assert "out of ideas" in done.stderr and done.stdout == ""
+
+
+@needs_data
+def test_savings_agree_with_the_published_ones():
+    rows = [row for row in csv.DictReader((DATA / "axmed/published.csv").open()) if row["name"] in ("s_9_1", "s_9_6", "s_9_10")]
+    results = axmed_json("synth", *[DATA / "axmed" / f"{row['name']}.cha" for row in rows], "--liberty", DATA / "cells/gscl45nm.lib")
+    for row, result in zip(rows, results):
+        assert result["area_saving"] == pytest.approx(1 - float(row["area_um2"]) / float(rows[0]["area_um2"]), abs=0.05)
+        assert result["power_saving"] == pytest.approx(1 - float(row["power_mw"]) / float(rows[0]["power_mw"]), abs=0.05)
+        assert result["model_area"] == pytest.approx(result["area"], rel=0.08)
