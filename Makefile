@@ -50,6 +50,7 @@ lint:
 
 format:
 	git ls-files '*.cpp' '*.hpp' | xargs clang-format -i
+	git ls-files '*.py' | xargs black --quiet --line-length 120
 
 fuzz:
 	@scripts/install-packages build fuzz

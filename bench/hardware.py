@@ -5,32 +5,68 @@ from typing import Any
 
 from pages import DATA, axmed, cheapest, published, published_rows, put_table
 
-CELLS = ["--liberty", DATA / "cells" / "gscl45nm.lib"]
+CELLS: list[object] = ["--liberty", DATA / "cells" / "gscl45nm.lib"]
 
 
 def circuits(inputs: int) -> None:
     theirs = [row for row in published_rows() if int(row["inputs"]) == inputs]
     goals: list[list[object]] = [["--exact"], ["--max-distance", 1]]
     goals += [["--max-q", q] for q in ([0.13, 1] if inputs == 9 else [0.02, 0.25, 1, 3.6])]
-    nets = [published(row["name"]) for row in theirs] + [cheapest("--inputs", inputs, *goal)["source"] for goal in goals]
+    nets = [published(row["name"]) for row in theirs] + [
+        cheapest("--inputs", inputs, *goal)["source"] for goal in goals
+    ]
     rows = []
     for i, (net, result) in enumerate(zip(nets, axmed("synth", *nets, *CELLS))):
         quality = axmed("analyze", net)
-        quoted = [f"{1 - float(theirs[i][key]) / float(theirs[0][key]):.1%}" if i < len(theirs) else ""
-                  for key in ("area_um2", "power_mw")]
-        rows.append([f"`{result['name']}`", f"{quality['q']:.3g}", f"{quality['d_left']}, {quality['d_right']}",
-                     f"{result['area']:.0f}", f"{result['model_area'] / result['area'] - 1:+.1%}",
-                     f"{result['area_saving']:.1%}", quoted[0], f"{result['power_mw']:.1f}",
-                     f"{result['power_saving']:.1%}", quoted[1], f"{result['period_ns']:.2f}"])
-    heading = ["Network", "Q", "Below, above", "Area µm²", "Model", "Area saved", "(theirs)", "Power mW", "Power saved",
-               "(theirs)", "Period ns"]
+        quoted = [
+            f"{1 - float(theirs[i][key]) / float(theirs[0][key]):.1%}" if i < len(theirs) else ""
+            for key in ("area_um2", "power_mw")
+        ]
+        rows.append(
+            [
+                f"`{result['name']}`",
+                f"{quality['q']:.3g}",
+                f"{quality['d_left']}, {quality['d_right']}",
+                f"{result['area']:.0f}",
+                f"{result['model_area'] / result['area'] - 1:+.1%}",
+                f"{result['area_saving']:.1%}",
+                quoted[0],
+                f"{result['power_mw']:.1f}",
+                f"{result['power_saving']:.1%}",
+                quoted[1],
+                f"{result['period_ns']:.2f}",
+            ]
+        )
+    heading = [
+        "Network",
+        "Q",
+        "Below, above",
+        "Area µm²",
+        "Model",
+        "Area saved",
+        "(theirs)",
+        "Power mW",
+        "Power saved",
+        "(theirs)",
+        "Period ns",
+    ]
     put_table("hardware.md", f"cells-{inputs}", heading, rows)
 
 
 def sliding(exact: Any, near: Any) -> None:
-    results = axmed("synth", published("s_25_1"), cheapest("--inputs", 25, "--exact")["source"], exact["source"],
-                    near["source"], "--window", "5x5", *CELLS)
-    rows = [[f"`{r['name']}`", f"{r['area']:.0f}", f"{r['area_saving']:.1%}", f"{r['power_saving']:.1%}"] for r in results]
+    results = axmed(
+        "synth",
+        published("s_25_1"),
+        cheapest("--inputs", 25, "--exact")["source"],
+        exact["source"],
+        near["source"],
+        "--window",
+        "5x5",
+        *CELLS,
+    )
+    rows = [
+        [f"`{r['name']}`", f"{r['area']:.0f}", f"{r['area_saving']:.1%}", f"{r['power_saving']:.1%}"] for r in results
+    ]
     put_table("hardware.md", "sliding", ["5×5 datapath with its window", "Area µm²", "Area saved", "Power saved"], rows)
 
 
@@ -38,8 +74,15 @@ def cores(exact: Any, near: Any) -> None:
     rows = []
     for entry, flags in [(exact, []), (exact, ["--line-gap"]), (near, ["--line-gap"])]:
         core = axmed("synth", entry["source"], "--target", "ice40", "--frame", "1920x1080", *flags)[0]
-        rows.append([f"`{' '.join([core['name'], *flags])}`", core["luts"], core["flip_flops"], core["block_rams"],
-                     f"{core['fmax_mhz']:.0f}"])
+        rows.append(
+            [
+                f"`{' '.join([core['name'], *flags])}`",
+                core["luts"],
+                core["flip_flops"],
+                core["block_rams"],
+                f"{core['fmax_mhz']:.0f}",
+            ]
+        )
     put_table("hardware.md", "cores", ["1920×1080 core, 8 bits", "LUTs", "Flip-flops", "Block RAMs", "Fmax MHz"], rows)
 
 

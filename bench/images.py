@@ -21,15 +21,35 @@ def study() -> None:
         nets.append(published(name))
         if not name.endswith("_1"):
             inputs, size = sizes[name]
-            nets.append(axmed("catalog", "--inputs", inputs, "--max-cost", size, "--cost", "published", "--front")[-1]["source"])
+            nets.append(
+                axmed("catalog", "--inputs", inputs, "--max-cost", size, "--cost", "published", "--front")[-1]["source"]
+            )
     nets += [cheapest("--window", "5x5", "--max-q", q)["source"] for q in (0.02, 0.85)]
     rows = []
     for net, result in zip(nets, axmed("evaluate", *nets, "--images", *PHOTOGRAPHS)):
         right = next(row for row in result["rank_errors"] if row["error"] == 0)
-        rows.append([f"`{result['name']}`", axmed("analyze", net)["cost"]["published"], f"{result['q']:.3g}",
-                     f"{result['ssim_vs_exact']:.4f}", f"{result['ssim_vs_clean']:.4f}", f"{result['psnr_vs_clean']:.2f}",
-                     f"{right['seen']:.3f}", f"{right['proved']:.3f}"])
-    heading = ["Network", "Size", "Q", "SSIM vs exact", "SSIM vs clean", "PSNR vs clean", "Right, seen", "Right, proved"]
+        rows.append(
+            [
+                f"`{result['name']}`",
+                axmed("analyze", net)["cost"]["published"],
+                f"{result['q']:.3g}",
+                f"{result['ssim_vs_exact']:.4f}",
+                f"{result['ssim_vs_clean']:.4f}",
+                f"{result['psnr_vs_clean']:.2f}",
+                f"{right['seen']:.3f}",
+                f"{right['proved']:.3f}",
+            ]
+        )
+    heading = [
+        "Network",
+        "Size",
+        "Q",
+        "SSIM vs exact",
+        "SSIM vs clean",
+        "PSNR vs clean",
+        "Right, seen",
+        "Right, proved",
+    ]
     put_table("images.md", "study", heading, rows)
 
 
@@ -43,7 +63,9 @@ def picture() -> None:
         for q in (0, 0.02, 0.85):
             entry = cheapest("--window", "5x5", "--max-q", q, "--cost", "cas")
             axmed("filter", entry["source"], f"{folder}/noisy.png", "-o", f"{folder}/out.png")
-            shown.append((f"5×5, {entry['cost']['cas']} CAS, Q {entry['q']:.2g}", skimage.io.imread(f"{folder}/out.png")))
+            shown.append(
+                (f"5×5, {entry['cost']['cas']} CAS, Q {entry['q']:.2g}", skimage.io.imread(f"{folder}/out.png"))
+            )
     for panel, (title, pixels) in zip(panels, shown):
         panel.imshow(pixels, cmap="gray", vmin=0, vmax=255, interpolation="nearest")
         panel.set_title(title)

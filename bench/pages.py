@@ -46,7 +46,7 @@ def put_table(page: str, marker: str, heading: Sequence[str], rows: Sequence[Seq
     table = "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
     print(table)
     path = DOCS / page
-    text, count = re.subn(rf"(<!-- {marker} -->\n)(\|.*\n)*", lambda found: found.group(1) + table, path.read_text())
+    text, count = re.subn(rf"(<!-- {marker} -->\n)(\|.*\n)*", r"\g<1>" + table, path.read_text())
     if count != 1:
         sys.exit(f"{path} has no place for the table {marker}")
     path.write_text(text)

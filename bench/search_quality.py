@@ -5,6 +5,7 @@ the two search methods reach from a cold start in equal time."""
 import argparse
 import statistics
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -15,14 +16,32 @@ from pages import DOCS, axmed, published_rows, put_table
 SEEDS = range(1, 6)
 # Inputs, and the limit on published size; None asks for an exact network.
 CASES = [(9, 3648), (15, 8576), (25, 18880), (25, 14976), (25, 11136), (25, 7488), (49, 35000), (25, None)]
+PICKS: list[Callable[[list[float]], float]] = [statistics.median, max]
 Results = dict[tuple[str, int, int | None], list[float]]
 
 
 def search(method: str, inputs: int, size: int | None, seconds: float, seed: int) -> float:
     goal = ["--max-cost", size] if size else ["--exact"]
     with tempfile.TemporaryDirectory() as folder:
-        found = axmed("design", "--inputs", inputs, *goal, "--cost", "published", "--cold", "--method", method,
-                      "--time", seconds, "--seed", seed, "--threads", 1, "-o", Path(folder) / "found.cha")
+        found = axmed(
+            "design",
+            "--inputs",
+            inputs,
+            *goal,
+            "--cost",
+            "published",
+            "--cold",
+            "--method",
+            method,
+            "--time",
+            seconds,
+            "--seed",
+            seed,
+            "--threads",
+            1,
+            "-o",
+            Path(folder) / "found.cha",
+        )
     if not found["search"]["reached"]:
         return float("inf")
     return float(found["q"] if size else found["cost"]["published"])
@@ -30,17 +49,24 @@ def search(method: str, inputs: int, size: int | None, seconds: float, seed: int
 
 def compare_methods(seconds: float, jobs: int) -> Results:
     with ThreadPoolExecutor(jobs) as pool:
-        runs = {(method, *case): [pool.submit(search, method, *case, seconds, seed) for seed in SEEDS]
-                for method in ("fast", "cgp") for case in CASES}
+        runs = {
+            (method, *case): [pool.submit(search, method, *case, seconds, seed) for seed in SEEDS]
+            for method in ("fast", "cgp")
+            for case in CASES
+        }
         results = {key: [run.result() for run in group] for key, group in runs.items()}
 
     def shown(value: float) -> str:
         return "not reached" if value == float("inf") else f"{value:.0f}" if value > 999 else f"{value:.3g}"
 
-    rows = [[f"{inputs} inputs, " + (f"Q within size {size}" if size else "size of an exact network")] +
-            [shown(pick(results[method, inputs, size])) for method in ("fast", "cgp") for pick in (statistics.median, max)]
-            for inputs, size in CASES]
-    put_table("comparison.md", "methods", [f"After {seconds:g} s", "`fast`, median", "worst", "`cgp`, median", "worst"], rows)
+    rows = [
+        [f"{inputs} inputs, " + (f"Q within size {size}" if size else "size of an exact network")]
+        + [shown(pick(results[method, inputs, size])) for method in ("fast", "cgp") for pick in PICKS]
+        for inputs, size in CASES
+    ]
+    put_table(
+        "comparison.md", "methods", [f"After {seconds:g} s", "`fast`, median", "worst", "`cgp`, median", "worst"], rows
+    )
     return results
 
 
@@ -51,9 +77,22 @@ def compare_catalogue(fronts: dict[int, list[Any]]) -> None:
         within = [entry for entry in front if entry["cost"]["published"] <= int(row["size"])][-1]
         as_good = [entry for entry in front if entry["q"] <= float(row["q"]) + 1e-9][0]
         size = as_good["cost"]["published"]
-        rows.append([f"`{row['name']}`", row["size"], f"{float(row['q']):.3g}", f"{within['q']:.3g}", size,
-                     f"{1 - size / int(row['size']):.0%}"])
-    put_table("comparison.md", "catalogue", ["Published", "Size", "Q", "Our Q within that size", "Our size for that Q", "Saving"], rows)
+        rows.append(
+            [
+                f"`{row['name']}`",
+                row["size"],
+                f"{float(row['q']):.3g}",
+                f"{within['q']:.3g}",
+                size,
+                f"{1 - size / int(row['size']):.0%}",
+            ]
+        )
+    put_table(
+        "comparison.md",
+        "catalogue",
+        ["Published", "Size", "Q", "Our Q within that size", "Our size for that Q", "Saving"],
+        rows,
+    )
 
 
 def plot(fronts: dict[int, list[Any]], results: Results, seconds: float) -> None:
@@ -61,10 +100,15 @@ def plot(fronts: dict[int, list[Any]], results: Results, seconds: float) -> None
     for panel, (inputs, front) in zip(panels.flat, fronts.items()):
         theirs = [row for row in published_rows() if int(row["inputs"]) == inputs]
         panel.step([e["cost"]["published"] for e in front], [e["q"] for e in front], where="post", label="catalogue")
-        panel.plot([int(row["size"]) for row in theirs], [float(row["q"]) for row in theirs], "s", ms=4, label="published")
+        panel.plot(
+            [int(row["size"]) for row in theirs], [float(row["q"]) for row in theirs], "s", ms=4, label="published"
+        )
         for method, mark in (("fast", "o"), ("cgp", "x")):
-            points = [(size, statistics.median(values)) for (name, n, size), values in results.items()
-                      if (name, n) == (method, inputs) and size]
+            points = [
+                (size, statistics.median(values))
+                for (name, n, size), values in results.items()
+                if (name, n) == (method, inputs) and size
+            ]
             panel.plot([x for x, _ in points], [y for _, y in points], mark, label=f"{method}, cold, {seconds:g} s")
         panel.set_yscale("symlog", linthresh=1e-3)
         panel.set(title=f"{inputs} inputs", xlabel="size (128 CAS + 64 registers)", ylabel="Q", ylim=(-2e-4, 30))

@@ -23,13 +23,14 @@ std::optional<Counts> count_by_patterns(const Network& net, const Effort& effort
   PatternGroups groups(active, {active.output()}, effort);
   const auto remainder = groups.reduce();
   if (!remainder) return std::nullopt;
-  const auto& [inner, outer, program] = *remainder;
+  const PatternTable& inner = remainder->inner;
+  const PatternTable& outer = remainder->outer;
 
   const int n = net.inputs();
   Counts counts{.ones = std::vector<Count>(n + 1), .lightest_one = bit(n) - 1};
   int heaviest = 0;
   int lightest = n;
-  Product product(inner, outer, program, true);
+  Product product(inner, outer, remainder->program, true);
   for (std::size_t slice = 0; slice < product.slices(); ++slice) {
     const auto words = product.load(slice);
     std::array<Count, Slice::words> totals{};

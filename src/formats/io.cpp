@@ -12,6 +12,7 @@ namespace {
 
 Format detect(const Source& source) {
   Scanner in(source);
+  while (source.text().compare(in.offset(), 2, "//") == 0) in.skip_line();
   const std::size_t start = in.offset();
   if (in.accept('{')) {
     if (in.peek() == '"' || in.peek() == '}') return Format::json;
@@ -27,6 +28,10 @@ Format detect(const Source& source) {
   const char first = Scanner(source).peek();
   if (first == '[' || first == '(') return Format::brackets;
   if (first == '{') return Format::cha;
+  // Lines of numbers with something wrong in each: that reader can say what.
+  for (std::size_t at = 0; (at = source.text().find('\n', at) + 1) != 0;) {
+    if (is_digit(source.text()[at])) return Format::lines;
+  }
   source.fail(start, fmt::format("no network found at {}; the forms are .cha, JSON, [[0,1],[1,2]], 0:1,1:2, a pair a "
                                  "line, and calls such as SORT(p[0],p[1]); --input-format names one",
                                  source.quote(start)));

@@ -31,6 +31,17 @@ struct Line {
 
   [[nodiscard]] bool blank() const { return text.find_first_not_of(separators) == npos; }
 
+  /// Whether it starts like pairs, or is a pair with one end spoilt, such as "n/a,4" or "O 1".
+  [[nodiscard]] bool resembles_pairs() const {
+    const std::size_t first = text.find_first_not_of(separators);
+    const std::string_view bare = text.substr(first, text.find_last_not_of(separators) + 1 - first);
+    const std::string_view numbers = bare.substr(0, bare.find_first_not_of(" \t,;:|\"0123456789.eE+"));
+    if (is_one_of(bare[0], openers) || (is_digit(bare[0]) && numbers.find_first_of(",;:\t") != npos)) return true;
+    const std::size_t cut = bare.find_last_not_of("0123456789");
+    if (cut == npos || cut + 1 == bare.size()) return false;
+    return is_one_of(bare[cut], ",;\t\"") || (bare[cut] == ' ' && cut <= 3);
+  }
+
   /// Where its pairs start, if it holds only those. A list may be assigned to something.
   [[nodiscard]] std::optional<std::size_t> data() const {
     const std::size_t assigned = text.rfind('=') + 1;
@@ -73,9 +84,7 @@ class PairTextReader {
       if (!line.blank() && !inputs_line(line)) {
         // A line that starts like pairs is a mistyped line of pairs, which must not pass as a title.
         const std::size_t first = line.text.find_first_not_of(separators);
-        const std::size_t second = line.text.find_first_not_of(" \t,;:|\"0123456789.", first);
-        const bool pair_like = line.text.substr(first, second - first).find_first_of(",;:") != npos;
-        if (is_one_of(line.text[first], openers) || (is_digit(line.text[first]) && pair_like)) return at + first;
+        if (line.resembles_pairs()) return at + first;
         if (++titles_ <= 3) raw_.assumptions.push_back(fmt::format("{} is a title", source_.quote(at + first)));
       }
       at = line.next;

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
+#include <tuple>
 
 #include "axmed/error.hpp"
 #include "formats/files.hpp"
@@ -45,6 +47,14 @@ std::string to_utf8(std::string bytes, const char* encoding, const std::string& 
   return text;
 }
 
+/// The bytes of the first character, or 0 if it is not UTF-8.
+std::size_t utf8_length(std::string_view text) {
+  const auto length = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(text[0])));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  return std::ranges::all_of(text.substr(1, length - 1), [](char c) { return (c & 0xc0) == 0x80; }) ? length : 0;
+}
+
 std::string tidied(std::string_view text) {
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> replacements{{
       {"\r\n", "\n"},
@@ -60,12 +70,18 @@ std::string tidied(std::string_view text) {
   std::string result;
   result.reserve(text.size());
   while (!text.empty()) {
-    const auto* match = replacements.end();
-    if (text[0] == '\r' || static_cast<unsigned char>(text[0]) >= 0x80) {
-      match = std::ranges::find_if(replacements, [&](const auto& entry) { return text.starts_with(entry.first); });
+    std::size_t length = utf8_length(text);
+    std::string_view kept = length > 0 ? text.substr(0, length) : "?";
+    if (text[0] == '\r' || length > 1) {
+      const auto* match =
+          std::ranges::find_if(replacements, [&](const auto& entry) { return text.starts_with(entry.first); });
+      if (match != replacements.end()) std::tie(length, kept) = std::pair{match->first.size(), match->second};
+    } else if (text.starts_with("```")) {  // A fence from Markdown.
+      length = std::min(text.find_first_not_of("abcdefghijklmnopqrstuvwxyz+", 3), text.size());
+      kept = "";
     }
-    result += match == replacements.end() ? text.substr(0, 1) : match->second;
-    text.remove_prefix(match == replacements.end() ? 1 : match->first.size());
+    result += kept;
+    text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result;
 }

@@ -10,7 +10,8 @@ namespace axmed {
 class Source {
  public:
   /// Takes UTF-8, or UTF-16 or UTF-32 of either byte order. Drops a byte-order mark, ends every line with \n, and makes
-  /// typographic spaces plain. Throws InputError for an empty or binary file.
+  /// typographic spaces plain. Bytes of other code pages, which can only be in comments and titles, become '?'.
+  /// Throws InputError for an empty or binary file.
   Source(std::string_view bytes, std::string name);
 
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -45,6 +46,7 @@ class Scanner {
   void expect(char c, std::string_view purpose);
   /// A whole number, perhaps negative. `what` completes "expected ...".
   [[nodiscard]] std::int64_t integer(std::string_view what);
+  void skip_line() { at_ = text_.find('\n', at_); }
   void skip_while(std::string_view characters);
   [[noreturn]] void fail_expecting(std::string_view what);
 

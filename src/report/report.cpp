@@ -17,7 +17,7 @@ constexpr std::string_view head = R"(<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>Median networks</title>
 <style>
-body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 62rem; margin: 0 auto; padding: 1rem; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 70rem; margin: 0 auto; padding: 1rem; }
 h1, h2, p, figcaption { overflow-wrap: anywhere; }
 h2 { font-size: 1.15rem; margin: 0; }
 a { color: #14417a; }
@@ -134,7 +134,8 @@ std::string html_report(const std::vector<NamedDesign>& designs, CostModel model
       "<p>Every figure is exact. The ranks <em>below</em> and <em>above</em> the target bound every input, ties "
       "included. "
       "Q, the mean squared rank error, and h0, the chance of no error, assume that all orderings are equally likely, "
-      "which neighbouring pixels are not. Filled points are on the front of cost ({}) against Q.</p>",
+      "which neighbouring pixels are not. Filled points are on the front of cost ({}) against Q; each size and window "
+      "has its own.</p>",
       spelling(cost_model_names, model));
   html.append(pareto_plot(sorted, on_front, model));
   summary(html, sorted, on_front);

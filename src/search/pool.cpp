@@ -45,8 +45,9 @@ std::vector<Bits> Pool::inputs() const {
 }
 
 void Pool::load(Tail current) {
-  const auto cheap = std::ranges::stable_partition(entries_, [](const Entry& entry) { return entry.price > 1.0; });
-  std::ranges::stable_sort(entries_.begin(), cheap.begin(), std::greater(), &Entry::price);
+  const auto cheap =
+      std::stable_partition(entries_.begin(), entries_.end(), [](const Entry& entry) { return entry.price > 1.0; });
+  std::ranges::stable_sort(entries_.begin(), cheap, std::greater(), &Entry::price);
   TestSet tests(layout_, prefix_);
   word_starts_.clear();
   std::vector<Bits> word;

@@ -10,8 +10,24 @@ from pathlib import Path
 import pytest
 from harness import AXMED, TANGLE, axmed, axmed_json, function_of, write
 
-COMMANDS = ["analyze", "generate", "generate exact", "generate mom", "design", "sweep", "front", "catalog", "convert",
-            "export", "synth", "calibrate", "filter", "evaluate", "report", ""]
+COMMANDS = [
+    "analyze",
+    "generate",
+    "generate exact",
+    "generate mom",
+    "design",
+    "sweep",
+    "front",
+    "catalog",
+    "convert",
+    "export",
+    "synth",
+    "calibrate",
+    "filter",
+    "evaluate",
+    "report",
+    "",
+]
 
 
 def test_analysis_has_its_keys_and_witnesses_that_replay():
@@ -31,7 +47,10 @@ def test_analysis_has_its_keys_and_witnesses_that_replay():
 def test_a_sample_is_marked_and_proves_nothing():
     result = axmed_json("analyze", "-", "--engine", "sample", "--samples", 100, input="0:1,1:2,0:1")
     assert result["estimate"] and result["exact"] is None and result["interval"]["q"][1] > 0
-    assert "ESTIMATE" in axmed("analyze", "-", "--engine", "sample", "--expect-exact", input="0:1,1:2,0:1", status=3).stdout
+    assert (
+        "ESTIMATE"
+        in axmed("analyze", "-", "--engine", "sample", "--expect-exact", input="0:1,1:2,0:1", status=3).stdout
+    )
 
 
 def test_a_saved_network_remembers_its_rank():
@@ -47,29 +66,32 @@ def test_unordered_middle_values_are_pointed_out():
     axmed("analyze", "four.txt", "--rank", 2, "--order-middle", "--expect-exact")
 
 
-@pytest.mark.parametrize("status, message, line", [
-    (2, "missing.cha: cannot read", "analyze missing.cha"),
-    (2, "bad.cha:1:24: node 0 reads signal 9", "analyze bad.cha"),
-    (2, "no such name", "analyze catalog:nothing"),
-    (2, "--engine: 'fast' is not one of", "analyze t.cha --engine fast"),
-    (2, "--rank", "generate exact --inputs 8 -o a.cha"),
-    (2, "--inputs: expected a whole number", "generate exact --inputs 0x9 -o a.cha"),
-    (2, "even", "generate mom 3 4 -o a.cha"),
-    (2, "fan-out", "convert t.cha -o a.json"),
-    (2, "give a goal", "design --inputs 9 -o a.cha"),
-    (2, "% sign", "design --inputs 9 --saving 1 -o a.cha"),
-    (2, "point for decimals", "design --inputs 9 --max-q 0,5 -o a.cha"),
-    (2, "excludes", "design --inputs 9 --exact --time 1 --evaluations 5 -o a.cha"),
-    (2, "write it as .json", "design --window 3x3 --exact -o a.cha"),
-    (2, "write it as .cha", "design --inputs 9 --exact --method cgp -o a.json"),
-    (2, "--inputs says 11", "design --inputs 11 --from t.cha --exact -o a.cha"),
-    (2, "keyword", "export t.cha --format verilog --name module -o a.v"),
-    (2, "different files", "export t.cha --format verilog -o t.cha"),
-    (2, "not expected", "nonsense"),
-    (3, "cannot write", "design --inputs 25 --exact --time 1000 -o no/folder/a.cha"),
-    (3, "cannot write", "export t.cha --format c -o /dev/full"),
-    (3, "sample", "analyze big.cha --engine exhaustive"),
-])
+@pytest.mark.parametrize(
+    "status, message, line",
+    [
+        (2, "missing.cha: cannot read", "analyze missing.cha"),
+        (2, "bad.cha:1:24: node 0 reads signal 9", "analyze bad.cha"),
+        (2, "no such name", "analyze catalog:nothing"),
+        (2, "--engine: 'fast' is not one of", "analyze t.cha --engine fast"),
+        (2, "--rank", "generate exact --inputs 8 -o a.cha"),
+        (2, "--inputs: expected a whole number", "generate exact --inputs 0x9 -o a.cha"),
+        (2, "even", "generate mom 3 4 -o a.cha"),
+        (2, "fan-out", "convert t.cha -o a.json"),
+        (2, "give a goal", "design --inputs 9 -o a.cha"),
+        (2, "% sign", "design --inputs 9 --saving 1 -o a.cha"),
+        (2, "point for decimals", "design --inputs 9 --max-q 0,5 -o a.cha"),
+        (2, "excludes", "design --inputs 9 --exact --time 1 --evaluations 5 -o a.cha"),
+        (2, "write it as .json", "design --window 3x3 --exact -o a.cha"),
+        (2, "write it as .cha", "design --inputs 9 --exact --method cgp -o a.json"),
+        (2, "--inputs says 11", "design --inputs 11 --from t.cha --exact -o a.cha"),
+        (2, "keyword", "export t.cha --format verilog --name module -o a.v"),
+        (2, "different files", "export t.cha --format verilog -o t.cha"),
+        (2, "not expected", "nonsense"),
+        (3, "cannot write", "design --inputs 25 --exact --time 1000 -o no/folder/a.cha"),
+        (3, "cannot write", "export t.cha --format c -o /dev/full"),
+        (3, "sample", "analyze big.cha --engine exhaustive"),
+    ],
+)
 def test_failures_have_their_status_and_leave_nothing(status, message, line):
     write("t.cha", TANGLE)
     write("bad.cha", "{3,1,1,1,2,2,0}([3,4]0,9,1)(3)")
@@ -80,8 +102,10 @@ def test_failures_have_their_status_and_leave_nothing(status, message, line):
 
 
 def test_a_saving_means_the_same_however_it_is_written():
-    results = [axmed_json("design", "--inputs", 11, "--saving", share, "--evaluations", 20000, "-o", "a.cha")
-               for share in ["30%", "30", "0.3"]]
+    results = [
+        axmed_json("design", "--inputs", 11, "--saving", share, "--evaluations", 20000, "-o", "a.cha")
+        for share in ["30%", "30", "0.3"]
+    ]
     assert len({(result["q"], result["cost"]["area"]) for result in results}) == 1
     assert results[0]["cost"]["area"] <= 0.7 * axmed_json("catalog", "--inputs", 11, "--exact")[0]["cost"]["area"]
     assert results[0]["search"]["evaluations"] == 20000
@@ -102,8 +126,12 @@ def test_a_missed_goal_says_how_close_it_came():
 
 def test_ctrl_c_keeps_the_best_so_far_and_a_terminal_shows_progress():
     ours, theirs = pty.openpty()
-    search = subprocess.Popen([AXMED, *"design --inputs 15 --max-q 0.5 --cold --time 500 -o a.cha".split()],
-                              stdout=subprocess.PIPE, stderr=theirs, text=True)
+    search = subprocess.Popen(
+        [AXMED, *"design --inputs 15 --max-q 0.5 --cold --time 500 -o a.cha".split()],
+        stdout=subprocess.PIPE,
+        stderr=theirs,
+        text=True,
+    )
     assert b"tried" in os.read(ours, 200)
     search.send_signal(signal.SIGINT)
     assert "interrupted" in search.communicate(timeout=60)[0] and search.returncode == 0

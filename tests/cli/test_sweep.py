@@ -47,7 +47,9 @@ def test_other_settings_are_refused_by_name_but_other_encodings_are_not():
 
 
 def test_front_proves_what_it_reads_and_takes_the_sweeps_cost_model():
-    axmed("sweep", "--window", "3x3", "--points", 3, "--distances", 2, "--cost", "cas", "--evaluations", 5000, "-o", "s")
+    axmed(
+        "sweep", "--window", "3x3", "--points", 3, "--distances", 2, "--cost", "cas", "--evaluations", 5000, "-o", "s"
+    )
     assert "cost (cas)" in axmed("front", "s").stdout
     by_distance = axmed_json("front", "s", "--by", "distance")
     assert [max(entry["d_left"], entry["d_right"]) for entry in by_distance][-2:] == [1, 0]

@@ -7,14 +7,24 @@ from pathlib import Path
 import pytest
 from harness import TANGLE, WIRE, axmed, axmed_json, cheapest, function_of, run, write
 
-OPTIONS = ["", "--width 1 --signed", "--width 12 --signed --clock-enable --valid", "--width 64 --signed --pipeline 3",
-           "--width 64 --pipeline none --valid --clock-enable", "--pipeline 100 --valid"]
+OPTIONS = [
+    "",
+    "--width 1 --signed",
+    "--width 12 --signed --clock-enable --valid",
+    "--width 64 --signed --pipeline 3",
+    "--width 64 --pipeline none --valid --clock-enable",
+    "--pipeline 100 --valid",
+]
 
 
 def network(kind):
     if kind == "sliding":
         return cheapest("--window", "3x3", "--max-q", 0.3)
-    return cheapest("--inputs", 9, "--exact") if kind == "exact" else write("net.cha", TANGLE if kind == "tangle" else WIRE)
+    return (
+        cheapest("--inputs", 9, "--exact")
+        if kind == "exact"
+        else write("net.cha", TANGLE if kind == "tangle" else WIRE)
+    )
 
 
 def icarus(*files, status=0):
@@ -45,18 +55,24 @@ def test_verilog_matches_python_with_a_new_input_on_every_clock(kind, width, sig
     net = network(kind)
     latency = axmed_json("analyze", net)["cost"]["latency"]
     axmed("export", net, *["--signed"] * signed, "-o", "median.v")
-    low = -2 ** (width - 1) * signed
+    low = -(2 ** (width - 1)) * signed
     draw = random.Random(1)
-    choices = [low, low + 2 ** width - 1, 0, 1] + [low + draw.getrandbits(width) for _ in range(12)]
+    choices = [low, low + 2**width - 1, 0, 1] + [low + draw.getrandbits(width) for _ in range(12)]
     cases = [draw.choices(choices, k=9) for _ in range(100)]
-    words = [sum(value % 2 ** width << i * width for i, value in enumerate(case)) for case in cases]
-    steps = "".join(f"data = {9 * width}'h{word:x}; #1 $display(\"%h\", out); clk = 1; #1 clk = 0;\n"
-                    for word in words + [0] * latency)
-    write("tb.v", f"module tb; reg clk = 0; reg [{9 * width - 1}:0] data; wire [{width - 1}:0] out;\n"
-          f"median #({width}) m(.clk(clk), .in_data(data), .out_data(out));\ninitial begin\n{steps}end endmodule\n")
+    words = [sum(value % 2**width << i * width for i, value in enumerate(case)) for case in cases]
+    steps = "".join(
+        f'data = {9 * width}\'h{word:x}; #1 $display("%h", out); clk = 1; #1 clk = 0;\n'
+        for word in words + [0] * latency
+    )
+    write(
+        "tb.v",
+        f"module tb; reg clk = 0; reg [{9 * width - 1}:0] data; wire [{width - 1}:0] out;\n"
+        f"median #({width}) m(.clk(clk), .in_data(data), .out_data(out));\ninitial begin\n{steps}end endmodule\n",
+    )
     evaluate = function_of(net)
-    assert [int(line, 16) for line in icarus("median.v", "tb.v").split()[latency:]] == \
-        [evaluate(case) % 2 ** width for case in cases]
+    assert [int(line, 16) for line in icarus("median.v", "tb.v").split()[latency:]] == [
+        evaluate(case) % 2**width for case in cases
+    ]
 
 
 def test_benches_fail_on_a_broken_circuit():

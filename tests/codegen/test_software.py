@@ -26,7 +26,9 @@ def test_rows_vectorise_and_large_values_and_nan_pass_unchanged():
     axmed("export", write("t.cha", TANGLE), "--type", "int64", "-o", "wide.h")
     axmed("export", write("w.cha", WIRE), "-o", "wire.h")
     axmed("export", cheapest("--window", "3x3", "--exact"), "--type", "float", "-o", "real.h")
-    write("use.c", """#include <math.h>
+    write(
+        "use.c",
+        """#include <math.h>
 #include "bytes.h"
 #include "real.h"
 #include "wide.h"
@@ -37,7 +39,8 @@ int main(void) {
   const float some[9] = {1, 2, 3, 4, NAN, 6, 7, 8, 9}, got = real(some);
   return wide(in) != big || !(isnan(got) || (got == floorf(got) && got >= 1 && got <= 9 && got != 5));
 }
-""")
+""",
+    )
     built = run("gcc", "-std=c99", "-O3", "-fopt-info-vec-optimized", *WARNINGS, "use.c", "-o", "use", "-lm")
     assert re.search(r"bytes.h.*loop vectorized", built.stderr)
     run("./use")

@@ -9,8 +9,14 @@ from harness import TANGLE, axmed, cheapest, function_of, run, write
 
 DRIVER = Path(__file__).with_name("stream_driver.v")
 # Shared nodes on one column at a delay, on two columns, and with fan-out between them.
-ODD = dict(format="axmed-sliding", version=1, width=5, height=3, output=[12, 0],
-           nodes=[[[0, 1], [2, 1]], [[3, 0], [1, 0]], [[4, 0], [4, 2]], [[6, 0], [5, 2]], [[7, 1], [9, 0]]])
+ODD = dict(
+    format="axmed-sliding",
+    version=1,
+    width=5,
+    height=3,
+    output=[12, 0],
+    nodes=[[[0, 1], [2, 1]], [[3, 0], [1, 0]], [[4, 0], [4, 2]], [[6, 0], [5, 2]], [[7, 1], [9, 0]]],
+)
 
 
 class Core:
@@ -35,23 +41,42 @@ class Core:
         pixels = [[self.draw.getrandbits(bits) for _ in range(width)] for _ in range(height)]
 
         def filtered(x, y):
-            return self.select([pixels[min(max(y + j - down // 2, 0), height - 1)][min(max(x + i - across // 2, 0), width - 1)]
-                                for j in range(down) for i in range(across)])
+            return self.select(
+                [
+                    pixels[min(max(y + j - down // 2, 0), height - 1)][min(max(x + i - across // 2, 0), width - 1)]
+                    for j in range(down)
+                    for i in range(across)
+                ]
+            )
 
         def beats(value):
-            return [(x == y == 0) << bits + 1 | (x == width - 1) << bits | value(x, y)
-                    for y in range(height) for x in range(width)]
+            return [
+                (x == y == 0) << bits + 1 | (x == width - 1) << bits | value(x, y)
+                for y in range(height)
+                for x in range(width)
+            ]
 
         return beats(lambda x, y: pixels[y][x]), beats(filtered)
 
     def play(self, beats, size, bits=8, stalls=(0, 0)):
         """The clocks at which beats went in, and the clocks and beats that came out since the last reset."""
         write("in.hex", "\n".join(f"{beat:x}" for beat in beats))
-        values = dict(WIDTH=bits, FRAME_WIDTH=size[0], FRAME_HEIGHT=size[1], BEATS=len(beats), IN_STALL=stalls[0], OUT_STALL=stalls[1])
+        values = dict(
+            WIDTH=bits,
+            FRAME_WIDTH=size[0],
+            FRAME_HEIGHT=size[1],
+            BEATS=len(beats),
+            IN_STALL=stalls[0],
+            OUT_STALL=stalls[1],
+        )
         run("iverilog", "-g2005", *[f"-Pdriver.{key}={value}" for key, value in values.items()], "core.v", DRIVER)
         lines = [line.split() for line in run("vvp", "-n", "a.out").stdout.split("reset")[-1].strip().splitlines()]
         outputs = [line for line in lines if line[0] == "out"]
-        return [int(line[1]) for line in lines if line[0] == "in"], [int(line[1]) for line in outputs], [int(line[2]) for line in outputs]
+        return (
+            [int(line[1]) for line in lines if line[0] == "in"],
+            [int(line[1]) for line in outputs],
+            [int(line[2]) for line in outputs],
+        )
 
 
 every_core = pytest.mark.parametrize("kind", ["3x3", "5x5", "approximate", "tangle", "odd", "7x1", "1x3", "4x2", "2x3"])
@@ -65,9 +90,16 @@ def test_frames_come_out_right_under_stalls(kind, gap):
     run("verilator", "--lint-only", "-Wall", "core.v")
     run("iverilog", "-g2005", "core.v", "tb.v")
     assert "PASS" in run("vvp", "-n", "a.out").stdout
-    for size, bits, stalls in [(core.window, 8, (0, 0)), (core.window, 16, (50, 50)), ((16, 6), 8, (10, 60)), ((9, 8), 16, (70, 0))]:
+    for size, bits, stalls in [
+        (core.window, 8, (0, 0)),
+        (core.window, 16, (50, 50)),
+        ((16, 6), 8, (10, 60)),
+        ((9, 8), 16, (70, 0)),
+    ]:
         frames = [core.frame(size, bits) for _ in range(3)]
-        assert core.play(sum((given for given, _ in frames), []), size, bits, stalls)[2] == sum((out for _, out in frames), [])
+        assert core.play(sum((given for given, _ in frames), []), size, bits, stalls)[2] == sum(
+            (out for _, out in frames), []
+        )
 
 
 @every_core

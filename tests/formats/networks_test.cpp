@@ -36,6 +36,8 @@ std::vector<std::string> medians_of_three() {
       " SORT(p[1],p[2]); // SORT(p[1],p[0]);\n SORT(p[0],p[1]);\n return (p[1]);\n}",
       "static void op(int& a, int& b) { int t = a; a = min(a, b); b = max(b, t); }\n"
       "void f() { int p0 = s[0], p1 = s[1], p2 = s[2]; op(p0, p1); op(p1, p2); op(p0, p1); d[j] = p1; }",
+      "```json\n// Mine.\n{\"N\":3,\"by\":\"Zo\xeb\",\"nw\":[[0,1],[1,2],[0,1]]}\n```\n",
+      "Median 3\n0 1\n1 2\n0 1\n",
       "sw(0,1); sw(1,2); sw(0,1);",
       "sw(1,0) sw(0,2) sw(1,0)\nreturn v[0];",
       "def median(p):\n    cas(p[0], p[1])\n    cas(p[1], p[2])\n    cas(p[0], p[1])\n    return p[1]\n",
@@ -131,6 +133,9 @@ TEST(Formats, ErrorsNameThePlaceAndTheCause) {
       {"0:1,1:2,0:1\n0:2,0:1,1:2", "--lines"},
       {"A\n0 1\n1 2\nB\n0 2\n", "t:4:1: expected a pair"},
       {"0,1x\n1,2\n0,1", "t:1:3"},
+      {"low,high\nn/a,1\n1,2\n0,1", "t:2:1: expected a pair"},
+      {"O 1\n1 2\n0 1", "t:1:1: expected a pair"},
+      {"low,high\n0.0,1.0\n", "t:2:1: expected a pair"},
       {"0 1 2\n", "third number"},
       {"3 3\n0 1\n1 2\n0 1\n", "numbers of inputs and pairs"},
       {"0 1\n1 200\n", "wire 200 is out of range"},

@@ -20,7 +20,9 @@ def as_read(path, *flags):
     return tifffile.imread("out.tif")
 
 
-@pytest.mark.parametrize("border, mode", [("replicate", "nearest"), ("reflect",) * 2, ("mirror",) * 2, ("constant",) * 2])
+@pytest.mark.parametrize(
+    "border, mode", [("replicate", "nearest"), ("reflect",) * 2, ("mirror",) * 2, ("constant",) * 2]
+)
 def test_borders_are_scipys_and_alpha_passes_through(border, mode):
     pixels = RANDOM.integers(0, 256, (19, 23, 4), np.uint8)
     Image.fromarray(pixels).save("in.png")
@@ -30,7 +32,9 @@ def test_borders_are_scipys_and_alpha_passes_through(border, mode):
     assert np.array_equal(Image.open("out.png"), expected)
 
 
-@pytest.mark.parametrize("options", [{}, dict(tile=(16, 16)), dict(byteorder=">"), dict(compression="zlib", rowsperstrip=5)])
+@pytest.mark.parametrize(
+    "options", [{}, dict(tile=(16, 16)), dict(byteorder=">"), dict(compression="zlib", rowsperstrip=5)]
+)
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.float32])
 def test_tiff_layouts(dtype, options):
     pixels = (RANDOM.random((21, 37, 3)) * (255 if dtype == np.uint8 else 60000)).astype(dtype)
@@ -40,9 +44,20 @@ def test_tiff_layouts(dtype, options):
     assert np.array_equal(as_read("in.tif"), pixels)
 
 
-@pytest.mark.parametrize("name, mode, shown", [
-    ("a.png", "P", "RGB"), ("a.png", "1", "L"), ("a.png", "LA", "LA"), ("a.tif", "P", "RGB"), ("a.tif", "1", "L"),
-    ("a.pbm", "1", "L"), ("a.ppm", "RGB", "RGB"), ("a.jpg", "RGB", "RGB"), ("a.JPEG", "L", "L")])
+@pytest.mark.parametrize(
+    "name, mode, shown",
+    [
+        ("a.png", "P", "RGB"),
+        ("a.png", "1", "L"),
+        ("a.png", "LA", "LA"),
+        ("a.tif", "P", "RGB"),
+        ("a.tif", "1", "L"),
+        ("a.pbm", "1", "L"),
+        ("a.ppm", "RGB", "RGB"),
+        ("a.jpg", "RGB", "RGB"),
+        ("a.JPEG", "L", "L"),
+    ],
+)
 def test_other_programs_files(name, mode, shown):
     Image.open(PHOTOS / "chelsea.png").crop((100, 100, 141, 130)).convert(mode).save(name)
     assert np.array_equal(as_read(name), Image.open(name).convert(shown))
@@ -72,7 +87,9 @@ def test_scores_agree_with_scikit_image():
     assert result["ssim_vs_clean"] == pytest.approx(ssim(output, clean), abs=1e-6)
     assert result["ssim_vs_exact"] == pytest.approx(ssim(output, exact), abs=1e-6)
     assert result["psnr_vs_clean"] == pytest.approx(peak_signal_noise_ratio(clean, output), abs=1e-6)
-    assert [row["seen"] for row in result["rank_errors"] if row["error"] == 0] == [pytest.approx(np.mean(output == exact))]
+    assert [row["seen"] for row in result["rank_errors"] if row["error"] == 0] == [
+        pytest.approx(np.mean(output == exact))
+    ]
 
 
 def test_noise_is_seeded_and_has_its_level():
@@ -88,7 +105,9 @@ def test_noise_is_seeded_and_has_its_level():
 
 def test_ranks_seen_on_white_noise_are_the_proved_ones():
     tifffile.imwrite("noise.tif", RANDOM.random((300, 300), np.float32))
-    result = axmed_json("evaluate", cheapest("--window", "5x5", "--max-q", 1), "--images", "noise.tif", "--levels", 0)[0]
+    result = axmed_json("evaluate", cheapest("--window", "5x5", "--max-q", 1), "--images", "noise.tif", "--levels", 0)[
+        0
+    ]
     assert len(result["rank_errors"]) > 2
     for row in result["rank_errors"]:
         assert row["seen"] == pytest.approx(row["proved"], abs=0.02)

@@ -46,19 +46,36 @@ def test_the_installed_command_does_the_main_job_without_the_checkout(prefix):
     hidden = ["unshare", "--map-root-user", "--mount", "sh", "-c", 'mount -t tmpfs none "$0" && exec "$@"', ROOT]
     if run(*hidden, "test", "!", "-e", ROOT / "README.md", status=None).returncode != 0:
         hidden = []
-    assert "catalog:" in run(*hidden, program, *"design --inputs 25 --saving 30% --evaluations 1000 -o a.cha".split()).stdout
+    assert (
+        "catalog:"
+        in run(*hidden, program, *"design --inputs 25 --saving 30% --evaluations 1000 -o a.cha".split()).stdout
+    )
     run(*hidden, program, "export", "a.cha", "-o", "a.v")
 
 
 def test_manual_and_completion(prefix):
     manual = run("man", "-l", prefix / "share/man/man1/axmed.1", env={**os.environ, "MANWIDTH": "200"})
     assert "AXMED GENERATE MOM" in manual.stdout and "--max-distance" in manual.stdout
-    script = 'source "$0"; COMP_LINE="$*"; COMP_POINT=${#COMP_LINE}; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));' \
-             '_axmed "$1"; echo "${COMPREPLY[*]}"'
-    for typed, offered in [("des", "design"), ("generate m", "mom"), ("design --max-d", "--max-distance"),
-                           ("export --format vh", "vhdl vhdl-axmed"), ("analyze catalog:m3-3", "m3-3cas-exact")]:
-        assert run("bash", "-c", script, prefix / "share/bash-completion/completions/axmed", "axmed", *typed.split(),
-                   env={"PATH": f"{prefix}/bin:/usr/bin:/bin"}).stdout.startswith(offered)
+    script = (
+        'source "$0"; COMP_LINE="$*"; COMP_POINT=${#COMP_LINE}; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
+        '_axmed "$1"; echo "${COMPREPLY[*]}"'
+    )
+    for typed, offered in [
+        ("des", "design"),
+        ("generate m", "mom"),
+        ("design --max-d", "--max-distance"),
+        ("export --format vh", "vhdl vhdl-axmed"),
+        ("analyze catalog:m3-3", "m3-3cas-exact"),
+    ]:
+        assert run(
+            "bash",
+            "-c",
+            script,
+            prefix / "share/bash-completion/completions/axmed",
+            "axmed",
+            *typed.split(),
+            env={"PATH": f"{prefix}/bin:/usr/bin:/bin"},
+        ).stdout.startswith(offered)
 
 
 def test_the_debian_package():

@@ -34,10 +34,21 @@ addEventListener("load", () => {
 
 def probe(width):
     write("probe.html", Path("report.html").read_text() + PROBE)
-    page = run("chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-               "--disable-background-networking", "--disable-component-update", f"--user-data-dir={Path.cwd()}/profile",
-               *["--no-sandbox"] * (os.geteuid() == 0), f"--window-size={width},900", "--dump-dom",
-               Path("probe.html").resolve().as_uri()).stdout
+    page = run(
+        "chromium",
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+        "--disable-background-networking",
+        "--disable-component-update",
+        f"--user-data-dir={Path.cwd()}/profile",
+        *["--no-sandbox"] * (os.geteuid() == 0),
+        f"--window-size={width},900",
+        "--dump-dom",
+        Path("probe.html").resolve().as_uri(),
+    ).stdout
     return json.loads(html.unescape(re.search(r'data-probe="([^"]*)"', page).group(1)))
 
 
@@ -45,8 +56,18 @@ def probe(width):
 def test_the_page_sorts_fits_and_keeps_names_as_text(width):
     shutil.copy(PHOTOS / "camera.png", ODD_NAME + ".png")
     write(ODD_NAME + ".cha", TANGLE)
-    count = axmed_json("report", ODD_NAME + ".cha", "--window", "5x5", "--max-q", 0.1, "--images", ODD_NAME + ".png",
-                       "-o", "report.html")["networks"]
+    count = axmed_json(
+        "report",
+        ODD_NAME + ".cha",
+        "--window",
+        "5x5",
+        "--max-q",
+        0.1,
+        "--images",
+        ODD_NAME + ".png",
+        "-o",
+        "report.html",
+    )["networks"]
     seen = probe(width)
     assert count > 2 and seen["points"] == seen["diagrams"] == len(seen["up"]) == count
     assert seen["up"] == sorted(seen["up"]) == seen["down"][::-1] and seen["up"][0] == 0

@@ -15,8 +15,10 @@ PHOTOS = Path("/usr/lib/python3/dist-packages/skimage/data")
 needs_data = pytest.mark.skipif(not (DATA / "axmed").exists(), reason="no reference data")
 
 # Fan-out, a node that reads one signal twice, a dead node and three unused inputs.
-TANGLE = ("{9,1,7,1,2,2,0}([9,10]0,1,1)([11,12]10,4,2)([13,14]9,4,1)([15,16]8,8,1)([17,18]2,3,1)"
-          "([19,20]12,14,1)([21,22]20,16,2)(22)")
+TANGLE = (
+    "{9,1,7,1,2,2,0}([9,10]0,1,1)([11,12]10,4,2)([13,14]9,4,1)([15,16]8,8,1)([17,18]2,3,1)"
+    "([19,20]12,14,1)([21,22]20,16,2)(22)"
+)
 WIRE = "{3,1,0,1,2,2,0}(1)"
 
 

@@ -25,7 +25,9 @@ def test_odd_paths_work_and_the_model_is_near_the_real_area():
     assert five["model_area"] == pytest.approx(five["area"], rel=0.08)
     axmed("calibrate", "--liberty", liberty, "--width", 16, "-o", "t.json")
     wide = axmed_json("synth", "five.cha", "--width", 16, "--tech", "t.json")[0]
-    assert axmed_json("analyze", "five.cha", "--tech", "t.json")["cost"]["area"] == pytest.approx(wide["area"], rel=0.08)
+    assert axmed_json("analyze", "five.cha", "--tech", "t.json")["cost"]["area"] == pytest.approx(
+        wide["area"], rel=0.08
+    )
 
 
 def test_ice40_counts_a_flip_flop_for_each_register_bit_and_a_memory_for_the_lines():
@@ -47,9 +49,17 @@ def test_missing_and_failing_tools_give_no_figures():
 
 @needs_data
 def test_savings_agree_with_the_published_ones():
-    rows = [row for row in csv.DictReader((DATA / "axmed/published.csv").open()) if row["name"] in ("s_9_1", "s_9_6", "s_9_10")]
-    results = axmed_json("synth", *[DATA / "axmed" / f"{row['name']}.cha" for row in rows], "--liberty", DATA / "cells/gscl45nm.lib")
+    rows = [
+        row
+        for row in csv.DictReader((DATA / "axmed/published.csv").open())
+        if row["name"] in ("s_9_1", "s_9_6", "s_9_10")
+    ]
+    results = axmed_json(
+        "synth", *[DATA / "axmed" / f"{row['name']}.cha" for row in rows], "--liberty", DATA / "cells/gscl45nm.lib"
+    )
     for row, result in zip(rows, results):
         assert result["area_saving"] == pytest.approx(1 - float(row["area_um2"]) / float(rows[0]["area_um2"]), abs=0.05)
-        assert result["power_saving"] == pytest.approx(1 - float(row["power_mw"]) / float(rows[0]["power_mw"]), abs=0.05)
+        assert result["power_saving"] == pytest.approx(
+            1 - float(row["power_mw"]) / float(rows[0]["power_mw"]), abs=0.05
+        )
         assert result["model_area"] == pytest.approx(result["area"], rel=0.08)
