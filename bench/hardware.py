@@ -72,7 +72,8 @@ def sliding(exact: Any, near: Any) -> None:
 
 def cores(exact: Any, near: Any) -> None:
     rows = []
-    for entry, flags in [(exact, []), (exact, ["--line-gap"]), (near, ["--line-gap"])]:
+    for entry, gap in [(exact, False), (exact, True), (near, True)]:
+        flags = ["--line-gap"] if gap else []
         core = axmed("synth", entry["source"], "--target", "ice40", "--frame", "1920x1080", *flags)[0]
         rows.append(
             [

@@ -4,25 +4,9 @@
 #include "cli/json_output.hpp"
 #include "cli/networks.hpp"
 #include "cli/text_output.hpp"
-#include "network/pair_list.hpp"
 
 namespace axmed::cli {
 namespace {
-
-/// Many even networks only bring the two middle values to the two middle wires.
-bool leaves_middle_unordered(const Network& net, const AnalysisParams& params) {
-  const int half = net.inputs() / 2;
-  if (net.inputs() % 2 == 1 || (net.rank() != half && net.rank() != half + 1) || first_fan_out(net)) return false;
-  PairList list = to_pair_list(net);
-  if (list.output != half - 1 && list.output != half) return false;
-  list.pairs.push_back({half - 1, half});
-  list.output = net.rank() - 1;
-  try {
-    return analyze(to_network(list, net.rank()), {.memory_bytes = params.memory_bytes}).exact();
-  } catch (const LimitError&) {
-    return false;
-  }
-}
 
 class Analyze : public Command {
  public:
@@ -50,12 +34,6 @@ class Analyze : public Command {
     const Design design{net, analysed(net), cost_of(net, costs_.goal().technology)};
     print(invocation.json ? json_of(design) : text_of(design));
     const RankDistribution& quality = design.quality;
-    if (quality.distance() == 1 && !quality.estimate && leaves_middle_unordered(net, params_)) {
-      note(
-          fmt::format("{}: the network finds the two middle values but leaves them unordered; --order-middle adds the "
-                      "last comparator, which makes it exact",
-                      spec_));
-    }
     if (!expect_exact_ || quality.exact()) return Exit::done;
     if (quality.distance() > 0) return Exit::no;
     throw LimitError("the sample shows no error, but cannot prove that there is none; use an exact engine");

@@ -23,7 +23,7 @@ Format detect(const Source& source) {
   }
   const std::optional<Format> pairs = pair_text_format(source);
   // Code may hold a table of numbers, and a title may look like a call; but a title has no semicolon after it.
-  if (has_swap_calls(source) && (!pairs || source.text().find(");") != std::string::npos)) return Format::source;
+  if ((!pairs || source.text().find(");") != std::string::npos) && has_swap_calls(source)) return Format::source;
   if (pairs) return *pairs;
   const char first = Scanner(source).peek();
   if (first == '[' || first == '(') return Format::brackets;

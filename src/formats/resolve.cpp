@@ -3,12 +3,27 @@
 
 #include <algorithm>
 
+#include "analysis/engines.hpp"
 #include "formats/readers.hpp"
 #include "network/graph.hpp"
 #include "network/pair_list.hpp"
 
 namespace axmed {
 namespace {
+
+/// Many even networks only bring the two middle values to the two middle wires.
+bool leaves_middle_unordered(PairList list) {
+  const int half = list.wires / 2;
+  const auto is_exact = [&](int rank) {
+    list.output = rank - 1;
+    const Network net = to_network(list, rank);
+    const auto counts = count_automatically(net, {.memory_bytes = std::size_t{1} << 26, .work = 1e8});
+    return counts && distribution_from(net, *counts).exact();
+  };
+  if (list.wires % 2 == 1 || list.pairs.size() >= max_nodes || is_exact(half)) return false;
+  list.pairs.push_back({half - 1, half});
+  return is_exact(half) && is_exact(half + 1);
+}
 
 class Resolver {
  public:
@@ -35,8 +50,21 @@ class Resolver {
       if (list.wires % 2 == 1) source_.fail(start_, "--order-middle needs an even number of inputs");
       list.pairs.push_back({list.wires / 2 - 1, list.wires / 2});
     }
-    const int rank = rank_at(source_, raw_.inputs ? raw_.inputs->offset : start_, list.wires,
-                             options_.rank ? options_.rank : raw_.rank);
+    const std::optional<int> asked = options_.rank ? options_.rank : raw_.rank;
+    const std::size_t place = raw_.inputs ? raw_.inputs->offset : start_;
+    const int half = list.wires / 2;
+    if ((!asked || asked == half || asked == half + 1) && !raw_.rank && leaves_middle_unordered(list)) {
+      const std::string fault =
+          "the network leaves its two middle values unordered, and --order-middle adds the last comparator";
+      if (!asked) {
+        source_.fail(
+            place,
+            fmt::format("{} inputs, an even number, have no single median; choose --rank {} or --rank {}. Also, {}",
+                        list.wires, half, half + 1, fault));
+      }
+      assumptions_.push_back("it is meant as it stands, though " + fault);
+    }
+    const int rank = rank_at(source_, place, list.wires, asked);
     list.output = output_wire(list.wires, rank);
     return {to_network(list, rank), std::move(assumptions_)};
   }

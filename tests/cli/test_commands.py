@@ -62,6 +62,7 @@ def test_a_saved_network_remembers_its_rank():
 
 def test_unordered_middle_values_are_pointed_out():
     write("four.txt", "0:1,2:3,0:2,1:3")
+    assert re.search("--rank 2.*--order-middle", axmed("analyze", "four.txt", status=2).stderr)
     assert "--order-middle" in axmed("analyze", "four.txt", "--rank", 2).stderr
     axmed("analyze", "four.txt", "--rank", 2, "--order-middle", "--expect-exact")
 

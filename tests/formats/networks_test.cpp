@@ -31,11 +31,16 @@ std::vector<std::string> medians_of_three() {
       "0 1\n1 2\n0 1\n",
       "Inputs: 3\n0,1\n\n1;2\n\n0\t1\n",
       "My median\nlow,high\n\"0\",\"1\"\n1,2\n0,1\n,\n",
-      "#define SORT(a,b) { if ((a)>(b)) \\\n SWAP((a),(b)); }\nint f(int* p) {\n SORT(p[0],p[1]); /* SORT(p[0],p[2]); "
-      "*/\n"
-      " SORT(p[1],p[2]); // SORT(p[1],p[0]);\n SORT(p[0],p[1]);\n return (p[1]);\n}",
-      "static void op(int& a, int& b) { int t = a; a = min(a, b); b = max(b, t); }\n"
-      "void f() { int p0 = s[0], p1 = s[1], p2 = s[2]; op(p0, p1); op(p1, p2); op(p0, p1); d[j] = p1; }",
+      R"(#define SORT(a,b) { if ((a)>(b)) \
+           SWAP((a),(b)); }
+         int f(int* p) {
+           SORT(p[0],p[1]); /* SORT(p[0],p[2]); */
+           SORT(p[1],p[2]); // SORT(p[1],p[0]);
+           SORT(p[0],p[1]);
+           return (p[1]);
+         })",
+      R"(static void op(int& a, int& b) { int t = a; a = min(a, b); b = max(b, t); }
+         void f() { int p0 = s[0], p1 = s[1], p2 = s[2]; op(p0, p1); op(p1, p2); op(p0, p1); d[j] = p1; })",
       "```json\n// Mine.\n{\"N\":3,\"by\":\"Zo\xeb\",\"nw\":[[0,1],[1,2],[0,1]]}\n```\n",
       "Median 3\n0 1\n1 2\n0 1\n",
       "sw(0,1); sw(1,2); sw(0,1);",
