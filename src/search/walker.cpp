@@ -29,7 +29,8 @@ Walker::Walker(const Goal& goal, Start start, Freeze freeze, std::span<const Bit
       weighs_q_(goal.max_q || minimizes_q(goal)),
       q_(layout_.wires, true),
       pool_(layout_.wires),
-      price_scale_(1 + (layout_.inputs > 31 ? 0.5 : 3) * random_.unit()) {
+      // The largest networks get few candidates for their size, and would not find their way back from many errors.
+      price_scale_((layout_.inputs > 50 ? 6 : 1) + (layout_.inputs > 31 ? 0.5 : 3) * random_.unit()) {
   pool_.set_prefix(layout_, {}, true);
   pool_.add(counterexamples);
   set_up_tests();
