@@ -91,6 +91,8 @@ class Export : public Command {
     params.quality = best_analysis(net);
     const std::string code = export_network(net, params);
     if (bench_) {
+      if (output_ == "-" && params.format == ExportFormat::c)
+        throw InputError("a bench for C includes the header, so -o must name a file");
       const fs::path header = fs::absolute(output_).lexically_relative(fs::absolute(*bench_).parent_path());
       write_file(*bench_, export_testbench(net, params, header.string()));
     }

@@ -73,7 +73,7 @@ class ChaReader {
  private:
   Placed number(std::string_view what) {
     const std::size_t offset = in_.offset();
-    return {in_.integer(what), offset};
+    return {in_.wrapped_integer(what), offset};
   }
 
   Placed field(std::string_view what, std::int64_t least, std::int64_t most) {
@@ -98,7 +98,7 @@ class ChaReader {
     }
     field("the inputs of a node", 2, 2);
     field("the outputs of a node", 2, 2);
-    in_.skip_while("+-.0123456789eE");  // The size is advisory, and often stale.
+    in_.skip_while("+-.0123456789eE\n");  // The size is advisory, and often stale.
     in_.expect('}', "to end the header");
     for (int i = 0; i < inputs_; ++i) renamed_.push_back(i);
     return columns.value * rows.value;

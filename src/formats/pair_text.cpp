@@ -115,9 +115,9 @@ class PairTextReader {
                                      source_.quote(offset)));
   }
 
-  static Placed wire(Scanner& in) {
+  static Placed wire(Scanner& in, std::optional<char> not_before = std::nullopt) {
     const std::size_t offset = in.offset();
-    return {in.integer("a wire number"), offset};
+    return {in.wrapped_integer("a wire number", not_before), offset};
   }
 
   void start_run(std::size_t offset) {
@@ -164,7 +164,7 @@ class PairTextReader {
       if (runs_.empty() || (!continued && source_.text()[before] == '\n')) start_run(in.offset());
       const Placed low = wire(in);
       in.expect(':', "between the two wires of a pair");
-      raw_.add(source_, low, wire(in));
+      raw_.add(source_, low, wire(in, ':'));
       continued = in.accept(',') || in.accept(';');
     }
   }
@@ -179,8 +179,7 @@ class PairTextReader {
         const std::string_view word = line.text.substr(i, end - i);
         if (word.find_first_not_of("0123456789", word.starts_with('-') ? 1 : 0) != npos) stray(line.offset + i);
         if (wires.size() == 2) source_.fail(line.offset + i, "a line holds one pair, and this is a third number");
-        Scanner in(source_, line.offset + i);
-        wires.push_back(wire(in));
+        wires.push_back({Scanner(source_, line.offset + i).integer("a wire number"), line.offset + i});
         i = line.text.find_first_not_of(separators, end);
       }
       if (wires.size() == 1) {

@@ -177,6 +177,18 @@ std::int64_t Scanner::integer(std::string_view what) {
   return value;
 }
 
+std::int64_t Scanner::wrapped_integer(std::string_view what, std::optional<char> not_before) {
+  std::int64_t value = integer(what);
+  if (value < 0 || !text_.substr(at_).starts_with('\n')) return value;
+  const std::size_t end = std::min(text_.find_first_not_of("0123456789", at_ + 1), text_.size());
+  if (end == at_ + 1 || (not_before && text_.substr(end).starts_with(*not_before))) return value;
+  for (++at_; at_ < end; ++at_) {
+    if (value > INT32_MAX) source_.fail(at_, fmt::format("the number is too large for {}", what));
+    value = 10 * value + (text_[at_] - '0');
+  }
+  return value;
+}
+
 void Scanner::skip_while(std::string_view characters) {
   at_ = std::min(text_.find_first_not_of(characters, offset()), text_.size());
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -46,6 +47,9 @@ class Scanner {
   void expect(char c, std::string_view purpose);
   /// A whole number, perhaps negative. `what` completes "expected ...".
   [[nodiscard]] std::int64_t integer(std::string_view what);
+  /// Likewise, for formats in which a line that was wrapped may end within a number. The digits that start the next
+  /// line belong to it, unless `not_before` follows them.
+  [[nodiscard]] std::int64_t wrapped_integer(std::string_view what, std::optional<char> not_before = std::nullopt);
   void skip_line() { at_ = text_.find('\n', at_); }
   void skip_while(std::string_view characters);
   [[noreturn]] void fail_expecting(std::string_view what);

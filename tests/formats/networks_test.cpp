@@ -76,6 +76,24 @@ TEST(Formats, EncodingsAndLineEndsChangeNothing) {
   }
 }
 
+TEST(Formats, LinesMayBeWrappedAnywhere) {
+  const Network net = generate_exact(25);
+  std::string colons;
+  std::string brackets;
+  for (const auto [low, high] : to_pair_list(net).pairs) {
+    colons += (colons.empty() ? "" : ",") + std::to_string(low) + ":" + std::to_string(high);
+    brackets += (brackets.empty() ? "[[" : ",[") + std::to_string(low) + "," + std::to_string(high) + "]";
+  }
+  const std::string graph = to_text(net, Format::cha);
+  for (const std::string& text : {graph.substr(graph.find('{')), colons, brackets + "]"}) {
+    for (std::size_t columns = 10; columns <= 80; ++columns) {
+      std::string wrapped;
+      for (std::size_t at = 0; at < text.size(); at += columns) wrapped += text.substr(at, columns) + "\r\n";
+      ASSERT_EQ(parse(wrapped), parse(text)) << wrapped;
+    }
+  }
+}
+
 TEST(Formats, WritingAndReadingBackKeepsEverything) {
   Random random(1);
   for (int trial = 0; trial < 300; ++trial) {
