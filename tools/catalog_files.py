@@ -4,6 +4,7 @@ import csv
 import json
 import subprocess
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -43,9 +44,13 @@ class Entry:
     found_by: str
     analysis: Analysis
 
+    @cached_property
+    def group(self) -> str:
+        return group_of(self.analysis)
+
     @property
     def path(self) -> Path:
-        return CATALOG / group_of(self.analysis) / (self.name + (".json" if "window" in self.analysis else ".cha"))
+        return CATALOG / self.group / (self.name + (".json" if "window" in self.analysis else ".cha"))
 
     @property
     def distance(self) -> int:
@@ -62,7 +67,7 @@ def load(program: Path) -> list[Entry]:
 
 def save_index(entries: list[Entry]) -> None:
     def order(entry: Entry) -> tuple[int, str, float, str]:
-        return entry.analysis["inputs"], group_of(entry.analysis), entry.analysis["cost"]["area"], entry.name
+        return entry.analysis["inputs"], entry.group, entry.analysis["cost"]["area"], entry.name
 
     rows = [[e.name, repr(e.analysis["q"]), str(e.distance), e.found_by] for e in sorted(entries, key=order)]
     pending = ROOT / ".index.tsv"

@@ -40,7 +40,7 @@ def fronts(entry: Entry) -> list[tuple[Measure, Measure]]:
 
 
 def is_worth_keeping(entry: Entry, others: list[Entry]) -> bool:
-    rivals = [o for o in others if o is not entry and o.path.parent == entry.path.parent]
+    rivals = [o for o in others if o is not entry and o.group == entry.group]
     return any(not any(x(o) <= x(entry) and y(o) <= y(entry) for o in rivals) for x, y in fronts(entry))
 
 
@@ -57,7 +57,7 @@ def best_start(flags: list[str], entries: list[Entry]) -> Entry:
         dear = cost(e, model) > float(given.get("--max-cost", "inf"))
         return wrong, dear, late, e.analysis["q"] if "--max-cost" in given else cost(e, model)
 
-    return min((e for e in entries if e.path.parent.name == group), key=merit)
+    return min((e for e in entries if e.group == group), key=merit)
 
 
 class Campaign:
@@ -91,14 +91,19 @@ class Campaign:
         """Drops beaten entries, unless they are released or another entry started from them."""
         listing = ["git", "ls-tree", "-r", "--name-only", released, "catalog"]
         tracked = subprocess.run(listing, cwd=catalog_files.ROOT, capture_output=True, text=True, check=True).stdout
+        dropped = []
         while True:
             needed = tracked + " ".join(entry.found_by for entry in self.entries)
-            beaten = [e for e in self.entries if e.name not in needed and not is_worth_keeping(e, self.entries)]
-            if not beaten:
+            before = len(dropped)
+            for entry in list(self.entries):
+                if entry.name not in needed and not is_worth_keeping(entry, self.entries):
+                    self.entries = [other for other in self.entries if other is not entry]
+                    dropped.append(entry)
+            if len(dropped) == before:
                 break
-            beaten[0].path.unlink()
-            self.entries.remove(beaten[0])
         catalog_files.save_index(self.entries)
+        for entry in dropped:
+            entry.path.unlink()
 
 
 def main() -> None:
