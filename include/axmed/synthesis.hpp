@@ -8,10 +8,12 @@
 
 namespace axmed {
 
+inline constexpr double default_activity = 0.2;
+
 struct AsicFigures {
   double area = 0;       ///< In the library's unit, usually square micrometres.
   double period_ns = 0;  ///< The shortest clock period, without wires.
-  double power_mw = 0;   ///< An estimate: at 1 GHz, with every signal switching on a tenth of the clocks.
+  double power_mw = 0;   ///< An estimate: at 1 GHz, with the same activity on every signal.
 };
 
 struct FpgaFigures {
@@ -21,9 +23,10 @@ struct FpgaFigures {
   double fmax_mhz = 0;
 };
 
-/// `circuit` describes the Verilog: its format is verilog or stream.
+/// `circuit` describes the Verilog: its format is verilog or stream. `activity` is the share of clocks on which
+/// each signal is taken to switch.
 [[nodiscard]] AsicFigures synthesize_asic(const Network& net, const std::filesystem::path& liberty,
-                                          const ExportParams& circuit = {});
+                                          const ExportParams& circuit = {}, double activity = default_activity);
 
 /// Places and routes on an iCE40 HX8K.
 [[nodiscard]] FpgaFigures synthesize_ice40(const Network& net, const ExportParams& circuit = {});

@@ -34,6 +34,8 @@ class Synth : public Command {
                                  Spellings<bool, 1>{{{"ice40", true}}}));
     options.choice("--format", "The bare datapath, or the video core (default: stream if there is a --frame)", format_,
                    Spellings<ExportFormat, 2>{{{"verilog", ExportFormat::verilog}, {"stream", ExportFormat::stream}}});
+    options.parsed("--activity", "SHARE", "For the power: how often each signal switches (default: 20% of clocks)",
+                   activity_, parse_share);
     costs_.declare(options, false);
     circuit_.declare(options);
     declare_reading(options, reading_);
@@ -65,7 +67,8 @@ class Synth : public Command {
 
   std::string measure_asic() {
     const std::filesystem::path liberty = liberty_ ? std::filesystem::path(*liberty_) : default_liberty();
-    const auto figures = measure_all([&](const Network& net) { return synthesize_asic(net, liberty, params_); });
+    const auto figures =
+        measure_all([&](const Network& net) { return synthesize_asic(net, liberty, params_, activity_); });
     // The model describes the fully pipelined datapath alone.
     const bool modelled = params_.format == ExportFormat::verilog && params_.pipeline == 1 && !params_.clock_enable;
     const Technology technology = costs_.technology ? *costs_.technology
@@ -88,9 +91,9 @@ class Synth : public Command {
                        fmt::format("{:.3f}", power), percent(saving(power, figures[0].power_mw))});
     }
     return fmt::format(
-        "The model is the area cost with {}.\nPower is an estimate: at 1 GHz, with every signal switching on a "
-        "tenth of the clocks.\n",
-        costs_.technology ? "--tech" : "parts measured on these cells");
+        "The model is the area cost with {}.\nPower is an estimate: at 1 GHz, with every signal switching on {:g}% of "
+        "the clocks.\n",
+        costs_.technology ? "--tech" : "parts measured on these cells", 100 * activity_);
   }
 
   std::string measure_ice40() {
@@ -114,6 +117,7 @@ class Synth : public Command {
 
   std::vector<std::string> specs_;
   std::optional<std::string> liberty_;
+  double activity_ = default_activity;
   bool ice40_ = false;
   std::optional<ExportFormat> format_;
   CostFlags costs_;

@@ -40,7 +40,9 @@ write_verilog -noattr -noexpr net.v
 
 }  // namespace
 
-AsicFigures synthesize_asic(const Network& net, const std::filesystem::path& liberty, const ExportParams& circuit) {
+AsicFigures synthesize_asic(const Network& net, const std::filesystem::path& liberty, const ExportParams& circuit,
+                            double activity) {
+  if (!(activity >= 0 && activity <= 1)) throw InputError("the activity is a share of the clocks, from 0 to 1");
   const std::string verilog = top_verilog(net, circuit);
   const Workshop shop({yosys, opensta});
   put_liberty(shop, liberty);
@@ -55,12 +57,12 @@ create_clock -name clk -period 1 [get_ports {}]
 set_input_delay 0 -clock clk [get_ports {}]
 set_output_delay 0 -clock clk [all_outputs]
 puts "Shortest period [expr {{1 - [worst_slack -max]}}]"
-set_power_activity -global -activity 0.1
+set_power_activity -global -activity {:f}
 report_power -digits 4
 exit
 )",
                                      circuit.format == ExportFormat::stream ? "aclk" : "clk",
-                                     circuit.format == ExportFormat::stream ? "s_axis_t*" : "in_data*"));
+                                     circuit.format == ExportFormat::stream ? "s_axis_t*" : "in_data*", activity));
   const std::string output = shop.run(opensta, {"-no_init", "-no_splash", "timing.tcl"});
   // It exits with 0 even after an error in its script.
   if (output.find("Error") != std::string::npos) tool_failed(opensta, "failed", output);

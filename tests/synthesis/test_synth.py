@@ -30,6 +30,11 @@ def test_odd_paths_work_and_the_model_is_near_the_real_area():
     )
 
 
+def test_power_rises_with_the_activity():
+    quiet, busy = (axmed_json("synth", "three.cha", "--activity", share)[0] for share in ("10%", "50%"))
+    assert quiet["area"] == busy["area"] and quiet["power_mw"] < 0.9 * busy["power_mw"]
+
+
 def test_ice40_counts_a_flip_flop_for_each_register_bit_and_a_memory_for_the_lines():
     result = axmed_json("synth", "three.cha", "--target", "ice40")[0]
     assert result["flip_flops"] == 8 * 6 and 30 < result["luts"] < 100 and 50 < result["fmax_mhz"] < 400
