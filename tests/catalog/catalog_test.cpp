@@ -45,15 +45,15 @@ TEST(Catalog, EverySizeHasAnExactNetworkAndAFront) {
 
 TEST(Catalog, RecordsAreKept) {
   constexpr CostModel published = CostModel::published;
-  for (const auto& [size, q] : {std::pair{18880, 0.010}, {14976, 0.27}, {11136, 0.8866}, {7488, 3.07}}) {
+  for (const auto& [size, q] : {std::pair{18880, 0.010}, {14976, 0.25}, {11136, 0.8866}, {7488, 3.07}}) {
     EXPECT_LE(best(generate_exact(25), {.max_cost = size, .model = published}).q, q);
   }
-  for (const auto& [n, size] : {std::pair{9, 4608}, {11, 6464}, {15, 10816}, {25, 22400}, {49, 62784}}) {
+  for (const auto& [n, size] : {std::pair{9, 4608}, {11, 6464}, {15, 10688}, {25, 22400}, {49, 61696}}) {
     EXPECT_LE(cost_of(best(generate_exact(n), {.max_distance = 0, .model = published}).network).published, size);
   }
   EXPECT_LE(best(generate_exact(49), {.max_cost = 55000, .model = published}).q, 0.05);
   for (const auto& [side, q, cas] :
-       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 129}, {5, 0.02, 41}, {5, 0.85, 23}}) {
+       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 128}, {5, 0.02, 41}, {5, 0.85, 23}}) {
     const CatalogEntry& entry = best(generate_exact(Window{side, side}), {.max_q = q, .model = CostModel::cas});
     EXPECT_LE(entry.q, q);
     EXPECT_LE(cost_of(entry.network).cas, cas);
