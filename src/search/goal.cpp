@@ -31,8 +31,8 @@ Goal normalized(Goal goal) {
 Merit merit_of(const Goal& goal, double cost, int latency, double q, int distance) {
   const auto excess = [](double value, double limit) { return value > limit ? (value - limit) / value : 0; };
   double shortfall = 0;
-  // The limits that hold for every input weigh most, so the closest miss of a goal keeps them if it can.
-  if (goal.max_distance) shortfall += 4 * std::max(distance - *goal.max_distance, 0);
+  // The closest miss of a goal keeps the limit on distance if it can, and then the one on latency.
+  if (goal.max_distance) shortfall += 4.0 * max_nodes * std::max(distance - *goal.max_distance, 0);
   if (goal.max_latency) shortfall += 2 * std::max(latency - *goal.max_latency, 0);
   if (goal.max_cost) shortfall += excess(cost, *goal.max_cost);
   if (goal.max_q) shortfall += excess(q, *goal.max_q);
