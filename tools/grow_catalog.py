@@ -91,7 +91,7 @@ class Campaign:
         """Drops beaten entries, unless they are released or another entry started from them."""
         listing = ["git", "ls-tree", "-r", "--name-only", released, "catalog"]
         tracked = subprocess.run(listing, cwd=catalog_files.ROOT, capture_output=True, text=True, check=True).stdout
-        dropped = []
+        dropped: list[Entry] = []
         while True:
             needed = tracked + " ".join(entry.found_by for entry in self.entries)
             before = len(dropped)
