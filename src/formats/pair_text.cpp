@@ -16,6 +16,15 @@ constexpr auto npos = std::string_view::npos;
 
 bool is_one_of(char c, std::string_view characters) { return characters.find(c) != npos; }
 
+/// Where a '#' starts a comment. A spreadsheet's error value in place of a wire does not.
+std::size_t comment_sign(std::string_view line) {
+  const std::size_t sign = line.find('#');
+  for (const char* error : {"#REF!", "#N/A", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}) {
+    if (sign != npos && line.substr(sign).starts_with(error)) return npos;
+  }
+  return sign;
+}
+
 /// A line, without its comment.
 struct Line {
   std::size_t offset = 0;
@@ -26,7 +35,7 @@ struct Line {
     const std::string_view rest = std::string_view(source.text()).substr(start);
     text = rest.substr(0, rest.find('\n'));
     next = start + text.size() + 1;
-    text = text.substr(0, std::min(text.find('#'), text.find("//")));
+    text = text.substr(0, std::min(comment_sign(text), text.find("//")));
   }
 
   [[nodiscard]] bool blank() const { return text.find_first_not_of(separators) == npos; }

@@ -159,6 +159,8 @@ TEST(Formats, ErrorsNameThePlaceAndTheCause) {
       {"low,high\nn/a,1\n1,2\n0,1", "t:2:1: expected a pair"},
       {"O 1\n1 2\n0 1", "t:1:1: expected a pair"},
       {"low,high\n0.0,1.0\n", "t:2:1: expected a pair"},
+      {"#REF!,1\n1,2\n0,1", "t:1:1: expected a pair"},
+      {"0,1\n#N/A,#N/A\n1,2", "t:2:1: expected a pair"},
       {"0 1 2\n", "third number"},
       {"3 3\n0 1\n1 2\n0 1\n", "numbers of inputs and pairs"},
       {"0 1\n1 200\n", "wire 200 is out of range"},
