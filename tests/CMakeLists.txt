@@ -9,7 +9,7 @@ target_compile_definitions(axmed_tests PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURC
 target_compile_options(axmed_tests PRIVATE -O0)  # They spend their time in the library.
 target_link_libraries(axmed_tests PRIVATE axmed hwy::hwy GTest::gtest_main axmed_opencv)
 
-foreach(part IN ITEMS Network Analysis Formats Search Catalog Codegen Image)
+foreach(part IN ITEMS Network Analysis Formats Search Catalog Codegen Image Released)
   add_test(NAME unit.${part} COMMAND axmed_tests --gtest_filter=${part}*)
   set_tests_properties(unit.${part} PROPERTIES FAIL_REGULAR_EXPRESSION "Running 0 tests")
 endforeach()
@@ -17,7 +17,8 @@ endforeach()
 # These run the command as a user would, with simulators, synthesis tools and a browser as the judges.
 if(AXMED_CLI)
   find_program(AXMED_PYTHON python3 HINTS /usr/bin REQUIRED)
-  file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py codegen/test_*.py image/test_*.py report/test_*.py synthesis/test_*.py)
+  file(GLOB command_tests CONFIGURE_DEPENDS */test_*.py)
+  list(FILTER command_tests EXCLUDE REGEX "/package/[^/]*$")  # make test-package runs those.
   foreach(file IN LISTS command_tests)
     get_filename_component(name ${file} NAME_WE)
     add_test(NAME command.${name} COMMAND ${AXMED_PYTHON} -B -m pytest -q -rs ${file} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
