@@ -39,6 +39,10 @@ struct ReadOptions {
 struct ReadResult {
   Network network;
   std::vector<std::string> assumptions;  ///< What the text left open, and how it was settled.
+
+  /// Those of the assumptions without which the network may not be what the text computes, such as what an undefined
+  /// swap does. A verdict on the text holds only if they do.
+  [[nodiscard]] std::vector<std::string> conditions() const;
 };
 
 /// `name` stands for the text in error messages.

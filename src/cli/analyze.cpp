@@ -30,9 +30,11 @@ class Analyze : public Command {
   }
 
   Exit run(const Invocation& invocation) override {
-    const Network net = load_network(spec_, reading_);
+    const ReadResult read = load(spec_, reading_);
+    const Network& net = read.network;
     const Design design{net, analysed(net), cost_of(net, costs_.goal().technology)};
-    print(invocation.json ? json_of(design) : text_of(design));
+    print(invocation.json ? json_of(design, {{{"assumptions", read.assumptions}, {"conditions", read.conditions()}}})
+                          : text_of(design, read.conditions()));
     const RankDistribution& quality = design.quality;
     if (!expect_exact_ || quality.exact()) return Exit::done;
     if (quality.distance() > 0) return Exit::no;

@@ -11,7 +11,8 @@ namespace axmed::cli {
 
 /// A flat object, for the results that are no analysis.
 struct Record {
-  using Value = std::variant<std::string, double, std::int64_t, std::uint64_t, bool, std::vector<Record>>;
+  using Value = std::variant<std::string, double, std::int64_t, std::uint64_t, bool, std::vector<std::string>,
+                             std::vector<Record>>;
   std::vector<std::pair<std::string, Value>> fields;
 };
 

@@ -32,15 +32,15 @@ void adopt_sweep_costs(const std::vector<std::string>& specs, CostFlags& costs) 
 
 }  // namespace
 
-Network load_network(const std::string& spec, const ReadOptions& options) {
-  const ReadResult read = [&] {
+ReadResult load(const std::string& spec, const ReadOptions& options) {
+  ReadResult read = [&] {
     if (spec == "-") return parse_network(read_stream(stdin, "<stdin>"), "<stdin>", options);
     if (!spec.starts_with(catalog_prefix)) return read_network(spec, options);
     const Network& net = catalog_entry(spec.substr(catalog_prefix.size())).network;
     return parse_network(to_text(net, net.sliding() != nullptr ? Format::json : Format::cha), spec, options);
   }();
   for (const std::string& assumption : read.assumptions) note(fmt::format("{}: assumed: {}", spec, assumption));
-  return read.network;
+  return read;
 }
 
 std::string name_of(const std::string& spec) {

@@ -8,7 +8,10 @@
 namespace axmed::cli {
 
 /// Reads a file, standard input or a catalogue entry, and notes on standard error what it assumed.
-[[nodiscard]] Network load_network(const std::string& spec, const ReadOptions& options = {});
+[[nodiscard]] ReadResult load(const std::string& spec, const ReadOptions& options);
+[[nodiscard]] inline Network load_network(const std::string& spec, const ReadOptions& options = {}) {
+  return load(spec, options).network;
+}
 
 /// A file's stem, or a catalogue name.
 [[nodiscard]] std::string name_of(const std::string& spec);

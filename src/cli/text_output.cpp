@@ -58,14 +58,15 @@ std::string describe(const Cost& cost) {
                      cost.ops, cost.registers, cost.latency, cost.area, cost.published);
 }
 
-std::string text_of(const Design& design) {
+std::string text_of(const Design& design, const std::vector<std::string>& conditions) {
   const RankDistribution& quality = design.quality;
   const auto& estimate = quality.estimate;
   std::string text = fmt::format("Network: {}\nCost{}: {}\n\n", describe(design.network),
                                  design.network.sliding() != nullptr ? " per pixel" : "", describe(design.cost));
-  text += estimate          ? fmt::format("ESTIMATE from {} random orderings. ", estimate->samples)
-          : quality.exact() ? "Proved exact. "
-                            : "Proved, and not exact. ";
+  text += estimate          ? fmt::format("ESTIMATE from {} random orderings", estimate->samples)
+          : quality.exact() ? "Proved exact"
+                            : "Proved, and not exact";
+  text += conditions.empty() ? ". " : fmt::format(", if we may assume that {}. ", fmt::join(conditions, ", and that "));
   text += guarantee(quality) + "\n" + witnesses(quality);
   text += fmt::format("\nIf all orderings are equally likely, which neighbouring pixels are not{}:\n",
                       estimate ? " (estimated)" : "");

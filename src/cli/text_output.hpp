@@ -11,8 +11,8 @@ namespace axmed::cli {
 [[nodiscard]] std::string describe(const Network& net);
 [[nodiscard]] std::string describe(const Cost& cost);
 
-/// The guarantee, the witnesses, the histogram, the means and the cost.
-[[nodiscard]] std::string text_of(const Design& design);
+/// The guarantee, the witnesses, the histogram, the means and the cost. The verdict carries the `conditions`.
+[[nodiscard]] std::string text_of(const Design& design, const std::vector<std::string>& conditions = {});
 /// A row for each design.
 [[nodiscard]] std::string text_of(const std::vector<NamedDesign>& designs);
 

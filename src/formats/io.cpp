@@ -19,11 +19,12 @@ Format detect(const Source& source) {
     // {0,1} is a pair; a header has more numbers.
     const std::string_view rest = std::string_view(source.text()).substr(start);
     const std::string_view header = rest.substr(0, rest.find('}'));
-    if (header.find('{', 1) == std::string_view::npos && std::ranges::count(header, ',') > 1) return Format::cha;
+    if (is_digit(in.peek()) && header.find('{', 1) == std::string_view::npos && std::ranges::count(header, ',') > 1)
+      return Format::cha;
   }
   const std::optional<Format> pairs = pair_text_format(source);
   // Code may hold a table of numbers, and a title may look like a call; but a title has no semicolon after it.
-  if ((!pairs || source.text().find(");") != std::string::npos) && has_swap_calls(source)) return Format::source;
+  if ((!pairs || source.text().find(");") != std::string::npos) && looks_like_code(source)) return Format::source;
   if (pairs) return *pairs;
   const char first = Scanner(source).peek();
   if (first == '[' || first == '(') return Format::brackets;
@@ -32,9 +33,11 @@ Format detect(const Source& source) {
   for (std::size_t at = 0; (at = source.text().find('\n', at) + 1) != 0;) {
     if (is_digit(source.text()[at])) return Format::lines;
   }
-  source.fail(start, fmt::format("no network found at {}; the forms are .cha, JSON, [[0,1],[1,2]], 0:1,1:2, a pair a "
-                                 "line, and calls such as SORT(p[0],p[1]); --input-format names one",
-                                 source.quote(start)));
+  source.fail(
+      start,
+      fmt::format("no network found at {}; the forms are .cha, JSON, [[0,1],[1,2]], 0:1,1:2, a pair a "
+                  "line, and calls such as SORT(p[0],p[1]); --input-format names one, and 'axmed check' runs any code",
+                  source.quote(start)));
 }
 
 /// A graph has no wires, so a flag about them would be silently without effect.
@@ -58,7 +61,10 @@ ReadResult parse_network(std::string_view text, const std::string& name, const R
   };
   const Format format = options.format ? *options.format : detect(source);
   if (format == Format::cha) return graph(read_cha(source, options.rank));
-  if (format == Format::source) return resolve(source, read_swap_calls(source, options), options);
+  if (format == Format::source) {
+    const Source whole(text, name);
+    return resolve(whole, read_code(whole, options), options);
+  }
   if (format != Format::json) return resolve(source, read_pair_text(source, format, options), options);
   const JsonValue root = JsonValue::parse(source);
   if (is_sliding_json(root)) return graph(read_sliding_json(source, root, options.rank));

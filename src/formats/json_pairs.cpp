@@ -15,7 +15,7 @@ RawPairs read_json_pairs(const Source& source, const JsonValue& root) {
   const auto placed = [](const JsonValue& value, std::string_view what) {
     return Placed{value.integer(what), value.offset()};
   };
-  RawPairs raw{.rank = root.optional_integer("rank", 1, max_inputs), .zero_based = root.find("N") != nullptr};
+  RawPairs raw{{.rank = root.optional_integer("rank", 1, max_inputs), .zero_based = root.find("N") != nullptr}};
   if (const JsonValue* inputs = root.find("N")) raw.inputs = placed(*inputs, "\"N\"");
   if (const JsonValue* output = root.find("output")) raw.output = placed(*output, "\"output\"");
   for (const JsonValue& pair : root.at("nw").array("\"nw\"")) {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "formats/readers.hpp"
 
@@ -23,6 +24,22 @@ std::size_t comment_sign(std::string_view line) {
     if (sign != npos && line.substr(sign).starts_with(error)) return npos;
   }
   return sign;
+}
+
+/// 2, -2, or a spreadsheet's 2.0. Not 2.000, which in some countries is two thousand.
+bool is_whole_number(std::string_view word) {
+  if (word.starts_with('-')) word.remove_prefix(1);
+  const std::string_view fraction = word.substr(std::min(word.find_first_not_of("0123456789"), word.size()));
+  return fraction.size() < word.size() && (fraction.empty() || (fraction[0] == '.' && fraction.size() != 4 &&
+                                                                fraction.find_first_not_of('0', 1) == npos));
+}
+
+/// Whether the text from `at` on is a column of words. It must start a column of its own, and not with a number.
+bool is_note(std::string_view line, std::size_t at) {
+  const std::size_t gap = line.find_last_not_of(separators, at - 1) + 1;
+  const std::string_view word = line.substr(at, line.find_first_of(",;\t|\"", at) - at);
+  return line.substr(gap, at - gap).find_first_of(",;\t|") != npos &&
+         word.find_first_not_of("0123456789-+.:eE[](){} ") != npos;
 }
 
 /// A line, without its comment.
@@ -46,13 +63,32 @@ struct Line {
     const std::string_view bare = text.substr(first, text.find_last_not_of(separators) + 1 - first);
     const std::string_view numbers = bare.substr(0, bare.find_first_not_of(" \t,;:|\"0123456789.eE+"));
     if (is_one_of(bare[0], openers) || (is_digit(bare[0]) && numbers.find_first_of(",;:\t") != npos)) return true;
+    if (after_two_numbers()) return true;
     const std::size_t cut = bare.find_last_not_of("0123456789");
     if (cut == npos || cut + 1 == bare.size()) return false;
     return is_one_of(bare[cut], ",;\t\"") || (bare[cut] == ' ' && cut <= 3);
   }
 
+  /// Where it goes on, if it starts with two whole numbers.
+  [[nodiscard]] std::optional<std::size_t> after_two_numbers() const {
+    std::size_t at = text.find_first_not_of(separators);
+    for (int numbers = 0; numbers < 2; ++numbers) {
+      const std::size_t end = text.find_first_of(separators, at);
+      if (at == npos || !is_whole_number(text.substr(at, end - at))) return std::nullopt;
+      at = text.find_first_not_of(separators, end);
+    }
+    return at;
+  }
+
+  /// Whether it is two whole numbers, and perhaps a note.
+  [[nodiscard]] bool is_row() const {
+    const auto rest = after_two_numbers();
+    return rest && (*rest == npos || is_note(text, *rest));
+  }
+
   /// Where its pairs start, if it holds only those. A list may be assigned to something.
   [[nodiscard]] std::optional<std::size_t> data() const {
+    if (is_row()) return text.find_first_not_of(separators);
     const std::size_t assigned = text.rfind('=') + 1;
     const std::size_t first = text.find_first_not_of(separators, assigned);
     if (first == npos || text.find_first_not_of("0123456789-:[](){} \t,;|\"", first) != npos) return std::nullopt;
@@ -184,9 +220,15 @@ class PairTextReader {
       at = line.next;
       std::vector<Placed> wires;
       for (std::size_t i = line.text.find_first_not_of(separators); i != npos;) {
+        if (wires.size() == 2 && is_note(line.text, i)) {
+          if (!std::exchange(has_notes_, true)) {
+            raw_.assumptions.push_back(
+                fmt::format("text after a pair, such as {}, is a note", source_.quote(line.offset + i)));
+          }
+          break;
+        }
         const std::size_t end = line.text.find_first_of(separators, i);
-        const std::string_view word = line.text.substr(i, end - i);
-        if (word.find_first_not_of("0123456789", word.starts_with('-') ? 1 : 0) != npos) stray(line.offset + i);
+        if (!is_whole_number(line.text.substr(i, end - i))) stray(line.offset + i);
         if (wires.size() == 2) source_.fail(line.offset + i, "a line holds one pair, and this is a third number");
         wires.push_back({Scanner(source_, line.offset + i).integer("a wire number"), line.offset + i});
         i = line.text.find_first_not_of(separators, end);
@@ -230,6 +272,7 @@ class PairTextReader {
   RawPairs raw_;
   std::vector<Run> runs_;
   int titles_ = 0;
+  bool has_notes_ = false;
 };
 
 }  // namespace
@@ -246,7 +289,9 @@ std::optional<Format> pair_text_format(const Source& source) {
     }
     const std::string_view data = line.text.substr(*first);
     if (!format)
-      format = is_one_of(data[0], openers) ? Format::brackets : data.find(':') != npos ? Format::colons : Format::lines;
+      format = is_one_of(data[0], openers)                ? Format::brackets
+               : data.find(':') != npos && !line.is_row() ? Format::colons
+                                                          : Format::lines;
     if (std::ranges::any_of(data, is_digit)) return format;
   }
   return std::nullopt;

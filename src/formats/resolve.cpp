@@ -2,71 +2,86 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "analysis/engines.hpp"
 #include "formats/readers.hpp"
 #include "network/graph.hpp"
-#include "network/pair_list.hpp"
 
 namespace axmed {
 namespace {
 
+constexpr std::string_view condition_opening = "that ";
+
+/// Nodes, and the signal that each wire holds after them.
+struct Wiring {
+  std::vector<Signal> on_wire;
+  std::vector<Node> nodes;
+
+  explicit Wiring(int wires) : on_wire(wires) { std::iota(on_wire.begin(), on_wire.end(), 0); }
+
+  [[nodiscard]] int wires() const { return static_cast<int>(on_wire.size()); }
+  [[nodiscard]] Signal next_signal() const { return wires() + 2 * static_cast<int>(nodes.size()); }
+
+  void compare(int low, int high) {
+    const Signal made = next_signal();
+    nodes.push_back({on_wire[low], on_wire[high]});
+    on_wire[low] = made;
+    on_wire[high] = made + 1;
+  }
+};
+
 /// Many even networks only bring the two middle values to the two middle wires.
-bool leaves_middle_unordered(PairList list) {
-  const int half = list.wires / 2;
+bool leaves_middle_unordered(Wiring wiring) {
+  const int half = wiring.wires() / 2;
   const auto is_exact = [&](int rank) {
-    list.output = rank - 1;
-    const Network net = to_network(list, rank);
+    const Network net(wiring.wires(), wiring.nodes, wiring.on_wire[rank - 1], rank);
     const auto counts = count_automatically(net, {.memory_bytes = std::size_t{1} << 26, .work = 1e8});
     return counts && distribution_from(net, *counts).exact();
   };
-  if (list.wires % 2 == 1 || list.pairs.size() >= max_nodes || is_exact(half)) return false;
-  list.pairs.push_back({half - 1, half});
+  if (wiring.wires() % 2 == 1 || wiring.nodes.size() >= max_nodes || is_exact(half)) return false;
+  wiring.compare(half - 1, half);
   return is_exact(half) && is_exact(half + 1);
 }
 
 class Resolver {
  public:
-  Resolver(const Source& source, const RawPairs& raw, const ReadOptions& options)
-      : source_(source), raw_(raw), options_(options), start_(raw.pairs.empty() ? 0 : raw.pairs[0].first.offset) {
-    for (const auto& [low, high] : raw.pairs) {
-      for (const Placed& end : {low, high}) {
-        if (end.value < 0)
-          source.fail(end.offset, fmt::format("wire {} is out of range; no wire is negative", end.value));
-        if (!lowest_ || end.value < lowest_->value) lowest_ = end;
-        if (!highest_ || end.value > highest_->value) highest_ = end;
-      }
+  /// `ends` are all the wires that the text names.
+  Resolver(const Source& source, const RawText& raw, const std::vector<Placed>& ends, const ReadOptions& options)
+      : source_(source), raw_(raw), options_(options), start_(ends.empty() ? 0 : ends[0].offset) {
+    for (const Placed& end : ends) {
+      if (end.value < 0)
+        source.fail(end.offset, fmt::format("wire {} is out of range; no wire is negative", end.value));
+      if (!lowest_ || end.value < lowest_->value) lowest_ = end;
+      if (!highest_ || end.value > highest_->value) highest_ = end;
     }
+    base_ = first_wire();
+    wires_ = count_wires();
   }
 
-  ReadResult run() {
-    base_ = first_wire();
-    PairList list{.wires = count_wires()};
-    for (const auto& [low, high] : raw_.pairs) {
-      list.pairs.push_back({wire(low, list.wires), wire(high, list.wires)});
-      if (low.value == high.value) source_.fail(low.offset, fmt::format("wire {} is compared with itself", low.value));
-    }
+  [[nodiscard]] int wires() const { return wires_; }
+  [[nodiscard]] int wire(Placed end) const { return wire(end, wires_); }
+
+  /// `result` is the output, if the text computes one.
+  ReadResult finish(Wiring wiring, std::optional<Signal> result = std::nullopt) {
+    const int half = wires_ / 2;
     if (options_.order_middle) {
-      if (list.wires % 2 == 1) source_.fail(start_, "--order-middle needs an even number of inputs");
-      list.pairs.push_back({list.wires / 2 - 1, list.wires / 2});
+      if (wires_ % 2 == 1) source_.fail(start_, "--order-middle needs an even number of inputs");
+      const auto held = std::ranges::find(wiring.on_wire, result);
+      wiring.compare(half - 1, half);
+      if (held != wiring.on_wire.end()) result = *held;
     }
     const std::optional<int> asked = options_.rank ? options_.rank : raw_.rank;
     const std::size_t place = raw_.inputs ? raw_.inputs->offset : start_;
-    const int half = list.wires / 2;
-    if ((!asked || asked == half || asked == half + 1) && !raw_.rank && leaves_middle_unordered(list)) {
+    if ((!asked || asked == half || asked == half + 1) && !raw_.rank && leaves_middle_unordered(wiring)) {
       const std::string fault =
           "the network leaves its two middle values unordered, and --order-middle adds the last comparator";
-      if (!asked) {
-        source_.fail(
-            place,
-            fmt::format("{} inputs, an even number, have no single median; choose --rank {} or --rank {}. Also, {}",
-                        list.wires, half, half + 1, fault));
-      }
+      if (!asked) source_.fail(place, fmt::format("{}. Also, {}", no_single_median(wires_), fault));
       assumptions_.push_back("it is meant as it stands, though " + fault);
     }
-    const int rank = rank_at(source_, place, list.wires, asked);
-    list.output = output_wire(list.wires, rank);
-    return {to_network(list, rank), std::move(assumptions_)};
+    const int rank = rank_at(source_, place, wires_, asked);
+    const Signal output = result ? *result : wiring.on_wire[output_wire(wires_, rank)];
+    return {Network(wires_, std::move(wiring.nodes), output, rank), std::move(assumptions_)};
   }
 
  private:
@@ -122,12 +137,13 @@ class Resolver {
   }
 
   const Source& source_;
-  const RawPairs& raw_;
+  const RawText& raw_;
   const ReadOptions& options_;
   std::size_t start_;
   std::optional<Placed> lowest_;
   std::optional<Placed> highest_;
   int base_ = 0;
+  int wires_ = 0;
   std::vector<std::string> assumptions_ = raw_.assumptions;
 };
 
@@ -149,7 +165,41 @@ int rank_at(const Source& source, std::size_t offset, int inputs, std::optional<
 }
 
 ReadResult resolve(const Source& source, const RawPairs& raw, const ReadOptions& options) {
-  return Resolver(source, raw, options).run();
+  std::vector<Placed> ends;
+  for (const auto& [low, high] : raw.pairs) ends.insert(ends.end(), {low, high});
+  Resolver resolver(source, raw, ends, options);
+  Wiring wiring(resolver.wires());
+  for (const auto& [low, high] : raw.pairs) {
+    const int first = resolver.wire(low);
+    wiring.compare(first, resolver.wire(high));
+    if (low.value == high.value) source.fail(low.offset, fmt::format("wire {} is compared with itself", low.value));
+  }
+  return resolver.finish(std::move(wiring));
+}
+
+ReadResult resolve(const Source& source, const RawGraph& raw, const ReadOptions& options) {
+  Resolver resolver(source, raw, raw.wires, options);
+  Wiring wiring(resolver.wires());
+  std::vector<Signal> signals;
+  for (const Placed& end : raw.wires) signals.push_back(resolver.wire(end));
+  for (const Node& node : raw.nodes) {
+    signals.insert(signals.end(), {wiring.next_signal(), wiring.next_signal() + 1});
+    wiring.nodes.push_back({signals[node.a], signals[node.b]});
+  }
+  for (std::size_t i = 0; i < raw.wires.size(); ++i) wiring.on_wire[signals[i]] = signals[raw.last[i]];
+  return resolver.finish(std::move(wiring), raw.result ? std::optional(signals[*raw.result]) : std::nullopt);
+}
+
+void RawText::add_condition(std::string_view condition) {
+  assumptions.push_back(fmt::format("{}{}", condition_opening, condition));
+}
+
+std::vector<std::string> ReadResult::conditions() const {
+  std::vector<std::string> found;
+  for (const std::string& assumption : assumptions) {
+    if (assumption.starts_with(condition_opening)) found.push_back(assumption.substr(condition_opening.size()));
+  }
+  return found;
 }
 
 }  // namespace axmed

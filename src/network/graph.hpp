@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "axmed/network.hpp"
@@ -10,6 +11,9 @@ namespace axmed {
 
 /// The rank asked for, or else the median. Throws InputError if either number is out of range, or there is no median.
 [[nodiscard]] int checked_rank(int inputs, std::optional<int> rank);
+
+/// What to say of an even number of inputs that comes without a rank.
+[[nodiscard]] std::string no_single_median(int inputs);
 
 /// Whether two networks do the same job: the same inputs, the same window or none, and the same rank.
 [[nodiscard]] bool interchangeable(const Network& a, const Network& b);

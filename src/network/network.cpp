@@ -10,14 +10,18 @@
 
 namespace axmed {
 
+std::string no_single_median(int inputs) {
+  return fmt::format("{} inputs, an even number, have no single median; choose --rank {} or --rank {}", inputs,
+                     inputs / 2, inputs / 2 + 1);
+}
+
 int checked_rank(int inputs, std::optional<int> rank) {
   if (inputs < 1 || inputs > max_inputs) {
     throw InputError(fmt::format("a network has 1 to {} inputs, not {}", max_inputs, inputs));
   }
   if (!rank) {
     if (inputs % 2 == 1) return (inputs + 1) / 2;
-    throw InputError(fmt::format("{} inputs, an even number, have no single median; choose --rank {} or --rank {}",
-                                 inputs, inputs / 2, inputs / 2 + 1));
+    throw InputError(no_single_median(inputs));
   }
   if (*rank < 1 || *rank > inputs) {
     throw InputError(fmt::format("rank {} is out of range; ranks run from 1, the smallest, to {}", *rank, inputs));

@@ -158,3 +158,12 @@ def test_catalogue_entries_are_found_again_by_their_commands():
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_ends_with_an_example(command):
     assert re.search(r"Example:\n  .*axmed .*\s*$", axmed(*command.split(), "--help").stdout)
+
+
+def test_a_verdict_on_source_text_carries_its_conditions():
+    calls = "S(p[0], p[1]); S(p[1], p[2]); S(p[0], p[1]); return p[1];"
+    assert "Proved exact, if we may assume that S(a, b) leaves" in axmed("analyze", "-", input=calls).stdout
+    result = axmed_json("analyze", "-", input=calls)
+    assert len(result["conditions"]) == 1 and "that " + result["conditions"][0] in result["assumptions"]
+    defined = "#define S(a, b) if (a > b) { int t = a; a = b; b = t; }\n" + calls
+    assert "Proved exact. " in axmed("analyze", "-", input=defined).stdout
