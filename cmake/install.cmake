@@ -6,7 +6,8 @@ install(TARGETS axmed EXPORT axmed-targets)
 install(DIRECTORY include/axmed TYPE INCLUDE)
 install(EXPORT axmed-targets NAMESPACE axmed:: DESTINATION ${package_folder})
 write_basic_package_version_file(axmed-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/axmed-config.cmake cmake/dependencies.cmake cmake/FindBuDDy.cmake
+configure_file(cmake/axmed-config.cmake.in axmed-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/axmed-config.cmake cmake/dependencies.cmake cmake/FindBuDDy.cmake
               ${PROJECT_BINARY_DIR}/axmed-config-version.cmake DESTINATION ${package_folder})
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)

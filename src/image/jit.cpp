@@ -4,7 +4,7 @@
 
 #include "image/passes.hpp"
 
-#if defined(__x86_64__)
+#if defined(AXMED_HAS_JIT) && defined(__x86_64__)
 #include <asmjit/x86.h>
 
 #include <algorithm>

@@ -19,9 +19,10 @@ def prefix(tmp_path_factory):
 
 
 def build_consumer(*options):
-    run("cmake", "-S", ROOT / "tests/package/consumer", "-B", "consumer", "-G", "Ninja", *options)
+    configured = run("cmake", "-S", ROOT / "tests/package/consumer", "-B", "consumer", "-G", "Ninja", *options)
     run("cmake", "--build", "consumer")
     assert "module median" in run("consumer/consumer").stdout
+    return " ".join(configured.stderr.split())
 
 
 def test_find_package(prefix):
@@ -36,7 +37,15 @@ def test_fetch_content_from_a_git_url():
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy"]):
         run("git", "-C", "origin", *identity, *step)
-    build_consumer(f"-DAXMED_GIT={Path('origin').resolve().as_uri()}")
+    # An asmjit whose names have changed must cost only the JIT.
+    Path("other/asmjit").mkdir(parents=True)
+    Path("other/asmjit/x86.h").write_text("namespace asmjit::x86 { struct Assembler { int new_label(); }; }")
+    Path("other/asmjit-config.cmake").write_text(
+        "add_library(asmjit::asmjit INTERFACE IMPORTED)\n"
+        'target_include_directories(asmjit::asmjit INTERFACE "${CMAKE_CURRENT_LIST_DIR}")\n'
+    )
+    said = build_consumer(f"-DAXMED_GIT={Path('origin').resolve().as_uri()}", f"-Dasmjit_DIR={Path('other').resolve()}")
+    assert "without the JIT" in said
 
 
 def test_the_installed_command_does_the_main_job_without_the_checkout(prefix):
