@@ -108,7 +108,15 @@ std::string emit_c_bench(const Unit& unit, const std::string& header) {
   const std::vector<Case> cases = test_cases(unit, type.bits);
   Code code;
   code.append(unit.header("//", "This program checks both functions against the network's own evaluation."));
-  code.line("#include <stdio.h>\n\n#include \"{}\"\n", header);
+  code.line(R"(#include "{}"
+
+// Without <stdio.h>, none of whose names is then barred to the function.
+#ifdef __cplusplus
+extern "C"
+#endif
+int printf(const char* format, ...);
+)",
+            header);
   code.line("// The inputs, and then the expected output.");
   code.line("static const {} {}_cases[{}][{}] = {{", type.name, unit.params.name, cases.size(),
             unit.circuit.inputs + 1);

@@ -1,6 +1,7 @@
 #include "codegen/names.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "formats/source.hpp"
 
@@ -38,7 +39,8 @@ constexpr std::string_view vhdl_keywords =
     "postponed private procedure process property protected pure range record register reject release rem report "
     "restrict restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong subtype "
     "then to transport type unaffected units until use variable view vmode vpkg vprop vunit wait when while with xnor "
-    "xor boolean ieee natural numeric_std positive rising_edge signed std std_logic std_logic_1164 std_logic_vector "
+    "xor boolean integer ieee natural numeric_std positive rising_edge signed std std_logic std_logic_1164 "
+    "std_logic_vector "
     "unsigned work filter_pack tkernel word rtl data_width reset sig_in sig_out_med value_of ";
 
 constexpr std::string_view c_keywords =
@@ -48,7 +50,9 @@ constexpr std::string_view c_keywords =
     "namespace new noexcept not not_eq nullptr operator or or_eq private protected public register reinterpret_cast "
     "requires restrict return short signed sizeof static static_assert static_cast std struct switch template this "
     "thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned using virtual void "
-    "volatile while xor xor_eq NULL offsetof in out rows count i printf ";
+    "volatile while xor xor_eq NULL offsetof in out rows count i "
+    // What compilers define, or call of their own accord.
+    "unix linux i386 mips sparc printf puts putchar memcpy memmove memset ";
 
 constexpr std::string_view port_names =
     " clk ce rst in_data out_data in_valid out_valid valid_line unused width WIDTH aclk aresetn ";
@@ -71,6 +75,15 @@ bool is_stream_signal(const std::string& name) {
          (name.size() > 2 && name[1] == '_' && listed(" a b c d w ", name.substr(0, 1)) &&
           listed(" valid flush pixel x y repeat shown first_line top opens follows last first flags flags_line ",
                  name.substr(2)));
+}
+
+/// The macros of <stdint.h>, such as INT8_MAX and UINT64_C.
+bool is_limit_macro(const std::string& name) {
+  const auto starts = [&](const char* start) { return name.starts_with(start); };
+  const auto ends = [&](const char* end) { return name.ends_with(end); };
+  return std::ranges::any_of(std::array{"INT", "UINT", "SIZE_", "PTRDIFF_", "WCHAR_", "WINT_", "SIG_ATOMIC_"},
+                             starts) &&
+         std::ranges::any_of(std::array{"_MIN", "_MAX", "_C", "_WIDTH"}, ends);
 }
 
 /// Like min_3, swap_0 or in_2_d1.
@@ -99,7 +112,7 @@ std::optional<std::string> name_fault(const std::string& name, ExportFormat form
     for (char& c : spelt) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
     keywords = vhdl_keywords;
   }
-  if (listed(keywords, spelt) || (format == ExportFormat::c && name.ends_with("_t"))) {
+  if (listed(keywords, spelt) || (format == ExportFormat::c && (name.ends_with("_t") || is_limit_macro(name)))) {
     return "it is a keyword, or is reserved in the language or in the generated code";
   }
   if (is_signal_name(spelt) || (format != ExportFormat::c && listed(port_names, spelt)) ||

@@ -20,7 +20,7 @@ TEST(Codegen, BadNamesAreRefused) {
   }
   for (const char* name : {"module", "logic", "clk", "min_3_d1"})
     EXPECT_TRUE(contains(refusal({ExportFormat::verilog, name}), "cannot be the name"));
-  for (const char* name : {"ENTITY", "a__b", "a_", "ieee"})
+  for (const char* name : {"ENTITY", "a__b", "a_", "ieee", "Integer"})
     EXPECT_TRUE(contains(refusal({ExportFormat::vhdl, name}), "cannot be the name"));
   for (const char* name : {"int", "class", "uint8_t", "main"})
     EXPECT_TRUE(contains(refusal({ExportFormat::c, name}), "cannot be the name"));

@@ -60,3 +60,11 @@ def test_diagrams_are_well_formed_and_show_every_node():
         assert len(ElementTree.parse("a.svg").findall(".//{*}circle")) == 2 * nodes
         axmed("export", net, "-o", "a.dot")
         assert run("dot", "-Tplain", "a.dot").stdout.count("\nnode node_") == nodes
+
+
+@pytest.mark.parametrize("name", ["unix", "linux", "FILE", "EOF", "remove", "puts", "INT8_MAX"])
+def test_names_that_c_knows_still_give_a_header_and_a_bench_that_compile(name):
+    axmed("export", write("t.cha", TANGLE), "--testbench", "tb.c", "-o", f"{name}.h")
+    for compiler in ("gcc", "g++"):
+        run(compiler, "-O2", "-Wall", "-Werror", "tb.c", "-o", "tb")
+        assert "PASS" in run("./tb").stdout
