@@ -206,7 +206,8 @@ Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Ran
     return mirror ? mirrored(start) : start;
   }
   if (family == merged) return sorted_by(merge_sorter(inputs));
-  const int some = inputs - random.below(1 + inputs / 4) * random.below(2);
+  const int left_out = random.below(1 + inputs / 4);
+  const int some = inputs - left_out * random.below(2);
   if (family == greedy) return greedy_start(inputs, rank, some, random);
   if (family == subset) {
     const std::vector<Pair> pairs = pairwise_sorter(some, random.below(spare_wires(some) + 1));

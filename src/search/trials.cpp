@@ -69,7 +69,8 @@ std::vector<int> deciding_weights(const Layout& layout, int distance) {
 
 Bits random_input(int inputs, int weight, Random& random) {
   const Bits all = bit(inputs) - 1;
-  Bits bits = (Bits{random.next()} << 64 | random.next()) & all;
+  const Bits high = random.next();
+  Bits bits = (high << 64 | random.next()) & all;
   // Setting or clearing random places treats all places alike, so all inputs of the weight stay equally likely.
   for (int ones = weight_of(bits); ones != weight;) {
     const int place = random.below(inputs);
