@@ -105,7 +105,7 @@ int run() {
   ratios.at_most("63, peak MiB of the process", compared.empty() ? NAN : static_cast<double>(usage.ru_maxrss) / 1024,
                  2048);
   const double fast = candidates_per_second(Method::fast);
-  ratios.at_least(fmt::format("fast ({:.3g} candidates a second) over cgp on paper", fast),
+  ratios.at_least(fmt::format("fast ({:.3g} moves drawn a second, scored or not) over cgp on paper", fast),
                   fast / candidates_per_second(Method::cgp), 1000);
   return ratios.exit_status();
 }
