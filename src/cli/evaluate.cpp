@@ -27,8 +27,25 @@ Noise parse_noise(const std::string& text) {
   throw InputError(fmt::format("'{}' is not one of salt-and-pepper, random-valued", printable(text)));
 }
 
+struct Level {
+  double share = 0;
+  std::string text;
+};
+
 /// The paper's levels start at 1%, and all noise is no level to study.
-double parse_level(const std::string& text) { return parse_share(text == "1" ? "1%" : text); }
+Level parse_level(const std::string& text) { return {parse_share(text == "1" ? "1%" : text), text}; }
+
+/// A bare number under 1 is a share, and any other a percentage. A list with both was not meant that way.
+void check_one_reading(const std::vector<Level>& levels) {
+  const auto bare = [&](bool share) {
+    return std::ranges::find_if(levels, [&](const Level& level) {
+      return level.share > 0 && !level.text.ends_with('%') && (parse_amount(level.text) < 1) == share;
+    });
+  };
+  if (bare(true) == levels.end() || bare(false) == levels.end()) return;
+  throw InputError(fmt::format("--levels: {} would be {:g}%, but {} would be {:g}%; write each with a % sign",
+                               bare(true)->text, 100 * bare(true)->share, bare(false)->text, 100 * bare(false)->share));
+}
 
 /// Values may also be joined by commas.
 template <class Value>
@@ -74,9 +91,10 @@ class Evaluate : public Command {
 
   Exit run(const Invocation& invocation) override {
     if (noises_.empty()) noises_ = {Noise::salt_and_pepper, Noise::random_valued};
-    if (levels_.empty()) levels_ = {0.01, 0.05, 0.10, 0.15, 0.20};
+    check_one_reading(levels_);
+    if (levels_.empty()) levels_ = {{0.01}, {0.05}, {0.10}, {0.15}, {0.20}};
     for (const Noise noise : noises_) {
-      for (const double level : levels_) conditions_.push_back({noise, level});
+      for (const Level& level : levels_) conditions_.push_back({noise, level.share});
     }
     CostFlags costs;
     const std::vector<NamedDesign> designs = load_designs(specs_, reading_, costs);
@@ -143,7 +161,7 @@ class Evaluate : public Command {
   std::vector<std::string> specs_;
   std::vector<std::string> images_;
   std::vector<Noise> noises_;
-  std::vector<double> levels_;
+  std::vector<Level> levels_;
   std::uint64_t seed_ = 1;
   std::optional<Window> window_;
   ReadOptions reading_;
