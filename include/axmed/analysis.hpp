@@ -1,8 +1,10 @@
 /// How far, and how often, a network's output is from its target rank.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +31,11 @@ struct AnalysisParams {
   std::size_t memory_bytes = std::size_t{2} << 30;
   std::uint64_t samples = 1'000'000;  ///< For Engine::sample.
   std::uint64_t seed = 1;             ///< For Engine::sample.
+  /// Within a second of this time, or of the flag becoming true, the analysis throws Cancelled.
+  std::optional<double> seconds;
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Called often during a long analysis, on the thread that asked for it, with the seconds so far.
+  std::function<void(double)> on_progress;
 };
 
 struct Interval {

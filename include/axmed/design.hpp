@@ -49,7 +49,7 @@ struct Design {
 };
 
 struct SearchStats {
-  std::uint64_t evaluations = 0;  ///< Candidates tried.
+  std::uint64_t evaluations = 0;  ///< Candidates drawn, whether or not they got as far as being scored.
   double seconds = 0;
 };
 
@@ -67,6 +67,10 @@ struct SearchParams {
   CgpParams cgp;
   ProgressFn on_progress;
   const std::atomic<bool>* interrupt = nullptr;  ///< Once this is true, the search returns its best so far.
+  /// Called often while a start that is hard to analyse is analysed, with the seconds so far.
+  std::function<void(double)> on_analysis;
+  /// Told of what the caller asked for and does not get, such as a start that the method cannot use.
+  std::function<void(const std::string&)> on_note;
 };
 
 enum class StopReason {
@@ -83,6 +87,7 @@ struct SearchResult {
 };
 
 /// Searches from `start`, which also sets the inputs and the rank. The result is never worse than the start.
+/// Throws Cancelled if the time runs out, or the search is interrupted, before the starts are analysed.
 [[nodiscard]] SearchResult design(const Network& start, const Goal& goal, const SearchParams& params = {});
 
 }  // namespace axmed

@@ -22,6 +22,12 @@ class LimitError : public Error {
   using Error::Error;
 };
 
+/// The caller's time ran out, or the caller asked for a stop.
+class Cancelled : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
 /// A write failed, or an outside tool is missing or failed.
 class SystemError : public Error {
  public:

@@ -5,6 +5,7 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/paper.hpp"
+#include "analysis/watch.hpp"
 
 namespace axmed {
 
@@ -30,6 +31,7 @@ std::optional<Counts> count_automatically(const Network& net, const Effort& effo
 }
 
 RankDistribution analyze(const Network& net, const AnalysisParams& params) {
+  const Watch watch(params);
   switch (params.engine) {
     case Engine::paper:
       return distribution_from(net, PaperEngine(net.inputs(), params.memory_bytes).count(net));

@@ -6,6 +6,7 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/monotone_bdd.hpp"
+#include "analysis/watch.hpp"
 #include "network/graph.hpp"
 
 namespace axmed {
@@ -77,6 +78,7 @@ std::optional<std::vector<Count>> count_ones(const Vertices& vertices, Ref root,
   for (int level = 0; level < n; ++level) {
     std::unordered_map<Ref, std::vector<Count>> next;
     for (const auto& [ref, counts] : frontier) {
+      Watch::tick();
       const bool tested = std::cmp_equal(vertices[ref].level, level);
       for (const int one : {0, 1}) {
         const Ref child = !tested ? ref : one == 1 ? vertices[ref].high : vertices[ref].low;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "analysis/watch.hpp"
+
 namespace axmed {
 namespace {
 
@@ -37,7 +39,10 @@ void MonotoneBdd::rebuild(std::size_t slots) {
   vertices_.reserve(slots / 2);
   unique_.resize(slots);
   memos_.resize(slots / 2);
-  for (Ref ref = 2; ref < vertices_.size(); ++ref) slot_of(vertices_[ref]) = ref;
+  for (Ref ref = 2; ref < vertices_.size(); ++ref) {
+    Watch::tick();
+    slot_of(vertices_[ref]) = ref;
+  }
 }
 
 MonotoneBdd::Ref MonotoneBdd::make(const Vertex& vertex) {
@@ -63,6 +68,7 @@ std::pair<MonotoneBdd::Ref, MonotoneBdd::Ref> MonotoneBdd::min_max(Ref a, Ref b)
   const std::size_t key = hash(a, b);
   if (const Memo& memo = memos_[key & (memos_.size() - 1)]; memo.a == a && memo.b == b) return {memo.low, memo.high};
   if (--steps_left_ <= 0) return {0, 0};
+  Watch::tick();
 
   const Vertex x = vertices_[a];
   const Vertex y = vertices_[b];
@@ -85,6 +91,7 @@ void MonotoneBdd::collect(std::span<Ref> roots) {
   renamed[1] = 1;
   Ref kept = 2;
   for (std::size_t ref = 2; ref < vertices_.size(); ++ref) {
+    Watch::tick();
     if (renamed[ref] == 0) continue;
     const Vertex vertex = vertices_[ref];
     vertices_[kept] = {vertex.level, renamed[vertex.low], renamed[vertex.high]};

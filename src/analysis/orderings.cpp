@@ -8,6 +8,7 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/random.hpp"
+#include "analysis/watch.hpp"
 
 namespace axmed {
 namespace {
@@ -19,6 +20,7 @@ class Tally {
       : net_(net.pruned()), values_(net_.signals()), hits_(net.inputs()), examples_(net.inputs()) {}
 
   void add(const std::vector<int>& ordering) {
+    Watch::tick(1 + net_.size() / 64);
     int* next = std::copy(ordering.begin(), ordering.end(), values_.data());
     for (const Node& node : net_.nodes()) {
       const int a = values_[node.a];

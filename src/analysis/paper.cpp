@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "analysis/watch.hpp"
 #include "network/graph.hpp"
 #include "network/sorters.hpp"
 
@@ -28,6 +29,7 @@ bdd build_output(const Network& net) {
   std::vector<bdd> value(net.signals());
   for (int i = 0; i < net.inputs(); ++i) value[i] = bdd_ithvar(i);
   for (int i = 0; i < net.size() && !buddy_failed; ++i) {
+    Watch::look();
     const auto [a, b] = net.nodes()[i];
     if (last_reader[net.min_of(i)] >= 0) value[net.min_of(i)] = value[a] & value[b];
     if (last_reader[net.max_of(i)] >= 0) value[net.max_of(i)] = value[a] | value[b];
@@ -42,6 +44,7 @@ std::vector<bdd> build_weight_flags(int n) {
   std::vector<bdd> sorted(n);
   for (int i = 0; i < n; ++i) sorted[i] = bdd_ithvar(i);
   for (const auto [low, high] : merge_sorter(n)) {
+    Watch::look();
     const bdd minimum = sorted[low] & sorted[high];
     sorted[high] |= sorted[low];
     sorted[low] = minimum;
@@ -77,7 +80,8 @@ PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes) : lock_(buddy_mut
   if (bdd_init(initial, initial / nodes_per_cache_entry) != 0) throw LimitError("BuDDy cannot allocate its tables");
   buddy_failed = false;
   bdd_error_hook([](int /*code*/) { buddy_failed = true; });
-  bdd_gbc_hook(nullptr);
+  // Within one of its operations, a collection is the only time that BuDDy calls back. Its tables are whole then.
+  bdd_gbc_hook([](int /*before*/, bddGbcStat* /*figures*/) { Watch::look(); });
   bdd_setcacheratio(nodes_per_cache_entry);
   bdd_setmaxincrease(most);
   bdd_setmaxnodenum(most);
@@ -92,6 +96,7 @@ Counts PaperEngine::count(const Network& net) const {
   const bdd output = build_output(net.pruned());
   const std::vector<bdd> weight_is = build_weight_flags(n);
   for (int w = 0; w <= n && !buddy_failed; ++w) {
+    Watch::look();
     const bool should_be_one = w > n - net.rank();
     const bdd wrong = weight_is[w] & (should_be_one ? !output : output);
     const auto errors = static_cast<Count>(bdd_satcount(wrong));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "analysis/watch.hpp"
+
 namespace axmed {
 namespace {
 
@@ -21,7 +23,10 @@ class Merger {
     table_.keys.reserve(capacity_ * words_);
     slots_.assign(4 * capacity_, 0);
     shift_ = 64 - std::countr_zero(slots_.size());
-    for (std::uint32_t row = 0; row < table_.size(); ++row) slot_of(&table_.keys[row * words_]) = row + 1;
+    for (std::uint32_t row = 0; row < table_.size(); ++row) {
+      Watch::tick();
+      slot_of(&table_.keys[row * words_]) = row + 1;
+    }
     return true;
   }
 
@@ -118,6 +123,7 @@ void Product::run_with(std::size_t outer_row) {
   for (std::size_t s = 0; s < outer_.signals.size(); ++s) {
     slots_[inner_.signals.size() + s].word.fill(0 - static_cast<std::uint64_t>(outer_.value(outer_row, s)));
   }
+  Watch::tick(16 + program_.gates.size() / 16);
   run(program_, slots_.data(), loaded_words_);
 }
 

@@ -6,6 +6,7 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/slices.hpp"
+#include "analysis/watch.hpp"
 
 namespace axmed {
 namespace {
@@ -52,6 +53,7 @@ Counts count_by_truth_table(const Network& net) {
     for (int i = first == 0 ? 0 : lane_inputs; i < changed; ++i) {
       for (int w = 0; w < words; ++w) slots[i].word[w] = column(i, first + w);
     }
+    Watch::tick(1 + program.gates.size() / 16);
     run(program, slots.data(), words);
     for (int w = 0; w < words; ++w) {
       const std::uint64_t output = slots[program.outputs[0]].word[w];

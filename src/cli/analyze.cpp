@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "cli/console.hpp"
 #include "cli/json_output.hpp"
 #include "cli/networks.hpp"
@@ -23,6 +21,7 @@ class Analyze : public Command {
     options.one("--memory", "MIB", "The memory budget (default: 2048)", [this](const std::string& given) {
       params_.memory_bytes = static_cast<std::size_t>(parse_integer(given, 1, 1 << 24)) << 20;
     });
+    options.parsed("--time", "SECONDS", "Give up after this long", params_.seconds, parse_amount);
     options.parsed("--samples", "N", "Orderings for the sample engine (default: 1e6)", params_.samples, parse_count);
     options.parsed("--seed", "S", "The seed of the sample (default: 1)", params_.seed, parse_count);
     costs_.declare(options, false);
@@ -32,7 +31,7 @@ class Analyze : public Command {
   Exit run(const Invocation& invocation) override {
     const ReadResult read = load(spec_, reading_);
     const Network& net = read.network;
-    const Design design{net, analysed(net), cost_of(net, costs_.goal().technology)};
+    const Design design{net, analysis_of(net, spec_, params_), cost_of(net, costs_.goal().technology)};
     print(invocation.json ? json_of(design, {{{"assumptions", read.assumptions}, {"conditions", read.conditions()}}})
                           : text_of(design, read.conditions()));
     const RankDistribution& quality = design.quality;
@@ -42,14 +41,6 @@ class Analyze : public Command {
   }
 
  private:
-  [[nodiscard]] RankDistribution analysed(const Network& net) const {
-    try {
-      return analyze(net, params_);
-    } catch (const LimitError& error) {
-      throw LimitError(fmt::format("{}: {}", spec_, error.what()));
-    }
-  }
-
   std::string spec_;
   ReadOptions reading_;
   AnalysisParams params_;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "axmed/catalog.hpp"
+#include "cli/console.hpp"
 
 namespace axmed::cli {
 
@@ -52,6 +53,10 @@ void SearchFlags::prepare(double seconds_at_25) {
     throw InputError("--engine is for --method cgp; the fast method has its own evaluator");
   }
   params_.own_starts = !from_;
+  // The runs of a sweep would all say the same.
+  params_.on_note = [this](const std::string& text) {
+    if (!noted_.exchange(true)) note(fmt::format("{}: {}", from_.value_or("the start"), text));
+  };
   const double size = std::min(base_.inputs() / 25.0, 1.0);
   params_.budget.seconds = seconds_.value_or(std::ceil(10 * seconds_at_25 * size * size * size) / 10);
 }
@@ -77,7 +82,9 @@ std::pair<std::string, double> SearchFlags::reference() const {
 }
 
 SearchResult SearchFlags::search(const Goal& goal, SearchParams params) const {
-  const auto matches = uses_catalog() ? catalog_matches(base_, goal) : std::vector<const CatalogEntry*>();
+  // The published method starts from a textbook network. From the catalogue, it would be credited with our results.
+  const bool warm = uses_catalog() && params.method == Method::fast;
+  const auto matches = warm ? catalog_matches(base_, goal) : std::vector<const CatalogEntry*>();
   if (matches.empty()) return design(base_, goal, params);
   params.more_starts = {base_};
   return design(matches[0]->network, goal, params);

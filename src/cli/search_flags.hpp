@@ -21,7 +21,7 @@ class SearchFlags {
   /// What a saving is measured against: base(), or the catalogue's cheapest exact network if that may be used.
   [[nodiscard]] std::pair<std::string, double> reference() const;
 
-  /// Starts from the catalogue, unless a flag says otherwise.
+  /// Starts from the catalogue, unless the method is cgp or a flag says otherwise.
   [[nodiscard]] SearchResult search(const Goal& goal, SearchParams params) const;
 
   /// Each flag that shapes the result, with its value.
@@ -40,6 +40,7 @@ class SearchFlags {
   bool cold_ = false;
   std::optional<double> seconds_;
   SearchParams params_;
+  std::atomic<bool> noted_ = false;
   Network base_{1, {}, 0};
 };
 

@@ -28,8 +28,14 @@ SearchParams checked(SearchParams params) {
   return params;
 }
 
-Design analysed(const Network& net, const Goal& goal) {
-  return {net.pruned(), analyze(net), cost_of(net, goal.technology)};
+/// Without this there is no result at all, so it has a second even if the search has less.
+Design analysed(const Network& net, const Goal& goal, const SearchParams& params, const Meter& meter) {
+  try {
+    const Watch watch = meter.watch(1, params.on_analysis);
+    return {net.pruned(), analyze(net), cost_of(net, goal.technology)};
+  } catch (const Cancelled& stop) {
+    throw Cancelled(fmt::format("the search could not begin, as its start is hard to analyse: {}", stop.what()));
+  }
 }
 
 }  // namespace
@@ -42,23 +48,29 @@ SearchResult design(const Network& start, const Goal& goal, const SearchParams& 
   }
   Meter meter(settings);
 
-  std::vector<Design> starts{analysed(start, limits)};
+  std::vector<Design> starts{analysed(start, limits, settings, meter)};
   for (const Network& other : settings.more_starts) {
     if (!interchangeable(other, start)) {
       throw InputError("all starts of a search must have the same inputs, window and rank");
     }
-    starts.push_back(analysed(other, limits));
+    starts.push_back(analysed(other, limits, settings, meter));
   }
   Design best =
       *std::ranges::min_element(starts, [&](const Design& a, const Design& b) { return is_better(limits, a, b); });
-  if (settings.method == Method::cgp) {
-    search_cgp(starts.front(), limits, settings, meter, best);
-  } else {
-    search_fast(starts, limits, settings, meter, best);
+  try {
+    const Watch watch = meter.watch();
+    if (settings.method == Method::cgp) {
+      search_cgp(starts.front(), limits, settings, meter, best);
+    } else {
+      search_fast(starts, limits, settings, meter, best);
+    }
+  } catch (const Cancelled&) {
+    // The search was over, and only a candidate is lost.
   }
 
-  // Whatever the search believed, the figures reported come from the network alone.
-  SearchResult result{.best = analysed(best.network, limits), .stats = meter.stats()};
+  // The methods only ever replace `best` with a network that was analysed exactly, so no guess is reported.
+  best.network = best.network.pruned();
+  SearchResult result{.best = std::move(best), .stats = meter.stats()};
   result.reached = merit_of(limits, result.best).shortfall == 0;
   if (is_optimal(limits, result.best)) result.stop = StopReason::optimal;
   if (meter.interrupted()) result.stop = StopReason::interrupted;

@@ -48,12 +48,21 @@ Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random&
 class Population {
  public:
   Population(const Goal& goal, const SearchParams& params, Meter& meter, Design& best)
-      : goal_(goal), params_(params), meter_(meter), best_(best), shown_(best), random_(params.seed) {}
+      : goal_(goal),
+        params_(params),
+        meter_(meter),
+        best_(best),
+        inputs_(best.network.inputs()),
+        shown_(best),
+        random_(params.seed) {}
 
   /// The textbook network is no better a start than the chains' own.
   void add_start(const Design& design) {
     if (params_.own_starts && design.network == textbook(design.network)) return;
-    if (auto start = to_start(design.network)) given_.push_back({design, std::move(*start)});
+    if (auto start = to_start(design.network)) return given_.push_back({design, std::move(*start)});
+    if (!params_.on_note) return;
+    params_.on_note("the search sets out from its own networks, and keeps the given one only if it finds no better: " +
+                    why_no_start(design.network));
   }
 
   void run() {
@@ -115,8 +124,20 @@ class Population {
     const bool counted = params_.budget.evaluations.has_value();
     const double begun = meter_.done();
     if (counted ? episode.evaluations == 0 : begun >= episode.until) return std::nullopt;
-    Walker walker(goal_, episode.start, episode.freeze, episode.counterexamples, episode.seed);
-    const std::uint64_t n = best_.network.inputs();
+    const Watch watch = meter_.watch();
+    std::optional<Walker> walker;
+    try {
+      walk(walker.emplace(goal_, episode.start, episode.freeze, episode.counterexamples, episode.seed), episode, begun,
+           reports);
+      return walker->finish();
+    } catch (const Cancelled&) {
+      return walker ? walker->best() : std::nullopt;
+    }
+  }
+
+  void walk(Walker& walker, const Episode& episode, double begun, bool reports) {
+    const bool counted = params_.budget.evaluations.has_value();
+    const std::uint64_t n = inputs_;
     // A short chain still needs enough walks for its temperature and its target to fall by degrees.
     const std::uint64_t stride =
         std::min({std::uint64_t{30'000}, 50 * n * n + 1000, std::max<std::uint64_t>(episode.evaluations / 32, 1000)});
@@ -132,7 +153,6 @@ class Population {
       meter_.add(walked);
       show(walker.best(), reports);
     }
-    return walker.finish();
   }
 
   void show(const std::optional<Find>& find, bool reports) {
@@ -159,7 +179,8 @@ class Population {
   const Goal& goal_;
   const SearchParams& params_;
   Meter& meter_;
-  Design& best_;
+  Design& best_;  ///< Written while chains run, so only the calling thread may look at it.
+  int inputs_;
   Design shown_;  ///< For the progress report only.
   std::mutex shown_mutex_;
   Random random_;

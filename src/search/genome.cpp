@@ -1,5 +1,7 @@
 #include "search/genome.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -71,8 +73,15 @@ Start to_start(Window window, const Sharing& sharing, const TieredPairs& pairs, 
   return start;
 }
 
+constexpr int most_nodes = 5000;
+
+std::string why_no_start(const Network& net) {
+  if (net.pruned().size() > most_nodes) return fmt::format("it has more than {} nodes", most_nodes);
+  if (net.sliding() == nullptr) return fmt::format("its fan-out keeps more than {} values alive at once", max_wires);
+  return "it slides with fan-out, or shares work other than by whole blocks of columns";
+}
+
 std::optional<Start> to_start(const Network& net) {
-  constexpr int most_nodes = 5000;
   const Network active = net.pruned();
   if (active.size() > most_nodes) return std::nullopt;
   if (const Sliding* graph = active.sliding()) {

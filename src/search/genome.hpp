@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "network/sharing.hpp"
@@ -79,6 +80,8 @@ std::vector<Level> sort_by_level(const Layout& layout, Genome& genome, std::size
 
 /// Nothing, if the network is too large for a search, or is a sliding one of a shape that genomes do not have.
 [[nodiscard]] std::optional<Start> to_start(const Network& net);
+/// Why that gave nothing.
+[[nodiscard]] std::string why_no_start(const Network& net);
 [[nodiscard]] Start to_start(Window window, const Sharing& sharing, const TieredPairs& pairs, int rank);
 
 }  // namespace axmed

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "analysis/watch.hpp"
 #include "axmed/design.hpp"
 
 namespace axmed {
@@ -34,6 +35,15 @@ class Meter {
   /// Whether work under way should be dropped. Safe to call from any thread.
   [[nodiscard]] bool must_stop() const { return interrupted() || out_of_time(); }
   [[nodiscard]] bool finished() const { return must_stop() || evaluations_left() == 0; }
+
+  /// Makes this thread's analyses end with the search, but not in under `least` seconds. One that is nearly done then
+  /// may finish.
+  [[nodiscard]] Watch watch(double least = 0, const std::function<void(double)>& on_progress = {}) const {
+    constexpr double grace = 0.5;
+    AnalysisParams limits{.interrupt = params_.interrupt, .on_progress = on_progress};
+    if (!params_.budget.evaluations) limits.seconds = std::max(params_.budget.seconds - stats().seconds, least);
+    return Watch(limits, grace);
+  }
 
   void report(const Design& best) const {
     if (params_.on_progress) params_.on_progress(done(), stats(), best);

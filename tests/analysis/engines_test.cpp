@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "analysis/patterns.hpp"
+#include "network/pair_list.hpp"
 #include "support/support.hpp"
 
 namespace axmed::test {
@@ -164,6 +165,28 @@ TEST(Analysis, CounterexamplesExistJustWhenTheDistanceIsPassed) {
       for (int i = 0; i < net.inputs(); ++i) values[i] = has_bit(input, i) ? 1 : 0;
       ASSERT_NE(evaluate(net, values) == 1, weight_of(input) > net.inputs() - net.rank());
     }
+  }
+}
+
+TEST(Analysis, EveryEngineCanBeCancelled) {
+  const std::atomic<bool> stop = true;
+  for (const auto& [engine, inputs] : {std::pair{Engine::automatic, 81},
+                                       {Engine::paper, 45},
+                                       {Engine::exhaustive, 35},
+                                       {Engine::permutations, 11},
+                                       {Engine::sample, 81}}) {
+    Random random(1);
+    PairList list{.wires = inputs, .output = inputs / 2};
+    while (std::ssize(list.pairs) < 20 * inputs) {
+      const int low = random.below(inputs - 1);
+      list.pairs.push_back({low, low + 1 + random.below(inputs - 1 - low)});
+    }
+    const Network net = to_network(list, std::nullopt);
+    EXPECT_THROW(static_cast<void>(analyze(net, {.engine = engine, .interrupt = &stop})), Cancelled);
+    int reports = 0;
+    const AnalysisParams timed{.engine = engine, .seconds = 0.2, .on_progress = [&](double /*seconds*/) { ++reports; }};
+    EXPECT_THROW(static_cast<void>(analyze(net, timed)), Cancelled);
+    EXPECT_GT(reports, 0);
   }
 }
 
