@@ -20,7 +20,7 @@ class Calibrate : public Command {
   void declare(Options& options) override {
     options.text("--liberty", "FILE", "The standard cells", liberty_).required();
     options.integer("--width", "BITS", "The width of a value (default: 8)", width_, 1, 4096);
-    options.text("-o,--output", "FILE", "The technology file", output_).required();
+    options.output("-o,--output", "The technology file", output_).required();
   }
 
   Exit run(const Invocation& invocation) override {

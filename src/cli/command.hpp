@@ -61,6 +61,11 @@ class Options {
   Flag text(const std::string& name, const std::string& kind, const std::string& help, Text& value) {
     return one(name, kind, help, [&value](const std::string& given) { value = given; });
   }
+  /// A file to write.
+  template <class Text>
+  Flag output(const std::string& name, const std::string& help, Text& value) {
+    return one(name, "FILE", help, [&value](const std::string& given) { value = claimed(given); });
+  }
   Flag texts(const std::string& name, const std::string& kind, const std::string& help,
              std::vector<std::string>& values) {
     return many(name, kind, help, [&values](const std::string& given) { values.push_back(given); });
@@ -85,6 +90,7 @@ class Options {
   Flag window(const std::string& help, std::optional<Window>& value);
 
  private:
+  static const std::string& claimed(const std::string& path);
   Flag pick(const std::string& name, const std::string& help, const std::vector<std::string>& words,
             const std::function<void(std::size_t)>& take);
 

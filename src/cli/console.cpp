@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -13,6 +14,7 @@
 namespace axmed::cli {
 namespace {
 
+bool yielded = false;
 std::atomic<bool> interrupted = false;
 static_assert(std::atomic<bool>::is_always_lock_free);
 
@@ -21,7 +23,17 @@ void to_stderr(std::string_view text) { static_cast<void>(std::fwrite(text.data(
 
 }  // namespace
 
+bool is_standard_output(const std::string& path) {
+  struct stat ours {};
+  struct stat named {};
+  return path != "/dev/null" && fstat(STDOUT_FILENO, &ours) == 0 && stat(path.c_str(), &named) == 0 &&
+         ours.st_dev == named.st_dev && ours.st_ino == named.st_ino;
+}
+
+void yield_standard_output() { yielded = true; }
+
 void print(std::string_view text) {
+  if (yielded) return to_stderr(text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
   throw SystemError(fmt::format("standard output: cannot write: {}", std::generic_category().message(errno)));
 }
@@ -30,7 +42,9 @@ void note(std::string_view message) { to_stderr(fmt::format("axmed: {}\n", messa
 
 ProgressLine::ProgressLine() : visible_(isatty(STDERR_FILENO) != 0) {}
 
-ProgressLine::~ProgressLine() { show(""); }
+ProgressLine::~ProgressLine() {
+  if (shown_ != decltype(shown_)()) show("");
+}
 
 bool ProgressLine::due() const {
   return visible_ && std::chrono::steady_clock::now() - shown_ > std::chrono::milliseconds(100);
@@ -43,6 +57,14 @@ void ProgressLine::show(std::string_view text) {
   to_stderr(fmt::format("\r{}\x1b[K", text));
   shown_ = std::chrono::steady_clock::now();
 }
+
+std::function<void(double)> ProgressLine::analysis() {
+  return [this](double seconds) {
+    if (seconds >= 1 && due()) show(fmt::format("Analysing: {:.0f} s  (Ctrl-C stops)", seconds));
+  };
+}
+
+const std::atomic<bool>& interrupt_flag() { return interrupted; }
 
 const std::atomic<bool>& catch_interrupts() {
   struct sigaction action {};

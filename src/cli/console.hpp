@@ -3,12 +3,18 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
+#include <string>
 #include <string_view>
 
 namespace axmed::cli {
 
 /// Throws SystemError if the text cannot be written.
 void print(std::string_view text);
+/// Whether writing to this path writes to standard output.
+[[nodiscard]] bool is_standard_output(const std::string& path);
+/// From now on print() writes to standard error, since a file is on its way through standard output.
+void yield_standard_output();
 void note(std::string_view message);
 
 /// A line that is rewritten in place, if standard error is a terminal, and wiped at the end.
@@ -23,11 +29,16 @@ class ProgressLine {
   /// Whether enough time has passed to show another.
   [[nodiscard]] bool due() const;
   void show(std::string_view text);
+  /// A callback that shows the seconds of an analysis, once that has taken one.
+  [[nodiscard]] std::function<void(double)> analysis();
 
  private:
   bool visible_;
   std::chrono::steady_clock::time_point shown_;
 };
+
+/// True once the user has asked for a stop that catch_interrupts() caught.
+[[nodiscard]] const std::atomic<bool>& interrupt_flag();
 
 /// From now on, Ctrl-C or SIGTERM sets the flag instead of ending the process.
 const std::atomic<bool>& catch_interrupts();

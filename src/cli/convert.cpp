@@ -12,8 +12,7 @@ class Convert : public Command {
   void declare(Options& options) override {
     options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
     options
-        .text("-o,--output", "FILE", "The network, as .cha (unrolled, if it slides) or .json; - for standard output",
-              output_)
+        .output("-o,--output", "The network, as .cha (unrolled, if it slides) or .json; - for standard output", output_)
         .required();
     options.window("Make an ordinary network a sliding one that shares nothing", window_);
     declare_reading(options, reading_);

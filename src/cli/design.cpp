@@ -33,7 +33,7 @@ class DesignCommand : public Command {
   }
 
   void declare(Options& options) override {
-    options.text("-o,--output", "FILE", "The network, as .cha or .json", output_).required();
+    options.output("-o,--output", "The network, as .cha or .json", output_).required();
     options.parsed("--max-cost", "C", "The least Q within this cost", max_cost_, parse_amount)
         .excludes(options.parsed("--saving", "SHARE",
                                  "The least Q for this much less than the best exact network, or than --from", saving_,
@@ -101,6 +101,7 @@ class DesignCommand : public Command {
     ProgressLine line;
     SearchParams params = flags_.params();
     params.interrupt = &catch_interrupts();
+    params.on_analysis = line.analysis();
     if (line.visible()) {
       params.on_progress = [&](double done, const SearchStats& stats, const Design& best) {
         if (!line.due()) return;

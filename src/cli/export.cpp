@@ -63,10 +63,10 @@ class Export : public Command {
 
   void declare(Options& options) override {
     options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
-    options.text("-o,--output", "FILE", "Where to write; - for standard output", output_).required();
+    options.output("-o,--output", "Where to write; - for standard output", output_).required();
     options.choice("--format", "What to write (default: by the extension)", format_, format_names);
     options.text("--name", "NAME", "The module, entity or function (default: the output's name, or median_N)", name_);
-    options.text("--testbench", "FILE", "Also write a self-checking bench", bench_);
+    options.output("--testbench", "Also write a self-checking bench", bench_);
     options.choice("--type", "c: the type of the values (default: uint8)", type_, type_names);
     options.flag("--no-package", "vhdl-axmed: leave out filter_pack, which the design has already", no_package_);
     circuit_.declare(options);

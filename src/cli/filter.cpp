@@ -24,7 +24,7 @@ class FilterCommand : public Command {
   void declare(Options& options) override {
     options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
     options.text("IN", "", "A PNG, JPEG, TIFF, PBM, PGM or PPM image", input_).required();
-    options.text("-o,--output", "FILE", "The result; the extension picks the format", output_).required();
+    options.output("-o,--output", "The result; the extension picks the format", output_).required();
     options.window("The window (default: the network's own, or a square)", params_.window);
     options.choice("--border", "What lies beyond the edge, as in SciPy (default: replicate, which is its nearest)",
                    params_.border, border_names);

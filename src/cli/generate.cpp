@@ -10,7 +10,7 @@ namespace {
 
 void declare_result(Options& options, std::optional<int>& rank, std::string& output) {
   options.integer("--rank", "R", "The target rank, from 1, the smallest (default: the median)", rank, 1, max_inputs);
-  options.text("-o,--output", "FILE", "The network, as .cha or .json; - for standard output", output).required();
+  options.output("-o,--output", "The network, as .cha or .json; - for standard output", output).required();
 }
 
 class GenerateExact : public Command {

@@ -43,6 +43,17 @@ ReadResult load(const std::string& spec, const ReadOptions& options) {
   return read;
 }
 
+RankDistribution analysis_of(const Network& net, const std::string& spec, AnalysisParams params) {
+  ProgressLine line;
+  params.interrupt = &interrupt_flag();
+  params.on_progress = line.analysis();
+  try {
+    return analyze(net, params);
+  } catch (const LimitError& error) {
+    throw LimitError(fmt::format("{}: {}", spec, error.what()));
+  }
+}
+
 std::string name_of(const std::string& spec) {
   return spec.starts_with(catalog_prefix) ? spec.substr(catalog_prefix.size())
                                           : std::filesystem::path(spec).stem().string();
@@ -87,11 +98,7 @@ std::vector<NamedDesign> load_designs(const std::vector<std::string>& specs, con
   std::vector<NamedDesign> designs;
   const auto add = [&](const std::string& spec) {
     const Network net = load_network(spec, reading);
-    try {
-      designs.push_back({name_of(spec), spec, {net, analyze(net), cost_of(net, costs.goal().technology)}});
-    } catch (const LimitError& error) {
-      throw LimitError(fmt::format("{}: {}", spec, error.what()));
-    }
+    designs.push_back({name_of(spec), spec, {net, analysis_of(net, spec), cost_of(net, costs.goal().technology)}});
   };
   for (const std::string& spec : specs) {
     if (std::error_code error; !std::filesystem::is_directory(spec, error)) {
@@ -107,7 +114,11 @@ std::vector<NamedDesign> load_designs(const std::vector<std::string>& specs, con
 }
 
 void deliver_network(const Network& net, const std::string& path, const Invocation& invocation) {
-  if (path == "-") return print(to_text(net, invocation.json || net.sliding() != nullptr ? Format::json : Format::cha));
+  const auto text = [&] {
+    return to_text(net, invocation.json || net.sliding() != nullptr ? Format::json : Format::cha);
+  };
+  if (path == "-") return print(text());
+  if (is_standard_output(path) && extension_of(path).empty()) return write_file(path, text());
   write_network(net, path);
   const Network written = extension_of(path) == ".cha" ? net.unrolled() : net;
   const Cost cost = cost_of(written);

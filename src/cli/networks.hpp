@@ -13,6 +13,9 @@ namespace axmed::cli {
   return load(spec, options).network;
 }
 
+/// Analyses with a progress line. A LimitError names `spec`.
+[[nodiscard]] RankDistribution analysis_of(const Network& net, const std::string& spec, AnalysisParams params = {});
+
 /// A file's stem, or a catalogue name.
 [[nodiscard]] std::string name_of(const std::string& spec);
 

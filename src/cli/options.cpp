@@ -2,6 +2,9 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <numeric>
+#include <span>
+#include <utility>
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
@@ -27,6 +30,31 @@ std::string as_typed(int argc, const char* const* argv) {
   std::string line = "axmed";
   for (int i = 1; i < argc; ++i) line += " " + shell_word(argv[i]);
   return line;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t changed = std::exchange(diagonal, row[j]) + (letter == b[j - 1] ? 0 : 1);
+      row[j] = std::min({changed, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+/// Follows the words that stand where a command must, and refuses the first that is none.
+void check_command(const CLI::App& app, std::span<const char* const> words) {
+  const auto word = std::ranges::find_if(words, [](const char* given) { return given[0] != '-'; });
+  const std::vector<const CLI::App*> commands = app.get_subcommands({});
+  if (word == words.end() || commands.empty()) return;
+  const CLI::App* nearest = std::ranges::min(
+      commands, {}, [&](const CLI::App* command) { return edit_distance(*word, command->get_name()); });
+  if (nearest->get_name() == *word) return check_command(*nearest, {word + 1, words.end()});
+  throw InputError(fmt::format("'{}' is not a command; the nearest is '{}', and --help lists them all",
+                               printable(*word), nearest->get_name()));
 }
 
 std::string footer(const std::string& example) { return "Example:\n  " + example; }
@@ -69,6 +97,11 @@ Flag Options::pick(const std::string& name, const std::string& help, const std::
   });
 }
 
+const std::string& Options::claimed(const std::string& path) {
+  if (is_standard_output(path)) yield_standard_output();
+  return path;
+}
+
 Flag Options::window(const std::string& help, std::optional<Window>& value) {
   return one("--window", "WxH", help, [&value](const std::string& given) {
     const auto [width, height] = parse_two(given, "xX", "5x5");
@@ -105,6 +138,7 @@ Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
     parsers.push_back(parser);
   }
 
+  check_command(app, {argv + 1, argv + argc});
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -112,6 +146,9 @@ Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
     app.exit(request, text, text);
     print(text.str());
     return Exit::done;
+  } catch (const CLI::ExtrasError&) {
+    throw InputError(fmt::format("not expected: {}; --help lists the flags",
+                                 printable(fmt::format("{}", fmt::join(app.remaining(true), " ")))));
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; --help lists the flags", printable(error.what())));
   }

@@ -20,7 +20,7 @@ class Report : public Command {
 
   void declare(Options& options) override {
     options.texts("SOURCE", "", "Folders, such as those of sweeps, and NETs", specs_);
-    options.text("-o,--output", "FILE", "The page", output_).required();
+    options.output("-o,--output", "The page", output_).required();
     options.texts("--images", "PATH", "Show what each network does to the middle of these images", images_);
     costs_.declare(options);
     options.group("Add the catalogue's entries");

@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <memory>
 #include <system_error>
+#include <utility>
 
 #include "axmed/error.hpp"
 
@@ -25,29 +26,50 @@ std::string last_error() { return std::generic_category().message(errno); }
   throw LimitError(fmt::format("{}: the file is longer than the limit of {} MiB", name, limit >> 20));
 }
 
+fs::path folder_of(const fs::path& path) {
+  std::error_code ignored;
+  return fs::canonical(fs::absolute(path, ignored).parent_path(), ignored);
+}
+
+/// As /dev/fd/1 and /proc/self/fd/1 do.
+bool names_descriptor(const fs::path& path) {
+  const fs::path folder = folder_of(path);
+  return folder.filename() == "fd" && (folder.string().starts_with("/proc/") || folder == "/dev/fd");
+}
+
+/// The end of a path's chain of links, or the first link on the way that stands for an open descriptor.
+fs::path followed(fs::path path) {
+  std::error_code ignored;
+  for (int hops = 0; hops < 40 && fs::is_symlink(path, ignored) && !names_descriptor(path); ++hops) {
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  }
+  return path;
+}
+
 /// A file on its way to a path. Unless it is committed, it leaves nothing behind.
 class PendingFile {
  public:
-  explicit PendingFile(const fs::path& path) : name_(path.string()), target_(path) {
+  explicit PendingFile(const fs::path& path) : name_(path.string()), target_(followed(path)) {
     struct stat old {};
     const bool exists = stat(path.c_str(), &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) {  // A device or a pipe cannot be replaced, only written to.
-      descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    // A device, a pipe or an open descriptor cannot be replaced, only written to, and from where it stands.
+    if (exists && (!S_ISREG(old.st_mode) || names_descriptor(target_))) {
+      const bool ours = folder_of(target_) == folder_of("/dev/fd/0");
+      descriptor_ = ours ? fcntl(std::stoi(target_.filename()), F_DUPFD_CLOEXEC, 0)
+                         : open(path.c_str(), O_WRONLY | O_CLOEXEC | (S_ISREG(old.st_mode) ? O_APPEND : 0));
       require(descriptor_ >= 0);
       return;
     }
     require(exists ? access(path.c_str(), W_OK) == 0 : errno == ENOENT && !path.empty());
-    std::error_code ignored;
-    for (int hops = 0; hops < 40 && fs::is_symlink(target_, ignored); ++hops) {
-      target_ = target_.parent_path() / fs::read_symlink(target_, ignored);
-    }
     static std::atomic<unsigned> serial;
     do {
       temporary_ = target_.parent_path() / fmt::format(".axmed-{}-{}.tmp", getpid(), serial++);
       descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     } while (descriptor_ < 0 && errno == EEXIST);
     require(descriptor_ >= 0);
-    if (exists) fchmod(descriptor_, old.st_mode & 0777);
+    if (!exists) return;
+    keeps_owner_ = fchown(descriptor_, old.st_uid, old.st_gid) == 0;
+    fchmod(descriptor_, old.st_mode & (keeps_owner_ ? 07777 : 0600));
   }
 
   ~PendingFile() {
@@ -58,6 +80,8 @@ class PendingFile {
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;
 
+  [[nodiscard]] bool is_copy() const { return !temporary_.empty(); }
+
   void append(std::string_view content) {
     while (!content.empty()) {
       const ssize_t written = write(descriptor_, content.data(), content.size());
@@ -66,16 +90,27 @@ class PendingFile {
     }
   }
 
-  void commit(bool replace) {
+  void commit(std::string_view content, bool replace) {
+    append(content);
     if (temporary_.empty()) return;
     require(fsync(descriptor_) == 0);
     // A link fails if the name is taken. Where there are no links, renaming is the best that can be done.
     if (!replace && (link(temporary_.c_str(), target_.c_str()) == 0 || errno == EEXIST)) return;
+    if (!keeps_owner_) return overwrite(content);
     require(rename(temporary_.c_str(), target_.c_str()) == 0);
     temporary_.clear();
   }
 
  private:
+  /// Only its owner can replace a file and keep it theirs. The copy has shown that there is room, and now gives it up.
+  void overwrite(std::string_view content) {
+    require(ftruncate(descriptor_, 0) == 0);
+    close(std::exchange(descriptor_, open(target_.c_str(), O_WRONLY | O_CLOEXEC)));
+    require(descriptor_ >= 0);
+    append(content);
+    require(ftruncate(descriptor_, static_cast<off_t>(content.size())) == 0 && fsync(descriptor_) == 0);
+  }
+
   void require(bool success) const {
     if (!success) throw SystemError(fmt::format("{}: cannot write: {}", name_, last_error()));
   }
@@ -84,6 +119,7 @@ class PendingFile {
   fs::path target_;
   fs::path temporary_;
   int descriptor_ = -1;
+  bool keeps_owner_ = true;
 };
 
 }  // namespace
@@ -107,23 +143,15 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   return read_stream(file.get(), path.string(), limit);
 }
 
-void write_file(const fs::path& path, std::string_view content) {
-  PendingFile file(path);
-  file.append(content);
-  file.commit(true);
-}
+void write_file(const fs::path& path, std::string_view content) { PendingFile(path).commit(content, true); }
 
-void write_file_if_absent(const fs::path& path, std::string_view content) {
-  PendingFile file(path);
-  file.append(content);
-  file.commit(false);
-}
+void write_file_if_absent(const fs::path& path, std::string_view content) { PendingFile(path).commit(content, false); }
 
 void check_writable(const fs::path& path) {
   std::error_code ignored;
   if (fs::is_fifo(path, ignored)) return;  // Opening it would end its reader's input.
   PendingFile file(path);
-  if (!fs::is_other(path, ignored)) file.append(std::string(std::size_t{1} << 13, '\n'));  // Finds a full disk.
+  if (file.is_copy()) file.append(std::string(std::size_t{1} << 13, '\n'));  // Finds a full disk.
 }
 
 std::vector<fs::path> files_in(const fs::path& folder, bool (*wanted)(const fs::path&)) {

@@ -1,7 +1,9 @@
 """The commands' output, exit statuses and messages."""
 
+import json
 import os
 import pty
+import random
 import re
 import signal
 import subprocess
@@ -87,7 +89,10 @@ def test_unordered_middle_values_are_pointed_out():
         (2, "--inputs says 11", "design --inputs 11 --from t.cha --exact -o a.cha"),
         (2, "keyword", "export t.cha --format verilog --name module -o a.v"),
         (2, "different files", "export t.cha --format verilog -o t.cha"),
-        (2, "not expected", "nonsense"),
+        (2, "'analyse' is not a command; the nearest is 'analyze'", "analyse t.cha --json"),
+        (2, "the nearest is 'exact'", "generate exakt"),
+        (2, "not expected: one two", "analyze t.cha one two"),
+        (2, "0.5 would be 50%, but 1 would be 1%", "evaluate t.cha --images none.png --levels 0.5 1 2"),
         (3, "cannot write", "design --inputs 25 --exact --time 1000 -o no/folder/a.cha"),
         (3, "cannot write", "export t.cha --format c -o /dev/full"),
         (3, "sample", "analyze big.cha --engine exhaustive"),
@@ -167,3 +172,57 @@ def test_a_verdict_on_source_text_carries_its_conditions():
     assert len(result["conditions"]) == 1 and "that " + result["conditions"][0] in result["assumptions"]
     defined = "#define S(a, b) if (a > b) { int t = a; a = b; b = t; }\n" + calls
     assert "Proved exact. " in axmed("analyze", "-", input=defined).stdout
+
+
+def test_cgp_starts_from_the_textbook_network():
+    axmed("generate", "exact", "--inputs", 25, "-o", "textbook.cha")
+    result = axmed_json("design", "--inputs", 25, "--exact", "--method", "cgp", "--evaluations", 1, "-o", "a.cha")
+    assert result["cost"] == axmed_json("analyze", "textbook.cha")["cost"]
+
+
+def test_a_start_that_cannot_be_used_is_named():
+    nodes = [[[0, 0], [0, 1]], [[1, 0], [0, 2]], [[2, 0], [0, 2]], [[1, 0], [5, 0]], [[8, 0], [3, 0]]]
+    write("n.json", json.dumps(dict(format="axmed-sliding", version=1, width=3, height=1, output=[10, 0], nodes=nodes)))
+    done = axmed("design", "--from", "n.json", "--exact", "--evaluations", 1000, "-o", "a.json")
+    assert re.search("n.json: the search sets out from its own networks.*fan-out", done.stderr)
+
+
+def hard_network():
+    draw = random.Random(1)
+    return write("hard.txt", ",".join("{}:{}".format(*sorted(draw.sample(range(81), 2))) for _ in range(1500)))
+
+
+def test_a_hard_start_obeys_the_time_and_ctrl_c_and_shows_progress():
+    flags = ["design", "--from", hard_network(), "--max-q", "1", "-o", "a.cha"]
+    assert "time allowed" in axmed(*flags, "--time", 1, status=3).stderr
+    ours, theirs = pty.openpty()
+    search = subprocess.Popen([AXMED, *flags, "--time", "500"], stderr=theirs)
+    os.close(theirs)
+
+    def await_text(text):
+        seen = b""
+        while text not in seen:
+            seen += os.read(ours, 200)
+
+    await_text(b"Analysing")
+    search.send_signal(signal.SIGINT)
+    await_text(b"was interrupted")
+    assert search.wait() == 3 and not Path("a.cha").exists()
+
+
+def test_standard_output_is_written_through_and_carries_the_code_alone():
+    flags = ["export", write("t.cha", TANGLE), "--format", "verilog", "--name", "m", "-o", "/dev/stdout"]
+    piped = axmed(*flags)
+    assert piped.stdout.endswith("endmodule\n") and "Wrote" in piped.stderr
+    with Path(write("log", "earlier\n")).open("a") as log:
+        subprocess.run([AXMED, *flags], stdout=log, check=True)
+    assert Path("log").read_text() == "earlier\n" + piped.stdout
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_a_replaced_file_keeps_its_owner_and_mode():
+    os.chown(write("a.cha", "old"), 123, 456)
+    os.chmod("a.cha", 0o2750)
+    axmed("generate", "exact", "--inputs", 3, "-o", "a.cha")
+    kept = os.stat("a.cha")
+    assert (kept.st_uid, kept.st_gid, kept.st_mode & 0o7777) == (123, 456, 0o2750) and kept.st_size > 3
