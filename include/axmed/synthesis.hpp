@@ -1,7 +1,10 @@
 /// Real figures from Yosys, OpenSTA and nextpnr. A tool that is missing or fails throws SystemError.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
+#include <functional>
+#include <vector>
 
 #include "axmed/cost.hpp"
 #include "axmed/export.hpp"
@@ -9,6 +12,44 @@
 namespace axmed {
 
 inline constexpr double default_activity = 0.2;
+
+enum class Device {
+  cells,   ///< Standard cells, from Liberty files.
+  ice40,   ///< An iCE40 HX8K, placed and routed.
+  xilinx,  ///< A 7-series FPGA: Yosys's counts, and no timing.
+};
+
+struct Target {
+  Device device = Device::cells;
+  /// The files of one library, plain or gzipped. With none, Debian's osu018.
+  std::vector<std::filesystem::path> liberty;
+  std::vector<std::string> dont_use;                ///< Patterns, as a shell has them, for the cells to leave out.
+  double activity = default_activity;               ///< The share of clocks on which each signal is taken to switch.
+  const std::atomic<bool>* interrupt = nullptr;     ///< Once this is true, the tools are ended and Cancelled is thrown.
+  std::function<void(const std::string&)> on_note;  ///< Told of a pattern that matches nothing.
+};
+
+/// What a device does not have is 0. Later releases may add members.
+struct Measurement {
+  double area = 0;       ///< In the library's unit, usually square micrometres.
+  double period_ns = 0;  ///< The shortest clock period. On standard cells it ignores wires.
+  double power_mw = 0;   ///< An estimate: at 1 GHz, with the same activity on every signal.
+  int luts = 0;
+  int flip_flops = 0;
+  int block_rams = 0;
+  int cells = 0;       ///< On the iCE40, logic cells after packing.
+  int other_luts = 0;  ///< On a Xilinx FPGA, those that serve as inverters, shift registers or memory.
+
+  [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
+};
+
+/// `circuit` describes the Verilog: its format is verilog or stream.
+[[nodiscard]] Measurement synthesize(const Network& net, const Target& target, const ExportParams& circuit = {});
+
+/// The areas of a multiplexer, a comparator and a register of this width.
+[[nodiscard]] Technology calibrate_cells(const Target& target, int width = 8);
+
+// The same, for one Liberty file or for the iCE40.
 
 struct AsicFigures {
   double area = 0;       ///< In the library's unit, usually square micrometres.
@@ -23,15 +64,9 @@ struct FpgaFigures {
   double fmax_mhz = 0;
 };
 
-/// `circuit` describes the Verilog: its format is verilog or stream. `activity` is the share of clocks on which
-/// each signal is taken to switch.
 [[nodiscard]] AsicFigures synthesize_asic(const Network& net, const std::filesystem::path& liberty,
                                           const ExportParams& circuit = {}, double activity = default_activity);
-
-/// Places and routes on an iCE40 HX8K.
 [[nodiscard]] FpgaFigures synthesize_ice40(const Network& net, const ExportParams& circuit = {});
-
-/// The areas of a multiplexer, a comparator and a register of this width.
 [[nodiscard]] Technology calibrate(const std::filesystem::path& liberty, int width = 8);
 
 }  // namespace axmed

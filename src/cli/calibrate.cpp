@@ -4,7 +4,7 @@
 #include "axmed/synthesis.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/json_output.hpp"
+#include "cli/target_flags.hpp"
 #include "formats/files.hpp"
 
 namespace axmed::cli {
@@ -18,16 +18,16 @@ class Calibrate : public Command {
   }
 
   void declare(Options& options) override {
-    options.text("--liberty", "FILE", "The standard cells", liberty_).required();
+    cells_.declare_cells(options).required();
     options.integer("--width", "BITS", "The width of a value (default: 8)", width_, 1, 4096);
     options.output("-o,--output", "The technology file", output_).required();
   }
 
   Exit run(const Invocation& invocation) override {
     check_writable(output_);
-    const Technology areas = calibrate(liberty_, width_);
-    write_technology(areas, fmt::format("{} bits on {}", width_, std::filesystem::path(liberty_).filename().string()),
-                     output_);
+    const Target target = cells_.target();
+    const Technology areas = calibrate_cells(target, width_);
+    write_technology(areas, fmt::format("{} bits on {}", width_, target.liberty[0].filename().string()), output_);
     const Record record{{{"file", output_},
                          {"width", std::int64_t{width_}},
                          {"mux", areas.mux},
@@ -41,7 +41,7 @@ class Calibrate : public Command {
   }
 
  private:
-  std::string liberty_;
+  TargetFlags cells_;
   int width_ = 8;
   std::string output_;
 };

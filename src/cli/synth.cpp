@@ -7,16 +7,11 @@
 #include "cli/console.hpp"
 #include "cli/json_output.hpp"
 #include "cli/networks.hpp"
+#include "cli/target_flags.hpp"
 #include "cli/text_output.hpp"
 
 namespace axmed::cli {
 namespace {
-
-std::filesystem::path default_liberty() {
-  std::filesystem::path path = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
-  if (std::error_code error; std::filesystem::exists(path, error)) return path;
-  throw SystemError("the default Liberty file is missing; install the package qflow-tech-osu018, or give --liberty");
-}
 
 double saving(double value, double first) { return first > 0 ? 1 - value / first : 0; }
 std::string percent(double share) { return fmt::format("{:.1f}%", 100 * share); }
@@ -29,13 +24,9 @@ class Synth : public Command {
 
   void declare(Options& options) override {
     options.texts("NET", "", "The networks; savings are against the first", specs_).required();
-    options.text("--liberty", "FILE", "The standard cells (default: osu018, from qflow-tech-osu018)", liberty_)
-        .excludes(options.choice("--target", "Place and route on an iCE40 HX8K", ice40_,
-                                 Spellings<bool, 1>{{{"ice40", true}}}));
+    target_flags_.declare(options);
     options.choice("--format", "The bare datapath, or the video core (default: stream if there is a --frame)", format_,
                    Spellings<ExportFormat, 2>{{{"verilog", ExportFormat::verilog}, {"stream", ExportFormat::stream}}});
-    options.parsed("--activity", "SHARE", "For the power: how often each signal switches (default: 20% of clocks)",
-                   activity_, parse_share);
     costs_.declare(options, false);
     circuit_.declare(options);
     declare_reading(options, reading_);
@@ -44,81 +35,76 @@ class Synth : public Command {
   Exit run(const Invocation& invocation) override {
     params_ = circuit_.params(format_.value_or(circuit_.has_frame() ? ExportFormat::stream : ExportFormat::verilog));
     for (const std::string& spec : specs_) networks_.push_back(circuit_.shaped(load_network(spec, reading_)));
-    const std::string remark = ice40_ ? measure_ice40() : measure_asic();
+    target_ = target_flags_.target();
+    measure_all();
+    const std::string remark = target_.device == Device::cells ? describe_cells() : describe_fpga();
     print(invocation.json ? json_of(records_) : table(rows_) + remark);
     return Exit::done;
   }
 
  private:
-  template <class Measure>
-  auto measure_all(Measure measure) const {
+  void measure_all() {
     ProgressLine line;
-    std::vector<decltype(measure(networks_[0]))> figures;
     for (std::size_t i = 0; i < networks_.size(); ++i) {
       line.show(fmt::format("Synthesising {} of {}", i + 1, networks_.size()));
       try {
-        figures.push_back(measure(networks_[i]));
+        figures_.push_back(synthesize(networks_[i], target_, params_));
       } catch (const SystemError& error) {
         throw SystemError(fmt::format("{}: {}", specs_[i], error.what()));
       }
+      add_figures(records_.emplace_back(Record{{{"name", name_of(specs_[i])}}}), figures_[i], target_.device);
     }
-    return figures;
   }
 
-  std::string measure_asic() {
-    const std::filesystem::path liberty = liberty_ ? std::filesystem::path(*liberty_) : default_liberty();
-    const auto figures =
-        measure_all([&](const Network& net) { return synthesize_asic(net, liberty, params_, activity_); });
+  std::string describe_cells() {
     // The model describes the fully pipelined datapath alone.
     const bool modelled = params_.format == ExportFormat::verilog && params_.pipeline == 1 && !params_.clock_enable;
     const Technology technology = costs_.technology ? *costs_.technology
-                                  : modelled        ? calibrate(liberty, params_.width)
+                                  : modelled        ? calibrate_cells(target_, params_.width)
                                                     : Technology{};
     rows_ = {{"network", "area", "saving", "model", "period ns", "power mW (estimate)", "saving"}};
-    for (std::size_t i = 0; i < figures.size(); ++i) {
-      const auto [area, period, power] = figures[i];
+    for (std::size_t i = 0; i < figures_.size(); ++i) {
+      const Measurement& own = figures_[i];
       const double model = cost_of(networks_[i], technology).area;
-      records_.push_back({{{"name", name_of(specs_[i])},
-                           {"area", area},
-                           {"power_mw", power},
-                           {"period_ns", period},
-                           {"area_saving", saving(area, figures[0].area)},
-                           {"power_saving", saving(power, figures[0].power_mw)},
-                           {"power_is_estimate", true}}});
-      if (modelled) records_.back().fields.emplace_back("model_area", model);
-      rows_.push_back({name_of(specs_[i]), fmt::format("{:.1f}", area), percent(saving(area, figures[0].area)),
-                       modelled ? fmt::format("{:.1f}", model) : "-", fmt::format("{:.3f}", period),
-                       fmt::format("{:.3f}", power), percent(saving(power, figures[0].power_mw))});
+      const double area_saving = saving(own.area, figures_[0].area);
+      const double power_saving = saving(own.power_mw, figures_[0].power_mw);
+      auto& fields = records_[i].fields;
+      fields.insert(fields.end(), {{"area_saving", area_saving}, {"power_saving", power_saving}});
+      if (modelled) fields.emplace_back("model_area", model);
+      rows_.push_back({name_of(specs_[i]), fmt::format("{:.1f}", own.area), percent(area_saving),
+                       modelled ? fmt::format("{:.1f}", model) : "-", fmt::format("{:.3f}", own.period_ns),
+                       fmt::format("{:.3f}", own.power_mw), percent(power_saving)});
     }
     return fmt::format(
         "The model is the area cost with {}.\nPower is an estimate: at 1 GHz, with every signal switching on {:g}% of "
         "the clocks.\n",
-        costs_.technology ? "--tech" : "parts measured on these cells", 100 * activity_);
+        costs_.technology ? "--tech" : "parts measured on these cells", 100 * target_.activity);
   }
 
-  std::string measure_ice40() {
-    const auto figures = measure_all([&](const Network& net) { return synthesize_ice40(net, params_); });
-    rows_ = {{"network", "LUTs", "saving", "flip-flops", "saving", "block RAMs", "Fmax MHz"}};
-    for (std::size_t i = 0; i < figures.size(); ++i) {
-      const auto [luts, flip_flops, rams, fmax] = figures[i];
-      records_.push_back({{{"name", name_of(specs_[i])},
-                           {"luts", std::int64_t{luts}},
-                           {"flip_flops", std::int64_t{flip_flops}},
-                           {"block_rams", std::int64_t{rams}},
-                           {"fmax_mhz", fmax},
-                           {"lut_saving", saving(luts, figures[0].luts)},
-                           {"flip_flop_saving", saving(flip_flops, figures[0].flip_flops)}}});
-      rows_.push_back({name_of(specs_[i]), fmt::to_string(luts), percent(saving(luts, figures[0].luts)),
-                       fmt::to_string(flip_flops), percent(saving(flip_flops, figures[0].flip_flops)),
-                       fmt::to_string(rams), fmt::format("{:.1f}", fmax)});
+  std::string describe_fpga() {
+    const bool ice40 = target_.device == Device::ice40;
+    rows_ = {{"network", "LUTs", "saving", "flip-flops", "saving", "block RAMs", ice40 ? "logic cells" : "other LUTs"}};
+    if (ice40) rows_[0].emplace_back("Fmax MHz");
+    for (std::size_t i = 0; i < figures_.size(); ++i) {
+      const Measurement& own = figures_[i];
+      const double lut_saving = saving(own.luts, figures_[0].luts);
+      const double flip_flop_saving = saving(own.flip_flops, figures_[0].flip_flops);
+      auto& fields = records_[i].fields;
+      fields.insert(fields.end(), {{"lut_saving", lut_saving}, {"flip_flop_saving", flip_flop_saving}});
+      rows_.push_back({name_of(specs_[i]), fmt::to_string(own.luts), percent(lut_saving),
+                       fmt::to_string(own.flip_flops), percent(flip_flop_saving), fmt::to_string(own.block_rams),
+                       fmt::to_string(ice40 ? own.cells : own.other_luts)});
+      if (ice40) rows_.back().push_back(fmt::format("{:.1f}", own.fmax_mhz()));
     }
-    return "Placed and routed on an iCE40 HX8K, CT256.\n";
+    return ice40 ? "Placed and routed on an iCE40 HX8K, CT256.\n"
+                 : "Yosys's counts for a 7-series FPGA, without timing. Other LUTs are inverters, shift registers and "
+                   "memory.\n";
   }
 
   std::vector<std::string> specs_;
-  std::optional<std::string> liberty_;
-  double activity_ = default_activity;
-  bool ice40_ = false;
+  TargetFlags target_flags_;
+  Target target_;
+  std::vector<Measurement> figures_;
   std::optional<ExportFormat> format_;
   CostFlags costs_;
   CircuitFlags circuit_;

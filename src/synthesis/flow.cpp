@@ -2,43 +2,57 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-#include <cmath>
-
-#include "axmed/cost.hpp"
+#include <algorithm>
+#include <nlohmann/json.hpp>
 
 namespace axmed {
 
-std::string top_verilog(const Network& net, ExportParams circuit) {
-  if (circuit.format != ExportFormat::verilog && circuit.format != ExportFormat::stream) {
-    throw InputError("synthesis takes the verilog or the stream format");
+Flow::Flow(Target target) : target_(std::move(target)) {
+  if (!(target_.activity >= 0 && target_.activity <= 1))
+    throw InputError("the activity is a share of the clocks, from 0 to 1");
+  if (target_.device != Device::cells && !(target_.liberty.empty() && target_.dont_use.empty())) {
+    throw InputError("an FPGA has no Liberty cells to use or to leave out");
   }
-  if (circuit.format == ExportFormat::verilog && cost_of(net).cas == 0) {
-    throw InputError("the network has no nodes, so there is nothing to synthesise");
-  }
-  circuit.name = "top";
-  circuit.command.clear();
-  return export_network(net, circuit);
+  require_tool(yosys);
+  if (target_.device == Device::ice40) require_tool(nextpnr);
+  if (target_.device == Device::cells) library_ = read_cells(target_);
 }
 
-std::optional<double> figure_after(std::string_view output, std::string_view label, int skip) {
-  const std::size_t at = output.rfind(label);
-  if (at == std::string_view::npos) return std::nullopt;
-  std::string_view line = output.substr(at + label.size());
-  line = line.substr(0, line.find('\n'));
-  for (std::size_t word = line.find_first_not_of(' '); word != std::string_view::npos;) {
-    double value = 0;
-    const bool number = std::from_chars(line.data() + word, line.data() + line.size(), value).ec == std::errc();
-    if (number && skip-- == 0) return std::isfinite(value) ? std::optional(value) : std::nullopt;
-    word = line.find_first_not_of(' ', line.find(' ', word));
-  }
-  return std::nullopt;
+Measurement Flow::measure(const std::string& verilog, const std::string& top) const {
+  const Scratch scratch(target_.interrupt);
+  scratch.put("circuit.v", verilog);
+  if (target_.device == Device::cells) return measure_cells(scratch, top, library_, target_.activity);
+  return target_.device == Device::ice40 ? measure_ice40(scratch, top) : measure_xilinx(scratch, top);
 }
 
-double required_figure(const Tool& tool, std::string_view output, std::string_view label, int skip) {
-  const std::optional<double> figure = figure_after(output, label, skip);
-  if (figure && *figure > 0) return *figure;
-  tool_failed(tool, fmt::format("gave no figure for '{}'", label.substr(label.find_first_not_of('\n'))), output);
+double Flow::area(const std::string& verilog, const std::string& top) const {
+  const Scratch scratch(target_.interrupt);
+  scratch.put("circuit.v", verilog);
+  return area_of(map_to_cells(scratch, top, library_), library_);
+}
+
+Netlist::Netlist(const Scratch& scratch, const std::string& top) {
+  try {
+    const auto json = nlohmann::json::parse(scratch.get("net.json"));
+    const auto& module = json.at("modules").at(top);
+    for (const auto& cell : module.at("cells")) ++cells[cell.at("type")];
+    cells.erase("$scopeinfo");  // A note of what was flattened.
+    for (const auto& [name, port] : module.at("ports").items()) {
+      ports.insert(name.ends_with("clk") ? ports.begin() : ports.end(),
+                   {name, port.at("direction") == "input", static_cast<int>(port.at("bits").size())});
+    }
+  } catch (const nlohmann::json::exception& error) {
+    tool_failed(yosys, "wrote a netlist that is not understood", error.what());
+  }
+}
+
+int Netlist::count(std::initializer_list<std::string_view> prefixes) const {
+  int total = 0;
+  for (const auto& cell : cells) {
+    if (std::ranges::any_of(prefixes, [&](auto prefix) { return cell.first.starts_with(prefix); }))
+      total += cell.second;
+  }
+  return total;
 }
 
 }  // namespace axmed

@@ -1,21 +1,57 @@
-/// What the flows for standard cells and for FPGAs share.
+/// A target, made ready to measure any number of circuits, from any thread. Counts come from Yosys's JSON netlists,
+/// since its logs change from release to release.
 #pragma once
 
+#include <memory>
 #include <optional>
 
-#include "axmed/export.hpp"
-#include "synthesis/workshop.hpp"
+#include "axmed/synthesis.hpp"
+#include "synthesis/liberty.hpp"
+#include "synthesis/scratch.hpp"
 
 namespace axmed {
 
 inline constexpr Tool yosys{"yosys", "yosys"};
 
-/// The circuit as Verilog, in a module named top.
-[[nodiscard]] std::string top_verilog(const Network& net, ExportParams circuit);
+class Flow {
+ public:
+  /// Throws SystemError if a tool is missing.
+  explicit Flow(Target target);
 
-/// The number that follows the last `label` in a tool's output, after `skip` other numbers on that line.
-[[nodiscard]] std::optional<double> figure_after(std::string_view output, std::string_view label, int skip = 0);
-/// Likewise, but a figure that is missing is the tool's failure.
-[[nodiscard]] double required_figure(const Tool& tool, std::string_view output, std::string_view label, int skip = 0);
+  /// The Verilog's top module is named `top`.
+  [[nodiscard]] Measurement measure(const std::string& verilog, const std::string& top) const;
+  /// On standard cells, without the timing.
+  [[nodiscard]] double area(const std::string& verilog, const std::string& top) const;
+
+ private:
+  Target target_;
+  CellLibrary library_;
+};
+
+/// What Yosys made.
+struct Netlist {
+  struct Port {
+    std::string name;
+    bool input = false;
+    int bits = 0;
+  };
+  std::map<std::string, int> cells;  ///< By type.
+  std::vector<Port> ports;           ///< The clock first.
+
+  /// Reads net.json.
+  Netlist(const Scratch& scratch, const std::string& top);
+  [[nodiscard]] int count(std::initializer_list<std::string_view> prefixes) const;
+};
+
+/// Each works on circuit.v.
+[[nodiscard]] Netlist map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library);
+[[nodiscard]] double area_of(const Netlist& netlist, const CellLibrary& library);
+[[nodiscard]] Measurement measure_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library,
+                                        double activity);
+[[nodiscard]] Measurement measure_ice40(const Scratch& scratch, const std::string& top);
+[[nodiscard]] Measurement measure_xilinx(const Scratch& scratch, const std::string& top);
+
+inline constexpr Tool opensta{"sta", "opensta"};
+inline constexpr Tool nextpnr{"nextpnr-ice40", "nextpnr-ice40"};
 
 }  // namespace axmed

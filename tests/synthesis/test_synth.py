@@ -1,5 +1,7 @@
 import csv
+import gzip
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -42,10 +44,40 @@ def test_ice40_counts_a_flip_flop_for_each_register_bit_and_a_memory_for_the_lin
     assert core["block_rams"] == 4 and core["flip_flops"] < 400
 
 
+def test_a_control_net_is_buffered():
+    plain, enabled = (axmed_json("synth", "five.cha", "--width", 24, *flags)[0] for flags in ([], ["--clock-enable"]))
+    assert enabled["period_ns"] < 1.5 * plain["period_ns"]
+
+
+def test_a_library_may_be_gzipped_and_split_and_have_cells_left_out():
+    heading, *cells = re.split(r"(?=cell \()", Path(OSU018).read_text().rstrip().removesuffix("}"))
+    Path("a.lib.gz").write_bytes(gzip.compress((heading + "".join(cells[::2]) + "}").encode()))
+    write("b.lib", heading.replace("osu018_stdcells", "more") + "".join(cells[1::2]) + "}")
+    flags = ["synth", "three.cha", "--pipeline", 2]
+    whole = axmed_json(*flags)[0]
+    parts = axmed_json(*flags, "--liberty", "a.lib.gz", "--liberty", "b.lib")[0]
+    assert all(parts[key] == pytest.approx(whole[key], rel=0.1) for key in ("area", "period_ns", "power_mw"))
+    # Only the larger flip-flop, with set and reset, is left.
+    assert axmed_json(*flags, "--dont-use", "DFFPOS*", "--dont-use", "DFFNEG?1")[0]["area"] > 1.2 * whole["area"]
+    assert "matches 'lpflow_*'" in axmed(*flags, "--dont-use", "lpflow_*").stderr
+
+
+def test_no_figure_comes_from_the_log_of_yosys():
+    Path(write("yosys", f'#!/bin/sh\nexec {shutil.which("yosys")} "$@" >/dev/null\n')).chmod(0o755)
+    mute = {**os.environ, "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}
+    ice40 = axmed_json("synth", "three.cha", "--target", "ice40", env=mute)[0]
+    assert max(ice40["luts"], 48) <= ice40["cells"] <= ice40["luts"] + 48 + 30
+    assert axmed_json("synth", "three.cha", "--pipeline", 2, env=mute)[0]["area"] > 0
+    xilinx = axmed_json("synth", "three.cha", "--target", "xilinx", "--pipeline", 3, env=mute)[0]
+    assert xilinx["flip_flops"] == 8 and xilinx["luts"] > 20 and "fmax_mhz" not in xilinx
+
+
 def test_missing_and_failing_tools_give_no_figures():
     done = axmed("synth", "three.cha", env={"PATH": "/nowhere"}, status=3)
     assert "install the package yosys" in done.stderr and done.stdout == ""
     assert "ERROR" in axmed("synth", "three.cha", "--liberty", write("bad.lib", "library (x) {}"), status=3).stderr
+    cut = write("cut.lib", Path(OSU018).read_text()[:50000])
+    assert re.search(r"cut.lib:\d+: .*cut short", axmed("synth", "three.cha", "--liberty", cut, status=2).stderr)
     # OpenSTA exits with 0 after an error.
     Path(write("sta", "#!/bin/sh\necho 'Error: out of ideas'\n")).chmod(0o755)
     done = axmed("synth", "three.cha", env={**os.environ, "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}, status=3)

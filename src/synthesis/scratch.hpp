@@ -2,6 +2,7 @@
 /// from a user ever reaches a script or a command line; and they are started without a shell.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -14,15 +15,19 @@ struct Tool {
   std::string_view package;  ///< In Debian.
 };
 
-class Workshop {
+/// Throws SystemError, which names its package, if the tool is not on the PATH.
+void require_tool(const Tool& tool);
+
+class Scratch {
  public:
-  /// Throws SystemError if one of the tools is not on the PATH.
-  explicit Workshop(const std::vector<Tool>& tools);
-  ~Workshop();
-  Workshop(const Workshop&) = delete;
-  Workshop& operator=(const Workshop&) = delete;
+  /// Once `interrupt` is true, a tool that is running is ended, and Cancelled is thrown.
+  explicit Scratch(const std::atomic<bool>* interrupt = nullptr);
+  ~Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
 
   void put(std::string_view name, std::string_view content) const;
+  [[nodiscard]] std::string get(std::string_view name) const;
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
 
   /// Returns all that the tool printed. Throws SystemError, with the tool's own words, if it fails.
@@ -30,6 +35,7 @@ class Workshop {
 
  private:
   std::filesystem::path folder_;
+  const std::atomic<bool>* interrupt_;
 };
 
 /// Throws SystemError with the lines of a tool's output that report errors, or else its last lines.

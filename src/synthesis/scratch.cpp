@@ -1,4 +1,4 @@
-#include "synthesis/workshop.hpp"
+#include "synthesis/scratch.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -6,9 +6,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdlib>
 #include <span>
 #include <sstream>
+#include <thread>
 
 #include "axmed/error.hpp"
 #include "formats/files.hpp"
@@ -40,8 +42,9 @@ std::vector<char*> pointers_to(std::vector<std::string>& strings) {
 
 }  // namespace
 
-Workshop::Workshop(const std::vector<Tool>& tools) {
-  for (const Tool& tool : tools) locate(tool);
+void require_tool(const Tool& tool) { locate(tool); }
+
+Scratch::Scratch(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {
   std::error_code error;
   std::string name = fs::absolute(fs::temp_directory_path(error) / "axmed-XXXXXX", error).string();
   // Yosys hands paths on to ABC through a shell and a script, so the folder's own path must be a plain one.
@@ -54,14 +57,22 @@ Workshop::Workshop(const std::vector<Tool>& tools) {
   folder_ = name;
 }
 
-Workshop::~Workshop() {
+Scratch::~Scratch() {
   std::error_code ignored;
   fs::remove_all(folder_, ignored);
 }
 
-void Workshop::put(std::string_view name, std::string_view content) const { write_file(folder_ / name, content); }
+void Scratch::put(std::string_view name, std::string_view content) const { write_file(folder_ / name, content); }
 
-std::string Workshop::run(const Tool& tool, std::vector<std::string> arguments) const {
+std::string Scratch::get(std::string_view name) const {
+  try {
+    return read_file(folder_ / name, std::size_t{4} << 30);
+  } catch (const InputError&) {
+    throw SystemError(fmt::format("a tool ended well, but did not write {}", name));
+  }
+}
+
+std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) const {
   arguments.insert(arguments.begin(), locate(tool).string());
   std::vector<std::string> environment{"TMPDIR=" + folder_.string(), "LC_ALL=C"};
   for (char** entry = environ; *entry != nullptr; ++entry) {
@@ -75,17 +86,29 @@ std::string Workshop::run(const Tool& tool, std::vector<std::string> arguments) 
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  // In a group of its own, the tool can be ended together with those that it starts.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  if (interrupt_ != nullptr) posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
   pid_t child = 0;
-  const int error = posix_spawn(&child, arguments[0].c_str(), &actions, nullptr, pointers_to(arguments).data(),
+  const int error = posix_spawn(&child, arguments[0].c_str(), &actions, &attributes, pointers_to(arguments).data(),
                                 pointers_to(environment).data());
   posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
   if (error != 0)
     throw SystemError(fmt::format("{} cannot start: {}", tool.program, std::generic_category().message(error)));
 
   int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) throw SystemError(fmt::format("{} ran, but its exit status is lost", tool.program));
+  for (pid_t ended = 0; ended != child;) {
+    if (interrupt_ != nullptr) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+      if (interrupt_->load()) kill(-child, SIGKILL);
+    }
+    ended = waitpid(child, &status, interrupt_ != nullptr ? WNOHANG : 0);
+    if (ended < 0 && errno != EINTR)
+      throw SystemError(fmt::format("{} ran, but its exit status is lost", tool.program));
   }
+  if (interrupt_ != nullptr && interrupt_->load()) throw Cancelled("interrupted");
   std::string output = read_file(log, std::size_t{1} << 30);
   if (WIFSIGNALED(status)) tool_failed(tool, fmt::format("was ended by signal {}", WTERMSIG(status)), output);
   if (WEXITSTATUS(status) != 0) tool_failed(tool, fmt::format("failed with status {}", WEXITSTATUS(status)), output);
