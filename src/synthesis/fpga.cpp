@@ -39,6 +39,13 @@ endmodule
                      top, inputs - 1, outputs - 1, fmt::join(connections, ", "));
 }
 
+void map_to_ice40(const Scratch& scratch, std::string_view files, const std::string& top) {
+  // A new Yosys leaves notes of what it flattened, which an old nextpnr takes for cells.
+  scratch.run(yosys, {"-q", "-p",
+                      fmt::format("read_verilog {}; synth_ice40 -top {}; delete t:$scopeinfo; write_json net.json",
+                                  files, top)});
+}
+
 double reported(const Scratch& scratch, const std::vector<std::string>& more, double (*figure)(const nlohmann::json&)) {
   std::vector<std::string> arguments{"--hx8k", "--package", "ct256", "--json", "net.json", "--report", "report.json"};
   arguments.insert(arguments.end(), more.begin(), more.end());
@@ -53,7 +60,7 @@ double reported(const Scratch& scratch, const std::vector<std::string>& more, do
 }  // namespace
 
 Measurement measure_ice40(const Scratch& scratch, const std::string& top) {
-  scratch.run(yosys, {"-q", "-p", fmt::format("read_verilog circuit.v; synth_ice40 -top {} -json net.json", top)});
+  map_to_ice40(scratch, "circuit.v", top);
   const Netlist netlist(scratch, top);
   Measurement figures{.luts = netlist.count({"SB_LUT4"}),
                       .flip_flops = netlist.count({"SB_DFF"}),
@@ -71,9 +78,7 @@ Measurement measure_ice40(const Scratch& scratch, const std::string& top) {
   for (const Netlist::Port& port : netlist.ports) pins += port.bits;
   if (netlist.ports[0].name == "clk" || pins > ice40_pins) {
     scratch.put("harness.v", harness(netlist, top));
-    scratch.run(
-        yosys,
-        {"-q", "-p", fmt::format("read_verilog circuit.v harness.v; synth_ice40 -top {}_harness -json net.json", top)});
+    map_to_ice40(scratch, "circuit.v harness.v", top + "_harness");
   }
   figures.period_ns = reported(scratch, {"--seed", "1", "--timing-allow-fail"}, [](const nlohmann::json& report) {
     const nlohmann::json& clocks = report.at("fmax");
