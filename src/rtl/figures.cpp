@@ -1,0 +1,91 @@
+#include "rtl/figures.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace axmed::rtl {
+namespace {
+
+constexpr int unreachable = 1 << 29;
+
+void collect(const Module& module, std::vector<const Module*>& found) {
+  if (std::ranges::count(found, &module) > 0) return;
+  const std::vector<char> live = module.live();
+  for (std::size_t id = 0; id < live.size(); ++id) {
+    if (live[id] && module.nodes()[id].op == Op::instance) collect(*module.nodes()[id].module, found);
+  }
+  found.push_back(&module);
+}
+
+std::vector<int> nodes_of_ports(const Module& module, bool outputs) {
+  std::vector<int> nodes;
+  for (const Port& port : module.ports()) {
+    if (port.is_output == outputs) nodes.push_back(port.node);
+  }
+  return nodes;
+}
+
+/// Lowers each node's distance to that of its nearest operand, until none changes.
+void spread(const Module& module, std::vector<int>& clocks) {
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (std::size_t id = 0; id < clocks.size(); ++id) {
+      const Node& node = module.nodes()[id];
+      int least = unreachable;
+      for (const int operand : node.operands) least = std::min(least, clocks[operand]);
+      if (node.op == Op::reg || node.op == Op::memory) ++least;
+      if (node.op == Op::result) {
+        const Node& instance = module.nodes()[node.operands[0]];
+        std::vector<int> inner(instance.module->nodes().size(), unreachable);
+        const std::vector<int> inputs = nodes_of_ports(*instance.module, false);
+        for (std::size_t i = 0; i < inputs.size(); ++i) inner[inputs[i]] = clocks[instance.operands[i]];
+        spread(*instance.module, inner);
+        least = inner[nodes_of_ports(*instance.module, true)[node.number.value()]];
+      }
+      changed = changed || least < clocks[id];
+      clocks[id] = std::min(clocks[id], least);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<const Module*> hierarchy(const Module& top) {
+  std::vector<const Module*> found;
+  collect(top, found);
+  return found;
+}
+
+int clocks_between(Value from, Value to) {
+  std::vector<int> clocks(from.module->nodes().size(), unreachable);
+  clocks[from.id] = 0;
+  spread(*from.module, clocks);
+  if (clocks[to.id] == unreachable) throw std::logic_error("an output does not depend on its input");
+  return clocks[to.id];
+}
+
+Census census_of(const Module& top) {
+  Census total{.comparators = top.is_comparator() ? 1 : 0};
+  const std::vector<char> live = top.live();
+  for (std::size_t id = 0; id < live.size(); ++id) {
+    if (!live[id]) continue;
+    const Node& node = top.nodes()[id];
+    const std::int64_t bits = node.bits.value_or(1).value();
+    const Census inner = node.op == Op::instance ? census_of(*node.module) : Census{};
+    total.comparators += inner.comparators + (node.op == Op::less || node.op == Op::signed_less ? 1 : 0);
+    total.register_bits += inner.register_bits + (node.op == Op::reg ? bits : 0);
+    total.memory_bits += inner.memory_bits + (node.op == Op::memory ? bits * node.number.value() : 0);
+  }
+  return total;
+}
+
+std::vector<std::string> interface_names(const Module& top) {
+  std::vector<std::string> names{top.clock()};
+  for (const Port& port : top.ports()) names.push_back(port.name);
+  for (const Constant& constant : top.constants()) {
+    if (constant.is_parameter()) names.push_back(constant.name);
+  }
+  return names;
+}
+
+}  // namespace axmed::rtl

@@ -1,0 +1,158 @@
+#include "rtl/module.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <stdexcept>
+
+namespace axmed::rtl {
+namespace {
+
+bool is_constant(const Node& node) { return node.op == Op::zeros || node.op == Op::ones || node.op == Op::number; }
+
+}  // namespace
+
+Module::Module(std::string name, std::string clock) : name_(std::move(name)), clock_(std::move(clock)) {
+  for (const std::string& taken : {name_, clock_, std::string("unused")}) unique(taken);
+}
+
+std::string Module::unique(const std::string& name) {
+  std::string lower = name;
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  const int count = ++names_[lower];
+  return count == 1 ? name : unique(fmt::format("{}_v{}", name, count));
+}
+
+Size Module::constant(const std::string& name, Constant::Kind kind, const Size& size) {
+  int value = kind == Constant::not_negative ? std::max(size.value(), 0) : size.value();
+  if (kind == Constant::bits_for) value = std::max(1, static_cast<int>(std::bit_width(static_cast<unsigned>(value))));
+  constants_.push_back({unique(name), kind, size, value});
+  if (constants_.back().is_parameter()) constants_.back().name = name;  // The interface has no choice.
+  return kind == Constant::fixed_parameter ? Size(value) : Size(constants_.back().name, value);
+}
+
+Value Module::fresh(Node node, const std::string& name) {
+  node.section = node.declared_in = static_cast<int>(sections_.size()) - 1;
+  if (!name.empty()) node.name = unique(name);
+  nodes_.push_back(std::move(node));
+  return {this, static_cast<int>(nodes_.size()) - 1};
+}
+
+Value Module::add(Node node) {
+  const auto [found, is_new] = known_.try_emplace({node.op, node.bits, node.operands, node.number, node.control},
+                                                  static_cast<int>(nodes_.size()));
+  return is_new ? fresh(std::move(node), "") : Value{this, found->second};
+}
+
+Value Module::input(const std::string& name, std::optional<Size> bits, std::string comment) {
+  const Value value = fresh({Op::input, std::move(bits)}, name);
+  nodes_.back().name = name;  // The interface has no choice.
+  ports_.push_back({name, false, value.id, std::move(comment)});
+  return value;
+}
+
+void Module::declare_output(const std::string& name) {
+  unique(name);
+  ports_.push_back({name, true, -1});
+}
+
+void Module::output(const std::string& name, Value value, std::string comment) {
+  if (std::ranges::count(ports_, name, &Port::name) == 0) declare_output(name);
+  *std::ranges::find(ports_, name, &Port::name) = {name, true, value.id, std::move(comment)};
+}
+
+Value Module::number(const Size& value, const Size& bits) {
+  if (value == 0) return zeros(bits);
+  if (!value.is_fixed() || bits.is_fixed()) return add({Op::number, bits, {}, value});
+  return extend(number(value, static_cast<int>(std::bit_width(static_cast<unsigned>(value.value())))), bits);
+}
+
+Value Module::wire(const std::string& name, Value value) {
+  Node& node = nodes_[value.id];
+  if (node.name.empty() && !is_constant(node)) node.name = unique(name);
+  return value;
+}
+
+Value Module::named(Value value, const std::string& name) {
+  if (nodes_[value.id].name.empty()) nodes_[value.id].name = unique(name);
+  return value;
+}
+
+Value Module::reg(const std::string& name, Value next, Control control) {
+  const Node& source = nodes_[next.id];
+  if (is_constant(source) && (!control.reset || source.op == Op::zeros)) return next;
+  return wire(name, add({.op = Op::reg, .bits = source.bits, .operands = {next.id}, .control = control}));
+}
+
+Value Module::delayed(Value value, int clocks) {
+  if (clocks < 0) throw std::logic_error("a value is read before it is made");
+  for (; clocks > 0 && !is_constant(nodes_[value.id]); --clocks) {
+    auto [base, before] = delays_.contains(value.id) ? delays_[value.id] : std::pair{nodes_[named(value).id].name, 0};
+    value = reg(fmt::format("{}_d{}", base, before + 1), value);
+    delays_[value.id] = {std::move(base), before + 1};
+  }
+  return value;
+}
+
+Value Module::state(const std::string& name, std::optional<Size> bits) {
+  return fresh({Op::reg, std::move(bits)}, name);
+}
+
+void Module::drive(Value state, Value next, Control control) {
+  Node& node = nodes_[state.id];
+  if (node.bits != nodes_[next.id].bits) throw std::logic_error("a register and its next value differ in width");
+  node.operands = {next.id};
+  node.control = control;
+  node.section = static_cast<int>(sections_.size()) - 1;
+}
+
+Value Module::memory(const std::string& name, const Size& words, const Size& bits) {
+  return fresh({Op::memory, bits, {}, words}, name);
+}
+
+Value Module::read(Value memory, Value address) { return add({Op::read, memory.bits(), {memory.id, address.id}}); }
+
+void Module::write(Value memory, Value enable, Value address, Value data) {
+  nodes_[memory.id].operands = {enable.id, address.id, data.id};
+  nodes_[memory.id].section = static_cast<int>(sections_.size()) - 1;
+}
+
+std::vector<Value> Module::instance(const std::string& name, std::shared_ptr<const Module> module,
+                                    const std::vector<Value>& inputs) {
+  // VHDL-93 connects only signals.
+  Node node{.op = Op::instance, .module = std::move(module)};
+  for (const Value input : inputs) node.operands.push_back(named(input).id);
+  const Module& inner = *node.module;
+  const Value made = fresh(std::move(node), name);
+  std::vector<Value> results;
+  for (const Port& port : inner.ports()) {
+    if (!port.is_output) continue;
+    const Node result{Op::result, inner.nodes()[port.node].bits, {made.id}, static_cast<int>(results.size())};
+    results.push_back(fresh(result, fmt::format("{}_{}", nodes_[made.id].name, port.name)));
+  }
+  return results;
+}
+
+std::vector<char> Module::live() const {
+  std::vector<char> reached(nodes_.size());
+  std::vector<int> waiting;
+  const auto reach = [&](int id) {
+    if (id < 0 || reached[id]) return;
+    reached[id] = 1;
+    waiting.push_back(id);
+  };
+  for (const Port& port : ports_) {
+    if (port.is_output) reach(port.node);
+  }
+  while (!waiting.empty()) {
+    const Node& node = nodes_[waiting.back()];
+    waiting.pop_back();
+    std::ranges::for_each(node.operands, reach);
+    reach(node.control.enable.id);
+    reach(node.control.reset.id);
+  }
+  return reached;
+}
+
+}  // namespace axmed::rtl
