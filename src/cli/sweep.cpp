@@ -2,11 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <thread>
-
 #include "cli/console.hpp"
 #include "cli/fronts.hpp"
 #include "cli/search_flags.hpp"
+#include "network/threads.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -59,8 +58,7 @@ class Sweep : public Command {
  private:
   SweepProgress work() {
     SearchParams each = flags_.params();
-    params_.threads =
-        each.threads > 0 ? each.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+    params_.threads = threads_or_cores(each.threads);
     // BuDDy serves one search at a time, and the others would spend their time waiting.
     if (each.cgp.engine == Engine::paper) params_.threads = 1;
     each.threads = 1;

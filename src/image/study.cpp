@@ -3,15 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
-#include <future>
 #include <mutex>
-#include <thread>
 
-#include "analysis/random.hpp"
 #include "image/metrics.hpp"
+#include "network/random.hpp"
 #include "network/sliding.hpp"
+#include "network/threads.hpp"
 
 namespace axmed {
 namespace {
@@ -79,29 +77,22 @@ void Study::add(const Plane& clean) {
                                  clean.width, clean.height));
   }
   seed_ = Random(seed_).next();
-  std::atomic<std::size_t> next = 0;
   std::mutex ranks_mutex;
-  const auto work = [&] {
-    for (std::size_t c = next++; c < conditions_.size(); c = next++) {
-      const auto [noise, level] = conditions_[c];
-      // The noise depends on the condition itself, not on which others were asked for.
-      const Plane noisy =
-          with_noise(clean, noise, level, seed_ + 2 * std::llround(level * 1e6) + static_cast<int>(noise));
-      for (std::size_t f = 0; f < filters_.size(); ++f) {
-        const Plane output = filtered(filters_[f].own, noisy);
-        const Plane exact = filtered(filters_[f].exact, noisy);
-        findings_[f].by_condition[c] += {1, ssim(output, exact), ssim(output, clean), mean_squared_error(output, exact),
-                                         mean_squared_error(output, clean)};
-        const std::vector<std::uint64_t> ranks = ranks_seen(filters_[f], noisy, output, exact);
-        const std::lock_guard lock(ranks_mutex);
-        std::ranges::transform(ranks, findings_[f].ranks, findings_[f].ranks.begin(), std::plus());
-      }
+  in_parallel(conditions_.size(), 0, [&](std::size_t c) {
+    const auto [noise, level] = conditions_[c];
+    // The noise depends on the condition itself, not on which others were asked for.
+    const Plane noisy =
+        with_noise(clean, noise, level, seed_ + 2 * std::llround(level * 1e6) + static_cast<int>(noise));
+    for (std::size_t f = 0; f < filters_.size(); ++f) {
+      const Plane output = filtered(filters_[f].own, noisy);
+      const Plane exact = filtered(filters_[f].exact, noisy);
+      findings_[f].by_condition[c] += {1, ssim(output, exact), ssim(output, clean), mean_squared_error(output, exact),
+                                       mean_squared_error(output, clean)};
+      const std::vector<std::uint64_t> ranks = ranks_seen(filters_[f], noisy, output, exact);
+      const std::lock_guard lock(ranks_mutex);
+      std::ranges::transform(ranks, findings_[f].ranks, findings_[f].ranks.begin(), std::plus());
     }
-  };
-  std::vector<std::future<void>> workers(
-      std::min<std::size_t>(std::max(1U, std::thread::hardware_concurrency()), conditions_.size()));
-  for (auto& worker : workers) worker = std::async(std::launch::async, work);
-  for (auto& worker : workers) worker.get();
+  });
 }
 
 }  // namespace axmed

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <thread>
 
 #include "network/graph.hpp"
+#include "network/threads.hpp"
 #include "search/methods.hpp"
 
 namespace axmed {
@@ -20,7 +20,7 @@ SearchParams checked(SearchParams params) {
   if (params.threads < 0 || params.threads > most_threads) {
     throw InputError(fmt::format("a search takes up to {} threads, not {}", most_threads, params.threads));
   }
-  if (params.threads == 0) params.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  params.threads = threads_or_cores(params.threads);
   const CgpParams& cgp = params.cgp;
   if (cgp.lambda < 1 || cgp.mutations < 1) throw InputError("cgp needs at least one offspring and one mutation");
   if (!(cgp.epsilon >= 0 && cgp.epsilon < 1)) throw InputError("epsilon is a share of the target, from 0 to under 1");

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <future>
 #include <mutex>
 
-#include "analysis/random.hpp"
 #include "axmed/io.hpp"
 #include "formats/files.hpp"
 #include "formats/spellings.hpp"
 #include "formats/technology.hpp"
+#include "network/random.hpp"
+#include "network/threads.hpp"
 
 namespace axmed {
 namespace {
@@ -110,26 +110,17 @@ SweepProgress sweep(const fs::path& folder, SweepPlan plan, const SweepParams& p
   }
   if (params.on_progress) params.on_progress(progress);
 
-  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> interrupted = false;
   std::mutex progress_mutex;
-  const auto work = [&] {
-    try {
-      for (std::size_t i = next++; i < waiting.size(); i = next++) {
-        const SearchResult result = params.search(*waiting[i]);
-        if (result.stop == StopReason::interrupted) return;
-        save(folder, plan, *waiting[i], result);
-        const std::lock_guard lock(progress_mutex);
-        ++progress.finished;
-        if (params.on_progress) params.on_progress(progress);
-      }
-    } catch (...) {
-      next = waiting.size();
-      throw;
-    }
-  };
-  std::vector<std::future<void>> workers(std::min<std::size_t>(params.threads, waiting.size()));
-  for (auto& worker : workers) worker = std::async(std::launch::async, work);
-  for (auto& worker : workers) worker.get();
+  in_parallel(waiting.size(), params.threads, [&](std::size_t i) {
+    if (interrupted) return;
+    const SearchResult result = params.search(*waiting[i]);
+    if (result.stop == StopReason::interrupted) return interrupted.store(true);
+    save(folder, plan, *waiting[i], result);
+    const std::lock_guard lock(progress_mutex);
+    ++progress.finished;
+    if (params.on_progress) params.on_progress(progress);
+  });
   return progress;
 }
 
