@@ -9,7 +9,7 @@ target_compile_definitions(axmed_tests PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURC
 target_compile_options(axmed_tests PRIVATE -O0)  # They spend their time in the library.
 target_link_libraries(axmed_tests PRIVATE axmed hwy::hwy GTest::gtest_main axmed_opencv)
 
-foreach(part IN ITEMS Network Analysis Formats Search Catalog Codegen Image Released)
+foreach(part IN ITEMS Network Analysis Formats Search Catalog Rtl Codegen Image Synthesis Released)
   add_test(NAME unit.${part} COMMAND axmed_tests --gtest_filter=${part}*)
   set_tests_properties(unit.${part} PROPERTIES FAIL_REGULAR_EXPRESSION "Running 0 tests")
 endforeach()

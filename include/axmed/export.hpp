@@ -1,15 +1,27 @@
 /// Networks as hardware, software and diagrams. docs/export.md describes the interfaces.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
 #include "axmed/analysis.hpp"
+#include "axmed/image.hpp"
 #include "axmed/network.hpp"
 
 namespace axmed {
 
-enum class ExportFormat { verilog, vhdl, vhdl_axmed, c, stream, svg, dot };
+/// `stream` is the video core in Verilog, and `stream_vhdl` in VHDL.
+enum class ExportFormat { verilog, vhdl, vhdl_axmed, c, stream, svg, dot, stream_vhdl };
+
+/// How a circuit computes its network's function. The last three take only a network that is proved exact.
+enum class Architecture {
+  nodes,        ///< A comparator on whole words for each node.
+  bitplane,     ///< A stage for each bit, in which the network is 1-bit logic.
+  majority,     ///< The same, with adders in the network's place.
+  radix,        ///< A stage for each bit, which keeps the inputs that are still in play.
+  sorted_list,  ///< A window of one row, kept sorted.
+};
 
 enum class ValueType { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
 
@@ -17,7 +29,7 @@ struct ExportParams {
   ExportFormat format = ExportFormat::verilog;
   std::string name;  ///< Of the module, entity or function; median_N if empty.
   /// Stated in the header, and the source of a test bench's witnesses. Without it the header says that nothing is
-  /// proved.
+  /// proved. It is checked by analysing the network again, which export_proved() saves.
   std::optional<RankDistribution> quality;
   std::string command;  ///< Stated in the header.
 
@@ -26,7 +38,7 @@ struct ExportParams {
   bool is_signed = false;
   bool clock_enable = false;
   bool valid = false;
-  int pipeline = 1;     ///< Registers follow every so many levels of nodes; 0 for none.
+  int pipeline = 1;     ///< Registers follow every so many levels of nodes, or bit planes; 0 for none.
   bool package = true;  ///< Whether vhdl_axmed includes filter_pack.
 
   // The video core.
@@ -38,6 +50,24 @@ struct ExportParams {
 
   // C.
   ValueType type = ValueType::uint8;
+
+  // More for hardware.
+  Architecture arch = Architecture::nodes;
+  bool retime = false;            ///< Puts the registers where fewer are needed. The latency of `nodes` may change.
+  bool lookahead = false;         ///< For bitplane and majority: works on two planes at once.
+  bool half_level = false;        ///< For retimed nodes: a stage may take half a level more.
+  bool gate_comparators = false;  ///< For nodes: as gates, which suits standard cells and fixes the width.
+  std::string remark;             ///< Stated in the header.
+
+  // More for the video core.
+  int channels = 1;
+  int pixels = 1;             ///< In a clock.
+  bool runtime_size = false;  ///< Adds ports for the frame's size. The one above is then the largest.
+  Border border = Border::replicate;
+  int border_value = 0;
+  bool pad_bytes = false;
+  bool share_pairs = false;    ///< For nodes: keeps the work shared by two columns at a replicated border.
+  std::optional<Image> image;  ///< For the bench to send through the core.
 };
 
 /// Throws InputError for a name that the language does not allow, or an option that the format does not have.
@@ -46,5 +76,26 @@ struct ExportParams {
 /// A self-checking bench for what export_network() gives with the same parameters. A bench for C includes `header`.
 [[nodiscard]] std::string export_testbench(const Network& net, const ExportParams& params = {},
                                            const std::string& header = "median.h");
+
+struct ExportJob {
+  bool testbench = false;
+  std::string header = "median.h";  ///< What a bench for C includes.
+  AnalysisParams analysis;
+};
+
+/// Later releases may add members.
+struct Exported {
+  std::string name;
+  std::string code;
+  std::string testbench;
+  RankDistribution quality;  ///< An estimate, if the network is too hard to analyse.
+  // For hardware, counted from the circuit.
+  int latency = 0;
+  int comparators = 0;  ///< Of whole values.
+  std::int64_t register_bits = 0;
+};
+
+/// Analyses the network, and exports it with those figures in its header.
+[[nodiscard]] Exported export_proved(const Network& net, ExportParams params, const ExportJob& job = {});
 
 }  // namespace axmed

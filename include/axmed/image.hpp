@@ -42,6 +42,7 @@ enum class Border {
   reflect,    ///< c b a | a b c d
   mirror,     ///< d c b | a b c d
   constant,
+  copy,  ///< Nothing: a pixel whose window leaves the image passes unchanged.
 };
 
 struct FilterParams {

@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "analysis/engines.hpp"
-#include "analysis/random.hpp"
 #include "analysis/watch.hpp"
+#include "network/random.hpp"
 
 namespace axmed {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/pattern_table.hpp"
-#include "analysis/random.hpp"
+#include "network/random.hpp"
 
 namespace axmed {
 

@@ -1,4 +1,4 @@
-/// The flags that shape a circuit, for export and for synth.
+/// The flags that shape a circuit, for export, synth and build.
 #pragma once
 
 #include "axmed/export.hpp"
@@ -9,6 +9,8 @@ namespace axmed::cli {
 class CircuitFlags {
  public:
   void declare(Options& options);
+  /// Only those that say what the circuit must do, and not how.
+  void declare_interface(Options& options);
   /// Throws InputError if a flag that was given means nothing in this format.
   [[nodiscard]] ExportParams params(ExportFormat format) const;
   /// The network as the flags want it: on a window, if one was given for a plain datapath.

@@ -1,11 +1,10 @@
 #include <fmt/core.h>
 
+#include "cli/circuit_files.hpp"
 #include "cli/circuit_flags.hpp"
 #include "cli/console.hpp"
 #include "cli/json_output.hpp"
 #include "cli/networks.hpp"
-#include "codegen/names.hpp"
-#include "codegen/unit.hpp"
 #include "formats/files.hpp"
 
 namespace axmed::cli {
@@ -13,11 +12,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Spellings<ExportFormat, 7> format_names{{{"verilog", ExportFormat::verilog},
+constexpr Spellings<ExportFormat, 8> format_names{{{"verilog", ExportFormat::verilog},
                                                    {"vhdl", ExportFormat::vhdl},
                                                    {"vhdl-axmed", ExportFormat::vhdl_axmed},
                                                    {"c", ExportFormat::c},
                                                    {"stream", ExportFormat::stream},
+                                                   {"stream-vhdl", ExportFormat::stream_vhdl},
                                                    {"svg", ExportFormat::svg},
                                                    {"dot", ExportFormat::dot}}};
 
@@ -45,15 +45,6 @@ ExportFormat format_from_extension(const std::string& path) {
   throw InputError("give --format, or an output that ends in .v, .vhd, .h, .svg or .dot");
 }
 
-RankDistribution best_analysis(const Network& net) {
-  try {
-    return analyze(net);
-  } catch (const LimitError&) {
-    note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
-    return analyze(net, {.engine = Engine::sample});
-  }
-}
-
 class Export : public Command {
  public:
   [[nodiscard]] About about() const override {
@@ -64,9 +55,10 @@ class Export : public Command {
   void declare(Options& options) override {
     options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
     options.output("-o,--output", "Where to write; - for standard output", output_).required();
-    options.choice("--format", "What to write (default: by the extension)", format_, format_names);
+    options.choice("--format", "What to write (default: by the extension); stream is VHDL in a .vhd file", format_,
+                   format_names);
     options.text("--name", "NAME", "The module, entity or function (default: the output's name, or median_N)", name_);
-    options.output("--testbench", "Also write a self-checking bench", bench_);
+    bench_.declare(options);
     options.choice("--type", "c: the type of the values (default: uint8)", type_, type_names);
     options.flag("--no-package", "vhdl-axmed: leave out filter_pack, which the design has already", no_package_);
     circuit_.declare(options);
@@ -74,65 +66,61 @@ class Export : public Command {
   }
 
   Exit run(const Invocation& invocation) override {
-    ExportParams params = circuit_.params(format_ ? *format_ : format_from_extension(output_));
+    ExportParams params = circuit_.params(format());
     if (type_ && params.format != ExportFormat::c)
       throw InputError("--type is for --format c; for hardware, give --width");
     if (name_ && name_->empty()) throw InputError("--name: the name is empty");
-    const std::string stem = fs::path(output_).stem().string();
-    const bool stem_will_do = params.format != ExportFormat::vhdl_axmed && !name_fault(stem, params.format);
-    params.name = name_.value_or(stem_will_do ? stem : "");
+    params.name = name_.value_or(default_name(output_, params.format));
     params.type = type_.value_or(params.type);
     params.package = !no_package_;
     params.command = invocation.command_line;
     const Network net = circuit_.shaped(load_network(spec_, reading_));
-    const Unit unit(net, params);
-    check_outputs(invocation);
+    bench_.prepare(params, {output_, spec_}, invocation);
 
-    params.quality = best_analysis(net);
-    const std::string code = export_network(net, params);
-    if (bench_) {
-      if (output_ == "-" && params.format == ExportFormat::c)
-        throw InputError("a bench for C includes the header, so -o must name a file");
-      const fs::path header = fs::absolute(output_).lexically_relative(fs::absolute(*bench_).parent_path());
-      write_file(*bench_, export_testbench(net, params, header.string()));
+    const Exported result = exported(net, params);
+    if (result.quality.estimate)
+      note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
+    bench_.write(result, output_);
+    if (output_ == "-") return Exit::done;
+    Record record{{{"file", output_}, {"name", result.name}}};
+    std::string figures;
+    if (params.format != ExportFormat::c && params.format != ExportFormat::svg && params.format != ExportFormat::dot) {
+      record.fields.insert(record.fields.end(), {{"arch", std::string(spelling(architecture_names, params.arch))},
+                                                 {"latency", std::int64_t{result.latency}},
+                                                 {"comparators", std::int64_t{result.comparators}},
+                                                 {"register_bits", result.register_bits}});
+      figures = fmt::format(", with a latency of {}", result.latency);
+      if (result.comparators > 0) figures += fmt::format(" and {} comparators", result.comparators);
     }
-    if (output_ == "-") {
-      print(code);
-      return Exit::done;
-    }
-    write_file(output_, code);
-    const bool datapath = params.format == ExportFormat::verilog || params.format == ExportFormat::vhdl ||
-                          params.format == ExportFormat::vhdl_axmed;
-    Record record{{{"file", output_}, {"name", unit.params.name}}};
-    if (datapath) record.fields.emplace_back("latency", std::int64_t{unit.circuit.latency});
-    if (bench_) record.fields.emplace_back("testbench", *bench_);
-    print(invocation.json
-              ? json_of(record)
-              : fmt::format("Wrote {}{}: {}{}.\n", output_, bench_ ? " and " + *bench_ : "", unit.params.name,
-                            datapath ? fmt::format(", with a latency of {}", unit.circuit.latency) : ""));
+    if (bench_.path()) record.fields.emplace_back("testbench", *bench_.path());
+    print(invocation.json ? json_of(record)
+                          : fmt::format("Wrote {}{}: {}{}.\n", output_, bench_.path() ? " and " + *bench_.path() : "",
+                                        result.name, figures));
     return Exit::done;
   }
 
  private:
-  void check_outputs(const Invocation& invocation) const {
-    if (output_ == "-" && invocation.json) throw InputError("--json and -o - cannot both have standard output");
-    const auto same = [](const std::string& a, const std::string& b) {
-      std::error_code ignored;
-      return a != "-" && fs::weakly_canonical(fs::absolute(a, ignored), ignored) ==
-                             fs::weakly_canonical(fs::absolute(b, ignored), ignored);
-    };
-    if (output_ != "-") check_writable(output_);
-    if (bench_) check_writable(*bench_);
-    if (same(spec_, output_) || (bench_ && (same(*bench_, output_) || same(spec_, *bench_)))) {
-      throw InputError("the network, the output and the bench must be different files");
+  [[nodiscard]] ExportFormat format() const {
+    const ExportFormat format = format_ ? *format_ : format_from_extension(output_);
+    return format == ExportFormat::stream && names_vhdl(output_) ? ExportFormat::stream_vhdl : format;
+  }
+
+  [[nodiscard]] Exported exported(const Network& net, const ExportParams& params) const {
+    ProgressLine line;
+    ExportJob job{.testbench = bench_.path().has_value(), .analysis = {.on_progress = line.analysis()}};
+    if (const auto& bench = bench_.path()) {
+      if (output_ == "-" && params.format == ExportFormat::c)
+        throw InputError("a bench for C includes the header, so -o must name a file");
+      job.header = fs::absolute(output_).lexically_relative(fs::absolute(*bench).parent_path()).string();
     }
+    return export_proved(net, params, job);
   }
 
   std::string spec_;
   std::string output_;
   std::optional<ExportFormat> format_;
   std::optional<std::string> name_;
-  std::optional<std::string> bench_;
+  BenchFlags bench_;
   std::optional<ValueType> type_;
   bool no_package_ = false;
   CircuitFlags circuit_;

@@ -9,12 +9,6 @@
 namespace axmed::cli {
 namespace {
 
-constexpr Spellings<Border, 5> border_names{{{"replicate", Border::replicate},
-                                             {"nearest", Border::replicate},
-                                             {"reflect", Border::reflect},
-                                             {"mirror", Border::mirror},
-                                             {"constant", Border::constant}}};
-
 class FilterCommand : public Command {
  public:
   [[nodiscard]] About about() const override {

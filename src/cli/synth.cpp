@@ -57,8 +57,9 @@ class Synth : public Command {
   }
 
   std::string describe_cells() {
-    // The model describes the fully pipelined datapath alone.
-    const bool modelled = params_.format == ExportFormat::verilog && params_.pipeline == 1 && !params_.clock_enable;
+    // The model describes the fully pipelined datapath of nodes alone.
+    const bool modelled = params_.format == ExportFormat::verilog && params_.pipeline == 1 && !params_.clock_enable &&
+                          params_.arch == Architecture::nodes && !params_.retime && !params_.gate_comparators;
     const Technology technology = costs_.technology ? *costs_.technology
                                   : modelled        ? calibrate_cells(target_, params_.width)
                                                     : Technology{};

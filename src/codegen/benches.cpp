@@ -8,6 +8,8 @@ namespace {
 constexpr std::string_view purpose =
     "This bench checks every clock against the network's own evaluation, and prints PASS or fails.";
 
+bool needs_reset(const ExportParams& params) { return params.arch == Architecture::sorted_list; }
+
 }  // namespace
 
 std::string emit_verilog_bench(const Unit& unit) {
@@ -44,7 +46,9 @@ std::string emit_verilog_bench(const Unit& unit) {
     #5 clk = 1;
     #5 {{clk, rst}} = 0;)",
             params.name, params.width, unit.circuit.inputs, params.clock_enable ? ".ce(ce), " : "",
-            params.valid ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    " : "",
+            params.valid          ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    "
+            : needs_reset(params) ? ".rst(rst), "
+                                  : "",
             params.valid ? " || out_valid !== expected_valid" : "",
             params.valid ? "; valid %b, expected %b\", clocks, out_data, expected, out_valid, expected_valid"
                          : "\", clocks, out_data, expected");
@@ -80,7 +84,9 @@ std::string emit_vhdl_bench(const Unit& unit) {
                   "  dut : entity work.{} generic map (WIDTH => WIDTH)\n"
                   "    port map (clk => clk, {}{}in_data => in_data, out_data => out_data);",
                   params.name, params.clock_enable ? "ce => ce, " : "",
-                  params.valid ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      " : "");
+                  params.valid          ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
+                  : needs_reset(params) ? "rst => rst, "
+                                        : "");
   Code code;
   code.append(unit.header("--", purpose));
   code.line(R"(library ieee;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "codegen/unit.hpp"
 #include "formats/source.hpp"
 
 namespace axmed {
@@ -41,7 +42,7 @@ constexpr std::string_view vhdl_keywords =
     "then to transport type unaffected units until use variable view vmode vpkg vprop vunit wait when while with xnor "
     "xor boolean integer ieee natural numeric_std positive rising_edge signed std std_logic std_logic_1164 "
     "std_logic_vector "
-    "unsigned work filter_pack tkernel word rtl data_width reset sig_in sig_out_med value_of ";
+    "to_integer to_unsigned unsigned work filter_pack tkernel word rtl data_width reset sig_in sig_out_med value_of ";
 
 constexpr std::string_view c_keywords =
     " alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await co_return co_yield "
@@ -63,6 +64,12 @@ bool listed(std::string_view list, const std::string& name) {
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
+std::string lower_case(std::string name) {
+  for (char& c : name) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
+  return name;
+}
+
+/// An output file of such a name gives the module its default name. Scripts rely on that, so the list stays as it is.
 bool is_stream_signal(const std::string& name) {
   constexpr std::string_view names =
       " ROWS BELOW LAST_X LAST_Y FINAL_Y X_BITS Y_BITS RIGHT COLUMN FULL CLOSED FRAME_WIDTH FRAME_HEIGHT spare "
@@ -106,20 +113,29 @@ std::optional<std::string> name_fault(const std::string& name, ExportFormat form
 
   std::string spelt = name;
   std::string_view keywords = format == ExportFormat::c ? c_keywords : verilog_keywords;
-  if (format == ExportFormat::vhdl || format == ExportFormat::vhdl_axmed) {
+  if (is_vhdl(format)) {
     if (name.back() == '_' || name.find("__") != std::string::npos)
       return "in VHDL an underscore must stand between two other characters";
-    for (char& c : spelt) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
+    spelt = lower_case(name);
     keywords = vhdl_keywords;
   }
   if (listed(keywords, spelt) || (format == ExportFormat::c && (name.ends_with("_t") || is_limit_macro(name)))) {
     return "it is a keyword, or is reserved in the language or in the generated code";
   }
   if (is_signal_name(spelt) || (format != ExportFormat::c && listed(port_names, spelt)) ||
-      (format == ExportFormat::stream && is_stream_signal(spelt))) {
+      (is_core(format) && is_stream_signal(spelt))) {
     return "the generated code has a signal of that name";
   }
   return std::nullopt;
+}
+
+std::optional<std::string> port_fault(const std::string& name, ExportFormat format,
+                                      const std::vector<std::string>& ports) {
+  const auto same = [&](const std::string& port) {
+    return is_vhdl(format) ? lower_case(port) == lower_case(name) : port == name;
+  };
+  if (std::ranges::none_of(ports, same)) return std::nullopt;
+  return "the generated code has a port or a parameter of that name";
 }
 
 }  // namespace axmed

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "axmed/export.hpp"
 
@@ -10,5 +11,9 @@ namespace axmed {
 
 /// Why the name will not do, if it will not.
 [[nodiscard]] std::optional<std::string> name_fault(const std::string& name, ExportFormat format);
+
+/// Likewise, given the ports and parameters of the circuit. Its inner signals make way for the name by themselves.
+[[nodiscard]] std::optional<std::string> port_fault(const std::string& name, ExportFormat format,
+                                                    const std::vector<std::string>& ports);
 
 }  // namespace axmed

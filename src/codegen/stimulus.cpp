@@ -26,20 +26,28 @@ std::string bits_of(Word word, bool is_signed) {
   return word;
 }
 
-std::string verilog_literal(const std::string& bits) {
-  const std::string padded = std::string((4 - bits.size() % 4) % 4, '0') + bits;
-  std::string digits;
-  for (std::size_t i = 0; i < padded.size(); i += 4)
-    digits += "0123456789abcdef"[std::stoi(padded.substr(i, 4), nullptr, 2)];
+std::string hexadecimal(const std::string& bits) {
+  std::string digits((bits.size() + 3) / 4, '\0');
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    char& digit = digits[digits.size() - 1 - (bits.size() - 1 - i) / 4];
+    digit = static_cast<char>(2 * digit + (bits[i] == '1' ? 1 : 0));
+  }
+  for (char& digit : digits) digit = "0123456789abcdef"[static_cast<unsigned char>(digit)];
+  return digits;
+}
+
+std::string verilog_hexadecimal(const std::string& digits, std::size_t bits) {
   // Simulators limit the length of a token.
   constexpr std::size_t longest = 256;
-  if (digits.size() <= longest) return fmt::format("{}'h{}", bits.size(), digits);
-  const std::size_t head = (bits.size() - 1) % (4 * longest) + 1;
-  std::string pieces = "{" + verilog_literal(bits.substr(0, head));
-  for (std::size_t i = head; i < bits.size(); i += 4 * longest)
-    pieces += ", " + verilog_literal(bits.substr(i, 4 * longest));
-  return pieces + "}";
+  const std::size_t head = (digits.size() - 1) % longest + 1;
+  std::string pieces =
+      fmt::format("{}'h{}", bits == 0 ? 4 * head : bits - 4 * (digits.size() - head), digits.substr(0, head));
+  for (std::size_t i = head; i < digits.size(); i += longest)
+    pieces += ", " + verilog_hexadecimal(digits.substr(i, longest));
+  return head == digits.size() ? pieces : "{" + pieces + "}";
 }
+
+std::string verilog_literal(const std::string& bits) { return verilog_hexadecimal(hexadecimal(bits), bits.size()); }
 
 Word random_word(int width, bool extreme, Random& random) {
   Word word(width, random.coin() ? '1' : '0');
@@ -71,7 +79,7 @@ std::vector<Case> test_cases(const Unit& unit, int width) {
 std::vector<Cycle> test_cycles(const Unit& unit) {
   const ExportParams& params = unit.params;
   const Window window = circuit_of(unit.network).window;
-  const int latency = unit.circuit.latency;
+  const int latency = unit.latency();
   Random random(2);
   std::vector<Cycle> cycles;
   std::vector<Cycle> taken;  // What each enabled clock will have put out, `latency` of them later.

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/random.hpp"
 #include "codegen/unit.hpp"
+#include "network/random.hpp"
 
 namespace axmed {
 
@@ -16,6 +16,9 @@ using Word = std::string;
 /// The bits as the hardware sees them.
 [[nodiscard]] std::string bits_of(Word word, bool is_signed);
 
+[[nodiscard]] std::string hexadecimal(const std::string& bits);
+/// Without `bits`, as wide as the digits.
+[[nodiscard]] std::string verilog_hexadecimal(const std::string& digits, std::size_t bits = 0);
 [[nodiscard]] std::string verilog_literal(const std::string& bits);
 
 /// Any value, or else one of the extremes and their neighbours.

@@ -1,99 +1,222 @@
-/// A self-checking bench for the video core: a few small frames, first at full speed and then with stalls on both
-/// sides.
-#include <algorithm>
+/// Self-checking benches for the video core. The first half of the video goes at full speed, and the rest with stalls
+/// on both sides.
+#include <fmt/format.h>
 
+#include "codegen/frames.hpp"
 #include "codegen/stimulus.hpp"
-#include "codegen/unit.hpp"
 
 namespace axmed {
+namespace {
+
+constexpr std::string_view purpose =
+    "This bench runs frames through the core, checks every pixel and the protocol, and prints PASS or fails.";
+
+/// Clocks without a beat in or out, after which the core is taken to hang.
+int longest_silence(const Unit& unit) { return 1000 + 8 * unit.latency(); }
+
+}  // namespace
 
 std::string emit_stream_bench(const Unit& unit) {
-  constexpr int frames = 4;
   const ExportParams& params = unit.params;
-  const Window window = unit.network.sliding()->window;
-  const int width = std::min(params.frame_width, 2 * window.width + 3);
-  const int height = std::min(params.frame_height, window.height + 3);
-  const std::vector<Case> cases = test_cases(unit, params.width);
-
+  const TestVideo video = test_video(unit);
   Code code;
-  code.append(unit.header(
-      "//",
-      "This bench runs small frames through the core, checks every pixel and the protocol, and prints PASS or fails."));
+  code.append(unit.header("//", purpose));
   code.line(R"(module {0}_tb;
-  localparam WIDTH = {1}, FRAME_WIDTH = {2}, FRAME_HEIGHT = {3};
-  localparam FRAME = FRAME_WIDTH * FRAME_HEIGHT, PIXELS = {4} * FRAME;
+  localparam WIDTH = {1}, PIXELS = {2}, BITS = {3}, FRAMES = {4}, BEATS = {5};
+  localparam SLOT = {6}, SLOTS = {7}, WORDS = {8};  // The beats are kept SLOTS to a word.
 
   reg aclk = 0, aresetn = 0, s_valid = 0, m_ready = 0, held = 0;
-  reg [WIDTH-1:0] given [0:PIXELS-1], expected [0:PIXELS-1];
-  reg [WIDTH+1:0] last;
-  wire [WIDTH-1:0] m_data;
+  reg [SLOTS*SLOT-1:0] given [0:WORDS-1], expected [0:WORDS-1];
+  reg [16:0] widths [0:FRAMES], heights [0:FRAMES];
+  reg [BITS+1:0] last;
+  wire [BITS-1:0] m_data;
   wire s_ready, m_valid, m_user, m_last;
-  integer sent = 0, received = 0, clocks = 0, errors = 0, seed = 1;
+  integer sent = 0, in_frame = 0, in_pixel = 0, received = 0, out_frame = 0, out_pixel = 0;
+  integer clocks = 0, idle = 0, errors = 0, seed = 1;
 
-  {0} #(.WIDTH(WIDTH), .FRAME_WIDTH(FRAME_WIDTH), .FRAME_HEIGHT(FRAME_HEIGHT)) dut (
-    .aclk(aclk), .aresetn(aresetn),
-    .s_axis_tdata(given[sent]), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
-    .s_axis_tuser(sent % FRAME == 0), .s_axis_tlast((sent + 1) % FRAME_WIDTH == 0),
+  {0} #(.WIDTH(WIDTH), .FRAME_WIDTH({9}), .FRAME_HEIGHT({10})) dut (
+    .aclk(aclk), .aresetn(aresetn),{11}
+    .s_axis_tdata(given[sent / SLOTS][sent % SLOTS * SLOT +: BITS]), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
+    .s_axis_tuser(in_pixel == 0), .s_axis_tlast((in_pixel + PIXELS) % widths[in_frame] == 0),
     .m_axis_tdata(m_data), .m_axis_tvalid(m_valid), .m_axis_tready(m_ready), .m_axis_tuser(m_user), .m_axis_tlast(m_last));
 
   always #5 aclk = !aclk;
 
   wire taken = s_valid && s_ready;
-  wire [WIDTH+1:0] beat = {{m_user, m_last, m_data}};
+  wire [BITS+1:0] beat = {{m_user, m_last, m_data}};
+  wire [BITS+1:0] wanted = {{out_pixel == 0, (out_pixel + PIXELS) % widths[out_frame] == 0,
+                            expected[received / SLOTS][received % SLOTS * SLOT +: BITS]}};
   always @(posedge aclk) begin
     clocks <= clocks + 1;
     aresetn <= clocks > 1;
     if (aresetn) begin
-      sent <= sent + taken;
-      if (taken || !s_valid) s_valid <= sent + taken < PIXELS && (sent < 2 * FRAME || $random(seed) % 3 != 0);
-      m_ready <= received < 2 * FRAME || $random(seed) % 3 != 0;
+      idle <= taken || (m_valid && m_ready) ? 0 : idle + 1;
+      if (taken) begin
+        sent <= sent + 1;
+        in_pixel <= (in_pixel + PIXELS) % (widths[in_frame] * heights[in_frame]);
+        if (in_pixel + PIXELS == widths[in_frame] * heights[in_frame]) in_frame <= in_frame + 1;
+      end
+      if (taken || !s_valid) s_valid <= sent + taken < BEATS && (sent < BEATS / 2 || $random(seed) % 3 != 0);
+      m_ready <= received < BEATS / 2 || $random(seed) % 3 != 0;
       if (held && (!m_valid || beat !== last)) begin
         $display("clock %0d: the output changed during a stall", clocks);
         errors = errors + 1;
       end
       {{held, last}} <= {{m_valid && !m_ready, beat}};
       if (m_valid && m_ready) begin
-        if (beat !== {{received % FRAME == 0, (received + 1) % FRAME_WIDTH == 0, expected[received]}}) begin
-          $display("pixel %0d: got %h with tuser %b and tlast %b, expected %h", received, m_data, m_user, m_last, expected[received]);
+        if (beat !== wanted) begin
+          if (errors < 20) $display("frame %0d, pixel %0d: got %h, expected %h, with tuser and tlast on top", out_frame, out_pixel, beat, wanted);
           errors = errors + 1;
         end
         received <= received + 1;
+        out_pixel <= (out_pixel + PIXELS) % (widths[out_frame] * heights[out_frame]);
+        if (out_pixel + PIXELS == widths[out_frame] * heights[out_frame]) out_frame <= out_frame + 1;
       end
     end
-    if (received == PIXELS && errors == 0) begin
-      $display("PASS: %0d pixels", received);
+    if (received == BEATS && errors == 0) begin
+      $display("PASS: %0d pixels", received * PIXELS);
       $finish;
+    end else if (received == BEATS || idle > {12}) begin
+      $fatal(1, "FAIL: %0d errors in %0d of %0d beats", errors, received, BEATS);
     end
-    if (received == PIXELS || clocks > 20 * PIXELS + {5}) $fatal(1, "FAIL: %0d errors in %0d of %0d pixels", errors, received, PIXELS);
   end
 
   initial begin)",
-            params.name, params.width, width, height, frames, 1000 + 4 * unit.circuit.latency);
-
-  Random random(3);
-  for (int frame = 0; frame < frames; ++frame) {
-    // Each frame has a test case, and so the first frames a worst-case witness, in its upper left corner.
-    if (!cases[frame].note.empty()) code.line("    // {}", cases[frame].note);
-    std::vector<Word> pixels;
-    for (int i = 0; i < width * height; ++i) {
-      const int x = i % width;
-      const int y = i / width;
-      pixels.push_back(x < window.width && y < window.height ? cases[frame].inputs[y * window.width + x]
-                                                             : random_word(params.width, frame == 2, random));
-    }
-    for (int i = 0; i < width * height; ++i) {
-      std::vector<Word> inputs;
-      for (int k = 0; k < unit.network.inputs(); ++k) {
-        const int x = std::clamp(i % width + k % window.width - window.width / 2, 0, width - 1);
-        const int y = std::clamp(i / width + k / window.width - window.height / 2, 0, height - 1);
-        inputs.push_back(pixels[y * width + x]);
-      }
-      code.line("    given[{0}] = {1}; expected[{0}] = {2};", frame * width * height + i,
-                verilog_literal(bits_of(pixels[i], params.is_signed)),
-                verilog_literal(bits_of(evaluate(unit.network, inputs), params.is_signed)));
-    }
+            params.name, params.width, params.pixels, video.port_bits, video.frames.size(), video.beats,
+            video.slot_bits, video.beats_per_word, video.given.size(), video.largest.width, video.largest.height,
+            params.runtime_size ? " .frame_width(widths[in_frame][15:0]), .frame_height(heights[in_frame][15:0])," : "",
+            longest_silence(unit));
+  for (const std::string& note : video.notes) code.line("    // {}", note);
+  for (std::size_t i = 0; i < video.frames.size(); ++i) {
+    code.line("    widths[{0}] = {1}; heights[{0}] = {2};", i, video.frames[i].width, video.frames[i].height);
+  }
+  for (std::size_t i = 0; i < video.given.size(); ++i) {
+    code.line("    given[{}] = {};", i, verilog_hexadecimal(video.given[i]));
+    code.line("    expected[{}] = {};", i, verilog_hexadecimal(video.expected[i]));
   }
   code.line("  end\nendmodule");
+  return code.take();
+}
+
+std::string emit_vhdl_stream_bench(const Unit& unit) {
+  const ExportParams& params = unit.params;
+  const TestVideo video = test_video(unit);
+  Code code;
+  code.append(unit.header("--", purpose));
+  code.line(R"(library ieee;
+use ieee.std_logic_1164.all;
+use ieee.numeric_std.all;
+
+entity {0}_tb is
+end entity {0}_tb;
+
+architecture bench of {0}_tb is
+  constant PIXELS : positive := {1};
+  constant BITS : positive := {2};
+  constant BEATS : positive := {3};
+  constant SLOT : positive := {4};
+  constant SLOTS : positive := {5};  -- The beats are kept so many to a word.
+  type sizes is array (natural range <>) of positive;
+  type words is array (natural range <>) of bit_vector(SLOTS*SLOT-1 downto 0);)",
+            params.name, params.pixels, video.port_bits, video.beats, video.slot_bits, video.beats_per_word);
+  for (const std::string& note : video.notes) code.line("  -- {}", note);
+  std::vector<int> widths;
+  std::vector<int> heights;
+  for (const auto [width, height] : video.frames) {
+    widths.push_back(width);
+    heights.push_back(height);
+  }
+  code.line("  constant widths : sizes := ({}, 1);", fmt::join(widths, ", "));
+  code.line("  constant heights : sizes := ({}, 1);", fmt::join(heights, ", "));
+  for (const auto& [name, words] : {std::pair{"given", &video.given}, {"expected", &video.expected}}) {
+    code.line("  constant {} : words := (\n    x\"{}\",\n    (SLOTS*SLOT-1 downto 0 => '0'));", name,
+              fmt::join(*words, "\",\n    x\""));
+  }
+  code.line(R"(
+  function beat_of(word : bit_vector(SLOTS*SLOT-1 downto 0); beat : natural) return std_logic_vector is
+  begin
+    return to_stdlogicvector(word(beat mod SLOTS * SLOT + BITS-1 downto beat mod SLOTS * SLOT));
+  end function;
+
+  function flag(condition : boolean) return std_logic is
+  begin
+    if condition then return '1'; else return '0'; end if;
+  end function;
+
+  signal aclk, aresetn, s_valid, s_ready, s_user, s_last, m_valid, m_ready, m_user, m_last : std_logic := '0';
+  signal s_data, m_data : std_logic_vector(BITS-1 downto 0) := (others => '0');
+  signal width, height : std_logic_vector(15 downto 0) := (others => '0');
+begin
+  dut : entity work.{0} generic map (WIDTH => {1}, {2} => {3}, {4} => {5})
+    port map (aclk => aclk, aresetn => aresetn,{6}
+      s_axis_tdata => s_data, s_axis_tvalid => s_valid, s_axis_tready => s_ready, s_axis_tuser => s_user,
+      s_axis_tlast => s_last, m_axis_tdata => m_data, m_axis_tvalid => m_valid, m_axis_tready => m_ready,
+      m_axis_tuser => m_user, m_axis_tlast => m_last);
+
+  process
+    variable sent, in_frame, in_pixel, received, out_frame, out_pixel, idle, errors, seed : natural := 0;
+    variable taken, held : boolean := false;
+    variable beat, last : std_logic_vector(BITS+1 downto 0);
+
+    procedure tick is
+    begin
+      aclk <= '1';
+      wait for 5 ns;
+      aclk <= '0';
+    end procedure;
+
+    procedure count(total, frame, pixel : inout natural) is
+    begin
+      total := total + 1;
+      pixel := (pixel + PIXELS) mod (widths(frame) * heights(frame));
+      if pixel = 0 then frame := frame + 1; end if;
+      idle := 0;
+    end procedure;
+  begin
+    wait for 5 ns;
+    tick;
+    aresetn <= '1';
+    while received < BEATS and idle <= {7} loop
+      seed := (seed * 75 + 74) mod 65537;
+      if taken or s_valid = '0' then s_valid <= flag(sent < BEATS and (sent < BEATS / 2 or seed mod 3 /= 0)); end if;
+      m_ready <= flag(received < BEATS / 2 or seed / 3 mod 3 /= 0);
+      s_data <= beat_of(given(sent / SLOTS), sent);
+      s_user <= flag(in_pixel = 0);
+      s_last <= flag((in_pixel + PIXELS) mod widths(in_frame) = 0);
+      width <= std_logic_vector(to_unsigned(widths(in_frame) mod 65536, 16));
+      height <= std_logic_vector(to_unsigned(heights(in_frame) mod 65536, 16));
+      wait for 5 ns;
+
+      idle := idle + 1;
+      taken := s_valid = '1' and s_ready = '1';
+      if taken then count(sent, in_frame, in_pixel); end if;
+      beat := m_user & m_last & m_data;
+      if held and (m_valid /= '1' or beat /= last) then
+        report "the output changed during a stall" severity error;
+        errors := errors + 1;
+      end if;
+      held := m_valid = '1' and m_ready = '0';
+      last := beat;
+      if m_valid = '1' and m_ready = '1' then
+        if beat /= flag(out_pixel = 0) & flag((out_pixel + PIXELS) mod widths(out_frame) = 0) &
+                   beat_of(expected(received / SLOTS), received) then
+          assert errors >= 20 report "frame " & integer'image(out_frame) & ", pixel " & integer'image(out_pixel) &
+                                     ": wrong output" severity error;
+          errors := errors + 1;
+        end if;
+        count(received, out_frame, out_pixel);
+      end if;
+      tick;
+    end loop;
+    assert errors = 0 and received = BEATS
+      report "FAIL: " & integer'image(errors) & " errors in " & integer'image(received) & " beats" severity failure;
+    report "PASS: " & integer'image(received * PIXELS) & " pixels";
+    wait;
+  end process;
+end architecture bench;)",
+            params.name, params.width, frame_parameter("WIDTH", params), video.largest.width,
+            frame_parameter("HEIGHT", params), video.largest.height,
+            params.runtime_size ? " frame_width => width, frame_height => height," : "", longest_silence(unit));
   return code.take();
 }
 

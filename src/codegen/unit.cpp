@@ -3,12 +3,19 @@
 #include <algorithm>
 
 #include "codegen/names.hpp"
+#include "formats/spellings.hpp"
 #include "network/sliding.hpp"
+#include "rtl/figures.hpp"
+#include "rtl/layout.hpp"
 
 namespace axmed {
 namespace {
 
-void check_options(const Network& net, const ExportParams& params) {
+bool is_hardware(ExportFormat format) {
+  return format != ExportFormat::c && format != ExportFormat::svg && format != ExportFormat::dot;
+}
+
+void check_options(const ExportParams& params) {
   constexpr int widest = 4096;
   if (params.width < 1 || params.width > widest) {
     throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest, params.width));
@@ -18,40 +25,32 @@ void check_options(const Network& net, const ExportParams& params) {
   if (!plain && (params.clock_enable || params.valid)) {
     throw InputError("only the verilog and vhdl formats have an optional clock enable and valid flag");
   }
-  if (params.format != ExportFormat::stream && params.line_gap)
-    throw InputError("only the stream format has a line gap");
-  if (params.quality && (params.quality->inputs != net.inputs() || params.quality->rank != net.rank())) {
-    throw InputError("the analysis given for the header is not of this network");
+  if (!is_hardware(params.format) && (params.arch != Architecture::nodes || params.retime || params.lookahead ||
+                                      params.half_level || params.gate_comparators)) {
+    throw InputError("only hardware has an architecture, and ways to build it");
+  }
+  for (const auto& [given, what] : {std::pair{params.line_gap, "a line gap"},
+                                    {params.channels != 1, "channels"},
+                                    {params.pixels != 1, "several pixels a clock"},
+                                    {params.runtime_size, "a size at run time"},
+                                    {params.border != Border::replicate || params.border_value != 0, "a border"},
+                                    {params.pad_bytes, "bytes to pad"},
+                                    {params.share_pairs, "pairs to share"},
+                                    {params.image.has_value(), "a bench for an image"}}) {
+    if (given && !is_core(params.format)) throw InputError(fmt::format("only the stream format has {}", what));
   }
 }
 
 Network emitted_form(const Network& net, const ExportParams& params) {
-  check_options(net, params);
-  if (params.format == ExportFormat::stream) {
-    constexpr int longest_side = 65536;
-    const Window window = window_for(net, params.window);
-    if (params.frame_width < window.width || params.frame_height < window.height ||
-        std::max(params.frame_width, params.frame_height) > longest_side) {
-      throw InputError(
-          fmt::format("a frame is at least as large as the {}x{} window, with sides of at most {}; {}x{} is not",
-                      window.width, window.height, longest_side, params.frame_width, params.frame_height));
-    }
-    return net.on_window(window).pruned();
-  }
+  check_options(params);
+  if (is_core(params.format)) return net.on_window(window_for(net, params.window)).pruned();
   if (params.format == ExportFormat::c || params.format == ExportFormat::vhdl_axmed) return net.unrolled().pruned();
   return net.pruned();
 }
 
-/// Breaks at spaces.
-std::string wrapped(std::string_view prefix, std::string_view text) {
-  constexpr std::size_t columns = 100;
-  std::string lines;
-  while (text.size() > columns && text.rfind(' ', columns) != std::string_view::npos) {
-    const std::size_t space = text.rfind(' ', columns);
-    lines += fmt::format("{} {}\n", prefix, text.substr(0, space));
-    text.remove_prefix(space + 1);
-  }
-  return lines + fmt::format("{} {}\n", prefix, text);
+std::string comment(std::string_view prefix, std::string_view text) {
+  const std::string start = fmt::format("{} ", prefix);
+  return rtl::wrapped(start + std::string(text), start, 103);
 }
 
 }  // namespace
@@ -59,9 +58,23 @@ std::string wrapped(std::string_view prefix, std::string_view text) {
 Unit::Unit(const Network& net, ExportParams settings)
     : network(emitted_form(net, settings)), params(std::move(settings)), circuit(schedule(network, params.pipeline)) {
   if (params.name.empty()) params.name = fmt::format("median_{}", net.inputs());
-  if (const auto fault = name_fault(params.name, params.format)) {
-    throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(params.name), *fault));
+  std::optional<std::string> fault = name_fault(params.name, params.format);
+  if (!fault && is_hardware(params.format)) {
+    check_circuit(circuit_of(network).window, params);
+    ExportParams inner = params;
+    if (params.format == ExportFormat::vhdl_axmed) inner.name += "_datapath";
+    hardware = build_circuit(network, inner);
+    fault = port_fault(params.name, params.format, rtl::interface_names(*hardware.top));
   }
+  if (fault) throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(params.name), *fault));
+}
+
+void Unit::state(const RankDistribution& quality) {
+  if (ignores_network(params.arch) && !quality.exact()) {
+    throw InputError(fmt::format("{} gives the exact rank, and this network is not proved exact; use nodes or bitplane",
+                                 spelling(architecture_names, params.arch)));
+  }
+  params.quality = quality;
 }
 
 std::string name_of(const Schedule& circuit, Tap tap) {
@@ -81,37 +94,34 @@ std::string Unit::title() const {
                      : params.quality->exact()                   ? "exact "
                                                                  : "approximate ";
   const std::string what = 2 * network.rank() == n + 1 ? "median" : fmt::format("rank {}", network.rank());
-  return fmt::format("{}: {}{} of {}, in {} compare-and-swap nodes.", params.name, kind, what, of,
-                     circuit.cells.size());
+  const std::size_t comparators = hardware.top ? rtl::census_of(*hardware.top).comparators : circuit.cells.size();
+  const std::string how = params.arch == Architecture::nodes ? fmt::format("in {} compare-and-swap nodes", comparators)
+                          : params.arch == Architecture::sorted_list
+                              ? fmt::format("as a sorted-list circuit with {} comparators", comparators)
+                              : fmt::format("as a {} circuit", spelling(architecture_names, params.arch));
+  return fmt::format("{}: {}{} of {}, {}.", params.name, kind, what, of, how);
 }
 
 std::string Unit::proof() const {
   if (!params.quality) return "Nothing is proved about its error.";
   const RankDistribution& quality = *params.quality;
-  if (quality.exact()) return "Proved: " + guarantee(quality);
-  return fmt::format(
-      "{}{} If all orderings are equally likely, which neighbouring pixels are not, the rank is right "
-      "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
-      quality.estimate ? "" : "Proved: ", guarantee(quality), quality.h0, quality.q,
-      quality.estimate ? " (both estimated)" : "");
-}
-
-std::string Unit::timing() const {
-  const char* clocks = params.clock_enable ? "enabled clock" : "clock";
-  std::string text = circuit.latency == 0
-                         ? "Latency: 0 clocks; no register lies between the newest input and the output."
-                         : fmt::format("Latency: {} {}{}, with a new input on each.", circuit.latency, clocks,
-                                       circuit.latency == 1 ? "" : "s");
-  if (network.sliding() != nullptr) {
-    text += " An input is one column, top row first; the output is for the window that ends with it.";
+  std::string text = (quality.estimate ? "" : "Proved: ") + guarantee(quality);
+  if (!quality.exact()) {
+    text += fmt::format(
+        " If all orderings are equally likely, which neighbouring pixels are not, the rank is right "
+        "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
+        quality.h0, quality.q, quality.estimate ? " (both estimated)" : "");
   }
+  if (params.arch != Architecture::nodes)
+    text += " That is of the network, whose function this circuit is built to have.";
   return text;
 }
 
 std::string Unit::header(std::string_view prefix, std::string_view timing) const {
-  std::string text = wrapped(prefix, title()) + fmt::format("{}\n", prefix) + wrapped(prefix, proof());
-  text += wrapped(prefix, timing);
-  // On one line, so that none of the user's text can start a comment and be taken for a directive to a tool.
+  std::string text = comment(prefix, title()) + fmt::format("{}\n", prefix) + comment(prefix, proof());
+  text += comment(prefix, timing);
+  // Each on one line, so that none of the user's text can start a comment and be taken for a directive to a tool.
+  if (!params.remark.empty()) text += fmt::format("{0}\n{0} Note: {1}\n", prefix, comment_safe(params.remark));
   const std::string command = params.command.empty() ? "axmed" : comment_safe(params.command);
   return text + fmt::format("{0}\n{0} Made by: {1}\n\n", prefix, command);
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "axmed/design.hpp"
+#include "axmed/export.hpp"
 
 namespace axmed {
 
@@ -22,6 +23,19 @@ inline constexpr Spellings<Engine, 5> engine_names{{{"auto", Engine::automatic},
                                                     {"sample", Engine::sample}}};
 
 inline constexpr Spellings<Method, 2> method_names{{{"fast", Method::fast}, {"cgp", Method::cgp}}};
+
+inline constexpr Spellings<Border, 6> border_names{{{"replicate", Border::replicate},
+                                                    {"nearest", Border::replicate},
+                                                    {"reflect", Border::reflect},
+                                                    {"mirror", Border::mirror},
+                                                    {"constant", Border::constant},
+                                                    {"copy", Border::copy}}};
+
+inline constexpr Spellings<Architecture, 5> architecture_names{{{"nodes", Architecture::nodes},
+                                                                {"bitplane", Architecture::bitplane},
+                                                                {"majority", Architecture::majority},
+                                                                {"radix", Architecture::radix},
+                                                                {"sorted-list", Architecture::sorted_list}}};
 
 template <class Choice, std::size_t Size>
 [[nodiscard]] constexpr std::string_view spelling(const Spellings<Choice, Size>& names, Choice choice) {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <cstring>
 #include <future>
-#include <thread>
 
 #include "image/border.hpp"
 #include "image/passes.hpp"
 #include "network/sliding.hpp"
+#include "network/threads.hpp"
 
 namespace axmed {
 namespace {
@@ -83,6 +83,18 @@ struct Filter::State {
     }
   }
 
+  /// For the border `copy`.
+  void restore_edges(const Buffers& buffers, int y) const {
+    const std::size_t pixel = format.pixel_bytes();
+    const bool inner_row = y >= window.height / 2 && y < buffers.height - (window.height - 1) / 2;
+    const int left = inner_row ? std::min(window.width / 2, buffers.width) : buffers.width;
+    const int right = std::max(buffers.width - (window.width - 1) / 2, left);
+    for (const auto& [first, last] : {std::pair{0, left}, {right, buffers.width}}) {
+      std::copy_n(buffers.in + y * buffers.in_stride + first * pixel, (last - first) * pixel,
+                  buffers.out + y * buffers.out_stride + first * pixel);
+    }
+  }
+
   void run_band(const Buffers& buffers, int first_y, int last_y) const {
     constexpr auto step = static_cast<std::ptrdiff_t>(pass_step);
     const auto pixel = static_cast<std::ptrdiff_t>(format.pixel_bytes());
@@ -122,6 +134,7 @@ struct Filter::State {
         kernels.back()(pointers.data(), whole, whole + step);
         std::memcpy(out + whole, spare + whole, bytes - whole);
       }
+      if (params.border == Border::copy) restore_edges(buffers, y);
       if (format.alpha) restore_alpha(buffers, y);
     }
   }
@@ -131,7 +144,7 @@ Filter::Filter(const Network& net, PixelFormat format, const FilterParams& param
   if (format.channels < 1 || format.channels > 4) throw InputError("a pixel has 1 to 4 channels");
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
   State state{format, params, window_for(net, params.window), constant_pixel(format, params.border_value)};
-  if (params.threads == 0) state.params.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  state.params.threads = threads_or_cores(params.threads);
   const PassPlan plan = plan_passes(*net.on_window(state.window).sliding(), format.pixel_bytes());
   state.rows = plan.rows;
   for (const Pass& pass : plan.passes) {

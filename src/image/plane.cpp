@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "analysis/random.hpp"
+#include "network/random.hpp"
 
 namespace axmed {
 namespace {

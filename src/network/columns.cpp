@@ -1,69 +1,158 @@
-#include "codegen/columns.hpp"
+#include "network/columns.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <bitset>
 #include <map>
 
 #include "network/sliding.hpp"
 
 namespace axmed {
+namespace {
 
-ColumnSplit split_at_columns(const Sliding& graph, int levels_per_stage) {
-  const int height = graph.window.height;
-  const std::vector<std::uint64_t> delays = delays_in_use(graph);
-  const auto shifts_of = [&](int node) { return delays[height + 2 * node] | delays[height + 2 * node + 1]; };
+/// A function of one column, on every binary input.
+constexpr int tallest_table = 11;
+using Table = std::bitset<1 << tallest_table>;
 
-  // For a signal of one column: its number in the column's graph, and that column's delay.
-  std::vector<std::optional<Tap>> in_column(delays.size());
-  for (int row = 0; row < height; ++row) in_column[row] = Tap{row, 0};
-  std::vector<SlidingNode> column_nodes;
-  std::vector<int> window_nodes;
-  std::vector<Tap> results;
-  const auto result_of = [&](Tap own) {
-    const auto found = std::ranges::find(results, Tap{own.signal, 0});
+class Splitter {
+ public:
+  Splitter(const Sliding& graph, int lanes, bool pairs)
+      : graph_(graph),
+        height_(graph.window.height),
+        lanes_(lanes),
+        pairs_(pairs && height_ <= tallest_table),
+        delays_(delays_in_use(graph)),
+        moved_(delays_.size()) {
+    split_.shared.inputs = height_;
+    for (int row = 0; row < height_; ++row) {
+      moved_[row] = Tap{row, 0};
+      Shared& input = shared_.emplace_back();
+      for (std::size_t values = 0; pairs_ && values < input.table.size(); ++values)
+        input.table[values] = ((values >> row) & 1) != 0;
+    }
+  }
+
+  ColumnSplit run() {
+    std::vector<int> unshared;
+    for (int i = 0; i < std::ssize(graph_.nodes); ++i) {
+      if (std::popcount(shifts_of(i)) > 1 && share(i)) continue;
+      unshared.push_back(i);
+      for (const Tap tap : {graph_.nodes[i].a, graph_.nodes[i].b}) note_read(tap);
+    }
+    note_read(graph_.output);
+
+    Graph& window = split_.window;
+    window.inputs = static_cast<int>(split_.shared.outputs.size()) * (graph_.window.width + lanes_ - 1);
+    for (const int i : unshared) {
+      for (int x = graph_.window.width + lanes_ - 2; x >= 0; --x) {
+        if (!needed_at(i, x)) continue;
+        for (const int side : {0, 1}) copies_[{height_ + 2 * i + side, x}] = window.signals() + side;
+        window.nodes.push_back({unrolled(graph_.nodes[i].a, x), unrolled(graph_.nodes[i].b, x)});
+      }
+    }
+    for (int lane = 0; lane < lanes_; ++lane)
+      window.outputs.push_back(unrolled(graph_.output, graph_.window.width - 1 + lane));
+    return std::move(split_);
+  }
+
+ private:
+  struct Shared {
+    bool of_pair = false;
+    Table table;  ///< With all columns the same.
+  };
+
+  [[nodiscard]] std::uint64_t shifts_of(int node) const {
+    return delays_[height_ + 2 * node] | delays_[height_ + 2 * node + 1];
+  }
+
+  /// Whether some lane needs the node with column x as its newest.
+  [[nodiscard]] bool needed_at(int node, int x) const {
+    for (int lane = 0; lane < lanes_; ++lane) {
+      const int shift = graph_.window.width - 1 + lane - x;
+      if (shift >= 0 && shift < graph_.window.width && ((shifts_of(node) >> shift) & 1) != 0) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::optional<Signal> of_one_column(const Table& table) const {
+    const auto found =
+        std::ranges::find_if(shared_, [&](const Shared& other) { return !other.of_pair && other.table == table; });
+    return found == shared_.end() ? std::nullopt : std::optional(static_cast<Signal>(found - shared_.begin()));
+  }
+
+  bool share(int node) {
+    const auto [a, b] = graph_.nodes[node];
+    const std::optional<Tap> moved_a = moved_[a.signal];
+    const std::optional<Tap> moved_b = moved_[b.signal];
+    if (!moved_a || !moved_b) return false;
+    const int newest = std::min(moved_a->delay + a.delay, moved_b->delay + b.delay);
+    const Tap first{moved_a->signal, moved_a->delay + a.delay - newest};
+    const Tap second{moved_b->signal, moved_b->delay + b.delay - newest};
+    const auto reach = [&](Tap tap) { return tap.delay + (shared_[tap.signal].of_pair ? 1 : 0); };
+    const int span = std::max(reach(first), reach(second));
+    const Table low = shared_[first.signal].table & shared_[second.signal].table;
+    const Table high = shared_[first.signal].table | shared_[second.signal].table;
+    if (span > (pairs_ && of_one_column(low) && of_one_column(high) ? 1 : 0)) return false;
+    for (const int side : {0, 1}) moved_[height_ + 2 * node + side] = Tap{split_.shared.signals() + side, newest};
+    split_.shared.nodes.push_back({first, second});
+    shared_.insert(shared_.end(), {{span == 1, low}, {span == 1, high}});
+    return true;
+  }
+
+  int result_of(Signal signal) {
+    std::vector<Tap>& results = split_.shared.outputs;
+    const auto found = std::ranges::find(results, Tap{signal, 0});
     if (found != results.end()) return static_cast<int>(found - results.begin());
-    results.push_back({own.signal, 0});
+    const auto same = shared_[signal].of_pair ? of_one_column(shared_[signal].table) : std::nullopt;
+    const std::optional<int> stand_in = same ? std::optional(result_of(*same)) : std::nullopt;
+    split_.on_equal_columns.push_back(stand_in);
+    results.push_back({signal, 0});
     return static_cast<int>(results.size()) - 1;
-  };
-  const auto note_read = [&](Tap tap) {
-    if (const auto& own = in_column[tap.signal]) result_of(*own);
-  };
-  for (int i = 0; i < std::ssize(graph.nodes); ++i) {
-    const auto [a, b] = graph.nodes[i];
-    const auto& of_a = in_column[a.signal];
-    const auto& of_b = in_column[b.signal];
-    if (of_a && of_b && of_a->delay + a.delay == of_b->delay + b.delay && std::popcount(shifts_of(i)) > 1) {
-      const Signal low = height + 2 * static_cast<int>(column_nodes.size());
-      column_nodes.push_back({{of_a->signal, 0}, {of_b->signal, 0}});
-      for (const int side : {0, 1}) in_column[height + 2 * i + side] = Tap{low + side, of_a->delay + a.delay};
-    } else {
-      window_nodes.push_back(i);
-      note_read(a);
-      note_read(b);
-    }
   }
-  note_read(graph.output);
 
-  const int count = static_cast<int>(results.size());
-  const int inputs = count * graph.window.width;
-  std::map<std::pair<Signal, int>, Signal> copies;
-  const auto unrolled = [&](Tap tap, int shift) {
-    const auto& own = in_column[tap.signal];
-    const int delay = tap.delay + shift;
-    return Tap{own ? (own->delay + delay) * count + result_of(*own) : copies.at({tap.signal, delay}), 0};
-  };
-  std::vector<SlidingNode> nodes;
-  for (const int i : window_nodes) {
-    for (std::uint64_t rest = shifts_of(i); rest != 0; rest &= rest - 1) {
-      const int shift = std::countr_zero(rest);
-      for (const int side : {0, 1})
-        copies[{height + 2 * i + side, shift}] = inputs + 2 * static_cast<int>(nodes.size()) + side;
-      nodes.push_back({unrolled(graph.nodes[i].a, shift), unrolled(graph.nodes[i].b, shift)});
-    }
+  void note_read(Tap tap) {
+    if (const auto& own = moved_[tap.signal]) result_of(own->signal);
   }
-  const Tap output = unrolled(graph.output, 0);
-  return {schedule(height, column_nodes, results, levels_per_stage),
-          schedule(inputs, nodes, {&output, 1}, levels_per_stage)};
+
+  Tap unrolled(Tap tap, int x) {
+    const auto& own = moved_[tap.signal];
+    if (!own) return {copies_.at({tap.signal, x - tap.delay}), 0};
+    return {(x - tap.delay - own->delay) * static_cast<int>(split_.shared.outputs.size()) + result_of(own->signal), 0};
+  }
+
+  const Sliding& graph_;
+  int height_;
+  int lanes_;
+  bool pairs_;
+  std::vector<std::uint64_t> delays_;
+  std::vector<std::optional<Tap>> moved_;  ///< By signal, the one of the shared part that it is, and how much later.
+  std::vector<Shared> shared_;             ///< By signal of the shared part.
+  std::map<std::pair<Signal, int>, Signal> copies_;
+  ColumnSplit split_;
+};
+
+}  // namespace
+
+Graph widened(const Graph& graph, int lanes, int lag) {
+  Graph wide{.inputs = graph.inputs * lanes};
+  const auto moved = [&](Tap tap, int lane) {
+    const int clocks = (tap.delay - lane + lanes - 1) / lanes;
+    const int from = lane - tap.delay + clocks * lanes;
+    if (tap.signal < graph.inputs) return Tap{from * graph.inputs + tap.signal, clocks};
+    const int made = tap.signal - graph.inputs;
+    return Tap{wide.inputs + 2 * (made / 2 * lanes + from) + made % 2, clocks};
+  };
+  for (const auto [a, b] : graph.nodes) {
+    for (int lane = 0; lane < lanes; ++lane) wide.nodes.push_back({moved(a, lane), moved(b, lane)});
+  }
+  for (int lane = 0; lane < lanes; ++lane) {
+    for (const Tap output : graph.outputs) wide.outputs.push_back(moved({output.signal, output.delay + lag}, lane));
+  }
+  return wide;
+}
+
+ColumnSplit split_at_columns(const Sliding& graph, int lanes, bool pairs) {
+  return Splitter(graph, lanes, pairs).run();
 }
 
 }  // namespace axmed

@@ -4,8 +4,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "axmed/analysis.hpp"
-
 namespace axmed {
 
 /// Steele, Lea and Flood's SplitMix64.
@@ -24,7 +22,8 @@ class Random {
   /// Uniform in [0, bound).
   template <class Integer>
   Integer below(Integer bound) {
-    return static_cast<Integer>((Count{next()} * static_cast<std::uint64_t>(bound)) >> 64);
+    __extension__ using Wide = unsigned __int128;
+    return static_cast<Integer>((Wide{next()} * static_cast<std::uint64_t>(bound)) >> 64);
   }
 
   /// Uniform in (0, 1].

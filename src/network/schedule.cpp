@@ -7,12 +7,13 @@
 namespace axmed {
 
 Schedule schedule(const Network& net, int levels_per_stage) {
-  const Sliding graph = circuit_of(net);
-  return schedule(graph.window.height, graph.nodes, {&graph.output, 1}, levels_per_stage);
+  Sliding graph = circuit_of(net);
+  return schedule({graph.window.height, std::move(graph.nodes), {graph.output}}, levels_per_stage);
 }
 
-Schedule schedule(int inputs, std::span<const SlidingNode> nodes, std::span<const Tap> outputs, int levels_per_stage) {
-  const std::size_t signals = inputs + 2 * nodes.size();
+Schedule schedule(const Graph& graph, int levels_per_stage) {
+  const auto& [inputs, nodes, outputs] = graph;
+  const std::size_t signals = graph.signals();
   Schedule result{.inputs = inputs, .used = std::vector<char>(signals), .registers = std::vector<int>(signals)};
   std::vector<int> level(result.inputs);
 

@@ -8,10 +8,20 @@
 
 namespace axmed {
 
+/// A sliding graph with any number of outputs, which appear together. Each node reaches one of them.
+struct Graph {
+  int inputs = 0;
+  std::vector<SlidingNode> nodes;
+  std::vector<Tap> outputs;
+
+  [[nodiscard]] int signals() const { return inputs + 2 * static_cast<int>(nodes.size()); }
+};
+
 struct Cell {
   Tap a;
   Tap b;
-  int level = 0;  ///< Nodes on the longest path from the inputs, this one included.
+  int level = 0;         ///< Nodes on the longest path from the inputs, this one included.
+  int choice_delay = 0;  ///< Clocks from the comparator to the multiplexers. Only retiming makes any.
 };
 
 /// Only active nodes become cells, and the inputs of a sliding network are one column. Cell i drives signals inputs+2i
@@ -29,9 +39,6 @@ struct Schedule {
 /// the last level; with 0 the circuit is combinational. One chain of registers serves all readers of a signal, whether
 /// they wait for another signal or look back along the window.
 [[nodiscard]] Schedule schedule(const Network& net, int levels_per_stage = 1);
-
-/// A part of a circuit, with several outputs that appear together. Each node must reach one of them.
-[[nodiscard]] Schedule schedule(int inputs, std::span<const SlidingNode> nodes, std::span<const Tap> outputs,
-                                int levels_per_stage);
+[[nodiscard]] Schedule schedule(const Graph& graph, int levels_per_stage);
 
 }  // namespace axmed

@@ -8,7 +8,7 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/paper.hpp"
-#include "analysis/random.hpp"
+#include "network/random.hpp"
 #include "search/methods.hpp"
 
 namespace axmed {

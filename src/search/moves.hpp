@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "analysis/random.hpp"
+#include "network/random.hpp"
 #include "search/test_set.hpp"
 
 namespace axmed {

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "analysis/random.hpp"
 #include "axmed/design.hpp"
+#include "network/random.hpp"
 #include "search/genome.hpp"
 
 namespace axmed {

@@ -50,5 +50,26 @@ TEST(Codegen, TheHeaderStatesTheProofAndTheCommandStaysOnItsLine) {
   EXPECT_TRUE(contains(export_network(generate_exact(3)), "Nothing is proved"));
 }
 
+TEST(Codegen, TheHeaderVouchesOnlyForTheNetworksOwnFigures) {
+  const Network exact = generate_exact(9);
+  const Network near = median_of_medians({generate_exact(3), generate_exact(3)});
+  for (const auto& [net, other] : {std::pair{exact, near}, {near, exact}}) {
+    const ExportParams params{.quality = analyze(other)};
+    EXPECT_THROW(static_cast<void>(export_network(net, params)), InputError);
+    EXPECT_THROW(static_cast<void>(export_testbench(net, params)), InputError);
+  }
+  RankDistribution doctored = analyze(near);
+  doctored.d_left = doctored.d_right = 0;
+  EXPECT_TRUE(contains(export_network(near, {.quality = doctored}), "at most 1 rank below"));
+  EXPECT_THROW(static_cast<void>(export_network(near, {.arch = Architecture::radix})), InputError);
+}
+
+TEST(Codegen, AnInnerSignalMakesWayForTheName) {
+  const std::string text = export_network(generate_exact(9), {.name = "selected", .arch = Architecture::radix});
+  EXPECT_TRUE(contains(text, "module selected #("));
+  EXPECT_TRUE(contains(text, "assign out_data = selected_v2;"));
+  EXPECT_TRUE(contains(refusal({.format = ExportFormat::stream_vhdl, .name = "Frame_Width"}), "parameter"));
+}
+
 }  // namespace
 }  // namespace axmed::test

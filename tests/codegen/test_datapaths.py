@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from harness import TANGLE, WIRE, axmed, axmed_json, cheapest, function_of, run, write
+from simulators import ghdl, icarus
 
 OPTIONS = [
     "",
@@ -25,17 +26,6 @@ def network(kind):
         if kind == "exact"
         else write("net.cha", TANGLE if kind == "tangle" else WIRE)
     )
-
-
-def icarus(*files, status=0):
-    assert run("iverilog", "-g2005", "-Wall", "-o", "sim", *files).stderr == ""
-    return run("vvp", "-n", "sim", status=status).stdout
-
-
-def ghdl(standard, top, *files, status=0):
-    assert run("ghdl", "-a", f"--std={standard}", *files).stderr == ""
-    done = run("ghdl", "-r", f"--std={standard}", top, status=status)
-    return done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("options", OPTIONS)

@@ -1,83 +1,13 @@
-"""The video core, under a driver of its own and against a reference in Python."""
+"""The video core: its pace, its figures, and broken video. test_stream_options.py has the combinations of its options."""
 
 import json
-import random
+import re
 from pathlib import Path
 
 import pytest
-from harness import TANGLE, axmed, cheapest, function_of, run, write
-
-DRIVER = Path(__file__).with_name("stream_driver.v")
-# Shared nodes on one column at a delay, on two columns, and with fan-out between them.
-ODD = dict(
-    format="axmed-sliding",
-    version=1,
-    width=5,
-    height=3,
-    output=[12, 0],
-    nodes=[[[0, 1], [2, 1]], [[3, 0], [1, 0]], [[4, 0], [4, 2]], [[6, 0], [5, 2]], [[7, 1], [9, 0]]],
-)
-
-
-class Core:
-    def __init__(self, kind, gap):
-        if kind == "odd":
-            net, self.window = write("n.json", json.dumps(ODD)), (5, 3)
-        elif kind in ("tangle", "approximate"):
-            net = write("n.cha", TANGLE) if kind == "tangle" else cheapest("--window", "5x5", "--max-q", 0.85)
-            self.window = (3, 3) if kind == "tangle" else (5, 5)
-        else:
-            self.window = tuple(map(int, kind.split("x")))
-            rank = (self.window[0] * self.window[1] + 1) // 2
-            axmed("generate", "exact", "--window", kind, "--rank", rank, "-o", "n.json")
-            net = cheapest("--window", kind, "--exact") if kind in ("3x3", "5x5") else "n.json"
-        self.select = (lambda values: sorted(values)[rank - 1]) if kind[0].isdigit() else function_of(net)
-        axmed("export", net, "--format", "stream", *["--line-gap"] * gap, "--testbench", "tb.v", "-o", "core.v")
-        self.draw = random.Random(1)
-
-    def frame(self, size, bits=8):
-        """The beats that go in, and those that must come out."""
-        (width, height), (across, down) = size, self.window
-        pixels = [[self.draw.getrandbits(bits) for _ in range(width)] for _ in range(height)]
-
-        def filtered(x, y):
-            return self.select(
-                [
-                    pixels[min(max(y + j - down // 2, 0), height - 1)][min(max(x + i - across // 2, 0), width - 1)]
-                    for j in range(down)
-                    for i in range(across)
-                ]
-            )
-
-        def beats(value):
-            return [
-                (x == y == 0) << bits + 1 | (x == width - 1) << bits | value(x, y)
-                for y in range(height)
-                for x in range(width)
-            ]
-
-        return beats(lambda x, y: pixels[y][x]), beats(filtered)
-
-    def play(self, beats, size, bits=8, stalls=(0, 0)):
-        """The clocks at which beats went in, and the clocks and beats that came out since the last reset."""
-        write("in.hex", "\n".join(f"{beat:x}" for beat in beats))
-        values = dict(
-            WIDTH=bits,
-            FRAME_WIDTH=size[0],
-            FRAME_HEIGHT=size[1],
-            BEATS=len(beats),
-            IN_STALL=stalls[0],
-            OUT_STALL=stalls[1],
-        )
-        run("iverilog", "-g2005", *[f"-Pdriver.{key}={value}" for key, value in values.items()], "core.v", DRIVER)
-        lines = [line.split() for line in run("vvp", "-n", "a.out").stdout.split("reset")[-1].strip().splitlines()]
-        outputs = [line for line in lines if line[0] == "out"]
-        return (
-            [int(line[1]) for line in lines if line[0] == "in"],
-            [int(line[1]) for line in outputs],
-            [int(line[2]) for line in outputs],
-        )
-
+from harness import axmed, axmed_json, run, write
+from simulators import ghdl, icarus
+from video import Core, sized
 
 every_core = pytest.mark.parametrize("kind", ["3x3", "5x5", "approximate", "tangle", "odd", "7x1", "1x3", "4x2", "2x3"])
 both_modes = pytest.mark.parametrize("gap", [False, True])
@@ -86,25 +16,21 @@ both_modes = pytest.mark.parametrize("gap", [False, True])
 @every_core
 @both_modes
 def test_frames_come_out_right_under_stalls(kind, gap):
-    core = Core(kind, gap)
+    core = Core(kind, line_gap=gap)
     run("verilator", "--lint-only", "-Wall", "core.v")
-    run("iverilog", "-g2005", "core.v", "tb.v")
-    assert "PASS" in run("vvp", "-n", "a.out").stdout
-    for size, bits, stalls in [
+    assert "PASS" in icarus("core.v", "tb.v")
+    for size, core.width, stalls in [
         (core.window, 8, (0, 0)),
         (core.window, 16, (50, 50)),
         ((16, 6), 8, (10, 60)),
         ((9, 8), 16, (70, 0)),
     ]:
-        frames = [core.frame(size, bits) for _ in range(3)]
-        assert core.play(sum((given for given, _ in frames), []), size, bits, stalls)[2] == sum(
-            (out for _, out in frames), []
-        )
+        core.check_frames([size] * 3, size, stalls)
 
 
 @every_core
 def test_a_pixel_a_clock_with_half_a_window_between_frames(kind):
-    core = Core(kind, False)
+    core = Core(kind)
     width, height = 11, 7
     went_in, came_out, _ = core.play(core.frame((width, height))[0] * 3, (width, height))
     period = width * (height + (core.window[1] - 1) // 2)
@@ -112,20 +38,101 @@ def test_a_pixel_a_clock_with_half_a_window_between_frames(kind):
     assert [clock - went_in[0] for clock in went_in] == [clock - came_out[0] for clock in came_out] == pace
 
 
-@pytest.mark.parametrize("kind", ["5x5", "7x1"])
-@both_modes
-def test_it_recovers_from_broken_frames_and_resets(kind, gap):
-    core = Core(kind, gap)
+@pytest.mark.parametrize(
+    "kind, options",
+    [
+        ("5x5", {}),
+        ("5x5", dict(line_gap=True)),
+        ("7x1", {}),
+        ("7x1", dict(line_gap=True, arch="sorted-list")),
+        ("2x3", dict(line_gap=True, pipeline=0)),
+        ("3x3", dict(border="copy", pixels=2, arch="radix")),
+        ("5x5", dict(border="mirror", pixels=4, runtime_size=True, language="vhd")),
+    ],
+)
+def test_after_broken_video_the_next_frame_is_right_and_every_line_has_its_tlast(kind, options):
+    core = Core(kind, **options)
     size = (8, 6)
     broken, (given, expected) = core.frame(size)[0], core.frame(size)
-    for start in (broken[:1], broken[:17], broken[:18], broken[:24], broken[:47], broken[5:], broken + broken[1:9]):
+    line = len(broken) // 6
+    without_tuser = [broken[0][:33] + "0" + broken[0][34:]] + broken[1:]
+    short_line, long_line = broken[:line] + broken[line + 1 :], broken[: line + 1] + broken[line:]
+    early = [broken[:count] for count in (1, 2 * line + 1, 2 * line + line // 2, 3 * line, 4 * line - 1, 6 * line - 1)]
+    for start in (*early, without_tuser, short_line, long_line, broken[5:], broken + broken[1:9]):
         for stalls in ((0, 0), (30, 30)):
-            assert core.play(start + given, size, stalls=stalls)[2][-48:] == expected
-        assert core.play(start + [given[0] | 1 << 10] + given[1:], size, stalls=(20, 20))[2] == expected
+            came_out = core.play(start + given, size, stalls)[2]
+            assert came_out[-len(expected) :] == expected
+            before = "".join(beat[1] for beat in came_out[: -len(expected)])
+            assert re.fullmatch(f"(0{{{line - 1}}}1)*(0{{0,{line - 1}}}1)?", before)
+        assert core.play(start + ["1" + given[0][1:]] + given[1:], size, (20, 20))[2] == expected
 
 
-def test_the_bench_fails_on_a_broken_core():
-    Core("3x3", False)
-    write("core.v", Path("core.v").read_text().replace("b_flush ? above", "1'b0 ? above"))
-    run("iverilog", "-g2005", "core.v", "tb.v")
-    assert "FAIL" in run("vvp", "-n", "a.out", status=1).stdout
+@pytest.mark.parametrize("kind, pixels", [("3x3", 1), ("3x3", 4), ("7x1", 2)])
+def test_a_size_outside_the_limits_drops_its_frame_and_no_other(kind, pixels):
+    core = Core(kind, pixels=pixels, runtime_size=True)
+    (first, one), (second, other), dropped = core.frame((12, 4)), core.frame((8, 5)), core.frame((8, 4))[0]
+    for size in [(0, 0), (8, 0), (2, 4), (16, 4), (8, 6), (65535, 65535), (8 + 4096, 4)] + [(9, 4)] * (pixels > 1):
+        bad = [sized(dropped[0], size)] + dropped[1:]
+        assert core.play(first + bad + second, (12, 5), (20, 20))[2] == one + other
+    # It also ends a line that was under way.
+    assert core.play(first[:-2] + bad, (12, 5))[2][-1][1] == "1"
+
+
+@pytest.mark.parametrize("language", ["v", "vhd"])
+def test_the_bench_fails_on_a_broken_core(language):
+    Core("3x3", language)
+    text = Path(f"core.{language}").read_text()
+    for right, wrong in [("b_flush <= a_flush", "b_flush <= a_first"), ("c_last <= b_valid", "c_last <= b_first")]:
+        write(f"core.{language}", text.replace(right, wrong))
+        failed = (
+            icarus("core.v", "tb.v", status=1)
+            if language == "v"
+            else ghdl("08", "core_tb", "core.vhd", "tb.vhd", status=1)
+        )
+        assert "FAIL" in failed
+
+
+def comparators_in(path):
+    run("yosys", "-p", f"read_verilog {path}; hierarchy -auto-top; proc; flatten; write_json net.json")
+    return sum(
+        cell["type"] == "$lt" for cell in json.loads(Path("net.json").read_text())["modules"]["core"]["cells"].values()
+    )
+
+
+def test_the_header_and_the_json_count_the_cores_own_comparators():
+    def count(*flags):
+        made = axmed_json("export", "catalog:w5x5-51cas-exact-b0a56", "--format", "stream", *flags, "-o", "core.v")
+        assert made["comparators"] == comparators_in("core.v")
+        assert f"in {made['comparators']} compare-and-swap" in Path("core.v").read_text()
+        return made["comparators"]
+
+    assert count() == 60 and count("--line-gap") == count("--border", "copy") == 51
+    assert count("--share-pairs") < 60 and count("--channels", 3) == 180
+    assert count("--pixels", 4) < 4 * 60 and count("--pixels", 4, "--border", "copy") == 4 * 51
+
+
+@pytest.mark.parametrize(
+    "flags, message",
+    [
+        ("--pixels 3", "1, 2, 4 or 8"),
+        ("--pixels 4 --frame 1922x1080", "multiple of 4"),
+        ("--pixels 2 --line-gap", "line gap"),
+        ("--arch sorted-list", "one row"),
+        ("--window 9x1 --arch sorted-list", "border copy"),
+        ("--border-value 3", "constant"),
+        ("--border constant --border-value 256", "cannot hold"),
+        ("--arch radix --share-pairs", "nodes"),
+        ("--arch radix --lookahead", "lookahead"),
+        ("--image a.png", "--testbench"),
+    ],
+)
+def test_what_cannot_work_is_refused_by_name(flags, message):
+    axmed("generate", "exact", "--inputs", 9, "-o", "n.cha")
+    assert message in axmed("export", "n.cha", "--format", "stream", *flags.split(), "-o", "a.v", status=2).stderr
+
+
+def test_a_tdata_of_no_whole_bytes_is_pointed_out():
+    axmed("generate", "exact", "--inputs", 9, "-o", "n.cha")
+    flags = ["export", "n.cha", "--format", "stream", "--width", 10, "-o", "a.v"]
+    assert "--pad-bytes" in axmed(*flags).stderr
+    assert axmed(*flags, "--pad-bytes").stderr == axmed(*flags, "--pixels", 4).stderr == ""

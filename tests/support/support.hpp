@@ -7,8 +7,8 @@
 #include <functional>
 #include <string>
 
-#include "analysis/random.hpp"
 #include "axmed/network.hpp"
+#include "network/random.hpp"
 
 namespace axmed::test {
 

@@ -1,0 +1,65 @@
+#include "circuits/adders.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace axmed {
+
+using rtl::Value;
+
+Value add_column(rtl::Module& m, int weight, std::vector<Addend>& bits, bool plus_one, AdderStyle style) {
+  m.section(fmt::format("Bits of weight {}", weight));
+  std::vector<Addend> carries;
+  const auto earliest = [&] {
+    const auto found = std::ranges::min_element(bits, {}, &Addend::ready);
+    const Addend taken = *found;
+    bits.erase(found);
+    return taken;
+  };
+  const auto named = [&](std::string_view what, Value value) {
+    return m.wire(fmt::format("{}_{}_{}", what, weight, carries.size()), value);
+  };
+  const auto put = [&](Value sum, Value carry, double ready, double carry_ready) {
+    bits.push_back({named("sum", sum), ready});
+    carries.push_back({named("carry", carry), carry_ready});
+  };
+  if (bits.empty()) return m.bit(plus_one);
+  if (bits.size() % 2 == 0) {
+    const Value a = earliest().bit;
+    const auto [b, ready] = earliest();
+    const Value differ = a ^ b;
+    const Value sum = plus_one ? ~differ : differ;
+    put(sum, plus_one ? a | b : a & b, ready + 1, ready + 0.5);
+    plus_one = false;
+  }
+  while (bits.size() > 1) {
+    const Value a = earliest().bit;
+    const Addend b = earliest();
+    const Addend c = earliest();
+    const Value differ = a ^ b.bit;
+    const Value both = a & b.bit;
+    const Value passes = style == AdderStyle::small ? named("half", differ) : a | b.bit;
+    const Value sum = differ ^ c.bit;
+    const double start = std::max(b.ready + 1, c.ready);
+    put(sum, both | (passes & c.bit), start + 1, start + 0.9);
+  }
+  const Addend last = bits[0];
+  if (plus_one) carries.push_back(last);
+  bits = std::move(carries);
+  return plus_one ? ~last.bit : last.bit;
+}
+
+std::vector<Addend> addends_of(Value word) {
+  std::vector<Addend> bits(word.bits().value());
+  for (int i = 0; i < std::ssize(bits); ++i) bits[i] = {word[i]};
+  return bits;
+}
+
+Value any_of(rtl::Module& m, const std::vector<Addend>& bits) {
+  Value any = m.bit(false);
+  for (const Addend& addend : bits) any = any | addend.bit;
+  return any;
+}
+
+}  // namespace axmed

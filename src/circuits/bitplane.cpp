@@ -1,0 +1,34 @@
+/// The `bitplane` architecture: each vote is the network itself on single bits, with AND for the minimum and OR for the
+/// maximum. It computes the very function of the network, so it has the same proof.
+#include <fmt/core.h>
+
+#include "circuits/planes.hpp"
+
+namespace axmed {
+namespace {
+
+struct Gates {
+  using Value = rtl::Value;
+  rtl::Module& m;
+  int made = 0;
+
+  std::pair<Value, Value> min_max(Value a, Value b) {
+    const int node = made++;
+    return {m.wire(fmt::format("min_{}", node), a & b), m.wire(fmt::format("max_{}", node), a | b)};
+  }
+};
+
+}  // namespace
+
+PlaneSelector bitplane_selector(const Network& net, Window window, const ExportParams& params) {
+  const auto vote = std::make_shared<rtl::Module>(params.name + "_vote", "");
+  const rtl::Value ballots = vote->input("ballots", net.inputs(), "Column by column, from the top left.");
+  std::vector<rtl::Value> inputs(net.inputs());
+  for (int i = 0; i < net.inputs(); ++i) inputs[i] = ballots[i % window.width * window.height + i / window.width];
+  vote->section("The network, on single bits");
+  Gates gates{*vote};
+  vote->output("wins", evaluate(net.unrolled().pruned(), gates, std::span<const rtl::Value>(inputs)));
+  return select_by_votes(vote, params);
+}
+
+}  // namespace axmed

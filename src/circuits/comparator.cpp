@@ -1,0 +1,52 @@
+/// Synthesis tools make `<` from a subtractor. That suits an FPGA's carry chain, but on standard cells it brings XOR
+/// gates that a comparator does not need. Written out, a comparator is a tree of AND and OR.
+#include "circuits/comparator.hpp"
+
+#include <fmt/core.h>
+
+namespace axmed {
+namespace {
+
+using rtl::Value;
+
+struct Order {
+  Value below;
+  Value not_above;  ///< Bit by bit, which is all that the lower bits need to know.
+};
+
+Order order_of(rtl::Module& m, const std::vector<Order>& bits, int low, int count) {
+  if (count == 1) return bits[low];
+  const int lower = count / 2;
+  const Order under = order_of(m, bits, low, lower);
+  const Order over = order_of(m, bits, low + lower, count - lower);
+  const std::string range = fmt::format("{}_to_{}", low + count - 1, low);
+  return {m.wire("below_" + range, over.below | (over.not_above & under.below)),
+          m.wire("not_above_" + range, over.not_above & under.not_above)};
+}
+
+std::shared_ptr<const rtl::Module> comparator_module(const ExportParams& params) {
+  const auto m = std::make_shared<rtl::Module>(params.name + "_less", "");
+  m->count_as_comparator();
+  const Value a = m->input("a", params.width);
+  const Value b = m->input("b", params.width);
+  std::vector<Order> bits;
+  for (int i = 0; i < params.width; ++i) {
+    const bool sign = params.is_signed && i + 1 == params.width;
+    const Value low = sign ? a[i] : ~a[i];
+    const Value high = sign ? ~b[i] : b[i];
+    bits.push_back({low & high, low | high});
+  }
+  m->output("below", order_of(*m, bits, 0, params.width).below);
+  return m;
+}
+
+}  // namespace
+
+Comparator::Comparator(const ExportParams& params)
+    : is_signed_(params.is_signed), gates_(has_gate_comparators(params) ? comparator_module(params) : nullptr) {}
+
+Value Comparator::less(rtl::Module& m, const std::string& name, Value a, Value b) const {
+  return gates_ ? m.instance(name, gates_, {a, b})[0] : m.wire(name, rtl::less(a, b, is_signed_));
+}
+
+}  // namespace axmed

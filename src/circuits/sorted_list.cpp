@@ -1,0 +1,67 @@
+/// The window is kept sorted, smallest first. Each clock takes out the oldest value, which a delay line supplies, and
+/// puts in the new one. Every cell compares itself with both, and then keeps its value, takes a neighbour's, or takes
+/// the new one. Equal values need no care, as it does not matter which of them leaves.
+///
+/// A reset fills the list with zeros, by choosing nothing. The delay line is not reset; it is hidden until it has
+/// filled.
+#include "circuits/sorted_list.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <utility>
+
+#include "circuits/comparator.hpp"
+
+namespace axmed {
+
+using rtl::Value;
+
+Value build_sorted_list(rtl::Module& m, Value sample, Value reset, int length, int rank, const ExportParams& params) {
+  const Value enable = m.enable() ? m.enable() : m.bit(true);
+  m.section("The value that leaves the window: zero, until the delay line has filled");
+  const int count_bits = static_cast<int>(std::bit_width(static_cast<unsigned>(length)));
+  const Value count = m.state("taken", count_bits);
+  const Value filled = m.wire("filled", equal(count, m.number(length - 1, count_bits)));
+  m.drive(count, plus(count, 1), {enable & ~filled, reset});
+  const Value oldest = m.reg("oldest", m.delayed(sample, length - 1), {m.enable(), reset | ~filled});
+
+  m.section("The cells, and how each compares. Those below the oldest value stay put when it leaves");
+  const Comparator comparator(params);
+  std::vector<Value> cells;
+  std::vector<Value> stays;
+  std::vector<Value> below;
+  for (int i = 0; i < length; ++i) {
+    const Value cell = cells.emplace_back(m.state(fmt::format("cell_{}", i), sample.bits()));
+    stays.push_back(i + 1 < length ? comparator.less(m, fmt::format("stays_{}", i), cell, oldest) : m.bit(false));
+    below.push_back(comparator.less(m, fmt::format("below_new_{}", i), cell, sample));
+  }
+
+  m.section("What each cell takes");
+  const Value running = ~reset;
+  const Value loads = m.enable() ? m.wire("loads", enable | reset) : Value{};
+  Value result;
+  Value passed_before = m.bit(true);
+  for (int i = 0; i < length; ++i) {
+    const auto named = [&](std::string_view what, Value value) { return m.wire(fmt::format("{}_{}", what, i), value); };
+    const Value up = i + 1 < length ? named("takes_next", ~stays[i] & below[i + 1]) : m.bit(false);
+    const Value down = i > 0 ? named("takes_previous", stays[i - 1] & ~below[i - 1]) : m.bit(false);
+    const Value stays_below = stays[i] & below[i];
+    const Value own = named("keeps", i > 0 ? stays_below | (~stays[i - 1] & ~below[i]) : stays_below);
+    // Whether, once the oldest value has left, this place has one below the new value.
+    const Value passed = i + 1 < length ? named("passed", choose(stays[i], below[i], below[i + 1])) : m.bit(false);
+    const Value takes_new = named("takes_new", std::exchange(passed_before, passed) & ~passed);
+    Value next = m.zeros(sample.bits());
+    for (const auto& [chosen, value] : {std::pair{own, cells[i]},
+                                        {up, cells[std::min(i + 1, length - 1)]},
+                                        {down, cells[std::max(i - 1, 0)]},
+                                        {takes_new, sample}}) {
+      next = next | (value & (chosen & running));
+    }
+    m.drive(cells[i], next, {loads});
+    if (i == rank - 1) result = params.pipeline == 0 ? named("next_cell", next) : cells[i];
+  }
+  return result;
+}
+
+}  // namespace axmed

@@ -1,0 +1,62 @@
+/// A whole video filter on AXI4-Stream: its ports, and its stages joined.
+#include "circuits/circuit.hpp"
+#include "circuits/selection.hpp"
+#include "circuits/video/stages.hpp"
+#include "rtl/figures.hpp"
+
+namespace axmed {
+
+using rtl::Value;
+
+std::string frame_parameter(const char* side, const ExportParams& params) {
+  const bool taken = params.runtime_size && params.format == ExportFormat::stream_vhdl;
+  return (taken ? "MAX_FRAME_" : "FRAME_") + std::string(side);
+}
+
+Circuit build_core(const Network& net, const ExportParams& params) {
+  const auto top = std::make_shared<rtl::Module>(params.name, "aclk");
+  rtl::Module& m = *top;
+  Core core{m,
+            params,
+            net.sliding()->window,
+            declare_width(m, params),
+            m.constant(frame_parameter("WIDTH", params), rtl::Constant::parameter, params.frame_width),
+            m.constant(frame_parameter("HEIGHT", params), rtl::Constant::parameter, params.frame_height),
+            ~m.input("aresetn")};
+  Incoming in;
+  if (params.runtime_size) {
+    in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
+    in.frame_height = m.input("frame_height", 16);
+  }
+  const rtl::Size port_bits = params.pad_bytes ? 8 * ((core.beat_bits() + 7) / 8) : core.beat_bits();
+  const Value data =
+      m.input("s_axis_tdata", port_bits,
+              core.values() == 1 ? "" : "Pixels from the left, each with its channels, from the low bits.");
+  in.data = data.slice(0, core.beat_bits());
+  in.valid = m.input("s_axis_tvalid");
+  const Value spare_valid = m.state("spare_valid");
+  core.advance = m.wire("advance", ~spare_valid);
+  m.set_enable(core.advance);
+
+  m.declare_output("s_axis_tready");
+  in.user = m.input("s_axis_tuser");
+  m.input("s_axis_tlast", {}, "Not needed: lines are counted.");
+  m.declare_output("m_axis_tdata");
+  m.declare_output("m_axis_tvalid");
+  const Value ready = m.input("m_axis_tready");
+
+  const Raster raster = build_raster(core, in);
+  const Results results = build_filter(core, net, build_line_buffers(core, raster));
+  const Results out = build_output(core, results, ready, spare_valid);
+  m.output("s_axis_tready", raster.ready);
+  m.output("m_axis_tdata", extend(out.data, port_bits));
+  m.output("m_axis_tvalid", out.valid);
+  m.output("m_axis_tuser", out.user);
+  m.output("m_axis_tlast", out.last);
+  // With a line gap, the first output also waits for the repeats of the first column.
+  const int latency = rtl::clocks_between(in.user, results.user) + rtl::clocks_between(results.user, out.user) +
+                      (core.pauses() ? core.window.width / 2 : 0);
+  return {top, latency, results.datapath_latency};
+}
+
+}  // namespace axmed

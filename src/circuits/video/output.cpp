@@ -1,0 +1,23 @@
+/// The output register, and a spare one for the result that is on its way when the receiver stalls.
+#include "circuits/video/stages.hpp"
+
+namespace axmed {
+
+using rtl::Value;
+
+Results build_output(const Core& core, const Results& results, Value ready, Value spare_valid) {
+  rtl::Module& m = core.m;
+  m.section("The output. The spare register takes the one result that is on its way when the receiver stalls");
+  const Value valid = m.state("out_valid");
+  const Value free = m.wire("free", ~valid | ready);
+  const Value waiting = m.wire("has_result", spare_valid | results.valid);
+  m.drive(valid, waiting, {free, core.reset});
+  m.drive(spare_valid, ~free & waiting, {{}, core.reset});
+  const auto buffered = [&](const std::string& name, Value value) {
+    const Value spare = m.reg("spare_" + name, value, {core.advance});
+    return m.reg("out_" + name, choose(spare_valid, spare, value), {free});
+  };
+  return {buffered("data", results.data), valid, buffered("user", results.user), buffered("last", results.last)};
+}
+
+}  // namespace axmed

@@ -1,0 +1,219 @@
+/// The raster gives each beat its place. A frame starts at tuser, and its lines are counted, so broken input can cost
+/// no more than its own frame. After the last line it makes the window's lower half of lines more, without input.
+///
+/// Whatever a decision needs is compared a beat ahead and kept in a flag, so that no path has both a counter and an
+/// enable on it.
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "circuits/video/stages.hpp"
+
+namespace axmed {
+namespace {
+
+using rtl::Constant;
+using rtl::Size;
+using rtl::Value;
+
+/// The frame's size, in the forms that the counters need.
+struct Extent {
+  Value allowed;
+  Value one_beat;
+  Value two_beats;
+  Value third_last_x;
+  Value one_row;
+  Value second_last_y;
+};
+
+class RasterBuilder {
+ public:
+  RasterBuilder(const Core& core, Incoming in) : core_(core), m_(core.m), in_(in) {}
+
+  Raster build() {
+    raster_.line_beats = core_.frame_width / core_.params.pixels;
+    const Size last_x = m_.constant("LAST_X", Constant::plain, raster_.line_beats - 1);
+    const Size last_y = m_.constant("LAST_Y", Constant::plain, core_.frame_height - 1);
+    x_bits_ = m_.constant("X_BITS", Constant::bits_for, last_x);
+    y_bits_ = m_.constant("Y_BITS", Constant::bits_for, last_y);
+
+    m_.section("The raster");
+    flushing_ = core_.rows_below() > 0 ? m_.state("flushing") : m_.bit(false);
+    const Value receiving = m_.state("receiving");
+    repeats_ = core_.pauses() ? m_.state("repeats", 5) : Value{};
+    open_ = core_.pauses() ? m_.wire("unpaused", core_.advance & equal(repeats_, m_.zeros(5))) : core_.advance;
+    const Value takes = m_.wire("takes", open_ & ~flushing_);
+    raster_.ready = ~core_.reset & takes;
+    const Extent given = core_.params.runtime_size ? register_input(takes) : fixed_extent(last_x, last_y);
+
+    start_ = m_.wire("start", ~flushing_ & in_.valid & in_.user);
+    step_ = m_.wire("step", open_ & (flushing_ | start_ | (receiving & in_.valid)));
+    extent_ = core_.params.runtime_size ? kept(given) : given;
+    count_beats();
+    const Value input_ends = m_.wire("input_ends", last_ & in_last_row() & ~flushing_ & extent_.allowed);
+    m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, {step_, core_.reset});
+    flush(input_ends);
+    mark();
+    return raster_;
+  }
+
+ private:
+  [[nodiscard]] Extent fixed_extent(const Size& last_x, const Size& last_y) const {
+    const auto is = [&](const Size& constant, int value, const Size& bits) {
+      return equal(m_.number(constant, bits), m_.number(value, bits));
+    };
+    return {m_.bit(true),
+            core_.window.width > core_.params.pixels ? m_.bit(false) : m_.wire("one_beat", is(last_x, 0, x_bits_)),
+            m_.wire("two_beats", is(last_x, 1, x_bits_)),
+            m_.number(m_.constant("THIRD_LAST_X", Constant::not_negative, last_x - 2), x_bits_),
+            core_.window.height > 1 ? m_.bit(false) : m_.wire("one_row", is(last_y, 0, y_bits_)),
+            m_.number(m_.constant("SECOND_LAST_Y", Constant::not_negative, last_y - 1), y_bits_)};
+  }
+
+  /// Checking a size takes a clock, so the input waits in a register meanwhile.
+  Extent register_input(Value takes) {
+    constexpr int bits = 16;
+    const int pixels = core_.params.pixels;
+    const Value width = in_.frame_width;
+    const Value height = in_.frame_height;
+    const auto number = [&](const Size& value) { return m_.number(value, bits); };
+    const auto within = [&](Value size, int least, const std::string& name, const Size& most) {
+      return at_least(size, number(least)) & at_least(number(m_.constant(name, Constant::plain, most)), size);
+    };
+    const int lane_bits = std::countr_zero(static_cast<unsigned>(pixels));
+    const Value wide_enough = within(width, core_.window.width, "WIDEST", core_.frame_width);
+    Value allowed = wide_enough & within(height, core_.window.height, "TALLEST", core_.frame_height);
+    if (pixels > 1) allowed = allowed & equal(width.slice(0, lane_bits), m_.zeros(lane_bits));
+
+    const auto held = [&](const std::string& name, Value value) { return m_.reg("given_" + name, value, {takes}); };
+    in_ = {held("data", in_.data), m_.reg("given_valid", in_.valid, {takes, core_.reset}), held("user", in_.user)};
+    return {held("allowed", allowed),
+            core_.window.width > pixels ? m_.bit(false) : held("one_beat", equal(width, number(pixels))),
+            held("two_beats", equal(width, number(2 * pixels))),
+            held("third_last_x", m_.wire("width_less_three", plus(width, -3 * pixels)).slice(lane_bits, x_bits_)),
+            core_.window.height > 1 ? m_.bit(false) : held("one_row", equal(height, number(1))),
+            held("second_last_y", m_.wire("height_less_two", plus(height, -2)).slice(0, y_bits_))};
+  }
+
+  /// The size that came with the frame's first beat. Only what that beat itself needs bypasses the registers.
+  [[nodiscard]] Extent kept(const Extent& given) const {
+    const auto keep = [&](const std::string& name, Value value) {
+      return m_.reg("kept_" + name, value, {step_ & start_});
+    };
+    const auto now = [&](const std::string& name, Value value) {
+      return m_.wire(name, choose(start_, value, keep(name, value)));
+    };
+    return {m_.wire("size_allowed", ~start_ | given.allowed),
+            now("one_beat", given.one_beat),
+            now("two_beats", given.two_beats),
+            keep("third_last_x", given.third_last_x),
+            given.one_row,
+            keep("second_last_y", given.second_last_y)};
+  }
+
+  void count_beats() {
+    const Value x = raster_.x = m_.state("a_x", x_bits_);
+    const Value line_ended = m_.state("line_ended");
+    const Value next_is_last = m_.state("next_is_last");
+    first_ = m_.wire("line_starts", start_ | line_ended);
+    last_ = m_.wire("line_ends", choose(first_, extent_.one_beat, next_is_last));
+    m_.drive(x, choose(first_, m_.zeros(x_bits_), plus(x, 1)), {step_});
+    m_.drive(line_ended, last_, {step_});
+    m_.drive(next_is_last, choose(first_, extent_.two_beats, equal(x, extent_.third_last_x)), {step_});
+  }
+
+  /// Holds at a line's end.
+  Value in_last_row() {
+    const Value starts_line = m_.wire("row_moves", step_ & first_);
+    const Value y = m_.state("row_count", y_bits_);
+    m_.drive(y, choose(start_, m_.zeros(y_bits_), plus(y, 1)), {starts_line});
+    const Value becomes = m_.wire("last_row_starts", choose(start_, extent_.one_row, equal(y, extent_.second_last_y)));
+    const Value is = m_.reg("in_last_row", becomes, {starts_line});
+    return choose(extent_.one_beat, becomes, is);
+  }
+
+  void flush(Value input_ends) {
+    const rtl::Control control{m_.wire("line_moves", step_ & last_), core_.reset};
+    Value before = input_ends;
+    for (int row = 0; row < core_.rows_below(); ++row) {
+      before = m_.reg(fmt::format("past_end_{}", row), before, control);
+      raster_.past_end.push_back(m_.reg(fmt::format("a_past_end_{}", row), before));
+    }
+    if (core_.rows_below() > 0) m_.drive(flushing_, input_ends | (flushing_ & ~before), control);
+    raster_.flushing = m_.reg("a_flush", flushing_);
+  }
+
+  void mark() {
+    // Element k is whether the beat is in row k or a later one.
+    std::vector<Value> from_row{m_.bit(true)};
+    for (int row = 1; row <= core_.window.height; ++row) {
+      const Value reached = m_.state(fmt::format("reached_row_{}", row));
+      const Value now = m_.wire(fmt::format("from_row_{}", row), ~start_ & reached);
+      m_.drive(reached, now | (last_ & from_row.back()), {step_});
+      raster_.in_row.push_back(m_.reg(fmt::format("a_in_row_{}", row - 1), from_row.back() & ~now));
+      from_row.push_back(now);
+    }
+    const int below = core_.rows_below();
+    Flags flags{.valid = step_,
+                .first = first_,
+                .last = last_,
+                .shown = m_.wire("row_shown", from_row[below] & extent_.allowed),
+                .opens = first_ & ~from_row[below + 1],
+                .edge_row = ~from_row[core_.window.height - 1] | flushing_};
+    if (core_.pauses()) flags = with_pauses(flags);
+    raster_.flags = flags.registered(core_, "a");
+    raster_.loads = m_.reg("a_loads", step_, {core_.advance, core_.reset});
+    raster_.data = m_.reg("a_pixel", in_.data);
+    raster_.one_beat = m_.reg("a_one_beat", extent_.one_beat);
+  }
+
+  /// The filter runs on while the input pauses, and so takes the column at each end again and again. A line's first
+  /// output belongs to the last of those repeats.
+  Flags with_pauses(Flags flags) {
+    const auto count = [&](int value) { return m_.number(value, 5); };
+    const Value after_step =
+        choose(first_, count(core_.window.width / 2), choose(last_, count((core_.window.width - 1) / 2), count(0)));
+    m_.drive(repeats_, choose(step_, after_step, plus(repeats_, -1)), {step_ | (core_.advance & ~open_), core_.reset});
+    const Value leading = m_.reg("leading", first_, {step_, core_.reset});
+    const Value last_repeat = m_.wire("last_repeat", leading & equal(repeats_, count(1)));
+    const Value was_shown = m_.reg("first_shown", flags.shown, {step_});
+    const Value did_open = m_.reg("first_opens", flags.opens, {step_});
+    return {.valid = step_ | last_repeat,
+            .first = step_ & first_,
+            .last = step_ & last_,
+            .shown = choose(step_, flags.shown & ~first_, was_shown),
+            .opens = ~step_ & did_open,
+            .edge_row = flags.edge_row};
+  }
+
+  const Core& core_;
+  rtl::Module& m_;
+  Incoming in_;
+  Raster raster_;
+  Extent extent_;
+  Size x_bits_;
+  Size y_bits_;
+  Value flushing_;
+  Value repeats_;  ///< The clocks of a line gap that are still to come.
+  Value open_;
+  Value start_;
+  Value step_;
+  Value first_;
+  Value last_;
+};
+
+}  // namespace
+
+Flags Flags::registered(const Core& core, const std::string& stage) const {
+  const auto next = [&](const char* name, Value flag) { return core.m.reg(stage + name, flag, {core.advance}); };
+  return {core.m.reg(stage + "_valid", valid, {core.advance, core.reset}),
+          next("_first", first),
+          next("_last", last),
+          next("_shown", shown),
+          next("_opens", opens),
+          next("_edge_row", edge_row)};
+}
+
+Raster build_raster(const Core& core, Incoming in) { return RasterBuilder(core, in).build(); }
+
+}  // namespace axmed

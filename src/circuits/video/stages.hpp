@@ -1,0 +1,92 @@
+/// The stages of the video core, in the order in which pixels pass them.
+///
+/// One registered signal, `advance`, moves everything up to the column, so no path runs from one port to another. The
+/// filter behind it remembers earlier columns, so within a line it moves only when a beat arrives. Between lines it
+/// runs freely, and empties.
+#pragma once
+
+#include "axmed/export.hpp"
+#include "rtl/module.hpp"
+
+namespace axmed {
+
+/// What every stage needs.
+struct Core {
+  rtl::Module& m;
+  const ExportParams& params;
+  Window window;
+  rtl::Size width;  ///< Of a value.
+  rtl::Size frame_width;
+  rtl::Size frame_height;
+  rtl::Value reset;
+  rtl::Value advance;
+
+  [[nodiscard]] int values() const { return params.pixels * params.channels; }
+  [[nodiscard]] rtl::Size beat_bits() const { return values() * width; }
+  [[nodiscard]] int rows_above() const { return window.height / 2; }
+  [[nodiscard]] int rows_below() const { return (window.height - 1) / 2; }
+  [[nodiscard]] bool pauses() const { return params.line_gap && window.width > 1; }
+};
+
+struct Incoming {
+  rtl::Value data;
+  rtl::Value valid;
+  rtl::Value user;
+  rtl::Value frame_width;  ///< These two only with a size at run time.
+  rtl::Value frame_height;
+};
+
+/// What is known of a beat. All but `valid` mean nothing without it.
+struct Flags {
+  rtl::Value valid;
+  rtl::Value first;     ///< Of its line.
+  rtl::Value last;      ///< Of its line.
+  rtl::Value shown;     ///< Whether it gives an output, which those of the first lines do not.
+  rtl::Value opens;     ///< Whether that output is the frame's first.
+  rtl::Value edge_row;  ///< Whether its windows reach above or below the frame.
+
+  /// The same, a stage later.
+  [[nodiscard]] Flags registered(const Core& core, const std::string& stage) const;
+};
+
+/// A beat with its place in the frame, from registers.
+struct Raster {
+  rtl::Value ready;
+  rtl::Size line_beats;
+  Flags flags;
+  rtl::Value data;
+  rtl::Value x;
+  rtl::Value loads;                  ///< Like valid, but low for the repeats of a line gap.
+  rtl::Value one_beat;               ///< Whether that is all that a line has.
+  std::vector<rtl::Value> in_row;    ///< Whether it is in each of the frame's first rows.
+  std::vector<rtl::Value> past_end;  ///< Whether it is in each of the rows after the frame's last.
+  rtl::Value flushing;               ///< Whether it is in any of those.
+};
+
+/// A beat's columns. Here the flags are low without a beat.
+struct Columns {
+  std::vector<rtl::Value> rows;  ///< A beat each, from the top.
+  Flags flags;
+  rtl::Value moves;    ///< Whether the filter is to take a step.
+  rtl::Value started;  ///< Whether there has been a column since the reset.
+};
+
+struct Results {
+  rtl::Value data;
+  rtl::Value valid;
+  rtl::Value user;
+  rtl::Value last;
+  int datapath_latency = 0;
+};
+
+[[nodiscard]] Raster build_raster(const Core& core, Incoming in);
+[[nodiscard]] Columns build_line_buffers(const Core& core, const Raster& raster);
+[[nodiscard]] Results build_filter(const Core& core, const Network& net, const Columns& columns);
+/// Drives `spare_valid`, of which `advance` is the inverse.
+[[nodiscard]] Results build_output(const Core& core, const Results& results, rtl::Value ready, rtl::Value spare_valid);
+
+/// The column, given the rows that the line buffers hold and the new one, and the raster's flags a stage later.
+[[nodiscard]] std::vector<rtl::Value> with_top_and_bottom(const Core& core, const Raster& raster,
+                                                          std::vector<rtl::Value> rows);
+
+}  // namespace axmed

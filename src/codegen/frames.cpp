@@ -1,0 +1,145 @@
+#include "codegen/frames.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "codegen/stimulus.hpp"
+#include "image/border.hpp"
+
+namespace axmed {
+namespace {
+
+/// Gathers values, as the hardware sees their bits, into beats and words.
+class Packer {
+ public:
+  Packer(const TestVideo& video, int values_per_beat, std::vector<std::string>& words)
+      : video_(video), values_per_beat_(values_per_beat), words_(words) {}
+
+  void add(const std::string& bits) {
+    beat_.insert(0, bits);
+    if (++values_ % values_per_beat_ != 0) return;
+    const std::size_t place = beats_++ % video_.beats_per_word;
+    const std::size_t digits = video_.slot_bits / 4;
+    if (place == 0) words_.emplace_back(digits * video_.beats_per_word, '0');
+    beat_.insert(0, video_.slot_bits - beat_.size(), '0');
+    words_.back().replace(words_.back().size() - (place + 1) * digits, digits, hexadecimal(beat_));
+    beat_.clear();
+  }
+
+ private:
+  const TestVideo& video_;
+  int values_per_beat_;
+  std::vector<std::string>& words_;
+  std::string beat_;
+  std::size_t values_ = 0;
+  std::size_t beats_ = 0;
+};
+
+/// In two's complement.
+std::string bits_of_number(std::int64_t number, int width) {
+  std::string bits(width, '0');
+  for (int i = 0; i < width; ++i) bits[width - 1 - i] = ((number >> std::min(i, 63)) & 1) != 0 ? '1' : '0';
+  return bits;
+}
+
+void pack_image(const Image& image, const ExportParams& params, Packer& packer) {
+  const std::size_t bytes = image.format.sample_bytes();
+  const int magnitude = params.width - (params.is_signed ? 1 : 0);
+  for (std::size_t at = 0; at < image.data.size(); at += bytes) {
+    std::uint16_t sample = image.data[at];
+    if (bytes == 2) std::memcpy(&sample, &image.data[at], 2);
+    if (magnitude < 16 && sample >> magnitude != 0) {
+      throw InputError(fmt::format("the image has the value {}, which the core's {} {}signed bits cannot hold", sample,
+                                   params.width, params.is_signed ? "" : "un"));
+    }
+    packer.add(bits_of_number(sample, params.width));
+  }
+}
+
+void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, Packer& expected) {
+  const ExportParams& params = unit.params;
+  if (image.format.type == SampleType::float32)
+    throw InputError("the image has floating-point samples, and a core has none");
+  if (image.format.channels != params.channels) {
+    throw InputError(
+        fmt::format("the image has {} channels, and the core has {}", image.format.channels, params.channels));
+  }
+  ExportParams sized = params;
+  sized.frame_width = image.width;
+  sized.frame_height = image.height;
+  check_circuit(unit.network.sliding()->window, sized);
+  video.frames = {video.largest = {image.width, image.height}};
+  if (params.runtime_size) {
+    video.largest = {std::max(image.width, params.frame_width), std::max(image.height, params.frame_height)};
+  }
+  image.format.alpha = false;  // To the core it is one more channel.
+  pack_image(image, params, given);
+  pack_image(filter(unit.network, image, {.border = params.border, .border_value = 1.0 * params.border_value}), params,
+             expected);
+}
+
+/// What the network gives for the window around a place of one channel.
+Word filtered(const Unit& unit, const std::vector<Word>& plane, TestVideo::Frame size, int x, int y) {
+  const ExportParams& params = unit.params;
+  const Window window = unit.network.sliding()->window;
+  std::vector<Word> inputs;
+  for (int k = 0; k < unit.network.inputs(); ++k) {
+    const int across = border_source(x + k % window.width - window.width / 2, size.width, params.border);
+    const int down = border_source(y + k / window.width - window.height / 2, size.height, params.border);
+    const bool inside = across >= 0 && down >= 0;
+    if (!inside && params.border == Border::copy) return plane[y * size.width + x];
+    inputs.push_back(inside ? plane[down * size.width + across]
+                            : bits_of(bits_of_number(params.border_value, params.width), params.is_signed));
+  }
+  return evaluate(unit.network, inputs);
+}
+
+void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer& expected) {
+  constexpr int frames = 4;
+  const ExportParams& params = unit.params;
+  const Window window = unit.network.sliding()->window;
+  const auto whole_beats = [&](int pixels) { return (pixels + params.pixels - 1) / params.pixels * params.pixels; };
+  video.largest = {std::min(params.frame_width, whole_beats(2 * window.width + 2 + params.pixels)),
+                   std::min(params.frame_height, window.height + 3)};
+  const std::vector<Case> cases = test_cases(unit, params.width);
+  Random random(3);
+  for (int frame = 0; frame < frames; ++frame) {
+    const bool least = params.runtime_size && frame % 2 == 1;
+    const TestVideo::Frame size = least ? TestVideo::Frame{whole_beats(window.width), window.height} : video.largest;
+    video.frames.push_back(size);
+    // Each frame has a test case, and so the first frames a worst-case witness, in its upper left corner.
+    if (!cases[frame].note.empty()) video.notes.push_back(fmt::format("Frame {}: {}", frame, cases[frame].note));
+    std::vector<std::vector<Word>> planes(params.channels);
+    for (int i = 0; i < size.width * size.height * params.channels; ++i) {
+      const int x = i / params.channels % size.width;
+      const int y = i / params.channels / size.width;
+      const bool corner = i % params.channels == 0 && x < window.width && y < window.height;
+      const Word& word = planes[i % params.channels].emplace_back(
+          corner ? cases[frame].inputs[y * window.width + x] : random_word(params.width, frame == 2, random));
+      given.add(bits_of(word, params.is_signed));
+    }
+    for (int i = 0; i < size.width * size.height; ++i) {
+      for (const std::vector<Word>& plane : planes)
+        expected.add(bits_of(filtered(unit, plane, size, i % size.width, i / size.width), params.is_signed));
+    }
+  }
+}
+
+}  // namespace
+
+TestVideo test_video(const Unit& unit) {
+  constexpr int word_bits = 1024;
+  const ExportParams& params = unit.params;
+  const int values = params.pixels * params.channels;
+  TestVideo video{.port_bits = params.pad_bytes ? (values * params.width + 7) / 8 * 8 : values * params.width};
+  video.slot_bits = (video.port_bits + 3) / 4 * 4;
+  video.beats_per_word = std::max(word_bits / video.slot_bits, 1);
+  Packer given(video, values, video.given);
+  Packer expected(video, values, video.expected);
+  params.image ? add_image(unit, *params.image, video, given, expected)
+               : add_small_frames(unit, video, given, expected);
+  for (const auto [width, height] : video.frames) video.beats += width / params.pixels * height;
+  return video;
+}
+
+}  // namespace axmed
