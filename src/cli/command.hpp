@@ -131,6 +131,7 @@ std::unique_ptr<Command> front_command();
 std::unique_ptr<Command> catalog_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> export_command();
+std::unique_ptr<Command> build_command();
 std::unique_ptr<Command> synth_command();
 std::unique_ptr<Command> calibrate_command();
 std::unique_ptr<Command> filter_command();

@@ -18,6 +18,8 @@ void add(Json& json, const Record& record) {
         [&]<class Value>(const Value& value) {
           if constexpr (std::is_same_v<Value, std::vector<Record>>) {
             json[field.first] = to_json(value);
+          } else if constexpr (std::is_same_v<Value, Record::Nested>) {
+            add(json[field.first], *value);
           } else {
             json[field.first] = value;
           }

@@ -1,6 +1,7 @@
 /// Results as JSON. The keys are a promise to other programs: add to them, but never rename one.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -9,11 +10,14 @@
 
 namespace axmed::cli {
 
-/// A flat object, for the results that are no analysis.
+/// An object, for the results that are no analysis.
 struct Record {
-  using Value = std::variant<std::string, double, std::int64_t, std::uint64_t, bool, std::vector<std::string>,
-                             std::vector<Record>>;
+  using Nested = std::shared_ptr<const Record>;
+  using Value = std::variant<std::nullptr_t, Nested, std::string, double, std::int64_t, std::uint64_t, bool,
+                             std::vector<std::string>, std::vector<Record>>;
   std::vector<std::pair<std::string, Value>> fields;
+
+  [[nodiscard]] Nested nested() const { return std::make_shared<Record>(*this); }
 };
 
 /// The analysis, with `more` at its top level, and `search` under that key if it has anything.

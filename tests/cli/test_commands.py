@@ -23,6 +23,7 @@ COMMANDS = [
     "catalog",
     "convert",
     "export",
+    "build",
     "synth",
     "calibrate",
     "filter",

@@ -1,0 +1,57 @@
+/// The smallest circuit that meets a clock, whatever its architecture.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "axmed/synthesis.hpp"
+
+namespace axmed {
+
+struct BuildParams {
+  int inputs = 0;  ///< For plain inputs; otherwise give a window.
+  std::optional<Window> window;
+  std::optional<int> rank;
+  double period_ns = 0;
+  /// The error that can be borne. With neither, the circuit is exact.
+  std::optional<double> max_q;
+  std::optional<int> max_distance;
+  /// What the circuit must be: its format, name, width, ports and, for a video core, all of that. How it is built, its
+  /// architecture and pipelining, is ignored.
+  ExportParams circuit;
+  Target target;  ///< Standard cells or the iCE40.
+  bool testbench = false;
+  bool exhaustive = false;  ///< Synthesises every candidate, not only those that could win.
+  int threads = 0;          ///< 0 uses every core.
+  /// Called on the thread that called build(), with the number synthesised and the most that are still to come.
+  std::function<void(int done, int at_most_left)> on_progress;
+};
+
+/// A circuit that was synthesised. Later releases may add members.
+struct BuiltCircuit {
+  Network network;
+  std::string catalog_name;  ///< Empty for a textbook network, and where the architecture needs none.
+  ExportParams circuit;      ///< With the network, what export_network() makes it from.
+  RankDistribution quality;
+  int latency = 0;  ///< Of the datapath, in clocks.
+  Measurement figures;
+  double size = 0;  ///< What is minimised: the area, or on the iCE40 the logic cells.
+  bool meets_clock = false;
+};
+
+/// Later releases may add members.
+struct BuildResult {
+  std::vector<BuiltCircuit> candidates;   ///< The smallest first.
+  std::optional<std::size_t> chosen;      ///< The smallest that meets the clock, if any does.
+  std::optional<std::size_t> best_exact;  ///< Likewise among the exact ones.
+  std::size_t fastest = 0;
+  int considered = 0;  ///< Candidates, synthesised or not.
+  Exported exported;   ///< The chosen one, with its figures in its header.
+};
+
+/// Ranks architectures, pipelinings and the catalogue's networks by a model, and synthesises those that could win.
+[[nodiscard]] BuildResult build(const BuildParams& params);
+
+}  // namespace axmed

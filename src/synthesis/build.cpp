@@ -1,0 +1,195 @@
+#include "axmed/build.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "codegen/unit.hpp"
+#include "network/threads.hpp"
+#include "rtl/printers.hpp"
+#include "synthesis/contest.hpp"
+#include "synthesis/flow.hpp"
+
+namespace axmed {
+namespace {
+
+/// The most syntheses for one choice, on two cores. Placing and routing take longer.
+constexpr int most_runs_on_cells = 16;
+constexpr int most_runs_on_ice40 = 10;
+
+Network textbook_network(const BuildParams& params) {
+  if ((params.inputs != 0) == params.window.has_value())
+    throw InputError("a circuit needs a number of inputs or a window, and not both");
+  if (!(params.period_ns > 0 && std::isfinite(params.period_ns)))
+    throw InputError("the clock's period must be positive");
+  if (!(params.max_q.value_or(0) >= 0) || params.max_distance.value_or(0) < 0)
+    throw InputError("a limit on error cannot be negative");
+  if (params.threads < 0) throw InputError("the number of threads cannot be negative");
+  if (params.target.device == Device::xilinx)
+    throw InputError("there is no timing for a Xilinx FPGA, so no clock can be met on it");
+  const ExportFormat format = params.circuit.format;
+  if (format != ExportFormat::verilog && format != ExportFormat::vhdl && !is_core(format)) {
+    throw InputError("only Verilog, VHDL and the video core can be built");
+  }
+  if (is_core(format) && !params.window) throw InputError("a video core needs a window");
+  Network net =
+      params.window ? generate_exact(*params.window, params.rank) : generate_exact(params.inputs, params.rank);
+  if (net.inputs() == 1) throw InputError("one input needs no circuit");
+  return net;
+}
+
+/// What the user asked for, with nothing yet of how. Any fault in it is found before the tools start.
+ExportParams base_of(const Network& like, const BuildParams& params) {
+  ExportParams base = params.circuit;
+  base.arch = Architecture::nodes;
+  base.pipeline = 1;
+  base.retime = base.lookahead = base.half_level = base.gate_comparators = base.share_pairs = false;
+  base.quality.reset();
+  base.window.reset();
+  const Unit unit(like, base);
+  if (base.image) static_cast<void>(export_testbench(like, base));
+  base.name = unit.params.name;
+  base.image.reset();
+  return base;
+}
+
+std::string remark_on(const BuiltCircuit& built, const BuildParams& params) {
+  const Measurement& figures = built.figures;
+  const char* twin = is_vhdl(built.circuit.format) ? " the same circuit in Verilog" : "";
+  if (params.target.device == Device::ice40) {
+    return fmt::format(
+        "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, {:.1f} MHz.", twin,
+        figures.cells, figures.luts, figures.block_rams, figures.fmax_mhz());
+  }
+  std::vector<std::string> files;
+  for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
+  if (files.empty()) files.emplace_back("osu018");
+  return fmt::format(
+      "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without wires or delays at the ports.", twin,
+      fmt::join(files, ", "), figures.area, figures.period_ns);
+}
+
+class Builder {
+ public:
+  explicit Builder(const BuildParams& params)
+      : params_(params),
+        like_(textbook_network(params)),
+        base_(base_of(like_, params)),
+        flow_(params.target),
+        candidates_(candidates_for(like_, base_, params)),
+        contest_(candidates_, params.period_ns) {}
+
+  BuildResult run() {
+    if (params_.exhaustive) {
+      std::vector<std::size_t> all(candidates_.size());
+      std::iota(all.begin(), all.end(), 0);
+      report(std::ssize(all));
+      measure(all);
+    } else {
+      hold_contest(false);
+      if (!std::ranges::all_of(candidates_, &Candidate::exact)) hold_contest(true);
+    }
+    if (result_.candidates.empty()) throw LimitError("no candidate fits: " + misfit_);
+    return conclude();
+  }
+
+ private:
+  void report(std::ptrdiff_t left) const {
+    if (params_.on_progress) params_.on_progress(static_cast<int>(result_.candidates.size()), static_cast<int>(left));
+  }
+
+  void hold_contest(bool exact_only) {
+    const int threads = threads_or_cores(params_.threads);
+    const int most = params_.target.device == Device::cells ? most_runs_on_cells : most_runs_on_ice40;
+    const auto has_winner = [&] {
+      return std::ranges::any_of(result_.candidates, [&](const BuiltCircuit& built) {
+        return built.meets_clock && (!exact_only || built.quality.exact());
+      });
+    };
+    for (int left = std::max(exact_only ? most / 2 : most, 3 * threads);; left -= threads) {
+      std::vector<std::size_t> next = contest_.contenders(exact_only);
+      // "No" is only said when nothing is left that could meet the clock.
+      if (next.empty() || (left <= 0 && has_winner())) return;
+      report(left > 0 ? std::min<std::ptrdiff_t>(left, std::ssize(next)) : std::ssize(next));
+      next.resize(std::min<std::size_t>(next.size(), threads));
+      measure(next);
+    }
+  }
+
+  void measure(const std::vector<std::size_t>& indices) {
+    std::vector<std::optional<Measurement>> measured(indices.size());
+    std::vector<std::string> misfits(indices.size());
+    in_parallel(indices.size(), params_.threads, [&](std::size_t i) {
+      const Candidate& candidate = candidates_[indices[i]];
+      ExportParams verilog = candidate.params;
+      verilog.format = is_core(verilog.format) ? ExportFormat::stream : ExportFormat::verilog;
+      const Circuit circuit = is_vhdl(base_.format) ? build_circuit(candidate.network, verilog) : candidate.circuit;
+      try {
+        measured[i] = flow_.measure(rtl::print_verilog(*circuit.top), base_.name);
+      } catch (const Cancelled&) {
+        throw;
+      } catch (const LimitError& error) {
+        misfits[i] = error.what();
+      }
+    });
+    for (std::size_t i = 0; i < indices.size(); ++i) {
+      if (const std::optional<Measurement>& figures = measured[i]) {
+        record(indices[i], *figures);
+      } else {
+        contest_.record(indices[i], std::nullopt);
+        misfit_ = misfits[i];
+      }
+    }
+  }
+
+  void record(std::size_t index, const Measurement& figures) {
+    const Candidate& candidate = candidates_[index];
+    const double size = params_.target.device == Device::cells ? figures.area : figures.cells;
+    contest_.record(index, Forecast{size, figures.period_ns});
+    const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
+    if (quality.exact() != candidate.exact || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
+        quality.distance() > params_.max_distance.value_or(max_inputs)) {
+      throw std::logic_error("the catalogue's figures for a network are not its own");
+    }
+    result_.candidates.push_back({candidate.network, candidate.catalog_name, candidate.params, quality,
+                                  candidate.circuit.datapath_latency, figures, size,
+                                  figures.period_ns <= params_.period_ns});
+  }
+
+  BuildResult conclude() {
+    std::vector<BuiltCircuit>& built = result_.candidates;
+    std::ranges::stable_sort(built, {}, [](const BuiltCircuit& one) { return std::pair{one.size, one.quality.q}; });
+    for (std::size_t i = built.size(); i-- > 0;) {
+      if (built[i].meets_clock) result_.chosen = i;
+      if (built[i].meets_clock && built[i].quality.exact()) result_.best_exact = i;
+    }
+    result_.fastest =
+        std::ranges::min_element(built, {}, [](const BuiltCircuit& one) { return one.figures.period_ns; }) -
+        built.begin();
+    result_.considered = static_cast<int>(candidates_.size());
+    if (result_.chosen) {
+      const BuiltCircuit& chosen = built[*result_.chosen];
+      ExportParams circuit = chosen.circuit;
+      circuit.remark = remark_on(chosen, params_);
+      circuit.image = params_.circuit.image;
+      result_.exported = export_proved(chosen.network, circuit, {.testbench = params_.testbench});
+    }
+    return std::move(result_);
+  }
+
+  const BuildParams& params_;
+  Network like_;
+  ExportParams base_;
+  Flow flow_;
+  std::vector<Candidate> candidates_;
+  Contest contest_;
+  BuildResult result_;
+  std::string misfit_;
+};
+
+}  // namespace
+
+BuildResult build(const BuildParams& params) { return Builder(params).run(); }
+
+}  // namespace axmed

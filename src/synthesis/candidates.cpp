@@ -1,0 +1,157 @@
+#include "synthesis/candidates.hpp"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "axmed/catalog.hpp"
+#include "network/sliding.hpp"
+#include "network/threads.hpp"
+
+namespace axmed {
+namespace {
+
+/// Levels or planes in a clock. Beyond these, one more makes little difference; 0 is for no pipeline.
+constexpr std::array depths{1, 2, 3, 4, 5, 6, 8, 11, 16, 0};
+constexpr int deepest_with_variants = 3;
+/// Of the exact networks, and again of the others. Synthesis can turn round a difference of a few percent.
+constexpr std::size_t networks_kept = 2;
+/// For each measure of cost, the networks that are forecast at all.
+constexpr std::size_t networks_shortlisted = 4;
+
+struct Source {
+  Network network;
+  std::string name;
+  bool exact = true;
+};
+
+std::vector<Source> sources_for(const Network& like, const BuildParams& request) {
+  const bool errs = request.max_q || request.max_distance;
+  const Window window = circuit_of(like).window;
+  const auto shaped = [&](const Network& net) {
+    return (like.sliding() != nullptr ? net.on_window(window) : net).pruned();
+  };
+  std::vector<Source> all;
+  for (const CatalogEntry& entry : catalog()) {
+    const Network& net = entry.network;
+    if (net.inputs() != like.inputs() || net.rank() != like.rank() || net.size() == 0) continue;
+    if (net.sliding() != nullptr && (like.sliding() == nullptr || net.sliding()->window != window)) continue;
+    if (entry.q > request.max_q.value_or(entry.q) ||
+        entry.distance > request.max_distance.value_or(errs ? max_inputs : 0))
+      continue;
+    all.push_back({shaped(net), entry.name, entry.distance == 0});
+  }
+  all.push_back({like});
+  if (like.sliding() != nullptr) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});
+  return all;
+}
+
+/// Those that are among the best few by area, by operations, or by operations and depth together.
+std::vector<Source> shortlist(const std::vector<Source>& all, bool exact, bool unrolled) {
+  std::array<std::multimap<double, std::size_t>, 3> rankings;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].exact != exact) continue;
+    const Cost cost = cost_of(unrolled ? all[i].network.unrolled() : all[i].network);
+    rankings[0].emplace(cost.area, i);
+    rankings[1].emplace(cost.ops, i);
+    rankings[2].emplace(cost.ops * cost.latency, i);
+  }
+  std::set<std::size_t> kept;
+  for (const auto& ranking : rankings) {
+    auto entry = ranking.begin();
+    for (std::size_t i = 0; i < std::min(networks_shortlisted, ranking.size()); ++i) kept.insert(entry++->second);
+  }
+  std::vector<Source> result;
+  for (const std::size_t i : kept) result.push_back(all[i]);
+  return result;
+}
+
+/// Each way to build, at each depth.
+std::vector<ExportParams> styles_for(const Network& like, const ExportParams& base, Device device) {
+  const Window window = circuit_of(like).window;
+  const bool cells = device == Device::cells;
+  std::vector<ExportParams> styles;
+  for (const int depth : depths) {
+    const auto add = [&](Architecture arch, auto... flags) {
+      ExportParams style = base;
+      style.arch = arch;
+      style.pipeline = depth;
+      style.gate_comparators = cells && arch == Architecture::nodes;
+      ((style.*flags = !(style.*flags)), ...);
+      if (can_build(window, style)) styles.push_back(style);
+    };
+    constexpr auto retime = &ExportParams::retime;
+    constexpr auto lookahead = &ExportParams::lookahead;
+    if (depth == 0) add(Architecture::nodes);
+    if (depth > 0 && depth <= cost_of(like).latency + 1) {
+      add(Architecture::nodes, retime);
+      if (depth <= deepest_with_variants) {
+        add(Architecture::nodes, retime, &ExportParams::half_level);
+        add(Architecture::nodes, retime, &ExportParams::gate_comparators);  // The other kind.
+        if (window.width > 3) add(Architecture::nodes, retime, &ExportParams::share_pairs);
+      }
+    }
+    if (depth == 1 && like.sliding() != nullptr) add(Architecture::sorted_list);
+    // Only the least depth for each number of stages.
+    const auto stages = [&](int planes) { return (base.width + planes - 1) / planes; };
+    if (depth > 1 && stages(depth) == stages(depth - 1)) continue;
+    for (const Architecture arch : {Architecture::bitplane, Architecture::majority, Architecture::radix}) {
+      add(arch);
+      // Retiming planes trades on a window's registers, and on gates being cheaper than flip-flops.
+      const bool retimes = cells && window.width > 1 && depth > 0 && depth < base.width;
+      if (retimes) add(arch, retime);
+      if (base.width > 1) add(arch, lookahead);
+      if (retimes) add(arch, retime, lookahead);
+    }
+  }
+  return styles;
+}
+
+Candidate make(const Source& source, const ExportParams& style, Device device) {
+  Candidate made{source.network, ignores_network(style.arch) ? "" : source.name, source.exact, style,
+                 build_circuit(source.network, style)};
+  made.forecast = forecast(*made.circuit.top, device);
+  return made;
+}
+
+/// The smallest few, and the fastest. Retiming takes time, so the networks are compared without it.
+std::vector<Candidate> best_of(const std::vector<Source>& sources, const ExportParams& style, Device device) {
+  ExportParams quick = style;
+  if (style.arch == Architecture::nodes) quick.retime = quick.half_level = false;
+  std::vector<std::pair<Forecast, const Source*>> ranked;
+  for (const Source& source : sources) ranked.emplace_back(make(source, quick, device).forecast, &source);
+  std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first.size; });
+  const auto fastest = std::ranges::min_element(ranked, {}, [](const auto& entry) { return entry.first.period; });
+  std::vector<Candidate> kept;
+  for (auto entry = ranked.begin(); entry != ranked.end(); ++entry) {
+    constexpr double near = 1.05;
+    const bool small =
+        std::cmp_less(entry - ranked.begin(), networks_kept) && entry->first.size < near * ranked[0].first.size;
+    const bool fast = entry == fastest && near * entry->first.period < ranked[0].first.period;
+    if (small || fast) kept.push_back(make(*entry->second, style, device));
+  }
+  return kept;
+}
+
+}  // namespace
+
+std::vector<Candidate> candidates_for(const Network& like, const ExportParams& base, const BuildParams& request) {
+  const Device device = request.target.device;
+  const std::vector<Source> all = sources_for(like, request);
+  const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
+  const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
+  const std::vector<ExportParams> styles = styles_for(like, base, device);
+  std::vector<std::vector<Candidate>> by_style(styles.size());
+  in_parallel(styles.size(), request.threads, [&](std::size_t i) {
+    if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
+    if (ignores_network(styles[i].arch)) return by_style[i].push_back(make({like}, styles[i], device));
+    for (const std::vector<Source>& sources : styles[i].arch == Architecture::nodes ? of_nodes : of_planes) {
+      std::ranges::move(best_of(sources, styles[i], device), std::back_inserter(by_style[i]));
+    }
+  });
+  std::vector<Candidate> candidates;
+  for (std::vector<Candidate>& some : by_style) std::ranges::move(some, std::back_inserter(candidates));
+  return candidates;
+}
+
+}  // namespace axmed

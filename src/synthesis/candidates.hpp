@@ -1,0 +1,24 @@
+/// The circuits among which build() chooses.
+#pragma once
+
+#include "axmed/build.hpp"
+#include "circuits/circuit.hpp"
+#include "synthesis/forecast.hpp"
+
+namespace axmed {
+
+struct Candidate {
+  Network network;  ///< In the form that is emitted.
+  std::string catalog_name;
+  bool exact = true;
+  ExportParams params;
+  Circuit circuit;
+  Forecast forecast;
+};
+
+/// Every architecture in every way that suits the target, at several depths of pipeline, each with the few networks
+/// that are forecast to be best there. `like` is the textbook network for the job, and `base` has been checked.
+[[nodiscard]] std::vector<Candidate> candidates_for(const Network& like, const ExportParams& base,
+                                                    const BuildParams& request);
+
+}  // namespace axmed

@@ -1,0 +1,86 @@
+#include "synthesis/contest.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace axmed {
+namespace {
+
+struct Kinship {
+  double weight;  ///< Of a measurement, in correcting a forecast.
+  double size_doubt;
+  double period_doubt;
+};
+
+/// Unrelated; of one architecture; also built in the same way; and also as deeply pipelined. The doubts are about twice
+/// the spread that is left after such a correction.
+constexpr std::array<Kinship, 4> kinships{{{1, 0.15, 0.2}, {10, 0.09, 0.13}, {30, 0.06, 0.1}, {200, 0.03, 0.07}}};
+
+/// Synthesis seldom confirms a gain of less than this share.
+constexpr double least_gain = 0.01;
+/// How much less promising a candidate is for each part by which it is likely to miss the clock.
+constexpr double lateness_power = 3;
+
+std::size_t kinship_of(const ExportParams& a, const ExportParams& b) {
+  const auto way = [](const ExportParams& of) {
+    return std::array{of.retime, of.lookahead, of.gate_comparators, of.share_pairs};
+  };
+  if (a.arch != b.arch) return 0;
+  if (way(a) != way(b)) return 1;
+  return a.pipeline == b.pipeline && a.half_level == b.half_level ? 3 : 2;
+}
+
+}  // namespace
+
+Contest::Outlook Contest::outlook(std::size_t index) const {
+  const Candidate& own = candidates_[index];
+  Forecast logs;
+  double weights = 0;
+  std::size_t nearest = 0;
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    const std::optional<Forecast>& measured = entries_[i].measured;
+    if (!measured) continue;
+    const std::size_t kinship = kinship_of(own.params, candidates_[i].params);
+    const double weight = kinships[kinship].weight;
+    nearest = std::max(nearest, kinship);
+    weights += weight;
+    logs.size += weight * std::log((measured->size + 1) / (candidates_[i].forecast.size + 1));
+    logs.period += weight * std::log(measured->period / candidates_[i].forecast.period);
+  }
+  weights = std::max(weights, 1.0);
+  const Forecast likely{own.forecast.size * std::exp(logs.size / weights),
+                        own.forecast.period * std::exp(logs.period / weights)};
+  return {likely,
+          {likely.size * (1 - kinships[nearest].size_doubt), likely.period * (1 - kinships[nearest].period_doubt)}};
+}
+
+std::vector<std::size_t> Contest::contenders(bool exact_only) const {
+  double smallest = HUGE_VAL;  // Of those that meet the clock.
+  double fastest = HUGE_VAL;
+  double least_misfit = HUGE_VAL;
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    const std::optional<Forecast>& measured = entries_[i].measured;
+    if (entries_[i].tried && !measured) least_misfit = std::min(least_misfit, candidates_[i].forecast.size);
+    if (!measured || (exact_only && !candidates_[i].exact)) continue;
+    fastest = std::min(fastest, measured->period);
+    if (measured->period <= period_) smallest = std::min(smallest, measured->size);
+  }
+  std::multimap<double, std::size_t> small;
+  std::multimap<double, std::size_t> fast;
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    if (entries_[i].tried || (exact_only && !candidates_[i].exact) || candidates_[i].forecast.size >= least_misfit)
+      continue;
+    const auto [likely, at_best] = outlook(i);
+    if (at_best.period <= period_ && at_best.size < smallest * (1 - least_gain)) {
+      small.emplace(likely.size * std::pow(std::max(likely.period / period_, 1.0), lateness_power), i);
+    } else if (fastest > period_ && at_best.period < fastest) {
+      fast.emplace(likely.period, i);
+    }
+  }
+  std::vector<std::size_t> order;
+  for (const auto& [promise, index] : small.empty() ? fast : small) order.push_back(index);
+  return order;
+}
+
+}  // namespace axmed

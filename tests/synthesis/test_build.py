@@ -1,0 +1,79 @@
+"""axmed build, with its files measured and simulated by the tests' own scripts."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from harness import DATA, axmed, axmed_json, needs_data, run, write
+from simulators import ghdl, icarus
+
+OSU018 = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
+
+
+def area_of(path, liberty):
+    write("constraints", "set_driving_cell BUFX2\nset_load 0.01\n")
+    script = (
+        f"synth -flatten; dfflibmap -liberty {liberty}; abc -liberty {liberty} -constr constraints; opt_clean -purge"
+    )
+    said = run("yosys", "-p", f"read_verilog {path}; {script}; stat -liberty {liberty}").stdout
+    return float(re.findall(r"Chip area for module.*: ([\d.]+)", said)[-1])
+
+
+def test_it_writes_the_smallest_that_met_the_clock_and_export_can_make_it_again():
+    shape = ["--width", 5, "--signed"]
+    result = axmed_json(
+        "build", "--inputs", 9, *shape, "--clock", "400 MHz", "--max-q", 0.3, "--testbench", "tb.v", "-o", "m.v"
+    )
+    chosen, candidates = result["chosen"], result["candidates"]
+    assert all(one["meets_clock"] == (one["period_ns"] <= 2.5) and one["q"] <= 0.3 for one in candidates)
+    assert chosen == min((one for one in candidates if one["meets_clock"]), key=lambda one: one["area"])
+    assert len(candidates) < result["considered"] and result["best_exact"]["q"] == 0 < chosen["q"]
+    assert result["saving"] == pytest.approx(1 - chosen["area"] / result["best_exact"]["area"])
+    assert chosen["area"] == pytest.approx(area_of("m.v", OSU018))
+    assert "PASS" in icarus("m.v", "tb.v")
+    text = Path("m.v").read_text()
+    assert f"area {chosen['area']:.1f}, period {chosen['period_ns']:.3f} ns" in text and "Proved: " in text
+    how = ["--arch", chosen["arch"], "--pipeline", chosen["pipeline"], *chosen["flags"]]
+    again = axmed_json("export", chosen["network"], *shape, *how, "--name", "m", "-o", "again.v")
+    assert again["latency"] == chosen["latency"]
+    assert Path("again.v").read_text().split("\nmodule", 1)[1] == text.split("\nmodule", 1)[1]
+
+
+def test_a_clock_that_nothing_meets_names_the_fastest_and_writes_nothing():
+    done = axmed("build", "--inputs", 3, "--width", 4, "--clock", "10ps", "-o", "m.v", "--json", status=1)
+    result = json.loads(done.stdout)
+    fastest = min(one["period_ns"] for one in result["candidates"])
+    assert result["chosen"] is None and re.search(f"the fastest is .* at {fastest:.4g} ns", done.stderr)
+    assert not Path("m.v").exists()
+
+
+def test_a_core_in_vhdl_for_the_ice40():
+    flags = "--window 3x1 --rank 1 --width 4 --frame 64x8 --channels 2 --border copy --target ice40 --clock 100MHz"
+    said = axmed("build", *flags.split(), "--testbench", "tb.vhd", "-o", "core.vhd").stdout
+    assert re.search(r"^\* .* met$", said, re.M) and "logic cells" in Path("core.vhd").read_text()
+    assert "PASS" in ghdl("93", "core_tb", "core.vhd", "tb.vhd")
+
+
+@pytest.mark.parametrize(
+    "flags, message",
+    [
+        ("--inputs 9 --clock 100 -o a.v", "with its unit"),
+        ("--inputs 9 --clock 0ns -o a.v", "with its unit"),
+        ("--clock 1ns -o a.v", "--inputs"),
+        ("--inputs 8 --clock 1ns -o a.v", "--rank"),
+        ("--inputs 9 --clock 1ns -o a.h", ".v or .vhd"),
+        ("--inputs 9 --clock 1ns --target xilinx -o a.v", "no timing"),
+        ("--inputs 9 --clock 1ns --frame 64x64 -o a.v", "needs a window"),
+        ("--window 3x3 --clock 1ns --pixels 2 -o a.v", "stream"),
+    ],
+)
+def test_bad_requests_are_refused(flags, message):
+    assert message in axmed("build", *flags.split(), status=2).stderr
+
+
+@needs_data
+def test_planes_beat_nodes_at_25_inputs():
+    liberty = DATA / "cells/gscl45nm.lib"
+    chosen = axmed_json("build", "--inputs", 25, "--clock", "1ns", "--liberty", liberty, "-o", "m.v")["chosen"]
+    assert chosen["arch"] != "nodes" and chosen["q"] == 0 and area_of("m.v", liberty) < 12600
