@@ -22,6 +22,8 @@ struct BuildParams {
   /// architecture and pipelining, is ignored.
   ExportParams circuit;
   Target target;  ///< Standard cells or the iCE40.
+  /// Networks of the caller's, by name, to consider beside the catalogue's. Each must keep the limits on error.
+  std::vector<std::pair<std::string, Network>> networks;
   bool testbench = false;
   bool exhaustive = false;  ///< Synthesises every candidate, not only those that could win.
   int threads = 0;          ///< 0 uses every core.
@@ -32,8 +34,8 @@ struct BuildParams {
 /// A circuit that was synthesised. Later releases may add members.
 struct BuiltCircuit {
   Network network;
-  std::string catalog_name;  ///< Empty for a textbook network, and where the architecture needs none.
-  ExportParams circuit;      ///< With the network, what export_network() makes it from.
+  std::string source;  ///< catalog:NAME, or the caller's name. Empty for a textbook network, and where none is needed.
+  ExportParams circuit;  ///< With the network, what export_network() makes it from.
   RankDistribution quality;
   int latency = 0;  ///< Of the datapath, in clocks.
   Measurement figures;

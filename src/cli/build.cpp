@@ -5,6 +5,7 @@
 #include "cli/circuit_files.hpp"
 #include "cli/circuit_flags.hpp"
 #include "cli/console.hpp"
+#include "cli/networks.hpp"
 #include "cli/target_flags.hpp"
 #include "cli/text_output.hpp"
 #include "formats/files.hpp"
@@ -66,6 +67,7 @@ class Build : public Command {
     options.parsed("--max-q", "Q", "Allow this mean squared rank error (default: no error)", params_.max_q,
                    parse_amount);
     options.integer("--max-distance", "D", "Allow errors of up to D ranks", params_.max_distance, 0, max_inputs);
+    options.repeated("--from", "NET", "Also consider this network, such as one from design", from_);
     target_.declare(options);
     options.text("--name", "NAME", "The module or entity (default: the output's name, or median_N)", name_);
     bench_.declare(options);
@@ -82,6 +84,7 @@ class Build : public Command {
     params_.circuit.command = invocation.command_line;
     params_.testbench = bench_.path().has_value();
     bench_.prepare(params_.circuit, {output_}, invocation);
+    for (const std::string& spec : from_) params_.networks.emplace_back(spec, load_network(spec));
     params_.target = target_.target();
 
     const BuildResult result = with_progress();
@@ -123,7 +126,7 @@ class Build : public Command {
                    {"pipeline", std::int64_t{built.circuit.pipeline}},
                    {"flags", ways_of(built.circuit)},
                    {"latency", std::int64_t{built.latency}},
-                   {"network", built.catalog_name.empty() ? Record::Value(nullptr) : "catalog:" + built.catalog_name},
+                   {"network", built.source.empty() ? Record::Value(nullptr) : built.source},
                    {"q", built.quality.q},
                    {"d_left", std::int64_t{built.quality.d_left}},
                    {"d_right", std::int64_t{built.quality.d_right}},
@@ -163,9 +166,9 @@ class Build : public Command {
       const bool has_network =
           built.circuit.arch == Architecture::nodes || built.circuit.arch == Architecture::bitplane;
       rows.push_back({(i == result.chosen ? "* " : "  ") + label_of(built),
-                      !built.catalog_name.empty() ? built.catalog_name
-                      : has_network               ? "textbook"
-                                                  : "-",
+                      !built.source.empty() ? name_of(built.source)
+                      : has_network         ? "textbook"
+                                            : "-",
                       built.quality.exact() ? "exact" : fmt::format("{:.4g}", built.quality.q),
                       fmt::to_string(built.latency), fmt::format("{:.0f}", built.size),
                       on_cells() ? fmt::format("{:.3f}", built.figures.period_ns)
@@ -187,6 +190,7 @@ class Build : public Command {
   }
 
   BuildParams params_;
+  std::vector<std::string> from_;
   std::string output_;
   std::optional<std::string> name_;
   TargetFlags target_;

@@ -82,10 +82,13 @@ class Builder {
 
   BuildResult run() {
     if (params_.exhaustive) {
-      std::vector<std::size_t> all(candidates_.size());
-      std::iota(all.begin(), all.end(), 0);
-      report(std::ssize(all));
-      measure(all);
+      const std::size_t batch = std::size_t{4} * threads_or_cores(params_.threads);
+      for (std::size_t first = 0; first < candidates_.size(); first += batch) {
+        std::vector<std::size_t> next(std::min(batch, candidates_.size() - first));
+        std::iota(next.begin(), next.end(), first);
+        report(static_cast<std::ptrdiff_t>(candidates_.size() - first));
+        measure(next);
+      }
     } else {
       hold_contest(false);
       if (!std::ranges::all_of(candidates_, &Candidate::exact)) hold_contest(true);
@@ -152,7 +155,7 @@ class Builder {
         quality.distance() > params_.max_distance.value_or(max_inputs)) {
       throw std::logic_error("the catalogue's figures for a network are not its own");
     }
-    result_.candidates.push_back({candidate.network, candidate.catalog_name, candidate.params, quality,
+    result_.candidates.push_back({candidate.network, candidate.source, candidate.params, quality,
                                   candidate.circuit.datapath_latency, figures, size,
                                   figures.period_ns <= params_.period_ns});
   }

@@ -1,5 +1,7 @@
 #include "synthesis/candidates.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <set>
@@ -31,15 +33,26 @@ std::vector<Source> sources_for(const Network& like, const BuildParams& request)
   const auto shaped = [&](const Network& net) {
     return (like.sliding() != nullptr ? net.on_window(window) : net).pruned();
   };
+  const auto fits = [&](const Network& net) {
+    return net.inputs() == like.inputs() && net.rank() == like.rank() && net.pruned().size() > 0 &&
+           (net.sliding() == nullptr || (like.sliding() != nullptr && net.sliding()->window == window));
+  };
+  const auto bearable = [&](double q, int distance) {
+    return q <= request.max_q.value_or(q) && distance <= request.max_distance.value_or(errs ? max_inputs : 0);
+  };
   std::vector<Source> all;
+  for (const auto& [name, net] : request.networks) {
+    if (!fits(net)) throw InputError(name + ": the network has other inputs, another window or rank, or no nodes");
+    const RankDistribution quality = analyze(net, {.interrupt = request.target.interrupt});
+    if (!bearable(quality.q, quality.distance())) {
+      throw InputError(fmt::format("{}: with Q {:.6g} and a distance of {}, the network errs more than is allowed",
+                                   name, quality.q, quality.distance()));
+    }
+    all.push_back({shaped(net), name, quality.exact()});
+  }
   for (const CatalogEntry& entry : catalog()) {
-    const Network& net = entry.network;
-    if (net.inputs() != like.inputs() || net.rank() != like.rank() || net.size() == 0) continue;
-    if (net.sliding() != nullptr && (like.sliding() == nullptr || net.sliding()->window != window)) continue;
-    if (entry.q > request.max_q.value_or(entry.q) ||
-        entry.distance > request.max_distance.value_or(errs ? max_inputs : 0))
-      continue;
-    all.push_back({shaped(net), entry.name, entry.distance == 0});
+    if (!fits(entry.network) || !bearable(entry.q, entry.distance)) continue;
+    all.push_back({shaped(entry.network), "catalog:" + entry.name, entry.distance == 0});
   }
   all.push_back({like});
   if (like.sliding() != nullptr) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});

@@ -9,7 +9,7 @@ namespace axmed {
 
 struct Candidate {
   Network network;  ///< In the form that is emitted.
-  std::string catalog_name;
+  std::string source;
   bool exact = true;
   ExportParams params;
   Circuit circuit;

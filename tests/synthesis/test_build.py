@@ -61,6 +61,7 @@ def test_a_core_in_vhdl_for_the_ice40():
         ("--inputs 9 --clock 100 -o a.v", "with its unit"),
         ("--inputs 9 --clock 0ns -o a.v", "with its unit"),
         ("--clock 1ns -o a.v", "--inputs"),
+        ("--inputs 9 --clock 1ns --from catalog:m9-10cas-d2-d800d -o a.v", "errs more than is allowed"),
         ("--inputs 8 --clock 1ns -o a.v", "--rank"),
         ("--inputs 9 --clock 1ns -o a.h", ".v or .vhd"),
         ("--inputs 9 --clock 1ns --target xilinx -o a.v", "no timing"),
