@@ -12,9 +12,10 @@ all:
 	$(BUILD) --target axmed_cli axmed_manual
 
 demo: all
+	@scripts/install-packages synthesis
 	@mkdir -p build/demo
 	build/axmed design --inputs 25 --saving 30% -o build/demo/median25.cha
-	build/axmed export build/demo/median25.cha --format verilog -o build/demo/median25.v
+	build/axmed build --inputs 25 --max-q 0.2 --from build/demo/median25.cha --clock 400MHz -o build/demo/median25.v
 
 test:
 	@scripts/install-packages build test
@@ -59,11 +60,13 @@ fuzz:
 	for target in network_text json_files image_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done
 
 bench:
-	@scripts/install-packages build bench
+	@scripts/install-packages build test bench
 	cmake --preset bench
 	$(BUILD)
 	build/bench/bench_analysis
 	build/bench/bench_filter
+	bench/video.py
+	bench/build.py
 
 deb: all
 	@scripts/install-packages package

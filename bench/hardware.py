@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes docs/hardware.md's tables: published and catalogue circuits through one emitter and one flow."""
+"""Writes docs/hardware.md's tables of networks: published and catalogue circuits through one emitter and one flow."""
 
 from typing import Any
 
@@ -70,29 +70,11 @@ def sliding(exact: Any, near: Any) -> None:
     put_table("hardware.md", "sliding", ["5×5 datapath with its window", "Area µm²", "Area saved", "Power saved"], rows)
 
 
-def cores(exact: Any, near: Any) -> None:
-    rows = []
-    for entry, gap in [(exact, False), (exact, True), (near, True)]:
-        flags = ["--line-gap"] if gap else []
-        core = axmed("synth", entry["source"], "--target", "ice40", "--frame", "1920x1080", *flags)[0]
-        rows.append(
-            [
-                f"`{' '.join([core['name'], *flags])}`",
-                core["luts"],
-                core["flip_flops"],
-                core["block_rams"],
-                f"{core['fmax_mhz']:.0f}",
-            ]
-        )
-    put_table("hardware.md", "cores", ["1920×1080 core, 8 bits", "LUTs", "Flip-flops", "Block RAMs", "Fmax MHz"], rows)
-
-
 def main() -> None:
     exact, near = cheapest("--window", "5x5", "--exact"), cheapest("--window", "5x5", "--max-q", 0.02)
     circuits(9)
     circuits(25)
     sliding(exact, near)
-    cores(exact, near)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from harness import AXMED, PHOTOS, ROOT, axmed, run
+from skimage import io
 from test_commands import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,6 +25,7 @@ axmed() {
 
 def run_script(script):
     shutil.copy(PHOTOS / "camera.png", "photo.png")
+    io.imsave("colour.png", io.imread(PHOTOS / "astronaut.png")[100:140, 200:264])
     run("bash", "-c", PRELUDE + script, env={**os.environ, "AXMED": AXMED})
 
 

@@ -1,0 +1,153 @@
+#!/usr/bin/python3
+"""Measures axmed build, and writes its tables and plot for docs/hardware.md. Name parts to run only those.
+
+targets  The areas that it reaches, and the time that it takes.
+choice   Its choice against the best of all its candidates, when every one is synthesised.
+plot     Area against period, for each architecture.
+cores    Whole video cores on FPGAs.
+"""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+from pages import DATA, DOCS, axmed, cheapest, put_table
+
+CELLS = f"--liberty {DATA / 'cells' / 'gscl45nm.lib'}".split(" ", 1)
+ICE40 = ["--target", "ice40"]
+misses: list[str] = []
+
+
+def build(work: str, clock: str, *flags: object) -> Any:
+    target = [] if "ice40" in work else CELLS
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.monotonic()
+        result = axmed("build", *work.split(), "--clock", clock, *target, *flags, "-o", Path(folder, "median.v"))
+    return result | {"seconds": time.monotonic() - start}
+
+
+def size(circuit: Any) -> float:
+    return float(circuit.get("cells") or circuit["area"])
+
+
+def period(circuit: Any) -> float:
+    return float(circuit.get("period_ns") or 1000 / circuit["fmax_mhz"])
+
+
+def how(circuit: Any) -> str:
+    return f"`{' '.join([circuit['arch'], '--pipeline', str(circuit['pipeline'] or 'none'), *circuit['flags']])}`"
+
+
+def at_most(what: str, value: float, limit: float) -> None:
+    if value > limit:
+        misses.append(f"{what}: {value:g} against a target of {limit:g}")
+
+
+def targets() -> None:
+    rows = []
+    for work, clock, most, seconds in [
+        ("--inputs 25", "1.0ns", 12600, 120),
+        ("--window 3x3", "1.0ns", 2630, 120),
+        ("--window 5x5", "1.1ns", 9950, 120),
+        ("--window 7x7", "1.7ns", 16900, 300),
+        ("--window 9x9", "2.0ns", 27600, 300),
+        ("--window 31x1", "1.1ns", 11700, 300),
+        ("--window 49x1", "1.1ns", 18300, 300),
+        ("--window 5x5 --target ice40", "90MHz", 1000, 120),
+    ]:
+        result = build(work, clock)
+        chosen = result["chosen"]
+        at_most(work, size(chosen), most)
+        at_most(f"{work}, seconds", result["seconds"], seconds)
+        figures = [f"{size(chosen):.0f}", most, f"{period(chosen):.2f}", f"{result['seconds']:.0f}"]
+        rows.append([f"`{work}`", clock, how(chosen), *figures])
+    put_table("hardware.md", "build", ["Exact", "Clock", "Chosen", "Size", "Target", "Period ns", "Seconds"], rows)
+
+    rows = []
+    for work, limit in [
+        ("--inputs 25", "--max-q 0.02"),
+        ("--window 5x5", "--max-q 0.02"),
+        ("--window 5x5", "--max-q 1"),
+    ]:
+        result = build(f"{work} {limit}", "1.0ns")
+        chosen = result["chosen"]
+        at_most(f"{work} {limit}", size(chosen), 8900 if "5x5" in work else size(result["best_exact"]))
+        figures = [f"{size(chosen):.0f}", f"{size(result['best_exact']):.0f}", f"{result['saving']:.0%}"]
+        rows.append([f"`{work} {limit}`", how(chosen), *figures])
+    put_table("hardware.md", "approximate", ["At 1.0 ns", "Chosen", "Area µm²", "Best exact", "Saved"], rows)
+
+
+def choice() -> None:
+    rows = []
+    for work, clocks in [
+        ("--window 3x3 --width 10 --max-distance 1", [0.7, 1.5]),
+        ("--inputs 11 --rank 3 --signed", [0.6, 2.0]),
+        ("--window 5x3 --width 6", [0.8, 1.6]),
+        ("--window 17x1 --width 5 --clock-enable", [0.9, 3.0]),
+        ("--inputs 13 --width 7 --max-q 0.3", [0.75, 1.2]),
+        ("--window 7x1 --width 4 --target ice40", [7.0, 14.0]),
+    ]:
+        everything = build(work, "1ns", "--exhaustive")["candidates"]
+        for clock in clocks:
+            result = build(work, f"{clock}ns")
+            best = min(size(circuit) for circuit in everything if period(circuit) <= clock)
+            excess = size(result["chosen"]) / best - 1
+            at_most(f"{work} at {clock} ns, over the best", excess, 0.03)
+            rows.append([f"`{work}`", clock, f"{len(result['candidates'])} of {len(everything)}", f"{excess:.1%}"])
+    put_table("hardware.md", "choice", ["Request", "Clock ns", "Synthesised", "Over the best of all"], rows)
+
+
+def plot() -> None:
+    circuits = build("--window 5x5", "1ns", "--exhaustive")["candidates"]
+    figure, axes = plt.subplots(figsize=(7, 4.2), layout="constrained")
+    for arch, mark in zip(["nodes", "bitplane", "majority", "radix"], "osD^"):
+        front: list[tuple[float, float]] = []
+        for point in sorted((period(circuit), size(circuit)) for circuit in circuits if circuit["arch"] == arch):
+            if point[0] <= 4 and (not front or point[1] < front[-1][1]):
+                front.append(point)
+        axes.step(*zip(*front), where="post", marker=mark, markersize=4, label=arch)
+    axes.set(xlabel="Clock period, ns", ylabel="Area, µm²", title="The exact 5×5 median at 8 bits", xlim=(0, 4))
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(DOCS / "architectures.png", dpi=110)
+
+
+def cores() -> None:
+    rows = []
+    for window, clock in [("5x5", "74.25MHz"), ("3x3", "148.5MHz")]:
+        chosen = build(f"--window {window} --frame 1920x1080 --target ice40", clock)["chosen"]
+        at_most(f"the {window} core's LUTs", chosen["luts"], 1300)
+        counts = [chosen[key] for key in ("luts", "flip_flops", "block_rams")]
+        rows.append([f"{window}, iCE40, `build` at {clock}", how(chosen), *counts, f"{chosen['fmax_mhz']:.0f}"])
+    small, large = (cheapest("--window", window, "--exact", "--cost", "cas")["source"] for window in ("3x3", "5x5"))
+    for label, net, flags in [
+        ("5x5, iCE40", large, ICE40 + ["--pipeline", "2", "--retime"]),
+        ("5x5, iCE40", large, ICE40 + ["--pipeline", "2", "--retime", "--share-pairs"]),
+        ("5x5, iCE40", large, ICE40 + ["--pipeline", "2", "--retime", "--border", "copy"]),
+        ("3x3, Xilinx", small, ["--target", "xilinx", "--pixels", "8"]),
+    ]:
+        core = axmed("synth", net, "--frame", "1920x1080", *flags)[0]
+        if "xilinx" in flags:
+            at_most("the Xilinx core's LUTs", core["luts"] + core["other_luts"], 3300)
+        luts = f"{core['luts']} + {core['other_luts']}" if "other_luts" in core else core["luts"]
+        speed = f"{core['fmax_mhz']:.0f}" if "fmax_mhz" in core else ""
+        rows.append([label, f"`nodes {' '.join(flags[2:])}`", luts, core["flip_flops"], core["block_rams"], speed])
+    heading = ["Exact, 1920×1080, 8 bits", "Built as", "LUTs", "Flip-flops", "Block RAMs", "Fmax MHz"]
+    put_table("hardware.md", "cores", heading, rows)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (targets, choice, plot, cores)}
+    if not Path(CELLS[1]).exists():
+        sys.exit(f"skipped: {CELLS[1]} is absent; AXMED_REFERENCE_DATA names the folder")
+    for name in sys.argv[1:] or parts:
+        parts[name]()
+    if misses:
+        sys.exit("\n".join(["Missed:", *misses]))
+
+
+if __name__ == "__main__":
+    main()
