@@ -27,9 +27,9 @@ struct Parts {
   double from_input;      ///< Of the flip-flop's delay, what a path from a port is spared.
 };
 
-// Least-squares fits to some hundred circuits: in square micrometres on a 45 nm library, and in logic cells; and in ns.
-constexpr Parts on_cells{{2.0, 0.035}, {4.5, 0.07}, {5.0, 0.06}, {7.5, 0.07}, {8.0, 0.17}, 0, 5, 16, 0.045, 0.022, 0.1};
-constexpr Parts on_ice40{{0.25, 0.3}, {0.4, 0.6}, {1.0, 1.0}, {1.6, 0.9}, {1.0, 1.5}, 1.0, 0, 0, 0.6, 0.2, 0};
+// Set to match some 400 syntheses: in square micrometres on a 45 nm library, and in logic cells; and in ns.
+constexpr Parts on_cells{{2.0, 0.033}, {4.5, 0.055}, {4.3, 0.06}, {8.6, 0.1}, {8.0, 0.17}, 0, 5, 16, 0.045, 0.022, 0.1};
+constexpr Parts on_ice40{{0.38, 0.3}, {0.45, 0.45}, {0.9, 0.9}, {1.6, 0.7}, {1.0, 1.5}, 1.0, 0, 0, 0.6, 0.2, 0};
 
 class Forecaster {
  public:
