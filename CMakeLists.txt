@@ -53,7 +53,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 target_include_directories(axmed PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(axmed PRIVATE hwy::hwy BuDDy::BuDDy ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
+target_link_libraries(axmed PRIVATE hwy::hwy BuDDy::BuDDy CaDiCaL::CaDiCaL ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
                                     $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(cmake/jit.cmake)
 

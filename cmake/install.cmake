@@ -7,7 +7,7 @@ install(DIRECTORY include/axmed TYPE INCLUDE)
 install(EXPORT axmed-targets NAMESPACE axmed:: DESTINATION ${package_folder})
 write_basic_package_version_file(axmed-config-version.cmake COMPATIBILITY AnyNewerVersion)
 configure_file(cmake/axmed-config.cmake.in axmed-config.cmake @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/axmed-config.cmake cmake/dependencies.cmake cmake/FindBuDDy.cmake
+install(FILES ${PROJECT_BINARY_DIR}/axmed-config.cmake cmake/dependencies.cmake cmake/FindBuDDy.cmake cmake/FindCaDiCaL.cmake
               ${PROJECT_BINARY_DIR}/axmed-config-version.cmake DESTINATION ${package_folder})
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
@@ -36,6 +36,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The command needs only shared libraries; linking to the static library needs their development files.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libfmt-dev, libhwy-dev, libbdd-dev, zlib1g-dev, libpng-dev, libjpeg-dev, libtiff-dev, libasmjit-dev")
+    "libfmt-dev, libhwy-dev, libbdd-dev, libcadical-dev, zlib1g-dev, libpng-dev, libjpeg-dev, libtiff-dev, libasmjit-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "yosys, opensta, nextpnr-ice40, qflow-tech-osu018, iverilog, ghdl")
 include(CPack)

@@ -6,28 +6,28 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include "network/graph.hpp"
+
 namespace axmed {
 namespace {
 
-/// a*x - b*y, which must not be negative. The products can pass 128 bits, and the difference can be tiny beside them,
+/// a*x - b*y. The products can pass 128 bits, and the difference can be tiny beside them,
 /// so it is taken exactly, in two halves, and only then rounded.
 long double difference_of_products(Count a, int x, Count b, int y) {
   __extension__ using Wide = __int128;
   const auto low_half = [](Count value) { return Wide{static_cast<std::uint64_t>(value)}; };
   const Wide low = low_half(a) * x - low_half(b) * y;
   const Wide high = low_half(a >> 64) * x - low_half(b >> 64) * y + (low >> 64);
-  if (high < 0) throw std::logic_error("the counts are not those of a monotone function");
   return static_cast<long double>(high) * 0x1p64L + static_cast<long double>(static_cast<std::uint64_t>(low));
 }
 
 /// A permutation with its small values where `input` has zeros. Thresholding it gives `input` back, so its output is
 /// on the same side of the threshold; and since the input is an extreme one, it is right next to it.
-std::vector<int> replayed_witness(const Network& net, Bits input, int error) {
-  std::vector<int> values(net.inputs());
+std::vector<int> witness_of(int inputs, Bits input) {
+  std::vector<int> values(inputs);
   int next_small = 0;
-  int next_large = net.inputs() - weight_of(input);
-  for (int i = 0; i < net.inputs(); ++i) values[i] = has_bit(input, i) ? next_large++ : next_small++;
-  if (evaluate(net, values) + 1 != net.rank() + error) throw std::logic_error("a witness does not replay");
+  int next_large = inputs - weight_of(input);
+  for (int i = 0; i < inputs; ++i) values[i] = has_bit(input, i) ? next_large++ : next_small++;
   return values;
 }
 
@@ -78,30 +78,42 @@ void summarize(RankDistribution& result, const std::vector<long double>& histogr
   result.bias = static_cast<double>(above - below);
 }
 
-RankDistribution distribution_from(const Network& net, Counts counts) {
-  const int n = net.inputs();
-  RankDistribution result{.inputs = n, .rank = net.rank()};
+std::optional<RankDistribution> distribution_of_counts(int inputs, int target, Counts counts) {
+  const int n = inputs;
+  if (counts.ones[0] != 0 || counts.ones[n] != 1) return std::nullopt;
+  RankDistribution result{.inputs = n, .rank = target};
   std::vector<long double> histogram(n);
   for (int rank = 1; rank <= n; ++rank) {
     // P(rank >= r) = ones[w] / C(n,w) with w = n-r+1; this is the step from one r to the next, over one denominator.
     const int w = n - rank + 1;
     const long double steps = difference_of_products(counts.ones[w], w, counts.ones[w - 1], rank);
+    if (steps < 0) return std::nullopt;
     histogram[rank - 1] = steps / difference_of_products(binomials(n)[w], w, 0, 0);
     if (steps == 0) continue;
-    result.d_left = std::max(result.d_left, net.rank() - rank);
-    result.d_right = std::max(result.d_right, rank - net.rank());
+    result.d_left = std::max(result.d_left, target - rank);
+    result.d_right = std::max(result.d_right, rank - target);
   }
   summarize(result, histogram);
-  if (result.d_left > 0) result.witness_left = replayed_witness(net, counts.heaviest_zero, -result.d_left);
-  if (result.d_right > 0) result.witness_right = replayed_witness(net, counts.lightest_one, result.d_right);
+  if (result.d_left > 0) result.witness_left = witness_of(n, counts.heaviest_zero);
+  if (result.d_right > 0) result.witness_right = witness_of(n, counts.lightest_one);
   result.ones = std::move(counts.ones);
   return result;
 }
 
+RankDistribution distribution_from(const Network& net, Counts counts) {
+  std::optional<RankDistribution> result = distribution_of_counts(net.inputs(), net.rank(), std::move(counts));
+  if (!result) throw std::logic_error("the counts are not those of a monotone function");
+  const auto replays = [&](const std::vector<int>& witness, int error) {
+    return error == 0 || evaluate(net, witness) + 1 == net.rank() + error;
+  };
+  if (!replays(result->witness_left, -result->d_left) || !replays(result->witness_right, result->d_right)) {
+    throw std::logic_error("a witness does not replay");
+  }
+  return std::move(*result);
+}
+
 std::string guarantee(const RankDistribution& quality) {
-  const std::string target = 2 * quality.rank == quality.inputs + 1
-                                 ? fmt::format("the median of {}", quality.inputs)
-                                 : fmt::format("rank {} of {}", quality.rank, quality.inputs);
+  const std::string target = name_of_rank(quality.inputs, quality.rank);
   const auto ranks = [](int count) { return fmt::format("{} rank{}", count, count == 1 ? "" : "s"); };
   if (quality.estimate) {
     return fmt::format(

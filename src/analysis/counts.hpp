@@ -35,6 +35,9 @@ struct Effort {
 /// Row n of Pascal's triangle, for n up to max_inputs.
 [[nodiscard]] const std::vector<Count>& binomials(int n);
 
+/// All figures from the counts, with witnesses that have not been tried. Nothing, if no network can have such counts.
+[[nodiscard]] std::optional<RankDistribution> distribution_of_counts(int inputs, int target, Counts counts);
+
 /// All figures from the counts. The witnesses are replayed through the network before they are returned.
 [[nodiscard]] RankDistribution distribution_from(const Network& net, Counts counts);
 

@@ -101,6 +101,7 @@ class Options {
 struct Invocation {
   bool json = false;
   std::string command_line;
+  std::vector<std::string> trailing_words;  ///< After --, for a command that takes them.
 };
 
 class Command {
@@ -114,6 +115,7 @@ class Command {
   virtual ~Command() = default;
   [[nodiscard]] virtual About about() const = 0;
   virtual void declare(Options& options) = 0;
+  [[nodiscard]] virtual bool takes_trailing_words() const { return false; }
   virtual Exit run(const Invocation& invocation) = 0;
 };
 
@@ -132,6 +134,7 @@ std::unique_ptr<Command> catalog_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> build_command();
+std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> synth_command();
 std::unique_ptr<Command> calibrate_command();
 std::unique_ptr<Command> filter_command();

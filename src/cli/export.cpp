@@ -21,17 +21,6 @@ constexpr Spellings<ExportFormat, 8> format_names{{{"verilog", ExportFormat::ver
                                                    {"svg", ExportFormat::svg},
                                                    {"dot", ExportFormat::dot}}};
 
-constexpr Spellings<ValueType, 10> type_names{{{"uint8", ValueType::uint8},
-                                               {"int8", ValueType::int8},
-                                               {"uint16", ValueType::uint16},
-                                               {"int16", ValueType::int16},
-                                               {"uint32", ValueType::uint32},
-                                               {"int32", ValueType::int32},
-                                               {"uint64", ValueType::uint64},
-                                               {"int64", ValueType::int64},
-                                               {"float", ValueType::float32},
-                                               {"double", ValueType::float64}}};
-
 ExportFormat format_from_extension(const std::string& path) {
   constexpr Spellings<ExportFormat, 6> extensions{{{".v", ExportFormat::verilog},
                                                    {".vhd", ExportFormat::vhdl},

@@ -50,9 +50,7 @@ Json to_json(const Cost& cost) {
           {"area", cost.area}};
 }
 
-void add(Json& json, const Design& design) {
-  const RankDistribution& quality = design.quality;
-  add_shape(json, design.network);
+void add(Json& json, const RankDistribution& quality) {
   // A sample without an error settles nothing.
   json["exact"] = quality.estimate && quality.distance() == 0 ? Json() : Json(quality.exact());
   json["estimate"] = quality.estimate.has_value();
@@ -75,7 +73,16 @@ void add(Json& json, const Design& design) {
   for (const Count count : quality.ones) ones.push_back(to_decimal(count));
   const auto witness = [](const std::vector<int>& values) { return values.empty() ? Json() : Json(values); };
   json["witness"] = {{"left", witness(quality.witness_left)}, {"right", witness(quality.witness_right)}};
+}
+
+void add(Json& json, const Design& design) {
+  add_shape(json, design.network);
+  add(json, design.quality);
   json["cost"] = to_json(design.cost);
+}
+
+Json to_json(const Number& number) {
+  return std::visit([](auto value) { return Json(value); }, number);
 }
 
 }  // namespace
@@ -96,6 +103,25 @@ std::string json_of(const std::vector<NamedDesign>& designs, const std::vector<R
     if (!more.empty()) add(json, more[i]);
   }
   return dump(array);
+}
+
+std::string json_of(const CheckResult& result) {
+  Json json{{"inputs", result.inputs}, {"rank", result.rank}, {"proved", result.proved}};
+  if (result.quality) add(json, *result.quality);
+  if (result.network) json["cost"] = to_json(cost_of(*result.network));
+  const std::optional<bool> exact = result.exact();
+  json["exact"] = exact ? Json(*exact) : Json();
+  json["latency"] = result.latency ? Json(*result.latency) : Json();
+  Json& example = json["counterexample"];
+  if (const std::optional<Counterexample>& found = result.counterexample) {
+    for (const Number& value : found->input) example["input"].push_back(to_json(value));
+    example["output"] = found->output ? to_json(*found->output) : Json();
+    example["expected"] = to_json(found->expected);
+  }
+  json["tried"] = result.tried;
+  json["verdict"] = result.verdict;
+  json["assumptions"] = result.assumptions;
+  return dump(json);
 }
 
 std::string json_of(const Record& record) { return dump(to_json(std::vector{record})[0]); }

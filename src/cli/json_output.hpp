@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "axmed/check.hpp"
 #include "search/front.hpp"
 
 namespace axmed::cli {
@@ -24,6 +25,7 @@ struct Record {
 [[nodiscard]] std::string json_of(const Design& design, const Record& more = {}, const Record& search = {});
 /// `more` is empty, or has a record for each design.
 [[nodiscard]] std::string json_of(const std::vector<NamedDesign>& designs, const std::vector<Record>& more = {});
+[[nodiscard]] std::string json_of(const CheckResult& result);
 [[nodiscard]] std::string json_of(const Record& record);
 [[nodiscard]] std::string json_of(const std::vector<Record>& records);
 [[nodiscard]] std::string json_of_file(const std::string& path, const Network& net, const Cost& cost);

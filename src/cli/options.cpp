@@ -139,6 +139,14 @@ Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
   }
 
   check_command(app, {argv + 1, argv + argc});
+  const std::span words(argv, argc);
+  const auto name = std::ranges::find_if(words.subspan(1), [](const char* word) { return word[0] != '-'; });
+  const auto dashes = std::find(name, words.end(), std::string_view("--"));
+  for (const auto& command : commands) {
+    if (dashes == words.end() || !command->takes_trailing_words() || command->about().name != *name) continue;
+    invocation.trailing_words.assign(dashes + 1, words.end());
+    argc = static_cast<int>(dashes - words.begin());
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -67,7 +67,12 @@ std::string text_of(const Design& design, const std::vector<std::string>& condit
           : quality.exact() ? "Proved exact"
                             : "Proved, and not exact";
   text += conditions.empty() ? ". " : fmt::format(", if we may assume that {}. ", fmt::join(conditions, ", and that "));
-  text += guarantee(quality) + "\n" + witnesses(quality);
+  return text + guarantee(quality) + "\n" + figures_of(quality);
+}
+
+std::string figures_of(const RankDistribution& quality) {
+  const auto& estimate = quality.estimate;
+  std::string text = witnesses(quality);
   text += fmt::format("\nIf all orderings are equally likely, which neighbouring pixels are not{}:\n",
                       estimate ? " (estimated)" : "");
   text += histogram(quality);

@@ -13,6 +13,8 @@ namespace axmed::cli {
 
 /// The guarantee, the witnesses, the histogram, the means and the cost. The verdict carries the `conditions`.
 [[nodiscard]] std::string text_of(const Design& design, const std::vector<std::string>& conditions = {});
+/// The witnesses, the histogram and the means.
+[[nodiscard]] std::string figures_of(const RankDistribution& quality);
 /// A row for each design.
 [[nodiscard]] std::string text_of(const std::vector<NamedDesign>& designs);
 

@@ -1,35 +1,13 @@
 /// A header for C99 and C++, and a program that checks it.
 #include <fmt/format.h>
 
-#include <array>
-
+#include "codegen/c_types.hpp"
 #include "codegen/stimulus.hpp"
 #include "codegen/unit.hpp"
 #include "formats/source.hpp"
 
 namespace axmed {
 namespace {
-
-struct CType {
-  std::string_view name;
-  int bits;
-  bool is_signed;
-  bool is_float = false;
-};
-
-CType c_type(ValueType type) {
-  static constexpr std::array<CType, 10> types{{{"uint8_t", 8, false},
-                                                {"int8_t", 8, true},
-                                                {"uint16_t", 16, false},
-                                                {"int16_t", 16, true},
-                                                {"uint32_t", 32, false},
-                                                {"int32_t", 32, true},
-                                                {"uint64_t", 64, false},
-                                                {"int64_t", 64, true},
-                                                {"float", 24, true, true},
-                                                {"double", 53, true, true}}};
-  return types.at(static_cast<std::size_t>(type));
-}
 
 /// The nodes, on values that are already named in_0 and so on.
 void nodes(Code& code, const Unit& unit, std::string_view indent) {

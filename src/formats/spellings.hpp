@@ -24,6 +24,17 @@ inline constexpr Spellings<Engine, 5> engine_names{{{"auto", Engine::automatic},
 
 inline constexpr Spellings<Method, 2> method_names{{{"fast", Method::fast}, {"cgp", Method::cgp}}};
 
+inline constexpr Spellings<ValueType, 10> type_names{{{"uint8", ValueType::uint8},
+                                                      {"int8", ValueType::int8},
+                                                      {"uint16", ValueType::uint16},
+                                                      {"int16", ValueType::int16},
+                                                      {"uint32", ValueType::uint32},
+                                                      {"int32", ValueType::int32},
+                                                      {"uint64", ValueType::uint64},
+                                                      {"int64", ValueType::int64},
+                                                      {"float", ValueType::float32},
+                                                      {"double", ValueType::float64}}};
+
 inline constexpr Spellings<Border, 6> border_names{{{"replicate", Border::replicate},
                                                     {"nearest", Border::replicate},
                                                     {"reflect", Border::reflect},

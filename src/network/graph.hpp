@@ -15,6 +15,9 @@ namespace axmed {
 /// What to say of an even number of inputs that comes without a rank.
 [[nodiscard]] std::string no_single_median(int inputs);
 
+/// "the median of 9", or "rank 3 of 9".
+[[nodiscard]] std::string name_of_rank(int inputs, int rank);
+
 /// Whether two networks do the same job: the same inputs, the same window or none, and the same rank.
 [[nodiscard]] bool interchangeable(const Network& a, const Network& b);
 

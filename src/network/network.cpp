@@ -15,6 +15,10 @@ std::string no_single_median(int inputs) {
                      inputs / 2, inputs / 2 + 1);
 }
 
+std::string name_of_rank(int inputs, int rank) {
+  return 2 * rank == inputs + 1 ? fmt::format("the median of {}", inputs) : fmt::format("rank {} of {}", rank, inputs);
+}
+
 int checked_rank(int inputs, std::optional<int> rank) {
   if (inputs < 1 || inputs > max_inputs) {
     throw InputError(fmt::format("a network has 1 to {} inputs, not {}", max_inputs, inputs));

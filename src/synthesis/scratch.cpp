@@ -8,6 +8,8 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
+#include <fstream>
 #include <span>
 #include <sstream>
 #include <thread>
@@ -22,7 +24,7 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path locate(const Tool& tool) {
-  const char* path = std::getenv("PATH");
+  const char* path = tool.program.find('/') != std::string_view::npos ? "." : std::getenv("PATH");
   std::istringstream folders(path != nullptr ? path : "");
   for (std::string folder; std::getline(folders, folder, ':');) {
     const fs::path candidate = fs::path(folder) / tool.program;
@@ -72,7 +74,20 @@ std::string Scratch::get(std::string_view name) const {
   }
 }
 
+std::string Outcome::ending() const {
+  if (WIFSIGNALED(status))
+    return fmt::format("was ended by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  return fmt::format("ended with status {}", WEXITSTATUS(status));
+}
+
 std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) const {
+  Outcome outcome = attempt(tool, std::move(arguments), {});
+  if (!outcome.succeeded()) tool_failed(tool, outcome.ending(), outcome.output);
+  return std::move(outcome.output);
+}
+
+Outcome Scratch::attempt(const Tool& tool, std::vector<std::string> arguments, const Launch& launch) const {
+  const bool watched = interrupt_ != nullptr || launch.give_up;
   arguments.insert(arguments.begin(), locate(tool).string());
   std::vector<std::string> environment{"TMPDIR=" + folder_.string(), "LC_ALL=C"};
   for (char** entry = environ; *entry != nullptr; ++entry) {
@@ -82,14 +97,18 @@ std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) c
   const fs::path log = folder_ / "tool.log";
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder_.c_str());
+  if (!launch.in_callers_folder) posix_spawn_file_actions_addchdir_np(&actions, folder_.c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  if (launch.output_file != nullptr) {
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (folder_ / launch.output_file).c_str(),
+                                     O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  }
   // In a group of its own, the tool can be ended together with those that it starts.
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
-  if (interrupt_ != nullptr) posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  if (watched) posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
   pid_t child = 0;
   const int error = posix_spawn(&child, arguments[0].c_str(), &actions, &attributes, pointers_to(arguments).data(),
                                 pointers_to(environment).data());
@@ -98,21 +117,24 @@ std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) c
   if (error != 0)
     throw SystemError(fmt::format("{} cannot start: {}", tool.program, std::generic_category().message(error)));
 
-  int status = 0;
+  Outcome outcome;
+  const auto interrupted = [&] { return interrupt_ != nullptr && interrupt_->load(); };
   for (pid_t ended = 0; ended != child;) {
-    if (interrupt_ != nullptr) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(10));
-      if (interrupt_->load()) kill(-child, SIGKILL);
+    if (watched) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+      outcome.given_up = outcome.given_up || (launch.give_up && launch.give_up());
+      if (outcome.given_up || interrupted()) kill(-child, SIGKILL);
     }
-    ended = waitpid(child, &status, interrupt_ != nullptr ? WNOHANG : 0);
+    ended = waitpid(child, &outcome.status, watched ? WNOHANG : 0);
     if (ended < 0 && errno != EINTR)
       throw SystemError(fmt::format("{} ran, but its exit status is lost", tool.program));
   }
-  if (interrupt_ != nullptr && interrupt_->load()) throw Cancelled("interrupted");
-  std::string output = read_file(log, std::size_t{1} << 30);
-  if (WIFSIGNALED(status)) tool_failed(tool, fmt::format("was ended by signal {}", WTERMSIG(status)), output);
-  if (WEXITSTATUS(status) != 0) tool_failed(tool, fmt::format("failed with status {}", WEXITSTATUS(status)), output);
-  return output;
+  if (interrupted()) throw Cancelled("interrupted");
+  // The start of a huge log will do.
+  std::error_code unknown;
+  outcome.output.resize(std::min<std::uintmax_t>(fs::file_size(log, unknown), max_text_bytes));
+  std::ifstream(log).read(outcome.output.data(), std::ssize(outcome.output));
+  return outcome;
 }
 
 void tool_failed(const Tool& tool, std::string_view how, std::string_view output) {

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,12 +12,28 @@
 namespace axmed {
 
 struct Tool {
-  std::string_view program;
+  std::string_view program;  ///< A name on the PATH, or a path.
   std::string_view package;  ///< In Debian.
 };
 
 /// Throws SystemError, which names its package, if the tool is not on the PATH.
 void require_tool(const Tool& tool);
+
+struct Outcome {
+  int status = 0;  ///< As waitpid has it.
+  bool given_up = false;
+  std::string output;
+
+  [[nodiscard]] bool succeeded() const { return status == 0; }
+  /// Such as "ended with status 1".
+  [[nodiscard]] std::string ending() const;
+};
+
+struct Launch {
+  const char* output_file = nullptr;  ///< In the folder, for standard output, if that is not to be in the outcome.
+  bool in_callers_folder = false;
+  std::function<bool()> give_up;  ///< Asked often. Once it says so, the tool is ended.
+};
 
 class Scratch {
  public:
@@ -32,6 +49,8 @@ class Scratch {
 
   /// Returns all that the tool printed. Throws SystemError, with the tool's own words, if it fails.
   std::string run(const Tool& tool, std::vector<std::string> arguments) const;
+  /// Likewise, but a failure is only reported.
+  [[nodiscard]] Outcome attempt(const Tool& tool, std::vector<std::string> arguments, const Launch& launch) const;
 
  private:
   std::filesystem::path folder_;

@@ -14,6 +14,7 @@ from harness import AXMED, TANGLE, axmed, axmed_json, function_of, write
 
 COMMANDS = [
     "analyze",
+    "check",
     "generate",
     "generate exact",
     "generate mom",

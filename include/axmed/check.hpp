@@ -1,0 +1,78 @@
+/// Runs the median that someone really wrote, through the real compilers, and proves it where that can be done.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "axmed/export.hpp"
+
+namespace axmed {
+
+struct CheckParams {
+  std::vector<std::filesystem::path> files;
+  std::optional<int> inputs;
+  std::optional<int> rank;
+  double seconds = 20;  ///< For each of the steps that can be long.
+  std::uint64_t seed = 1;
+  const std::atomic<bool>* interrupt = nullptr;         ///< Once this is true, Cancelled is thrown.
+  std::function<void(const std::string&)> on_progress;  ///< Told of each step as it starts.
+};
+
+/// What is left out here is worked out from the design, and reported among the assumptions.
+struct HardwareInterface {
+  std::string top;
+  std::vector<std::pair<std::string, std::string>> parameters;
+  std::vector<std::string> input_ports;
+  std::string output_port;  ///< A name, or a part such as sorted[15:8].
+  std::vector<std::pair<std::string, std::uint64_t>> ties;
+  std::optional<bool> is_signed;
+};
+
+struct SoftwareInterface {
+  std::string call;  ///< An expression in C or C++, whose inputs are v[0] and on.
+  ValueType type = ValueType::int32;
+  std::vector<std::string> compiler_flags;
+};
+
+using Number = std::variant<std::int64_t, std::uint64_t, double>;
+
+struct Counterexample {
+  std::vector<Number> input;
+  std::optional<Number> output;  ///< Nothing, if the code crashed or hung.
+  Number expected;
+};
+
+/// Later releases may add members.
+struct CheckResult {
+  int inputs = 0;
+  int rank = 0;
+  bool proved = false;      ///< Whether what is said holds for every input.
+  std::string verdict;      ///< What was shown, and what that rests on, in a few sentences.
+  std::uint64_t tried = 0;  ///< Inputs that were run.
+  std::optional<int> latency;
+  std::optional<Counterexample> counterexample;  ///< It has been run on the code itself.
+  std::optional<Network> network;                ///< What the hardware is proved to compute.
+  /// That network's figures. For software they come from its binary inputs, and hold only if it is a network.
+  std::optional<RankDistribution> quality;
+  std::vector<std::string> assumptions;
+
+  /// True only if that is proved, and false if an error was seen.
+  [[nodiscard]] std::optional<bool> exact() const {
+    return counterexample ? std::optional(false) : proved ? std::optional(true) : std::nullopt;
+  }
+};
+
+/// Verilog, SystemVerilog or VHDL. Throws InputError for a design that does not compile, whose ports are unclear, or
+/// that has feedback.
+[[nodiscard]] CheckResult check_hardware(const CheckParams& params, const HardwareInterface& interface = {});
+
+/// C or C++, with the compiler that CC or CXX names. This runs the code, with the caller's rights.
+[[nodiscard]] CheckResult check_software(const CheckParams& params, const SoftwareInterface& interface);
+
+}  // namespace axmed

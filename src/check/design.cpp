@@ -1,0 +1,153 @@
+#include "check/design.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "formats/source.hpp"
+
+namespace axmed::check {
+namespace {
+
+using Json = nlohmann::json;
+
+class GateReader {
+ public:
+  explicit GateReader(GateDesign& design) : design_(design) { design.gates.assign(2, {Gate::constant}); }
+
+  void read(const Json& module) {
+    for (const auto& [name, net] : module.at("netnames").items()) {
+      design_.nets.push_back({net.value("hide_name", 0) == 0 ? printable(name) : "", word(net.at("bits"))});
+    }
+    for (const auto& [name, port] : module.at("ports").items()) {
+      const Port& made = design_.ports.emplace_back(
+          Port{printable(name), port.at("direction") == "input", port.value("signed", 0) != 0, word(port.at("bits"))});
+      for (const Bit bit : made.is_input ? made.bits : BitWord()) drive(bit, {Gate::input});
+    }
+    // Yosys numbers the ports' bits in the order of their declaration.
+    std::erase_if(design_.ports, [](const Port& port) { return port.bits.empty(); });
+    std::ranges::stable_sort(design_.ports, {}, [&](const Port& port) { return numbers_[port.bits[0]]; });
+    for (const Json& cell : module.at("cells")) add_cell(cell);
+  }
+
+ private:
+  Bit bit_of(const Json& json) {
+    if (json == "0" || json == "1") return json == "1" ? 1 : 0;
+    const auto fresh = static_cast<Bit>(design_.gates.size());
+    const int number = json.is_number() ? json.get<int>() : -fresh;
+    const Bit bit = bits_.emplace(number, fresh).first->second;
+    if (bit == fresh) {
+      design_.gates.emplace_back();
+      numbers_.push_back(number);
+    }
+    return bit;
+  }
+
+  BitWord word(const Json& bits) {
+    BitWord made;
+    for (const Json& bit : bits) made.push_back(bit_of(bit));
+    return made;
+  }
+
+  void drive(Bit bit, const Gate& gate) {
+    if (design_.gates[bit].kind != Gate::unknown) design_.fail(design_.name_of(bit) + " has more than one driver");
+    design_.gates[bit] = gate;
+  }
+
+  void add_cell(const Json& cell) {
+    static const std::map<std::string, Gate::Kind> kinds{
+        {"$_NOT_", Gate::invert},     {"$_AND_", Gate::both},        {"$_OR_", Gate::either},
+        {"$_BUF_", Gate::either},     {"$_XOR_", Gate::differ},      {"$_XNOR_", Gate::differ},
+        {"$_MUX_", Gate::choose},     {"$_DFF_P_", Gate::flip_flop}, {"$_DFF_N_", Gate::flip_flop},
+        {"$_DLATCH_P_", Gate::latch}, {"$_DLATCH_N_", Gate::latch}};
+    const std::string type = cell.at("type");
+    const Json& pins = cell.at("connections");
+    const auto kind = kinds.find(type);
+    if (kind == kinds.end()) {
+      const Json directions = cell.value("port_directions", Json::object());
+      for (const auto& [name, direction] : directions.items()) {
+        for (const Bit bit : direction == "input" ? BitWord() : word(pins.at(name))) drive(bit, {Gate::foreign});
+      }
+      return;
+    }
+    const auto pin = [&](std::initializer_list<const char*> names) {
+      const auto* found = std::ranges::find_if(names, [&](const char* name) { return pins.contains(name); });
+      return found == names.end() ? 0 : bit_of(pins.at(*found).at(0));
+    };
+    Gate gate{kind->second, pin({"A", "D"}), pin({"B"}), pin({"S", "C", "E"}), type.ends_with("_N_")};
+    if (type == "$_XNOR_") {
+      const Bit inner = bit_of("x");
+      drive(inner, gate);
+      gate = {Gate::invert, inner};
+    }
+    drive(pin({"Y", "Q"}), gate);
+  }
+
+  GateDesign& design_;
+  std::map<int, Bit> bits_;
+  std::vector<int> numbers_{0, 1};  ///< By bit, Yosys's.
+};
+
+}  // namespace
+
+void GateDesign::fail(const std::string& message) const {
+  throw InputError(fmt::format("{}: {}: {}", file, top, message));
+}
+
+std::string GateDesign::name_of(Bit bit) const {
+  const auto found = std::ranges::find_if(
+      nets, [&](const Net& net) { return !net.name.empty() && std::ranges::count(net.bits, bit) > 0; });
+  return found == nets.end() ? "an unnamed signal" : found->name;
+}
+
+GateDesign read_gates(const std::string& json, const std::string& file) {
+  GateDesign design{.file = file};
+  try {
+    const Json root = Json::parse(json);
+    for (const auto& [name, module] : root.at("modules").items()) {
+      if (!module.at("attributes").contains("top")) continue;
+      design.top = printable(name);
+      GateReader(design).read(module);
+      return design;
+    }
+  } catch (const Json::exception& error) {
+    throw SystemError(fmt::format("yosys wrote a netlist that is not understood: {}", error.what()));
+  }
+  throw InputError(file + ": there is no module here");
+}
+
+std::vector<Bit> cone_of(const GateDesign& design, const BitWord& outputs) {
+  enum State : char { unseen, open, done };
+  std::vector<State> states(design.gates.size(), unseen);
+  std::vector<Bit> order;
+  BitWord roots = outputs;
+  for (std::size_t next = 0; next < roots.size(); ++next) {
+    for (std::vector<Bit> path{roots[next]}; !path.empty();) {
+      const Bit bit = path.back();
+      const Gate& gate = design.gates[bit];
+      if (gate.kind == Gate::foreign) {
+        design.fail(design.name_of(bit) +
+                    " comes from a cell that is not plain logic, such as a black box or a tristate buffer");
+      }
+      const bool within_clock = gate.kind > Gate::input && gate.kind != Gate::flip_flop;
+      if (states[bit] == unseen) {
+        states[bit] = open;
+        if (gate.kind == Gate::flip_flop) roots.push_back(gate.a);
+        for (const Bit source : within_clock ? BitWord{gate.a, gate.b, gate.control} : BitWord()) {
+          if (states[source] == open)
+            design.fail("it has feedback without a register, through " + design.name_of(source));
+          if (states[source] == unseen) path.push_back(source);
+        }
+        continue;
+      }
+      if (std::exchange(states[bit], done) == open) order.push_back(bit);
+      path.pop_back();
+    }
+  }
+  return order;
+}
+
+}  // namespace axmed::check

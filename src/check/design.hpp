@@ -1,0 +1,57 @@
+/// A user's design as single-bit gates, flattened but not optimised, so that its words are still there to be found.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "axmed/check.hpp"
+
+namespace axmed::check {
+
+/// Bits 0 and 1 are the constants. Each other bit has one gate.
+using Bit = int;
+using BitWord = std::vector<Bit>;  ///< The lowest first.
+
+struct Gate {
+  enum Kind { unknown, constant, input, invert, both, either, differ, choose, flip_flop, latch, foreign };
+
+  Kind kind = unknown;  ///< An unknown bit is undriven, or x.
+  Bit a = 0;            ///< What a choice gives on 0; a register's data.
+  Bit b = 0;
+  Bit control = 0;  ///< A choice's select, a latch's enable, or a flip-flop's clock.
+  bool active_low = false;
+};
+
+struct Port {
+  std::string name;
+  bool is_input = false;
+  bool is_signed = false;
+  BitWord bits;
+};
+
+struct Net {
+  std::string name;  ///< Empty for one that the design does not name.
+  BitWord bits;
+};
+
+struct GateDesign {
+  std::string file;  ///< For messages.
+  std::string top;
+  std::vector<Gate> gates;
+  std::vector<Port> ports;
+  std::vector<Net> nets;
+
+  /// Throws InputError.
+  [[noreturn]] void fail(const std::string& message) const;
+  /// The name of a net that has the bit.
+  [[nodiscard]] std::string name_of(Bit bit) const;
+};
+
+/// Runs GHDL, if it is VHDL, and Yosys.
+[[nodiscard]] GateDesign elaborate(const CheckParams& params, const HardwareInterface& interface);
+[[nodiscard]] GateDesign read_gates(const std::string& json, const std::string& file);
+
+/// The bits that some depend on, each after those that it needs within a clock. Throws InputError for a loop of logic.
+[[nodiscard]] std::vector<Bit> cone_of(const GateDesign& design, const BitWord& outputs);
+
+}  // namespace axmed::check

@@ -1,0 +1,97 @@
+/// GHDL 2.0 prints a selection without its `others`, a wide constant as a string, an arithmetic shift as a logical one,
+/// and a signed minimum or maximum in VHDL's syntax. Each is mended only where it is seen, so later releases pass
+/// unchanged.
+#include "check/ghdl.hpp"
+
+#include <fmt/core.h>
+
+#include <cctype>
+#include <map>
+#include <sstream>
+
+#include "axmed/error.hpp"
+#include "formats/source.hpp"
+
+namespace axmed::check {
+namespace {
+
+constexpr auto npos = std::string::npos;
+
+/// The text between the first `opening` and the next `closing`.
+std::string between(const std::string& line, std::string_view opening, std::string_view closing) {
+  const std::size_t start = line.find(opening);
+  if (start == npos) return "";
+  return line.substr(start + opening.size(), line.find(closing, start + opening.size()) - start - opening.size());
+}
+
+/// With "0101" as 4'b0101.
+std::string with_numbers(std::string line) {
+  for (std::size_t at = line.find('"'); at != npos; at = line.find('"', at + 1)) {
+    const std::size_t end = line.find_first_not_of("01XZ", at + 1);
+    if (end == npos || end == at + 1 || line[end] != '"') continue;
+    line.replace(at, end + 1 - at, fmt::format("{}'b{}", end - at - 1, line.substr(at + 1, end - at - 1)));
+  }
+  return line;
+}
+
+/// By the signal that is selected, its value for others.
+std::map<std::string, std::string> others_of(const std::string& vhdl) {
+  std::map<std::string, std::string> values;
+  std::istringstream lines(vhdl);
+  std::string target;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("  with ")) target = between(line, " select ", " <=");
+    if (!line.ends_with(" when others;")) continue;
+    const std::string value = between(line, "    ", " when others");
+    const std::string digit = between(value, "'", "'");  // As in '1' and (7 downto 0 => 'X').
+    values[target] = digit.empty() ? with_numbers(value) : digit == "1" ? "-1" : "'b" + digit;
+  }
+  return values;
+}
+
+}  // namespace
+
+std::string mended_verilog(const std::string& verilog, const std::string& vhdl) {
+  const std::map<std::string, std::string> others = others_of(vhdl);
+  std::istringstream lines(verilog);
+  std::string mended;
+  std::string previous;
+  for (std::string line; std::getline(lines, line); previous = line) {
+    const bool plain_operands = line.find("$signed") == npos;
+    if (plain_operands && (line.ends_with("// sdiv") || line.ends_with("// smod") || line.ends_with("// srem"))) {
+      throw InputError("the design divides signed values, which this release of GHDL does not hand on rightly");
+    }
+    if (line == "    endcase" && previous.find("default:") == npos) {
+      const auto found = others.find(between(previous, ": ", " <="));
+      if (found != others.end()) mended += fmt::format("      default: {} <= {};\n", found->first, found->second);
+    } else if (line.find(" when $signed(") != npos) {
+      line = fmt::format("  assign {} = {} ? {} : {};", between(line, "  ", " <="), between(line, " when ", " else "),
+                         between(line, " <= ", " when "), between(line, " else ", ";"));
+    } else if (const std::size_t shift = line.find(") >> "); shift != npos && !plain_operands) {
+      line.insert(shift + 2, ">");
+    }
+    mended += with_numbers(line) + "\n";
+  }
+  return mended;
+}
+
+bool declared_signed(std::string text, std::string name) {
+  for (std::string* words : {&text, &name}) {
+    for (char& c : *words) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  }
+  const auto outside_word = [&](std::size_t at) {
+    return at >= text.size() || (std::isalnum(static_cast<unsigned char>(text[at])) == 0 && text[at] != '_');
+  };
+  for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
+    if (!outside_word(at - 1) || !outside_word(at + name.size())) continue;
+    std::string rest = text.substr(at, std::min<std::size_t>(text.find(';', at) - at, 400));
+    std::erase_if(rest, [](char c) { return white_space.find(c) != std::string::npos; });
+    const std::size_t mode = rest.find(":in");
+    if (mode == std::string::npos || mode != rest.find(':')) continue;
+    const std::string type = rest.substr(mode + 3);
+    if (type.starts_with("signed") || type.starts_with("integerrange-") || type == "integer") return true;
+  }
+  return false;
+}
+
+}  // namespace axmed::check

@@ -1,0 +1,241 @@
+/// Checking a circuit: simulate it, recover its network, and failing that ask one question of the whole.
+#include <fmt/format.h>
+
+#include <deque>
+
+#include "check/recovery.hpp"
+#include "check/simulator.hpp"
+#include "network/graph.hpp"
+
+namespace axmed {
+namespace {
+
+using namespace check;
+
+/// Gate evaluations for the simulation, within a least and a most number of clocks.
+constexpr std::int64_t simulation_work = 200'000'000;
+constexpr std::int64_t least_clocks = 300;
+constexpr std::int64_t most_clocks = 4000;
+
+struct Fault {
+  std::vector<Key> input;
+  Key output = 0;
+};
+
+class HardwareCheck {
+ public:
+  HardwareCheck(const CheckParams& params, const GateDesign& design, Roles roles)
+      : params_(params),
+        design_(design),
+        roles_(std::move(roles)),
+        random_(params.seed),
+        rows_(static_cast<int>(roles_.values.size())) {}
+
+  CheckResult run() {
+    result_.assumptions = roles_.assumptions;
+    find_shape();
+    step("Simulating");
+    std::optional<Fault> fault;
+    // Where paths differ in length, any of them might be the one that was meant.
+    for (const int age : columns_ > 1 ? std::set{*ages_.begin()} : ages_) {
+      latency_ = age;
+      fault = simulate();
+      if (!fault) break;
+    }
+    result_.latency = latency_;
+    if (fault) blame(*fault);
+    if (fault && columns_ == 1 && ages_.size() > 1) return uneven();
+
+    for (int i = 0; i < result_.inputs; ++i) {
+      inputs_.push_back(as_key(roles_.unrolled.input_at(roles_.values[i / columns_], age_of(i)), roles_.is_signed));
+    }
+    step("Recovering the network");
+    result_.network = recover_network(design_, roles_, inputs_, result_.rank, params_);
+    if (!result_.network || !analyse(*result_.network)) fault ? wrong() : ask_once();
+    return result_;
+  }
+
+ private:
+  void step(const std::string& name) const {
+    if (params_.on_progress) params_.on_progress(name);
+  }
+
+  [[nodiscard]] int bits() const { return static_cast<int>(roles_.output.size()); }
+  /// A window's inputs go row by row.
+  [[nodiscard]] int age_of(int input) const { return latency_ + columns_ - 1 - input % columns_; }
+  [[nodiscard]] std::string target() const { return name_of_rank(result_.inputs, result_.rank); }
+
+  void find_shape() {
+    for (const BitWord& value : roles_.values) ages_.merge(roles_.unrolled.ages_of(value));
+    if (ages_.empty()) ages_ = {0};
+    const int span = *ages_.rbegin() - *ages_.begin() + 1;
+    result_.inputs = params_.inputs.value_or(rows_ == 1 ? span : rows_);
+    columns_ = result_.inputs / rows_;
+    if (result_.inputs % rows_ != 0 || (columns_ > 1 && span == 1) || result_.inputs == 1) {
+      design_.fail(fmt::format(
+          "it takes {} value{} of {} bits a clock, and looks back over {}, which does not make a median of {}; "
+          "name the values with --input, or a part of the output with --output-port 'NAME[HIGH:LOW]'",
+          rows_, rows_ == 1 ? "" : "s", bits(), span == 1 ? "no others" : fmt::format("{} clocks", span),
+          result_.inputs));
+    }
+    if (columns_ > 1)
+      result_.assumptions.push_back(fmt::format("the inputs are a window of {} clocks (--inputs)", columns_));
+    try {
+      result_.rank = checked_rank(result_.inputs, params_.rank);
+    } catch (const InputError& error) {
+      design_.fail(fmt::format("{}. If a port holds no value, name those that do with --input", error.what()));
+    }
+  }
+
+  /// Runs windows through the design, each as `draw` gives it, and checks the output at every clock.
+  std::optional<Fault> play(std::int64_t clocks, const std::function<void(std::span<Key>)>& draw) {
+    Simulator simulator(design_, roles_, random_);
+    const int start = std::max(roles_.unrolled.settling, latency_ + columns_);
+    std::vector<std::vector<Key>> windows(Simulator::lanes, std::vector<Key>(result_.inputs));
+    std::deque<std::vector<Key>> history;
+    for (std::int64_t clock = 0; clock < start + clocks; ++clock) {
+      if (params_.interrupt != nullptr && params_.interrupt->load()) throw Cancelled("interrupted");
+      std::vector<Key>& applied = history.emplace_front();
+      for (std::vector<Key>& window : windows) {
+        if (clock % columns_ == 0) draw(window);
+        for (int row = 0; row < rows_; ++row) applied.push_back(window[row * columns_ + clock % columns_]);
+      }
+      const std::vector<Key> outputs = simulator.clock(applied);
+      if (clock < start) continue;
+      history.resize(latency_ + columns_);
+      for (int lane = 0; lane < Simulator::lanes; ++lane, ++result_.tried) {
+        Fault seen{std::vector<Key>(result_.inputs), outputs[lane]};
+        for (int i = 0; i < result_.inputs; ++i) seen.input[i] = history[age_of(i)][lane * rows_ + i / columns_];
+        if (seen.output != key_of_rank(seen.input, result_.rank)) return seen;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Fault> simulate() {
+    const std::int64_t clocks = std::clamp(simulation_work / std::ssize(roles_.cone), least_clocks, most_clocks);
+    return play(clocks, [&](std::span<Key> keys) { draw_case(keys, bits(), result_.rank, random_); });
+  }
+
+  /// With other inputs between, since a fault may depend on what a register kept.
+  std::optional<Fault> replay(const std::vector<Key>& input) {
+    return play(16 * columns_, [&](std::span<Key> keys) {
+      std::ranges::copy(input, keys.begin());
+      if (random_.coin()) draw_case(keys, bits(), result_.rank, random_);
+    });
+  }
+
+  void blame(const Fault& fault) {
+    const auto number = [&](Key key) {
+      return roles_.is_signed ? Number(static_cast<std::int64_t>(key - (Key{1} << (bits() - 1)))) : Number(key);
+    };
+    Counterexample& example = result_.counterexample.emplace(
+        Counterexample{.output = number(fault.output), .expected = number(key_of_rank(fault.input, result_.rank))});
+    for (const Key key : fault.input) example.input.push_back(number(key));
+  }
+
+  CheckResult uneven() {
+    const int span = *ages_.rbegin() - *ages_.begin() + 1;
+    result_.latency.reset();
+    result_.verdict = fmt::format(
+        "Wrong: the pipeline's paths differ in length. Values reach the output after {} clocks, so it mixes those of "
+        "different clocks, and at none of these latencies is it always {}. If it is meant to be a window, give "
+        "--inputs {}.",
+        fmt::join(ages_, ", "), target(), rows_ * span);
+    return result_;
+  }
+
+  bool analyse(const Network& net) {
+    step("Analysing the network");
+    try {
+      result_.quality = analyze(net, {.seconds = params_.seconds, .interrupt = params_.interrupt});
+    } catch (const LimitError&) {
+      return false;
+    }
+    const RankDistribution& quality = *result_.quality;
+    if (!quality.exact() && !result_.counterexample) {
+      // The witness cut at the target, which any width can hold.
+      const bool left = quality.d_left > 0;
+      std::vector<Key> input;
+      for (const int value : left ? quality.witness_left : quality.witness_right)
+        input.push_back(value + (left ? 1 : 0) >= quality.rank ? 1 : 0);
+      if (const std::optional<Fault> fault = replay(input)) blame(*fault);
+    }
+    if (quality.exact() == result_.counterexample.has_value())
+      throw std::logic_error("the proof and the simulation disagree");
+    result_.proved = true;
+    result_.verdict = fmt::format("{} At {} bits, {} equals a network of {} comparators. {}",
+                                  quality.exact() ? "Proved exact." : "Proved, and not exact.", bits(), design_.top,
+                                  net.size(), guarantee(quality));
+    return true;
+  }
+
+  void wrong() {
+    result_.verdict = fmt::format("Wrong: it does not always give {}.", target());
+    roles_.is_signed = !roles_.is_signed;
+    if (!simulate())
+      result_.verdict += fmt::format(" No error is found if the values are {}signed.", roles_.is_signed ? "" : "un");
+    roles_.is_signed = !roles_.is_signed;
+  }
+
+  void ask_once() {
+    step("Proving the whole circuit");
+    Logic& logic = roles_.unrolled.logic;
+    const Network exact = generate_exact(result_.inputs, result_.rank);
+    const Literal broken =
+        breaks_rule(logic, as_key(roles_.unrolled.output, roles_.is_signed), inputs_,
+                    [&](std::span<const Literal> reached) { return evaluate(exact, logic, reached); });
+    Answer answer = can_be_true(logic, broken, Deadline(params_));
+    if (answer.kind == Answer::impossible) {
+      result_.proved = true;
+      result_.verdict = fmt::format(
+          "Proved exact, by one query on the whole of {} at {} bits. For every input, ties included, "
+          "the output is exactly {}.",
+          design_.top, bits(), target());
+      return;
+    }
+    if (answer.kind == Answer::possible) {
+      std::vector<Key> input(inputs_.size());
+      for (std::size_t k = 0; k < input.size(); ++k) {
+        for (int i = 0; i < bits(); ++i)
+          input[k] |= static_cast<Key>(answer.values[inputs_[k][i] / 2] != (inputs_[k][i] % 2 == 1)) << i;
+      }
+      if (const std::optional<Fault> fault = replay(input)) {
+        blame(*fault);
+        result_.verdict = fmt::format("Wrong: it does not always give {}, though that is rare.", target());
+        return;
+      }
+    }
+    result_.verdict =
+        fmt::format("No error found in {} inputs; not proved. {}", result_.tried,
+                    answer.kind == Answer::possible
+                        ? "Its output may depend on an undefined value, or on what a register kept from earlier."
+                        : fmt::format("It was not seen to be a network of minima and maxima, and one query on the "
+                                      "whole did not end in {:g} s.",
+                                      params_.seconds));
+  }
+
+  const CheckParams& params_;
+  const GateDesign& design_;
+  Roles roles_;
+  Random random_;
+  int rows_;  ///< Values in a clock.
+  int columns_ = 1;
+  int latency_ = 0;
+  std::set<int> ages_;  ///< At which values reach the output.
+  std::vector<LogicWord> inputs_;
+  CheckResult result_;
+};
+
+}  // namespace
+
+CheckResult check_hardware(const CheckParams& params, const HardwareInterface& interface) {
+  if (params.files.empty()) throw InputError("there is no file to check");
+  if (!(params.seconds > 0)) throw InputError("the time for a check must be positive");
+  if (params.inputs) static_cast<void>(checked_rank(*params.inputs, 1));
+  if (params.on_progress) params.on_progress("Elaborating");
+  const GateDesign design = elaborate(params, interface);
+  return HardwareCheck(params, design, find_roles(design, interface)).run();
+}
+
+}  // namespace axmed

@@ -1,0 +1,125 @@
+#include "check/logic.hpp"
+
+#include <algorithm>
+#include <cadical.hpp>
+#include <unordered_set>
+
+namespace axmed::check {
+namespace {
+
+class Stopper : public CaDiCaL::Terminator {
+ public:
+  explicit Stopper(const Deadline& deadline) : deadline_(deadline) {}
+  bool terminate() override { return deadline_.passed(); }
+
+ private:
+  const Deadline& deadline_;
+};
+
+}  // namespace
+
+Literal Logic::variable() {
+  nodes_.emplace_back(-1, -1);
+  return 2 * (size() - 1);
+}
+
+Literal Logic::both(Literal a, Literal b) {
+  if (a > b) std::swap(a, b);
+  if (a == 0 || a == (b ^ 1)) return 0;
+  if (a == 1 || a == b) return b;
+  const auto [found, fresh] =
+      known_.emplace(static_cast<std::uint64_t>(a) << 32 | static_cast<std::uint64_t>(b), 2 * size());
+  if (fresh) nodes_.emplace_back(a, b);
+  return found->second;
+}
+
+Literal Logic::choose(Literal select, Literal yes, Literal no) {
+  if (yes == no) return yes;
+  const Literal if_so = both(select, yes);
+  return either(if_so, both(select ^ 1, no));
+}
+
+Literal Logic::at_least(const LogicWord& a, const LogicWord& b) {
+  Literal so_far = 1;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const Literal greater = both(a[i], b[i] ^ 1);
+    so_far = either(greater, both(either(a[i], b[i] ^ 1), so_far));
+  }
+  return so_far;
+}
+
+std::vector<int> Logic::cone(const LogicWord& roots, const std::function<bool(int)>& stops) const {
+  std::unordered_set<int> seen;
+  std::vector<int> found;
+  const auto reach = [&](Literal literal) {
+    if (seen.insert(literal / 2).second) found.push_back(literal / 2);
+  };
+  std::ranges::for_each(roots, reach);
+  for (std::size_t next = 0; next < found.size();) {
+    const int node = found[next++];
+    if (!is_gate(node) || stops(node)) continue;
+    reach(nodes_[node].first);
+    reach(nodes_[node].second);
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+Deadline::Deadline(const CheckParams& params)
+    : end(std::chrono::steady_clock::now() +
+          std::chrono::milliseconds(static_cast<std::int64_t>(1000 * std::min(params.seconds, 1e9)))),
+      interrupt(params.interrupt) {}
+
+bool Deadline::passed() const {
+  return (interrupt != nullptr && interrupt->load()) || std::chrono::steady_clock::now() >= end;
+}
+
+Answer can_be_true(const Logic& logic, Literal goal, const Deadline& deadline, const std::set<int>& free) {
+  if (goal == 0) return {Answer::impossible};
+  const auto is_free = [&](int node) { return !logic.is_gate(node) || free.contains(node); };
+  const std::vector<int> nodes = logic.cone({goal}, is_free);
+  const auto numbered = [&](Literal literal) {
+    const int variable = 1 + static_cast<int>(std::ranges::lower_bound(nodes, literal / 2) - nodes.begin());
+    return literal % 2 == 1 ? -variable : variable;
+  };
+  Stopper stopper(deadline);
+  CaDiCaL::Solver solver;
+  solver.set("quiet", 1);
+  const auto clause = [&](std::initializer_list<Literal> literals) {
+    for (const Literal literal : literals) solver.add(numbered(literal));
+    solver.add(0);
+  };
+  for (const int node : nodes) {
+    if (node == 0) clause({1});
+    if (is_free(node)) continue;
+    const auto [a, b] = logic.operands(node);
+    clause({2 * node + 1, a});
+    clause({2 * node + 1, b});
+    clause({2 * node, a ^ 1, b ^ 1});
+  }
+  clause({goal});
+  solver.connect_terminator(&stopper);
+  solver.limit("conflicts", deadline.conflicts);
+  constexpr int satisfiable = 10;
+  constexpr int unsatisfiable = 20;
+  const int status = solver.solve();
+  if (deadline.interrupt != nullptr && deadline.interrupt->load()) throw Cancelled("interrupted");
+  if (status != satisfiable) return {status == unsatisfiable ? Answer::impossible : Answer::undecided};
+  Answer answer{Answer::possible};
+  for (const int node : nodes) {
+    if (is_free(node)) answer.values[node] = solver.val(numbered(2 * node)) > 0;
+  }
+  return answer;
+}
+
+Literal breaks_rule(Logic& logic, const LogicWord& output, const std::vector<LogicWord>& inputs,
+                    const std::function<Literal(const std::vector<Literal>&)>& rule) {
+  LogicWord threshold(output.size());
+  for (Literal& bit : threshold) bit = logic.variable();
+  std::vector<Literal> reached(inputs.size());
+  for (std::size_t i = 0; i < inputs.size(); ++i) reached[i] = logic.at_least(inputs[i], threshold);
+  const Literal expected = rule(reached);
+  return logic.differ(logic.at_least(output, threshold), expected);
+}
+
+}  // namespace axmed::check

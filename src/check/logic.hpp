@@ -1,0 +1,70 @@
+/// Logic without time, as an and-inverter graph, and questions about it to a SAT solver.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <map>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "axmed/check.hpp"
+
+namespace axmed::check {
+
+/// Twice a node's number, plus one if it is inverted. 0 is false and 1 is true.
+using Literal = int;
+using LogicWord = std::vector<Literal>;  ///< The lowest bit first.
+
+class Logic {
+ public:
+  using Value = Literal;
+
+  [[nodiscard]] Literal variable();
+  [[nodiscard]] Literal both(Literal a, Literal b);
+  [[nodiscard]] Literal either(Literal a, Literal b) { return both(a ^ 1, b ^ 1) ^ 1; }
+  [[nodiscard]] Literal choose(Literal select, Literal yes, Literal no);
+  [[nodiscard]] Literal differ(Literal a, Literal b) { return choose(a, b ^ 1, b); }
+  /// Of unsigned words.
+  [[nodiscard]] Literal at_least(const LogicWord& a, const LogicWord& b);
+  /// So that a network can be evaluated on it.
+  [[nodiscard]] std::pair<Literal, Literal> min_max(Literal a, Literal b) { return {both(a, b), either(a, b)}; }
+
+  [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
+  [[nodiscard]] bool is_gate(int node) const { return nodes_[node].first >= 0; }
+  [[nodiscard]] std::pair<Literal, Literal> operands(int node) const { return nodes_[node]; }
+
+  /// The nodes that some literals depend on, in order, down to and including those at which `stops`.
+  [[nodiscard]] std::vector<int> cone(const LogicWord& roots, const std::function<bool(int)>& stops) const;
+
+ private:
+  std::vector<std::pair<Literal, Literal>> nodes_{{-1, -1}};
+  std::unordered_map<std::uint64_t, Literal> known_;
+};
+
+/// When a solver must give up.
+struct Deadline {
+  std::chrono::steady_clock::time_point end;
+  const std::atomic<bool>* interrupt = nullptr;
+  int conflicts = -1;
+
+  explicit Deadline(const CheckParams& params);
+  [[nodiscard]] bool passed() const;
+};
+
+struct Answer {
+  enum { impossible, possible, undecided } kind = undecided;
+  std::map<int, bool> values;  ///< If it is possible, by variable.
+};
+
+/// Whether a literal can be true, if the nodes in `free` may take any values. Throws Cancelled on an interrupt.
+[[nodiscard]] Answer can_be_true(const Logic& logic, Literal goal, const Deadline& deadline,
+                                 const std::set<int>& free = {});
+
+/// True if, for some threshold, whether `output` reaches it is not `rule` of whether each of the `inputs` does. So
+/// where this is impossible, the output is that monotone function of the inputs, with minimum for AND and maximum for
+/// OR.
+[[nodiscard]] Literal breaks_rule(Logic& logic, const LogicWord& output, const std::vector<LogicWord>& inputs,
+                                  const std::function<Literal(const std::vector<Literal>&)>& rule);
+
+}  // namespace axmed::check

@@ -1,0 +1,164 @@
+#include "check/program.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <sstream>
+#include <utility>
+
+#include "codegen/c_types.hpp"
+#include "formats/files.hpp"
+
+namespace axmed::check {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t batch_bytes = std::size_t{32} << 20;
+/// One call that takes this long is a hang, unless the caller allows less for a whole step.
+constexpr double longest_call = 5;
+
+/// Valid as C and as C++. It counts each finished case in the shared file, so the count survives a crash.
+constexpr std::string_view runner = R"(#include <fcntl.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <unistd.h>
+long double axmed_call(const void* values);
+int main(void) {{
+  volatile uint64_t* heading = (volatile uint64_t*)mmap(0, {0}, PROT_READ | PROT_WRITE, MAP_SHARED, open("batch", O_RDWR), 0);
+  volatile long double* results = (volatile long double*)(heading + 2);
+  const char* cases = (const char*)(results + {1});
+  dup2(open("/dev/null", O_WRONLY), 1);
+  for (; heading[1] < heading[0]; heading[1] = heading[1] + 1) results[heading[1]] = axmed_call(cases + heading[1] * {2});
+  return 0;
+}}
+)";
+
+/// This follows the user's files, so it uses nothing that their macros could reach.
+constexpr std::string_view caller = R"(#undef main
+long double axmed_call(const void* axmed_values);
+long double axmed_call(const void* axmed_values) {{
+  {0} v[{1}];
+  __builtin_memcpy(v, axmed_values, sizeof v);
+  return (long double)(
+#line 1 "the expression"
+{2}
+  );
+}}
+)";
+
+/// $CC or $CXX may have flags after the program.
+std::vector<std::string> compiler_for(bool cpp) {
+  const char* given = std::getenv(cpp ? "CXX" : "CC");
+  std::istringstream text(given != nullptr ? given : "");
+  std::vector<std::string> words;
+  for (std::string word; text >> word;) words.push_back(word);
+  return words.empty() ? std::vector<std::string>{cpp ? "c++" : "cc"} : words;
+}
+
+}  // namespace
+
+struct Program::Heading {
+  std::uint64_t count;
+  std::atomic<std::uint64_t> done;
+};
+
+Program::Program(const CheckParams& params, const SoftwareInterface& interface, int inputs, std::size_t value_bytes)
+    : params_(params),
+      scratch_(params.interrupt),
+      capacity_(batch_bytes / (inputs * value_bytes + sizeof(long double))),
+      bytes_(sizeof(Heading) + batch_bytes) {
+  scratch_.put("runner.txt", fmt::format(runner, bytes_, capacity_, inputs * value_bytes));
+  compile(interface, inputs);
+  const int file = open((scratch_.folder() / "batch").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+  const bool sized = file >= 0 && posix_fallocate(file, 0, static_cast<off_t>(bytes_)) == 0;
+  void* memory = sized ? mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0) : MAP_FAILED;
+  if (file >= 0) close(file);
+  if (memory == MAP_FAILED) throw SystemError(scratch_.folder().string() + ": there is no room for the inputs");
+  heading_ = static_cast<Heading*>(memory);
+}
+
+Program::~Program() { munmap(heading_, bytes_); }
+
+const long double* Program::results() const { return reinterpret_cast<const long double*>(heading_ + 1); }
+void* Program::cases() const { return reinterpret_cast<long double*>(heading_ + 1) + capacity_; }
+
+/// The files are included, not linked, so that static functions, macros and templates can be called.
+void Program::compile(const SoftwareInterface& interface, int inputs) {
+  const auto is_c = [](const fs::path& path) { return path.extension() == ".c" || path.extension() == ".h"; };
+  const auto is_header = [](const fs::path& path) { return path.extension() == ".h"; };
+  std::vector<bool> languages{!std::ranges::all_of(params_.files, is_c)};
+  if (std::ranges::all_of(params_.files, is_header)) languages.push_back(true);
+  const auto here = [&](const char* name) { return (scratch_.folder() / name).string(); };
+  scratch_.put("caller.txt", fmt::format(caller, c_type(interface.type).name, inputs, interface.call));
+
+  std::string complaint;
+  for (const bool cpp : languages) {
+    const std::vector<std::string> compiler = compiler_for(cpp);
+    const Tool tool{compiler[0], cpp ? "g++" : "gcc"};
+    const auto attempt = [&](std::vector<std::string> arguments, std::span<const std::string> after) {
+      arguments.insert(arguments.begin(), compiler.begin() + 1, compiler.end());
+      arguments.insert(arguments.end(), after.begin(), after.end());
+      const Outcome outcome = scratch_.attempt(tool, std::move(arguments), {.in_callers_folder = true});
+      if (!outcome.succeeded() && complaint.empty())
+        complaint = outcome.output.empty() ? outcome.ending() : outcome.output;
+      return outcome.succeeded();
+    };
+    // Overflow wraps, as the processor's does, so that the optimiser cannot hide it.
+    std::vector<std::string> first{"-O1", "-fwrapv", "-Dmain=axmed_users_main", "-include", "stdint.h"};
+    // In C, values of the wrong type would only be a warning, and then look like a wrong median.
+    if (!cpp)
+      first.insert(first.end(), {"-Werror=incompatible-pointer-types", "-Werror=pointer-sign", "-Werror=int-conversion",
+                                 "-Werror=implicit-function-declaration"});
+    for (const fs::path& path : params_.files) {
+      static_cast<void>(read_file(path));
+      first.insert(first.end(), {"-include", fs::absolute(path).string()});
+    }
+    const char* language = cpp ? "c++" : "c";
+    first.insert(first.end(), {"-c", "-o", here("caller.o"), "-x", language, here("caller.txt"), "-x", "none"});
+    std::vector<std::string> flags = interface.compiler_flags;
+    std::erase_if(flags, [](const std::string& flag) { return flag.ends_with(".c") || flag.ends_with(".cpp"); });
+    if (!attempt(first, flags)) continue;
+    flags = interface.compiler_flags;
+    flags.insert(flags.end(), {"-w", "-lm"});
+    if (attempt({"-o", here("program"), "-x", language, here("runner.txt"), "-x", "none", here("caller.o")}, flags))
+      return;
+  }
+  throw InputError(fmt::format("the code does not compile, with v as {} v[{}]:\n{}", c_type(interface.type).name,
+                               inputs, complaint.substr(0, 20'000)));
+}
+
+Program::Progress Program::run(std::size_t count, double seconds) const {
+  using Clock = std::chrono::steady_clock;
+  heading_->count = count;
+  heading_->done = 0;
+  const Clock::time_point start = Clock::now();
+  Clock::time_point moved = start;
+  std::uint64_t seen = 0;
+  const double hang = std::clamp(params_.seconds, 1.0, longest_call);
+  bool hung = false;
+  const auto give_up = [&] {
+    const auto since = [](Clock::time_point then) {
+      return std::chrono::duration<double>(Clock::now() - then).count();
+    };
+    const bool going = std::exchange(seen, heading_->done) != heading_->done;
+    if (going) moved = Clock::now();
+    hung = since(moved) > hang;
+    return hung || (going && since(start) > seconds);
+  };
+  const std::string path = (scratch_.folder() / "program").string();
+  const Outcome outcome = scratch_.attempt({path, ""}, {}, {.give_up = give_up});
+  const std::size_t done = std::min<std::size_t>(heading_->done, count);
+  if (done == count || (outcome.given_up && !hung)) return {done};
+  if (hung) return {done, fmt::format("hangs: one call did not return in {:g} s", hang)};
+  return {done, fmt::format(
+                    "crashes: the program {}{}{}", outcome.ending(), outcome.output.empty() ? "" : ", saying: ",
+                    outcome.output.substr(0, std::min<std::size_t>(outcome.output.find_last_not_of('\n') + 1, 2000)))};
+}
+
+}  // namespace axmed::check

@@ -1,0 +1,42 @@
+/// The user's C or C++, compiled around an expression, and run in a process of its own on batches of inputs.
+#pragma once
+
+#include <span>
+
+#include "axmed/check.hpp"
+#include "synthesis/scratch.hpp"
+
+namespace axmed::check {
+
+class Program {
+ public:
+  /// Throws InputError, with the compiler's own words, if it does not compile.
+  Program(const CheckParams& params, const SoftwareInterface& interface, int inputs, std::size_t value_bytes);
+  ~Program();
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  /// Room for that many cases, one after another.
+  [[nodiscard]] void* cases() const;
+  /// As wide a number as there is, so that whatever the expression gives is kept.
+  [[nodiscard]] const long double* results() const;
+
+  struct Progress {
+    std::size_t done = 0;
+    std::string ending;  ///< What became of the next case, if it crashed or hung; empty if time ran out.
+  };
+  [[nodiscard]] Progress run(std::size_t count, double seconds) const;
+
+ private:
+  struct Heading;
+  void compile(const SoftwareInterface& interface, int inputs);
+
+  const CheckParams& params_;
+  Scratch scratch_;
+  std::size_t capacity_;
+  std::size_t bytes_;
+  Heading* heading_ = nullptr;  ///< The start of a file that both processes map.
+};
+
+}  // namespace axmed::check

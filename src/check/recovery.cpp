@@ -1,0 +1,250 @@
+/// One query that a whole median is right is too hard for a SAT solver, so the circuit is cut at its words. Simulation
+/// shows which words always hold one of the inputs. For each, in order, the logic back to the nearest words that are
+/// understood is tried on extreme values, which suggests a function of those; the solver then proves it for all values
+/// of them. If it cannot, what is known of their order is added, and failing that the cut moves further back.
+#include "check/recovery.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "check/cases.hpp"
+#include "check/claims.hpp"
+
+namespace axmed::check {
+namespace {
+
+constexpr int rounds = 4;  ///< Of 64 simulated inputs.
+constexpr int conflicts_for_a_claim = 300'000;
+constexpr int conflicts_for_an_order = 5'000;
+
+using Samples = std::vector<Key>;
+using Orders = std::vector<std::pair<int, int>>;  ///< Places among the leaves: the first is never above the second.
+
+/// A monotone function of literals.
+Literal apply(Logic& logic, Table table, const std::vector<Literal>& leaves, int count) {
+  if (count == 0 || table == 0 || table == ~Table{0}) return static_cast<Literal>(table & 1);
+  const Literal without = apply(logic, cofactor(table, count - 1, false), leaves, count - 1);
+  const Literal with = apply(logic, cofactor(table, count - 1, true), leaves, count - 1);
+  return with == without ? with : logic.either(without, logic.both(leaves[count - 1], with));
+}
+
+std::uint64_t value_of(const auto& by_node, Literal literal) {
+  return by_node.at(literal / 2) ^ (literal % 2 == 1 ? ~std::uint64_t{0} : 0);
+}
+
+class Recovery {
+ public:
+  Recovery(Roles& roles, const std::vector<LogicWord>& inputs, int rank, const CheckParams& params)
+      : roles_(roles), logic_(roles.unrolled.logic), inputs_(static_cast<int>(inputs.size())), deadline_(params) {
+    simulate(inputs, rank, params.seed);
+    owner_.assign(logic_.size(), -1);
+    for (const LogicWord& input : inputs) accept(input, {}, on_bits_.variable());
+  }
+
+  std::optional<Network> run(const GateDesign& design, int rank) {
+    const LogicWord output = as_key(roles_.unrolled.output, roles_.is_signed);
+    for (const LogicWord& word : words_of(design, output)) {
+      if (deadline_.passed()) break;
+      if (std::ranges::count(words_, word) == 0 && holds_an_input(samples_of(word))) explain(word);
+    }
+    const auto found = std::ranges::find(words_, output);
+    if (found == words_.end()) return std::nullopt;
+    return network_of(claims_, inputs_, static_cast<int>(found - words_.begin()), rank);
+  }
+
+ private:
+  void simulate(const std::vector<LogicWord>& inputs, int rank, std::uint64_t seed) {
+    Random random(seed);
+    std::vector<Key> keys(inputs.size());
+    for (std::vector<std::uint64_t>& values : simulated_) {
+      values.resize(logic_.size());
+      for (int node = 1; node < logic_.size(); ++node) values[node] = random.next();
+      for (int lane = 0; lane < 64; ++lane) {
+        draw_case(keys, static_cast<int>(inputs[0].size()), rank, random);
+        for (std::size_t k = 0; k < inputs.size(); ++k) {
+          for (std::size_t i = 0; i < inputs[k].size(); ++i) {
+            const std::uint64_t wrong = ((value_of(values, inputs[k][i]) >> lane) ^ (keys[k] >> i)) & 1;
+            values[inputs[k][i] / 2] ^= wrong << lane;
+          }
+        }
+      }
+      for (int node = 1; node < logic_.size(); ++node) {
+        if (!logic_.is_gate(node)) continue;
+        const auto [a, b] = logic_.operands(node);
+        values[node] = value_of(values, a) & value_of(values, b);
+      }
+    }
+  }
+
+  [[nodiscard]] Samples samples_of(const LogicWord& word) const {
+    Samples samples(64 * rounds);
+    for (int round = 0; round < rounds; ++round) {
+      for (std::size_t i = 0; i < word.size(); ++i) {
+        const std::uint64_t across = value_of(simulated_[round], word[i]);
+        for (int lane = 0; lane < 64; ++lane) samples[64 * round + lane] |= ((across >> lane) & 1) << i;
+      }
+    }
+    return samples;
+  }
+
+  [[nodiscard]] bool holds_an_input(const Samples& samples) const {
+    for (std::size_t s = 0; s < samples.size(); ++s) {
+      const auto same = [&](const Samples& input) { return input[s] == samples[s]; };
+      if (std::none_of(samples_.begin(), samples_.begin() + inputs_, same)) return false;
+    }
+    return true;
+  }
+
+  /// Every whole value's worth of a net, at each age at which the output needs it, each after those that it is made
+  /// from.
+  [[nodiscard]] std::vector<LogicWord> words_of(const GateDesign& design, const LogicWord& output) const {
+    const auto& literals = roles_.unrolled.literals;
+    std::set<std::pair<Literal, LogicWord>> found{{INT32_MAX, output}};
+    for (const Net& net : design.nets) {
+      for (std::size_t low = 0; low + output.size() <= net.bits.size(); low += output.size()) {
+        for (const auto& [age, lowest] : literals[net.bits[low]]) {
+          LogicWord word;
+          for (std::size_t i = low; i < low + output.size() && literals[net.bits[i]].contains(age); ++i)
+            word.push_back(literals[net.bits[i]].at(age));
+          if (word.size() == output.size()) found.emplace(std::ranges::max(word), as_key(word, roles_.is_signed));
+        }
+      }
+    }
+    std::vector<LogicWord> words;
+    words.reserve(found.size());
+    for (const auto& entry : found) words.push_back(entry.second);
+    return words;
+  }
+
+  void accept(const LogicWord& word, Claim claim, Literal on_bits) {
+    for (const Literal bit : word) {
+      if (bit > 1 && owner_[bit / 2] < 0) owner_[bit / 2] = static_cast<int>(words_.size());
+    }
+    words_.push_back(word);
+    samples_.push_back(samples_of(word));
+    claims_.push_back(std::move(claim));
+    functions_.push_back(on_bits);
+  }
+
+  /// The nearest understood words behind a word, looking through those that are `opened`.
+  [[nodiscard]] std::vector<int> leaves_of(const LogicWord& word, const std::set<int>& opened) const {
+    const auto stops = [&](int node) { return owner_[node] >= 0 && !opened.contains(owner_[node]); };
+    std::set<int> leaves;
+    for (const int node : logic_.cone(word, stops)) {
+      if (stops(node)) leaves.insert(owner_[node]);
+    }
+    return {leaves.begin(), leaves.end()};
+  }
+
+  void explain(const LogicWord& word) {
+    constexpr std::size_t most_opened = 40;
+    for (std::set<int> opened; opened.size() <= most_opened && !deadline_.passed();) {
+      const std::vector<int> leaves = leaves_of(word, opened);
+      // A leaf that is made of the others is better seen as that.
+      const auto inner = std::ranges::find_if(
+          leaves, [&](int leaf) { return leaf >= inputs_ && std::ranges::includes(leaves, claims_[leaf].leaves); });
+      if (inner != leaves.end()) {
+        opened.insert(*inner);
+        continue;
+      }
+      if (leaves.empty() || std::ssize(leaves) > most_leaves || prove(word, leaves, {})) return;
+      if (const Orders orders = orders_among(leaves); !orders.empty() && prove(word, leaves, orders)) return;
+      if (leaves.back() < inputs_) return;
+      opened.insert(leaves.back());
+    }
+  }
+
+  /// A network's words are in order for all inputs if they are for binary ones.
+  [[nodiscard]] Orders orders_among(const std::vector<int>& leaves) {
+    Deadline brief = deadline_;
+    brief.conflicts = conflicts_for_an_order;
+    Orders orders;
+    for (int i = 0; i < std::ssize(leaves); ++i) {
+      for (int j = 0; j < std::ssize(leaves); ++j) {
+        if (i == j || !std::ranges::equal(samples_[leaves[i]], samples_[leaves[j]], std::less_equal())) continue;
+        const Literal above = on_bits_.both(functions_[leaves[i]], functions_[leaves[j]] ^ 1);
+        if (can_be_true(on_bits_, above, brief).kind == Answer::impossible) orders.emplace_back(i, j);
+      }
+    }
+    return orders;
+  }
+
+  /// The least monotone function that agrees with the logic where each leaf is least or greatest, in their order.
+  [[nodiscard]] Table guess(const LogicWord& word, const std::vector<int>& leaves, const Orders& orders,
+                            const std::set<int>& cut) const {
+    std::unordered_map<int, std::uint64_t> values;
+    for (int i = 0; i < std::ssize(leaves); ++i) {
+      for (const Literal bit : words_[leaves[i]]) values[bit / 2] = bit % 2 == 1 ? ~table_of_leaf(i) : table_of_leaf(i);
+    }
+    for (const int node : logic_.cone(word, [&](int at) { return cut.contains(at); })) {
+      const auto [a, b] = logic_.operands(node);
+      if (!cut.contains(node)) values[node] = logic_.is_gate(node) ? value_of(values, a) & value_of(values, b) : 0;
+    }
+    Table table = value_of(values, word.back());
+    for (const auto& [low, high] : orders) table &= ~table_of_leaf(low) | table_of_leaf(high);
+    for (int i = 0; i < std::ssize(leaves); ++i) table |= cofactor(table, i, false);
+    return table;
+  }
+
+  [[nodiscard]] bool fits_samples(const LogicWord& word, const Claim& claim) const {
+    const Samples own = samples_of(word);
+    for (std::size_t s = 0; s < own.size(); ++s) {
+      unsigned reach = 0;
+      unsigned pass = 0;
+      for (std::size_t i = 0; i < claim.leaves.size(); ++i) {
+        reach |= samples_[claim.leaves[i]][s] >= own[s] ? 1U << i : 0;
+        pass |= samples_[claim.leaves[i]][s] > own[s] ? 1U << i : 0;
+      }
+      if (((claim.table >> reach) & 1) == 0 || ((claim.table >> pass) & 1) != 0) return false;
+    }
+    return true;
+  }
+
+  bool prove(const LogicWord& word, const std::vector<int>& leaves, const Orders& orders) {
+    std::set<int> cut;
+    std::vector<LogicWord> words;
+    std::vector<Literal> functions;
+    for (const int leaf : leaves) {
+      for (const Literal bit : words.emplace_back(words_[leaf])) cut.insert(bit / 2);
+      functions.push_back(functions_[leaf]);
+    }
+    const Claim claim{leaves, guess(word, leaves, orders, cut)};
+    if (!fits_samples(word, claim)) return false;
+    const int count = static_cast<int>(leaves.size());
+    Literal broken = breaks_rule(logic_, word, words,
+                                 [&](const auto& reached) { return apply(logic_, claim.table, reached, count); });
+    for (const auto& [low, high] : orders) broken = logic_.both(broken, logic_.at_least(words[high], words[low]));
+    Deadline limit = deadline_;
+    limit.conflicts = conflicts_for_a_claim;
+    if (can_be_true(logic_, broken, limit, cut).kind != Answer::impossible) return false;
+    accept(word, claim, apply(on_bits_, claim.table, functions, count));
+    return true;
+  }
+
+  Roles& roles_;
+  Logic& logic_;
+  int inputs_;
+  Deadline deadline_;
+  std::array<std::vector<std::uint64_t>, rounds> simulated_;  ///< By node.
+  std::vector<int> owner_;                                    ///< By node, the first understood word that has it.
+  Logic on_bits_;                                             ///< The network so far, on binary inputs.
+  // By understood word, the inputs first.
+  std::vector<LogicWord> words_;
+  std::vector<Samples> samples_;
+  std::vector<Claim> claims_;
+  std::vector<Literal> functions_;
+};
+
+}  // namespace
+
+LogicWord as_key(LogicWord word, bool is_signed) {
+  if (is_signed) word.back() ^= 1;
+  return word;
+}
+
+std::optional<Network> recover_network(const GateDesign& design, Roles& roles, const std::vector<LogicWord>& inputs,
+                                       int rank, const CheckParams& params) {
+  return Recovery(roles, inputs, rank, params).run(design, rank);
+}
+
+}  // namespace axmed::check
