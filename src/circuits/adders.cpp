@@ -24,16 +24,17 @@ Value add_column(rtl::Module& m, int weight, std::vector<Addend>& bits, bool plu
     bits.push_back({named("sum", sum), ready});
     carries.push_back({named("carry", carry), carry_ready});
   };
-  if (bits.empty()) return m.bit(plus_one);
-  if (bits.size() % 2 == 0) {
+  const auto half_adder = [&](bool one) {
     const Value a = earliest().bit;
     const auto [b, ready] = earliest();
     const Value differ = a ^ b;
-    const Value sum = plus_one ? ~differ : differ;
-    put(sum, plus_one ? a | b : a & b, ready + 1, ready + 0.5);
-    plus_one = false;
-  }
-  while (bits.size() > 1) {
+    const Value sum = one ? ~differ : differ;
+    put(sum, one ? a | b : a & b, ready + 1, ready + 0.5);
+  };
+  // A function of two bits fits in the LUT of the full adder that reads it, so the constant goes into a half adder.
+  if (plus_one) half_adder(true);
+  if (bits.size() % 2 == 0 && !bits.empty() && !plus_one) half_adder(false);
+  while (bits.size() > 2) {
     const Value a = earliest().bit;
     const Addend b = earliest();
     const Addend c = earliest();
@@ -44,10 +45,10 @@ Value add_column(rtl::Module& m, int weight, std::vector<Addend>& bits, bool plu
     const double start = std::max(b.ready + 1, c.ready);
     put(sum, both | (passes & c.bit), start + 1, start + 0.9);
   }
-  const Addend last = bits[0];
-  if (plus_one) carries.push_back(last);
+  if (bits.size() == 2) half_adder(false);
+  const Value sum = bits.empty() ? m.bit(false) : bits[0].bit;
   bits = std::move(carries);
-  return plus_one ? ~last.bit : last.bit;
+  return sum;
 }
 
 std::vector<Addend> addends_of(Value word) {

@@ -15,8 +15,8 @@ enum class AdderStyle {
   fast,   ///< The carry is a majority gate of its own.
 };
 
-/// Adds the bits of one weight, and 1 if `plus_one`, always taking those that are ready first. Returns the sum's bit,
-/// and leaves the carries in their place.
+/// Adds the bits of one weight, and 1 if `plus_one`, which needs two bits, always taking those that are ready first.
+/// Returns the sum's bit, and leaves the carries in their place.
 rtl::Value add_column(rtl::Module& m, int weight, std::vector<Addend>& bits, bool plus_one, AdderStyle style);
 
 /// The bits of a word, all ready at once.

@@ -120,24 +120,32 @@ class Election {
 };
 
 /// The plain form, a plane at a time, is the same with fewer gates: an input that is no longer open repeats its ballot.
+/// The last plane is taken in a stage early, in the place of `open`, which spares it a register.
 Value elect_plainly(rtl::Module& m, const PlaneSource& source, const std::shared_ptr<const rtl::Module>& vote,
                     const ExportParams& params) {
   Digits digits(m);
   Value ballots = source(0, 0);
   Value open = m.ones(ballots.bits());
+  Value last_if_open;
   for (int plane = 0; plane < params.width; ++plane) {
     const int bit = params.width - 1 - plane;
     m.section(fmt::format("Bit {}", bit));
-    if (plane > 0) {
-      const int before = clock_of_plane(plane - 1, params);
+    const int before = clock_of_plane(std::max(plane - 1, 0), params);
+    if (last_if_open) {
+      const Value lost = ~digits[plane - 1];
+      const Value both = ballots & last_if_open;
+      ballots = m.wire("ballots_0", both | ((ballots | last_if_open) & lost));
+    } else if (plane > 0) {
       open = m.wire(fmt::format("open_{}", bit), open & ~(ballots ^ digits[plane - 1]));
-      const Value fresh = open & source(plane, before);
-      ballots = m.wire(fmt::format("ballots_{}", bit), fresh | (~open & ballots));
-      if (clock_of_plane(plane, params) > before) {
-        digits.advance();
-        open = m.delayed(open, 1);
-        ballots = m.delayed(ballots, 1);
-      }
+      const Value repeated = ~open & ballots;
+      if (bit == 1) last_if_open = m.wire("last_if_open", (open & source(plane + 1, before)) | repeated);
+      ballots = m.wire(fmt::format("ballots_{}", bit), (open & source(plane, before)) | repeated);
+    }
+    if (clock_of_plane(plane, params) > before) {
+      digits.advance();
+      open = m.delayed(open, 1);
+      ballots = m.delayed(ballots, 1);
+      if (last_if_open) last_if_open = m.delayed(last_if_open, 1);
     }
     digits.add(m.instance(fmt::format("vote_{}", bit), vote, {ballots})[0]);
   }
