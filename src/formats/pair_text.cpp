@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -26,12 +28,14 @@ std::size_t comment_sign(std::string_view line) {
   return sign;
 }
 
-/// 2, -2, or a spreadsheet's 2.0. Not 2.000, which in some countries is two thousand.
-bool is_whole_number(std::string_view word) {
-  if (word.starts_with('-')) word.remove_prefix(1);
-  const std::string_view fraction = word.substr(std::min(word.find_first_not_of("0123456789"), word.size()));
-  return fraction.size() < word.size() && (fraction.empty() || (fraction[0] == '.' && fraction.size() != 4 &&
-                                                                fraction.find_first_not_of('0', 1) == npos));
+/// 2 or -2, or as programs write those: 2.0 or 2e+00. Not 2.000, which in some countries is two thousand.
+std::optional<std::int64_t> whole_number(std::string_view word) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
+  const bool grouped = word.size() > 4 && word[word.size() - 4] == '.' && word.find_first_of("eE") == npos;
+  if (error != std::errc() || end != word.end() || grouped || !(std::abs(value) < 0x1p53) || value != std::floor(value))
+    return std::nullopt;
+  return static_cast<std::int64_t>(value);
 }
 
 /// Whether the text from `at` on is a column of words. It must start a column of its own, and not with a number.
@@ -64,6 +68,15 @@ struct Line {
     const std::string_view numbers = bare.substr(0, bare.find_first_not_of(" \t,;:|\"0123456789.eE+"));
     if (is_one_of(bare[0], openers) || (is_digit(bare[0]) && numbers.find_first_of(",;:\t") != npos)) return true;
     if (after_two_numbers()) return true;
+    // A number in a column of its own, or one that only a program would write.
+    for (std::size_t at = 0, end = 0; at < bare.size(); at = bare.find_first_not_of(separators, end)) {
+      end = std::min(bare.find_first_of(",;\t|\"", at), bare.size());
+      const std::string_view cell = bare.substr(at, bare.find_last_not_of(' ', end - 1) + 1 - at);
+      const std::string_view last = cell.substr(cell.rfind(' ') + 1);
+      if (whole_number(last) &&
+          (last == cell ? cell != bare : last.find_first_of("eE") != npos || cell.size() <= last.size() + 4))
+        return true;
+    }
     const std::size_t cut = bare.find_last_not_of("0123456789");
     if (cut == npos || cut + 1 == bare.size()) return false;
     return is_one_of(bare[cut], ",;\t\"") || (bare[cut] == ' ' && cut <= 3);
@@ -74,7 +87,7 @@ struct Line {
     std::size_t at = text.find_first_not_of(separators);
     for (int numbers = 0; numbers < 2; ++numbers) {
       const std::size_t end = text.find_first_of(separators, at);
-      if (at == npos || !is_whole_number(text.substr(at, end - at))) return std::nullopt;
+      if (at == npos || !whole_number(text.substr(at, end - at))) return std::nullopt;
       at = text.find_first_not_of(separators, end);
     }
     return at;
@@ -228,9 +241,10 @@ class PairTextReader {
           break;
         }
         const std::size_t end = line.text.find_first_of(separators, i);
-        if (!is_whole_number(line.text.substr(i, end - i))) stray(line.offset + i);
+        const auto number = whole_number(line.text.substr(i, end - i));
+        if (!number) stray(line.offset + i);
         if (wires.size() == 2) source_.fail(line.offset + i, "a line holds one pair, and this is a third number");
-        wires.push_back({Scanner(source_, line.offset + i).integer("a wire number"), line.offset + i});
+        wires.push_back({*number, line.offset + i});
         i = line.text.find_first_not_of(separators, end);
       }
       if (wires.size() == 1) {

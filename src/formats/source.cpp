@@ -76,6 +76,9 @@ std::string tidied(std::string_view text) {
       const auto* match =
           std::ranges::find_if(replacements, [&](const auto& entry) { return text.starts_with(entry.first); });
       if (match != replacements.end()) std::tie(length, kept) = std::pair{match->first.size(), match->second};
+      if (length == 3 && text >= "\xef\xbc\x90" && text < "\xef\xbc\x9a") {  // A full-width digit.
+        kept = std::string_view("0123456789").substr(text[2] & 0xf, 1);
+      }
     } else if (text.starts_with("```")) {  // A fence from Markdown.
       length = std::min(text.find_first_not_of("abcdefghijklmnopqrstuvwxyz+", 3), text.size());
       kept = "";

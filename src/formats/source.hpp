@@ -11,8 +11,8 @@ namespace axmed {
 class Source {
  public:
   /// Takes UTF-8, or UTF-16 or UTF-32 of either byte order. Drops a byte-order mark, ends every line with \n, and makes
-  /// typographic spaces plain. Bytes of other code pages, which can only be in comments and titles, become '?'.
-  /// Throws InputError for an empty or binary file.
+  /// typographic spaces and digits plain. Bytes of other code pages, which can only be in comments and titles, become
+  /// '?'. Throws InputError for an empty or binary file.
   Source(std::string_view bytes, std::string name);
 
   [[nodiscard]] const std::string& text() const { return text_; }

@@ -43,6 +43,7 @@ std::vector<std::string> medians_of_three() {
          void f() { int p0 = s[0], p1 = s[1], p2 = s[2]; op(p0, p1); op(p1, p2); op(p0, p1); d[j] = p1; })",
       "```json\n// Mine.\n{\"N\":3,\"by\":\"Zo\xeb\",\"nw\":[[0,1],[1,2],[0,1]]}\n```\n",
       "low,high,note\n0.0,2.0,outer: 1\n0.0,1.0,\n1.00,2,\"last, of 3\"\n",
+      "0.0e+00 1.0e+00\n1.0E+00 0.2e1\n0 1\n",
       "Median 3\n0 1\n1 2\n0 1\n",
       "sw(0,1); sw(1,2); sw(0,1);",
       "sw(1,0) sw(0,2) sw(1,0)\nreturn v[0];",
@@ -76,6 +77,8 @@ TEST(Formats, EncodingsAndLineEndsChangeNothing) {
     }
   }
 }
+
+TEST(Formats, FullWidthDigitsAreDigits) { EXPECT_EQ(parse("０,１\n1,２\n0,1"), parse("0:1,1:2,0:1")); }
 
 TEST(Formats, LinesMayBeWrappedAnywhere) {
   const Network net = generate_exact(25);
@@ -160,6 +163,8 @@ TEST(Formats, ErrorsNameThePlaceAndTheCause) {
       {"low,high\nn/a,1\n1,2\n0,1", "t:2:1: expected a pair"},
       {"O 1\n1 2\n0 1", "t:1:1: expected a pair"},
       {"low,high\n0.0,1.5\n", "t:2:5: expected a pair"},
+      {"low,high,note\nNaN,2.0,outer\n0,1,\n1,2,last", "t:2:1: expected a pair"},
+      {"nan 2.0e+00\n0 1\n1 2", "t:1:1: expected a pair"},
       {"0,1\n1.000,2\n", "t:2:1: expected a pair"},
       {"0,1\n0,1,2.0\n", "third number"},
       {"0 1 and 1 2\n0 1", "t:1:5: expected a pair"},
