@@ -57,7 +57,7 @@ fuzz:
 	@scripts/install-packages build fuzz
 	cmake --preset fuzz
 	cmake --build build-fuzz --parallel $(JOBS)
-	for target in network_text json_files image_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done
+	for target in network_text json_files image_files liberty_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done
 
 bench:
 	@scripts/install-packages build test bench

@@ -1,4 +1,4 @@
-foreach(target IN ITEMS network_text json_files image_files)
+foreach(target IN ITEMS network_text json_files image_files liberty_files)
   add_executable(${target} ${target}.cpp)
   axmed_internal(${target})
   target_link_libraries(${target} PRIVATE axmed)

@@ -1,0 +1,19 @@
+/// The reader of cell libraries. The driver that it picks must be a cell that may be used.
+#include <cstdint>
+#include <cstdlib>
+
+#include "synthesis/liberty.hpp"
+#include "synthesis/scratch.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace axmed;
+  static const Scratch scratch;
+  scratch.put("cells.lib", {reinterpret_cast<const char*>(data), size});
+  try {
+    const CellLibrary library = read_cells({.liberty = {scratch.folder() / "cells.lib"}, .dont_use = {"X*"}});
+    if (!library.driver.empty() && !library.areas.contains(library.driver)) std::abort();
+  } catch (const Error&) {
+    return 0;
+  }
+  return 0;
+}
