@@ -43,7 +43,7 @@ ValueType parse_type(const std::string& text) {
   throw InputError(fmt::format("'{}' is not one of uint8 to int64, int, float and double", printable(text)));
 }
 
-std::string text_of(const Number& number) {
+std::string number_text(const Number& number) {
   return std::visit([](auto value) { return fmt::to_string(value); }, number);
 }
 
@@ -169,9 +169,9 @@ class Check : public Command {
     std::string text = result.verdict + "\n";
     if (const std::optional<Counterexample>& example = result.counterexample) {
       std::vector<std::string> values;
-      for (const Number& value : example->input) values.push_back(text_of(value));
+      for (const Number& value : example->input) values.push_back(number_text(value));
       text += fmt::format("  [{}] gives {}, not {}\n", fmt::join(values, " "),
-                          example->output ? text_of(*example->output) : "nothing", text_of(example->expected));
+                          example->output ? number_text(*example->output) : "nothing", number_text(example->expected));
     }
     if (result.latency) text += fmt::format("Latency: {} clock{}.\n", *result.latency, result.latency == 1 ? "" : "s");
     if (result.quality && !result.proved) {

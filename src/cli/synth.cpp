@@ -14,7 +14,7 @@ namespace axmed::cli {
 namespace {
 
 double saving(double value, double first) { return first > 0 ? 1 - value / first : 0; }
-std::string percent(double share) { return fmt::format("{:.1f}%", 100 * share); }
+std::string saving_text(double share) { return fmt::format("{:.1f}%", 100 * share); }
 
 class Synth : public Command {
  public:
@@ -72,9 +72,9 @@ class Synth : public Command {
       auto& fields = records_[i].fields;
       fields.insert(fields.end(), {{"area_saving", area_saving}, {"power_saving", power_saving}});
       if (modelled) fields.emplace_back("model_area", model);
-      rows_.push_back({name_of(specs_[i]), fmt::format("{:.1f}", own.area), percent(area_saving),
+      rows_.push_back({name_of(specs_[i]), fmt::format("{:.1f}", own.area), saving_text(area_saving),
                        modelled ? fmt::format("{:.1f}", model) : "-", fmt::format("{:.3f}", own.period_ns),
-                       fmt::format("{:.3f}", own.power_mw), percent(power_saving)});
+                       fmt::format("{:.3f}", own.power_mw), saving_text(power_saving)});
     }
     return fmt::format(
         "The model is the area cost with {}.\nPower is an estimate: at 1 GHz, with every signal switching on {:g}% of "
@@ -92,8 +92,8 @@ class Synth : public Command {
       const double flip_flop_saving = saving(own.flip_flops, figures_[0].flip_flops);
       auto& fields = records_[i].fields;
       fields.insert(fields.end(), {{"lut_saving", lut_saving}, {"flip_flop_saving", flip_flop_saving}});
-      rows_.push_back({name_of(specs_[i]), fmt::to_string(own.luts), percent(lut_saving),
-                       fmt::to_string(own.flip_flops), percent(flip_flop_saving), fmt::to_string(own.block_rams),
+      rows_.push_back({name_of(specs_[i]), fmt::to_string(own.luts), saving_text(lut_saving),
+                       fmt::to_string(own.flip_flops), saving_text(flip_flop_saving), fmt::to_string(own.block_rams),
                        fmt::to_string(ice40 ? own.cells : own.other_luts)});
       if (ice40) rows_.back().push_back(fmt::format("{:.1f}", own.fmax_mhz()));
     }

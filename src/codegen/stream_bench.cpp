@@ -8,7 +8,7 @@
 namespace axmed {
 namespace {
 
-constexpr std::string_view purpose =
+constexpr std::string_view video_purpose =
     "This bench runs frames through the core, checks every pixel and the protocol, and prints PASS or fails.";
 
 /// Clocks without a beat in or out, after which the core is taken to hang.
@@ -20,7 +20,7 @@ std::string emit_stream_bench(const Unit& unit) {
   const ExportParams& params = unit.params;
   const TestVideo video = test_video(unit);
   Code code;
-  code.append(unit.header("//", purpose));
+  code.append(unit.header("//", video_purpose));
   code.line(R"(module {0}_tb;
   localparam WIDTH = {1}, PIXELS = {2}, BITS = {3}, FRAMES = {4}, BEATS = {5};
   localparam SLOT = {6}, SLOTS = {7}, WORDS = {8};  // The beats are kept SLOTS to a word.
@@ -102,7 +102,7 @@ std::string emit_vhdl_stream_bench(const Unit& unit) {
   const ExportParams& params = unit.params;
   const TestVideo video = test_video(unit);
   Code code;
-  code.append(unit.header("--", purpose));
+  code.append(unit.header("--", video_purpose));
   code.line(R"(library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;

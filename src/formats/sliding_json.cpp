@@ -10,14 +10,14 @@ namespace axmed {
 namespace {
 
 constexpr std::string_view format_name = "axmed-sliding";
-constexpr int version = 1;
+constexpr int sliding_version = 1;
 
 }  // namespace
 
 bool is_sliding_json(const JsonValue& root) { return root.find("nw") == nullptr && root.find("format") != nullptr; }
 
 Network read_sliding_json(const Source& source, const JsonValue& root, std::optional<int> rank) {
-  root.expect_format(format_name, version);
+  root.expect_format(format_name, sliding_version);
   Sliding graph{.window = {root.at("width").integer("\"width\"", 1, max_inputs),
                            root.at("height").integer("\"height\"", 1, max_inputs)}};
   try {
@@ -71,8 +71,8 @@ std::string write_sliding_json(const Network& net) {
   ]
 }}
 )",
-                     format_name, version, graph.window.width, graph.window.height, net.rank(), tap(graph.output),
-                     nodes);
+                     format_name, sliding_version, graph.window.width, graph.window.height, net.rank(),
+                     tap(graph.output), nodes);
 }
 
 }  // namespace axmed

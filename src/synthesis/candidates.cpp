@@ -21,13 +21,13 @@ constexpr std::size_t networks_kept = 2;
 /// For each measure of cost, the networks that are forecast at all.
 constexpr std::size_t networks_shortlisted = 4;
 
-struct Source {
+struct Offer {
   Network network;
   std::string name;
   bool exact = true;
 };
 
-std::vector<Source> sources_for(const Network& like, const BuildParams& request) {
+std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
   const bool errs = request.max_q || request.max_distance;
   const Window window = circuit_of(like).window;
   const auto shaped = [&](const Network& net) {
@@ -40,7 +40,7 @@ std::vector<Source> sources_for(const Network& like, const BuildParams& request)
   const auto bearable = [&](double q, int distance) {
     return q <= request.max_q.value_or(q) && distance <= request.max_distance.value_or(errs ? max_inputs : 0);
   };
-  std::vector<Source> all;
+  std::vector<Offer> all;
   for (const auto& [name, net] : request.networks) {
     if (!fits(net)) throw InputError(name + ": the network has other inputs, another window or rank, or no nodes");
     const RankDistribution quality = analyze(net, {.interrupt = request.target.interrupt});
@@ -60,7 +60,7 @@ std::vector<Source> sources_for(const Network& like, const BuildParams& request)
 }
 
 /// Those that are among the best few by area, by operations, or by operations and depth together.
-std::vector<Source> shortlist(const std::vector<Source>& all, bool exact, bool unrolled) {
+std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unrolled) {
   std::array<std::multimap<double, std::size_t>, 3> rankings;
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (all[i].exact != exact) continue;
@@ -74,7 +74,7 @@ std::vector<Source> shortlist(const std::vector<Source>& all, bool exact, bool u
     auto entry = ranking.begin();
     for (std::size_t i = 0; i < std::min(networks_shortlisted, ranking.size()); ++i) kept.insert(entry++->second);
   }
-  std::vector<Source> result;
+  std::vector<Offer> result;
   for (const std::size_t i : kept) result.push_back(all[i]);
   return result;
 }
@@ -120,19 +120,19 @@ std::vector<ExportParams> styles_for(const Network& like, const ExportParams& ba
   return styles;
 }
 
-Candidate make(const Source& source, const ExportParams& style, Device device) {
-  Candidate made{source.network, ignores_network(style.arch) ? "" : source.name, source.exact, style,
-                 build_circuit(source.network, style)};
+Candidate make(const Offer& offer, const ExportParams& style, Device device) {
+  Candidate made{offer.network, ignores_network(style.arch) ? "" : offer.name, offer.exact, style,
+                 build_circuit(offer.network, style)};
   made.forecast = forecast(*made.circuit.top, device);
   return made;
 }
 
 /// The smallest few, and the fastest. Retiming takes time, so the networks are compared without it.
-std::vector<Candidate> best_of(const std::vector<Source>& sources, const ExportParams& style, Device device) {
+std::vector<Candidate> best_of(const std::vector<Offer>& offers, const ExportParams& style, Device device) {
   ExportParams quick = style;
   if (style.arch == Architecture::nodes) quick.retime = quick.half_level = false;
-  std::vector<std::pair<Forecast, const Source*>> ranked;
-  for (const Source& source : sources) ranked.emplace_back(make(source, quick, device).forecast, &source);
+  std::vector<std::pair<Forecast, const Offer*>> ranked;
+  for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, device).forecast, &offer);
   std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first.size; });
   const auto fastest = std::ranges::min_element(ranked, {}, [](const auto& entry) { return entry.first.period; });
   std::vector<Candidate> kept;
@@ -150,7 +150,7 @@ std::vector<Candidate> best_of(const std::vector<Source>& sources, const ExportP
 
 std::vector<Candidate> candidates_for(const Network& like, const ExportParams& base, const BuildParams& request) {
   const Device device = request.target.device;
-  const std::vector<Source> all = sources_for(like, request);
+  const std::vector<Offer> all = offers_for(like, request);
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
   const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
   const std::vector<ExportParams> styles = styles_for(like, base, device);
@@ -158,8 +158,8 @@ std::vector<Candidate> candidates_for(const Network& like, const ExportParams& b
   in_parallel(styles.size(), request.threads, [&](std::size_t i) {
     if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
     if (ignores_network(styles[i].arch)) return by_style[i].push_back(make({like}, styles[i], device));
-    for (const std::vector<Source>& sources : styles[i].arch == Architecture::nodes ? of_nodes : of_planes) {
-      std::ranges::move(best_of(sources, styles[i], device), std::back_inserter(by_style[i]));
+    for (const std::vector<Offer>& offers : styles[i].arch == Architecture::nodes ? of_nodes : of_planes) {
+      std::ranges::move(best_of(offers, styles[i], device), std::back_inserter(by_style[i]));
     }
   });
   std::vector<Candidate> candidates;
