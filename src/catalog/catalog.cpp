@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <mutex>
 
 #include "axmed/io.hpp"
+#include "catalog/entries.hpp"
 #include "catalog/files.hpp"
 #include "formats/source.hpp"
-#include "network/graph.hpp"
 #include "search/goal.hpp"
 
 namespace axmed {
@@ -28,36 +29,57 @@ Number number(std::string_view text) {
   return value;
 }
 
-/// index.tsv has a heading, and then a line for each entry: name, Q, distance and command.
-std::vector<CatalogEntry> load() {
-  std::map<std::string_view, std::string_view> files;
-  for (const EmbeddedFile& file : catalog_files()) files[file.stem] = file.text;
-  std::string_view index = files.at("index");
-  take_until(index, '\n');
-  std::multimap<std::tuple<int, bool, double>, CatalogEntry> sorted;
+std::string_view file_text(std::string_view stem) {
+  return std::ranges::find(catalog_files(), stem, &EmbeddedFile::stem)->text;
+}
+
+/// A line of index.tsv: name, Q, distance and command. Each is read once.
+const CatalogEntry& entry_of(std::string_view line) {
+  static std::mutex mutex;
+  static std::map<std::string_view, CatalogEntry> entries;
+  const std::string_view name = take_until(line, '\t');
+  const std::lock_guard lock(mutex);
+  if (const auto found = entries.find(name); found != entries.end()) return found->second;
+  CatalogEntry entry{std::string(name), parse_network(file_text(name), std::string(name)).network,
+                     number<double>(take_until(line, '\t')), number<int>(take_until(line, '\t')), std::string(line)};
+  return entries.emplace(name, std::move(entry)).first->second;
+}
+
+/// In the order of the index, which is the catalogue's.
+std::vector<const CatalogEntry*> entries_from(std::string_view start, bool only_exact) {
+  std::string_view index = file_text("index");
+  take_until(index, '\n');  // The heading.
+  std::vector<const CatalogEntry*> entries;
   while (!index.empty()) {
-    std::string_view line = take_until(index, '\n');
-    const std::string name(take_until(line, '\t'));
-    CatalogEntry entry{name, parse_network(files.at(name), name).network, number<double>(take_until(line, '\t')),
-                       number<int>(take_until(line, '\t')), std::string(line)};
-    const std::tuple key{entry.network.inputs(), entry.network.sliding() != nullptr, cost_of(entry.network).area};
-    sorted.emplace(key, std::move(entry));
+    const std::string_view line = take_until(index, '\n');
+    if (line.starts_with(start) && (!only_exact || line.find("-exact-") < line.find('\t')))
+      entries.push_back(&entry_of(line));
   }
-  std::vector<CatalogEntry> entries;
-  for (auto& [key, entry] : sorted) entries.push_back(std::move(entry));
   return entries;
 }
 
 }  // namespace
 
+std::vector<const CatalogEntry*> catalog_shelf(int inputs, bool only_exact) {
+  return entries_from(fmt::format("m{}-", inputs), only_exact);
+}
+
+std::vector<const CatalogEntry*> catalog_shelf(Window window, bool only_exact) {
+  return entries_from(fmt::format("w{}x{}-", window.width, window.height), only_exact);
+}
+
 const std::vector<CatalogEntry>& catalog() {
-  static const std::vector<CatalogEntry> entries = load();
+  static const std::vector<CatalogEntry> entries = [] {
+    std::vector<CatalogEntry> all;
+    for (const CatalogEntry* entry : entries_from("", false)) all.push_back(*entry);
+    return all;
+  }();
   return entries;
 }
 
 const CatalogEntry& catalog_entry(std::string_view name) {
-  const auto found = std::ranges::find(catalog(), name, &CatalogEntry::name);
-  if (found != catalog().end()) return *found;
+  const auto found = entries_from(fmt::format("{}\t", name), false);
+  if (!found.empty() && found[0]->name == name) return *found[0];
   throw InputError(
       fmt::format("catalog:{}: the catalogue has no such name; 'axmed catalog' lists them", printable(name)));
 }
@@ -65,12 +87,14 @@ const CatalogEntry& catalog_entry(std::string_view name) {
 std::vector<const CatalogEntry*> catalog_matches(const Network& like, const Goal& goal) {
   const Goal limits = normalized(goal);
   std::multimap<Merit, const CatalogEntry*> ranked;
-  for (const CatalogEntry& entry : catalog()) {
-    if (!interchangeable(entry.network, like)) continue;
-    const Cost cost = cost_of(entry.network, limits.technology);
-    ranked.emplace(merit_of(limits, cost.in(limits.model), cost.latency, entry.q, entry.distance), &entry);
+  const Sliding* const graph = like.sliding();
+  for (const CatalogEntry* entry : graph != nullptr ? catalog_shelf(graph->window) : catalog_shelf(like.inputs())) {
+    if (entry->network.rank() != like.rank()) continue;
+    const Cost cost = cost_of(entry->network, limits.technology);
+    ranked.emplace(merit_of(limits, cost.in(limits.model), cost.latency, entry->q, entry->distance), entry);
   }
   std::vector<const CatalogEntry*> matches;
+  matches.reserve(ranked.size());
   for (const auto& [merit, entry] : ranked) matches.push_back(entry);
   return matches;
 }

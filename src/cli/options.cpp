@@ -121,26 +121,27 @@ Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
   Invocation invocation{.command_line = as_typed(argc, argv)};
   app.add_flag("--json", invocation.json, "Print the result as one JSON value");
 
+  const std::span words(argv, argc);
+  const auto name = std::ranges::find_if(words.subspan(1), [](const char* word) { return word[0] != '-'; });
   CLI::App* family = nullptr;
   std::vector<CLI::App*> parsers;
   for (const auto& command : commands) {
-    const auto [name, summary, example] = command->about();
-    const std::size_t space = name.find(' ');
+    const auto [title, summary, example] = command->about();
+    const std::size_t space = title.find(' ');
     if (space != std::string::npos && family == nullptr) {
-      family = app.add_subcommand(name.substr(0, space), "Build a textbook network")
+      family = app.add_subcommand(title.substr(0, space), "Build a textbook network")
                    ->require_subcommand(1)
                    ->footer(footer(example));
     }
-    CLI::App* parser = (space != std::string::npos ? family : &app)->add_subcommand(name.substr(space + 1), summary);
+    CLI::App* parser = (space != std::string::npos ? family : &app)->add_subcommand(title.substr(space + 1), summary);
     parser->footer(footer(example))->add_flag("--json", invocation.json, "Print the result as one JSON value");
     Options options(*parser);
-    command->declare(options);
+    // Declaring every command's flags would take a quarter of a short run.
+    if (name != words.end() && title.substr(0, space) == *name) command->declare(options);
     parsers.push_back(parser);
   }
 
   check_command(app, {argv + 1, argv + argc});
-  const std::span words(argv, argc);
-  const auto name = std::ranges::find_if(words.subspan(1), [](const char* word) { return word[0] != '-'; });
   const auto dashes = std::find(name, words.end(), std::string_view("--"));
   for (const auto& command : commands) {
     if (dashes == words.end() || !command->takes_trailing_words() || command->about().name != *name) continue;

@@ -1,0 +1,12 @@
+/// Parts of the catalogue. Only the entries that are asked for are read, so a look-up does not slow as it grows.
+#pragma once
+
+#include "axmed/catalog.hpp"
+
+namespace axmed {
+
+/// The ordinary networks with so many inputs, or the sliding ones for a window, by area.
+[[nodiscard]] std::vector<const CatalogEntry*> catalog_shelf(int inputs, bool only_exact = false);
+[[nodiscard]] std::vector<const CatalogEntry*> catalog_shelf(Window window, bool only_exact = false);
+
+}  // namespace axmed
