@@ -69,7 +69,9 @@ endif()
 target_include_directories(axmed PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(axmed PRIVATE hwy::hwy BuDDy::BuDDy CaDiCaL::CaDiCaL ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
-                                    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                                    PkgConfig::axmed_pictures $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# vectors.hpp never picks these.
+target_compile_definitions(axmed PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 include(cmake/jit.cmake)
 
 if(AXMED_CLI)
@@ -81,6 +83,8 @@ if(AXMED_CLI)
   target_compile_definitions(axmed_cli PRIVATE AXMED_VERSION="${PROJECT_VERSION}")
   # Parsing flags and printing take no time to speak of, but optimising them does.
   target_compile_options(axmed_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+  # Only a debugging build calls into Highway's library, which is slow to load.
+  target_link_options(axmed_cli PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
   target_link_libraries(axmed_cli PRIVATE axmed CLI11::CLI11 nlohmann_json::nlohmann_json)
 endif()
 

@@ -46,7 +46,6 @@ tsan:
 lint:
 	@scripts/install-packages build test bench lint
 	cmake --preset test -DAXMED_BENCHMARKS=ON
-	$(BUILD) --target bench_kernels
 	scripts/lint
 
 format:
@@ -65,6 +64,7 @@ bench:
 	$(BUILD)
 	build/bench/bench_analysis
 	build/bench/bench_filter
+	bench/releases.py
 	bench/video.py
 	bench/build.py
 

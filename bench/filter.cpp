@@ -1,15 +1,12 @@
 /// The filter beside OpenCV's medianBlur, on a 1080p frame of noise, with one thread each.
-#include <hwy/targets.h>
-
 #include <atomic>
 #include <cstdlib>
 #include <opencv2/imgproc.hpp>
 
 #include "axmed/catalog.hpp"
 #include "axmed/image.hpp"
-#include "axmed/io.hpp"
-#include "compiled25.h"
-#include "image/passes.hpp"
+#include "image/kernel.hpp"
+#include "network/vectors.hpp"
 #include "ratios.hpp"
 
 namespace {
@@ -62,22 +59,6 @@ Work ours(const Network& net, int type) {
   };
 }
 
-#if defined(__x86_64__) && !defined(__clang__)
-[[gnu::target_clones("arch=x86-64-v4", "avx2", "default"), gnu::flatten]]
-#endif
-void compiled_row(const std::uint8_t* const* rows, std::uint8_t* out, std::size_t count) {
-  compiled25_rows(rows, out, count);
-}
-
-/// Leaves the borders out, which is in its favour.
-void compiled(const cv::Mat& in, cv::Mat& out) {
-  for (int y = 2; y < in.rows - 2; ++y) {
-    std::array<const std::uint8_t*, 25> rows{};
-    for (int k = 0; k < 25; ++k) rows[k] = in.ptr(y + k / 5 - 2) + k % 5;
-    compiled_row(rows.data(), out.ptr(y) + 2, (in.cols - 4) / 64 * 64);
-  }
-}
-
 Network best_sliding(int side) {
   return catalog_matches(generate_exact(Window{side, side}), {.max_distance = 0, .model = CostModel::cas})
       .at(0)
@@ -111,31 +92,26 @@ int run() {
   }
   add("axmed/5x5/tenfold", CV_8U, ours(best_sliding(5), CV_8U), tenfold);
 
-  // Three ways to run one ordinary network, and the kernels of older processors.
-  const Network loaded = read_network(COMPILED_NETWORK).network;
-  add("jit/25", CV_8U, ours(loaded, CV_8U));
-  add("compiled/25", CV_8U, compiled);
+  // An exact network would make way for a sliding one.
+  add("axmed/25", CV_8U, ours(catalog_matches(generate_exact(25), {.max_q = 0.01}).at(0)->network, CV_8U));
   allow_jit(false);
-  add("interpreter/25", CV_8U, ours(loaded, CV_8U));
   add("interpreter/5x5", CV_8U, ours(best_sliding(5), CV_8U));
   allow_jit(true);
-  hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX3 | HWY_AVX3_DL));
-  add("avx2/25", CV_8U, ours(loaded, CV_8U));
+  limit_vectors(Vectors::avx2);
   add("avx2/3x3", CV_8U, ours(best_sliding(3), CV_8U));
   add("avx2/5x5", CV_8U, ours(best_sliding(5), CV_8U));
-  hwy::SetSupportedTargetsForTest(0);
+  limit_vectors(Vectors::avx512);
 
   Ratios ratios;
   benchmark::RunSpecifiedBenchmarks(&ratios);
   for (const Case& test : cases)
     ratios.at_least(test.name + " over OpenCV", ratios.speedup("axmed/" + test.name, "opencv/" + test.name),
                     test.target);
-  ratios.at_least("25 inputs from a file, over OpenCV's 5x5", ratios.speedup("jit/25", "opencv/5x5"), 1);
+  ratios.at_least("25 inputs, as they are, over OpenCV's 5x5", ratios.speedup("axmed/25", "opencv/5x5"), 1);
   ratios.at_most("time for ten times the pixels", ratios.speedup("axmed/5x5", "axmed/5x5/tenfold"), 12);
   const Work five = ours(best_sliding(5), CV_8U);
   ratios.at_most("working memory for ten times the pixels", bytes_used(five, tenfold) / bytes_used(five, frame), 10);
-  for (const std::string name :
-       {"compiled/25", "interpreter/25", "interpreter/5x5", "avx2/25", "avx2/3x3", "avx2/5x5"}) {
+  for (const std::string name : {"interpreter/5x5", "avx2/3x3", "avx2/5x5"}) {
     fmt::print("{:66} {:10.4g}\n", name + " over OpenCV",
                ratios.speedup(name, name.ends_with("3x3") ? "opencv/3x3" : "opencv/5x5"));
   }

@@ -36,6 +36,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The command needs only shared libraries; linking to the static library needs their development files.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libfmt-dev, libhwy-dev, libbdd-dev, libcadical-dev, zlib1g-dev, libpng-dev, libjpeg-dev, libtiff-dev, libasmjit-dev")
+    "libfmt-dev, libhwy-dev, libbdd-dev, libcadical-dev, zlib1g-dev, libpng-dev, libjpeg-dev, libtiff-dev, \
+libdeflate-dev, libexif-dev, liblcms2-dev, libasmjit-dev, pkgconf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "yosys, opensta, nextpnr-ice40, qflow-tech-osu018, iverilog, ghdl")
 include(CPack)

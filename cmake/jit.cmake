@@ -6,7 +6,7 @@ if(asmjit_FOUND)
     set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
     try_compile(AXMED_HAS_JIT SOURCES "${PROJECT_SOURCE_DIR}/src/image/jit.cpp" NO_CACHE CXX_STANDARD 20
                 CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${PROJECT_SOURCE_DIR}/src;${PROJECT_SOURCE_DIR}/include"
-                COMPILE_DEFINITIONS -DAXMED_HAS_JIT LINK_LIBRARIES asmjit::asmjit hwy::hwy)
+                COMPILE_DEFINITIONS -DAXMED_HAS_JIT LINK_LIBRARIES asmjit::asmjit)
   endblock()
 endif()
 if(AXMED_HAS_JIT)

@@ -8,7 +8,7 @@ axmed_unity(axmed_tests ${test_sources})
 target_include_directories(axmed_tests PRIVATE .)
 target_compile_definitions(axmed_tests PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(axmed_tests PRIVATE -O0)  # They spend their time in the library.
-target_link_libraries(axmed_tests PRIVATE axmed hwy::hwy GTest::gtest_main axmed_opencv)
+target_link_libraries(axmed_tests PRIVATE axmed GTest::gtest_main axmed_opencv)
 
 foreach(part IN ITEMS Network Analysis Formats Search Catalog Rtl Codegen Image Synthesis Released)
   add_test(NAME unit.${part} COMMAND axmed_tests --gtest_filter=${part}*)

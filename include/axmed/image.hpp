@@ -1,10 +1,12 @@
 /// Networks as image filters, and image files.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "axmed/network.hpp"
@@ -13,7 +15,7 @@ namespace axmed {
 
 inline constexpr std::size_t max_pixels = std::size_t{1} << 28;
 
-enum class SampleType { uint8, uint16, float32 };
+enum class SampleType { uint8, uint16, float32, int8, int16, float64 };
 
 /// Channels are interleaved, and samples are in the machine's byte order.
 struct PixelFormat {
@@ -21,9 +23,41 @@ struct PixelFormat {
   int channels = 1;    ///< 1 to 4.
   bool alpha = false;  ///< Whether the last channel is alpha, which a filter passes through.
 
-  [[nodiscard]] std::size_t sample_bytes() const { return std::size_t{1} << static_cast<int>(type); }
+  [[nodiscard]] std::size_t sample_bytes() const {
+    constexpr std::array<std::size_t, 6> sizes{1, 2, 4, 1, 2, 8};
+    return sizes.at(static_cast<std::size_t>(type));
+  }
   [[nodiscard]] std::size_t pixel_bytes() const { return sample_bytes() * channels; }
   friend bool operator==(const PixelFormat&, const PixelFormat&) = default;
+};
+
+/// What the last channel means, if the format has alpha.
+enum class Alpha {
+  straight,
+  premultiplied,
+  keyed,  ///< Pixels of one colour are transparent, and all others opaque.
+  unspecified,
+};
+
+struct Resolution {
+  enum class Unit { none, inch, centimetre };
+  double x = 0;  ///< Pixels to the unit.
+  double y = 0;
+  Unit unit = Unit::none;
+};
+
+/// What a file says of how its pixels are to be shown.
+struct Metadata {
+  int orientation = 1;                                  ///< As in Exif, from 1 to 8.
+  std::string profile;                                  ///< An ICC profile, or empty.
+  std::optional<double> gamma;                          ///< As in PNG: 1/2.2 is usual, and 1 is linear.
+  std::optional<std::array<double, 8>> chromaticities;  ///< x and y of white, red, green and blue.
+  std::optional<int> srgb_intent;                       ///< Set if a PNG file says that it is sRGB.
+  std::optional<Resolution> resolution;
+  Alpha alpha = Alpha::straight;
+  std::array<int, 3> key{};         ///< The transparent colour, or first the grey.
+  std::string exif;                 ///< The whole block, if it holds more than the orientation.
+  std::vector<std::string> unread;  ///< Names of what else the file held.
 };
 
 struct Image {
@@ -32,6 +66,7 @@ struct Image {
   PixelFormat format;
   std::vector<unsigned char> data;  ///< Rows from the top, without gaps.
   int white = 0;                    ///< A PGM or PPM file's maximum, if that is not the type's own.
+  Metadata metadata;
 
   [[nodiscard]] std::size_t row_bytes() const { return format.pixel_bytes() * width; }
 };
@@ -45,17 +80,25 @@ enum class Border {
   copy,  ///< Nothing: a pixel whose window leaves the image passes unchanged.
 };
 
+/// What becomes of a NaN.
+enum class Nans {
+  keep,  ///< It stays where it is.
+  fill,  ///< It is filtered like any other pixel, and so stays only if its whole window is NaN.
+};
+
 struct FilterParams {
   std::optional<Window> window;  ///< A sliding network's own, or else a square, by default.
   Border border = Border::replicate;
   double border_value = 0;
   int threads = 0;  ///< 0 uses every core.
+  Nans nans = Nans::keep;
 };
 
 /// A network made ready for pixels of one format. One filter may be applied from several threads at once.
 ///
-/// Each output is one of its window's values, unchanged. A window with a NaN in it gives a value of no stated rank,
-/// perhaps the NaN; other windows are not affected. An even side reaches one pixel further up or left, as in SciPy.
+/// Each output is one of its window's values, unchanged. A window with NaNs gives the same rank, in proportion, among
+/// its other values: exactly, and the lower if that falls between two. An even side reaches one pixel further up or
+/// left, as in SciPy.
 class Filter {
  public:
   Filter(const Network& net, PixelFormat format, const FilterParams& params = {});
@@ -69,13 +112,18 @@ class Filter {
   std::shared_ptr<const State> state_;
 };
 
+/// Also minds the kind of alpha, and keeps the metadata.
 [[nodiscard]] Image filter(const Network& net, const Image& image, const FilterParams& params = {});
 
-/// PNG, JPEG, TIFF, PBM, PGM or PPM. Palettes and depths under 8 bits are expanded. A TIFF file with several pages
-/// needs `page`, which counts from 1.
+/// PNG, JPEG, TIFF, BMP, PBM, PGM or PPM. Palettes and depths under 8 bits are expanded. A file with several pages or
+/// frames needs `page`, which counts from 1.
 [[nodiscard]] Image read_image(const std::filesystem::path& path, std::optional<int> page = std::nullopt);
 
 /// The extension picks the format. Throws InputError if that would lose depth, colour or alpha.
 void write_image(const Image& image, const std::filesystem::path& path);
+
+/// What write_image() would drop, or change so that the picture shows the same, as sentences for the user. Throws as it
+/// would for the format.
+[[nodiscard]] std::vector<std::string> changes_on_writing(const Image& image, const std::filesystem::path& path);
 
 }  // namespace axmed

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "network/vectors.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "analysis/slices.cpp"
 #include <hwy/foreach_target.h>
@@ -61,12 +63,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace axmed {
 
-HWY_EXPORT(run_gates);
-HWY_EXPORT(transpose_rows);
+void run(const Program& program, Slice* slots, int words) { AXMED_VECTORISED(run_gates)(program, slots, words); }
 
-void run(const Program& program, Slice* slots, int words) { HWY_DYNAMIC_DISPATCH(run_gates)(program, slots, words); }
-
-void transpose(std::array<std::uint64_t, 64>& rows) { HWY_DYNAMIC_DISPATCH(transpose_rows)(rows.data()); }
+void transpose(std::array<std::uint64_t, 64>& rows) { AXMED_VECTORISED(transpose_rows)(rows.data()); }
 
 Program Compiler::compile(std::span<const Signal> inputs, std::span<const int> nodes, std::span<const Signal> outputs) {
   Program program;

@@ -17,7 +17,7 @@ class FilterCommand : public Command {
 
   void declare(Options& options) override {
     options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
-    options.text("IN", "", "A PNG, JPEG, TIFF, PBM, PGM or PPM image", input_).required();
+    options.text("IN", "", "A PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image", input_).required();
     options.output("-o,--output", "The result; the extension picks the format", output_).required();
     options.window("The window (default: the network's own, or a square)", params_.window);
     options.choice("--border", "What lies beyond the edge, as in SciPy (default: replicate, which is its nearest)",
@@ -25,7 +25,10 @@ class FilterCommand : public Command {
     options.one("--border-value", "V", "The value of a constant border (default: 0)", [this](const std::string& given) {
       border_value_ = given.starts_with('-') ? -parse_amount(given.substr(1)) : parse_amount(given);
     });
-    options.integer("--page", "P", "The page of a TIFF file that has several, from 1", page_, 1, 65535);
+    constexpr Spellings<Nans, 2> nan_names{{{"keep", Nans::keep}, {"fill", Nans::fill}}};
+    options.choice("--nan", "Whether a NaN stays, or is filled from its window (default: keep)", params_.nans,
+                   nan_names);
+    options.integer("--page", "P", "The page or frame of a file that has several, from 1", page_, 1, 65535);
     options.integer("--threads", "T", "Threads (default: every core)", params_.threads, 1, 1024);
     declare_reading(options, reading_);
   }
@@ -39,6 +42,7 @@ class FilterCommand : public Command {
     const Image image = read_image(input_, page_);
     check_image_output(image.format, output_);
     write_image(filter(net, image, params_), output_);
+    for (const std::string& change : changes_on_writing(image, output_)) note(output_ + ": " + change);
     const auto bits = static_cast<std::int64_t>(8 * image.format.sample_bytes());
     const Record record{{{"file", output_},
                          {"width", std::int64_t{image.width}},

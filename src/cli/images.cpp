@@ -14,7 +14,8 @@ void for_each_plane(const std::vector<std::string>& paths,
     std::error_code error;
     const auto found = std::filesystem::is_directory(path, error) ? files_in(path, has_image_extension)
                                                                   : std::vector<std::filesystem::path>{path};
-    if (found.empty()) throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, PGM or PPM file", path));
+    if (found.empty())
+      throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, BMP, PGM or PPM file", path));
     files.insert(files.end(), found.begin(), found.end());
   }
   for (const std::filesystem::path& file : files) {

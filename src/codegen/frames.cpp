@@ -5,6 +5,7 @@
 
 #include "codegen/stimulus.hpp"
 #include "image/border.hpp"
+#include "image/samples.hpp"
 
 namespace axmed {
 namespace {
@@ -43,12 +44,12 @@ std::string bits_of_number(std::int64_t number, int width) {
 }
 
 void pack_image(const Image& image, const ExportParams& params, Packer& packer) {
-  const std::size_t bytes = image.format.sample_bytes();
-  const int magnitude = params.width - (params.is_signed ? 1 : 0);
-  for (std::size_t at = 0; at < image.data.size(); at += bytes) {
-    std::uint16_t sample = image.data[at];
-    if (bytes == 2) std::memcpy(&sample, &image.data[at], 2);
-    if (magnitude < 16 && sample >> magnitude != 0) {
+  const std::int64_t bound = std::int64_t{1} << std::min(params.width - (params.is_signed ? 1 : 0), 16);
+  for (std::size_t at = 0; at < image.data.size(); at += image.format.sample_bytes()) {
+    const std::int64_t sample = with_sample(image.format.type, [&]<class Sample>(Sample) {
+      return static_cast<std::int64_t>(sample_at<Sample>(&image.data[at], 0));
+    });
+    if (sample >= bound || sample < (params.is_signed ? -bound : 0)) {
       throw InputError(fmt::format("the image has the value {}, which the core's {} {}signed bits cannot hold", sample,
                                    params.width, params.is_signed ? "" : "un"));
     }
@@ -58,8 +59,7 @@ void pack_image(const Image& image, const ExportParams& params, Packer& packer) 
 
 void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, Packer& expected) {
   const ExportParams& params = unit.params;
-  if (image.format.type == SampleType::float32)
-    throw InputError("the image has floating-point samples, and a core has none");
+  if (is_real(image.format.type)) throw InputError("the image has floating-point samples, and a core has none");
   if (image.format.channels != params.channels) {
     throw InputError(
         fmt::format("the image has {} channels, and the core has {}", image.format.channels, params.channels));

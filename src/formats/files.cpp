@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "axmed/error.hpp"
+#include "network/large.hpp"
 
 namespace axmed {
 namespace {
@@ -126,6 +127,8 @@ class PendingFile {
 
 std::string read_stream(std::FILE* stream, const std::string& name, std::size_t limit) {
   std::string content;
+  if (struct stat file{}; fstat(fileno(stream), &file) == 0)
+    reserve_large(content, std::min<std::size_t>(file.st_size, limit));
   std::array<char, 1 << 16> buffer{};
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream)) {
     if (content.size() + count > limit) too_long(name, limit);

@@ -1,167 +1,173 @@
 /// The fast kernel: a pass as machine code for AVX2 or AVX-512, with its values in registers. An interpreter spends
 /// most of its time moving them to and from the cache.
-#include <hwy/targets.h>
-
-#include "image/passes.hpp"
+#include "image/kernel.hpp"
 
 #if defined(AXMED_HAS_JIT) && defined(__x86_64__)
 #include <asmjit/x86.h>
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <memory>
+#include <set>
+
+#include "image/registers.hpp"
+#include "network/vectors.hpp"
 
 namespace axmed {
 namespace {
 
 namespace x86 = asmjit::x86;
+namespace Id = x86::Inst;
+using Kind = Instruction::Kind;
+using Space = Place::Space;
 
-/// Straight-line code needs no graph colouring: when registers run out, the value whose next use is farthest leaves.
+struct Arithmetic {
+  Id::Id min;
+  Id::Id max;
+  enum { no_watch, nans, nans_and_signs } watch = no_watch;
+};
+
+Arithmetic arithmetic_of(SampleType type) {
+  switch (type) {
+    case SampleType::uint8:
+      return {Id::kIdVpminub, Id::kIdVpmaxub};
+    case SampleType::uint16:
+      return {Id::kIdVpminuw, Id::kIdVpmaxuw};
+    case SampleType::int8:
+      return {Id::kIdVpminsb, Id::kIdVpmaxsb};
+    case SampleType::int16:
+      return {Id::kIdVpminsw, Id::kIdVpmaxsw};
+    case SampleType::float32:
+      return {Id::kIdVminps, Id::kIdVmaxps, Arithmetic::nans};
+    case SampleType::float64:
+      break;
+  }
+  return {Id::kIdVminpd, Id::kIdVmaxpd, Arithmetic::nans};
+}
+
+/// Makes a function with the arguments and the result of a Kernel.
 class PassAssembler {
  public:
-  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, SampleType type, bool wide)
-      : out_(&code),
-        pass_(pass),
-        type_(type),
-        wide_(wide),
-        values_(pass.loads.size() + 2 * pass.nodes.size()),
-        holder_(wide ? 32 : 16, none) {
-    for (int i = static_cast<int>(pass.nodes.size()) - 1; i >= 0; --i) {
-      values_[pass.nodes[i].a].uses.push_back(i);
-      values_[pass.nodes[i].b].uses.push_back(i);
-    }
-    for (const auto& [value, row] : pass.stores) values_[value].row = row;
-  }
+  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, Arithmetic arithmetic, bool wide)
+      : out_(&code), pass_(pass), arithmetic_(arithmetic), wide_(wide), bytes_(wide ? 64 : 32) {}
 
-  /// void kernel(rows: rdi, first: rsi, last: rdx)
   void assemble() {
+    const bool watches = arithmetic_.watch != Arithmetic::no_watch;
+    // With 512 bits, one port of an Intel core takes the minima of integers, and two do logic.
+    const Instructions code = allocate_registers(pass_, {.registers = (wide_ ? 32 : 16) - (watches && !wide_ ? 1 : 0),
+                                                         .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans,
+                                                         .watches = watches});
+    int carried_rows = 0;
+    for (const auto& [value, place] : pass_.stores) carried_rows += place.space == Space::carried ? 1 : 0;
+
+    out_.push(x86::rbp);
+    out_.mov(x86::rbp, x86::rsp);
+    out_.sub(x86::rsp, code.spills * bytes_);
+    out_.and_(x86::rsp, -64);
+    const auto argument = [](std::size_t offset) { return x86::qword_ptr(x86::rdi, static_cast<int>(offset)); };
+    out_.mov(sources, argument(offsetof(KernelCall, sources)));
+    out_.mov(outputs, argument(offsetof(KernelCall, outputs)));
+    out_.mov(scratch, argument(offsetof(KernelCall, scratch)));
+    out_.mov(source_ahead, argument(offsetof(KernelCall, source_ahead)));
+    out_.mov(output_ahead, argument(offsetof(KernelCall, output_ahead)));
+    out_.mov(end, argument(offsetof(KernelCall, bytes)));
+    out_.mov(at, -pass_.lead);
+    out_.sub(scratch, pass_.lead);
+    if (watches && wide_) out_.kxnorw(x86::k1, x86::k1, x86::k1);
+    if (watches && !wide_) out_.vpxor(seen, seen, seen);
+
     const asmjit::Label body = out_.newLabel();
-    const asmjit::Label frame = out_.newLabel();
-    out_.jmp(frame);
     out_.align(asmjit::AlignMode::kCode, 64);
     out_.bind(body);
-    for (Signal value = 0; value < std::ssize(pass_.loads); ++value) {
-      if (values_[value].row != none) store(value, in_register(value));
-    }
-    for (int i = 0; i < std::ssize(pass_.nodes); ++i) node(i);
-    out_.add(x86::rsi, vector_bytes());
-    out_.cmp(x86::rsi, x86::rdx);
+    for (const Instruction& instruction : code.list) emit(instruction);
+    // Carried rows are interleaved, a vector of each in turn.
+    out_.add(scratch, std::max(carried_rows, 1) * bytes_);
+    for (const x86::Gp& index : {source_ahead, output_ahead, at}) out_.add(index, bytes_);
+    out_.cmp(at, end);
     out_.jl(body);
+
+    report_watch();
     out_.vzeroupper();
     out_.leave();
     out_.ret();
-
-    // The frame comes last, when its size is known.
-    out_.bind(frame);
-    out_.push(x86::rbp);
-    out_.mov(x86::rbp, x86::rsp);
-    out_.sub(x86::rsp, spill_slots_ * vector_bytes());
-    out_.and_(x86::rsp, -64);
-    out_.jmp(body);
   }
 
  private:
-  static constexpr int none = -1;
+  static constexpr x86::Gp row = x86::rax, scratch = x86::rcx, at = x86::rsi, end = x86::rdx, sources = x86::r8,
+                           outputs = x86::r9, source_ahead = x86::r10, output_ahead = x86::r11;
+  static constexpr x86::Ymm seen = x86::ymm15;
 
-  struct Value {
-    std::vector<int> uses;  ///< The nodes that will read it, the next one last.
-    int reg = none;
-    int spill = none;
-    int row = none;  ///< Where it is to be stored.
-  };
-
-  [[nodiscard]] int vector_bytes() const { return wide_ ? 64 : 32; }
   [[nodiscard]] x86::Vec vec(int reg) const { return wide_ ? x86::Vec(x86::zmm(reg)) : x86::Vec(x86::ymm(reg)); }
 
-  /// Uses rax for the row's address.
-  x86::Mem in_row(Pass::Access access) {
-    if (std::exchange(row_in_rax_, access.row) != access.row) out_.mov(x86::rax, x86::ptr(x86::rdi, 8 * access.row));
-    return x86::ptr(x86::rax, x86::rsi, 0, access.offset);
+  x86::Mem in_row(Place place) {
+    const bool source = place.space == Space::source;
+    const std::pair wanted{place.space, place.row};
+    if (std::exchange(row_held_, wanted) != wanted) out_.mov(row, x86::ptr(source ? sources : outputs, 8 * place.row));
+    // The rows that are watched are the ones that are new.
+    const auto in_this_row = [&](Signal value) { return pass_.loads[value].row == place.row; };
+    if (fetched_.insert(wanted).second && (!source || std::ranges::any_of(pass_.watched, in_this_row)))
+      out_.prefetcht1(x86::ptr(row, source ? source_ahead : output_ahead));
+    return x86::ptr(row, at, 0, place.offset);
   }
 
-  x86::Mem in_memory(Signal value) {
-    return value < std::ssize(pass_.loads) ? in_row(pass_.loads[value])
-                                           : x86::ptr(x86::rsp, values_[value].spill * vector_bytes());
+  asmjit::Operand operand(const Operand& from) {
+    if (from.reg >= 0) return vec(from.reg);
+    if (from.spill >= 0) return x86::ptr(x86::rsp, from.spill * bytes_);
+    if (from.place.space == Space::stored) return x86::ptr(scratch, from.place.offset);
+    if (from.place.space == Space::carried) return x86::ptr(scratch, from.place.row * bytes_);
+    return in_row(from.place);
   }
 
-  void store(Signal value, int reg) { out_.emit(x86::Inst::kIdVmovups, in_row({values_[value].row, 0}), vec(reg)); }
+  void emit(const Instruction& instruction) {
+    const auto [kind, reg, first, from] = instruction;
+    const asmjit::Operand other = operand(from);
+    if (kind == Kind::load) out_.emit(Id::kIdVmovups, vec(reg), other);
+    if (kind == Kind::store) out_.emit(Id::kIdVmovups, other, vec(reg));
+    if (kind == Kind::min) out_.emit(arithmetic_.min, vec(reg), vec(first), other);
+    if (kind == Kind::max) out_.emit(arithmetic_.max, vec(reg), vec(first), other);
+    if (kind == Kind::rest) out_.emit(Id::kIdVpternlogd, vec(reg), vec(first), other, 0x96);
+    if (kind == Kind::watch) watch(other);
+  }
 
-  /// A register for a new value, which is none of the pinned ones.
-  int allocate(Signal value) {
-    const auto next_use = [&](Signal held) {
-      if (held == none) return 1 << 30;
-      if (std::ranges::count(pinned_, held) > 0) return -1;
-      return values_[held].uses.empty() ? 1 << 29 : values_[held].uses.back();
-    };
-    const auto reg = static_cast<int>(std::ranges::max_element(holder_, {}, next_use) - holder_.begin());
-    if (const Signal evicted = holder_[reg]; evicted != none) {
-      Value& old = values_[evicted];
-      if (!old.uses.empty() && evicted >= std::ssize(pass_.loads) && old.spill == none) {
-        if (free_spills_.empty()) free_spills_.push_back(spill_slots_++);
-        old.spill = free_spills_.back();
-        free_spills_.pop_back();
-        out_.emit(x86::Inst::kIdVmovups, in_memory(evicted), vec(reg));
+  [[nodiscard]] bool doubles() const { return arithmetic_.min == Id::kIdVminpd; }
+
+  /// The greatest bits seen have a sign or are a NaN if any were. A mask keeps the lanes that have had no NaN. Without
+  /// masks, a comparison's all-ones is itself a NaN.
+  void watch(const asmjit::Operand& value) {
+    const Id::Id compare = doubles() ? Id::kIdVcmppd : Id::kIdVcmpps;
+    if (arithmetic_.watch == Arithmetic::nans_and_signs) {
+      out_.emit(Id::kIdVpmaxud, seen, seen, value);
+    } else if (wide_) {
+      out_.k(x86::k1).emit(compare, x86::k1, value, value, x86::VCmpImm::kORD_Q);
+    } else {
+      out_.emit(compare, seen, seen, value, x86::VCmpImm::kUNORD_Q);
+    }
+  }
+
+  void report_watch() {
+    out_.xor_(x86::eax, x86::eax);
+    if (arithmetic_.watch == Arithmetic::no_watch) return;
+    if (wide_) {
+      out_.kmovw(x86::ecx, x86::k1);
+      out_.cmp(x86::ecx, doubles() && !pass_.watched.empty() ? 0xff : 0xffff);
+    } else {
+      if (arithmetic_.watch == Arithmetic::nans_and_signs) {
+        out_.vcmpps(x86::ymm0, seen, seen, x86::VCmpImm::kUNORD_Q);
+        out_.vorps(seen, seen, x86::ymm0);
       }
-      old.reg = none;
+      out_.vtestps(seen, seen);
     }
-    holder_[reg] = value;
-    return values_[value].reg = reg;
-  }
-
-  int in_register(Signal value) {
-    if (values_[value].reg == none) {
-      const int reg = allocate(value);
-      out_.emit(x86::Inst::kIdVmovups, vec(reg), in_memory(value));
-    }
-    return values_[value].reg;
-  }
-
-  void release_if_done(Signal signal) {
-    Value& value = values_[signal];
-    if (!value.uses.empty()) return;
-    if (value.reg != none) holder_[std::exchange(value.reg, none)] = none;
-    if (value.spill != none) free_spills_.push_back(std::exchange(value.spill, none));
-  }
-
-  void node(int index) {
-    static constexpr std::array minima{x86::Inst::kIdVpminub, x86::Inst::kIdVpminuw, x86::Inst::kIdVminps};
-    static constexpr std::array maxima{x86::Inst::kIdVpmaxub, x86::Inst::kIdVpmaxuw, x86::Inst::kIdVmaxps};
-    const auto [a, b] = pass_.nodes[index];
-    const Signal low = static_cast<int>(pass_.loads.size()) + 2 * index;
-    const Signal high = low + 1;
-    const auto wanted = [&](Signal value) { return !values_[value].uses.empty() || values_[value].row != none; };
-    const auto type = static_cast<std::size_t>(type_);
-    pinned_ = {a, b, low, high};
-    const int reg_a = in_register(a);
-    const int reg_b = in_register(b);
-    values_[a].uses.pop_back();
-    values_[b].uses.pop_back();
-
-    if (wanted(low)) out_.emit(minima[type], vec(allocate(low)), vec(reg_a), vec(reg_b));
-    if (wanted(low) && wanted(high) && wide_ && values_[a].uses.empty()) {
-      // With 512 bits, one port of an Intel core does minima, and two do logic; a ^ b ^ minimum is the maximum.
-      out_.emit(x86::Inst::kIdVpternlogd, vec(reg_a), vec(reg_b), vec(values_[low].reg), 0x96);
-      holder_[reg_a] = high;
-      values_[high].reg = std::exchange(values_[a].reg, none);
-    } else if (wanted(high)) {
-      out_.emit(maxima[type], vec(allocate(high)), vec(reg_b), vec(reg_a));
-    }
-    for (const Signal made : {low, high}) {
-      if (values_[made].row != none) store(made, values_[made].reg);
-    }
-    for (const Signal value : pinned_) release_if_done(value);
+    out_.setne(x86::al);
   }
 
   x86::Assembler out_;
   const Pass& pass_;
-  SampleType type_;
+  Arithmetic arithmetic_;
   bool wide_;
-  std::vector<Value> values_;
-  std::vector<Signal> holder_;  ///< By register.
-  std::array<Signal, 4> pinned_{none, none, none, none};
-  std::vector<int> free_spills_;
-  int spill_slots_ = 0;
-  int row_in_rax_ = none;
+  int bytes_;
+  std::pair<Space, int> row_held_{Space::stored, 0};
+  std::set<std::pair<Space, int>> fetched_;
 };
 
 class FailureFlag : public asmjit::ErrorHandler {
@@ -172,25 +178,30 @@ class FailureFlag : public asmjit::ErrorHandler {
   bool raised = false;
 };
 
-}  // namespace
+bool has_wide_vectors() { return vectors() == Vectors::avx512; }
 
-Kernel jit_kernel(const Pass& pass, SampleType type) {
+Kernel assembled(const Pass& pass, Arithmetic arithmetic) {
   // This also bounds the spills, which are on the stack.
   constexpr std::size_t most_nodes = 4000;
-  const auto targets = hwy::SupportedTargets();
-  if ((targets & HWY_AVX2) == 0 || pass.nodes.size() > most_nodes) return {};
+  if (vectors() < Vectors::avx2 || pass.nodes.size() > most_nodes) return {};
   auto runtime = std::make_shared<asmjit::JitRuntime>();
   asmjit::CodeHolder code;
   FailureFlag failure;
   code.init(runtime->environment());
   code.setErrorHandler(&failure);
-  PassAssembler(code, pass, type, (targets & HWY_AVX3) != 0).assemble();
-  void (*function)(unsigned char* const*, std::ptrdiff_t, std::ptrdiff_t) = nullptr;
+  PassAssembler(code, pass, arithmetic, has_wide_vectors()).assemble();
+  bool (*function)(const KernelCall*) = nullptr;
   if (failure.raised || runtime->add(&function, &code) != asmjit::kErrorOk) return {};
-  return
-      [runtime = std::move(runtime), function](unsigned char* const* rows, std::ptrdiff_t first, std::ptrdiff_t last) {
-        if (first < last) function(rows, first, last);
-      };
+  return [runtime = std::move(runtime), function](const KernelCall& call) { return function(&call); };
+}
+
+}  // namespace
+
+Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, arithmetic_of(type)); }
+
+Kernel jit_kernel_for_positive_floats(const Pass& pass) {
+  if (has_wide_vectors()) return {};
+  return assembled(pass, {Id::kIdVpminud, Id::kIdVpmaxud, Arithmetic::nans_and_signs});
 }
 
 }  // namespace axmed
@@ -198,6 +209,7 @@ Kernel jit_kernel(const Pass& pass, SampleType type) {
 namespace axmed {
 
 Kernel jit_kernel(const Pass& /*pass*/, SampleType /*type*/) { return {}; }
+Kernel jit_kernel_for_positive_floats(const Pass& /*pass*/) { return {}; }
 
 }  // namespace axmed
 #endif

@@ -1,4 +1,4 @@
-/// How alike two planes of the same size and range are.
+/// How alike two planes of the same size and range are, and what a filter did.
 #pragma once
 
 #include "image/plane.hpp"
@@ -14,5 +14,8 @@ inline constexpr int ssim_side = 11;
 
 /// As a share of the range, squared.
 [[nodiscard]] double mean_squared_error(const Plane& a, const Plane& b);
+
+/// Pixels, by the output's rank in their window, rank 1 first. Where values tie, the rank nearest to `rank` counts.
+[[nodiscard]] std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, Window window, int rank);
 
 }  // namespace axmed

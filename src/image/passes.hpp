@@ -1,49 +1,68 @@
-/// A sliding network as passes along a row of pixels, with vector lanes across the row.
+/// A sliding network as passes along rows of pixels, with vector lanes across the row. It can slide either way.
 ///
-/// A signal delayed by k clocks is then the same row of values, read k pixels to the left. So a signal that is read
-/// with a delay is stored by one pass and loaded by a later one; all others stay within their pass. An ordinary
-/// network needs just one pass.
+/// Down the image, each step takes one more row, and a delayed signal is the same lane some steps earlier. So there is
+/// one pass, which reads each row once and keeps what is shared in registers for a few steps at a time.
+///
+/// Across the image, a signal delayed by k steps is the same row of values, read k pixels to the left. So one pass
+/// stores it and a later one loads it. An ordinary network needs just one pass.
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <vector>
 
-#include "axmed/image.hpp"
+#include "axmed/network.hpp"
 
 namespace axmed {
 
 /// Passes work in steps of this many bytes.
-inline constexpr std::size_t pass_step = 64;
+inline constexpr int pass_step = 64;
 
-struct Pass {
-  /// A row in memory, from `offset` bytes on. The window's rows come first, then the stored signals, then the output.
-  struct Access {
-    int row = 0;
-    int offset = 0;
+/// Where a vector is, relative to the one that is being worked on.
+struct Place {
+  enum class Space {
+    source,
+    output,
+    stored,   ///< One long row, which holds what a pass leaves for later passes.
+    carried,  ///< Rows that a pass leaves for its own next call. Each kernel lays them out in its own way.
   };
-  /// Values 0 to loads-1 are loaded, and node i makes loads+2i and loads+2i+1.
-  std::vector<Access> loads;
+  Space space = Space::source;
+  int row = 0;
+  int offset = 0;  ///< In bytes.
+  friend bool operator==(const Place&, const Place&) = default;
+};
+
+/// Values 0 to loads-1 are loaded, and node i makes loads+2i and loads+2i+1. Loads see nothing of the stores,
+/// and a load that is stored comes before any store to its place.
+struct Pass {
+  std::vector<Place> loads;
   std::vector<Node> nodes;
-  std::vector<std::pair<Signal, int>> stores;  ///< A value, and its row.
+  std::vector<std::pair<Signal, Place>> stores;
+  std::vector<Signal> watched;  ///< Loads to look at for NaNs.
+  int lead = 0;                 ///< Bytes before a strip at which the pass must begin.
 };
 
-struct PassPlan {
+/// One call of each pass makes `outputs` rows of a strip, from `sources` rows.
+struct Plan {
   std::vector<Pass> passes;
-  int rows = 0;  ///< With the output, which is the last, and which only the last pass writes.
+  int outputs = 1;
+  int sources = 0;
+  int first_source = 0;  ///< How far below the first output the first source is.
+  int warm_up = 0;       ///< Outputs that come before the first right one.
+  int unwatched = 0;     ///< Rows at the top of a band's windows that no pass watches.
+  int before = 0;        ///< Bytes of a source that are read before a strip.
+  int after = 0;
+  int strip = 0;  ///< The widest strip, in bytes.
+  int stored_bytes = 0;
+  int carried_rows = 0;
 };
 
-[[nodiscard]] PassPlan plan_passes(const Sliding& graph, std::size_t pixel_bytes);
+[[nodiscard]] Plan plan_across(const Sliding& graph, int pixel_bytes);
 
-/// Runs a pass over the bytes from `first` to `last` of its rows. Both are multiples of pass_step.
-using Kernel = std::function<void(unsigned char* const* rows, std::ptrdiff_t first, std::ptrdiff_t last)>;
+/// The graph's columns are the image's rows, so its window is transposed.
+[[nodiscard]] Plan plan_down(const Sliding& graph, int pixel_bytes);
 
-/// Both kinds of kernel take `a < b ? a : b` as the minimum and the other as the maximum, so they agree even on NaN.
-[[nodiscard]] Kernel interpreted_kernel(const Pass& pass, SampleType type);
-/// Empty where there is no AVX2, or the system does not let a program make code.
-[[nodiscard]] Kernel jit_kernel(const Pass& pass, SampleType type);
-
-/// For tests and benchmarks: whether filters made from now on may use jit_kernel().
-void allow_jit(bool allowed);
+[[nodiscard]] constexpr std::ptrdiff_t whole_steps(std::ptrdiff_t bytes) {
+  return (bytes + pass_step - 1) / pass_step * pass_step;
+}
 
 }  // namespace axmed

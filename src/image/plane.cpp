@@ -1,45 +1,49 @@
 #include "image/plane.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
-#include <cstring>
+#include <limits>
 
+#include "image/samples.hpp"
+#include "network/large.hpp"
 #include "network/random.hpp"
 
 namespace axmed {
+
 namespace {
 
-template <class Sample>
-double sample_at(const Image& image, std::size_t index) {
-  Sample sample{};
-  std::memcpy(&sample, &image.data[index * sizeof(Sample)], sizeof(Sample));
-  return sample;
+/// Keeps the room that it has.
+void make_like(const Plane& plane, Plane& made) {
+  made = {plane.width, plane.height, std::move(made.values), plane.black, plane.white, plane.whole};
+  reserve_large(made.values, plane.values.size());
 }
 
 }  // namespace
 
 Plane to_plane(const Image& image) {
-  const SampleType type = image.format.type;
-  const auto sample = type == SampleType::uint8    ? sample_at<std::uint8_t>
-                      : type == SampleType::uint16 ? sample_at<std::uint16_t>
-                                                   : sample_at<float>;
   Plane plane{image.width, image.height, std::vector<float>(std::size_t{1} * image.width * image.height)};
-  plane.whole = type != SampleType::float32;
-  plane.white = static_cast<float>(image.white != 0            ? image.white
-                                   : type == SampleType::uint8 ? 255
-                                   : plane.whole               ? 65535
-                                                               : 1);
-  for (std::size_t i = 0; i < plane.values.size(); ++i) {
-    const std::size_t first = i * image.format.channels;
-    double grey = sample(image, first);
-    if (image.format.channels > 2)
-      grey = 0.299 * grey + 0.587 * sample(image, first + 1) + 0.114 * sample(image, first + 2);
-    if (!std::isfinite(grey))
-      throw InputError("the image has a sample that is NaN or infinite, so it cannot be scored");
-    plane.values[i] = static_cast<float>(plane.whole ? std::round(grey) : grey);
-    plane.black = std::min(plane.black, plane.values[i]);
-    plane.white = std::max(plane.white, plane.values[i]);
-  }
+  with_sample(image.format.type, [&]<class Sample>(Sample) {
+    using Limits = std::numeric_limits<Sample>;
+    plane.whole = Limits::is_integer;
+    plane.black = plane.whole ? static_cast<float>(Limits::lowest()) : 0;
+    plane.white = image.white != 0 ? static_cast<float>(image.white)
+                  : plane.whole    ? static_cast<float>(Limits::max())
+                                   : 1;
+    for (std::size_t i = 0; i < plane.values.size(); ++i) {
+      const auto sample = [&](int c) -> double {
+        return sample_at<Sample>(&image.data[i * image.format.pixel_bytes()], c);
+      };
+      const double grey =
+          image.format.channels > 2 ? 0.299 * sample(0) + 0.587 * sample(1) + 0.114 * sample(2) : sample(0);
+      if (!(std::abs(grey) <= std::numeric_limits<float>::max()))
+        throw InputError("the image has a sample that is NaN, infinite or too large, so it cannot be scored");
+      plane.values[i] = static_cast<float>(Limits::is_integer && image.format.channels > 2 ? std::round(grey) : grey);
+      plane.black = std::min(plane.black, plane.values[i]);
+      plane.white = std::max(plane.white, plane.values[i]);
+    }
+  });
   return plane;
 }
 
@@ -55,26 +59,46 @@ Image crop(const Plane& plane, int left, int top, int width, int height) {
   return image;
 }
 
-Plane filtered(const Filter& filter, const Plane& plane) {
-  Plane result = plane;
+Plane filtered(const Filter& filter, const Plane& plane, Plane spent) {
+  Plane result = std::move(spent);
+  make_like(plane, result);
+  result.values.resize(plane.values.size());
   const auto stride = static_cast<std::ptrdiff_t>(sizeof(float) * plane.width);
   filter.apply(plane.values.data(), stride, result.values.data(), stride, plane.width, plane.height);
   return result;
 }
 
-Plane with_noise(Plane plane, Noise noise, double level, std::uint64_t seed) {
-  Random random(seed);
+Plane with_noise(const Plane& plane, Noise noise, double level, std::uint64_t seed, Plane spent) {
+  Plane noisy = std::move(spent);
   const double range = static_cast<double>(plane.white) - plane.black;
-  for (float& value : plane.values) {
-    if (random.unit() > level) continue;
-    if (noise == Noise::salt_and_pepper) {
-      value = random.coin() ? plane.white : plane.black;
-    } else {
-      value = static_cast<float>(plane.whole ? random.below(static_cast<int>(range) + 1)
-                                             : plane.black + range * random.unit());
+  make_like(plane, noisy);
+  noisy.values = plane.values;
+  // A pixel takes one number, and if that hits it, a second. Drawing many at a time saves a branch that is hard to
+  // foresee.
+  const auto threshold = static_cast<std::uint64_t>(level * 0x1p53);
+  Random random(seed);
+  for (std::size_t first = 0; first < noisy.values.size();) {
+    Random drawn = random;
+    std::uint64_t hits = 0;
+    for (int i = 0; i < 64; ++i) hits = hits >> 1 | ((random.next() >> 11) - threshold) >> 63 << 63;
+    int used = 0;
+    while (hits != 0) {
+      const int hit = std::countr_zero(hits);
+      drawn.skip(hit + 1 - used);
+      first += hit + 1 - used;
+      used = hit + 2;
+      hits &= ~(std::uint64_t{3} << hit);
+      if (first > noisy.values.size()) return noisy;
+      noisy.values[first - 1] =
+          noise == Noise::salt_and_pepper
+              ? std::array{plane.black, plane.white}[drawn.coin() ? 1 : 0]
+              : static_cast<float>(plane.black +
+                                   (plane.whole ? drawn.below(static_cast<int>(range) + 1) : range * drawn.unit()));
     }
+    if (used > 64) random.skip(1);
+    first += std::max(64 - used, 0);
   }
-  return plane;
+  return noisy;
 }
 
 }  // namespace axmed

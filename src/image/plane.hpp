@@ -26,12 +26,12 @@ struct Plane {
 /// A part of the plane, in 8 bits.
 [[nodiscard]] Image crop(const Plane& plane, int left, int top, int width, int height);
 
-/// The filter is for one channel of floats.
-[[nodiscard]] Plane filtered(const Filter& filter, const Plane& plane);
+/// The filter is for one channel of floats. The result takes over the memory of `spent`.
+[[nodiscard]] Plane filtered(const Filter& filter, const Plane& plane, Plane spent = {});
 
 enum class Noise { salt_and_pepper, random_valued };
 
 /// Each pixel is hit with probability `level`, and becomes black or white, or any value between.
-[[nodiscard]] Plane with_noise(Plane plane, Noise noise, double level, std::uint64_t seed);
+[[nodiscard]] Plane with_noise(const Plane& plane, Noise noise, double level, std::uint64_t seed, Plane spent = {});
 
 }  // namespace axmed

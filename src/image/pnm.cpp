@@ -34,8 +34,11 @@ class PnmReader {
     const auto* const raw = reinterpret_cast<const unsigned char*>(bytes_.data()) + at_ + 1;
     if (kind_ > 3) at_ += 1 + least;
 
+    reserve_for(image, bytes_.size());
+    if (kind_ > 4 && white == 255) image.data.assign(raw, raw + samples);
+    const std::size_t copied = image.data.size();
     image.data.resize(samples * size);
-    for (std::size_t i = 0; i < samples; ++i) {
+    for (std::size_t i = copied; i < samples; ++i) {
       std::uint64_t value = 0;
       if (kind_ == 1) value = plain_bit() ? 0 : 255;
       if (kind_ == 2 || kind_ == 3) value = number("a sample");

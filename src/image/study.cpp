@@ -18,32 +18,6 @@ Filter plane_filter(const Network& net, Window window) {
   return {net, {SampleType::float32}, {.window = window, .threads = 1}};
 }
 
-std::vector<std::uint64_t> ranks_seen(const Rivalry& rivalry, const Plane& noisy, const Plane& output,
-                                      const Plane& exact) {
-  const auto [width, height] = rivalry.window;
-  std::vector<std::uint64_t> ranks(std::size_t{1} * width * height);
-  for (int y = 0; y < noisy.height; ++y) {
-    for (int x = 0; x < noisy.width; ++x) {
-      const float value = output.at(x, y);
-      if (value == exact.at(x, y)) {
-        ++ranks[rivalry.rank - 1];
-        continue;
-      }
-      int less = 0;
-      int no_more = 0;
-      for (int row = y - height / 2; row < y - height / 2 + height; ++row) {
-        for (int column = x - width / 2; column < x - width / 2 + width; ++column) {
-          const float other = noisy.at(std::clamp(column, 0, noisy.width - 1), std::clamp(row, 0, noisy.height - 1));
-          less += other < value ? 1 : 0;
-          no_more += other <= value ? 1 : 0;
-        }
-      }
-      ++ranks[std::clamp(rivalry.rank, less + 1, no_more) - 1];
-    }
-  }
-  return ranks;
-}
-
 }  // namespace
 
 Scores& Scores::operator+=(const Scores& other) {
@@ -78,19 +52,27 @@ void Study::add(const Plane& clean) {
   }
   seed_ = Random(seed_).next();
   std::mutex ranks_mutex;
-  in_parallel(conditions_.size(), 0, [&](std::size_t c) {
-    const auto [noise, level] = conditions_[c];
-    // The noise depends on the condition itself, not on which others were asked for.
-    const Plane noisy =
-        with_noise(clean, noise, level, seed_ + 2 * std::llround(level * 1e6) + static_cast<int>(noise));
-    for (std::size_t f = 0; f < filters_.size(); ++f) {
-      const Plane output = filtered(filters_[f].own, noisy);
-      const Plane exact = filtered(filters_[f].exact, noisy);
-      findings_[f].by_condition[c] += {1, ssim(output, exact), ssim(output, clean), mean_squared_error(output, exact),
-                                       mean_squared_error(output, clean)};
-      const std::vector<std::uint64_t> ranks = ranks_seen(filters_[f], noisy, output, exact);
-      const std::lock_guard lock(ranks_mutex);
-      std::ranges::transform(ranks, findings_[f].ranks, findings_[f].ranks.begin(), std::plus());
+  std::atomic<std::size_t> next = 0;
+  in_parallel(threads_or_cores(0), 0, [&](std::size_t /*worker*/) {
+    Plane noisy;
+    Plane output;
+    Plane exact;
+    for (std::size_t c = next++; c < conditions_.size(); c = next++) {
+      const auto [noise, level] = conditions_[c];
+      // The noise depends on the condition itself, not on which others were asked for.
+      noisy = with_noise(clean, noise, level, seed_ + 2 * std::llround(level * 1e6) + static_cast<int>(noise),
+                         std::move(noisy));
+      for (std::size_t f = 0; f < filters_.size(); ++f) {
+        const Rivalry& rivalry = filters_[f];
+        output = filtered(rivalry.own, noisy, std::move(output));
+        if (f == 0 || rivalry.window != filters_[f - 1].window || rivalry.rank != filters_[f - 1].rank)
+          exact = filtered(rivalry.exact, noisy, std::move(exact));
+        findings_[f].by_condition[c] += {1, ssim(output, exact), ssim(output, clean), mean_squared_error(output, exact),
+                                         mean_squared_error(output, clean)};
+        const std::vector<std::uint64_t> ranks = ranks_seen(noisy, output, rivalry.window, rivalry.rank);
+        const std::lock_guard lock(ranks_mutex);
+        std::ranges::transform(ranks, findings_[f].ranks, findings_[f].ranks.begin(), std::plus());
+      }
     }
   });
 }

@@ -27,8 +27,7 @@ struct Scores {
 
 struct Findings {
   std::vector<Scores> by_condition;
-  /// Pixels, by the output's rank in their window, rank 1 first. Where values tie, the rank nearest the target counts.
-  std::vector<std::uint64_t> ranks;
+  std::vector<std::uint64_t> ranks;  ///< As from ranks_seen().
 };
 
 /// A network beside the exact one for the same window and rank, both for planes.

@@ -1,6 +1,5 @@
 /// TIFF, through libtiff: strips or tiles, interleaved or in planes.
 #include <fmt/core.h>
-#include <tiffio.h>
 
 #include <algorithm>
 #include <array>
@@ -9,76 +8,11 @@
 #include <memory>
 
 #include "image/codecs.hpp"
+#include "image/samples.hpp"
+#include "image/tiff_file.hpp"
 
 namespace axmed {
 namespace {
-
-/// A TIFF file in memory, with a handler of its own for errors, so that nothing global changes.
-class Tiff {
- public:
-  /// Without bytes, it is for writing.
-  explicit Tiff(std::string_view bytes = {}) : view_(bytes) {
-    TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
-    TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, this);
-    TIFFOpenOptionsSetWarningHandlerExtR(
-        options, [](TIFF*, void*, const char*, const char*, va_list) { return 1; }, nullptr);
-    if (!bytes.empty()) TIFFOpenOptionsSetMaxSingleMemAlloc(options, tmsize_t{1} << 30);
-    handle_ = TIFFClientOpenExt(
-        "image", bytes.empty() ? "w" : "rm", this, read, write, seek, [](thandle_t) { return 0; },
-        [](thandle_t file) -> toff_t { return self(file).view_.size(); }, nullptr, nullptr, options);
-    TIFFOpenOptionsFree(options);
-    require(handle_ != nullptr);
-  }
-  ~Tiff() { TIFFClose(handle_); }
-  Tiff(const Tiff&) = delete;
-  Tiff& operator=(const Tiff&) = delete;
-
-  [[nodiscard]] TIFF* get() const { return handle_; }
-  [[nodiscard]] std::string_view bytes() const { return view_; }
-  void require(bool success) const {
-    if (!success) throw InputError("bad or incomplete TIFF data" + (error_.empty() ? "" : ": " + error_));
-  }
-
-  template <class Value>
-  [[nodiscard]] Value field(ttag_t tag, Value otherwise = 0) const {
-    TIFFGetFieldDefaulted(handle_, tag, &otherwise);
-    return otherwise;
-  }
-
- private:
-  static Tiff& self(void* file) { return *static_cast<Tiff*>(file); }
-
-  static int on_error(TIFF* /*tiff*/, void* file, const char* /*module*/, const char* format, va_list arguments) {
-    std::array<char, 200> message{};
-    if (std::vsnprintf(message.data(), message.size(), format, arguments) > 0) self(file).error_ = message.data();
-    return 1;
-  }
-  static tmsize_t read(thandle_t file, void* to, tmsize_t count) {
-    Tiff& tiff = self(file);
-    const std::size_t copied =
-        tiff.at_ < tiff.view_.size() ? tiff.view_.copy(static_cast<char*>(to), count, tiff.at_) : 0;
-    tiff.at_ += copied;
-    return static_cast<tmsize_t>(copied);
-  }
-  static tmsize_t write(thandle_t file, void* from, tmsize_t count) {
-    Tiff& tiff = self(file);
-    tiff.written_.resize(std::max<std::size_t>(tiff.written_.size(), tiff.at_ + count));
-    std::memcpy(&tiff.written_[tiff.at_], from, count);
-    tiff.at_ += count;
-    tiff.view_ = tiff.written_;
-    return count;
-  }
-  static toff_t seek(thandle_t file, toff_t offset, int from) {
-    Tiff& tiff = self(file);
-    return tiff.at_ = offset + (from == SEEK_CUR ? tiff.at_ : from == SEEK_END ? tiff.view_.size() : 0);
-  }
-
-  std::string_view view_;
-  std::string written_;
-  toff_t at_ = 0;
-  std::string error_;
-  TIFF* handle_ = nullptr;
-};
 
 class TiffReader {
  public:
@@ -95,6 +29,7 @@ class TiffReader {
     }
     image_ = image_of_size(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
                            file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), pixel_format());
+    image_.metadata = read_tags(file);
     if (photometric_ == PHOTOMETRIC_PALETTE) {
       file.require(TIFFGetField(file.get(), TIFFTAG_COLORMAP, palette_.data(), &palette_[1], &palette_[2]) != 0);
     }
@@ -119,6 +54,7 @@ class TiffReader {
     const std::unique_ptr<unsigned char, void (*)(void*)> block(
         static_cast<unsigned char*>(std::calloc(block_bytes, 1)), std::free);
     if (!block) throw std::bad_alloc();
+    reserve_for(image_, file_size);
 
     for (std::size_t top = 0; std::cmp_less(top, image_.height); top += block_height) {
       const std::size_t rows = std::min(block_height, image_.height - top);
@@ -127,7 +63,7 @@ class TiffReader {
           const auto y = static_cast<std::uint32_t>(top);
           const tmsize_t got = tiled ? TIFFReadTile(tiff, block.get(), static_cast<std::uint32_t>(left), y, 0, plane)
                                      : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, plane), block.get(), -1);
-          file_.require(std::cmp_greater_equal(got, rows * pitch));
+          file_.require(std::cmp_greater_equal(got, rows * pitch) && file_.is_whole());
           image_.data.resize((top + rows) * image_.row_bytes());
           for (std::size_t row = 0; row < rows; ++row) {
             unpack(block.get() + row * pitch, std::min(block_width, image_.width - left), plane,
@@ -140,15 +76,23 @@ class TiffReader {
   }
 
  private:
-  [[nodiscard]] PixelFormat pixel_format() const {
+  [[nodiscard]] SampleType sample_type() const {
     const auto number = file_.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
-    const bool real = number == SAMPLEFORMAT_IEEEFP && bits_ == 32;
-    const bool whole =
-        (number == SAMPLEFORMAT_UINT || number == SAMPLEFORMAT_VOID) && std::has_single_bit(bits_) && bits_ <= 16;
-    if (!real && !whole) {
-      throw InputError(fmt::format(
-          "these {}-bit samples cannot be read; unsigned ones of 1, 2, 4, 8 or 16 bits and 32-bit floats can", bits_));
-    }
+    if (number == SAMPLEFORMAT_IEEEFP && (bits_ == 32 || bits_ == 64))
+      return bits_ == 32 ? SampleType::float32 : SampleType::float64;
+    if (number == SAMPLEFORMAT_INT && (bits_ == 8 || bits_ == 16))
+      return bits_ == 8 ? SampleType::int8 : SampleType::int16;
+    if ((number == SAMPLEFORMAT_UINT || number == SAMPLEFORMAT_VOID) && std::has_single_bit(bits_) && bits_ <= 16)
+      return bits_ == 16 ? SampleType::uint16 : SampleType::uint8;
+    throw InputError(
+        fmt::format("these {}-bit samples cannot be read; unsigned ones of 1, 2, 4, 8 or 16 bits, signed "
+                    "ones of 8 or 16, and floats of 32 or 64 can",
+                    bits_));
+  }
+
+  [[nodiscard]] PixelFormat pixel_format() const {
+    const SampleType type = sample_type();
+    const bool whole = type == SampleType::uint8 || type == SampleType::uint16;
     if (photometric_ == PHOTOMETRIC_PALETTE && samples_ == 1 && bits_ <= 8) return {SampleType::uint8, 3};
     const bool grey =
         photometric_ == PHOTOMETRIC_MINISBLACK || (photometric_ == PHOTOMETRIC_MINISWHITE && whole && samples_ == 1);
@@ -156,16 +100,21 @@ class TiffReader {
     if (colours == 0 || samples_ < colours || samples_ > colours + 1) {
       throw InputError("only grey, RGB and palette TIFF files can be read, with one more channel at most for alpha");
     }
-    return {real          ? SampleType::float32
-            : bits_ == 16 ? SampleType::uint16
-                          : SampleType::uint8,
-            samples_, samples_ > colours};
+    return {type, samples_, samples_ > colours};
   }
 
   void unpack(const unsigned char* from, std::size_t pixels, int plane, unsigned char* to) const {
     const std::size_t size = image_.format.sample_bytes();
     const std::size_t count = pixels * samples_ / planes_;
     const unsigned char invert = photometric_ == PHOTOMETRIC_MINISWHITE ? 255 : 0;
+    if (bits_ >= 8 && photometric_ != PHOTOMETRIC_PALETTE && invert == 0) {
+      if (planes_ == 1) std::copy_n(from, count * size, to);
+      with_sample(image_.format.type, [&, planes = std::ptrdiff_t{planes_}]<class Sample>(Sample) {
+        for (std::ptrdiff_t i = 0; planes > 1 && std::cmp_less(i, count); ++i)
+          set_sample(to, i * planes + plane, sample_at<Sample>(from, i));
+      });
+      return;
+    }
     for (std::size_t i = 0; i < count; ++i) {
       unsigned char* const sample = to + (i * planes_ + plane) * size;
       if (bits_ > 8) {
@@ -194,36 +143,39 @@ class TiffReader {
 }  // namespace
 
 Image decode_tiff(std::string_view bytes, std::optional<int> page) {
-  const Tiff file(bytes);
-  if (!page && TIFFLastDirectory(file.get()) == 0) {
-    throw InputError(fmt::format("the file has several pages ({} can be read); choose one with --page",
-                                 TIFFNumberOfDirectories(file.get())));
-  }
-  if (page && (*page < 1 || TIFFSetDirectory(file.get(), *page - 1) == 0))
-    throw InputError(fmt::format("there is no page {}", *page));
-  return TiffReader(file).read();
+  Tiff file(bytes);
+  // A page that cannot be read is not counted, but is still there.
+  const int least = TIFFLastDirectory(file.get()) == 0 ? 2 : 1;
+  check_page(page, std::max(static_cast<int>(TIFFNumberOfDirectories(file.get())), least));
+  if (page) file.require(TIFFSetDirectory(file.get(), *page - 1) != 0);
+  TiffReader reader(file);
+  file.begin_pixels();
+  return reader.read();
 }
 
 std::string encode_tiff(const Image& image) {
-  const Tiff file;
-  const auto set = [&](ttag_t tag, auto... values) { file.require(TIFFSetField(file.get(), tag, values...) != 0); };
-  set(TIFFTAG_IMAGEWIDTH, image.width);
-  set(TIFFTAG_IMAGELENGTH, image.height);
-  set(TIFFTAG_BITSPERSAMPLE, 8 * static_cast<int>(image.format.sample_bytes()));
-  set(TIFFTAG_SAMPLESPERPIXEL, image.format.channels);
-  set(TIFFTAG_SAMPLEFORMAT, image.format.type == SampleType::float32 ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
-  set(TIFFTAG_PHOTOMETRIC, image.format.channels > 2 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
-  set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
-  set(TIFFTAG_ROWSPERSTRIP, TIFFDefaultStripSize(file.get(), 0));
-  const std::uint16_t alpha = EXTRASAMPLE_UNASSALPHA;
-  if (image.format.alpha) set(TIFFTAG_EXTRASAMPLES, 1, &alpha);
-  std::vector<unsigned char> row(image.row_bytes());  // The library may change what it is given.
-  for (int y = 0; y < image.height; ++y) {
-    std::memcpy(row.data(), &image.data[y * row.size()], row.size());
-    file.require(TIFFWriteScanline(file.get(), row.data(), y, 0) == 1);
+  const SampleType type = image.format.type;
+  const std::size_t row_bytes = image.row_bytes();
+  const std::size_t rows = std::clamp<std::size_t>((std::size_t{1} << 16) / row_bytes, 1, image.height);
+  Tiff file({}, image.data.size() + image.data.size() / 1000 + image.metadata.profile.size() + 2000);
+  file.set(TIFFTAG_IMAGEWIDTH, image.width);
+  file.set(TIFFTAG_IMAGELENGTH, image.height);
+  file.set(TIFFTAG_BITSPERSAMPLE, 8 * static_cast<int>(image.format.sample_bytes()));
+  file.set(TIFFTAG_SAMPLESPERPIXEL, image.format.channels);
+  file.set(TIFFTAG_SAMPLEFORMAT, is_real(type)                                           ? SAMPLEFORMAT_IEEEFP
+                                 : type == SampleType::int8 || type == SampleType::int16 ? SAMPLEFORMAT_INT
+                                                                                         : SAMPLEFORMAT_UINT);
+  file.set(TIFFTAG_PHOTOMETRIC, image.format.channels > 2 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
+  file.set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
+  file.set(TIFFTAG_ROWSPERSTRIP, static_cast<std::uint32_t>(rows));
+  write_tags(file, image);
+  std::uint32_t strip = 0;
+  for (std::size_t at = 0; at < image.data.size(); at += rows * row_bytes) {
+    const auto size = static_cast<tmsize_t>(std::min(rows * row_bytes, image.data.size() - at));
+    // A raw strip is only read.
+    file.require(TIFFWriteRawStrip(file.get(), strip++, const_cast<unsigned char*>(&image.data[at]), size) == size);
   }
-  file.require(TIFFFlush(file.get()) == 1);
-  return std::string(file.bytes());
+  return file.finish();
 }
 
 }  // namespace axmed

@@ -17,7 +17,8 @@ class Random {
     return x ^ (x >> 31);
   }
 
-  std::uint64_t next() { return scramble(state_ += 0x9e3779b97f4a7c15); }
+  std::uint64_t next() { return scramble(state_ += stride); }
+  void skip(std::uint64_t numbers) { state_ += numbers * stride; }
 
   /// Uniform in [0, bound).
   template <class Integer>
@@ -37,6 +38,7 @@ class Random {
   }
 
  private:
+  static constexpr std::uint64_t stride = 0x9e3779b97f4a7c15;
   std::uint64_t state_;
 };
 

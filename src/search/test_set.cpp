@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "network/vectors.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/test_set.cpp"
 #include <hwy/foreach_target.h>
@@ -51,8 +53,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace axmed {
 
-HWY_EXPORT(score_slice);
-
 TestSet::TestSet(const Layout& layout, std::vector<Gene> prefix) : layout_(layout), prefix_(std::move(prefix)) {}
 
 void TestSet::add(std::span<const Bits> inputs, Score mass) {
@@ -84,7 +84,7 @@ void TestSet::add(std::span<const Bits> inputs, Score mass) {
 }
 
 Score TestSet::score(std::size_t slice, std::span<const Gene> gates, Wire output, Slice* scratch) const {
-  return HWY_DYNAMIC_DISPATCH(score_slice)(wires(slice), layout_.wires, masses_[slice].data(), gates, output, scratch);
+  return AXMED_VECTORISED(score_slice)(wires(slice), layout_.wires, masses_[slice].data(), gates, output, scratch);
 }
 
 std::vector<std::uint64_t> TestSet::errors_by_word(std::span<const Gene> gates, Wire output, Slice* scratch) const {

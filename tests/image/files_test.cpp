@@ -26,11 +26,14 @@ std::string refusal(const std::string& bytes, const std::string& name) {
 TEST(ImageFiles, LosslessFormatsKeepEveryBitOrRefuse) {
   const ScratchFolder folder;
   int kept = 0;
-  for (const SampleType type : {SampleType::uint8, SampleType::uint16, SampleType::float32}) {
+  using enum SampleType;
+  for (const SampleType type : {uint8, uint16, float32, int8, int16, float64}) {
     for (int channels = 1; channels <= 4; ++channels) {
       const Image image = noise({type, channels, channels % 2 == 0});
-      for (const std::string name : {"a.TIF", "a.png", "a.pnm"}) {
-        const bool holds = name == "a.TIF" || (type != SampleType::float32 && (name == "a.png" || !image.format.alpha));
+      for (const std::string name : {"a.TIF", "a.png", "a.pnm", "a.bmp"}) {
+        const bool holds = name == "a.bmp"
+                               ? type == uint8 && channels != 2
+                               : name == "a.TIF" || (type <= uint16 && (name == "a.png" || !image.format.alpha));
         if (!holds) {
           EXPECT_THROW(write_image(image, folder / name), InputError);
           continue;
@@ -43,7 +46,7 @@ TEST(ImageFiles, LosslessFormatsKeepEveryBitOrRefuse) {
       }
     }
   }
-  EXPECT_EQ(kept, 24);
+  EXPECT_EQ(kept, 39);
 }
 
 TEST(ImageFiles, PgmHasItsHighByteFirstAndKeepsItsMaximum) {
@@ -60,7 +63,8 @@ TEST(ImageFiles, PgmHasItsHighByteFirstAndKeepsItsMaximum) {
 
 TEST(ImageFiles, EveryTruncationIsAnError) {
   const Image image = noise({});
-  for (const std::string& bytes : {encode_png(image), encode_jpeg(image), encode_pnm(image), encode_tiff(image)}) {
+  for (const std::string& bytes :
+       {encode_png(image), encode_jpeg(image), encode_pnm(image), encode_tiff(image), encode_bmp(image)}) {
     EXPECT_EQ(decode_image(bytes, "a", std::nullopt).width, image.width);
     // A TIFF file ends with the four bytes that say that no page follows.
     for (std::size_t length = 0; length + (bytes[0] == 'I' ? 4 : 0) < bytes.size(); ++length) {

@@ -1,5 +1,3 @@
-#include <hwy/targets.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -7,7 +5,9 @@
 
 #include "axmed/catalog.hpp"
 #include "axmed/image.hpp"
-#include "image/passes.hpp"
+#include "image/kernel.hpp"
+#include "image/samples.hpp"
+#include "network/vectors.hpp"
 #include "support/support.hpp"
 
 namespace axmed::test {
@@ -22,45 +22,78 @@ int outside(int place, int size, Border border) {
   return place;
 }
 
-/// With `sorts`, the reference sorts each window; otherwise it evaluates the unrolled network.
+constexpr int sample_types = 6;
+
+struct Trial {
+  Window window;
+  int width = 0;
+  int height = 0;
+  int choice = 0;      ///< Of the type and the border.
+  bool sorts = false;  ///< Whether the reference sorts each window, or evaluates the unrolled network.
+};
+
+/// Floats come as all positive, with signs from some row on, and with NaNs.
 template <class Sample>
-void check(const Network& net, Window window, bool sorts, int width, int height, Border border, Random& random) {
-  const SampleType type = sizeof(Sample) == 1   ? SampleType::uint8
-                          : sizeof(Sample) == 2 ? SampleType::uint16
-                                                : SampleType::float32;
-  const int channels = random.coin() ? 1 : 1 + random.below(4);
-  const int stride = width * channels + random.below(3);
-  std::vector<Sample> in(stride * height);
-  for (Sample& sample : in) {
-    sample = static_cast<Sample>(random.below(65536) * (type == SampleType::float32 ? 0.0001 : 1) /
-                                     (sizeof(Sample) == 1 ? 256 : 1) -
-                                 (type == SampleType::float32 ? 3 : 0));
+std::vector<Sample> noise(std::size_t size, Random& random) {
+  const std::size_t odd_from = random.below(2 * size);
+  const bool nans = random.coin();
+  std::vector<Sample> samples(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    samples[i] = static_cast<Sample>(random.below(65536));
+    if constexpr (std::is_floating_point_v<Sample>) {
+      if (i == odd_from || (i > odd_from && random.below(8) == 0)) samples[i] = nans ? Sample{NAN} : -1 - samples[i];
+    }
   }
+  return samples;
+}
+
+template <class Sample>
+Sample expected_of(const Network& net, bool sorts, std::vector<Sample>& values, Sample own, Nans nans) {
+  if (std::erase_if(values, [](Sample value) { return std::isnan(value); }) == 0 && !sorts)
+    return evaluate(net, values);
+  if (values.empty() || (std::isnan(own) && nans == Nans::keep)) return own;
+  const double share = net.inputs() == 1 ? 0 : (net.rank() - 1.0) / (net.inputs() - 1);
+  const auto place = values.begin() + static_cast<int>(share * static_cast<double>(values.size() - 1) + 1e-9);
+  std::nth_element(values.begin(), place, values.end());
+  return *place;
+}
+
+/// The buffers end with the last pixel, so that ASan sees any access beyond it.
+template <class Sample>
+void check_typed(const Network& net, const Trial& trial, SampleType type, Random& random) {
+  const auto [window, width, height, choice, sorts] = trial;
+  const auto border = static_cast<Border>(choice / sample_types % 4);
+  const Nans nans = random.coin() ? Nans::keep : Nans::fill;
+  const int channels = random.below(3) > 0 ? 1 : 1 + random.below(4);
+  const int stride = width * channels + random.below(3);
+  const std::vector<Sample> in = noise<Sample>(stride * (height - 1) + width * channels, random);
   std::vector<Sample> out(in.size(), 99);
   std::vector<Sample> expected = out;
   const auto bytes = static_cast<std::ptrdiff_t>(stride * sizeof(Sample));
-  Filter(net, {type, channels, channels % 2 == 0}, {window, border, 7})
+  Filter(net, {type, channels, channels % 2 == 0}, {window, border, 7, 0, nans})
       .apply(in.data(), bytes, out.data(), bytes, width, height);
 
-  std::vector<Sample> values(net.inputs());
+  std::vector<Sample> values;
   for (int y = 0; y < height; ++y) {
     for (int i = 0; i < width * channels; ++i) {
+      values.resize(net.inputs());
       for (int k = 0; k < net.inputs(); ++k) {
         const int column = outside(i / channels + k % window.width - window.width / 2, width, border);
         const int row = outside(y + k / window.width - window.height / 2, height, border);
         values[k] = column < 0 || row < 0 ? Sample{7} : in[row * stride + column * channels + i % channels];
       }
-      if (sorts) std::nth_element(values.begin(), values.begin() + net.rank() - 1, values.end());
       const bool alpha = channels % 2 == 0 && i % channels == channels - 1;
-      expected[y * stride + i] = alpha ? in[y * stride + i] : sorts ? values[net.rank() - 1] : evaluate(net, values);
+      const Sample own = in[y * stride + i];
+      expected[y * stride + i] = alpha ? own : expected_of(net, sorts, values, own, nans);
     }
   }
-  ASSERT_EQ(out, expected) << width << "x" << height << "x" << channels << ", border " << static_cast<int>(border);
+  ASSERT_EQ(std::memcmp(out.data(), expected.data(), out.size() * sizeof(Sample)), 0)
+      << window.width << "x" << window.height << " on " << width << "x" << height << "x" << channels << ", " << choice;
 }
 
-void check_any_type(int choice, const Network& net, Window window, bool sorts, int width, int height, Random& random) {
-  const auto checker = choice % 3 == 0 ? check<std::uint8_t> : choice % 3 == 1 ? check<std::uint16_t> : check<float>;
-  checker(net, window, sorts, width, height, static_cast<Border>(choice / 3 % 4), random);
+void check(const Network& net, const Trial& trial, Random& random) {
+  const auto type = static_cast<SampleType>(trial.choice % sample_types);
+  with_sample(type, [&]<class Sample>(Sample) { check_typed<Sample>(net, trial, type, random); });
 }
 
 /// Each test runs on the interpreter, and on the widest and the narrower machine code.
@@ -68,58 +101,81 @@ class ImageKernels : public testing::TestWithParam<int> {
  protected:
   void SetUp() override {
     allow_jit(GetParam() > 0);
-    if (GetParam() == 2) hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX3 | HWY_AVX3_DL));
+    if (GetParam() == 2) limit_vectors(Vectors::avx2);
   }
   void TearDown() override {
     allow_jit(true);
-    hwy::SetSupportedTargetsForTest(0);
+    limit_vectors(Vectors::avx512);
   }
 };
 INSTANTIATE_TEST_SUITE_P(Image, ImageKernels, testing::Range(0, 3));
 
-TEST_P(ImageKernels, ExactNetworksSortTheWindowForEveryTypeAndBorder) {
+TEST_P(ImageKernels, ExactNetworksSortTheWindowAtEveryWidthForEveryTypeAndBorder) {
   Random random(GetParam());
-  const std::vector<Window> windows{{3, 3}, {5, 5}, {7, 7}, {4, 2}, {9, 1}, {1, 3}};
+  const std::vector<Window> windows{{3, 3}, {5, 5}, {7, 7}, {4, 2}, {9, 1}, {1, 3}, {3, 5}, {2, 6}};
   std::vector<Network> nets;
   for (const Window window : windows) {
     const int n = window.width * window.height;
-    nets.insert(nets.end(), {generate_exact(window, (n + 1) / 2), generate_exact(n, (n + 1) / 2)});
+    nets.insert(nets.end(), {generate_exact(window, (n + 1) / 2), generate_exact(n, n > 9 ? (n + 1) / 2 : 2)});
   }
-  for (int width = 1; width <= 70 && !HasFailure(); ++width) {
-    for (int choice = 0; choice < 12; ++choice) {
+  for (int width = 1; width <= 200 && !HasFailure(); ++width) {
+    for (int type = 0; type < sample_types; ++type) {
       const std::size_t pick = random.below(nets.size());
-      check_any_type(choice, nets[pick], windows[pick / 2], true, width, 1 + random.below(width < 9 ? 8 : 2), random);
+      const int height = 1 + random.below(width < 9 || (nets[pick].inputs() < 10 && type == width % 6) ? 40 : 2);
+      check(nets[pick], {windows[pick / 2], width, height, type + sample_types * (width % 4), true}, random);
     }
   }
+  for (const int choice : {0, 2, 2, 8}) check(nets[2], {{5, 5}, 1500, 6, choice, true}, random);
+  check(generate_exact(Window{9, 9}), {{9, 9}, 400, 3, 0, true}, random);
 }
 
 TEST_P(ImageKernels, AnyNetworkGivesWhatItsUnrolledFormGives) {
   Random random(GetParam());
-  for (int trial = 0; trial < 120 && !HasFailure(); ++trial) {
+  for (int trial = 0; trial < 240 && !HasFailure(); ++trial) {
     const Window window{1 + random.below(7), 1 + random.below(5)};
     const int nodes = random.below(trial % 10 == 0 ? 300 : 30);
-    const Network net = trial % 2 == 1 ? random_sliding(window, nodes, random)
-                                       : random_network(window.width * window.height, nodes, random);
-    check_any_type(trial, net, window, false, trial % 40 == 1 ? 3000 : 1 + random.below(40), 2, random);
+    const Network net = random.coin() ? random_sliding(window, nodes, random)
+                                      : random_network(window.width * window.height, nodes, random);
+    const int width = trial % 41 == 1 ? 5000 : 1 + random.below(nodes > 30 ? 40 : 200);
+    check(net, {window, width, width < 20 ? 20 : 2, trial}, random);
   }
-  check<float>(generate_exact(Window{5, 5}), {5, 5}, true, 1500, 2, Border::mirror, random);
 }
 
-TEST_P(ImageKernels, ANanTouchesOnlyItsOwnWindowsAndNothingIsInvented) {
-  std::vector<float> in(400);
-  Random random(1);
-  for (float& value : in) value = static_cast<float>(random.unit());
-  const Filter median(generate_exact(Window{3, 3}), {SampleType::float32});
-  std::vector<float> clean(400);
-  std::vector<float> out(400);
-  median.apply(in.data(), 80, clean.data(), 80, 20, 20);
-  in[210] = NAN;
-  median.apply(in.data(), 80, out.data(), 80, 20, 20);
-  for (int i = 0; i < 400; ++i) {
-    const bool near = std::abs(i / 20 - 10) <= 1 && std::abs(i % 20 - 10) <= 1;
-    ASSERT_TRUE(near ? std::isnan(out[i]) || std::ranges::count(in, out[i]) > 0 : out[i] == clean[i]) << i;
+TEST_P(ImageKernels, OneNanIsFoundWhereverItIsWithinTheBands) {
+  constexpr std::size_t width = 8192;
+  constexpr std::size_t height = 36;  // Two threads' worth.
+  for (const Network& net : {generate_exact(Window{3, 3}), Network(9, {{0, 8}}, 9)}) {
+    const Filter median(net, {SampleType::float32}, {.threads = 2});
+    for (std::size_t y = 0; y < height; ++y) {
+      std::vector<float> in(width * height, 1);
+      std::vector<float> out(in.size());
+      in[y * width + y * 234] = NAN;
+      median.apply(in.data(), 4 * width, out.data(), 4 * width, width, height);
+      ASSERT_EQ(std::memcmp(in.data(), out.data(), 4 * in.size()), 0) << y;
+    }
   }
 }
+
+#if defined(__x86_64__)
+TEST_P(ImageKernels, DenormalsAreSortedThoughTheCallerTakesThemForZero) {
+  Random random(1);
+  std::vector<std::uint32_t> in(400);
+  for (std::uint32_t& bits : in) bits = random.below(1U << 23) | (random.coin() ? 1U << 31 : 0);
+  std::vector<std::uint32_t> expected(400);
+  std::vector<std::uint32_t> out(400);
+  const Filter median(generate_exact(Window{3, 3}), {SampleType::float32});
+  median.apply(in.data(), 80, expected.data(), 80, 20, 20);
+  const unsigned plain = __builtin_ia32_stmxcsr();
+  const unsigned fast_math = plain | 0x8040;
+  __builtin_ia32_ldmxcsr(fast_math);
+  median.apply(in.data(), 80, out.data(), 80, 20, 20);
+  const unsigned after = __builtin_ia32_stmxcsr();
+  __builtin_ia32_ldmxcsr(plain);
+  EXPECT_EQ(out, expected);
+  EXPECT_EQ(after, fast_math);
+  for (const std::uint32_t bits : out) ASSERT_GT(std::ranges::count(in, bits), 0);
+}
+#endif
 
 TEST(ImageFilter, EqualsOpenCvOnOneAndSeveralThreads) {
   cv::setNumThreads(0);

@@ -91,7 +91,7 @@ def test_the_debian_package():
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     package = next(Path().glob("axmed_*.deb"))
     depends = run("dpkg-deb", "--field", package, "Depends").stdout
-    assert all(name in depends for name in ("libfmt", "libhwy", "libbdd", "libpng", "libtiff", "libjpeg"))
+    assert all(name in depends for name in ("libfmt", "libexif", "libbdd", "libpng", "libtiff", "libjpeg"))
     assert "opencv" not in depends
     run("dpkg-deb", "--extract", package, "root")
     run("root/usr/bin/axmed", "analyze", "-", "--expect-exact", input="0:1,1:2,0:1")

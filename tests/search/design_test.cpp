@@ -1,10 +1,9 @@
 #include "axmed/design.hpp"
 
-#include <hwy/targets.h>
-
 #include <algorithm>
 
 #include "formats/files.hpp"
+#include "network/vectors.hpp"
 #include "search/front.hpp"
 #include "search/sweep.hpp"
 #include "support/support.hpp"
@@ -91,11 +90,10 @@ TEST(Search, TheSameSeedAndThreadsGiveTheSameNetworkOnEveryInstructionSet) {
   };
   const Network expected = find(5);
   EXPECT_NE(find(6), expected);
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    EXPECT_EQ(find(5), expected) << hwy::TargetName(target);
+  for (const Vectors most : {Vectors::baseline, Vectors::sse4, Vectors::avx2, Vectors::avx512}) {
+    limit_vectors(most);
+    EXPECT_EQ(find(5), expected) << static_cast<int>(most);
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Search, AnInterruptEndsAllThreadsWithTheBestSoFar) {

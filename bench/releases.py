@@ -1,0 +1,138 @@
+#!/usr/bin/python3
+"""The filter and the command beside a release, which is built from git's history, for docs/benchmarks.md.
+
+The two take turns frame by frame, and a ratio is the median over the turns, so other load hardly changes it.
+"""
+
+import contextlib
+import io
+import os
+import statistics
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from pathlib import Path
+
+import numpy
+from pages import AXMED, ROOT, put_table
+from skimage import data, transform
+from skimage.io import imsave
+
+RELEASE = "879a0f4"
+OLD = AXMED.parent / RELEASE
+PROJECT = f"""cmake_minimum_required(VERSION 3.25)
+project(old CXX)
+set(AXMED_CLI ON)
+add_subdirectory(source)
+add_executable(bench_frames "{ROOT / 'bench' / 'frames.cpp'}")
+target_link_libraries(bench_frames axmed::axmed)
+"""
+misses: list[str] = []
+
+
+def build_release() -> None:
+    if not OLD.exists():
+        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
+        tarfile.open(fileobj=io.BytesIO(archive)).extractall(OLD / "source")
+        (OLD / "CMakeLists.txt").write_text(PROJECT)
+    for step in (["-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release"], ["--build", "build"]):
+        subprocess.run(["cmake", *step], cwd=OLD, check=True, stdout=subprocess.DEVNULL)
+
+
+def speed_up(what: str, old: list[float], new: list[float], target: float | None) -> list[object]:
+    ratio = statistics.median(before / now for before, now in zip(old, new))
+    if target and ratio < target:
+        misses.append(f"{what}: {ratio:.2f} against a target of {target}")
+    return [f"{ratio:.2f}", target or ""]
+
+
+def ask(process: "subprocess.Popen[str]", task: str) -> float:
+    assert process.stdin and process.stdout
+    print(task, file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
+def filters() -> None:
+    rows = []
+    for name, words, target in [
+        ("Grey 3×3", "1920 1080 1 uint8 3 exact", 1.15),
+        ("Grey 5×5", "1920 1080 1 uint8 5 exact", 1.55),
+        ("Grey 7×7", "1920 1080 1 uint8 7 exact", 1.0),
+        ("Grey 9×9", "1920 1080 1 uint8 9 exact", 1.25),
+        ("RGB 3×3", "1920 1080 3 uint8 3 exact", 1.6),
+        ("RGB 5×5", "1920 1080 3 uint8 5 exact", 1.5),
+        ("3840×2160 grey 3×3", "3840 2160 1 uint8 3 exact", 1.55),
+        ("3840×2160 grey 5×5", "3840 2160 1 uint8 5 exact", 1.55),
+        ("16-bit 5×5", "1920 1080 1 uint16 5 exact", 1.7),
+        ("Float 3×3", "1920 1080 1 float 3 exact", 1.65),
+        ("Float 5×5", "1920 1080 1 float 5 exact", 2.05),
+        ("Float 5×5, with negative values", "1920 1080 1 signed-float 5 exact", None),
+        ("Grey 5×5, Q ≤ 0.02", "1920 1080 1 uint8 5 approximate", None),
+    ]:
+        with contextlib.ExitStack() as stack:
+            old, new = (
+                stack.enter_context(
+                    subprocess.Popen(
+                        [folder / "bench_frames", *words.split()],
+                        stdin=subprocess.PIPE,
+                        stdout=subprocess.PIPE,
+                        text=True,
+                    )
+                )
+                for folder in (OLD / "build", AXMED.parent / "bench")
+            )
+            for process in (old, new):
+                os.sched_setaffinity(process.pid, {min(os.sched_getaffinity(0))})
+            turns = [[ask(old, "filter"), *(ask(new, t) for t in ("filter", "copy", "registers"))] for _ in range(51)]
+        before, now, copy, registers = map(list, zip(*turns))
+        floor = max(statistics.median(copy), statistics.median(registers))
+        times = [f"{1000 * seconds:.2f}" for seconds in (statistics.median(now), floor)]
+        rows.append([name, *times, *speed_up(name, before, now, target)])
+    put_table("benchmarks.md", "filters", ["Filter", "ms", "Floor, ms", f"Speed-up over {RELEASE}", "Target"], rows)
+
+
+def seconds_of(program: Path, words: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([program, *words.split()], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def commands() -> None:
+    """The photograph is a small one, enlarged to 24 megapixels, with a sensor's noise."""
+    large = numpy.dstack([transform.resize(plane, (4000, 6000)) for plane in data.coffee().transpose(2, 0, 1)])
+    photograph = (255 * large + numpy.random.default_rng(1).normal(0, 3, large.shape)).clip(0, 255).astype(numpy.uint8)
+    imsave("in.tif", photograph)
+    imsave("small.tif", photograph[::3, ::3])
+    net = "catalog:w3x3-13cas-exact-69358"
+    programs = {"old": OLD / "build" / "source" / "axmed", "new": AXMED}
+    rows = []
+    for name, words, turns, target in [
+        ("`filter`, TIFF to TIFF", f"filter {net} in.tif -o WHO.tif", 7, 2.5),
+        ("`filter`, TIFF to PNG", f"filter {net} in.tif -o WHO.png", 3, 2),
+        ("`filter`, PNG to PNG", f"filter {net} old.png -o again.png", 3, 2),
+        ("`evaluate`, 2.7 megapixels", "evaluate catalog:w5x5-41cas-d2-d50bd --images small.tif", 3, 4),
+        ("`--version`", "--version", 101, 2),
+        ("`analyze` of a catalogue entry", f"analyze {net}", 101, 2),
+    ]:
+        times = [[seconds_of(path, words.replace("WHO", who)) for who, path in programs.items()] for _ in range(turns)]
+        before, now = map(list, zip(*times))
+        rows.append([name, f"{1000 * statistics.median(now):.1f}", *speed_up(name, before, now, target)])
+    sizes = [Path(f"{who}.png").stat().st_size for who in programs]
+    rows.append(["The PNG file's size", "", *speed_up("the PNG file's size", sizes[:1], sizes[1:], 0.87)])
+    put_table("benchmarks.md", "commands", ["Whole command", "ms", f"Gain over {RELEASE}", "Target"], rows)
+
+
+def main() -> None:
+    build_release()
+    parts = {part.__name__: part for part in (filters, commands)}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name in sys.argv[1:] or parts:
+            parts[name]()
+    if misses:
+        sys.exit("\n".join(["Missed:", *misses]))
+
+
+if __name__ == "__main__":
+    main()

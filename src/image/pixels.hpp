@@ -1,0 +1,23 @@
+/// Other ways to hold the same picture. Each takes an image of any kind, and leaves one that does not need it as it is.
+#pragma once
+
+#include "axmed/image.hpp"
+
+namespace axmed {
+
+/// Turned and mirrored as its orientation says.
+[[nodiscard]] Image upright(Image image);
+
+/// With the type's own maximum as white.
+[[nodiscard]] Image at_full_range(Image image);
+
+[[nodiscard]] Image with_straight_alpha(Image image);
+/// For an image with straight alpha.
+[[nodiscard]] Image premultiplied(Image image);
+
+/// Makes the pixels of the key's colour transparent, and all others opaque.
+[[nodiscard]] Image with_alpha_from_key(Image image);
+
+[[nodiscard]] bool has_uniform_alpha(const Image& image);
+
+}  // namespace axmed

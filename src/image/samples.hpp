@@ -1,0 +1,48 @@
+/// From a SampleType to the C++ type.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "axmed/image.hpp"
+
+namespace axmed {
+
+/// Calls `visit` with a zero of the type.
+template <class Visit>
+decltype(auto) with_sample(SampleType type, Visit&& visit) {
+  switch (type) {
+    case SampleType::uint8:
+      return visit(std::uint8_t{});
+    case SampleType::uint16:
+      return visit(std::uint16_t{});
+    case SampleType::float32:
+      return visit(float{});
+    case SampleType::int8:
+      return visit(std::int8_t{});
+    case SampleType::int16:
+      return visit(std::int16_t{});
+    case SampleType::float64:
+      return visit(double{});
+  }
+  throw InputError("unknown sample type");
+}
+
+[[nodiscard]] inline bool is_real(SampleType type) {
+  return type == SampleType::float32 || type == SampleType::float64;
+}
+
+/// Sample number `index`, wherever the bytes are aligned.
+template <class Sample>
+[[nodiscard]] Sample sample_at(const unsigned char* bytes, std::ptrdiff_t index) {
+  Sample sample;
+  std::memcpy(&sample, bytes + index * std::ptrdiff_t{sizeof(Sample)}, sizeof(Sample));
+  return sample;
+}
+
+template <class Sample>
+void set_sample(unsigned char* bytes, std::ptrdiff_t index, Sample sample) {
+  std::memcpy(bytes + index * std::ptrdiff_t{sizeof(Sample)}, &sample, sizeof(Sample));
+}
+
+}  // namespace axmed

@@ -1,0 +1,36 @@
+#include "network/vectors.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+namespace axmed {
+namespace {
+
+std::atomic<Vectors> limit = Vectors::avx512;
+
+/// Each level needs all that Highway lets the compiler use for it.
+Vectors detected() {
+#if defined(__x86_64__)
+  __builtin_cpu_init();
+  if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("aes") || !__builtin_cpu_supports("pclmul"))
+    return Vectors::baseline;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma"))
+    return Vectors::sse4;
+  const bool wide =
+      __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+  return wide ? Vectors::avx512 : Vectors::avx2;
+#else
+  return Vectors::baseline;
+#endif
+}
+
+}  // namespace
+
+Vectors vectors() {
+  static const Vectors best = detected();
+  return std::min(best, limit.load(std::memory_order_relaxed));
+}
+
+void limit_vectors(Vectors most) { limit = most; }
+
+}  // namespace axmed
