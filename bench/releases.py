@@ -95,7 +95,7 @@ def filters() -> None:
 
 def seconds_of(program: Path, words: str) -> float:
     start = time.perf_counter()
-    subprocess.run([program, *words.split()], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([program, *words.split()], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     return time.perf_counter() - start
 
 

@@ -14,5 +14,5 @@ if(AXMED_HAS_JIT)
   target_link_libraries(axmed PRIVATE asmjit::asmjit)
 else()
   message(WARNING "asmjit is missing, or is a release that does not fit, so axmed is built without the JIT. "
-                  "Filters give the same pixels, but take up to four times as long.")
+                  "Filters give the same pixels, but take up to seven times as long.")
 endif()
