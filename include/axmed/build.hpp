@@ -41,6 +41,9 @@ struct BuiltCircuit {
   Measurement figures;
   double size = 0;  ///< What is minimised: the area, or on the iCE40 the logic cells.
   bool meets_clock = false;
+
+  /// The flags that give `axmed export` this circuit, beside its architecture and pipeline.
+  [[nodiscard]] std::vector<std::string> flags() const;
 };
 
 /// Later releases may add members.
@@ -51,7 +54,17 @@ struct BuildResult {
   std::size_t fastest = 0;
   int considered = 0;  ///< Candidates, synthesised or not.
   Exported exported;   ///< The chosen one, with its figures in its header.
+  Device device = Device::cells;
+
+  /// What allowing error saved, as a share of the best exact circuit, if both met the clock.
+  [[nodiscard]] std::optional<double> saving() const {
+    if (!chosen || !best_exact) return std::nullopt;
+    return 1 - candidates[*chosen].size / candidates[*best_exact].size;
+  }
 };
+
+/// From a frequency or a period with its unit, as in 148.5MHz or 1.1ns. Throws InputError.
+[[nodiscard]] double period_ns_of(const std::string& clock);
 
 /// Ranks architectures, pipelinings and the catalogue's networks by a model, and synthesises those that could win.
 [[nodiscard]] BuildResult build(const BuildParams& params);

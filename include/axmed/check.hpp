@@ -75,4 +75,10 @@ struct CheckResult {
 /// C or C++, with the compiler that CC or CXX names. This runs the code, with the caller's rights.
 [[nodiscard]] CheckResult check_software(const CheckParams& params, const SoftwareInterface& interface);
 
+/// Whether the extension is one of Verilog, SystemVerilog or VHDL.
+[[nodiscard]] bool names_hardware(const std::filesystem::path& path);
+
+/// A sentence on what axmed has in the place of the code: networks that err no more.
+[[nodiscard]] std::string alternatives_to(const CheckResult& result);
+
 }  // namespace axmed

@@ -1,4 +1,5 @@
-/// The library reports every failure by throwing one of these. It never prints and never exits.
+/// The library reports every failure by throwing one of these. It never prints and never exits. Where a message
+/// or an assumption names a parameter, that stands in backquotes, as Python spells it: `output_wire`.
 #pragma once
 
 #include <stdexcept>

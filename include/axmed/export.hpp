@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 
@@ -76,6 +77,12 @@ struct ExportParams {
 /// A self-checking bench for what export_network() gives with the same parameters. A bench for C includes `header`.
 [[nodiscard]] std::string export_testbench(const Network& net, const ExportParams& params = {},
                                            const std::string& header = "median.h");
+
+/// By the extension: .v, .sv, .vhd, .vhdl, .h, .svg or .dot.
+[[nodiscard]] std::optional<ExportFormat> export_format_for(const std::filesystem::path& path);
+
+/// The file's own name if that can be a module's or a function's, or else nothing.
+[[nodiscard]] std::string export_name_for(const std::filesystem::path& path, ExportFormat format);
 
 struct ExportJob {
   bool testbench = false;

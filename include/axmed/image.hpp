@@ -78,6 +78,7 @@ enum class Border {
   mirror,     ///< d c b | a b c d
   constant,
   copy,  ///< Nothing: a pixel whose window leaves the image passes unchanged.
+  wrap,  ///< b c d | a b c d. Only in software.
 };
 
 /// What becomes of a NaN.

@@ -52,8 +52,17 @@ struct ReadResult {
 /// A sliding network is unrolled for .cha. Throws InputError if the format cannot hold the network.
 [[nodiscard]] std::string to_text(const Network& net, Format format);
 
+/// The format that a file's extension asks for. Throws InputError unless that is .cha or .json.
+[[nodiscard]] Format format_for(const std::filesystem::path& path);
+
 /// The extension, .cha or .json, picks the format. The file is written whole or not at all.
 void write_network(const Network& net, const std::filesystem::path& path);
+
+/// Writes beside the file and then renames, so a failure, which throws SystemError, leaves any older file whole.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// Throws what write_file() would, as far as that can be known before there is anything to write.
+void check_writable(const std::filesystem::path& path);
 
 [[nodiscard]] Technology read_technology(const std::filesystem::path& path);
 /// `origin` is a note, for people, on where the figures come from.

@@ -95,6 +95,12 @@ class Network {
   std::shared_ptr<const Sliding> sliding_;
 };
 
+/// Throws InputError for a window that a sliding network cannot have.
+void check_window(Window window);
+
+/// The network's own window, or the one asked for, or else a square. Throws InputError if they do not fit.
+[[nodiscard]] Window window_for(const Network& net, std::optional<Window> asked);
+
 /// Anything with a minimum and a maximum: numbers, bit slices, decision diagrams.
 template <class A>
 concept MinMax = requires(A algebra, const typename A::Value& value) {

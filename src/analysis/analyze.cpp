@@ -51,7 +51,7 @@ RankDistribution analyze(const Network& net, const AnalysisParams& params) {
   if (auto counts = count_automatically(net, effort)) return distribution_from(net, std::move(*counts));
   throw LimitError(
       fmt::format("this network cannot be analysed exactly within the memory budget of {} MiB; raise "
-                  "--memory, or use --engine sample for an estimate",
+                  "`memory`, or use `engine` sample for an estimate",
                   params.memory_bytes >> 20));
 }
 

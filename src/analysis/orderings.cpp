@@ -90,8 +90,8 @@ Counts count_by_permutations(const Network& net) {
   const int n = net.inputs();
   if (n > most_inputs) {
     throw LimitError(
-        fmt::format("the permutations engine takes up to {} inputs, not {}; use --engine auto, or "
-                    "--engine sample for an estimate",
+        fmt::format("the permutations engine takes up to {} inputs, not {}; use `engine` auto, or "
+                    "`engine` sample for an estimate",
                     most_inputs, n));
   }
   Tally tally(net);

@@ -72,7 +72,7 @@ Bits example_of(bdd flag) {
 PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes) : lock_(buddy_mutex), memory_bytes_(memory_bytes) {
   if (binomials(inputs)[inputs / 2] > Count{1} << 53) {
     throw LimitError(fmt::format(
-        "the paper engine counts in doubles, which cannot hold the counts for {} inputs exactly; use --engine auto",
+        "the paper engine counts in doubles, which cannot hold the counts for {} inputs exactly; use `engine` auto",
         inputs));
   }
   const int most = static_cast<int>(std::clamp<std::size_t>(memory_bytes / bytes_per_node, 4096, 1 << 30));
@@ -109,8 +109,8 @@ Counts PaperEngine::count(const Network& net) const {
     buddy_failed = false;
     bdd_clear_error();
     throw LimitError(
-        fmt::format("the paper engine needs more than {} MiB for this network; use --engine auto, raise "
-                    "--memory, or use --engine sample for an estimate",
+        fmt::format("the paper engine needs more than {} MiB for this network; use `engine` auto, raise "
+                    "`memory`, or use `engine` sample for an estimate",
                     memory_bytes_ >> 20));
   }
   return counts;

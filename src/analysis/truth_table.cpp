@@ -35,8 +35,8 @@ Counts count_by_truth_table(const Network& net) {
   const int n = net.inputs();
   if (n > most_inputs) {
     throw LimitError(
-        fmt::format("the exhaustive engine takes up to {} inputs, not {}; use --engine auto, or "
-                    "--engine sample for an estimate",
+        fmt::format("the exhaustive engine takes up to {} inputs, not {}; use `engine` auto, or "
+                    "`engine` sample for an estimate",
                     most_inputs, n));
   }
   const Program program = compile(net);

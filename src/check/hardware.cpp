@@ -5,6 +5,7 @@
 
 #include "check/recovery.hpp"
 #include "check/simulator.hpp"
+#include "formats/files.hpp"
 #include "network/graph.hpp"
 
 namespace axmed {
@@ -74,16 +75,16 @@ class HardwareCheck {
     if (result_.inputs % rows_ != 0 || (columns_ > 1 && span == 1) || result_.inputs == 1) {
       design_.fail(fmt::format(
           "it takes {} value{} of {} bits a clock, and looks back over {}, which does not make a median of {}; "
-          "name the values with --input, or a part of the output with --output-port 'NAME[HIGH:LOW]'",
+          "name the values with `input`, or a part of the output with `output_port` 'NAME[HIGH:LOW]'",
           rows_, rows_ == 1 ? "" : "s", bits(), span == 1 ? "no others" : fmt::format("{} clocks", span),
           result_.inputs));
     }
     if (columns_ > 1)
-      result_.assumptions.push_back(fmt::format("the inputs are a window of {} clocks (--inputs)", columns_));
+      result_.assumptions.push_back(fmt::format("the inputs are a window of {} clocks (`inputs`)", columns_));
     try {
       result_.rank = checked_rank(result_.inputs, params_.rank);
     } catch (const InputError& error) {
-      design_.fail(fmt::format("{}. If a port holds no value, name those that do with --input", error.what()));
+      design_.fail(fmt::format("{}. If a port holds no value, name those that do with `input`", error.what()));
     }
   }
 
@@ -140,7 +141,7 @@ class HardwareCheck {
     result_.verdict = fmt::format(
         "Wrong: the pipeline's paths differ in length. Values reach the output after {} clocks, so it mixes those of "
         "different clocks, and at none of these latencies is it always {}. If it is meant to be a window, give "
-        "--inputs {}.",
+        "`inputs` {}.",
         fmt::join(ages_, ", "), target(), rows_ * span);
     return result_;
   }
@@ -228,6 +229,11 @@ class HardwareCheck {
 };
 
 }  // namespace
+
+bool names_hardware(const std::filesystem::path& path) {
+  constexpr std::array extensions{".v", ".sv", ".vh", ".svh", ".vhd", ".vhdl"};
+  return std::ranges::count(extensions, extension_of(path)) > 0;
+}
 
 CheckResult check_hardware(const CheckParams& params, const HardwareInterface& interface) {
   if (params.files.empty()) throw InputError("there is no file to check");

@@ -38,7 +38,7 @@ class RoleFinder {
   RoleFinder(const GateDesign& design, const HardwareInterface& interface) : design_(design), interface_(interface) {}
 
   Roles find() {
-    if (interface_.top.empty()) roles_.assumptions.push_back(fmt::format("the top is {} (--top)", design_.top));
+    if (interface_.top.empty()) roles_.assumptions.push_back(fmt::format("the top is {} (`top`)", design_.top));
     find_output();
     roles_.cone = cone_of(design_, roles_.output);
     in_cone_.resize(design_.gates.size());
@@ -50,7 +50,7 @@ class RoleFinder {
     if (const std::optional<Bit> bit = roles_.unrolled.feedback) {
       design_.fail(
           fmt::format("it has feedback: {} depends on its own past, as in a state machine, a counter or a sorted "
-                      "list. Only a pipeline can be checked; if the median is a module within it, name that with --top",
+                      "list. Only a pipeline can be checked; if the median is a module within it, name that with `top`",
                       design_.name_of(*bit)));
     }
     return std::move(roles_);
@@ -106,9 +106,9 @@ class RoleFinder {
     prefer([](const Port* port) { return port->bits.size() > 1; });
     prefer([](const Port* port) { return !mentions(*port, {"valid", "ready", "done"}); });
     prefer([](const Port* port) { return mentions(*port, {"med", "mid"}); });
-    if (left.size() != 1) unclear("it is unclear which output has the result; name it with --output-port");
+    if (left.size() != 1) unclear("it is unclear which output has the result; name it with `output_port`");
     roles_.output = left[0]->bits;
-    roles_.assumptions.push_back(fmt::format("the result is {} (--output-port)", left[0]->name));
+    roles_.assumptions.push_back(fmt::format("the result is {} (`output_port`)", left[0]->name));
   }
 
   void find_clock() {
@@ -136,7 +136,7 @@ class RoleFinder {
   void find_values() {
     const std::size_t width = roles_.output.size();
     if (width > widest)
-      unclear(fmt::format("the output is wider than {} bits; name a part with --output-port 'NAME[HIGH:LOW]'", widest));
+      unclear(fmt::format("the output is wider than {} bits; name a part with `output_port` 'NAME[HIGH:LOW]'", widest));
     std::vector<const Port*> ports;
     for (const std::string& name : interface_.input_ports) ports.push_back(&port_named(name, true));
     for (const Port& port : design_.ports) {
@@ -148,7 +148,7 @@ class RoleFinder {
     }
     if (ports.empty())
       unclear(
-          "no input is as wide as the output; name the values with --input, or a part of the output with --output-port "
+          "no input is as wide as the output; name the values with `input`, or a part of the output with `output_port` "
           "'NAME[HIGH:LOW]'");
     std::vector<std::string> names;
     for (const Port* port : ports) {
@@ -162,12 +162,12 @@ class RoleFinder {
     }
     if (interface_.input_ports.empty()) {
       roles_.assumptions.push_back(
-          fmt::format("the values, of {} bits each, come from {} (--input)", width, fmt::join(names, ", ")));
+          fmt::format("the values, of {} bits each, come from {} (`input`)", width, fmt::join(names, ", ")));
     }
     roles_.is_signed = interface_.is_signed.value_or(std::ranges::all_of(ports, &Port::is_signed));
     if (!interface_.is_signed) {
-      roles_.assumptions.emplace_back(roles_.is_signed ? "they are signed, as declared (--unsigned)"
-                                                       : "they are unsigned (--signed)");
+      roles_.assumptions.emplace_back(roles_.is_signed ? "they are signed, as declared (`unsigned`)"
+                                                       : "they are unsigned (`signed`)");
     }
   }
 
@@ -195,22 +195,22 @@ class RoleFinder {
     for (const Port& port : design_.ports) {
       if (!matters(port)) continue;
       if (port.bits.size() > 1 || controls.size() == most_controls) {
-        unclear(fmt::format("the output also depends on {0}; hold it with --tie {0}=VALUE", port.name));
+        unclear(fmt::format("the output also depends on {0}; hold it with `tie` {0}=VALUE", port.name));
       }
       controls.push_back(&port);
     }
     std::vector<unsigned> ways = controls.empty() ? std::vector{0U} : ways_to_run(controls);
     if (ways.empty())
-      unclear("however the other inputs are held, the values do not reach the output; see --input and --output-port");
+      unclear("however the other inputs are held, the values do not reach the output; see `input` and `output_port`");
     for (std::size_t i = 0; i < controls.size(); ++i) {
       const auto is_high = [&](unsigned values) { return ((values >> i) & 1) != 0; };
       if (std::ranges::any_of(ways, is_high) && !std::ranges::all_of(ways, is_high)) {
         const std::optional<bool> usual = running_value(*controls[i]);
         if (!usual)
-          unclear(fmt::format("it is unclear how to hold {0}; give --tie {0}=0 or --tie {0}=1", controls[i]->name));
+          unclear(fmt::format("it is unclear how to hold {0}; give `tie` {0}=0 or `tie` {0}=1", controls[i]->name));
         std::erase_if(ways, [&](unsigned values) { return is_high(values) != *usual; });
       }
-      roles_.assumptions.push_back(fmt::format("{} is held at {:d} (--tie)", controls[i]->name, is_high(ways[0])));
+      roles_.assumptions.push_back(fmt::format("{} is held at {:d} (`tie`)", controls[i]->name, is_high(ways[0])));
     }
     roles_.ties = held(controls, ways[0]);
     roles_.unrolled = unroll(design_, roles_.cone, roles_.output, roles_.ties);

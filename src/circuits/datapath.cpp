@@ -31,10 +31,10 @@ Circuit build_datapath(const Network& net, const ExportParams& params) {
   m->output("out_data", result.outputs[0]);
 
   // A network that ignores its newest columns has their registers on every path, and those are no latency.
-  std::uint64_t columns_read = params.arch == Architecture::nodes ? 0 : 1;
-  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  Delays columns_read = params.arch == Architecture::nodes ? 0 : 1;
+  const std::vector<Delays> delays = delays_in_use(graph);
   for (int row = 0; row < graph.window.height; ++row) columns_read |= delays[row];
-  const int latency = rtl::clocks_between(feed.data, result.outputs[0]) - std::countr_zero(columns_read);
+  const int latency = rtl::clocks_between(feed.data, result.outputs[0]) - least_of(columns_read);
   return {m, latency, latency};
 }
 

@@ -46,6 +46,7 @@ void check_core(Window window, const ExportParams& params) {
                         params.frame_width));
   refuse_if(params.line_gap && (params.pixels > 1 || params.border != Border::replicate),
             "a line gap is for one pixel a clock and the border replicate; the border copy needs none");
+  refuse_if(params.border == Border::wrap, "the border wrap would need the end of a frame before its start");
   refuse_if(params.border == Border::mirror && (window.width % 2 == 0 || window.height % 2 == 0),
             "the border mirror needs a window with odd sides, as it would read beyond an even one");
   refuse_if(params.share_pairs &&

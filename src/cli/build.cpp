@@ -2,51 +2,21 @@
 
 #include <fmt/format.h>
 
-#include "cli/circuit_files.hpp"
-#include "cli/circuit_flags.hpp"
-#include "cli/console.hpp"
-#include "cli/networks.hpp"
-#include "cli/target_flags.hpp"
-#include "cli/text_output.hpp"
-#include "formats/files.hpp"
-#include "formats/source.hpp"
+#include "circuit_files.hpp"
+#include "circuit_flags.hpp"
+#include "console.hpp"
+#include "json_output.hpp"
+#include "networks.hpp"
+#include "target_flags.hpp"
+#include "text_output.hpp"
 
 namespace axmed::cli {
 namespace {
 
-/// 148.5MHz or 1.1ns, as a period in ns.
-double parse_clock(const std::string& text) {
-  const std::size_t cut = text.find_last_of("0123456789.") + 1;
-  std::string unit = text.substr(std::min(text.find_first_not_of(' ', cut), text.size()));
-  for (char& c : unit) c = static_cast<char>(c | 0x20);
-  // A frequency has its scale negated.
-  constexpr Spellings<double, 7> units{
-      {{"ps", 1e-3}, {"ns", 1}, {"us", 1e3}, {"hz", -1e9}, {"khz", -1e6}, {"mhz", -1e3}, {"ghz", -1}}};
-  for (const auto& [name, scale] : units) {
-    const double amount = unit == name ? parse_amount(text.substr(0, cut)) : 0;
-    if (amount > 0) return scale > 0 ? amount * scale : -scale / amount;
-  }
-  throw InputError(fmt::format("expected a frequency or a period with its unit, as in 148.5MHz or 1.1ns, not '{}'",
-                               printable(text)));
-}
-
-/// The flags that give export this architecture, beside --arch and --pipeline.
-std::vector<std::string> ways_of(const ExportParams& circuit) {
-  std::vector<std::string> flags;
-  for (const auto& [given, flag] : {std::pair{circuit.retime, "--retime"},
-                                    {circuit.half_level, "--half-level"},
-                                    {circuit.lookahead, "--lookahead"},
-                                    {circuit.gate_comparators, "--gate-comparators"},
-                                    {circuit.share_pairs, "--share-pairs"}}) {
-    if (given) flags.emplace_back(flag);
-  }
-  return flags;
-}
-
 std::string label_of(const BuiltCircuit& built) {
-  std::string label = fmt::format("{} --pipeline {}", spelling(architecture_names, built.circuit.arch),
+  std::string label = fmt::format("{} --pipeline {}", spelling(built.circuit.arch),
                                   built.circuit.pipeline == 0 ? "none" : fmt::to_string(built.circuit.pipeline));
-  for (const std::string& flag : ways_of(built.circuit)) label += " " + flag;
+  for (const std::string& flag : built.flags()) label += " " + flag;
   return label;
 }
 
@@ -61,7 +31,7 @@ class Build : public Command {
     options.output("-o,--output", "The circuit, as .v or .vhd", output_).required();
     options.integer("--inputs", "N", "The number of inputs", params_.inputs, 1, max_inputs)
         .excludes(options.window("A window, of which a column comes each clock", params_.window));
-    options.parsed("--clock", "F|T", "The clock to meet, as in 148.5MHz or 1.1ns", params_.period_ns, parse_clock)
+    options.parsed("--clock", "F|T", "The clock to meet, as in 148.5MHz or 1.1ns", params_.period_ns, period_ns_of)
         .required();
     options.integer("--rank", "R", "The rank, from 1, the smallest (default: the median)", params_.rank, 1, max_inputs);
     options.parsed("--max-q", "Q", "Allow this mean squared rank error (default: no error)", params_.max_q,
@@ -80,17 +50,18 @@ class Build : public Command {
     if (params_.inputs == 0 && !params_.window) throw InputError("give --inputs N or --window WxH");
     if (name_ && name_->empty()) throw InputError("--name: the name is empty");
     params_.circuit = circuit_.params(format());
-    params_.circuit.name = name_.value_or(default_name(output_, params_.circuit.format));
+    params_.circuit.name = name_.value_or(export_name_for(output_, params_.circuit.format));
     params_.circuit.command = invocation.command_line;
     params_.testbench = bench_.path().has_value();
     bench_.prepare(params_.circuit, {output_}, invocation);
-    for (const std::string& spec : from_) params_.networks.emplace_back(spec, load_network(spec));
+    for (const std::string& spec : from_) params_.networks.emplace_back(spec, load(spec).network);
     params_.target = target_.target();
 
     const BuildResult result = with_progress();
     if (result.chosen) bench_.write(result.exported, output_);
     if (output_ == "-") yield_standard_output();
-    print(invocation.json ? json_of(record_of(result)) : text_of(result));
+    print(invocation.json ? json_with(result.chosen ? Fields{{"file", output_}} : Fields(), to_json(result))
+                          : text_of(result));
     if (result.chosen) return Exit::done;
     const BuiltCircuit& fastest = result.candidates[result.fastest];
     note(fmt::format(
@@ -103,11 +74,10 @@ class Build : public Command {
   [[nodiscard]] bool on_cells() const { return params_.target.device == Device::cells; }
 
   [[nodiscard]] ExportFormat format() const {
-    const std::string extension = extension_of(output_);
-    if (names_vhdl(output_)) return circuit_.has_frame() ? ExportFormat::stream_vhdl : ExportFormat::vhdl;
-    if (!extension.empty() && extension != ".v" && extension != ".sv") {
+    const std::optional<ExportFormat> named = export_format_for(output_);
+    if (named == ExportFormat::vhdl) return circuit_.has_frame() ? ExportFormat::stream_vhdl : ExportFormat::vhdl;
+    if (named != ExportFormat::verilog && std::filesystem::path(output_).has_extension())
       throw InputError(fmt::format("{}: the extension picks the language; use .v or .vhd", output_));
-    }
     return circuit_.has_frame() ? ExportFormat::stream : ExportFormat::verilog;
   }
 
@@ -119,42 +89,6 @@ class Build : public Command {
       line.show(fmt::format("Synthesising: {} done, {} more could win  (Ctrl-C stops)", done, left));
     };
     return build(params);
-  }
-
-  [[nodiscard]] Record record_of(const BuiltCircuit& built) const {
-    Record record{{{"arch", std::string(spelling(architecture_names, built.circuit.arch))},
-                   {"pipeline", std::int64_t{built.circuit.pipeline}},
-                   {"flags", ways_of(built.circuit)},
-                   {"latency", std::int64_t{built.latency}},
-                   {"network", built.source.empty() ? Record::Value(nullptr) : built.source},
-                   {"q", built.quality.q},
-                   {"d_left", std::int64_t{built.quality.d_left}},
-                   {"d_right", std::int64_t{built.quality.d_right}},
-                   {"meets_clock", built.meets_clock},
-                   {"name", built.circuit.name}}};
-    add_figures(record, built.figures, params_.target.device);
-    return record;
-  }
-
-  [[nodiscard]] Record record_of(const BuildResult& result) const {
-    const auto one = [&](std::optional<std::size_t> index) {
-      return index ? Record::Value(record_of(result.candidates[*index]).nested()) : nullptr;
-    };
-    std::vector<Record> all;
-    for (const BuiltCircuit& built : result.candidates) all.push_back(record_of(built));
-    Record record{{{"chosen", one(result.chosen)},
-                   {"candidates", all},
-                   {"best_exact", one(result.best_exact)},
-                   {"fastest", one(result.fastest)},
-                   {"considered", std::int64_t{result.considered}}}};
-    if (result.chosen) record.fields.emplace_back("file", output_);
-    if (result.chosen && result.best_exact)
-      record.fields.emplace_back("saving", saving(result, *result.chosen, *result.best_exact));
-    return record;
-  }
-
-  static double saving(const BuildResult& result, std::size_t chosen, std::size_t exact) {
-    return 1 - result.candidates[chosen].size / result.candidates[exact].size;
   }
 
   [[nodiscard]] std::string text_of(const BuildResult& result) const {
@@ -185,8 +119,7 @@ class Build : public Command {
     if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
     if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit is the smallest.\n";
     return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({:.0f}).\n",
-                              100 * saving(result, *result.chosen, *result.best_exact),
-                              result.candidates[*result.best_exact].size);
+                              100 * result.saving().value_or(0), result.candidates[*result.best_exact].size);
   }
 
   BuildParams params_;

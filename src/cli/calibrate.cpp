@@ -2,10 +2,10 @@
 
 #include "axmed/io.hpp"
 #include "axmed/synthesis.hpp"
-#include "cli/command.hpp"
-#include "cli/console.hpp"
-#include "cli/target_flags.hpp"
-#include "formats/files.hpp"
+#include "command.hpp"
+#include "console.hpp"
+#include "json_output.hpp"
+#include "target_flags.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -28,12 +28,12 @@ class Calibrate : public Command {
     const Target target = cells_.target();
     const Technology areas = calibrate_cells(target, width_);
     write_technology(areas, fmt::format("{} bits on {}", width_, target.liberty[0].filename().string()), output_);
-    const Record record{{{"file", output_},
-                         {"width", std::int64_t{width_}},
-                         {"mux", areas.mux},
-                         {"comparator", areas.comparator},
-                         {"register", areas.reg}}};
-    print(invocation.json ? json_of(record)
+    const Fields record{{"file", output_},
+                        {"width", std::int64_t{width_}},
+                        {"mux", areas.mux},
+                        {"comparator", areas.comparator},
+                        {"register", areas.reg}};
+    print(invocation.json ? json_with(record)
                           : fmt::format("Wrote {}: at {} bits, a multiplexer has an area of {:.6g}, a comparator "
                                         "{:.6g} and a register {:.6g}.\n",
                                         output_, width_, areas.mux, areas.comparator, areas.reg));

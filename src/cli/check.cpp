@@ -2,15 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
-#include "axmed/catalog.hpp"
-#include "cli/console.hpp"
-#include "cli/json_output.hpp"
-#include "cli/networks.hpp"
-#include "cli/text_output.hpp"
-#include "formats/files.hpp"
-#include "formats/readers.hpp"
+#include "console.hpp"
+#include "json_output.hpp"
+#include "networks.hpp"
+#include "text_output.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -25,16 +20,10 @@ std::pair<std::string, std::string> parse_setting(const std::string& text, std::
 /// Ours, or as C spells them.
 ValueType parse_type(const std::string& text) {
   using enum ValueType;
-  constexpr Spellings<ValueType, 9> plain{{{"unsigned char", uint8},
-                                           {"signed char", int8},
-                                           {"unsigned short", uint16},
-                                           {"short", int16},
-                                           {"unsigned", uint32},
-                                           {"unsigned int", uint32},
-                                           {"int", int32},
-                                           {"unsigned long", uint64},
-                                           {"long", int64}}};
-  for (const auto& [name, type] : type_names) {
+  const Spellings<ValueType> plain{{"unsigned char", uint8}, {"signed char", int8},     {"unsigned short", uint16},
+                                   {"short", int16},         {"unsigned", uint32},      {"unsigned int", uint32},
+                                   {"int", int32},           {"unsigned long", uint64}, {"long", int64}};
+  for (const auto& [name, type] : spellings<ValueType>()) {
     if (text == name || text == std::string(name) + "_t") return type;
   }
   for (const auto& [name, type] : plain) {
@@ -45,35 +34,6 @@ ValueType parse_type(const std::string& text) {
 
 std::string number_text(const Number& number) {
   return std::visit([](auto value) { return fmt::to_string(value); }, number);
-}
-
-/// The fewest comparators of a catalogue network that errs no more than this, and its name.
-std::pair<int, std::string> best_known(const Network& like, const CheckResult& result) {
-  Goal goal{.max_distance = 0, .model = CostModel::cas};
-  if (result.proved && result.quality)
-    goal = {.max_q = result.quality->q, .max_distance = result.quality->distance(), .model = goal.model};
-  for (const CatalogEntry* entry : catalog_matches(like, goal)) {
-    if (entry->q <= goal.max_q.value_or(0) && entry->distance <= goal.max_distance)
-      return {cost_of(entry->network).cas, entry->name};
-  }
-  return {0, ""};
-}
-
-std::string offer(const CheckResult& result, bool hardware) {
-  const Network textbook = generate_exact(result.inputs, result.rank);
-  const auto [count, name] = best_known(textbook, result);
-  std::string text = result.network ? fmt::format("{} comparators; ", result.network->size()) : "In its place, ";
-  text += name.empty() ? fmt::format("'axmed generate exact' gives {}", textbook.size())
-                       : fmt::format("the catalogue has {}", count);
-  if (!result.network) text += " comparators";
-  if (!name.empty()) text += fmt::format(" (catalog:{})", name);
-  const auto side = static_cast<int>(std::lround(std::sqrt(result.inputs)));
-  if (side > 1 && side * side == result.inputs) {
-    const auto [shared, window] = best_known(generate_exact(Window{side, side}, result.rank), result);
-    if (!window.empty()) text += fmt::format(", or {} a pixel in a window (catalog:{})", shared, window);
-  }
-  return text + (hardware ? ". 'axmed build' finds the smallest circuit for your clock.\n"
-                          : ". 'axmed export' writes a network as C without branches.\n");
 }
 
 class Check : public Command {
@@ -120,12 +80,17 @@ class Check : public Command {
   Exit run(const Invocation& invocation) override {
     const bool hardware = software_.call.empty();
     prepare(hardware, invocation);
-    const CheckResult result = checked(hardware);
+    CheckResult result = checked(hardware);
+    result.assumptions = with_flags(result.assumptions);
+    result.verdict = with_flags(result.verdict);
     for (const std::string& assumption : result.assumptions)
       note(fmt::format("{}: assumed: {}", files_[0], assumption));
     if (output_ && result.network) write_network(*result.network, *output_);
     if (output_ && !result.network) note(fmt::format("{} was not written, as no network was recovered", *output_));
-    print(invocation.json ? json_of(result) : report(result) + "\n" + offer(result, hardware));
+    const char* const next = hardware ? "'axmed build' finds the smallest circuit for your clock."
+                                      : "'axmed export' writes a network as C without branches.";
+    print(invocation.json ? to_json(result)
+                          : fmt::format("{}\n{} {}\n", report(result), alternatives_to(result), next));
     return result.counterexample ? Exit::no : Exit::done;
   }
 
@@ -133,9 +98,7 @@ class Check : public Command {
   void prepare(bool hardware, const Invocation& invocation) {
     params_.files.assign(files_.begin(), files_.end());
     for (const std::string& file : files_) {
-      const std::string extension = extension_of(file);
-      const bool hdl = extension == ".v" || extension == ".sv" || extension == ".vh" || extension == ".svh" ||
-                       extension == ".vhd" || extension == ".vhdl";
+      const bool hdl = names_hardware(file);
       if (hdl == hardware || (hardware && !hardware_.top.empty())) continue;
       throw InputError(fmt::format(
           "{}: {}", file, hdl ? "--call is for C and C++" : "for C or C++, give --call 'EXPRESSION' and --inputs N"));

@@ -1,19 +1,11 @@
-#include "cli/circuit_files.hpp"
+#include "circuit_files.hpp"
 
-#include "cli/console.hpp"
-#include "codegen/names.hpp"
-#include "formats/files.hpp"
+#include "axmed/io.hpp"
+#include "console.hpp"
 
 namespace axmed::cli {
 
 namespace fs = std::filesystem;
-
-bool names_vhdl(const std::string& path) { return extension_of(path) == ".vhd" || extension_of(path) == ".vhdl"; }
-
-std::string default_name(const std::string& path, ExportFormat format) {
-  const std::string stem = fs::path(path).stem().string();
-  return format != ExportFormat::vhdl_axmed && !name_fault(stem, format) ? stem : "";
-}
 
 void BenchFlags::declare(Options& options) {
   options.output("--testbench", "Also write a self-checking bench", path_);

@@ -2,13 +2,9 @@
 #pragma once
 
 #include "axmed/export.hpp"
-#include "cli/command.hpp"
+#include "command.hpp"
 
 namespace axmed::cli {
-
-[[nodiscard]] bool names_vhdl(const std::string& path);
-/// The file's own name if that can be a module's, or else nothing.
-[[nodiscard]] std::string default_name(const std::string& path, ExportFormat format);
 
 class BenchFlags {
  public:

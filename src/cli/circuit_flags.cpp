@@ -1,14 +1,14 @@
-#include "cli/circuit_flags.hpp"
+#include "circuit_flags.hpp"
 
 #include <fmt/core.h>
 
-#include "cli/console.hpp"
+#include "console.hpp"
 
 namespace axmed::cli {
 
 void CircuitFlags::declare(Options& options) {
   options.group("Architecture");
-  options.choice("--arch", "How the circuit computes (default: nodes)", params_.arch, architecture_names);
+  options.choice("--arch", "How the circuit computes (default: nodes)", params_.arch);
   options.one("--pipeline", "K|none", "Registers after every K levels of nodes, or bit planes (default: 1)",
               [this](const std::string& given) {
                 params_.pipeline = given == "none" ? 0 : static_cast<int>(parse_integer(given, 0, max_nodes));
@@ -36,7 +36,7 @@ void CircuitFlags::declare_interface(Options& options) {
   options.integer("--channels", "C", "Values in a pixel, each filtered alone (default: 1)", params_.channels, 1, 4);
   options.integer("--pixels", "P", "1, 2, 4 or 8 pixels a clock (default: 1)", params_.pixels, 1, 8);
   options.flag("--runtime-size", "Add the ports frame_width and frame_height", params_.runtime_size);
-  options.choice("--border", "As in filter (default: replicate)", params_.border, border_names);
+  options.choice("--border", "As in filter (default: replicate)", params_.border);
   options.integer("--border-value", "V", "The value of a constant border (default: 0)", params_.border_value, INT32_MIN,
                   INT32_MAX);
   options.flag("--pad-bytes", "Pad tdata with zeros to whole bytes", params_.pad_bytes);

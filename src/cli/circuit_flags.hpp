@@ -2,7 +2,7 @@
 #pragma once
 
 #include "axmed/export.hpp"
-#include "cli/command.hpp"
+#include "command.hpp"
 
 namespace axmed::cli {
 

@@ -8,7 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/spellings.hpp"
+#include "axmed/network.hpp"
+#include "axmed/words.hpp"
 
 namespace CLI {  // NOLINT(readability-identifier-naming): theirs
 class App;
@@ -81,18 +82,21 @@ class Options {
               Parsed (*parse)(const std::string&)) {
     return one(name, kind, help, [parse, &value](const std::string& given) { value = parse(given); });
   }
-  template <class Value, class Choice, std::size_t Size>
-  Flag choice(const std::string& name, const std::string& help, Value& value, const Spellings<Choice, Size>& names) {
-    std::vector<std::string> words;
-    for (const auto& entry : names) words.emplace_back(entry.first);
-    return pick(name, help, words, [names, &value](std::size_t index) { value = names[index].second; });
+  template <class Value, class Choice = Value>
+  Flag choice(const std::string& name, const std::string& help, Value& value,
+              const Spellings<Choice>& names = spellings<Choice>()) {
+    std::string kind;
+    for (const auto& entry : names) kind.append(kind.empty() ? "" : "|").append(entry.first);
+    return one(name, kind, help, [names, &value](const std::string& given) { value = spelt(given, names); });
+  }
+  template <class Choice>
+  Flag choice(const std::string& name, const std::string& help, std::optional<Choice>& value) {
+    return choice(name, help, value, spellings<Choice>());
   }
   Flag window(const std::string& help, std::optional<Window>& value);
 
  private:
   static const std::string& claimed(const std::string& path);
-  Flag pick(const std::string& name, const std::string& help, const std::vector<std::string>& words,
-            const std::function<void(std::size_t)>& take);
 
   CLI::App& app_;
   std::string group_ = "Options";

@@ -1,10 +1,11 @@
-#include "cli/console.hpp"
+#include "console.hpp"
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <system_error>
@@ -38,7 +39,24 @@ void print(std::string_view text) {
   throw SystemError(fmt::format("standard output: cannot write: {}", std::generic_category().message(errno)));
 }
 
-void note(std::string_view message) { to_stderr(fmt::format("axmed: {}\n", message)); }
+void note(std::string_view message) { to_stderr(fmt::format("axmed: {}\n", with_flags(message))); }
+
+std::string with_flags(std::string_view text) {
+  std::string result(text);
+  for (std::size_t open = result.find('`'); open != std::string::npos; open = result.find('`', open + 1)) {
+    const std::size_t close = result.find_first_not_of("abcdefghijklmnopqrstuvwxyz_", open + 1);
+    if (close == std::string::npos || close == open + 1 || result[close] != '`') continue;
+    std::string name = result.substr(open + 1, close - open - 1);
+    std::ranges::replace(name, '_', '-');
+    result.replace(open, close + 1 - open, "--" + name);
+  }
+  return result;
+}
+
+std::vector<std::string> with_flags(std::vector<std::string> texts) {
+  for (std::string& text : texts) text = with_flags(text);
+  return texts;
+}
 
 ProgressLine::ProgressLine() : visible_(isatty(STDERR_FILENO) != 0) {}
 

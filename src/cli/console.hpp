@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace axmed::cli {
 
@@ -15,7 +16,11 @@ void print(std::string_view text);
 [[nodiscard]] bool is_standard_output(const std::string& path);
 /// From now on print() writes to standard error, since a file is on its way through standard output.
 void yield_standard_output();
+/// Goes through with_flags().
 void note(std::string_view message);
+/// The library's words, with a flag for each parameter that they name.
+[[nodiscard]] std::string with_flags(std::string_view text);
+[[nodiscard]] std::vector<std::string> with_flags(std::vector<std::string> texts);
 
 /// A line that is rewritten in place, if standard error is a terminal, and wiped at the end.
 class ProgressLine {

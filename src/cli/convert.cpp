@@ -1,4 +1,4 @@
-#include "cli/networks.hpp"
+#include "networks.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -19,7 +19,7 @@ class Convert : public Command {
   }
 
   Exit run(const Invocation& invocation) override {
-    const Network net = load_network(spec_, reading_);
+    const Network net = load(spec_, reading_).network;
     deliver_network(window_ ? net.on_window(*window_) : net, output_, invocation);
     return Exit::done;
   }

@@ -1,38 +1,15 @@
 #include <fmt/core.h>
 
-#include "cli/circuit_files.hpp"
-#include "cli/circuit_flags.hpp"
-#include "cli/console.hpp"
-#include "cli/json_output.hpp"
-#include "cli/networks.hpp"
-#include "formats/files.hpp"
+#include "circuit_files.hpp"
+#include "circuit_flags.hpp"
+#include "console.hpp"
+#include "json_output.hpp"
+#include "networks.hpp"
 
 namespace axmed::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr Spellings<ExportFormat, 8> format_names{{{"verilog", ExportFormat::verilog},
-                                                   {"vhdl", ExportFormat::vhdl},
-                                                   {"vhdl-axmed", ExportFormat::vhdl_axmed},
-                                                   {"c", ExportFormat::c},
-                                                   {"stream", ExportFormat::stream},
-                                                   {"stream-vhdl", ExportFormat::stream_vhdl},
-                                                   {"svg", ExportFormat::svg},
-                                                   {"dot", ExportFormat::dot}}};
-
-ExportFormat format_from_extension(const std::string& path) {
-  constexpr Spellings<ExportFormat, 6> extensions{{{".v", ExportFormat::verilog},
-                                                   {".vhd", ExportFormat::vhdl},
-                                                   {".vhdl", ExportFormat::vhdl},
-                                                   {".h", ExportFormat::c},
-                                                   {".svg", ExportFormat::svg},
-                                                   {".dot", ExportFormat::dot}}};
-  for (const auto& [extension, format] : extensions) {
-    if (extension_of(path) == extension) return format;
-  }
-  throw InputError("give --format, or an output that ends in .v, .vhd, .h, .svg or .dot");
-}
 
 class Export : public Command {
  public:
@@ -44,11 +21,10 @@ class Export : public Command {
   void declare(Options& options) override {
     options.text("NET", "", "A file, - for standard input, or catalog:NAME", spec_).required();
     options.output("-o,--output", "Where to write; - for standard output", output_).required();
-    options.choice("--format", "What to write (default: by the extension); stream is VHDL in a .vhd file", format_,
-                   format_names);
+    options.choice("--format", "What to write (default: by the extension); stream is VHDL in a .vhd file", format_);
     options.text("--name", "NAME", "The module, entity or function (default: the output's name, or median_N)", name_);
     bench_.declare(options);
-    options.choice("--type", "c: the type of the values (default: uint8)", type_, type_names);
+    options.choice("--type", "c: the type of the values (default: uint8)", type_);
     options.flag("--no-package", "vhdl-axmed: leave out filter_pack, which the design has already", no_package_);
     circuit_.declare(options);
     declare_reading(options, reading_);
@@ -59,11 +35,11 @@ class Export : public Command {
     if (type_ && params.format != ExportFormat::c)
       throw InputError("--type is for --format c; for hardware, give --width");
     if (name_ && name_->empty()) throw InputError("--name: the name is empty");
-    params.name = name_.value_or(default_name(output_, params.format));
+    params.name = name_.value_or(export_name_for(output_, params.format));
     params.type = type_.value_or(params.type);
     params.package = !no_package_;
     params.command = invocation.command_line;
-    const Network net = circuit_.shaped(load_network(spec_, reading_));
+    const Network net = circuit_.shaped(load(spec_, reading_).network);
     bench_.prepare(params, {output_, spec_}, invocation);
 
     const Exported result = exported(net, params);
@@ -71,18 +47,18 @@ class Export : public Command {
       note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
     bench_.write(result, output_);
     if (output_ == "-") return Exit::done;
-    Record record{{{"file", output_}, {"name", result.name}}};
+    Fields record{{"file", output_}, {"name", result.name}};
     std::string figures;
     if (params.format != ExportFormat::c && params.format != ExportFormat::svg && params.format != ExportFormat::dot) {
-      record.fields.insert(record.fields.end(), {{"arch", std::string(spelling(architecture_names, params.arch))},
-                                                 {"latency", std::int64_t{result.latency}},
-                                                 {"comparators", std::int64_t{result.comparators}},
-                                                 {"register_bits", result.register_bits}});
+      record.insert(record.end(), {{"arch", spelling(params.arch)},
+                                   {"latency", std::int64_t{result.latency}},
+                                   {"comparators", std::int64_t{result.comparators}},
+                                   {"register_bits", result.register_bits}});
       figures = fmt::format(", with a latency of {}", result.latency);
       if (result.comparators > 0) figures += fmt::format(" and {} comparators", result.comparators);
     }
-    if (bench_.path()) record.fields.emplace_back("testbench", *bench_.path());
-    print(invocation.json ? json_of(record)
+    if (bench_.path()) record.emplace_back("testbench", *bench_.path());
+    print(invocation.json ? json_with(record)
                           : fmt::format("Wrote {}{}: {}{}.\n", output_, bench_.path() ? " and " + *bench_.path() : "",
                                         result.name, figures));
     return Exit::done;
@@ -90,8 +66,11 @@ class Export : public Command {
 
  private:
   [[nodiscard]] ExportFormat format() const {
-    const ExportFormat format = format_ ? *format_ : format_from_extension(output_);
-    return format == ExportFormat::stream && names_vhdl(output_) ? ExportFormat::stream_vhdl : format;
+    const std::optional<ExportFormat> named = export_format_for(output_);
+    if (format_ == ExportFormat::stream && named == ExportFormat::vhdl) return ExportFormat::stream_vhdl;
+    if (format_) return *format_;
+    if (!named) throw InputError("give --format, or an output that ends in .v, .vhd, .h, .svg or .dot");
+    return *named;
   }
 
   [[nodiscard]] Exported exported(const Network& net, const ExportParams& params) const {

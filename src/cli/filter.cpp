@@ -1,10 +1,8 @@
 #include <fmt/core.h>
 
-#include "cli/console.hpp"
-#include "cli/json_output.hpp"
-#include "cli/networks.hpp"
-#include "image/codecs.hpp"
-#include "network/sliding.hpp"
+#include "console.hpp"
+#include "json_output.hpp"
+#include "networks.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -21,13 +19,11 @@ class FilterCommand : public Command {
     options.output("-o,--output", "The result; the extension picks the format", output_).required();
     options.window("The window (default: the network's own, or a square)", params_.window);
     options.choice("--border", "What lies beyond the edge, as in SciPy (default: replicate, which is its nearest)",
-                   params_.border, border_names);
+                   params_.border);
     options.one("--border-value", "V", "The value of a constant border (default: 0)", [this](const std::string& given) {
       border_value_ = given.starts_with('-') ? -parse_amount(given.substr(1)) : parse_amount(given);
     });
-    constexpr Spellings<Nans, 2> nan_names{{{"keep", Nans::keep}, {"fill", Nans::fill}}};
-    options.choice("--nan", "Whether a NaN stays, or is filled from its window (default: keep)", params_.nans,
-                   nan_names);
+    options.choice("--nan", "Whether a NaN stays, or is filled from its window (default: keep)", params_.nans);
     options.integer("--page", "P", "The page or frame of a file that has several, from 1", page_, 1, 65535);
     options.integer("--threads", "T", "Threads (default: every core)", params_.threads, 1, 1024);
     declare_reading(options, reading_);
@@ -37,20 +33,21 @@ class FilterCommand : public Command {
     if (border_value_ && params_.border != Border::constant)
       throw InputError("--border-value is for --border constant");
     params_.border_value = border_value_.value_or(0);
-    const Network net = load_network(spec_, reading_);
+    const Network net = load(spec_, reading_).network;
     const Window window = window_for(net, params_.window);
     const Image image = read_image(input_, page_);
-    check_image_output(image.format, output_);
+    const std::vector<std::string> changes = changes_on_writing(image, output_);
+    check_writable(output_);
     write_image(filter(net, image, params_), output_);
-    for (const std::string& change : changes_on_writing(image, output_)) note(output_ + ": " + change);
+    for (const std::string& change : changes) note(output_ + ": " + change);
     const auto bits = static_cast<std::int64_t>(8 * image.format.sample_bytes());
-    const Record record{{{"file", output_},
-                         {"width", std::int64_t{image.width}},
-                         {"height", std::int64_t{image.height}},
-                         {"channels", std::int64_t{image.format.channels}},
-                         {"bits", bits}}};
+    const Fields record{{"file", output_},
+                        {"width", std::int64_t{image.width}},
+                        {"height", std::int64_t{image.height}},
+                        {"channels", std::int64_t{image.format.channels}},
+                        {"bits", bits}};
     print(invocation.json
-              ? json_of(record)
+              ? json_with(record)
               : fmt::format("Wrote {}: {}x{} pixels of {} x {} bits, through a {}x{} window.\n", output_, image.width,
                             image.height, image.format.channels, bits, window.width, window.height));
     return Exit::done;

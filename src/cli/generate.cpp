@@ -1,9 +1,6 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "cli/networks.hpp"
-#include "formats/source.hpp"
+#include "networks.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -54,18 +51,17 @@ class GenerateMom : public Command {
   Exit run(const Invocation& invocation) override {
     std::vector<Network> levels;
     for (const std::string& level : levels_) {
-      if (level.empty() || !std::ranges::all_of(level, is_digit)) {
-        levels.push_back(load_network(level).unrolled());
+      if (level.empty() || level.find_first_not_of("0123456789") != std::string::npos) {
+        levels.push_back(load(level).network.unrolled());
         continue;
       }
       const auto inputs = static_cast<int>(parse_integer(level, 1, max_inputs));
-      if (inputs % 2 == 0) {
+      try {
+        levels.push_back(generate_exact(inputs));
+      } catch (const InputError& error) {
         throw InputError(
-            fmt::format("a level of {0} inputs, an even number, has no single median; make it with 'axmed "
-                        "generate exact --inputs {0} --rank R', and give the file",
-                        inputs));
+            fmt::format("the level {}: {}, with 'axmed generate exact', and give the file", level, error.what()));
       }
-      levels.push_back(generate_exact(inputs));
     }
     deliver_network(median_of_medians(levels, rank_), output_, invocation);
     return Exit::done;

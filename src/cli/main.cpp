@@ -3,8 +3,8 @@
 #include <new>
 #include <system_error>
 
-#include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "command.hpp"
+#include "console.hpp"
 
 namespace axmed::cli {
 namespace {

@@ -6,10 +6,8 @@
 #include <span>
 #include <utility>
 
-#include "cli/command.hpp"
-#include "cli/console.hpp"
-#include "formats/source.hpp"
-#include "network/sliding.hpp"
+#include "command.hpp"
+#include "console.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -85,16 +83,6 @@ Flag Options::repeated(const std::string& name, const std::string& kind, const s
                        std::vector<std::string>& values) {
   const auto keep = [&values](const std::string& given) { values.push_back(given); };
   return Flag(app_.add_option(name, reading(name, keep), help)->type_name(kind)->group(group_)->take_all());
-}
-
-Flag Options::pick(const std::string& name, const std::string& help, const std::vector<std::string>& words,
-                   const std::function<void(std::size_t)>& take) {
-  return one(name, fmt::format("{}", fmt::join(words, "|")), help, [words, take](const std::string& given) {
-    const auto found = std::ranges::find(words, given);
-    if (found == words.end())
-      throw InputError(fmt::format("'{}' is not one of {}", printable(given), fmt::join(words, ", ")));
-    take(found - words.begin());
-  });
 }
 
 const std::string& Options::claimed(const std::string& path) {

@@ -1,12 +1,10 @@
-#include "report/report.hpp"
-
 #include <fmt/core.h>
 
-#include "cli/catalog_filter.hpp"
-#include "cli/console.hpp"
-#include "cli/images.hpp"
-#include "cli/json_output.hpp"
-#include "formats/files.hpp"
+#include <algorithm>
+
+#include "console.hpp"
+#include "json_output.hpp"
+#include "networks.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -22,28 +20,23 @@ class Report : public Command {
     options.texts("SOURCE", "", "Folders, such as those of sweeps, and NETs", specs_);
     options.output("-o,--output", "The page", output_).required();
     options.texts("--images", "PATH", "Show what each network does to the middle of these images", images_);
-    costs_.declare(options);
+    declare_pricing(options, query_.pricing);
     options.group("Add the catalogue's entries");
-    filter_.declare(options);
+    declare_query(options, query_);
     options.group("Options");
     declare_reading(options, reading_, false);
   }
 
   Exit run(const Invocation& invocation) override {
     check_writable(output_);
-    std::vector<NamedDesign> designs = load_designs(specs_, reading_, costs_);
-    if (filter_.given()) {
-      for (NamedDesign& named : filter_.select(costs_.goal())) designs.push_back(std::move(named));
-    }
+    auto [designs, pricing] = load_all(specs_, reading_, query_.pricing);
+    query_.pricing = pricing;
+    if (is_given(query_)) std::ranges::move(select_from_catalog(query_), std::back_inserter(designs));
     if (designs.empty())
       throw InputError("there is no network to report on; give folders, NETs, or flags that select from the catalogue");
-    std::vector<Photograph> excerpts;
-    for_each_plane(images_, [&](const std::filesystem::path& path, const Plane& plane) {
-      excerpts.push_back({path.filename().string(), report_excerpt(plane)});
-    });
-    write_file(output_, html_report(designs, costs_.goal().model, excerpts));
+    write_file(output_, html_report(designs, pricing.goal().model, {images_.begin(), images_.end()}));
     print(invocation.json
-              ? json_of(Record{{{"file", output_}, {"networks", std::uint64_t{designs.size()}}}})
+              ? json_with({{"file", output_}, {"networks", std::ssize(designs)}})
               : fmt::format("Wrote {}: {} network{}.\n", output_, designs.size(), designs.size() == 1 ? "" : "s"));
     return Exit::done;
   }
@@ -52,8 +45,7 @@ class Report : public Command {
   std::vector<std::string> specs_;
   std::string output_;
   std::vector<std::string> images_;
-  CostFlags costs_;
-  CatalogFilter filter_;
+  CatalogQuery query_;
   ReadOptions reading_;
 };
 

@@ -1,9 +1,8 @@
-/// The flags that say what a circuit is measured on, and the figures as JSON.
+/// The flags that say what a circuit is measured on.
 #pragma once
 
 #include "axmed/synthesis.hpp"
-#include "cli/command.hpp"
-#include "cli/json_output.hpp"
+#include "command.hpp"
 
 namespace axmed::cli {
 
@@ -20,8 +19,5 @@ class TargetFlags {
   std::vector<std::string> liberty_;
   Target target_;
 };
-
-/// Adds the keys that the device has.
-void add_figures(Record& record, const Measurement& figures, Device device);
 
 }  // namespace axmed::cli

@@ -1,11 +1,12 @@
-#include "cli/text_output.hpp"
+#include "text_output.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "formats/source.hpp"
+#include "axmed/json.hpp"
+#include "axmed/words.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -103,6 +104,19 @@ std::string text_of(const std::vector<NamedDesign>& designs) {
   }
   return table(rows) +
          "The ranks below and above bound every input. Q and h0 assume that all orderings are equally likely.\n";
+}
+
+std::string fronts_of(const Collection& all, std::optional<FrontOf> measure, bool json) {
+  const CostModel model = all.pricing.goal().model;
+  if (json) return to_json(pareto_front(all.designs, model, measure.value_or(FrontOf::q)));
+  std::string text;
+  if (measure != FrontOf::distance) {
+    text = fmt::format("The Pareto front of cost ({}) against Q, from {} networks:\n{}", spelling(model),
+                       all.designs.size(), text_of(pareto_front(all.designs, model, FrontOf::q)));
+  }
+  if (measure == FrontOf::q) return text;
+  return fmt::format("{}{}The cheapest for each worst-case distance:\n{}", text, measure ? "" : "\n",
+                     text_of(pareto_front(all.designs, model, FrontOf::distance)));
 }
 
 std::string table(const std::vector<std::vector<std::string>>& rows) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "search/front.hpp"
+#include "axmed/driver.hpp"
 
 namespace axmed::cli {
 
@@ -17,6 +17,9 @@ namespace axmed::cli {
 [[nodiscard]] std::string figures_of(const RankDistribution& quality);
 /// A row for each design.
 [[nodiscard]] std::string text_of(const std::vector<NamedDesign>& designs);
+
+/// Without a measure, text has both fronts, and JSON the one of Q.
+[[nodiscard]] std::string fronts_of(const Collection& all, std::optional<FrontOf> measure, bool json);
 
 /// The first row is the heading. The first column is aligned to the left, and the others to the right.
 [[nodiscard]] std::string table(const std::vector<std::vector<std::string>>& rows);

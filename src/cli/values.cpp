@@ -4,8 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "cli/command.hpp"
-#include "formats/source.hpp"
+#include "command.hpp"
 
 namespace axmed::cli {
 namespace {

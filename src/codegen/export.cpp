@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "codegen/names.hpp"
 #include "codegen/unit.hpp"
+#include "formats/files.hpp"
 #include "rtl/figures.hpp"
 
 namespace axmed {
@@ -81,6 +83,25 @@ std::string export_network(const Network& net, const ExportParams& params) { ret
 
 std::string export_testbench(const Network& net, const ExportParams& params, const std::string& header) {
   return bench_of(vouched(net, params), header);
+}
+
+std::optional<ExportFormat> export_format_for(const std::filesystem::path& path) {
+  using enum ExportFormat;
+  for (const auto& [extension, format] : {std::pair{".v", verilog},
+                                          {".sv", verilog},
+                                          {".vhd", vhdl},
+                                          {".vhdl", vhdl},
+                                          {".h", c},
+                                          {".svg", svg},
+                                          {".dot", dot}}) {
+    if (extension_of(path) == extension) return format;
+  }
+  return std::nullopt;
+}
+
+std::string export_name_for(const std::filesystem::path& path, ExportFormat format) {
+  const std::string stem = path.stem().string();
+  return format != ExportFormat::vhdl_axmed && !name_fault(stem, format) ? stem : "";
 }
 
 Exported export_proved(const Network& net, ExportParams params, const ExportJob& job) {

@@ -16,6 +16,7 @@ std::string_view describe(Border border) {
     case Border::constant:
       return "Borders are constant.";
     case Border::copy:
+    case Border::wrap:
       break;
   }
   return "A pixel whose window leaves the frame passes unchanged.";

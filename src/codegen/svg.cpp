@@ -152,7 +152,7 @@ class Drawing {
 std::string emit_svg(const Unit& unit) {
   constexpr std::size_t most_nodes = 5000;
   if (unit.circuit.cells.size() > most_nodes)
-    throw LimitError(fmt::format("a drawing holds up to {} nodes; use --format dot", most_nodes));
+    throw LimitError(fmt::format("a drawing holds up to {} nodes; use `format` dot", most_nodes));
   return Drawing(unit).draw();
 }
 

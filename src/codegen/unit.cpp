@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "axmed/words.hpp"
 #include "codegen/names.hpp"
-#include "formats/spellings.hpp"
 #include "network/sliding.hpp"
 #include "rtl/figures.hpp"
 #include "rtl/layout.hpp"
@@ -72,7 +72,7 @@ Unit::Unit(const Network& net, ExportParams settings)
 void Unit::state(const RankDistribution& quality) {
   if (ignores_network(params.arch) && !quality.exact()) {
     throw InputError(fmt::format("{} gives the exact rank, and this network is not proved exact; use nodes or bitplane",
-                                 spelling(architecture_names, params.arch)));
+                                 spelling(params.arch)));
   }
   params.quality = quality;
 }
@@ -98,7 +98,7 @@ std::string Unit::title() const {
   const std::string how = params.arch == Architecture::nodes ? fmt::format("in {} compare-and-swap nodes", comparators)
                           : params.arch == Architecture::sorted_list
                               ? fmt::format("as a sorted-list circuit with {} comparators", comparators)
-                              : fmt::format("as a {} circuit", spelling(architecture_names, params.arch));
+                              : fmt::format("as a {} circuit", spelling(params.arch));
   return fmt::format("{}: {}{} of {}, {}.", params.name, kind, what, of, how);
 }
 

@@ -64,7 +64,7 @@ class ChaReader {
                                renamed_.size() - 1));
     }
     in_.expect(')', "after the output");
-    if (in_.peek() == '{') source_.fail(in_.offset(), "a second network starts here; pick one with --lines");
+    if (in_.peek() == '{') source_.fail(in_.offset(), "a second network starts here; pick one with `lines`");
     if (in_.peek() != '\0') in_.fail_expecting("nothing after the output");
     return {inputs_, std::move(nodes_), renamed_[output.value],
             rank_at(source_, start, inputs_, rank ? rank : remembered)};

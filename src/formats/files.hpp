@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "axmed/io.hpp"
+
 namespace axmed {
 
 inline constexpr std::size_t max_text_bytes = std::size_t{64} << 20;
@@ -15,14 +17,8 @@ inline constexpr std::size_t max_text_bytes = std::size_t{64} << 20;
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t limit = max_text_bytes);
 [[nodiscard]] std::string read_stream(std::FILE* stream, const std::string& name, std::size_t limit = max_text_bytes);
 
-/// Writes beside the file and then renames, so a failure, which throws SystemError, leaves any older file whole.
-void write_file(const std::filesystem::path& path, std::string_view content);
-
 /// Like write_file, but leaves a file that is there already, even if another process has just made it.
 void write_file_if_absent(const std::filesystem::path& path, std::string_view content);
-
-/// Throws what write_file would, as far as that can be known before there is anything to write.
-void check_writable(const std::filesystem::path& path);
 
 /// The wanted files of a folder, in order of name, without hidden ones.
 [[nodiscard]] std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder,

@@ -36,17 +36,17 @@ Format detect(const Source& source) {
   source.fail(
       start,
       fmt::format("no network found at {}; the forms are .cha, JSON, [[0,1],[1,2]], 0:1,1:2, a pair a "
-                  "line, and calls such as SORT(p[0],p[1]); --input-format names one, and 'axmed check' runs any code",
+                  "line, and calls such as SORT(p[0],p[1]); `input_format` names one, and 'axmed check' runs any code",
                   source.quote(start)));
 }
 
 /// A graph has no wires, so a flag about them would be silently without effect.
 void refuse_wire_options(const Source& source, const Network& net, const ReadOptions& options) {
   if (options.output_wire || options.one_based.value_or(false) || options.order_middle) {
-    source.fail(0, "--output-wire, --one-based and --order-middle are for lists of pairs, and this is a graph");
+    source.fail(0, "`output_wire`, `one_based` and `order_middle` are for lists of pairs, and this is a graph");
   }
   if (options.inputs && *options.inputs != net.inputs()) {
-    source.fail(0, fmt::format("the network has {} inputs, but --inputs says {}", net.inputs(), *options.inputs));
+    source.fail(0, fmt::format("the network has {} inputs, but `inputs` says {}", net.inputs(), *options.inputs));
   }
 }
 

@@ -57,7 +57,7 @@ class JsonBuilder {
     const std::string_view message = error.what();
     if (message.find("; expected end of input") != std::string_view::npos) {
       source_.fail(offset,
-                   "more text follows the JSON value; if the file holds several networks, pick one with --lines");
+                   "more text follows the JSON value; if the file holds several networks, pick one with `lines`");
     }
     const std::size_t dash = message.find(" - ");
     const std::size_t cause = dash != std::string_view::npos ? dash + 3 : message.find("] ") + 2;

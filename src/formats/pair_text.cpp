@@ -164,12 +164,12 @@ class PairTextReader {
   }
 
   [[noreturn]] void several(std::size_t offset) const {
-    source_.fail(offset, "a second network seems to start here; say with --lines FIRST-LAST which lines hold one");
+    source_.fail(offset, "a second network seems to start here; say with `lines` FIRST-LAST which lines hold one");
   }
 
   [[noreturn]] void stray(std::size_t offset) const {
     source_.fail(offset, fmt::format("expected a pair, but found {}; if the file holds several networks or other text, "
-                                     "say with --lines FIRST-LAST which lines hold one",
+                                     "say with `lines` FIRST-LAST which lines hold one",
                                      source_.quote(offset)));
   }
 
@@ -259,7 +259,7 @@ class PairTextReader {
     const auto& [inputs, count] = raw_.pairs[0];
     if (inputs.value - 1 == highest && count.value == std::ssize(raw_.pairs) - 1) {
       source_.fail(inputs.offset,
-                   "this line could be a pair, or the numbers of inputs and pairs; say with --lines "
+                   "this line could be a pair, or the numbers of inputs and pairs; say with `lines` "
                    "FIRST-LAST which lines hold pairs");
     }
   }

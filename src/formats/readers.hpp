@@ -68,7 +68,4 @@ struct RawGraph : RawText {
 /// The source is the whole text, since comments and definitions may start outside the chosen lines.
 [[nodiscard]] RawGraph read_code(const Source& source, const ReadOptions& options);
 
-/// The format that a file's extension asks for.
-[[nodiscard]] Format format_for(const std::filesystem::path& path);
-
 }  // namespace axmed

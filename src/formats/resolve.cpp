@@ -66,7 +66,7 @@ class Resolver {
   ReadResult finish(Wiring wiring, std::optional<Signal> result = std::nullopt) {
     const int half = wires_ / 2;
     if (options_.order_middle) {
-      if (wires_ % 2 == 1) source_.fail(start_, "--order-middle needs an even number of inputs");
+      if (wires_ % 2 == 1) source_.fail(start_, "`order_middle` needs an even number of inputs");
       const auto held = std::ranges::find(wiring.on_wire, result);
       wiring.compare(half - 1, half);
       if (held != wiring.on_wire.end()) result = *held;
@@ -75,7 +75,7 @@ class Resolver {
     const std::size_t place = raw_.inputs ? raw_.inputs->offset : start_;
     if ((!asked || asked == half || asked == half + 1) && !raw_.rank && leaves_middle_unordered(wiring)) {
       const std::string fault =
-          "the network leaves its two middle values unordered, and --order-middle adds the last comparator";
+          "the network leaves its two middle values unordered, and `order_middle` adds the last comparator";
       if (!asked) source_.fail(place, fmt::format("{}. Also, {}", no_single_median(wires_), fault));
       assumptions_.push_back("it is meant as it stands, though " + fault);
     }
@@ -89,7 +89,7 @@ class Resolver {
     if (options_.one_based) return *options_.one_based ? 1 : 0;
     if (!raw_.zero_based && lowest_ && lowest_->value > 0) {
       source_.fail(lowest_->offset,
-                   "no pair uses wire 0; give --one-based if the wires count from 1, or --zero-based "
+                   "no pair uses wire 0; give `one_based` if the wires count from 1, or `zero_based` "
                    "if input 0 is unused");
     }
     return 0;
@@ -99,7 +99,7 @@ class Resolver {
     if (options_.inputs) {
       if (raw_.inputs && raw_.inputs->value != *options_.inputs) {
         source_.fail(raw_.inputs->offset,
-                     fmt::format("the text has {} inputs, but --inputs says {}", raw_.inputs->value, *options_.inputs));
+                     fmt::format("the text has {} inputs, but `inputs` says {}", raw_.inputs->value, *options_.inputs));
       }
       static_cast<void>(rank_at(source_, start_, *options_.inputs, 1));
       return *options_.inputs;
@@ -109,9 +109,9 @@ class Resolver {
       source_.fail(raw_.inputs->offset,
                    fmt::format("a network has 1 to {} inputs, not {}", max_inputs, raw_.inputs->value));
     }
-    if (!highest_) source_.fail(0, "there are no pairs here; for a network without any, give --inputs");
+    if (!highest_) source_.fail(0, "there are no pairs here; for a network without any, give `inputs`");
     const int wires = wire(*highest_, max_inputs) + 1;
-    assumptions_.push_back(fmt::format("{} inputs, as the highest wire is {} (--inputs)", wires, highest_->value));
+    assumptions_.push_back(fmt::format("{} inputs, as the highest wire is {} (`inputs`)", wires, highest_->value));
     return wires;
   }
 
@@ -130,7 +130,7 @@ class Resolver {
     const int output = odd ? wires / 2 : rank - 1;
     // That the median is on the middle wire is part of the JSON format, and no assumption.
     if (!odd || !raw_.zero_based || rank != output + 1) {
-      assumptions_.push_back(fmt::format("the output is wire {}, {} (--output-wire)", output + base_,
+      assumptions_.push_back(fmt::format("the output is wire {}, {} (`output_wire`)", output + base_,
                                          odd ? "the middle one" : "where a sorter leaves this rank"));
     }
     return output;

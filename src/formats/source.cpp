@@ -138,21 +138,6 @@ std::string Source::quote(std::size_t offset) const {
   return fmt::format("'{}'", printable(std::string_view(text_).substr(offset, end - offset)));
 }
 
-std::string printable(std::string_view text) {
-  std::string result(text);
-  std::ranges::replace_if(
-      result, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  return result;
-}
-
-std::string shell_word(std::string_view text) {
-  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,%=@";
-  if (!text.empty() && text.find_first_not_of(plain) == std::string_view::npos) return std::string(text);
-  std::string word = "'";
-  for (const char c : text) word += c == '\'' ? R"('"'"')" : std::string(1, c);
-  return word + "'";
-}
-
 std::size_t Scanner::offset() {
   while (true) {
     at_ = std::min(text_.find_first_not_of(white_space, at_), text_.size());

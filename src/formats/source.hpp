@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "axmed/words.hpp"
+
 namespace axmed {
 
 class Source {
@@ -63,11 +65,5 @@ class Scanner {
 inline constexpr std::string_view white_space = " \t\n\v\f";
 
 [[nodiscard]] inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-/// The text with control characters as '?', for a message or a comment.
-[[nodiscard]] std::string printable(std::string_view text);
-
-/// The text as one word of a command that is shown to people, quoted if a shell would need that.
-[[nodiscard]] std::string shell_word(std::string_view text);
 
 }  // namespace axmed

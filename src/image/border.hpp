@@ -11,6 +11,7 @@ namespace axmed {
 [[nodiscard]] inline int border_source(int place, int size, Border border) {
   if (place >= 0 && place < size) return place;
   if (border == Border::constant || border == Border::copy) return -1;
+  if (border == Border::wrap) return (place % size + size) % size;
   if (border == Border::replicate || size == 1) return std::clamp(place, 0, size - 1);
   const int repeats_edge = border == Border::reflect ? 1 : 0;
   const int period = 2 * (size - 1 + repeats_edge);

@@ -39,9 +39,6 @@ void check_page(std::optional<int> page, int pages);
 /// Throws InputError if the data does not match the size.
 void check_image(const Image& image);
 
-/// Throws what write_image() would for an image of this format.
-void check_image_output(PixelFormat format, const std::filesystem::path& path);
-
 [[nodiscard]] bool has_image_extension(const std::filesystem::path& path);
 
 inline constexpr const char* cut_short = "the file is cut short";

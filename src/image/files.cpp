@@ -119,7 +119,7 @@ void reserve_for(Image& image, std::size_t file_bytes) {
 
 void check_page(std::optional<int> page, int pages) {
   if (!page && pages > 1)
-    throw InputError(fmt::format("the file has several pages ({}); choose one with --page", pages));
+    throw InputError(fmt::format("the file has several pages ({}); choose one with `page`", pages));
   if (page && (*page < 1 || *page > pages))
     throw InputError(pages == 1 ? "the file has only one page" : fmt::format("there is no page {}", *page));
 }
@@ -130,11 +130,6 @@ void check_image(const Image& image) {
   }
   if (image.metadata.orientation < 1 || image.metadata.orientation > 8)
     throw InputError("an orientation is from 1 to 8");
-}
-
-void check_image_output(PixelFormat format, const std::filesystem::path& path) {
-  output_kind(format, path);
-  check_writable(path);
 }
 
 Image decode_image(std::string_view bytes, const std::filesystem::path& name, std::optional<int> page) {

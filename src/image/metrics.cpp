@@ -18,7 +18,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 /// Windows are scored in blocks whose moments stay in the first-level cache.
 constexpr int columns = 64;
-constexpr int rows = 8;
+constexpr int rows = 16;
 constexpr int reach = ssim_side - 1;
 /// The local means of s = a + b, d = a - b, and their squares are all that SSIM needs. With s taken from the middle of
 /// the range, floats lose little: what rounding does to its variance counts only as far as d varies too.
@@ -26,6 +26,7 @@ constexpr int moments = 4;
 using Weights = std::array<float, ssim_side>;
 using Tag = hn::CappedTag<float, 16>;
 constexpr int lanes = hn::MaxLanes(Tag());
+constexpr int together = std::min(columns / lanes, 8);  ///< Vectors that are blurred at a time.
 
 /// Makes `count` vectors, which are `apart` values apart, each from values `step` apart. They share most of their
 /// loads, which the compiler sees because nothing is stored until all are made.
@@ -63,8 +64,10 @@ class Columns {
       const int fresh = std::min(rows, height - reach - top);
       for (int i = reach; i < reach + fresh; ++i) blur_across(top + i, i);
       for (int m = 0; m < moments; ++m) {
-        for (int x = 0; x < columns; x += lanes)
-          blur<rows, columns, columns>(weights_, &across_[m][x], &means_[m][x], columns);
+        for (int first = 0; first < fresh * columns; first += together * columns) {
+          for (int x = first; x < first + columns; x += lanes)
+            blur<together, columns, columns>(weights_, &across_[m][x], &means_[m][x], columns);
+        }
         std::copy_n(&across_[m][rows * columns], reach * columns, across_[m].data());
       }
       score(fresh);
@@ -105,7 +108,6 @@ class Columns {
   /// The next row is read first, since values that were just stored are slow to load at another offset.
   void blur_across(int y, int slot) {
     if (y + 1 < planes_[0]->height) read_row(y + 1);
-    constexpr int together = std::min(columns / lanes, 8);
     for (int m = 0; m < moments; ++m) {
       for (int x = 0; x < columns; x += together * lanes)
         blur<together, 1, lanes>(weights_, &rows_[y % 2][m][x], &across_[m][slot * columns + x], lanes);
@@ -155,23 +157,23 @@ double sum_of_ssim(const Plane& a, const Plane& b, const Weights& weights) {
 /// Of the ranks that each of `count` values has in its window, the nearest to `rank`. The rows have 64 values to spare.
 void ranks_in_windows(const float* const* window_rows, Window window, const float* own, int count, int rank,
                       std::int32_t* ranks) {
-  constexpr int together = 4;
+  constexpr int at_once = 4;
   const hn::CappedTag<float, 16> tag;
   const hn::RebindToSigned<decltype(tag)> whole;
   const auto step = static_cast<int>(hn::Lanes(tag));
   const auto minus_one_if = [&](auto mask) HWY_ATTR { return hn::BitCast(whole, hn::VecFromMask(tag, mask)); };
-  for (int x = 0; x < count; x += together * step) {
-    hn::Vec<decltype(whole)> lowest[together];
-    hn::Vec<decltype(whole)> highest[together];
+  for (int x = 0; x < count; x += at_once * step) {
+    hn::Vec<decltype(whole)> lowest[at_once];
+    hn::Vec<decltype(whole)> highest[at_once];
 #pragma GCC unroll 4
-    for (int i = 0; i < together; ++i) {
+    for (int i = 0; i < at_once; ++i) {
       lowest[i] = hn::Set(whole, 1);
       highest[i] = hn::Zero(whole);
     }
     for (int y = 0; y < window.height; ++y) {
       for (int column = 0; column < window.width; ++column) {
 #pragma GCC unroll 4
-        for (int i = 0; i < together; ++i) {
+        for (int i = 0; i < at_once; ++i) {
           const auto value = hn::LoadU(tag, own + x + i * step);
           const auto other = hn::LoadU(tag, window_rows[y] + x + i * step + column);
           lowest[i] = hn::Sub(lowest[i], minus_one_if(hn::Lt(other, value)));
@@ -180,7 +182,7 @@ void ranks_in_windows(const float* const* window_rows, Window window, const floa
       }
     }
 #pragma GCC unroll 4
-    for (int i = 0; i < together; ++i)
+    for (int i = 0; i < at_once; ++i)
       hn::StoreU(hn::Min(hn::Max(hn::Set(whole, rank), lowest[i]), highest[i]), whole, ranks + x + i * step);
   }
 }

@@ -1,11 +1,15 @@
 #include "image/plane.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
 #include <limits>
 
+#include "formats/files.hpp"
+#include "image/codecs.hpp"
 #include "image/samples.hpp"
 #include "network/large.hpp"
 #include "network/random.hpp"
@@ -45,6 +49,33 @@ Plane to_plane(const Image& image) {
     }
   });
   return plane;
+}
+
+void for_each_plane(const std::vector<Pictures>& images,
+                    const std::function<void(const std::filesystem::path&, const Plane&)>& visit) {
+  std::vector<std::pair<std::filesystem::path, const Image*>> all;
+  for (const Pictures& pictures : images) {
+    if (const auto* image = std::get_if<Image>(&pictures)) {
+      check_image(*image);
+      all.emplace_back(fmt::format("image {}", all.size() + 1), image);
+      continue;
+    }
+    const auto& path = std::get<std::filesystem::path>(pictures);
+    std::error_code error;
+    const auto found =
+        std::filesystem::is_directory(path, error) ? files_in(path, has_image_extension) : std::vector{path};
+    if (found.empty())
+      throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, BMP, PGM or PPM file", path.string()));
+    for (const std::filesystem::path& file : found) all.emplace_back(file, nullptr);
+  }
+  for (const auto& [name, given] : all) {
+    const Image read = given != nullptr ? Image() : read_image(name);
+    try {
+      visit(name, to_plane(given != nullptr ? *given : read));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", name.string(), error.what()));
+    }
+  }
 }
 
 Image crop(const Plane& plane, int left, int top, int width, int height) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "axmed/image.hpp"
+#include "axmed/study.hpp"
 
 namespace axmed {
 
@@ -23,13 +23,15 @@ struct Plane {
 /// sample that is not finite.
 [[nodiscard]] Plane to_plane(const Image& image);
 
+/// Reads each image in turn, those of a folder in order of name. An InputError gains the image's name.
+void for_each_plane(const std::vector<Pictures>& images,
+                    const std::function<void(const std::filesystem::path&, const Plane&)>& visit);
+
 /// A part of the plane, in 8 bits.
 [[nodiscard]] Image crop(const Plane& plane, int left, int top, int width, int height);
 
 /// The filter is for one channel of floats. The result takes over the memory of `spent`.
 [[nodiscard]] Plane filtered(const Filter& filter, const Plane& plane, Plane spent = {});
-
-enum class Noise { salt_and_pepper, random_valued };
 
 /// Each pixel is hit with probability `level`, and becomes black or white, or any value between.
 [[nodiscard]] Plane with_noise(const Plane& plane, Noise noise, double level, std::uint64_t seed, Plane spent = {});

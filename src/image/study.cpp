@@ -29,7 +29,23 @@ Scores& Scores::operator+=(const Scores& other) {
   return *this;
 }
 
-double Scores::psnr(double error_sum) const { return -10 * std::log10(error_sum / images); }
+Likeness Scores::mean() const {
+  const auto psnr = [&](double error_sum) { return -10 * std::log10(error_sum / images); };
+  return {ssim_vs_exact / images, ssim_vs_clean / images, psnr(error_vs_exact), psnr(error_vs_clean)};
+}
+
+std::vector<Condition> conditions_of(const StudyParams& params) {
+  std::vector<Condition> conditions;
+  for (const Noise noise : params.noises) {
+    for (const double level : params.levels) {
+      if (!(level >= 0 && level < 1))
+        throw InputError(fmt::format("a level of noise is a share from 0 to under 1, not {}", level));
+      conditions.push_back({noise, level});
+    }
+  }
+  if (conditions.empty() || params.images.empty()) throw InputError("a study needs `images`, a `noise` and `levels`");
+  return conditions;
+}
 
 Rivalry::Rivalry(const Network& net, std::optional<Window> asked)
     : window(window_for(net, asked)),
@@ -45,7 +61,7 @@ Study::Study(std::vector<Rivalry> filters, std::vector<Condition> conditions, st
   }
 }
 
-void Study::add(const Plane& clean) {
+void Study::add(const Plane& clean, const std::atomic<bool>* interrupt) {
   if (std::min(clean.width, clean.height) < ssim_side) {
     throw InputError(fmt::format("SSIM needs at least {0}x{0} pixels, and the image has {1}x{2}", ssim_side,
                                  clean.width, clean.height));
@@ -63,6 +79,7 @@ void Study::add(const Plane& clean) {
       noisy = with_noise(clean, noise, level, seed_ + 2 * std::llround(level * 1e6) + static_cast<int>(noise),
                          std::move(noisy));
       for (std::size_t f = 0; f < filters_.size(); ++f) {
+        if (interrupt != nullptr && *interrupt) throw Cancelled("the study was interrupted");
         const Rivalry& rivalry = filters_[f];
         output = filtered(rivalry.own, noisy, std::move(output));
         if (f == 0 || rivalry.window != filters_[f - 1].window || rivalry.rank != filters_[f - 1].rank)

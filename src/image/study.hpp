@@ -21,8 +21,7 @@ struct Scores {
   double error_vs_clean = 0;
 
   Scores& operator+=(const Scores& other);
-  /// In decibels, of the mean of these errors; infinite if there is none.
-  [[nodiscard]] double psnr(double error_sum) const;
+  [[nodiscard]] Likeness mean() const;
 };
 
 struct Findings {
@@ -40,12 +39,15 @@ struct Rivalry {
   Filter exact;
 };
 
+/// Each noise at each level. Throws InputError if there is none, or no image.
+[[nodiscard]] std::vector<Condition> conditions_of(const StudyParams& params);
+
 class Study {
  public:
   Study(std::vector<Rivalry> filters, std::vector<Condition> conditions, std::uint64_t seed);
 
   /// Every network meets the same noisy images. Throws InputError if the image is too small to score.
-  void add(const Plane& clean);
+  void add(const Plane& clean, const std::atomic<bool>* interrupt = nullptr);
 
   /// By network.
   [[nodiscard]] const std::vector<Findings>& findings() const { return findings_; }

@@ -35,7 +35,7 @@ class Splitter {
   ColumnSplit run() {
     std::vector<int> unshared;
     for (int i = 0; i < std::ssize(graph_.nodes); ++i) {
-      if (std::popcount(shifts_of(i)) > 1 && share(i)) continue;
+      if (count_of(shifts_of(i)) > 1 && share(i)) continue;
       unshared.push_back(i);
       for (const Tap tap : {graph_.nodes[i].a, graph_.nodes[i].b}) note_read(tap);
     }
@@ -61,7 +61,7 @@ class Splitter {
     Table table;  ///< With all columns the same.
   };
 
-  [[nodiscard]] std::uint64_t shifts_of(int node) const {
+  [[nodiscard]] Delays shifts_of(int node) const {
     return delays_[height_ + 2 * node] | delays_[height_ + 2 * node + 1];
   }
 
@@ -124,7 +124,7 @@ class Splitter {
   int height_;
   int lanes_;
   bool pairs_;
-  std::vector<std::uint64_t> delays_;
+  std::vector<Delays> delays_;
   std::vector<std::optional<Tap>> moved_;  ///< By signal, the one of the shared part that it is, and how much later.
   std::vector<Shared> shared_;             ///< By signal of the shared part.
   std::map<std::pair<Signal, int>, Signal> copies_;

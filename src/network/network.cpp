@@ -11,7 +11,7 @@
 namespace axmed {
 
 std::string no_single_median(int inputs) {
-  return fmt::format("{} inputs, an even number, have no single median; choose --rank {} or --rank {}", inputs,
+  return fmt::format("{} inputs, an even number, have no single median; choose `rank` {} or `rank` {}", inputs,
                      inputs / 2, inputs / 2 + 1);
 }
 

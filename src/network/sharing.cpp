@@ -149,7 +149,7 @@ Sliding to_sliding(Window window, const Sharing& sharing, const TieredPairs& pai
 }
 
 std::optional<TieredPairs> to_tiered_pairs(const Sliding& graph, const Sharing& sharing) {
-  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  const std::vector<Delays> delays = delays_in_use(graph);
   std::vector<char> placed(graph.nodes.size());
   Taps taps(graph.window);
   TieredPairs result;

@@ -33,21 +33,21 @@ Network unroll(const Sliding& graph, std::optional<int> rank) {
   check_graph(graph);
   const int height = graph.window.height;
   const int inputs = graph.window.width * height;
-  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  const std::vector<Delays> delays = delays_in_use(graph);
   std::vector<int> first_copy;
   const auto delays_of = [&](int node) { return delays[height + 2 * node] | delays[height + 2 * node + 1]; };
   const auto unrolled = [&](Tap tap, int shift) {
     const int delay = tap.delay + shift;
     if (tap.signal < height) return window_input(graph.window, tap.signal, delay);
     const int node = (tap.signal - height) / 2;
-    const int copy = first_copy[node] + std::popcount(delays_of(node) & ((std::uint64_t{1} << delay) - 1));
+    const int copy = first_copy[node] + count_of(delays_of(node) & ((Delays{1} << delay) - 1));
     return inputs + 2 * copy + (tap.signal - height) % 2;
   };
   std::vector<Node> nodes;
   for (int i = 0; i < std::ssize(graph.nodes) && std::ssize(nodes) <= max_nodes; ++i) {
     first_copy.push_back(static_cast<int>(nodes.size()));
-    for (std::uint64_t rest = delays_of(i); rest != 0; rest &= rest - 1) {
-      const int shift = std::countr_zero(rest);
+    for (Delays rest = delays_of(i); rest != 0; rest &= rest - 1) {
+      const int shift = least_of(rest);
       nodes.push_back({unrolled(graph.nodes[i].a, shift), unrolled(graph.nodes[i].b, shift)});
     }
   }
@@ -69,11 +69,9 @@ Sliding sharing_nothing(const Network& net, Window window) {
 }  // namespace
 
 void check_window(Window window) {
-  constexpr int longest_side = 63;
   const auto [width, height] = window;
-  if (std::min(width, height) < 1 || std::max(width, height) > longest_side || width * height > max_inputs) {
-    throw InputError(fmt::format("a window has sides of 1 to {} and at most {} pixels, which {}x{} has not",
-                                 longest_side, max_inputs, width, height));
+  if (std::min(width, height) < 1 || std::max(width, height) > max_inputs || width * height > max_inputs) {
+    throw InputError(fmt::format("a window has 1 to {} pixels, which {}x{} has not", max_inputs, width, height));
   }
 }
 
@@ -94,7 +92,7 @@ Window window_for(const Network& net, std::optional<Window> asked) {
   }
   const auto side = static_cast<int>(std::lround(std::sqrt(net.inputs())));
   if (!asked && side * side != net.inputs()) {
-    throw InputError(fmt::format("{} inputs do not make a square; give --window WxH", net.inputs()));
+    throw InputError(fmt::format("{} inputs do not make a square; give `window` WxH", net.inputs()));
   }
   const Window window = asked.value_or(Window{side, side});
   check_window(window);
@@ -105,11 +103,11 @@ Window window_for(const Network& net, std::optional<Window> asked) {
   return window;
 }
 
-std::vector<std::uint64_t> delays_in_use(const Sliding& graph) {
-  std::vector<std::uint64_t> delays(graph.window.height + 2 * graph.nodes.size());
-  delays[graph.output.signal] = std::uint64_t{1} << graph.output.delay;
+std::vector<Delays> delays_in_use(const Sliding& graph) {
+  std::vector<Delays> delays(graph.window.height + 2 * graph.nodes.size());
+  delays[graph.output.signal] = Delays{1} << graph.output.delay;
   for (std::size_t i = graph.nodes.size(); i-- > 0;) {
-    const std::uint64_t own = delays[graph.window.height + 2 * i] | delays[graph.window.height + 2 * i + 1];
+    const Delays own = delays[graph.window.height + 2 * i] | delays[graph.window.height + 2 * i + 1];
     for (const Tap tap : {graph.nodes[i].a, graph.nodes[i].b}) delays[tap.signal] |= own << tap.delay;
   }
   return delays;
@@ -117,7 +115,7 @@ std::vector<std::uint64_t> delays_in_use(const Sliding& graph) {
 
 Sliding without_unused_nodes(const Sliding& graph) {
   const int height = graph.window.height;
-  const std::vector<std::uint64_t> delays = delays_in_use(graph);
+  const std::vector<Delays> delays = delays_in_use(graph);
   std::vector<Signal> renamed(delays.size());
   std::iota(renamed.begin(), renamed.begin() + height, 0);
   const auto moved = [&](Tap tap) { return Tap{renamed[tap.signal], tap.delay}; };

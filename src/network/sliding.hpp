@@ -1,6 +1,7 @@
 /// Traversals of sliding graphs.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -8,8 +9,13 @@
 
 namespace axmed {
 
-/// Throws InputError for a window that a sliding network cannot have.
-void check_window(Window window);
+/// A bit for each delay.
+__extension__ using Delays = unsigned __int128;
+
+[[nodiscard]] inline int count_of(Delays delays) {
+  return std::popcount(static_cast<std::uint64_t>(delays)) + std::popcount(static_cast<std::uint64_t>(delays >> 64));
+}
+[[nodiscard]] inline int least_of(Delays delays) { return count_of(~delays & (delays - 1)); }
 
 /// The input of the unrolled network that is `delay` columns back in a row.
 [[nodiscard]] inline int window_input(Window window, int row, int delay) {
@@ -17,14 +23,11 @@ void check_window(Window window);
 }
 
 /// For each signal, a bit for each delay at which the output depends on it.
-[[nodiscard]] std::vector<std::uint64_t> delays_in_use(const Sliding& graph);
+[[nodiscard]] std::vector<Delays> delays_in_use(const Sliding& graph);
 
 [[nodiscard]] Sliding without_unused_nodes(const Sliding& graph);
 
 /// The active nodes of any network as the hardware has them. An ordinary network is a window of one tall column.
 [[nodiscard]] Sliding circuit_of(const Network& net);
-
-/// The network's own window, or the one asked for, or else a square. Throws InputError if they do not fit.
-[[nodiscard]] Window window_for(const Network& net, std::optional<Window> asked);
 
 }  // namespace axmed

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "axmed/words.hpp"
 #include "codegen/unit.hpp"
-#include "formats/spellings.hpp"
 #include "network/graph.hpp"
 #include "report/report.hpp"
 
@@ -60,7 +60,7 @@ std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vect
              x_of(i * step), top, exact_row, exact_row + 22, i * step);
   }
   svg.line(R"svg(<text x="{}" y="360" text-anchor="middle">cost ({})</text><text x="4" y="{}">Q</text>)svg",
-           (left + right) / 2, spelling(cost_model_names, model), (top + bottom) / 2 + 18);
+           (left + right) / 2, spelling(model), (top + bottom) / 2 + 18);
 
   const Design* before = nullptr;
   for (std::size_t i = 0; i < designs.size(); ++i) {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include "axmed/words.hpp"
 #include "codegen/unit.hpp"
 #include "formats/source.hpp"
-#include "formats/spellings.hpp"
 
 namespace axmed {
 namespace {
@@ -117,8 +117,12 @@ void details(Code& html, const NamedDesign& named, std::size_t index, const std:
 
 }  // namespace
 
-std::string html_report(const std::vector<NamedDesign>& designs, CostModel model,
-                        const std::vector<Photograph>& photographs) {
+std::string html_report(const std::vector<NamedDesign>& designs, CostModel model, const std::vector<Pictures>& images) {
+  if (designs.empty()) throw InputError("there is no network to report on");
+  std::vector<Photograph> photographs;
+  for_each_plane(images, [&](const std::filesystem::path& name, const Plane& plane) {
+    photographs.push_back({name.filename().string(), report_excerpt(plane)});
+  });
   std::vector<NamedDesign> sorted = designs;
   sort_for_front(sorted, model, FrontOf::q);
   std::set<std::string> best;
@@ -136,7 +140,7 @@ std::string html_report(const std::vector<NamedDesign>& designs, CostModel model
       "Q, the mean squared rank error, and h0, the chance of no error, assume that all orderings are equally likely, "
       "which neighbouring pixels are not. Filled points are on the front of cost ({}) against Q; each size and window "
       "has its own.</p>",
-      spelling(cost_model_names, model));
+      spelling(model));
   html.append(pareto_plot(sorted, on_front, model));
   summary(html, sorted, on_front);
   for (std::size_t i = 0; i < sorted.size(); ++i) details(html, sorted[i], i, photographs);

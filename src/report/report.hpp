@@ -1,4 +1,4 @@
-/// One HTML page about some networks. It holds all that it shows, and loads nothing.
+/// The parts of html_report().
 #pragma once
 
 #include <string>
@@ -13,9 +13,6 @@ struct Photograph {
   std::string name;
   Plane plane;
 };
-
-[[nodiscard]] std::string html_report(const std::vector<NamedDesign>& designs, CostModel model,
-                                      const std::vector<Photograph>& photographs);
 
 /// Cost against Q, as SVG. Point i links to #network-i.
 [[nodiscard]] std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front,

@@ -44,7 +44,7 @@ SearchResult design(const Network& start, const Goal& goal, const SearchParams& 
   const Goal limits = normalized(goal);
   const SearchParams settings = checked(params);
   if (settings.method == Method::cgp && start.sliding() != nullptr) {
-    throw InputError("the published search knows nothing of sliding networks; use --method fast");
+    throw InputError("the published search knows nothing of sliding networks; use `method` fast");
   }
   Meter meter(settings);
 

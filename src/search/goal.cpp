@@ -11,7 +11,7 @@ namespace axmed {
 
 Goal normalized(Goal goal) {
   if (!goal.max_cost && !goal.max_q && !goal.max_distance && !goal.max_latency) {
-    throw InputError("give a goal: --max-cost, --saving, --max-q, --exact, --max-distance or --max-latency");
+    throw InputError("give a goal: `max_cost`, `saving`, `max_q`, `exact`, `max_distance` or `max_latency`");
   }
   const auto check = [](const char* name, double value) {
     if (!std::isfinite(value) || value < 0) throw InputError(fmt::format("{} must be 0 or more, not {}", name, value));

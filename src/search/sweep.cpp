@@ -7,8 +7,8 @@
 #include <mutex>
 
 #include "axmed/io.hpp"
+#include "axmed/words.hpp"
 #include "formats/files.hpp"
-#include "formats/spellings.hpp"
 #include "formats/technology.hpp"
 #include "network/random.hpp"
 #include "network/threads.hpp"
@@ -28,8 +28,8 @@ std::string settings_text(const SweepPlan& plan) {
   return fmt::format(
       "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"cost\": \"{}\",\n{},\n  \"top_cost\": {},\n"
       "  \"settings\": {{\n    {}\n  }}\n}}\n",
-      format_name, version, spelling(cost_model_names, plan.limits.model), technology_members(plan.limits.technology),
-      plan.top_cost, fmt::join(settings, ",\n    "));
+      format_name, version, spelling(plan.limits.model), technology_members(plan.limits.technology), plan.top_cost,
+      fmt::join(settings, ",\n    "));
 }
 
 /// Makes the folder a sweep with these settings, or checks that it is one. The folder's top cost then holds, so that
@@ -48,10 +48,12 @@ void open_folder(const fs::path& folder, SweepPlan& plan) {
   for (const auto& [flag, value] : plan.settings) {
     const JsonValue& stored = root.at("settings").at(flag);
     if (stored.string(flag) == value) continue;
+    std::string parameter = flag.substr(2);
+    std::ranges::replace(parameter, '-', '_');
     const auto shown = [](const std::string& text) { return text.size() > 40 ? "a network" : printable(text); };
     stored.fail(
-        fmt::format("this sweep has other settings: {} was {}, and is now {}; repeat them, or use another folder", flag,
-                    shown(stored.string(flag)), value.size() > 40 ? "another network" : value));
+        fmt::format("this sweep has other settings: `{}` was {}, and is now {}; repeat them, or use another folder",
+                    parameter, shown(stored.string(flag)), value.size() > 40 ? "another network" : value));
   }
   plan.top_cost = root.at("top_cost").number("\"top_cost\"");
 }
@@ -130,7 +132,7 @@ std::optional<Goal> sweep_costs(const fs::path& folder) {
   const Source source(read_file(path), path.string());
   const JsonValue root = JsonValue::parse(source);
   root.expect_format(format_name, version);
-  for (const auto& [name, model] : cost_model_names) {
+  for (const auto& [name, model] : spellings<CostModel>()) {
     if (root.at("cost").string("\"cost\"") == name) return Goal{.model = model, .technology = technology_in(root)};
   }
   root.at("cost").fail("this is not a cost model");

@@ -9,12 +9,13 @@
 #include <string>
 #include <vector>
 
-#include "axmed/design.hpp"
+#include "axmed/driver.hpp"
 
 namespace axmed {
 
 struct SweepPlan {
-  /// Every flag that shapes the results, with its value. A folder only resumes with the same ones.
+  /// Everything that shapes the results, by its flag, as the folder stores it. A folder only resumes with the same
+  /// ones.
   std::vector<std::pair<std::string, std::string>> settings;
   Goal limits;          ///< The cost model, and the hard limits of every run.
   double top_cost = 0;  ///< The targets are even steps up to this.
@@ -28,11 +29,6 @@ struct SweepRun {
   std::string name;
   Goal goal;
   std::uint64_t seed = 0;
-};
-
-struct SweepProgress {
-  std::size_t finished = 0;  ///< Of this shard's runs, those found in the folder included.
-  std::size_t total = 0;
 };
 
 struct SweepParams {

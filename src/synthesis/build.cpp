@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <cmath>
 #include <numeric>
 
+#include "axmed/words.hpp"
 #include "codegen/unit.hpp"
 #include "network/threads.hpp"
 #include "rtl/printers.hpp"
@@ -193,6 +195,36 @@ class Builder {
 
 }  // namespace
 
-BuildResult build(const BuildParams& params) { return Builder(params).run(); }
+std::vector<std::string> BuiltCircuit::flags() const {
+  std::vector<std::string> flags;
+  for (const auto& [given, flag] : {std::pair{circuit.retime, "--retime"},
+                                    {circuit.half_level, "--half-level"},
+                                    {circuit.lookahead, "--lookahead"},
+                                    {circuit.gate_comparators, "--gate-comparators"},
+                                    {circuit.share_pairs, "--share-pairs"}}) {
+    if (given) flags.emplace_back(flag);
+  }
+  return flags;
+}
+
+double period_ns_of(const std::string& clock) {
+  double amount = 0;
+  const std::size_t cut = std::from_chars(clock.data(), clock.data() + clock.size(), amount).ptr - clock.data();
+  std::string unit = clock.substr(std::min(clock.find_first_not_of(' ', cut), clock.size()));
+  for (char& c : unit) c = static_cast<char>(c | 0x20);
+  // A frequency has its scale negated.
+  for (const auto& [name, scale] :
+       {std::pair{"ps", 1e-3}, {"ns", 1}, {"us", 1e3}, {"hz", -1e9}, {"khz", -1e6}, {"mhz", -1e3}, {"ghz", -1}}) {
+    if (unit == name && amount > 0 && std::isfinite(amount)) return scale > 0 ? amount * scale : -scale / amount;
+  }
+  throw InputError(fmt::format("expected a frequency or a period with its unit, as in 148.5MHz or 1.1ns, not '{}'",
+                               printable(clock)));
+}
+
+BuildResult build(const BuildParams& params) {
+  BuildResult result = Builder(params).run();
+  result.device = params.target.device;
+  return result;
+}
 
 }  // namespace axmed

@@ -143,7 +143,7 @@ TEST(Analysis, LimitsAreRefusedAndPointToSampling) {
   const Network tangle = random_network(101, 4000, random);
   EXPECT_THROW(static_cast<void>(analyze(tangle, {.memory_bytes = 1 << 20})), LimitError);
   EXPECT_TRUE(
-      contains(error_of([&] { static_cast<void>(analyze(tangle, {.memory_bytes = 1 << 20})); }), "--engine sample"));
+      contains(error_of([&] { static_cast<void>(analyze(tangle, {.memory_bytes = 1 << 20})); }), "`engine` sample"));
   EXPECT_TRUE(contains(error_of([] { static_cast<void>(analyze(generate_exact(57), {Engine::paper})); }), "doubles"));
   EXPECT_THROW(static_cast<void>(analyze(generate_exact(37), {Engine::exhaustive})), LimitError);
   EXPECT_THROW(static_cast<void>(analyze(generate_exact(13), {Engine::permutations})), LimitError);

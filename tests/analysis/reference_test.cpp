@@ -85,6 +85,7 @@ TEST_F(AnalysisOfReferences, RecordNetworksAreExact) {
 }
 
 TEST_F(AnalysisOfReferences, TheCopiedShaderIsNotAMedian) {
+  if (!std::filesystem::exists(data / "wild")) GTEST_SKIP() << "no medians from public software";
   const Network net = read_network(data / "wild/mcguire_25.json").network;
   const RankDistribution quality = analyze(net);
   EXPECT_NEAR(quality.q, 0.286681, 1e-6);

@@ -156,7 +156,7 @@ TEST(FormatsCode, WrongCodeIsNeverExact) {
       {function(order, calls + "return (char)w[1];"), "cannot hold"},
       {function(order, calls + "*out = w[1] / 2;"), "one wire"},
       {function(order, calls + "*a = w[1]; *b = w[2];"), "second result"},
-      {function(order, calls + "spoil(w); return w[1];"), "--skip-call spoil"},
+      {function(order, calls + "spoil(w); return w[1];"), "`skip_call` spoil"},
       {function(order, calls + "int x = spoil(w); return w[1];"), "not understood"},
       {function(order, "if (on) {" + calls + "} return w[1];"), "condition"},
       {function(order, "if (w[0] == 7) return 0;" + calls + "return w[1];"), "condition"},
@@ -170,8 +170,8 @@ TEST(FormatsCode, WrongCodeIsNeverExact) {
       {"#define S(x, y) t = x; x = min(t, y); y = max(t, y);\nfor (int i = 0; i < 2; ++i) S(w[0], w[1]) S(w[1], w[2]) "
        "S(w[0], w[1])",
        "governs only the first"},
-      {"S(p0, p10); S(p10, p25); S(p0, p10);", "--inputs"},
-      {"S(lo, mid); S(mid, hi); S(lo, mid);", "--output-wire"},
+      {"S(p0, p10); S(p10, p25); S(p0, p10);", "`inputs`"},
+      {"S(lo, mid); S(mid, hi); S(lo, mid);", "`output_wire`"},
       {"#define A A A\nS(a, b); S(b, c); S(A, b);", "without end"},
       {"S(a, b); S(b, c); S(a, " + std::string(100'000, '(') + "b);", "nested deeper"},
   };

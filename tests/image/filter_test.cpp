@@ -16,6 +16,7 @@ namespace {
 /// Walks out from the edge, turning at each end: slow, but plainly what SciPy describes.
 int outside(int place, int size, Border border) {
   if (border == Border::constant && (place < 0 || place >= size)) return -1;
+  while (border == Border::wrap && (place < 0 || place >= size)) place += place < 0 ? size : -size;
   if (border == Border::replicate || size == 1) return std::clamp(place, 0, size - 1);
   const int edge = border == Border::reflect ? 1 : 0;
   while (place < 0 || place >= size) place = place < 0 ? -place - edge : 2 * (size - 1) - place + edge;
@@ -62,7 +63,7 @@ Sample expected_of(const Network& net, bool sorts, std::vector<Sample>& values, 
 template <class Sample>
 void check_typed(const Network& net, const Trial& trial, SampleType type, Random& random) {
   const auto [window, width, height, choice, sorts] = trial;
-  const auto border = static_cast<Border>(choice / sample_types % 4);
+  const Border border = choice / sample_types % 5 == 4 ? Border::wrap : static_cast<Border>(choice / sample_types % 5);
   const Nans nans = random.coin() ? Nans::keep : Nans::fill;
   const int channels = random.below(3) > 0 ? 1 : 1 + random.below(4);
   const int stride = width * channels + random.below(3);
@@ -122,7 +123,7 @@ TEST_P(ImageKernels, ExactNetworksSortTheWindowAtEveryWidthForEveryTypeAndBorder
     for (int type = 0; type < sample_types; ++type) {
       const std::size_t pick = random.below(nets.size());
       const int height = 1 + random.below(width < 9 || (nets[pick].inputs() < 10 && type == width % 6) ? 40 : 2);
-      check(nets[pick], {windows[pick / 2], width, height, type + sample_types * (width % 4), true}, random);
+      check(nets[pick], {windows[pick / 2], width, height, type + sample_types * (width % 5), true}, random);
     }
   }
   for (const int choice : {0, 2, 2, 8}) check(nets[2], {{5, 5}, 1500, 6, choice, true}, random);
@@ -205,7 +206,7 @@ TEST(ImageFilter, AConstantImageStaysConstantAndBadCallsAreRefused) {
   const Image flat{5, 4, {}, std::vector<unsigned char>(20, 42)};
   Random random(1);
   EXPECT_EQ(filter(random_network(49, 100, random), flat).data, flat.data);
-  EXPECT_TRUE(contains(error_of([&] { static_cast<void>(filter(generate_exact(7), flat)); }), "--window"));
+  EXPECT_TRUE(contains(error_of([&] { static_cast<void>(filter(generate_exact(7), flat)); }), "`window`"));
   EXPECT_THROW(static_cast<void>(filter(generate_exact(9), flat, {.border_value = 256})), InputError);
   EXPECT_THROW(static_cast<void>(filter(generate_exact(9), {5, 5, {}, flat.data})), InputError);
 }

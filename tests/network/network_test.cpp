@@ -25,7 +25,7 @@ void expect_selects(const Network& net, Random& random) {
 TEST(Network, RefusesBadGraphs) {
   EXPECT_TRUE(contains(error_of([] { Network(3, {{0, 3}}, 3); }), "earlier signals"));
   EXPECT_TRUE(contains(error_of([] { Network(3, {}, 3); }), "output is signal 3"));
-  EXPECT_TRUE(contains(error_of([] { Network(4, {}, 0); }), "--rank"));
+  EXPECT_TRUE(contains(error_of([] { Network(4, {}, 0); }), "`rank`"));
   EXPECT_TRUE(contains(error_of([] { Network(3, {}, 0, 4); }), "rank 4"));
   EXPECT_TRUE(contains(error_of([] { Network(128, {}, 0, 1); }), "127"));
   EXPECT_TRUE(contains(error_of([] { Network(Sliding{{3, 1}, {{{0, 0}, {0, 2}}}, {1, 1}}); }), "outside the window"));

@@ -145,7 +145,7 @@ TEST(SearchSweep, ShardsAndThreadsFindWhatOneProcessFinds) {
   EXPECT_TRUE(contains(error_of([&] {
                          sweep(folder / "one", {.settings = {{"--inputs", "9"}}}, params);
                        }),
-                       "--inputs was 7"));
+                       "`inputs` was 7"));
 }
 
 TEST(SearchSweep, TheFrontHasJustTheUnbeatenPoints) {

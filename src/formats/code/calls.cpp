@@ -258,7 +258,7 @@ void Machine::assume_swap(const Call& call) {
       if (other == call.name ? other_exchanges == exchanges : named || other_exchanges != exchanges) continue;
       throw Refusal{offset,
                     fmt::format("has two operands, like the earlier call of {}, but may not do the same", other),
-                    "name each swap with --swap-call, or pass one over with --skip-call", false};
+                    "name each swap with `swap_call`, or pass one over with `skip_call`", false};
     }
     assumed_.emplace(call.name, exchanges);
   }
@@ -291,7 +291,7 @@ void Machine::last_call(const Call& call) {
   }
   if (values.size() != 1) {
     throw Refusal{call.written.offset, "is not understood as a swap of two operands, and may change the result",
-                  fmt::format("if it leaves the values alone, give --skip-call {}", call.name)};
+                  fmt::format("if it leaves the values alone, give `skip_call` {}", call.name)};
   }
   memory_.assume(fmt::format("{}(...) only takes the result", call.name));
   run_.result = {values[0], call.written.offset};

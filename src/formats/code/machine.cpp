@@ -81,7 +81,7 @@ Machine::Flow Machine::execute_all(std::span<const Statement> statements, bool o
       for (const Statement& unreached : statements.subspan(i + 1)) {
         if (is_empty(unreached) || unreached.kind == Statement::leave) continue;
         throw Refusal{unreached.offset, "is never reached from the start, and may be a second network",
-                      "say with --lines FIRST-LAST which lines hold one"};
+                      "say with `lines` FIRST-LAST which lines hold one"};
       }
     }
     return flow;
@@ -111,7 +111,7 @@ Machine::Flow Machine::execute(const Statement& statement) {
       return Flow::result;
     case Statement::entry:
       if (memory_.nodes() == 0) break;
-      throw Refusal{statement.offset, "may start a second network", "say with --lines FIRST-LAST which lines hold one"};
+      throw Refusal{statement.offset, "may start a second network", "say with `lines` FIRST-LAST which lines hold one"};
     case Statement::effect:
       effect(expressions[0]);
       break;
@@ -181,7 +181,7 @@ Machine::Flow Machine::branch(const Statement& statement) {
     // Lines that were chosen may start with the test that leads to them.
     if (!outline_.fragment || &statement != last_ || memory_.nodes() > 0 || statement.body.size() > 1) {
       throw Refusal{statement.offset, "is a condition that is not understood as a comparison of two values",
-                    "if the network lies within it or after it, choose those lines with --lines FIRST-LAST"};
+                    "if the network lies within it or after it, choose those lines with `lines` FIRST-LAST"};
     }
     memory_.assume("the condition at the start holds");
     return run_arm(0);
@@ -214,7 +214,7 @@ Machine::Flow Machine::loop(const Statement& statement) {
     const Value test = evaluate(statement.expressions[0]);
     if (!test.is_integer()) {
       throw Refusal{statement.offset, "is a loop whose number of rounds is not plain",
-                    "if the network lies within it, choose those lines with --lines FIRST-LAST"};
+                    "if the network lies within it, choose those lines with `lines` FIRST-LAST"};
     }
     const Flow flow = test.plus == 0 ? Flow::leave : execute(statement.body[2]);
     if (flow != Flow::next) return flow == Flow::result ? flow : Flow::next;

@@ -31,6 +31,6 @@ struct Outline {
 [[nodiscard]] int likely_comparisons(Tokens tokens);
 
 inline constexpr std::string_view second_network =
-    "a second network seems to start here; say with --lines FIRST-LAST which lines hold one";
+    "a second network seems to start here; say with `lines` FIRST-LAST which lines hold one";
 
 }  // namespace axmed::code

@@ -177,7 +177,7 @@ class StatementParser {
 
   [[noreturn]] static void refuse_loop(std::size_t offset) {
     throw Refusal{offset, "is a loop or a jump that is not understood",
-                  "if the network lies within it, choose those lines with --lines FIRST-LAST"};
+                  "if the network lies within it, choose those lines with `lines` FIRST-LAST"};
   }
 
   void loop(Statement& made) {

@@ -14,7 +14,7 @@ namespace axmed::code {
 struct Refusal {
   std::size_t offset = 0;
   std::string cause;  ///< Completes a sentence that starts by quoting the text there.
-  std::string cure = "leave it out with --lines FIRST-LAST";
+  std::string cure = "leave it out with `lines` FIRST-LAST";
   bool too_hard = true;  ///< False if the text is understood, and is no network.
 };
 

@@ -12,7 +12,7 @@
 namespace axmed::code {
 namespace {
 
-constexpr std::string_view mend = "mend that, or choose other lines with --lines FIRST-LAST";
+constexpr std::string_view mend = "mend that, or choose other lines with `lines` FIRST-LAST";
 
 /// The numbers of names such as p0 to p8, or nothing. Two digits that fill a rectangle are a row and a column.
 struct Numbered {
@@ -178,7 +178,7 @@ class WireFinder {
       if (run_.result || !content.unread || std::ranges::count(wires_, cell, &Load::cell) > 0) continue;
       if (result_ && result_->value != content.value) {
         throw Refusal{std::max(content.offset, result_->offset), "stores a second result, and a network has one",
-                      "name its wire with --output-wire"};
+                      "name its wire with `output_wire`"};
       }
       result_ = content;
     }
@@ -192,7 +192,7 @@ class WireFinder {
       throw Refusal{memory_[value.term].offset, memory_[value.term].fault, std::string(mend)};
     }
     throw Refusal{content.offset, "gives something that is not understood as one wire",
-                  "if one wire holds the result, name it with --output-wire"};
+                  "if one wire holds the result, name it with `output_wire`"};
   }
 
   void number_wires() {
@@ -214,14 +214,14 @@ class WireFinder {
     }
     if (!connected()) {
       throw Refusal{wires_.back().offset, "is not of the same array or network as the first operand",
-                    "if the text holds several, say with --lines FIRST-LAST which lines hold one"};
+                    "if the text holds several, say with `lines` FIRST-LAST which lines hold one"};
     }
     const bool in_order =
         numbered || (!scattered_ && std::ranges::all_of(names, [](auto& name) { return name.size() == 1; }));
     if (!result_ && !options_.output_wire && !in_order) {
       throw Refusal{wires_[0].offset,
                     fmt::format("is one of {}, and nothing shows which has the result", fmt::join(names, ", ")),
-                    "name it with --output-wire, counting from 0 in that order"};
+                    "name it with `output_wire`, counting from 0 in that order"};
     }
     std::vector<std::string> listed(names.size());
     for (std::size_t i = 0; i < wires_.size(); ++i) {
@@ -242,7 +242,7 @@ class WireFinder {
     if (numbered.grid) return false;
     throw Refusal{wires_[0].offset,
                   fmt::format("is one of {} names whose numbers, {} to {}, have gaps", count, lowest, highest),
-                  "say with --inputs N how many inputs there are"};
+                  "say with `inputs` N how many inputs there are"};
   }
 
   void number_elements() {
@@ -279,10 +279,10 @@ class WireFinder {
     if (result_) {
       raw_.result = signals.at(result_->value.term);
       raw_.assumptions.push_back(
-          fmt::format("the output is the value that line {} gives (--output-wire)", source_.line_of(result_->offset)));
+          fmt::format("the output is the value that line {} gives (`output_wire`)", source_.line_of(result_->offset)));
     }
     if (!outline_.fragment && outline_.functions.size() > 1) {
-      raw_.assumptions.push_back(fmt::format("the network is the function {} (--lines)", outline_.function->name));
+      raw_.assumptions.push_back(fmt::format("the network is the function {} (`lines`)", outline_.function->name));
     }
     for (const std::string& condition : memory_.conditions()) raw_.add_condition(condition);
     return std::move(raw_);

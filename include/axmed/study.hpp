@@ -1,0 +1,64 @@
+/// What networks do to pictures, as scores and as a page. Later releases may add members to every struct here.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "axmed/driver.hpp"
+#include "axmed/image.hpp"
+
+namespace axmed {
+
+/// A file, a folder of them, or an image. Colour is made grey.
+using Pictures = std::variant<std::filesystem::path, Image>;
+
+enum class Noise { salt_and_pepper, random_valued };
+
+struct StudyParams {
+  std::vector<Pictures> images;
+  std::vector<Noise> noises{Noise::salt_and_pepper, Noise::random_valued};
+  std::vector<double> levels{0.01, 0.05, 0.10, 0.15, 0.20};  ///< The shares of pixels that are hit.
+  std::uint64_t seed = 1;
+  std::optional<Window> window;                         ///< Each network's own, or a square, by default.
+  const std::atomic<bool>* interrupt = nullptr;         ///< Once this is true, Cancelled is thrown.
+  std::function<void(const std::string&)> on_progress;  ///< Told of each image as it is begun.
+};
+
+/// Against the exact filter's output, and against the image without noise.
+struct Likeness {
+  double ssim_vs_exact = 0;
+  double ssim_vs_clean = 0;
+  double psnr_vs_exact = 0;  ///< In decibels, of the mean error; infinite if there is none.
+  double psnr_vs_clean = 0;
+};
+
+struct Evaluation {
+  struct UnderNoise {
+    Noise noise = Noise::salt_and_pepper;
+    double level = 0;
+    Likeness likeness;
+  };
+  struct RankError {
+    int error = 0;
+    double seen = 0;  ///< The share of pixels. Where values tie, the rank nearest the target counts.
+    double proved = 0;
+  };
+
+  std::string name;
+  double q = 0;
+  Likeness likeness;
+  std::vector<UnderNoise> by_noise;
+  std::vector<RankError> rank_errors;
+};
+
+/// Adds noise to the images, filters them with each network, and scores the results.
+[[nodiscard]] std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& designs,
+                                                         const StudyParams& params);
+
+/// One page about the networks, with what each does to the middle of the images. It holds all that it shows.
+[[nodiscard]] std::string html_report(const std::vector<NamedDesign>& designs, CostModel model,
+                                      const std::vector<Pictures>& images = {});
+
+}  // namespace axmed

@@ -1,0 +1,41 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "axmed/catalog.hpp"
+#include "axmed/check.hpp"
+
+namespace axmed {
+namespace {
+
+/// The fewest comparators of a catalogue network that errs no more than this, and its name.
+std::pair<int, std::string> best_known(const Network& like, const CheckResult& result) {
+  Goal goal{.max_distance = 0, .model = CostModel::cas};
+  if (result.proved && result.quality)
+    goal = {.max_q = result.quality->q, .max_distance = result.quality->distance(), .model = goal.model};
+  for (const CatalogEntry* entry : catalog_matches(like, goal)) {
+    if (entry->q <= goal.max_q.value_or(0) && entry->distance <= goal.max_distance)
+      return {cost_of(entry->network).cas, entry->name};
+  }
+  return {0, ""};
+}
+
+}  // namespace
+
+std::string alternatives_to(const CheckResult& result) {
+  const Network textbook = generate_exact(result.inputs, result.rank);
+  const auto [count, name] = best_known(textbook, result);
+  std::string text = result.network ? fmt::format("{} comparators; ", result.network->size()) : "In its place, ";
+  text += name.empty() ? fmt::format("the textbook network has {}", textbook.size())
+                       : fmt::format("the catalogue has {}", count);
+  if (!result.network) text += " comparators";
+  if (!name.empty()) text += fmt::format(" (catalog:{})", name);
+  const auto side = static_cast<int>(std::lround(std::sqrt(result.inputs)));
+  if (side > 1 && side * side == result.inputs) {
+    const auto [shared, window] = best_known(generate_exact(Window{side, side}, result.rank), result);
+    if (!window.empty()) text += fmt::format(", or {} a pixel in a window (catalog:{})", shared, window);
+  }
+  return text + ".";
+}
+
+}  // namespace axmed

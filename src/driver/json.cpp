@@ -1,0 +1,199 @@
+#include "axmed/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "axmed/words.hpp"
+
+namespace axmed {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// A file name need not be UTF-8, but JSON must be.
+std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+void add_shape(Json& json, const Network& net) {
+  json["inputs"] = net.inputs();
+  json["rank"] = net.rank();
+  if (const Sliding* graph = net.sliding())
+    json["window"] = {{"width", graph->window.width}, {"height", graph->window.height}};
+}
+
+Json json_of(const Cost& cost) {
+  return {{"cas", cost.cas},
+          {"ops", cost.ops},
+          {"registers", cost.registers},
+          {"latency", cost.latency},
+          {"published", cost.published},
+          {"area", cost.area}};
+}
+
+void add(Json& json, const RankDistribution& quality) {
+  // A sample without an error settles nothing.
+  json["exact"] = quality.estimate && quality.distance() == 0 ? Json() : Json(quality.exact());
+  json["estimate"] = quality.estimate.has_value();
+  json["q"] = quality.q;
+  json["h0"] = quality.h0;
+  json["d_left"] = quality.d_left;
+  json["d_right"] = quality.d_right;
+  json["error_rate"] = quality.error_rate;
+  json["mean_abs_error"] = quality.mean_abs_error;
+  json["bias"] = quality.bias;
+  if (const auto& estimate = quality.estimate) {
+    json["samples"] = estimate->samples;
+    json["interval"] = {{"confidence", 0.95},
+                        {"q", {estimate->q.low, estimate->q.high}},
+                        {"h0", {1 - estimate->error_rate.high, 1 - estimate->error_rate.low}},
+                        {"error_rate", {estimate->error_rate.low, estimate->error_rate.high}}};
+  }
+  json["histogram"] = quality.histogram;
+  Json& ones = json["ones"];
+  for (const Count count : quality.ones) ones.push_back(to_decimal(count));
+  const auto witness = [](const std::vector<int>& values) { return values.empty() ? Json() : Json(values); };
+  json["witness"] = {{"left", witness(quality.witness_left)}, {"right", witness(quality.witness_right)}};
+}
+
+void add(Json& json, const Design& design) {
+  add_shape(json, design.network);
+  add(json, design.quality);
+  json["cost"] = json_of(design.cost);
+}
+
+Json json_of(const Number& number) {
+  return std::visit([](auto value) { return Json(value); }, number);
+}
+
+void add(Json& json, const Measurement& figures, Device device) {
+  if (device == Device::cells) {
+    return json.update({{"area", figures.area},
+                        {"power_mw", figures.power_mw},
+                        {"period_ns", figures.period_ns},
+                        {"power_is_estimate", true}});
+  }
+  json.update({{"luts", figures.luts}, {"flip_flops", figures.flip_flops}, {"block_rams", figures.block_rams}});
+  if (device == Device::xilinx) json["other_luts"] = figures.other_luts;
+  if (device == Device::ice40) json.update({{"cells", figures.cells}, {"fmax_mhz", figures.fmax_mhz()}});
+}
+
+Json json_of(const BuiltCircuit& built, Device device) {
+  Json json{{"arch", spelling(built.circuit.arch)},
+            {"pipeline", built.circuit.pipeline},
+            {"flags", built.flags()},
+            {"latency", built.latency},
+            {"network", built.source.empty() ? Json() : Json(built.source)},
+            {"q", built.quality.q},
+            {"d_left", built.quality.d_left},
+            {"d_right", built.quality.d_right},
+            {"meets_clock", built.meets_clock},
+            {"name", built.circuit.name}};
+  add(json, built.figures, device);
+  return json;
+}
+
+void add(Json& json, const Likeness& likeness) {
+  json.update({{"ssim_vs_exact", likeness.ssim_vs_exact},
+               {"ssim_vs_clean", likeness.ssim_vs_clean},
+               {"psnr_vs_exact", likeness.psnr_vs_exact},
+               {"psnr_vs_clean", likeness.psnr_vs_clean}});
+}
+
+}  // namespace
+
+std::string to_json(const Network& net) {
+  Json json;
+  add_shape(json, net);
+  json["cost"] = json_of(cost_of(net));
+  return dump(json);
+}
+
+std::string to_json(const Design& design) {
+  Json json;
+  add(json, design);
+  return dump(json);
+}
+
+std::string to_json(const DesignReport& report) {
+  const SearchResult& result = report.search;
+  Json json;
+  add(json, result.best);
+  json["search"] = {{"evaluations", result.stats.evaluations},
+                    {"seconds", result.stats.seconds},
+                    {"seed", report.seed},
+                    {"reached", result.reached},
+                    {"stop", spelling(result.stop)},
+                    {"reference_cost", report.reference_cost},
+                    {"saving", report.saving}};
+  return dump(json);
+}
+
+std::string to_json(const std::vector<NamedDesign>& designs) {
+  Json array = Json::array();
+  for (const NamedDesign& named : designs) {
+    Json& json = array.emplace_back(Json{{"name", named.name}, {"source", named.source}});
+    add(json, named.design);
+    if (!named.found_by.empty()) json["found_by"] = named.found_by;
+  }
+  return dump(array);
+}
+
+std::string to_json(const std::vector<Synthesized>& circuits) {
+  Json array = Json::array();
+  for (const Synthesized& circuit : circuits) {
+    Json& json = array.emplace_back(Json{{"name", circuit.name}});
+    add(json, circuit.figures, circuit.device);
+    if (circuit.device == Device::cells) {
+      json.update({{"area_saving", circuit.area_saving}, {"power_saving", circuit.power_saving}});
+    } else {
+      json.update({{"lut_saving", circuit.lut_saving}, {"flip_flop_saving", circuit.flip_flop_saving}});
+    }
+    if (circuit.model_area) json["model_area"] = *circuit.model_area;
+  }
+  return dump(array);
+}
+
+std::string to_json(const BuildResult& result) {
+  Json all = Json::array();
+  for (const BuiltCircuit& built : result.candidates) all.push_back(json_of(built, result.device));
+  const auto one = [&](std::optional<std::size_t> index) { return index ? all.at(*index) : Json(); };
+  Json json{{"chosen", one(result.chosen)},
+            {"candidates", all},
+            {"best_exact", one(result.best_exact)},
+            {"fastest", one(result.fastest)},
+            {"considered", result.considered}};
+  if (const auto saving = result.saving()) json["saving"] = *saving;
+  return dump(json);
+}
+
+std::string to_json(const CheckResult& result) {
+  Json json{{"inputs", result.inputs}, {"rank", result.rank}, {"proved", result.proved}};
+  if (result.quality) add(json, *result.quality);
+  if (result.network) json["cost"] = json_of(cost_of(*result.network));
+  const std::optional<bool> exact = result.exact();
+  json["exact"] = exact ? Json(*exact) : Json();
+  json["latency"] = result.latency ? Json(*result.latency) : Json();
+  Json& example = json["counterexample"];
+  if (const std::optional<Counterexample>& found = result.counterexample) {
+    for (const Number& value : found->input) example["input"].push_back(json_of(value));
+    example["output"] = found->output ? json_of(*found->output) : Json();
+    example["expected"] = json_of(found->expected);
+  }
+  json["tried"] = result.tried;
+  json["verdict"] = result.verdict;
+  json["assumptions"] = result.assumptions;
+  return dump(json);
+}
+
+std::string to_json(const std::vector<Evaluation>& evaluations) {
+  Json array = Json::array();
+  for (const Evaluation& evaluation : evaluations) {
+    Json& json = array.emplace_back(Json{{"name", evaluation.name}, {"q", evaluation.q}});
+    add(json, evaluation.likeness);
+    for (const auto& [noise, level, likeness] : evaluation.by_noise)
+      add(json["by_noise"].emplace_back(Json{{"noise", spelling(noise)}, {"level", level}}), likeness);
+    for (const auto& [error, seen, proved] : evaluation.rank_errors)
+      json["rank_errors"].push_back({{"error", error}, {"seen", seen}, {"proved", proved}});
+  }
+  return dump(array);
+}
+
+}  // namespace axmed

@@ -1,0 +1,204 @@
+/// Searches as the commands set them up: what they start from, and what their savings are measured against.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "axmed/catalog.hpp"
+#include "axmed/driver.hpp"
+#include "axmed/words.hpp"
+#include "network/pair_list.hpp"
+#include "network/threads.hpp"
+#include "search/sweep.hpp"
+
+namespace axmed {
+namespace {
+
+/// The network of `from`, or else the textbook one.
+Network base_of(const DesignRequest& request) {
+  if (request.inputs && request.window) throw InputError("give `inputs` or `window`, not both");
+  if (!request.from) {
+    if (request.window) return generate_exact(*request.window, request.rank);
+    if (request.inputs) return generate_exact(*request.inputs, request.rank);
+    throw InputError("give `inputs` N, `window` WxH or `from` NET");
+  }
+  if (request.cold) throw InputError("`cold` starts from a textbook network, and so not from `from`");
+  const Network net = request.rank ? request.from->with_rank(*request.rank) : *request.from;
+  if (request.inputs.value_or(net.inputs()) != net.inputs())
+    throw InputError(fmt::format("{} has {} inputs, but `inputs` is {}", request.from_name, net.inputs(),
+                                 request.inputs.value_or(0)));
+  return request.window ? net.on_window(*request.window) : request.inputs ? net.unrolled() : net;
+}
+
+class Setup {
+ public:
+  /// `seconds_at_25` is the default budget at 25 inputs and more.
+  Setup(const DesignRequest& request, double seconds_at_25)
+      : request_(request), base_(base_of(request)), params_(request.search) {
+    if (params_.method == Method::fast && params_.cgp.engine != Engine::automatic)
+      throw InputError("`engine` is for the `method` cgp; the fast method has its own evaluator");
+    params_.own_starts = !request.from;
+    // The runs of a sweep would all say the same.
+    params_.on_note = [this](const std::string& text) {
+      if (request_.search.on_note && !noted_.exchange(true)) request_.search.on_note(request_.from_name + ": " + text);
+    };
+    const double size = std::min(base_.inputs() / 25.0, 1.0);
+    params_.budget.seconds = request.seconds.value_or(std::ceil(10 * seconds_at_25 * size * size * size) / 10);
+  }
+
+  [[nodiscard]] const SearchParams& params() const { return params_; }
+
+  [[nodiscard]] std::pair<std::string, double> reference() const {
+    Goal exact = request_.goal;
+    exact.max_cost = exact.max_q = std::nullopt;
+    exact.max_latency.reset();
+    exact.max_distance = 0;
+    const auto cost = [&](const Network& net) { return cost_of(net, exact.technology).in(exact.model); };
+    if (uses_catalog()) {
+      const auto matches = catalog_matches(base_, exact);
+      if (!matches.empty() && matches[0]->distance == 0 && cost(matches[0]->network) <= cost(base_))
+        return {"the best exact network known, catalog:" + matches[0]->name, cost(matches[0]->network)};
+    }
+    return {request_.from ? request_.from_name : "the textbook exact network", cost(base_)};
+  }
+
+  [[nodiscard]] SearchResult search(const Goal& goal, SearchParams params) const {
+    // The published method starts from a textbook network. From the catalogue, it would be credited with our results.
+    const bool warm = uses_catalog() && params.method == Method::fast;
+    const auto matches = warm ? catalog_matches(base_, goal) : std::vector<const CatalogEntry*>();
+    if (matches.empty()) return design(base_, goal, params);
+    params.more_starts.push_back(base_);
+    return design(matches[0]->network, goal, params);
+  }
+
+  /// Whatever would keep the result from being written.
+  void check_output() const {
+    const std::string path = request_.output.string();
+    const bool json = format_for(path) == Format::json;
+    if (base_.sliding() != nullptr && !json)
+      throw InputError(fmt::format("{}: .cha cannot hold what a sliding network shares; write it as .json", path));
+    if (base_.sliding() == nullptr && json && (params_.method == Method::cgp || first_fan_out(base_.pruned())))
+      throw InputError(
+          fmt::format("{}: this search can give fan-out, which a pair list cannot hold; write it as .cha", path));
+    check_writable(path);
+  }
+
+  /// As a sweep folder stores them.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> settings() const {
+    const auto optional = [](const auto& value) { return value ? fmt::to_string(*value) : "none"; };
+    const Goal& goal = request_.goal;
+    const Sliding* graph = base_.sliding();
+    const bool cgp = params_.method == Method::cgp;
+    return {
+        {"--window", graph != nullptr ? fmt::format("{}x{}", graph->window.width, graph->window.height) : "none"},
+        {"--inputs", graph != nullptr ? "none" : fmt::to_string(base_.inputs())},
+        {"--rank", fmt::to_string(base_.rank())},
+        {"--max-distance", optional(goal.max_distance)},
+        {"--max-latency", optional(goal.max_latency)},
+        {"--cost", spelling(goal.model)},
+        {"--tech", fmt::format("{}/{}/{}", goal.technology.mux, goal.technology.comparator, goal.technology.reg)},
+        {"--method", spelling(params_.method)},
+        {"--from", request_.from ? to_text(base_, graph != nullptr ? Format::json : Format::cha) : "none"},
+        {"--cold", request_.cold ? "yes" : "none"},
+        {"--evaluations", optional(params_.budget.evaluations)},
+        {"--time", params_.budget.evaluations ? "none" : fmt::to_string(params_.budget.seconds)},
+        {"--seed", fmt::to_string(params_.seed)},
+        {"--lambda", cgp ? fmt::to_string(params_.cgp.lambda) : "none"},
+        {"--mutations", cgp ? fmt::to_string(params_.cgp.mutations) : "none"},
+        {"--epsilon", cgp ? fmt::to_string(params_.cgp.epsilon) : "none"},
+        {"--engine", cgp ? spelling(params_.cgp.engine) : "none"},
+    };
+  }
+
+ private:
+  [[nodiscard]] bool uses_catalog() const { return !request_.cold && !request_.from; }
+
+  const DesignRequest& request_;
+  Network base_;
+  SearchParams params_;
+  std::atomic<bool> noted_ = false;
+};
+
+/// Each limit that the design breaks, beside what it has.
+std::string misses(const Goal& goal, const Design& design) {
+  std::vector<std::string> found;
+  const auto check = [&](std::string_view what, double value, const auto& limit) {
+    if (limit && value > *limit) found.push_back(fmt::format("{} {:.8g} against a limit of {}", what, value, *limit));
+  };
+  check(spelling(goal.model), design.cost.in(goal.model), goal.max_cost);
+  check("Q", design.quality.q, goal.max_q);
+  check("a distance of", design.quality.distance(), goal.max_distance);
+  check("latency", design.cost.latency, goal.max_latency);
+  return fmt::format("{}", fmt::join(found, ", and "));
+}
+
+void save(const Network& net, const std::filesystem::path& path) {
+  const auto rescue = [&](const Error& error) {
+    return fmt::format("{}\nthe result could not be saved, so here it is:\n{}", error.what(),
+                       to_text(net, net.sliding() != nullptr ? Format::json : Format::cha));
+  };
+  try {
+    write_network(net, path);
+  } catch (const InputError& error) {
+    throw InputError(rescue(error));
+  } catch (const SystemError& error) {
+    throw SystemError(rescue(error));
+  }
+}
+
+}  // namespace
+
+DesignReport run_design(const DesignRequest& request) {
+  const Setup setup(request, 30);
+  const auto [reference, reference_cost] = setup.reference();
+  Goal goal = request.goal;
+  if (request.saving) {
+    if (goal.max_cost) throw InputError("give `max_cost` or `saving`, not both");
+    if (!(*request.saving >= 0 && *request.saving < 1))
+      throw InputError(fmt::format("a saving is a share from 0 to under 1, not {}", *request.saving));
+    goal.max_cost = std::floor(reference_cost * (1 - *request.saving) * 1e6 + 1e-3) / 1e6;
+  }
+  if (goal.max_latency && !goal.max_cost && !goal.max_q && !goal.max_distance && request.search.on_note)
+    request.search.on_note(
+        "with only a limit on latency, the cheapest network is a bare wire; add `exact`, `max_q` or `max_cost`");
+  if (!request.output.empty()) setup.check_output();
+
+  const SearchResult result = setup.search(goal, setup.params());
+  if (!request.output.empty()) save(result.best.network, request.output);
+  const double saving = reference_cost > 0 ? 1 - result.best.cost.in(goal.model) / reference_cost : 0;
+  return {result, request.search.seed, reference, reference_cost, saving, misses(goal, result.best)};
+}
+
+SweepReport run_sweep(const SweepRequest& request) {
+  const DesignRequest& each = request.each;
+  if (each.goal.max_cost || each.goal.max_q || each.saving)
+    throw InputError("a sweep sets its own limits on cost and Q");
+  if (each.output.empty()) throw InputError("a sweep needs a folder as its `output`");
+  if (std::min(request.points, request.repeats) < 1 || std::max(request.points, request.repeats) > 999 ||
+      request.distances < 0 || request.distances > max_inputs)
+    throw InputError(fmt::format("a sweep has 1 to 999 `points` and `repeats`, and 0 to {} `distances`", max_inputs));
+  if (request.shard < 1 || request.shard > request.shards)
+    throw InputError(fmt::format("there is no shard {} of {}", request.shard, request.shards));
+
+  const Setup setup(each, 10);
+  SweepPlan plan{setup.settings(), each.goal,         setup.reference().second, request.points,
+                 request.repeats,  request.distances, each.search.seed};
+  plan.settings.insert(plan.settings.end(), {{"--points", fmt::to_string(plan.points)},
+                                             {"--repeats", fmt::to_string(plan.repeats)},
+                                             {"--distances", fmt::to_string(plan.distances)}});
+  const auto search = [&](const SweepRun& run) {
+    SearchParams own = setup.params();
+    own.threads = 1;
+    own.seed = run.seed;
+    return setup.search(run.goal, own);
+  };
+  // BuDDy serves one search at a time, and the others would spend their time waiting.
+  const int threads = each.search.cgp.engine == Engine::paper ? 1 : threads_or_cores(each.search.threads);
+  SweepReport report{
+      sweep(each.output, plan, {request.shard - 1, request.shards, threads, search, request.on_progress})};
+  if (report.progress.finished == report.progress.total)
+    report.found = load_designs({each.output.string()}, {.analysis = {.interrupt = each.search.interrupt}});
+  return report;
+}
+
+}  // namespace axmed

@@ -1,0 +1,120 @@
+/// Networks by name: from files, folders and the catalogue.
+#include <fmt/core.h>
+
+#include "axmed/driver.hpp"
+#include "catalog/entries.hpp"
+#include "formats/files.hpp"
+#include "search/front.hpp"
+#include "search/sweep.hpp"
+
+namespace axmed {
+namespace {
+
+constexpr std::string_view catalog_prefix = "catalog:";
+
+Pricing with_sweeps_own(const Pricing& given, const std::vector<Networks>& sources) {
+  Pricing pricing = given;
+  for (const Networks& networks : sources) {
+    if (!std::holds_alternative<std::string>(networks)) continue;
+    const auto& source = std::get<std::string>(networks);
+    const std::optional<Goal> swept = sweep_costs(source);
+    if (!swept) continue;
+    const auto areas = [](const Technology& of) { return std::array{of.mux, of.comparator, of.reg}; };
+    if (!given.model && pricing.model.value_or(swept->model) != swept->model)
+      throw InputError(fmt::format("{}: the sweeps have different cost models; choose one with `cost`", source));
+    if (!given.technology && areas(pricing.technology.value_or(swept->technology)) != areas(swept->technology))
+      throw InputError(fmt::format("{}: the sweeps have different technologies; choose one with `tech`", source));
+    pricing = {given.model.value_or(swept->model), given.technology.value_or(swept->technology)};
+  }
+  return pricing;
+}
+
+std::vector<const CatalogEntry*> shelves_for(const CatalogQuery& query) {
+  if (query.inputs && query.window) throw InputError("give `inputs` or `window`, not both");
+  const bool exact = query.max_distance == 0 || query.max_q == 0;
+  if (query.inputs) return catalog_shelf(*query.inputs, exact);
+  if (query.window) return catalog_shelf(*query.window, exact);
+  std::vector<const CatalogEntry*> all;
+  for (const CatalogEntry& entry : catalog()) all.push_back(&entry);
+  return all;
+}
+
+}  // namespace
+
+ReadResult load_network(const std::string& source, const ReadOptions& options) {
+  if (source == "-") return parse_network(read_stream(stdin, "<stdin>"), "<stdin>", options);
+  if (!source.starts_with(catalog_prefix)) return read_network(source, options);
+  const Network& net = catalog_entry(source.substr(catalog_prefix.size())).network;
+  return parse_network(to_text(net, net.sliding() != nullptr ? Format::json : Format::cha), source, options);
+}
+
+std::string name_of(const std::string& source) {
+  return source.starts_with(catalog_prefix) ? source.substr(catalog_prefix.size())
+                                            : std::filesystem::path(source).stem().string();
+}
+
+RankDistribution analyze_source(const Network& net, const std::string& source, const AnalysisParams& params) {
+  if (params.interrupt != nullptr && *params.interrupt) throw Cancelled("interrupted");
+  try {
+    return analyze(net, params);
+  } catch (const Cancelled& error) {
+    throw Cancelled(fmt::format("{}: {}", source, error.what()));
+  } catch (const LimitError& error) {
+    throw LimitError(fmt::format("{}: {}", source, error.what()));
+  }
+}
+
+Collection load_designs(const std::vector<Networks>& sources, const LoadParams& params) {
+  Collection all{.pricing = with_sweeps_own(params.pricing, sources)};
+  const auto prove = [&](const std::string& source, const Network& net) {
+    all.designs.push_back(
+        {name_of(source),
+         source,
+         {net, analyze_source(net, source, params.analysis), cost_of(net, all.pricing.goal().technology)}});
+  };
+  const auto add = [&](const std::string& source) {
+    const auto [net, assumptions] = load_network(source, params.reading);
+    for (const std::string& assumption : assumptions) {
+      if (params.on_note) params.on_note(fmt::format("{}: assumed: {}", source, assumption));
+    }
+    prove(source, net);
+  };
+  for (const Networks& networks : sources) {
+    if (const auto* net = std::get_if<Network>(&networks)) {
+      prove(fmt::format("network {}", all.designs.size() + 1), *net);
+      continue;
+    }
+    const auto& source = std::get<std::string>(networks);
+    if (std::error_code error; !std::filesystem::is_directory(source, error)) {
+      add(source);
+      continue;
+    }
+    const auto paths = networks_in(source);
+    if (paths.empty() && !sweep_costs(source))
+      throw InputError(fmt::format("{}: the folder has no .cha or .json file", source));
+    for (const auto& path : paths) add(path.string());
+  }
+  return all;
+}
+
+std::vector<NamedDesign> select_from_catalog(const CatalogQuery& query) {
+  const Goal costs = query.pricing.goal();
+  std::vector<NamedDesign> designs;
+  for (const CatalogEntry* entry : shelves_for(query)) {
+    const Cost cost = cost_of(entry->network, costs.technology);
+    const auto over = [](auto value, const auto& limit) { return limit && value > *limit; };
+    if (over(entry->q, query.max_q) || over(entry->distance, query.max_distance) ||
+        over(cost.in(costs.model), query.max_cost) || over(cost.latency, query.max_latency)) {
+      continue;
+    }
+    const std::string source = std::string(catalog_prefix) + entry->name;
+    designs.push_back({entry->name,
+                       source,
+                       {entry->network, analyze_source(entry->network, source, query.analysis), cost},
+                       entry->found_by});
+  }
+  sort_for_front(designs, costs.model, FrontOf::q);
+  return designs;
+}
+
+}  // namespace axmed

@@ -1,0 +1,135 @@
+#include "axmed/words.hpp"
+
+#include <algorithm>
+
+#include "axmed/driver.hpp"
+#include "axmed/study.hpp"
+
+namespace axmed {
+
+template <>
+const Spellings<CostModel>& spellings() {
+  static const Spellings<CostModel> names{
+      {"area", CostModel::area}, {"published", CostModel::published}, {"cas", CostModel::cas}, {"ops", CostModel::ops}};
+  return names;
+}
+
+template <>
+const Spellings<Engine>& spellings() {
+  static const Spellings<Engine> names{{"auto", Engine::automatic},
+                                       {"paper", Engine::paper},
+                                       {"exhaustive", Engine::exhaustive},
+                                       {"permutations", Engine::permutations},
+                                       {"sample", Engine::sample}};
+  return names;
+}
+
+template <>
+const Spellings<Method>& spellings() {
+  static const Spellings<Method> names{{"fast", Method::fast}, {"cgp", Method::cgp}};
+  return names;
+}
+
+template <>
+const Spellings<ValueType>& spellings() {
+  static const Spellings<ValueType> names{{"uint8", ValueType::uint8},   {"int8", ValueType::int8},
+                                          {"uint16", ValueType::uint16}, {"int16", ValueType::int16},
+                                          {"uint32", ValueType::uint32}, {"int32", ValueType::int32},
+                                          {"uint64", ValueType::uint64}, {"int64", ValueType::int64},
+                                          {"float", ValueType::float32}, {"double", ValueType::float64}};
+  return names;
+}
+
+template <>
+const Spellings<Border>& spellings() {
+  static const Spellings<Border> names{{"replicate", Border::replicate},
+                                       {"nearest", Border::replicate},
+                                       {"reflect", Border::reflect},
+                                       {"mirror", Border::mirror},
+                                       {"constant", Border::constant},
+                                       {"copy", Border::copy},
+                                       {"wrap", Border::wrap}};
+  return names;
+}
+
+template <>
+const Spellings<Architecture>& spellings() {
+  static const Spellings<Architecture> names{{"nodes", Architecture::nodes},
+                                             {"bitplane", Architecture::bitplane},
+                                             {"majority", Architecture::majority},
+                                             {"radix", Architecture::radix},
+                                             {"sorted-list", Architecture::sorted_list}};
+  return names;
+}
+
+template <>
+const Spellings<Format>& spellings() {
+  static const Spellings<Format> names{{"cha", Format::cha},           {"json", Format::json},
+                                       {"brackets", Format::brackets}, {"colons", Format::colons},
+                                       {"lines", Format::lines},       {"source", Format::source}};
+  return names;
+}
+
+template <>
+const Spellings<ExportFormat>& spellings() {
+  static const Spellings<ExportFormat> names{{"verilog", ExportFormat::verilog},
+                                             {"vhdl", ExportFormat::vhdl},
+                                             {"vhdl-axmed", ExportFormat::vhdl_axmed},
+                                             {"c", ExportFormat::c},
+                                             {"stream", ExportFormat::stream},
+                                             {"stream-vhdl", ExportFormat::stream_vhdl},
+                                             {"svg", ExportFormat::svg},
+                                             {"dot", ExportFormat::dot}};
+  return names;
+}
+
+template <>
+const Spellings<Device>& spellings() {
+  static const Spellings<Device> names{{"cells", Device::cells}, {"ice40", Device::ice40}, {"xilinx", Device::xilinx}};
+  return names;
+}
+
+template <>
+const Spellings<FrontOf>& spellings() {
+  static const Spellings<FrontOf> names{{"q", FrontOf::q}, {"distance", FrontOf::distance}};
+  return names;
+}
+
+template <>
+const Spellings<Nans>& spellings() {
+  static const Spellings<Nans> names{{"keep", Nans::keep}, {"fill", Nans::fill}};
+  return names;
+}
+
+template <>
+const Spellings<Noise>& spellings() {
+  static const Spellings<Noise> names{{"salt-and-pepper", Noise::salt_and_pepper},
+                                      {"random-valued", Noise::random_valued},
+                                      {"salt-pepper", Noise::salt_and_pepper},
+                                      {"random", Noise::random_valued}};
+  return names;
+}
+
+template <>
+const Spellings<StopReason>& spellings() {
+  static const Spellings<StopReason> names{
+      {"budget", StopReason::budget}, {"interrupted", StopReason::interrupted}, {"optimal", StopReason::optimal}};
+  return names;
+}
+
+std::string printable(std::string_view text) {
+  std::string result(text);
+  std::ranges::replace_if(
+      result, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return result;
+}
+
+std::string shell_word(std::string_view text) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,%=@";
+  if (!text.empty() && text.find_first_not_of(plain) == std::string_view::npos) return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? R"('"'"')" : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace axmed
