@@ -3,6 +3,7 @@ project(axmed VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Designs median networks, proves how far they can err, and exports them")
 
 option(AXMED_CLI "Build the axmed command" ${PROJECT_IS_TOP_LEVEL})
+option(AXMED_PYTHON_PACKAGE "Build the Python package" OFF)
 option(AXMED_TESTS "Build the tests" OFF)
 option(AXMED_BENCHMARKS "Build the benchmarks" OFF)
 option(AXMED_FUZZERS "Build the libFuzzer targets (Clang only)" OFF)
@@ -17,17 +18,21 @@ list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(cmake/dependencies.cmake)
 find_package(nlohmann_json 3.11 REQUIRED)
 
-# The settings of every target that sees the library's inside.
-function(axmed_internal target)
+function(axmed_settings target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
   # Fused multiply-adds would make a seeded search depend on the processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                          -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${AXMED_WERROR}>:-Werror>)
   # GCC 12 sees an overlap in any "text" + std::string (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
+endfunction()
+
+# For a target that sees the library's inside. The command and the Python module do not.
+function(axmed_internal target)
+  axmed_settings(${target})
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
 endfunction()
 
 # Most of the time for a file goes on the same few headers. Highway's files include themselves, and so stay apart.
@@ -77,7 +82,7 @@ include(cmake/jit.cmake)
 if(AXMED_CLI)
   find_package(CLI11 2.1 REQUIRED)
   add_executable(axmed_cli ${cli_sources})
-  axmed_internal(axmed_cli)
+  axmed_settings(axmed_cli)
   axmed_unity(axmed_cli ${cli_sources})
   set_target_properties(axmed_cli PROPERTIES OUTPUT_NAME axmed)
   target_compile_definitions(axmed_cli PRIVATE AXMED_VERSION="${PROJECT_VERSION}")
@@ -88,6 +93,9 @@ if(AXMED_CLI)
   target_link_libraries(axmed_cli PRIVATE axmed CLI11::CLI11 nlohmann_json::nlohmann_json)
 endif()
 
+if(AXMED_PYTHON_PACKAGE)
+  add_subdirectory(python)
+endif()
 if(AXMED_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -2,9 +2,10 @@
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_SECONDS ?= 600
+CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo test test-cluster test-package sanitize tsan lint format fuzz bench deb clean
+.PHONY: all demo python test test-cluster test-package test-pip sanitize tsan lint format fuzz bench deb clean
 
 all:
 	@scripts/install-packages build
@@ -17,9 +18,14 @@ demo: all
 	build/axmed design --inputs 25 --saving 30% -o build/demo/median25.cha
 	build/axmed build --inputs 25 --max-q 0.2 --from build/demo/median25.cha --clock 400MHz -o build/demo/median25.v
 
+python:
+	@scripts/install-packages build python
+	$(CONFIGURE) release -DAXMED_PYTHON_PACKAGE=ON
+	$(BUILD) --target axmed_python
+
 test:
-	@scripts/install-packages build test
-	cmake --preset test
+	@scripts/install-packages build python test
+	$(CONFIGURE) test
 	$(BUILD)
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure
 
@@ -27,9 +33,13 @@ test-cluster: all
 	@scripts/install-packages cluster
 	tests/cluster/run build/axmed
 
-test-package: all
+test-package: all python
 	@scripts/install-packages test package
-	$(PYTHON) -m pytest -q tests/package
+	AXMED_BUILD_DIR=$(CURDIR)/build $(PYTHON) -m pytest -q tests/package -k 'not git_url_with_pip'
+
+test-pip:
+	@scripts/install-packages build python test package
+	$(PYTHON) -m pytest -q tests/package/test_pip.py
 
 sanitize:
 	@scripts/install-packages build test
@@ -44,13 +54,13 @@ tsan:
 	setarch -R build-tsan/tests/axmed_tests --gtest_filter='*Threads*'
 
 lint:
-	@scripts/install-packages build test bench lint
-	cmake --preset test -DAXMED_BENCHMARKS=ON
+	@scripts/install-packages build python test bench lint
+	$(CONFIGURE) test -DAXMED_BENCHMARKS=ON
 	scripts/lint
 
 format:
 	git ls-files '*.cpp' '*.hpp' | xargs clang-format -i
-	git ls-files '*.py' | xargs black --quiet --line-length 120
+	git ls-files '*.py' '*.pyi' | xargs black --quiet --line-length 120
 
 fuzz:
 	@scripts/install-packages build fuzz
@@ -59,12 +69,13 @@ fuzz:
 	for target in network_text json_files image_files liberty_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done
 
 bench:
-	@scripts/install-packages build test bench
-	cmake --preset bench
+	@scripts/install-packages build python test bench
+	$(CONFIGURE) bench
 	$(BUILD)
 	build/bench/bench_analysis
 	build/bench/bench_filter
 	bench/releases.py
+	bench/arrays.py
 	bench/video.py
 	bench/build.py
 

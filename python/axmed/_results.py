@@ -1,0 +1,269 @@
+"""Results. Their attributes are the keys of the command's JSON, which docs/commands.md explains."""
+
+import json
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from ._core import Network
+
+
+class Window(NamedTuple):
+    """The size of a filter's window."""
+
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a network costs as a pipelined circuit or as software; for a sliding network, per pixel."""
+
+    cas: int
+    ops: int
+    registers: int
+    latency: int
+    published: int
+    area: float
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Permutations of 0 to n-1 on which the network errs most, below and above its rank."""
+
+    left: list[int] | None
+    right: list[int] | None
+
+
+@dataclass(frozen=True)
+class Interval:
+    """How sure a sample is."""
+
+    confidence: float
+    q: list[float]
+    h0: list[float]
+    error_rate: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    """Distances hold for every input. Probabilities assume that all orderings are equally likely."""
+
+    inputs: int
+    rank: int
+    window: Window | None = None
+    exact: bool | None
+    estimate: bool
+    q: float
+    h0: float
+    d_left: int
+    d_right: int
+    error_rate: float
+    mean_abs_error: float
+    bias: float
+    samples: int | None = None
+    interval: Interval | None = None
+    histogram: list[float] = field(repr=False)
+    ones: list[int] | None = field(repr=False)
+    witness: Witness = field(repr=False)
+    cost: Cost
+    network: Network = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Search:
+    """How a search went. If `reached` is false, the network is only the closest to the goal."""
+
+    evaluations: int
+    seconds: float
+    seed: int
+    reached: bool
+    stop: str
+    reference_cost: float
+    saving: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design(Analysis):
+    """A network that was found, with its analysis."""
+
+    search: Search
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry(Analysis):
+    """A network of the catalogue or of a front, with its analysis."""
+
+    name: str
+    source: str
+    found_by: str | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measurement:
+    """A circuit's figures. What the target does not have is None."""
+
+    name: str
+    area: float | None = None
+    period_ns: float | None = None
+    power_mw: float | None = None
+    power_is_estimate: bool | None = None
+    luts: int | None = None
+    flip_flops: int | None = None
+    block_rams: int | None = None
+    other_luts: int | None = None
+    cells: int | None = None
+    fmax_mhz: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Synthesis(Measurement):
+    """A network's figures, with its savings against the first."""
+
+    model_area: float | None = None
+    area_saving: float | None = None
+    power_saving: float | None = None
+    lut_saving: float | None = None
+    flip_flop_saving: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Candidate(Measurement):
+    """A circuit that build() synthesised. `network` is a source, or None for the textbook one."""
+
+    arch: str
+    pipeline: int
+    flags: list[str]
+    latency: int
+    network: str | None
+    q: float
+    d_left: int
+    d_right: int
+    meets_clock: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Build:
+    """If nothing meets the clock, `chosen` and `code` are None."""
+
+    chosen: Candidate | None
+    best_exact: Candidate | None
+    fastest: Candidate
+    candidates: list[Candidate] = field(repr=False)
+    considered: int
+    saving: float | None = None
+    code: str | None = field(repr=False)
+    testbench: str | None = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Likeness:
+    """Against the exact filter's output, and against the image without noise. PSNR is in dB."""
+
+    ssim_vs_exact: float
+    ssim_vs_clean: float
+    psnr_vs_exact: float
+    psnr_vs_clean: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnderNoise(Likeness):
+    """The scores under one noise."""
+
+    noise: str
+    level: float
+
+
+@dataclass(frozen=True)
+class RankError:
+    """The share of pixels with this error, beside its proved probability."""
+
+    error: int
+    seen: float
+    proved: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation(Likeness):
+    """A network's scores on some images."""
+
+    name: str
+    q: float
+    by_noise: list[UnderNoise] = field(repr=False)
+    rank_errors: list[RankError] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`output` is None after a crash or a hang."""
+
+    input: list[float]
+    output: float | None
+    expected: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """`exact` is true only if that is proved, and false if an error was seen. `network` is what hardware computes."""
+
+    inputs: int
+    rank: int
+    proved: bool
+    exact: bool | None
+    latency: int | None
+    counterexample: Counterexample | None
+    tried: int
+    verdict: str
+    assumptions: list[str]
+    q: float | None = None
+    d_left: int | None = None
+    d_right: int | None = None
+    histogram: list[float] | None = field(default=None, repr=False)
+    network: Network | None = field(repr=False)
+
+
+_PARTS: dict[str, Any] = {
+    "window": Window,
+    "cost": Cost,
+    "witness": Witness,
+    "interval": Interval,
+    "search": Search,
+    "counterexample": Counterexample,
+    "by_noise": UnderNoise,
+    "rank_errors": RankError,
+    **dict.fromkeys(["chosen", "best_exact", "fastest", "candidates"], Candidate),
+}
+
+
+def _value(key: str, value: Any) -> Any:
+    if value is None:
+        return math.inf if key.startswith("psnr") else None
+    if key == "ones":
+        return [int(count) for count in value]
+    if key not in _PARTS:
+        return value
+    if isinstance(value, list):
+        return [_value(key, item) for item in value]
+    return _PARTS[key](**_attributes(value))
+
+
+def _attributes(members: dict[str, Any]) -> dict[str, Any]:
+    return {key: _value(key, value) for key, value in members.items()}
+
+
+def attributes_of(text: str) -> dict[str, Any]:
+    return _attributes(json.loads(text))
+
+
+def attributes_of_each(text: str) -> list[dict[str, Any]]:
+    return [_attributes(members) for members in json.loads(text)]
+
+
+def entries_of(listing: tuple[str, list[Network]]) -> list[Entry]:
+    return [Entry(**members, network=net) for members, net in zip(attributes_of_each(listing[0]), listing[1])]
+
+
+def check_of(text: str, network: Network | None) -> Check:
+    """Of an analysis that may be there, it takes the main figures."""
+    known = {member.name for member in fields(Check)}
+    return Check(**{key: value for key, value in attributes_of(text).items() if key in known}, network=network)

@@ -1,0 +1,61 @@
+#include "job.hpp"
+
+#include <pybind11/stl.h>
+
+#include <future>
+#include <utility>
+
+namespace axmed::python {
+
+py::str text_of(std::string_view bytes) {
+  return py::bytes(bytes.data(), bytes.size()).attr("decode")("utf-8", "replace");
+}
+
+void Job::run(const std::function<void()>& work) {
+  std::future<void> result = std::async(std::launch::async, work);
+  try {
+    for (bool ready = false; !ready; pass_on()) {
+      const py::gil_scoped_release others_may_run;
+      ready = result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+    }
+  } catch (...) {
+    stop_ = true;
+    const py::gil_scoped_release others_may_run;
+    result.wait();
+    throw;
+  }
+  result.get();
+}
+
+void Job::pass_on() {
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  std::unique_lock lock(mutex_);
+  const auto latest = std::exchange(latest_, std::nullopt);
+  const std::vector<std::string> notes = std::exchange(notes_, {});
+  lock.unlock();
+  for (const std::string& note : notes)
+    py::module_::import("warnings").attr("warn")(text_of(note), py::module_::import("axmed").attr("Note"), 2);
+  if (latest && !progress_.is_none()) progress_(latest->first, text_of(latest->second));
+}
+
+void Job::tell(std::optional<double> done, std::string message) {
+  const std::lock_guard lock(mutex_);
+  latest_.emplace(done, std::move(message));
+}
+
+std::function<void(const std::string&)> Job::steps() {
+  return [this](const std::string& step) { tell(std::nullopt, step); };
+}
+
+std::function<void(const std::string&)> Job::notes() {
+  return [this](const std::string& note) {
+    const std::lock_guard lock(mutex_);
+    notes_.push_back(note);
+  };
+}
+
+AnalysisParams Job::analysis() {
+  return {.interrupt = &stop_, .on_progress = [this](double /*seconds*/) { tell(std::nullopt, "Analysing"); }};
+}
+
+}  // namespace axmed::python

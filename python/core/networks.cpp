@@ -1,0 +1,118 @@
+/// The class Network, and the ways to get one.
+#include <fmt/core.h>
+
+#include "axmed/json.hpp"
+#include "keywords.hpp"
+#include "module.hpp"
+
+namespace axmed::python {
+namespace {
+
+using Pairs = std::vector<std::pair<int, int>>;
+
+std::string own_text(const Network& net) { return to_text(net, net.sliding() != nullptr ? Format::json : Format::cha); }
+
+Network from_nodes(int inputs, const Pairs& pairs, int output, std::optional<int> rank) {
+  std::vector<Node> nodes;
+  nodes.reserve(pairs.size());
+  for (const auto& [a, b] : pairs) nodes.push_back({a, b});
+  return {inputs, std::move(nodes), output, rank};
+}
+
+Pairs nodes_of(const Network& net) {
+  Pairs pairs;
+  pairs.reserve(net.nodes().size());
+  for (const auto [a, b] : net.nodes()) pairs.emplace_back(a, b);
+  return pairs;
+}
+
+std::optional<std::pair<int, int>> window_of(const Network& net) {
+  if (net.sliding() == nullptr) return std::nullopt;
+  return std::pair{net.sliding()->window.width, net.sliding()->window.height};
+}
+
+std::string representation(const Network& net) {
+  const auto window = window_of(net);
+  return fmt::format(
+      "<axmed.Network: {}, rank {}, {} comparators{}>",
+      window ? fmt::format("a {}x{} window", window->first, window->second) : fmt::format("{} inputs", net.inputs()),
+      net.rank(), cost_of(net).cas, window ? " a pixel" : "");
+}
+
+std::optional<std::string> drawing(const Network& net) {
+  try {
+    return export_network(net, {.format = ExportFormat::svg});
+  } catch (const LimitError&) {
+    return std::nullopt;
+  }
+}
+
+py::tuple with_assumptions(const ReadResult& read) {
+  py::list assumptions;
+  for (const std::string& assumption : read.assumptions) assumptions.append(text_of(assumption));
+  return py::make_tuple(read.network, assumptions);
+}
+
+ReadOptions only_reading(const py::dict& given) {
+  Keywords keywords(given);
+  ReadOptions options = keywords.reading();
+  keywords.finish();
+  return options;
+}
+
+}  // namespace
+
+void define_networks(py::module_& module) {
+  using namespace py::literals;
+  py::class_<Network>(
+      module, "Network",
+      "An acyclic graph of compare-and-swap nodes with one output, and the rank that it is meant to have.\n\n"
+      "Signals 0 to inputs-1 are the inputs. Node i reads two earlier signals, and defines inputs+2i, their\n"
+      "minimum, and inputs+2i+1, their maximum. The rank counts from 1, and is the median by default.")
+      .def(py::init(&from_nodes), "inputs"_a, "nodes"_a, "output"_a, "rank"_a = py::none())
+      .def_property_readonly("inputs", &Network::inputs)
+      .def_property_readonly("rank", &Network::rank)
+      .def_property_readonly("output", &Network::output)
+      .def_property_readonly("nodes", nodes_of, "For a sliding network, unrolled over one window.")
+      .def_property_readonly("window", window_of, "The width and height of a sliding network's window, or None.")
+      .def("with_rank", &Network::with_rank, "rank"_a, "The same graph, judged against another rank.")
+      .def("pruned", &Network::pruned, "Without the nodes that do not reach the output.")
+      .def("unrolled", &Network::unrolled, "The same function as an ordinary network.")
+      .def(
+          "on_window",
+          [](const Network& net, int width, int height) {
+            return net.on_window({width, height});
+          },
+          "width"_a, "height"_a, "The same function as a sliding network.")
+      .def("save", write_network, "path"_a, "Writes a .cha or .json file, whole or not at all.")
+      .def("__call__", evaluate<py::object>, "values"_a, "The output for one value on each input.")
+      .def(
+          "__eq__", [](const Network& a, const Network& b) { return a == b; }, py::is_operator())
+      .def("__hash__",
+           [](const Network& net) {
+             return py::hash(py::make_tuple(net.inputs(), net.rank(), net.size(), net.output()));
+           })
+      .def("__repr__", representation)
+      .def("_repr_svg_", drawing)
+      .def("__reduce__", [](const Network& net) {
+        return py::make_tuple(py::module_::import("axmed").attr("parse"), py::make_tuple(own_text(net)));
+      });
+
+  module.def("load", [](const std::filesystem::path& source, const py::dict& given) {
+    return with_assumptions(load_network(source.string(), only_reading(given)));
+  });
+  module.def("parse", [](const std::string& text, const py::dict& given) {
+    return with_assumptions(parse_network(text, "<text>", only_reading(given)));
+  });
+  module.def("generate_exact", [](const py::dict& given) {
+    DesignRequest shape;
+    Keywords(given).take("inputs", shape.inputs).take("window", shape.window).take("rank", shape.rank).finish();
+    if (shape.inputs.has_value() == shape.window.has_value()) throw InputError("give `inputs` or `window`");
+    const py::gil_scoped_release others_may_run;
+    return shape.window ? generate_exact(*shape.window, shape.rank)
+                        : generate_exact(shape.inputs.value_or(0), shape.rank);
+  });
+  module.def("median_of_medians", median_of_medians);
+}
+
+}  // namespace axmed::python
