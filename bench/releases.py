@@ -86,7 +86,7 @@ def filters() -> None:
             for process in (old, new):
                 os.sched_setaffinity(process.pid, {min(os.sched_getaffinity(0))})
             turns = [[ask(old, "filter"), *(ask(new, t) for t in ("filter", "copy", "registers"))] for _ in range(51)]
-        before, now, copy, registers = map(list, zip(*turns))
+        before, now, copy, registers = ([turn[i] for turn in turns] for i in range(4))
         floor = max(statistics.median(copy), statistics.median(registers))
         times = [f"{1000 * seconds:.2f}" for seconds in (statistics.median(now), floor)]
         rows.append([name, *times, *speed_up(name, before, now, target)])
@@ -117,9 +117,9 @@ def commands() -> None:
         ("`analyze` of a catalogue entry", f"analyze {net}", 101, 2),
     ]:
         times = [[seconds_of(path, words.replace("WHO", who)) for who, path in programs.items()] for _ in range(turns)]
-        before, now = map(list, zip(*times))
+        before, now = ([turn[i] for turn in times] for i in range(2))
         rows.append([name, f"{1000 * statistics.median(now):.1f}", *speed_up(name, before, now, target)])
-    sizes = [Path(f"{who}.png").stat().st_size for who in programs]
+    sizes = [float(Path(f"{who}.png").stat().st_size) for who in programs]
     rows.append(["The PNG file's size", "", *speed_up("the PNG file's size", sizes[:1], sizes[1:], 0.87)])
     put_table("benchmarks.md", "commands", ["Whole command", "ms", f"Gain over {RELEASE}", "Target"], rows)
 

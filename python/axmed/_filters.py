@@ -156,7 +156,7 @@ def _rank_filter(
         raise TypeError(f"{given.dtype} is not supported; convert the array to one of {', '.join(_TYPES)}")
     if not isinstance(mode, str) or mode not in _MODES:
         raise InputError(f"the mode {mode!r} is not supported; it is one of {', '.join(_MODES)}")
-    if given.ndim == 0 or numpy.ma.is_masked(input):
+    if given.ndim == 0 or (isinstance(input, numpy.ma.MaskedArray) and input.mask.any()):
         raise InputError("a single number, or an array with masked values, is not supported")
     used = _filtered_axes(given.ndim, axes, channel_axis)
     net = None if network is None else network_of(network)

@@ -15,12 +15,12 @@ std::FILE* __wrap_stderr = __real_stderr;
 namespace axmed::python {
 namespace {
 
-void raise_own(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+void raise_own(std::exception_ptr thrown) {
   const auto raise = [](const char* kind, const Error& error) {
     PyErr_SetObject(py::module_::import("axmed").attr(kind).ptr(), text_of(error.what()).ptr());
   };
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     raise("InputError", error);
   } catch (const Cancelled& error) {

@@ -75,6 +75,7 @@ std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unr
     for (std::size_t i = 0; i < std::min(networks_shortlisted, ranking.size()); ++i) kept.insert(entry++->second);
   }
   std::vector<Offer> result;
+  result.reserve(kept.size());
   for (const std::size_t i : kept) result.push_back(all[i]);
   return result;
 }
@@ -132,6 +133,7 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const ExportPar
   ExportParams quick = style;
   if (style.arch == Architecture::nodes) quick.retime = quick.half_level = false;
   std::vector<std::pair<Forecast, const Offer*>> ranked;
+  ranked.reserve(offers.size());
   for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, device).forecast, &offer);
   std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first.size; });
   const auto fastest = std::ranges::min_element(ranked, {}, [](const auto& entry) { return entry.first.period; });

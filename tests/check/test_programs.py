@@ -16,8 +16,8 @@ CALL = ["--call", "middle(v)", "--inputs", 3]
     [
         (
             0,
-            ORDER
-            + "int middle(int* w) { for (int r = 0; r < 2; r++) { ORDER(w[0], w[1]); ORDER(w[1], w[2]); } return w[1]; }",
+            ORDER + "int middle(int* w) { for (int r = 0; r < 2; r++) { ORDER(w[0], w[1]); ORDER(w[1], w[2]); } "
+            "return w[1]; }",
         ),
         (1, ORDER + f"int middle(int* w) {{ {THREE} return w[(3 + 1) / 2]; }}"),
         (1, ORDER + f"int middle(int* w) {{ w[2] = w[1]; {THREE} return w[1]; }}"),

@@ -1,4 +1,4 @@
-"""The video core: its pace, its figures, and broken video. test_stream_options.py has the combinations of its options."""
+"""The video core: its pace, its figures, and broken video. test_stream_options.py combines its options."""
 
 import json
 import re

@@ -12,7 +12,8 @@ int main() {
   using namespace axmed;
   for (const Network& start : {generate_exact(9), generate_exact(13), generate_exact(25), generate_exact(Window{3, 3})})
     for (const Goal& goal : {Goal{.max_q = 0.4}, Goal{.max_distance = 0}}) {
-      const Network net = design(start, goal, {.budget = {.evaluations = 900000}, .seed = 5, .threads = 8}).best.network;
+      const SearchParams params{.budget = {.evaluations = 900000}, .seed = 5, .threads = 8};
+      const Network net = design(start, goal, params).best.network;
       for (const Node& node : net.nodes()) std::printf("%d:%d ", node.a, node.b);
       std::printf("\\n");
     }
