@@ -73,6 +73,7 @@ bench:
 	$(CONFIGURE) bench
 	$(BUILD)
 	build/bench/bench_analysis
+	build/bench/bench_moves
 	build/bench/bench_filter
 	bench/releases.py
 	bench/arrays.py

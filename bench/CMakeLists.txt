@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 include(../cmake/opencv.cmake)
 
-foreach(name IN ITEMS analysis filter frames)
+foreach(name IN ITEMS analysis filter frames moves)
   add_executable(bench_${name} ${name}.cpp)
   axmed_internal(bench_${name})
   target_link_libraries(bench_${name} PRIVATE axmed benchmark::benchmark)

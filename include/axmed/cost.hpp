@@ -1,4 +1,4 @@
-/// What a network costs as a fully pipelined circuit, or as software.
+/// What a network costs as a pipelined circuit, or as software.
 #pragma once
 
 #include <cstdint>
@@ -28,6 +28,10 @@ struct Cost {
   [[nodiscard]] double in(CostModel model) const;
 };
 
+/// With registers after every level of nodes.
 [[nodiscard]] Cost cost_of(const Network& net, const Technology& technology = {});
+
+/// With registers after every `pipeline` levels, or for 0 none, where export_network() places them.
+[[nodiscard]] Cost pipelined_cost(const Network& net, int pipeline, const Technology& technology = {});
 
 }  // namespace axmed

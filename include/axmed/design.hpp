@@ -21,6 +21,9 @@ struct Goal {
   std::optional<int> max_latency;
   CostModel model = CostModel::area;
   Technology technology;
+  int pipeline = 1;  ///< As in pipelined_cost(). Latency is in its clocks.
+
+  [[nodiscard]] Cost cost_of(const Network& net) const { return pipelined_cost(net, pipeline, technology); }
 };
 
 /// With `evaluations`, time is ignored, and the same seed and number of threads give the same network on any machine.

@@ -23,21 +23,31 @@ namespace axmed {
 [[nodiscard]] RankDistribution analyze_source(const Network& net, const std::string& source,
                                               const AnalysisParams& params);
 
+/// Where a catalogue entry comes from.
+struct Origin {
+  std::string found_by;
+  int search_version = 0;   ///< That command finds it again with this version of the search.
+  bool superseded = false;  ///< Whether it is no longer the best at anything.
+};
+
 struct NamedDesign {
   std::string name;
   std::string source;
   Design design;
-  std::string found_by;  ///< For a selection from the catalogue.
+  std::optional<Origin> origin;  ///< For a selection from the catalogue.
 };
 
 /// How networks are priced. What is not set is a sweep folder's own, or else as in Goal.
 struct Pricing {
   std::optional<CostModel> model;
   std::optional<Technology> technology;
+  std::optional<int> pipeline;
 
   /// A goal without limits.
   [[nodiscard]] Goal goal() const {
-    return {.model = model.value_or(CostModel::area), .technology = technology.value_or(Technology{})};
+    return {.model = model.value_or(CostModel::area),
+            .technology = technology.value_or(Technology{}),
+            .pipeline = pipeline.value_or(1)};
   }
 };
 
@@ -67,6 +77,7 @@ struct CatalogQuery {
   std::optional<int> max_distance;
   std::optional<double> max_cost;
   std::optional<int> max_latency;
+  bool superseded = false;  ///< Also those. Otherwise one is given only if no other that keeps the limits is as good.
   Pricing pricing;
   AnalysisParams analysis;
 };

@@ -19,5 +19,6 @@ namespace axmed {
 [[nodiscard]] std::string to_json(const BuildResult& result);
 [[nodiscard]] std::string to_json(const CheckResult& result);
 [[nodiscard]] std::string to_json(const std::vector<Evaluation>& evaluations);
+[[nodiscard]] std::string to_json(const Placement& placement);
 
 }  // namespace axmed

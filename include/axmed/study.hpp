@@ -57,6 +57,25 @@ struct Evaluation {
 [[nodiscard]] std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& designs,
                                                          const StudyParams& params);
 
+struct PlaceParams {
+  StudyParams study;
+  std::optional<std::uint64_t> evaluations;  ///< Arrangements to try. By default, more for more inputs.
+  int threads = 0;                           ///< 0 uses every core. The result does not depend on it.
+  std::function<void(double)> on_progress;   ///< Called by one thread at a time, with the share that is done.
+};
+
+struct Placement {
+  Network network;
+  std::vector<int> places;  ///< For each input of the given network, the input that it has become.
+  /// Against the exact filter, on parts of the images that the search did not see.
+  double ssim_before = 0;
+  double ssim_after = 0;
+};
+
+/// The same network, with its inputs arranged in the window to come nearest to the exact filter on these images. Of a
+/// sliding network, only whole rows move. Its cost and its analysis stay the same.
+[[nodiscard]] Placement place(const Network& net, const PlaceParams& params);
+
 /// One page about the networks, with what each does to the middle of the images. It holds all that it shows.
 [[nodiscard]] std::string html_report(const std::vector<NamedDesign>& designs, CostModel model,
                                       const std::vector<Pictures>& images = {});

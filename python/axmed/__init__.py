@@ -18,6 +18,7 @@ from ._commands import (
     load,
     median_of_medians,
     parse,
+    place,
     report,
     sweep,
     synth,
@@ -25,7 +26,7 @@ from ._commands import (
 from ._core import Network
 from ._errors import Cancelled, Error, InputError, LimitError, Note, SystemFailure
 from ._filters import median_filter, rank_filter
-from ._results import Analysis, Build, Candidate, Check, Cost, Design, Entry, Evaluation, Synthesis
+from ._results import Analysis, Build, Candidate, Check, Cost, Design, Entry, Evaluation, Placement, Synthesis
 
 __version__ = _core.version
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "LimitError",
     "Network",
     "Note",
+    "Placement",
     "Synthesis",
     "SystemFailure",
     "analyze",
@@ -58,6 +60,7 @@ __all__ = [
     "median_filter",
     "median_of_medians",
     "parse",
+    "place",
     "rank_filter",
     "report",
     "sweep",

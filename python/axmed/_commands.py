@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from . import _core, _results
 from ._core import Network
 from ._errors import InputError, Note
-from ._results import Analysis, Build, Check, Design, Entry, Evaluation, Synthesis
+from ._results import Analysis, Build, Check, Design, Entry, Evaluation, Placement, Synthesis
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Network | Analysis | Path
@@ -84,7 +84,7 @@ def analyze(
 ) -> Analysis:
     """Proves how far and how often a network errs. Only the engine "sample" gives an estimate.
 
-    Further keywords: memory (in MiB), samples, seed and tech.
+    Further keywords: memory (in MiB), samples, seed, pipeline and tech.
     """
     net = network_of(network)
     return Analysis(
@@ -109,8 +109,8 @@ def design(
 ) -> Design:
     """Searches for the best network for a goal, from the catalogue's best. See `search.reached` of the result.
 
-    Further keywords: rank, max_latency, tech, cold, evaluations, seed, threads, method, lambda_, mutations, epsilon,
-    engine, and output, a file that gets the best so far even on Ctrl-C.
+    Further keywords: rank, max_latency, pipeline, tech, cold, evaluations, seed, threads, method, lambda_, mutations,
+    epsilon, engine, and output, a file that gets the best so far even on Ctrl-C.
     """
     more.update(inputs=inputs, window=window, max_cost=max_cost, saving=_share(saving), max_q=max_q, exact=exact)
     more.update(max_distance=max_distance, cost=cost, from_=None if from_ is None else network_of(from_), time=time)
@@ -163,7 +163,7 @@ def catalog(
 ) -> list[Entry]:
     """The built-in networks that keep every limit, proved afresh, the cheapest first.
 
-    Further keywords: max_cost, max_latency, front and tech.
+    Further keywords: max_cost, max_latency, front, superseded, pipeline and tech.
     """
     more.update(inputs=inputs, window=window, max_q=max_q, max_distance=max_distance, exact=exact, cost=cost)
     return _results.entries_of(_core.catalog(more, progress))
@@ -221,6 +221,12 @@ def evaluate(networks: Sources, images: Images, *, progress: Progress = None, **
     """
     text = _core.evaluate(_listed(networks), dict(more, images=images), progress)
     return [Evaluation(**each) for each in _results.attributes_of_each(text)]
+
+
+def place(network: Source, images: Images, *, progress: Progress = None, **more: Any) -> Placement:
+    """Arranges a network's inputs to suit the images. Takes evaluations, threads and evaluate()'s keywords."""
+    text, placed = _core.place(network_of(network), dict(more, images=images), progress)
+    return Placement(placed, **_results.attributes_of(text))
 
 
 def report(sources: Sources, images: Images = (), *, progress: Progress = None, **more: Any) -> str:

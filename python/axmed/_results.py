@@ -97,6 +97,8 @@ class Entry(Analysis):
     name: str
     source: str
     found_by: str | None = field(default=None, repr=False)
+    search_version: int | None = field(default=None, repr=False)
+    superseded: bool | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -191,6 +193,16 @@ class Evaluation(Likeness):
     q: float
     by_noise: list[UnderNoise] = field(repr=False)
     rank_errors: list[RankError] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A rearranged network. The scores are against the exact filter, on pixels that the search did not see."""
+
+    network: Network
+    places: list[int]
+    ssim_before: float
+    ssim_after: float
 
 
 @dataclass(frozen=True)

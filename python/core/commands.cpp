@@ -32,7 +32,7 @@ std::string analyze_call(const Network& net, const py::dict& given, const py::ob
       .take("seed", params.seed)
       .finish();
   std::string json;
-  job.run([&] { json = to_json(Design{net, analyze(net, params), cost_of(net, costs.technology)}); });
+  job.run([&] { json = to_json(Design{net, analyze(net, params), costs.cost_of(net)}); });
   return json;
 }
 
@@ -99,7 +99,9 @@ Listing catalog_call(const py::dict& given, const py::object& progress) {
       .take("window", query.window)
       .take("max_q", query.max_q)
       .take("max_cost", query.max_cost);
-  keywords.take("max_distance", query.max_distance).take("max_latency", query.max_latency);
+  keywords.take("max_distance", query.max_distance)
+      .take("max_latency", query.max_latency)
+      .take("superseded", query.superseded);
   if (keywords.get<bool>("exact")) query.max_distance = 0;
   const bool front = keywords.get<bool>("front");
   keywords.finish();
@@ -180,6 +182,16 @@ std::string evaluate_call(const std::vector<Networks>& sources, const py::dict& 
   return json;
 }
 
+py::tuple place_call(const Network& net, const py::dict& given, const py::object& progress) {
+  Job job(progress);
+  Keywords keywords(given);
+  PlaceParams params{.study = keywords.study(job), .on_progress = [&](double done) { job.tell(done, "Placing"); }};
+  keywords.take("evaluations", params.evaluations).take("threads", params.threads).finish();
+  Placement placed{net};
+  job.run([&] { placed = place(net, params); });
+  return py::make_tuple(to_json(placed), placed.network);
+}
+
 py::str report_call(const std::vector<Networks>& sources, const py::dict& given, const py::object& progress) {
   Job job(progress);
   Keywords keywords(given);
@@ -228,7 +240,7 @@ py::tuple check_call(const py::dict& given, const py::object& progress) {
 void define_commands(py::module_& module) {
   module.def("analyze", analyze_call).def("design", design_call).def("sweep", sweep_call).def("front", front_call);
   module.def("catalog", catalog_call).def("export", export_call).def("synth", synth_call).def("build", build_call);
-  module.def("evaluate", evaluate_call).def("report", report_call).def("check", check_call);
+  module.def("evaluate", evaluate_call).def("place", place_call).def("report", report_call).def("check", check_call);
 }
 
 }  // namespace axmed::python

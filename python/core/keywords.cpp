@@ -65,7 +65,7 @@ ReadOptions Keywords::reading() {
 
 Pricing Keywords::pricing() {
   Pricing pricing;
-  take("cost", pricing.model);
+  take("cost", pricing.model).take("pipeline", pricing.pipeline);
   if (const auto path = get<std::optional<std::filesystem::path>>("tech")) pricing.technology = read_technology(*path);
   return pricing;
 }
@@ -90,7 +90,6 @@ DesignRequest Keywords::search(Job& job) {
 
 ExportParams Keywords::circuit(ExportFormat format) {
   ExportParams params{.format = format};
-  if (py::str("none").equal(left_.attr("get")("pipeline"))) left_["pipeline"] = 0;
   take("name", params.name).take("width", params.width).take("signed", params.is_signed).take("type", params.type);
   take("clock_enable", params.clock_enable).take("valid", params.valid).take("pipeline", params.pipeline);
   take("arch", params.arch).take("retime", params.retime).take("lookahead", params.lookahead);

@@ -13,7 +13,9 @@ namespace axmed::python {
 
 class Keywords {
  public:
-  explicit Keywords(const py::dict& given) : left_(given.attr("copy")()) {}
+  explicit Keywords(const py::dict& given) : left_(given.attr("copy")()) {
+    if (py::str("none").equal(left_.attr("get")("pipeline"))) left_["pipeline"] = 0;
+  }
 
   /// Leaves the value as it is if the keyword is absent or None.
   template <class Value>

@@ -33,16 +33,23 @@ std::string_view file_text(std::string_view stem) {
   return std::ranges::find(catalog_files(), stem, &EmbeddedFile::stem)->text;
 }
 
-/// A line of index.tsv: name, Q, distance and command. Each is read once.
-const CatalogEntry& entry_of(std::string_view line) {
+struct Shelved {
+  CatalogEntry entry;
+  Origin origin;
+};
+
+/// Reads a line of index.tsv the first time: name, Q, distance, version, whether it is superseded, and command.
+const Shelved& shelved(std::string_view line) {
   static std::mutex mutex;
-  static std::map<std::string_view, CatalogEntry> entries;
+  static std::map<std::string_view, Shelved> entries;
   const std::string_view name = take_until(line, '\t');
   const std::lock_guard lock(mutex);
   if (const auto found = entries.find(name); found != entries.end()) return found->second;
-  CatalogEntry entry{std::string(name), parse_network(file_text(name), std::string(name)).network,
-                     number<double>(take_until(line, '\t')), number<int>(take_until(line, '\t')), std::string(line)};
-  return entries.emplace(name, std::move(entry)).first->second;
+  Shelved read{{std::string(name), parse_network(file_text(name), std::string(name)).network,
+                number<double>(take_until(line, '\t')), number<int>(take_until(line, '\t'))},
+               {{}, number<int>(take_until(line, '\t')), take_until(line, '\t') == "yes"}};
+  read.entry.found_by = read.origin.found_by = line;
+  return entries.emplace(name, std::move(read)).first->second;
 }
 
 /// In the order of the index, which is the catalogue's.
@@ -53,7 +60,7 @@ std::vector<const CatalogEntry*> entries_from(std::string_view start, bool only_
   while (!index.empty()) {
     const std::string_view line = take_until(index, '\n');
     if (line.starts_with(start) && (!only_exact || line.find("-exact-") < line.find('\t')))
-      entries.push_back(&entry_of(line));
+      entries.push_back(&shelved(line).entry);
   }
   return entries;
 }
@@ -67,6 +74,8 @@ std::vector<const CatalogEntry*> catalog_shelf(int inputs, bool only_exact) {
 std::vector<const CatalogEntry*> catalog_shelf(Window window, bool only_exact) {
   return entries_from(fmt::format("w{}x{}-", window.width, window.height), only_exact);
 }
+
+Origin origin_of(const CatalogEntry& entry) { return shelved(entry.name).origin; }
 
 const std::vector<CatalogEntry>& catalog() {
   static const std::vector<CatalogEntry> entries = [] {
@@ -90,7 +99,7 @@ std::vector<const CatalogEntry*> catalog_matches(const Network& like, const Goal
   const Sliding* const graph = like.sliding();
   for (const CatalogEntry* entry : graph != nullptr ? catalog_shelf(graph->window) : catalog_shelf(like.inputs())) {
     if (entry->network.rank() != like.rank()) continue;
-    const Cost cost = cost_of(entry->network, limits.technology);
+    const Cost cost = limits.cost_of(entry->network);
     ranked.emplace(merit_of(limits, cost.in(limits.model), cost.latency, entry->q, entry->distance), entry);
   }
   std::vector<const CatalogEntry*> matches;

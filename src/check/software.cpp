@@ -166,7 +166,7 @@ class SoftwareCheck {
     std::vector<int> levels(inputs_);
     const bool all = run_all("every ordering", [&](std::span<T> values) {
       if (!orderings.next(levels)) return false;
-      std::ranges::transform(levels, values.begin(), [](int level) { return static_cast<T>(level + 1); });
+      std::ranges::transform(levels, values.begin(), [](int level) { return static_cast<T>(std::int64_t{level} + 1); });
       return true;
     });
     ran_.emplace_back(all ? "every ordering, with ties" : "the orderings that there was time for");

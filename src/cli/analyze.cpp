@@ -30,7 +30,7 @@ class Analyze : public Command {
   Exit run(const Invocation& invocation) override {
     const ReadResult read = load(spec_, reading_);
     const Network& net = read.network;
-    const Design design{net, analysis_of(net), cost_of(net, pricing_.goal().technology)};
+    const Design design{net, analysis_of(net), pricing_.goal().cost_of(net)};
     print(invocation.json
               ? json_with({{"assumptions", with_flags(read.assumptions)}, {"conditions", read.conditions()}},
                           to_json(design))

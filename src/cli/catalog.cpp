@@ -18,6 +18,7 @@ class Catalog : public Command {
   void declare(Options& options) override {
     declare_query(options, query_);
     options.flag("--front", "Only those that no other beats in cost and Q", front_);
+    options.flag("--superseded", "Also those that are no longer the best at anything", query_.superseded);
     options.flag("--names", "Only list every name, without proving anything", names_);
     declare_pricing(options, query_.pricing);
   }

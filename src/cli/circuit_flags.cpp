@@ -9,10 +9,8 @@ namespace axmed::cli {
 void CircuitFlags::declare(Options& options) {
   options.group("Architecture");
   options.choice("--arch", "How the circuit computes (default: nodes)", params_.arch);
-  options.one("--pipeline", "K|none", "Registers after every K levels of nodes, or bit planes (default: 1)",
-              [this](const std::string& given) {
-                params_.pipeline = given == "none" ? 0 : static_cast<int>(parse_integer(given, 0, max_nodes));
-              });
+  options.parsed("--pipeline", "K|none", "Registers after every K levels of nodes, or bit planes (default: 1)",
+                 params_.pipeline, parse_pipeline);
   options.flag("--retime", "Put the registers where fewer are needed", params_.retime);
   options.flag("--half-level", "nodes, with --retime: a stage may take half a level more", params_.half_level);
   options.flag("--gate-comparators", "nodes: write comparators as gates, for standard cells; fixes the width",

@@ -26,6 +26,8 @@ enum class Exit { done = 0, no = 1, bad_input = 2, limit = 3 };
 [[nodiscard]] double parse_amount(const std::string& text);
 /// 30%, 30 and 0.3 are all 0.3.
 [[nodiscard]] double parse_share(const std::string& text);
+/// Levels between registers, or 0 for none.
+[[nodiscard]] int parse_pipeline(const std::string& text);
 /// Two numbers around one of the separators, as in 5x5.
 [[nodiscard]] std::pair<int, int> parse_two(const std::string& text, std::string_view separators,
                                             std::string_view example);
@@ -143,6 +145,7 @@ std::unique_ptr<Command> synth_command();
 std::unique_ptr<Command> calibrate_command();
 std::unique_ptr<Command> filter_command();
 std::unique_ptr<Command> evaluate_command();
+std::unique_ptr<Command> place_command();
 std::unique_ptr<Command> report_command();
 
 }  // namespace axmed::cli

@@ -15,7 +15,7 @@ Exit run(int argc, const char* const* argv) {
     for (const auto make :
          {analyze_command, check_command, generate_exact_command, generate_mom_command, design_command, sweep_command,
           front_command, catalog_command, convert_command, export_command, build_command, synth_command,
-          calibrate_command, filter_command, evaluate_command, report_command}) {
+          calibrate_command, filter_command, evaluate_command, place_command, report_command}) {
       commands.push_back(make());
     }
     return dispatch(commands, argc, argv);

@@ -41,8 +41,11 @@ void declare_reading(Options& options, ReadOptions& reading, bool with_inputs) {
   options.repeated("--skip-call", "NAME", "In source text, a call to pass over", reading.skipped_calls);
 }
 
-void declare_pricing(Options& options, Pricing& pricing, bool with_model) {
+void declare_pricing(Options& options, Pricing& pricing, bool with_model, bool with_pipeline) {
   if (with_model) options.choice("--cost", "The cost model (default: area)", pricing.model);
+  if (with_pipeline)
+    options.parsed("--pipeline", "K|none", "Count registers after every K levels, as export places them (default: 1)",
+                   pricing.pipeline, parse_pipeline);
   options.one("--tech", "FILE", "Areas from 'axmed calibrate' (default: 8 bits on FreePDK45)",
               [&](const std::string& path) { pricing.technology = read_technology(path); });
 }

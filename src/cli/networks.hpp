@@ -16,8 +16,8 @@ namespace axmed::cli {
 /// --rank, and the flags that settle what a text leaves open. A command with an --inputs of its own leaves that out.
 void declare_reading(Options& options, ReadOptions& reading, bool with_inputs = true);
 
-/// --cost and --tech.
-void declare_pricing(Options& options, Pricing& pricing, bool with_model = true);
+/// --cost, --pipeline and --tech.
+void declare_pricing(Options& options, Pricing& pricing, bool with_model = true, bool with_pipeline = true);
 
 /// The flags that select catalogue entries, and whether one was given.
 void declare_query(Options& options, CatalogQuery& query);

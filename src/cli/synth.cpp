@@ -60,7 +60,7 @@ class Synth : public Command {
     target_.declare(options);
     options.choice("--format", "The bare datapath, or the video core (default: stream if there is a --frame)", format_,
                    Spellings<ExportFormat>{{"verilog", ExportFormat::verilog}, {"stream", ExportFormat::stream}});
-    declare_pricing(options, pricing_, false);
+    declare_pricing(options, pricing_, false, false);
     circuit_.declare(options);
     declare_reading(options, reading_);
   }

@@ -52,6 +52,10 @@ double parse_share(const std::string& text) {
   return percent || *value > 1 ? *value / 100 : *value;
 }
 
+int parse_pipeline(const std::string& text) {
+  return text == "none" ? 0 : static_cast<int>(parse_integer(text, 0, max_nodes));
+}
+
 std::pair<int, int> parse_two(const std::string& text, std::string_view separators, std::string_view example) {
   const std::size_t cut = text.find_first_of(separators);
   const auto first = whole_text<int>(std::string_view(text).substr(0, cut));

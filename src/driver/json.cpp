@@ -131,7 +131,11 @@ std::string to_json(const std::vector<NamedDesign>& designs) {
   for (const NamedDesign& named : designs) {
     Json& json = array.emplace_back(Json{{"name", named.name}, {"source", named.source}});
     add(json, named.design);
-    if (!named.found_by.empty()) json["found_by"] = named.found_by;
+    if (const std::optional<Origin>& origin = named.origin) {
+      json.update({{"found_by", origin->found_by},
+                   {"search_version", origin->search_version},
+                   {"superseded", origin->superseded}});
+    }
   }
   return dump(array);
 }
@@ -181,6 +185,11 @@ std::string to_json(const CheckResult& result) {
   json["verdict"] = result.verdict;
   json["assumptions"] = result.assumptions;
   return dump(json);
+}
+
+std::string to_json(const Placement& placement) {
+  return dump(
+      {{"ssim_before", placement.ssim_before}, {"ssim_after", placement.ssim_after}, {"places", placement.places}});
 }
 
 std::string to_json(const std::vector<Evaluation>& evaluations) {

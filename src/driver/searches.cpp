@@ -53,7 +53,7 @@ class Setup {
     exact.max_cost = exact.max_q = std::nullopt;
     exact.max_latency.reset();
     exact.max_distance = 0;
-    const auto cost = [&](const Network& net) { return cost_of(net, exact.technology).in(exact.model); };
+    const auto cost = [&](const Network& net) { return exact.cost_of(net).in(exact.model); };
     if (uses_catalog()) {
       const auto matches = catalog_matches(base_, exact);
       if (!matches.empty() && matches[0]->distance == 0 && cost(matches[0]->network) <= cost(base_))
@@ -97,6 +97,7 @@ class Setup {
         {"--max-latency", optional(goal.max_latency)},
         {"--cost", spelling(goal.model)},
         {"--tech", fmt::format("{}/{}/{}", goal.technology.mux, goal.technology.comparator, goal.technology.reg)},
+        {"--pipeline", fmt::to_string(goal.pipeline)},
         {"--method", spelling(params_.method)},
         {"--from", request_.from ? to_text(base_, graph != nullptr ? Format::json : Format::cha) : "none"},
         {"--cold", request_.cold ? "yes" : "none"},

@@ -1,9 +1,12 @@
 /// Networks by name: from files, folders and the catalogue.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "axmed/driver.hpp"
 #include "catalog/entries.hpp"
 #include "formats/files.hpp"
+#include "network/graph.hpp"
 #include "search/front.hpp"
 #include "search/sweep.hpp"
 
@@ -24,7 +27,10 @@ Pricing with_sweeps_own(const Pricing& given, const std::vector<Networks>& sourc
       throw InputError(fmt::format("{}: the sweeps have different cost models; choose one with `cost`", source));
     if (!given.technology && areas(pricing.technology.value_or(swept->technology)) != areas(swept->technology))
       throw InputError(fmt::format("{}: the sweeps have different technologies; choose one with `tech`", source));
-    pricing = {given.model.value_or(swept->model), given.technology.value_or(swept->technology)};
+    if (!given.pipeline && pricing.pipeline.value_or(swept->pipeline) != swept->pipeline)
+      throw InputError(fmt::format("{}: the sweeps have different pipelines; choose one with `pipeline`", source));
+    pricing = {given.model.value_or(swept->model), given.technology.value_or(swept->technology),
+               given.pipeline.value_or(swept->pipeline)};
   }
   return pricing;
 }
@@ -67,10 +73,9 @@ RankDistribution analyze_source(const Network& net, const std::string& source, c
 Collection load_designs(const std::vector<Networks>& sources, const LoadParams& params) {
   Collection all{.pricing = with_sweeps_own(params.pricing, sources)};
   const auto prove = [&](const std::string& source, const Network& net) {
-    all.designs.push_back(
-        {name_of(source),
-         source,
-         {net, analyze_source(net, source, params.analysis), cost_of(net, all.pricing.goal().technology)}});
+    all.designs.push_back({name_of(source),
+                           source,
+                           {net, analyze_source(net, source, params.analysis), all.pricing.goal().cost_of(net)}});
   };
   const auto add = [&](const std::string& source) {
     const auto [net, assumptions] = load_network(source, params.reading);
@@ -99,19 +104,34 @@ Collection load_designs(const std::vector<Networks>& sources, const LoadParams& 
 
 std::vector<NamedDesign> select_from_catalog(const CatalogQuery& query) {
   const Goal costs = query.pricing.goal();
-  std::vector<NamedDesign> designs;
+  std::vector<std::pair<const CatalogEntry*, Cost>> within;
   for (const CatalogEntry* entry : shelves_for(query)) {
-    const Cost cost = cost_of(entry->network, costs.technology);
+    const Cost cost = costs.cost_of(entry->network);
     const auto over = [](auto value, const auto& limit) { return limit && value > *limit; };
-    if (over(entry->q, query.max_q) || over(entry->distance, query.max_distance) ||
-        over(cost.in(costs.model), query.max_cost) || over(cost.latency, query.max_latency)) {
-      continue;
+    if (!over(entry->q, query.max_q) && !over(entry->distance, query.max_distance) &&
+        !over(cost.in(costs.model), query.max_cost) && !over(cost.latency, query.max_latency)) {
+      within.emplace_back(entry, cost);
     }
+  }
+  // Of two that are equal, the one that comes first is preferred.
+  const auto is_beaten = [&](const auto& own) {
+    const auto figures = [&](const auto& of) {
+      return std::array{of.second.in(costs.model), of.first->q, 1.0 * of.first->distance};
+    };
+    return std::ranges::any_of(within, [&](const auto& other) {
+      return interchangeable(other.first->network, own.first->network) &&
+             std::ranges::equal(figures(other), figures(own), std::less_equal()) &&
+             (figures(other) != figures(own) || &other < &own || !origin_of(*other.first).superseded);
+    });
+  };
+  std::vector<NamedDesign> designs;
+  for (const auto& each : within) {
+    const auto& [entry, cost] = each;
+    const Origin origin = origin_of(*entry);
+    if (origin.superseded && !query.superseded && is_beaten(each)) continue;
     const std::string source = std::string(catalog_prefix) + entry->name;
-    designs.push_back({entry->name,
-                       source,
-                       {entry->network, analyze_source(entry->network, source, query.analysis), cost},
-                       entry->found_by});
+    designs.push_back(
+        {entry->name, source, {entry->network, analyze_source(entry->network, source, query.analysis), cost}, origin});
   }
   sort_for_front(designs, costs.model, FrontOf::q);
   return designs;

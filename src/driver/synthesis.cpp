@@ -25,15 +25,15 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
     result.flip_flop_saving = saving(&Measurement::flip_flops);
   }
 
-  // The model describes the fully pipelined datapath of nodes alone.
-  if (request.target.device != Device::cells || circuit.format != ExportFormat::verilog || circuit.pipeline != 1 ||
-      circuit.clock_enable || circuit.arch != Architecture::nodes || circuit.retime || circuit.gate_comparators) {
+  // The model describes the plain datapath of nodes alone.
+  if (request.target.device != Device::cells || circuit.format != ExportFormat::verilog || circuit.clock_enable ||
+      circuit.arch != Architecture::nodes || circuit.retime || circuit.gate_comparators) {
     return results;
   }
   const Technology technology =
       request.technology ? *request.technology : calibrate_cells(request.target, circuit.width);
   for (std::size_t i = 0; i < results.size(); ++i)
-    results[i].model_area = cost_of(request.networks[i].second, technology).area;
+    results[i].model_area = pipelined_cost(request.networks[i].second, circuit.pipeline, technology).area;
   return results;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "network/pricing.hpp"
 #include "network/schedule.hpp"
 
 namespace axmed {
@@ -22,19 +23,23 @@ double Cost::in(CostModel model) const {
   throw InputError("unknown cost model");
 }
 
-Cost cost_of(const Network& net, const Technology& technology) {
-  const Schedule circuit = schedule(net);
+Cost cost_of(const Network& net, const Technology& technology) { return pipelined_cost(net, 1, technology); }
+
+Cost pipelined_cost(const Network& net, int pipeline, const Technology& technology) {
+  if (pipeline < 0) throw InputError("the levels between registers cannot be negative");
+  const Schedule circuit = schedule(net, pipeline);
   Cost cost;
   cost.cas = static_cast<int>(circuit.cells.size());
   cost.ops = static_cast<int>(std::count(circuit.used.begin() + circuit.inputs, circuit.used.end(), 1));
   cost.registers = std::accumulate(circuit.registers.begin(), circuit.registers.end(), std::int64_t{0});
   if (circuit.latency > 0) --cost.registers;
   cost.latency = circuit.latency;
-  cost.published = 128 * std::int64_t{cost.cas} + 64 * cost.registers;
-  const double area = technology.mux * cost.ops + technology.comparator * cost.cas +
-                      technology.reg * static_cast<double>(cost.registers + 1);
+  const auto in = [&](CostModel model) {
+    return price(model, cost.cas, cost.ops, cost.registers, technology, pipeline);
+  };
+  cost.published = std::llround(in(CostModel::published));
   // Rounded to a millionth, so that a printed area given back as a limit admits the network that it came from.
-  cost.area = std::round(area * 1e6) / 1e6;
+  cost.area = std::round(in(CostModel::area)*1e6) / 1e6;
   return cost;
 }
 

@@ -17,8 +17,7 @@ Schedule schedule(const Graph& graph, int levels_per_stage) {
   Schedule result{.inputs = inputs, .used = std::vector<char>(signals), .registers = std::vector<int>(signals)};
   std::vector<int> level(result.inputs);
 
-  // The clock, counted from the inputs' arrival, during which a level is computed.
-  const auto clock_of = [&](int of) { return levels_per_stage == 0 ? 0 : std::max(of - 1, 0) / levels_per_stage; };
+  const auto clock_of = [&](int of) { return clock_of_level(of, levels_per_stage); };
   const auto read_at = [&](Tap tap, int clock) {
     tap.delay += clock - clock_of(level[tap.signal]);
     result.used[tap.signal] = 1;

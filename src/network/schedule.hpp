@@ -35,6 +35,11 @@ struct Schedule {
   int latency = 0;
 };
 
+/// The clock, counted from the inputs' arrival, during which a level is computed.
+[[nodiscard]] inline int clock_of_level(int level, int levels_per_stage) {
+  return levels_per_stage == 0 || level == 0 ? 0 : (level - 1) / levels_per_stage;
+}
+
 /// Each node runs as soon as its inputs are ready. A clock edge follows every `levels_per_stage` levels of nodes, and
 /// the last level; with 0 the circuit is combinational. One chain of registers serves all readers of a signal, whether
 /// they wait for another signal or look back along the window.

@@ -93,11 +93,11 @@ class Evolution {
   /// Nothing, for an offspring that loses on its cost alone or is too hard to analyse.
   std::optional<Design> evaluate(const Network& net) {
     if (net == parent_.design.network) return parent_.design;
-    const Cost cost = cost_of(net, goal_.technology);
+    const Cost cost = goal_.cost_of(net);
     if (minimizes_q(goal_) && fitness(parent_.design).shortfall == 0) {
       if (outside_window(cost) > outside_window(parent_.design.cost)) return std::nullopt;
     }
-    if (params_.engine == Engine::automatic) return prove(net, goal_.technology, proof_effort);
+    if (params_.engine == Engine::automatic) return prove(net, goal_, proof_effort);
     return Design{net, paper_ ? distribution_from(net, paper_->count(net)) : analyze(net, {params_.engine}), cost};
   }
 

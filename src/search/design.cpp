@@ -32,7 +32,7 @@ SearchParams checked(SearchParams params) {
 Design analysed(const Network& net, const Goal& goal, const SearchParams& params, const Meter& meter) {
   try {
     const Watch watch = meter.watch(1, params.on_analysis);
-    return {net.pruned(), analyze(net), cost_of(net, goal.technology)};
+    return {net.pruned(), analyze(net), goal.cost_of(net)};
   } catch (const Cancelled& stop) {
     throw Cancelled(fmt::format("the search could not begin, as its start is hard to analyse: {}", stop.what()));
   }

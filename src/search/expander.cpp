@@ -3,17 +3,24 @@
 #include <algorithm>
 #include <cstring>
 
+#include "network/schedule.hpp"
 #include "network/sliding.hpp"
 
 namespace axmed {
 
-Expander::Expander(const Layout& layout, std::size_t frozen, int max_latency)
-    : layout_(layout), frozen_(frozen), max_latency_(max_latency) {
+Expander::Expander(const Layout& layout, std::size_t frozen, Timing timing)
+    : layout_(layout), frozen_(frozen), pipeline_(timing.pipeline), most_levels_(max_nodes) {
+  if (timing.max_latency && pipeline_ > 0)
+    most_levels_ = static_cast<int>(std::min<std::int64_t>(std::int64_t{*timing.max_latency} * pipeline_, max_nodes));
   for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.window, tier));
 }
 
 bool Expander::expand(Genome& genome) {
-  if (buffer_.size() < 2 * genome.genes.size()) buffer_.resize(4 * genome.genes.size());
+  if (buffer_.size() <= 2 * genome.genes.size()) {
+    buffer_.resize(4 * genome.genes.size() + 1);
+    for (auto level = static_cast<int>(stage_of_.size()); level < std::ssize(buffer_); ++level)
+      stage_of_.push_back(static_cast<std::int16_t>(1 + clock_of_level(level, pipeline_)));
+  }
   if (layout_.copies || layout_.sliding()) return expand_shared(genome);
   layout_.mirrored ? expand_plain<true>(genome) : expand_plain<false>(genome);
   return true;
@@ -46,18 +53,19 @@ std::span<const Gene> Expander::keep_live(std::span<Gene> genes, Live& live, Sum
 }
 
 void Expander::add_depths(std::span<const Gene> gates, Depths& depth, Sums& sums) const {
-  const int max_latency = max_latency_;
-  int waits = 0;
+  const int most_levels = most_levels_;
+  const std::int16_t* const stage = stage_of_.data();
+  int registers = 0;
   int late = 0;
   for (const Gene gate : gates) {
     const int a = depth[gate.low];
     const int b = depth[gate.high];
     const int later = std::max(a, b);
-    waits += 2 * later - a - b;
-    late += later >= max_latency ? 1 : 0;
+    registers += 2 * stage[later + 1] - stage[a] - stage[b];
+    late += later >= most_levels ? 1 : 0;
     depth[gate.low] = depth[gate.high] = static_cast<std::int16_t>(later + 1);
   }
-  sums.waits += waits;
+  sums.registers += registers;
   sums.late += late;
 }
 
@@ -84,10 +92,9 @@ void Expander::expand_plain(Genome& genome) {
 
   parts_ = {.cas = sums.cas + frozen_sums_.cas,
             .ops = sums.ops + frozen_sums_.ops,
-            .latency = depth[genome.output],
+            .registers = sums.registers + frozen_sums_.registers,
+            .latency = latency_of(depth[genome.output]),
             .late = sums.late + frozen_sums_.late};
-  // Each output in use has a register, and one more for each stage that it waits. The last is not counted.
-  if (parts_.cas > 0) parts_.registers = parts_.ops - 1 + sums.waits + frozen_sums_.waits;
 }
 
 bool Expander::expand_shared(Genome& genome) {
@@ -164,17 +171,18 @@ void Expander::count_chains(std::span<const Gene> genes, Wire output) {
       held[gene.high] = held[gene.low];
       continue;
     }
-    const int stage = 1 + std::max(chains_[held[gene.low].chain].depth, chains_[held[gene.high].chain].depth);
+    const int level = 1 + std::max(chains_[held[gene.low].chain].depth, chains_[held[gene.high].chain].depth);
+    const int stage = stage_of_[level];
     for (const Wire wire : {gene.low, gene.high}) {
       read(wire, stage);
-      chains_[chains] = {stage, stage, false};
+      chains_[chains] = {level, stage, false};
       held[wire] = {chains++, 0};
     }
     ++parts.cas;
-    parts.late += stage > max_latency_ ? 1 : 0;
+    parts.late += level > most_levels_ ? 1 : 0;
   }
   advance_to(static_cast<int>(layout_.sharing.size()) - 1);
-  parts.latency = chains_[held[output].chain].depth;
+  parts.latency = latency_of(chains_[held[output].chain].depth);
   read(output, std::max(parts.latency, 1));
   parts_ = parts;
 }

@@ -17,11 +17,16 @@ struct Parts {
   int late = 0;  ///< Comparators past the limit on latency.
 };
 
+struct Timing {
+  int pipeline = 1;
+  std::optional<int> max_latency;
+};
+
 class Expander {
  public:
   Expander() = default;
   /// All genomes given later must start with the same `frozen` genes.
-  Expander(const Layout& layout, std::size_t frozen, int max_latency);
+  Expander(const Layout& layout, std::size_t frozen, Timing timing);
 
   /// Drops the genes that are not frozen and do not reach the output. Returns false if the genome reads a wire that
   /// holds nothing.
@@ -39,7 +44,7 @@ class Expander {
   struct Sums {
     int cas = 0;
     int ops = 0;
-    int waits = 0;  ///< Stages that the earlier of two operands waits for the later.
+    int registers = 0;
     int late = 0;
   };
   /// The registers behind a signal that may have several readers.
@@ -54,12 +59,15 @@ class Expander {
   template <bool Mirrored>
   std::span<const Gene> keep_live(std::span<Gene> genes, Live& live, Sums& sums, std::vector<Gene>* prune);
   void add_depths(std::span<const Gene> gates, Depths& depth, Sums& sums) const;
+  [[nodiscard]] int latency_of(int levels) const { return levels == 0 || pipeline_ == 0 ? 0 : stage_of_[levels]; }
   bool expand_shared(Genome& genome);
   void count_chains(std::span<const Gene> genes, Wire output);
 
   Layout layout_;
   std::size_t frozen_ = 0;
-  int max_latency_ = 0;
+  int pipeline_ = 1;
+  int most_levels_ = 0;
+  std::vector<std::int16_t> stage_of_;  ///< By level, the clock in which it is computed, from 1.
   std::vector<std::vector<int>> tier_wires_;
   std::vector<Gene> buffer_;
   std::vector<Gene> images_;

@@ -27,22 +27,26 @@ struct Episode {
   double until = 0;               ///< Then, the share of the time at which it ends.
 };
 
-/// Tight goals need the rare inputs that only a frozen prefix lets a chain see; loose ones need the freedom. Large
-/// networks must keep enough of their first layers to remain provable.
+/// Large networks must keep enough of their first layers to remain provable.
 Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random& random) {
-  const int n = layout.inputs;
+  const Tuning::Freezing& freezing = tuning.freezing;
+  const bool large = layout.inputs > tuning.most_inputs_unfrozen;
   const int tail = static_cast<int>(layout.sharing.size()) - 1;
-  const bool free = random.below(100) < (!tight ? 90 : tail > 0 ? 60 : 12);
-  if (tail > 0) return {{free ? std::min((n > 31 ? 1 : 0) + random.below(tail), tail) : tail, 0}};
+  const bool free = random.below(100) < (!tight     ? freezing.free_if_loose
+                                         : tail > 0 ? freezing.free_if_sliding
+                                                    : freezing.free_if_tight);
+  if (tail > 0) return {{free ? std::min((large ? 1 : 0) + random.below(tail), tail) : tail, 0}};
   const auto depths = [](int first, int last) {
     Freeze levels;
     for (int depth = first; depth <= last; ++depth) levels.emplace_back(0, depth);
     return levels;
   };
-  if (goal.max_distance && !(free && goal.max_distance == 0)) return depths(n > 31 ? 4 : 0, 32);
-  if (n > 50) return {{0, n > 96 ? 15 : 10}};
-  if (n > 31) return {{0, free && !tight ? 3 : 4}};
-  return depths(0, free ? 0 : 4);
+  if (goal.max_distance && !(free && goal.max_distance == 0))
+    return depths(large ? freezing.first_layers : 0, freezing.most_layers);
+  if (layout.inputs > tuning.most_inputs_sampled)
+    return {{0, layout.inputs >= freezing.largest_from ? freezing.layers_if_largest : freezing.layers_if_huge}};
+  if (large) return {{0, freezing.first_layers - (free && !tight ? 1 : 0)}};
+  return depths(0, free ? 0 : freezing.first_layers);
 }
 
 class Population {
@@ -90,20 +94,25 @@ class Population {
   /// Chains get longer with the network, and slowly with the budget.
   [[nodiscard]] std::uint64_t planned_rounds() const {
     const double n = best_.network.inputs();
-    const double per_second = 2.5e7 / (n + 2);
+    const double per_second = tuning.rounds.gates_per_second / (n + 2);
     const double each = params_.budget.evaluations ? static_cast<double>(*params_.budget.evaluations) / params_.threads
                                                    : params_.budget.seconds * per_second;
-    const double shortest = 20'000 + 100 * n * n * n;
-    const double length = std::max(shortest, std::sqrt(shortest * each / 30));
+    const double shortest = tuning.rounds.shortest_chain + tuning.rounds.chain_per_cube * n * n * n;
+    const double length = std::max(shortest, std::sqrt(shortest * each / tuning.rounds.budgets_per_chain));
     return static_cast<std::uint64_t>(std::clamp(each / length + 0.5, 1.0, 1e9));
   }
 
   Episode next_episode(double done) {
-    const bool weighs_q = goal_.max_q || minimizes_q(goal_);
-    const double hot_without_q = counts_registers(goal_.model) ? 0.4 : 0.24;
-    Episode episode{.hot = weighs_q ? 0.16 : hot_without_q, .cold = weighs_q ? 0.05 : 0.11, .seed = random_.next()};
+    const Tuning::Temperature& heat = tuning.temperature;
+    const double hot_without_q =
+        counts_registers(goal_.model) ? heat.start_with_registers : heat.start_without_registers;
+    Episode episode{.hot = weighs_q(goal_) ? heat.start_with_q : hot_without_q,
+                    .cold = weighs_q(goal_) ? heat.end_with_q : heat.end_without_q,
+                    .seed = random_.next()};
     const std::vector<Find>& parents = elite_.empty() ? given_ : elite_;
-    const double fresh_share = !params_.own_starts ? 0 : done < 0.4 ? 1 : 0.2;
+    const double fresh_share = !params_.own_starts                ? 0
+                               : done < tuning.rounds.fresh_until ? 1
+                                                                  : tuning.rounds.fresh_later;
     if (next_given_ < given_.size() && (!params_.own_starts || next_given_ <= fresh_)) {
       episode.start = given_[next_given_++].start;
     } else if (parents.empty() || random_.unit() <= fresh_share) {
@@ -113,9 +122,9 @@ class Population {
       const Find& parent = parents[std::min(first, random_.below(parents.size()))];
       episode.start = parent.start;
       episode.counterexamples = parent.counterexamples;
-      episode.hot *= 0.6 + 0.6 * random_.unit();
+      episode.hot *= heat.least_reheat + heat.least_reheat * random_.unit();
     }
-    const bool tight = goal_.max_distance || goal_.max_q.value_or(best_.quality.q) < 0.1;
+    const bool tight = goal_.max_distance || goal_.max_q.value_or(best_.quality.q) < tuning.freezing.tight_q;
     episode.freeze = choose_freeze(episode.start.layout, goal_, tight, random_);
     return episode;
   }
@@ -138,14 +147,14 @@ class Population {
   void walk(Walker& walker, const Episode& episode, double begun, bool reports) {
     const bool counted = params_.budget.evaluations.has_value();
     const std::uint64_t n = inputs_;
-    // A short chain still needs enough walks for its temperature and its target to fall by degrees.
-    const std::uint64_t stride =
-        std::min({std::uint64_t{30'000}, 50 * n * n + 1000, std::max<std::uint64_t>(episode.evaluations / 32, 1000)});
+    const Tuning::Strides& strides = tuning.strides;
+    const std::uint64_t stride = std::min({strides.longest, strides.per_square * n * n + strides.shortest,
+                                           std::max(episode.evaluations / strides.fewest, strides.shortest)});
     for (std::uint64_t tried = 0; !meter_.must_stop();) {
       const double done = counted ? static_cast<double>(tried) / static_cast<double>(episode.evaluations)
                                   : (meter_.done() - begun) / (episode.until - begun);
       if (done >= 1) break;
-      if (done > 0.8) walker.drop_mirror();
+      if (done > tuning.temperature.mirror_until) walker.drop_mirror();
       const double temperature = episode.hot * portable_exp(done * portable_log(episode.cold / episode.hot));
       const std::uint64_t walked =
           walker.walk(std::min(stride, episode.evaluations - tried), temperature, done, meter_);
@@ -173,7 +182,9 @@ class Population {
     std::erase_if(elite_, [&, own = merit(*find)](const Find& other) { return merit(other) == own; });
     elite_.push_back(std::move(*find));
     std::ranges::sort(elite_, {}, merit);
-    if (elite_.size() > std::min<std::size_t>(8, 2 + fresh_ / 3)) elite_.pop_back();
+    if (elite_.size() >
+        std::min(tuning.rounds.most_elite, tuning.rounds.least_elite + fresh_ / tuning.rounds.starts_per_elite))
+      elite_.pop_back();
   }
 
   const Goal& goal_;
@@ -196,8 +207,8 @@ void search_fast(const std::vector<Design>& starts, const Goal& goal, const Sear
                  Design& best) {
   if (params.own_starts) {
     for (const Network& net : fallbacks(best.network)) {
-      if (goal.max_cost && cost_of(net, goal.technology).in(goal.model) > *goal.max_cost) continue;
-      const auto proved = prove(net, goal.technology, proof_effort);
+      if (goal.max_cost && goal.cost_of(net).in(goal.model) > *goal.max_cost) continue;
+      const auto proved = prove(net, goal, proof_effort);
       if (proved && is_better(goal, *proved, best)) best = *proved;
     }
   }

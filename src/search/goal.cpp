@@ -20,6 +20,7 @@ Goal normalized(Goal goal) {
   check("the limit on Q", goal.max_q.value_or(0));
   check("the limit on distance", goal.max_distance.value_or(0));
   check("the limit on latency", goal.max_latency.value_or(0));
+  check("the pipeline", goal.pipeline);
   for (const double area : {goal.technology.mux, goal.technology.comparator, goal.technology.reg}) {
     if (!std::isfinite(area) || area <= 0) throw InputError("the areas of a technology must be positive");
   }
@@ -51,10 +52,10 @@ bool is_optimal(const Goal& goal, const Design& design) {
   return merit_of(goal, design).shortfall == 0 && (minimizes_q(goal) ? design.quality.exact() : design.cost.cas == 0);
 }
 
-std::optional<Design> prove(const Network& net, const Technology& technology, const Effort& effort) {
+std::optional<Design> prove(const Network& net, const Goal& goal, const Effort& effort) {
   auto counts = count_automatically(net, effort);
   if (!counts) return std::nullopt;
-  return Design{net, distribution_from(net, std::move(*counts)), cost_of(net, technology)};
+  return Design{net, distribution_from(net, std::move(*counts)), goal.cost_of(net)};
 }
 
 }  // namespace axmed

@@ -26,6 +26,8 @@ struct Merit {
   return goal.max_cost && !goal.max_q && goal.max_distance != 0;
 }
 
+[[nodiscard]] inline bool weighs_q(const Goal& goal) { return goal.max_q || minimizes_q(goal); }
+
 [[nodiscard]] inline bool counts_registers(CostModel model) {
   return model == CostModel::area || model == CostModel::published;
 }
@@ -40,6 +42,6 @@ struct Merit {
 [[nodiscard]] bool is_optimal(const Goal& goal, const Design& design);
 
 /// The exact figures, unless they take more than the effort.
-[[nodiscard]] std::optional<Design> prove(const Network& net, const Technology& technology, const Effort& effort);
+[[nodiscard]] std::optional<Design> prove(const Network& net, const Goal& goal, const Effort& effort);
 
 }  // namespace axmed

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <chrono>
+#include <mutex>
 
 #include "analysis/watch.hpp"
 #include "axmed/design.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 
@@ -14,6 +16,17 @@ class Meter {
   explicit Meter(const SearchParams& params) : params_(params) {}
 
   void add(std::uint64_t evaluations) { evaluations_ += evaluations; }
+
+  void add(const MoveCounts& counts) {
+    const std::lock_guard lock(moves_mutex_);
+    for (std::size_t i = 0; i < move_kinds; ++i) {
+      moves_[i].drawn += counts[i].drawn;
+      moves_[i].accepted += counts[i].accepted;
+      moves_[i].improved += counts[i].improved;
+    }
+  }
+  /// Once the search is over.
+  [[nodiscard]] const MoveCounts& moves() const { return moves_; }
 
   [[nodiscard]] SearchStats stats() const {
     return {evaluations_, std::chrono::duration<double>(Clock::now() - start_).count()};
@@ -60,6 +73,8 @@ class Meter {
   const SearchParams& params_;
   Clock::time_point start_ = Clock::now();
   std::atomic<std::uint64_t> evaluations_ = 0;
+  std::mutex moves_mutex_;
+  MoveCounts moves_;
 };
 
 }  // namespace axmed

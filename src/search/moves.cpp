@@ -9,6 +9,8 @@
 namespace axmed {
 namespace {
 
+static_assert(std::accumulate(tuning.moves.shares.begin(), tuning.moves.shares.end(), 0) == 100);
+
 bool touches(Gene gene, Wire wire) { return gene.low == wire || gene.high == wire; }
 
 auto at(Genome& genome, std::size_t position) { return genome.genes.begin() + static_cast<std::ptrdiff_t>(position); }
@@ -20,7 +22,7 @@ Gene with_end(Gene gene, Wire from, Wire to) {
 }  // namespace
 
 Mover::Mover(const Layout& layout, std::span<const Gene> frozen, Random& random)
-    : layout_(layout), frozen_(frozen.size()), typical_(layout.wires), cargo_(layout.wires) {
+    : layout_(layout), frozen_(frozen.size()), typical_(layout.wires), states_(layout.wires) {
   for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.window, tier));
   if (!layout.sliding()) {
     std::vector<int>& all = tier_wires_.emplace_back(layout.wires);
@@ -31,28 +33,28 @@ Mover::Mover(const Layout& layout, std::span<const Gene> frozen, Random& random)
     for (int wire = 0; wire < layout.inputs; ++wire) typical_[wire] |= has_bit(input, wire) ? bit(lane) : 0;
   }
   for (int wire = 0; wire < layout.wires; ++wire)
-    cargo_[wire].mean = static_cast<std::uint8_t>(weight_of(typical_[wire]));
-  for (const Gene gate : all_gates(layout, frozen)) apply(gate, cargo_.data(), typical_.data());
+    states_[wire].mean = static_cast<std::uint8_t>(weight_of(typical_[wire]));
+  for (const Gene gate : all_gates(layout, frozen)) apply(gate, states_.data(), typical_.data());
 }
 
-void Mover::apply(Gene gate, Cargo* cargo, Bits* values) {
+void Mover::apply(Gene gate, WireState* states, Bits* values) {
   const Bits a = values[gate.low];
   const Bits b = values[gate.source];
   values[gate.low] = a & b;
   values[gate.high] = a | b;
-  const auto depth = static_cast<std::uint8_t>(1 + std::max(cargo[gate.low].depth, cargo[gate.source].depth));
-  const int both = cargo[gate.low].mean + cargo[gate.source].mean;
+  const auto depth = static_cast<std::uint8_t>(1 + std::max(states[gate.low].depth, states[gate.source].depth));
+  const int both = states[gate.low].mean + states[gate.source].mean;
   const int low = weight_of(a & b);
-  cargo[gate.low] = {static_cast<std::uint8_t>(low), depth};
-  cargo[gate.high] = {static_cast<std::uint8_t>(both - low), depth};
+  states[gate.low] = {static_cast<std::uint8_t>(low), depth};
+  states[gate.high] = {static_cast<std::uint8_t>(both - low), depth};
 }
 
 void Mover::study(const Genome& genome) {
   const int wires = layout_.wires;
-  cargo_.resize((genome.genes.size() - frozen_ + 1) * wires);
+  states_.resize((genome.genes.size() - frozen_ + 1) * wires);
   std::array<Bits, max_wires> values;
   std::ranges::copy(typical_, values.begin());
-  Cargo* now = cargo_.data();
+  WireState* now = states_.data();
   for (const Gene gene : std::span(genome.genes).subspan(frozen_)) {
     std::copy_n(now, wires, now + wires);
     now += wires;
@@ -64,18 +66,18 @@ void Mover::study(const Genome& genome) {
 /// The most like `wire` of a few wires drawn at random; `wire` itself if none will do.
 Wire Mover::partner(Site site, Wire wire, Wire not_this, Random& random) const {
   constexpr int ruled_out = 1 << 12;
-  const Cargo* cargo = row(site);
+  const WireState* states = row(site);
   const std::vector<int>& wires = tier_wires_[site.tier];
   std::uint64_t draws = random.next();
   // The low byte is the wire, and the rest how unlike it is. Now and then the first draw is favoured, so that any
   // wire has a chance.
   int best = ruled_out << 8 | wire;
-  int handicap = (draws & 255) < 40 ? 0 : 256;
-  for (int i = 0; i < 5; ++i) {
+  int handicap = (draws & 255) < tuning.moves.wild_draws ? 0 : 256;
+  for (int i = 0; i < tuning.moves.partner_draws; ++i) {
     draws >>= 11;
     const int next = wires[((draws & 2047) * wires.size()) >> 11];
-    const int unlike =
-        std::abs(cargo[next].mean - cargo[wire].mean) + 8 * std::abs(cargo[next].depth - cargo[wire].depth);
+    const int unlike = std::abs(states[next].mean - states[wire].mean) +
+                       tuning.moves.depth_weight * std::abs(states[next].depth - states[wire].depth);
     best = std::min(best, (unlike + handicap + (next == wire || next == not_this ? 2 * ruled_out : 0)) << 8 | next);
     handicap = 256;
   }
@@ -84,7 +86,8 @@ Wire Mover::partner(Site site, Wire wire, Wire not_this, Random& random) const {
 
 /// The minimum goes to the wire that tends to be lower already, or to either if they are close.
 Gene Mover::oriented(Site site, Wire a, Wire b, Random& random) const {
-  const int lead = row(site)[b].mean - row(site)[a].mean + random.below(33) - 16;
+  const int lead =
+      row(site)[b].mean - row(site)[a].mean + random.below(2 * tuning.moves.doubt + 1) - tuning.moves.doubt;
   return lead > 0 ? Gene::compare(a, b, site.tier) : Gene::compare(b, a, site.tier);
 }
 
@@ -140,7 +143,7 @@ bool Mover::shift(Genome& genome, Site site, Random& random) const {
   std::size_t position = site.position;
   const Gene gene = genome.genes[position];
   const bool later = random.coin();
-  for (int to_pass = random.below(4) == 0 ? 2 : 1; to_pass > 0;) {
+  for (int to_pass = random.below(tuning.moves.far_shift_odds) == 0 ? 2 : 1; to_pass > 0;) {
     if (position == (later ? genome.genes.size() - 1 : frozen_)) return false;
     const std::size_t next = later ? position + 1 : position - 1;
     const Gene passed = genome.genes[next];
@@ -184,19 +187,22 @@ bool Mover::rewire(Genome& genome, Site site, bool trade, Random& random) const 
   return true;
 }
 
-bool Mover::mutate(Genome& genome, Random& random) const {
-  const std::size_t thawed = genome.genes.size() - frozen_;
-  int draw = random.below(100);
-  const auto drawn = [&](int percent) { return (draw -= percent) < 0; };
-  if (thawed == 0 || drawn(20)) return insert(genome, frozen_ + random.below(thawed + 1), random);
+Move Mover::draw(const Genome& genome, Random& random) const {
+  int percent = random.below(100);
+  std::size_t kind = 0;
+  while ((percent -= tuning.moves.shares[kind]) >= 0) ++kind;
+  return genome.genes.size() == frozen_ ? Move::insert : static_cast<Move>(kind);
+}
 
+bool Mover::make(Move move, Genome& genome, Random& random) const {
+  const std::size_t thawed = genome.genes.size() - frozen_;
+  if (move == Move::insert) return insert(genome, frozen_ + random.below(thawed + 1), random);
   const std::size_t position = frozen_ + random.below(thawed);
   const Site site{position, genome.genes[position].tier};
-  if (drawn(6)) return remove(genome, site, random);
-  if (drawn(12)) return shift(genome, site, random);
-  if (drawn(28)) return cross(genome, site, random);
-  if (drawn(17)) return rewire(genome, site, false, random);
-  if (drawn(12)) return rewire(genome, site, true, random);
+  if (move == Move::remove) return remove(genome, site, random);
+  if (move == Move::shift) return shift(genome, site, random);
+  if (move == Move::cross) return cross(genome, site, random);
+  if (move != Move::replace) return rewire(genome, site, move == Move::trade, random);
   // One gene goes and another comes. The later change is made first, while the positions still hold.
   const std::size_t place = frozen_ + random.below(thawed + 1);
   if (place > position) return insert(genome, place, random) && remove(genome, site, random);

@@ -6,6 +6,7 @@
 
 #include "network/random.hpp"
 #include "search/test_set.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 
@@ -20,12 +21,13 @@ class Mover {
   /// Call whenever the current genome changes.
   void study(const Genome& genome);
 
-  /// Changes a copy of the genome that was studied. Returns false if the move drawn does not apply.
-  bool mutate(Genome& genome, Random& random) const;
+  [[nodiscard]] Move draw(const Genome& genome, Random& random) const;
+  /// Changes a copy of the genome that was studied. Returns false if the move does not apply where it fell.
+  bool make(Move move, Genome& genome, Random& random) const;
 
  private:
   /// What a wire carries before some gene.
-  struct Cargo {
+  struct WireState {
     std::uint8_t mean = 0;  ///< On how many of the 128 typical inputs it is 1.
     std::uint8_t depth = 0;
   };
@@ -35,8 +37,8 @@ class Mover {
     int tier = 0;
   };
 
-  static void apply(Gene gate, Cargo* cargo, Bits* values);
-  [[nodiscard]] const Cargo* row(Site site) const { return &cargo_[(site.position - frozen_) * layout_.wires]; }
+  static void apply(Gene gate, WireState* states, Bits* values);
+  [[nodiscard]] const WireState* row(Site site) const { return &states_[(site.position - frozen_) * layout_.wires]; }
   [[nodiscard]] Wire partner(Site site, Wire wire, Wire not_this, Random& random) const;
   [[nodiscard]] Gene oriented(Site site, Wire a, Wire b, Random& random) const;
   bool exchange(Genome& genome, Site site, Wire a, Wire b) const;
@@ -49,8 +51,8 @@ class Mover {
   Layout layout_;
   std::size_t frozen_ = 0;
   std::vector<std::vector<int>> tier_wires_;
-  std::vector<Bits> typical_;  ///< By wire, after the frozen genes.
-  std::vector<Cargo> cargo_;   ///< For each position, by wire.
+  std::vector<Bits> typical_;      ///< By wire, after the frozen genes.
+  std::vector<WireState> states_;  ///< For each position, by wire.
 };
 
 }  // namespace axmed

@@ -3,17 +3,6 @@
 #include <algorithm>
 
 namespace axmed {
-namespace {
-
-/// Factors on a price at each repricing: for a wrong answer, for a right one, and while all are right.
-constexpr double rise = 1.12;
-constexpr double slow_fade = 0.995;
-constexpr double quick_fade = 0.9;
-constexpr double highest_price = 30;
-/// A word has one price, so it takes inputs down to this share of its first one's.
-constexpr double same_word = 0.6;
-
-}  // namespace
 
 void Pool::set_prefix(const Layout& layout, std::vector<Gene> prefix, bool forget) {
   layout_ = layout;
@@ -46,31 +35,33 @@ std::vector<Bits> Pool::inputs() const {
 
 void Pool::load(Tail current) {
   const auto cheap =
-      std::stable_partition(entries_.begin(), entries_.end(), [](const Entry& entry) { return entry.price > 1.0; });
-  std::ranges::stable_sort(entries_.begin(), cheap, std::greater(), &Entry::price);
+      std::stable_partition(entries_.begin(), entries_.end(), [](const Entry& entry) { return entry.penalty > 1.0; });
+  std::ranges::stable_sort(entries_.begin(), cheap, std::greater(), &Entry::penalty);
   TestSet tests(layout_, prefix_);
   word_starts_.clear();
   std::vector<Bits> word;
   for (std::size_t next = 0; next < entries_.size();) {
     word_starts_.push_back(next);
-    const double price = entries_[next].price;
-    for (word.clear(); next < entries_.size() && word.size() < 64 && entries_[next].price > same_word * price; ++next) {
+    const double penalty = entries_[next].penalty;
+    for (word.clear();
+         next < entries_.size() && word.size() < 64 && entries_[next].penalty > tuning.penalties.same_word * penalty;
+         ++next) {
       word.push_back(entries_[next].input);
     }
-    tests.add(word, static_cast<Score>(base_ * price * score_per_unit));
+    tests.add(word, static_cast<Score>(base_ * penalty * score_per_unit));
   }
   scorer_.load(std::move(tests), current);
 }
 
-void Pool::reprice(Tail current, double base) {
+void Pool::review(Tail current, double base) {
   base_ = base;
-  const double fade = scorer_.current() == 0 ? quick_fade : slow_fade;
-  for (Entry& entry : entries_) entry.price = std::max(entry.price * fade, 1.0);
+  const double fade = scorer_.current() == 0 ? tuning.penalties.quick_fade : tuning.penalties.slow_fade;
+  for (Entry& entry : entries_) entry.penalty = std::max(entry.penalty * fade, 1.0);
   const std::vector<std::uint64_t> errors = scorer_.rescore(current);
   for (std::size_t word = 0; word < errors.size(); ++word) {
     for (std::uint64_t lanes = errors[word]; lanes != 0; lanes &= lanes - 1) {
-      double& price = entries_[word_starts_[word] + std::countr_zero(lanes)].price;
-      price = std::min(price * rise, highest_price / base);
+      double& penalty = entries_[word_starts_[word] + std::countr_zero(lanes)].penalty;
+      penalty = std::min(penalty * tuning.penalties.rise, tuning.penalties.highest / base);
     }
   }
   load(current);

@@ -1,8 +1,8 @@
-/// The inputs on which a chain must not err, each with a price for erring on it.
+/// The inputs on which a chain must not err, each with a penalty for erring on it.
 ///
-/// Prices start low, so that a chain can pass through networks that err a little: those join one exact network to the
-/// next. An input's price rises for as long as it is answered wrongly, until the chain finds a repair, and all prices
-/// sink again while none is. The dearest inputs are tried first, and they reject most candidates.
+/// Penalties start low, so that a chain can pass through networks that err a little: those join one exact network to
+/// the next. An input's penalty rises for as long as it is answered wrongly, until the chain finds a repair, and all
+/// penalties sink again while none is. The dearest inputs are tried first, and they reject most candidates.
 #pragma once
 
 #include <set>
@@ -19,14 +19,14 @@ class Pool {
  public:
   explicit Pool(int wires) : scorer_(wires, false) {}
 
-  /// Keeps the inputs, and their prices, unless `forget`.
+  /// Keeps the inputs, and their penalties, unless `forget`.
   void set_prefix(const Layout& layout, std::vector<Gene> prefix, bool forget);
   /// Passes over inputs that the prefix cannot tell from one already here. Takes effect at the next load() or
-  /// reprice().
+  /// review().
   void add(std::span<const Bits> inputs);
   void load(Tail current);
-  /// `base` is the lowest price.
-  void reprice(Tail current, double base);
+  /// `base` is the lowest penalty.
+  void review(Tail current, double base);
 
   [[nodiscard]] Scorer& scorer() { return scorer_; }
   [[nodiscard]] double energy() const { return static_cast<double>(scorer_.current()) / score_per_unit; }
@@ -36,7 +36,7 @@ class Pool {
  private:
   struct Entry {
     Bits input = 0;
-    double price = 1;  ///< As a multiple of the lowest.
+    double penalty = 1;  ///< As a multiple of the lowest.
   };
 
   [[nodiscard]] Bits after_prefix(Bits input) const;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "search/test_set.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 

@@ -158,7 +158,7 @@ Start sliding_start(Window window, int rank, const Goal& goal, std::size_t numbe
   std::vector<std::pair<double, Start>> options;
   for (const Sharing& sharing : ways_to_share(window)) {
     Start start = to_start(window, sharing, merging_network(window, sharing, rank, random.coin()), rank);
-    const double cost = cost_of(to_network(start.layout, start.genome), goal.technology).in(goal.model);
+    const double cost = goal.cost_of(to_network(start.layout, start.genome)).in(goal.model);
     options.emplace_back(cost, std::move(start));
   }
   std::ranges::stable_sort(options, {}, &std::pair<double, Start>::first);

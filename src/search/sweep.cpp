@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <mutex>
 
@@ -32,6 +33,12 @@ std::string settings_text(const SweepPlan& plan) {
       fmt::join(settings, ",\n    "));
 }
 
+/// The first folders have no pipeline, and registers after every level.
+std::string setting(const JsonValue& root, const std::string& flag) {
+  const JsonValue& settings = root.at("settings");
+  return flag == "--pipeline" && settings.find(flag) == nullptr ? "1" : std::string(settings.at(flag).string(flag));
+}
+
 /// Makes the folder a sweep with these settings, or checks that it is one. The folder's top cost then holds, so that
 /// the targets stay the same even if the catalogue has grown.
 void open_folder(const fs::path& folder, SweepPlan& plan) {
@@ -46,14 +53,15 @@ void open_folder(const fs::path& folder, SweepPlan& plan) {
   const JsonValue root = JsonValue::parse(source);
   root.expect_format(format_name, version);
   for (const auto& [flag, value] : plan.settings) {
-    const JsonValue& stored = root.at("settings").at(flag);
-    if (stored.string(flag) == value) continue;
+    const std::string stored = setting(root, flag);
+    if (stored == value) continue;
     std::string parameter = flag.substr(2);
     std::ranges::replace(parameter, '-', '_');
     const auto shown = [](const std::string& text) { return text.size() > 40 ? "a network" : printable(text); };
-    stored.fail(
-        fmt::format("this sweep has other settings: `{}` was {}, and is now {}; repeat them, or use another folder",
-                    parameter, shown(stored.string(flag)), value.size() > 40 ? "another network" : value));
+    root.at("settings")
+        .fail(
+            fmt::format("this sweep has other settings: `{}` was {}, and is now {}; repeat them, or use another folder",
+                        parameter, shown(stored), value.size() > 40 ? "another network" : value));
   }
   plan.top_cost = root.at("top_cost").number("\"top_cost\"");
 }
@@ -132,8 +140,14 @@ std::optional<Goal> sweep_costs(const fs::path& folder) {
   const Source source(read_file(path), path.string());
   const JsonValue root = JsonValue::parse(source);
   root.expect_format(format_name, version);
+  const std::string levels = setting(root, "--pipeline");
+  int pipeline = -1;
+  if (std::from_chars(levels.data(), levels.data() + levels.size(), pipeline).ptr != levels.data() + levels.size() ||
+      pipeline < 0)
+    root.at("settings").fail("the pipeline is not a number of levels");
   for (const auto& [name, model] : spellings<CostModel>()) {
-    if (root.at("cost").string("\"cost\"") == name) return Goal{.model = model, .technology = technology_in(root)};
+    if (root.at("cost").string("\"cost\"") == name)
+      return Goal{.model = model, .technology = technology_in(root), .pipeline = pipeline};
   }
   root.at("cost").fail("this is not a cost model");
 }

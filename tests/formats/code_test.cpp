@@ -50,8 +50,7 @@ TEST(FormatsCode, NothingIsLostAfterOtherText) {
 TEST(FormatsCode, DefinitionsAreWorkedOut) {
   for (const char* definition : {
            order,
-           "#define ORDER(a, b) { if ((a) > (b)) SWAP((a), (b)); }\n#define SWAP(a, b) { int t = (a); (a) = (b); (b) = "
-           "t; }",
+           "#define ORDER(a, b) { if ((a) > (b)) SWAP((a), (b)); }\n#define SWAP(a,b) {int t=(a); (a)=(b); (b)=t;}",
            "#define ORDER(a, b) do { int t = a; a = t < b ? t : b; b = t < b ? b : t; } while (0)",
            "#define LO(a, b) ((a) < (b) ? (a) : (b))\n#define ORDER(a, b) t = a; a = LO(a, b); b = max(t, b);",
            "template <class T> static inline void ORDER(T& a, T& b) { if (!(a <= b)) std::swap(a, b); }",

@@ -22,13 +22,14 @@ Start some_start(int kind, Random& random) {
 }
 
 TEST(SearchParts, GenomesCostAndScoreAsTheirNetworksDo) {
-  for (int seed = 0; seed < 100; ++seed) {
+  for (int seed = 0; seed < 160; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);
     auto [layout, genome] = some_start(seed % 5, random);
     const std::size_t frozen = random.below(genome.genes.size() / 2 + 1);
     const std::vector<Gene> prefix = all_gates(layout, std::span(genome.genes).first(frozen));
-    Expander expander(layout, frozen, max_nodes);
+    const int pipeline = seed % 4;
+    Expander expander(layout, frozen, {pipeline});
     Mover mover(layout, std::span(genome.genes).first(frozen), random);
     Scorer scorer(layout.wires, false);
     ASSERT_TRUE(expander.expand(genome));
@@ -37,10 +38,10 @@ TEST(SearchParts, GenomesCostAndScoreAsTheirNetworksDo) {
     for (int step = 0; step < 20; ++step) {
       mover.study(genome);
       Genome next = genome;
-      if (!mover.mutate(next, random) || !expander.expand(next)) continue;
+      if (!mover.make(mover.draw(next, random), next, random) || !expander.expand(next)) continue;
       genome = next;
       const Network net = to_network(layout, genome);
-      const Cost cost = cost_of(net);
+      const Cost cost = pipelined_cost(net, pipeline);
       const Parts parts = expander.parts();
       ASSERT_EQ(std::tie(parts.cas, parts.ops, parts.registers, parts.latency),
                 std::tie(cost.cas, cost.ops, cost.registers, cost.latency));
