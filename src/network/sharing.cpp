@@ -102,7 +102,8 @@ std::vector<int> wires_of(Window window, const Tier& tier) {
   return wires;
 }
 
-TieredPairs merging_network(Window window, const Sharing& sharing, int rank, bool narrow_first) {
+TieredPairs merging_network(Window window, const Sharing& sharing, int rank, bool narrow_first,
+                            const std::vector<Pair>& column) {
   // Each sorted run, under the delay of its newest column.
   std::multimap<int, std::vector<int>> runs;
   for (int delay = 0; delay < window.width; ++delay) {
@@ -118,6 +119,10 @@ TieredPairs merging_network(Window window, const Sharing& sharing, int rank, boo
   for (const Tier& tier : sharing) {
     std::vector<Pair>& pairs = result.tiers.emplace_back();
     std::vector<std::vector<int>> parts = take(tier.first, tier.width);
+    if (tier.width == 1 && !column.empty()) {
+      parts = {wires_of(window, tier)};
+      for (const auto [low, high] : column) pairs.push_back({parts[0][low], parts[0][high]});
+    }
     while (parts.size() > 1) {
       std::ranges::stable_sort(parts, {}, &std::vector<int>::size);
       if (!narrow_first && parts.size() == 3) std::ranges::reverse(parts);

@@ -30,8 +30,10 @@ struct TieredPairs {
   int output = 0;
 };
 
-/// Sorts each block by merging the blocks within it. `narrow_first` merges the shortest runs first.
-[[nodiscard]] TieredPairs merging_network(Window window, const Sharing& sharing, int rank, bool narrow_first);
+/// Sorts each block by merging the blocks within it. `narrow_first` merges the shortest runs first. A tier of one
+/// column is sorted by `column`, if that is given.
+[[nodiscard]] TieredPairs merging_network(Window window, const Sharing& sharing, int rank, bool narrow_first,
+                                          const std::vector<Pair>& column = {});
 
 [[nodiscard]] Sliding to_sliding(Window window, const Sharing& sharing, const TieredPairs& pairs);
 

@@ -47,26 +47,39 @@ std::vector<Pair> merge_sorter(int wires) {
   return to_pair_list(to_network(list, 1)).pairs;
 }
 
-std::vector<Pair> pairwise_sorter(int wires, int skipped) {
-  const int size = static_cast<int>(std::bit_ceil(static_cast<unsigned>(wires)));
+int spare_wires(int wires) { return static_cast<int>(std::bit_ceil(static_cast<unsigned>(wires))) - wires; }
+
+std::vector<Pair> grid_sorter(int block, int blocks, const std::vector<Pair>& across) {
+  const int wires = block * blocks;
   std::vector<Pair> pairs;
-  // Spare wires hold minus or plus infinity and are in place from the start, so their comparators do nothing.
-  const auto compare = [&](int low, int high) {
-    if (low >= skipped && high < skipped + wires) pairs.push_back({low - skipped, high - skipped});
-  };
-  for (int bit = 1; bit < size; bit *= 2) {
-    for (int i = 0; i < size; ++i) {
-      if ((i & bit) == 0) compare(i, i + bit);
+  for (int bit = 1; bit < block; bit *= 2) {
+    for (int i = 0; i < wires; ++i) {
+      if ((i & bit) == 0) pairs.push_back({i, i + bit});
     }
   }
-  for (int bit = size / 4; bit > 0; bit /= 2) {
-    for (int reach = size / 2; reach > bit; reach /= 2) {
-      for (int i = 0; i + reach - bit < size; ++i) {
-        if ((i & bit) != 0) compare(i, i + reach - bit);
+  for (const auto [low, high] : across) {
+    for (int i = 0; i < block; ++i) pairs.push_back({low * block + i, high * block + i});
+  }
+  for (int bit = block / 2; bit > 0; bit /= 2) {
+    for (int reach = (wires + spare_wires(wires)) / 2; reach > bit; reach /= 2) {
+      for (int i = 0; i + reach - bit < wires; ++i) {
+        if ((i & bit) != 0) pairs.push_back({i, i + reach - bit});
       }
     }
   }
   return pairs;
+}
+
+std::vector<Pair> trimmed(const std::vector<Pair>& sorter, int skipped, int kept) {
+  std::vector<Pair> inner;
+  for (const auto [low, high] : sorter) {
+    if (low >= skipped && high < skipped + kept) inner.push_back({low - skipped, high - skipped});
+  }
+  return inner;
+}
+
+std::vector<Pair> pairwise_sorter(int wires, int skipped) {
+  return trimmed(grid_sorter(wires + spare_wires(wires), 1, {}), skipped, wires);
 }
 
 std::vector<Network> exact_constructions(int inputs, int rank) {
@@ -74,8 +87,7 @@ std::vector<Network> exact_constructions(int inputs, int rank) {
   constexpr int largest_pairwise = 49;
   const auto sorters = [](int wires) {
     std::vector<std::vector<Pair>> result{merge_sorter(wires)};
-    const int spare = static_cast<int>(std::bit_ceil(static_cast<unsigned>(wires))) - wires;
-    for (int skipped = 0; wires <= largest_pairwise && skipped <= spare; ++skipped) {
+    for (int skipped = 0; wires <= largest_pairwise && skipped <= spare_wires(wires); ++skipped) {
       result.push_back(pairwise_sorter(wires, skipped));
     }
     return result;

@@ -28,7 +28,7 @@ struct Episode {
 };
 
 /// Large networks must keep enough of their first layers to remain provable.
-Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random& random) {
+std::vector<Level> levels_to_freeze(const Layout& layout, const Goal& goal, bool tight, Random& random) {
   const Tuning::Freezing& freezing = tuning.freezing;
   const bool large = layout.inputs > tuning.most_inputs_unfrozen;
   const int tail = static_cast<int>(layout.sharing.size()) - 1;
@@ -37,7 +37,7 @@ Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random&
                                                     : freezing.free_if_tight);
   if (tail > 0) return {{free ? std::min((large ? 1 : 0) + random.below(tail), tail) : tail, 0}};
   const auto depths = [](int first, int last) {
-    Freeze levels;
+    std::vector<Level> levels;
     for (int depth = first; depth <= last; ++depth) levels.emplace_back(0, depth);
     return levels;
   };
@@ -47,6 +47,18 @@ Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random&
     return {{0, layout.inputs >= freezing.largest_from ? freezing.layers_if_largest : freezing.layers_if_huge}};
   if (large) return {{0, freezing.first_layers - (free && !tight ? 1 : 0)}};
   return depths(0, free ? 0 : freezing.first_layers);
+}
+
+Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random& random) {
+  const Tuning::Freezing& freezing = tuning.freezing;
+  Freeze freeze{.levels = levels_to_freeze(layout, goal, tight, random)};
+  freeze.fallback = freeze.levels.back();
+  if (freeze.fallback == Level{0, freezing.most_layers}) freeze.fallback = {0, freezing.layers_without_classes};
+  freeze.most_classes = !goal.max_distance ? freezing.classes_for_q
+                        : layout.inputs > tuning.most_inputs_unfrozen
+                            ? freezing.classes_if_large * (1 + random.below(freezing.classes_spread))
+                            : freezing.classes_for_distance;
+  return freeze;
 }
 
 class Population {

@@ -5,12 +5,12 @@
 #include <numeric>
 
 #include "network/sorters.hpp"
+#include "search/small_sorters.hpp"
 #include "search/trials.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 namespace {
-
-int spare_wires(int wires) { return static_cast<int>(std::bit_ceil(static_cast<unsigned>(wires))) - wires; }
 
 Start from_pairs(int inputs, int rank, const std::vector<Pair>& pairs, int output) {
   Start start{{.inputs = inputs, .rank = rank, .wires = inputs}, {.output = static_cast<Wire>(output)}};
@@ -38,55 +38,38 @@ Start mirrored(Start start) {
   return start;
 }
 
-/// A pairwise sorter that is its own mirror image: hypercubes on whole blocks, a sorter across the blocks, and the
-/// pairwise network's merging phase.
-std::vector<Pair> blocked_pairwise_sorter(int wires, int block) {
-  const int blocks = wires / block;
-  std::vector<Pair> pairs;
-  for (int bit = 1; bit < block; bit *= 2) {
-    for (int i = 0; i < wires; ++i) {
-      if ((i & bit) == 0) pairs.push_back({i, i + bit});
-    }
-  }
-  const std::vector<Pair> across =
-      blocks == 3 ? std::vector<Pair>{{0, 2}, {0, 1}, {1, 2}} : pairwise_sorter(blocks, spare_wires(blocks) / 2);
-  for (const auto [low, high] : across) {
-    for (int i = 0; i < block; ++i) pairs.push_back({low * block + i, high * block + i});
-  }
-  for (int bit = block / 2; bit > 0; bit /= 2) {
-    for (int reach = (wires + spare_wires(wires)) / 2; reach > bit; reach /= 2) {
-      for (int i = 0; i + reach - bit < wires; ++i) {
-        if ((i & bit) != 0) pairs.push_back({i, i + reach - bit});
-      }
-    }
-  }
-  return pairs;
+/// The sides of a grid_sorter().
+struct Grid {
+  int block = 0;
+  int blocks = 0;
+};
+
+/// The grid that suits so many wires in general: the largest blocks that waste none, or else those of 16.
+Grid plain_grid(int wires) {
+  constexpr int largest = 16;
+  if (wires > 2 * largest) return {largest, (wires + largest - 1) / largest};
+  if (wires % 4 != 0) return {wires + spare_wires(wires), 1};
+  const int block = std::min(1 << std::countr_zero(static_cast<unsigned>(wires)), largest);
+  return {block, wires / block};
 }
 
-/// A sorter without its outermost wires, which are taken to hold minus and plus infinity.
-std::vector<Pair> trimmed(const std::vector<Pair>& pairs, int wires, int kept) {
-  const int skipped = (wires - kept) / 2;
-  std::vector<Pair> inner;
-  for (const auto [low, high] : pairs) {
-    if (low >= skipped && high < skipped + kept) inner.push_back({low - skipped, high - skipped});
-  }
-  return inner;
+/// An odd number of blocks has no short symmetric sorter.
+Grid even_grid(int wires, int block) {
+  const int blocks = 2 * ((wires + 2 * block - 1) / (2 * block));
+  return blocks <= most_small_wires ? Grid{block, blocks} : even_grid(wires, 2 * block);
 }
 
-/// Sorts the first wires along each dimension of a grid with random sides.
-std::vector<Pair> random_grid(int wires, Random& random) {
-  std::vector<Pair> pairs;
-  for (int stride = 1, dimensions = 1 + random.below(5); dimensions > 0 && 2 * stride <= wires; --dimensions) {
-    constexpr std::array sides{2, 2, 2, 2, 2, 3, 3, 5};
-    const int side = sides[random.below(sides.size())];
-    for (const auto [low, high] : merge_sorter(side)) {
-      for (int i = 0; i + (high - low) * stride < wires; ++i) {
-        if (i / stride % side == low) pairs.push_back({i, i + (high - low) * stride});
-      }
-    }
-    stride *= side;
-  }
-  return pairs;
+/// Its own mirror image, for an even number of wires. Which sorter runs across the blocks matters as much as the
+/// sides do, and only a chain can tell, so a `varied` one draws both.
+std::vector<Pair> sorter_on_a_grid(int wires, bool varied, Random& random) {
+  const int usual_block = wires >= tuning.starts.blocks_of_8_from ? 8 : 4;
+  const int other_block = 4 << random.below(2);
+  const auto [block, blocks] =
+      !varied ? plain_grid(wires) : even_grid(wires, random.coin() ? usual_block : other_block);
+  const std::vector<Pair> across = varied        ? small_sorter(blocks, true, tuning.starts.tries_across, random)
+                                   : blocks == 3 ? std::vector<Pair>{{0, 2}, {0, 1}, {1, 2}}
+                                                 : pairwise_sorter(blocks, spare_wires(blocks) / 2);
+  return trimmed(grid_sorter(block, blocks, across), (block * blocks - wires) / 2, wires);
 }
 
 /// A grid on some of the wires, then layers that each pair up the wires that are most often out of order.
@@ -155,9 +138,12 @@ Network widened(const Network& net, int inputs, int rank) {
 
 /// The cheapest ways to share come first, and stay the most likely.
 Start sliding_start(Window window, int rank, const Goal& goal, std::size_t number, Random& random) {
+  const std::vector<Pair> column = window.height > tuning.starts.best_merged && window.height <= most_small_wires
+                                       ? small_sorter(window.height, false, tuning.starts.tries_for_column, random)
+                                       : std::vector<Pair>();
   std::vector<std::pair<double, Start>> options;
   for (const Sharing& sharing : ways_to_share(window)) {
-    Start start = to_start(window, sharing, merging_network(window, sharing, rank, random.coin()), rank);
+    Start start = to_start(window, sharing, merging_network(window, sharing, rank, random.coin(), column), rank);
     const double cost = goal.cost_of(to_network(start.layout, start.genome)).in(goal.model);
     options.emplace_back(cost, std::move(start));
   }
@@ -181,31 +167,33 @@ Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Ran
   const bool inner = rank > 1 && rank < inputs;
   const bool loose = goal.max_distance != 0;
   const auto sorted_by = [&](const std::vector<Pair>& pairs) { return from_pairs(inputs, rank, pairs, rank - 1); };
-  enum Family { blocked, pairwise, clamped, merged, subset, greedy };
-  constexpr std::array first{blocked, pairwise, clamped, blocked};
-  const bool large = inputs > 31;
-  auto family = number < first.size() ? first[number] : static_cast<Family>(random.below(loose ? 6 : 4));
-  if (large && number > 0 && random.below(3) > 0) family = blocked;
-  if (inputs > 50) family = merged;  // Hypercubes of this size leave too many patterns for a proof.
+  const Tuning::Starts& starts = tuning.starts;
+  enum Family { grid, varied_grid, pairwise, clamped, merged, subset, greedy };
+  constexpr std::array first{grid, pairwise, clamped, varied_grid};
+  const bool large = inputs > tuning.most_inputs_unfrozen;
+  const auto chance = [&](int percent) { return random.below(100) < percent; };
+  auto family = number < first.size() ? first[number] : static_cast<Family>(random.below(loose ? greedy + 1 : subset));
+  if (large && number > 0 && chance(starts.grid_if_large)) family = grid;
+  if (!loose && inputs >= starts.varied_from && chance(large ? starts.varied_if_large : starts.varied))
+    family = varied_grid;
+  if (inputs > (loose ? tuning.most_inputs_sampled : starts.most_inputs_on_a_grid)) family = merged;
   const bool mirror =
-      median && (number == 0 || (large ? random.below(5) > 0 : number >= first.size() && random.coin()));
+      median && (number == 0 || (large || family == varied_grid ? chance(starts.mirrored_if_large)
+                                                                : number >= first.size() && random.coin()));
+  const auto clamping = [&](const std::vector<Pair>& sorter, bool symmetric) {
+    const Start start = sorted_by(around_the_target(sorter, rank));
+    return symmetric ? mirrored(start) : start;
+  };
 
-  if (family == blocked && inner && inputs > 33 && inputs <= 49) {
-    const Start start = sorted_by(around_the_target(trimmed(blocked_pairwise_sorter(48, 16), 48, inputs - 1), rank));
-    return mirror ? mirrored(start) : start;
-  }
-  if (family == blocked && inner && (inputs - 1) % 4 == 0) {
-    const int block = std::min(1 << std::countr_zero(static_cast<unsigned>(inputs - 1)), 16);
-    const Start start = sorted_by(around_the_target(blocked_pairwise_sorter(inputs - 1, block), rank));
-    return mirror ? mirrored(start) : start;
-  }
-  if ((family == blocked || family == clamped) && inner) {
+  if ((family == grid || family == varied_grid) && inner)
+    return clamping(sorter_on_a_grid(inputs - 1, family == varied_grid, random), mirror);
+  if (family == clamped && inner) {
     const int spare = spare_wires(inputs - 1);
-    const int skipped = mirror ? spare / 2 : random.below(spare + 1);
-    const Start start = sorted_by(around_the_target(pairwise_sorter(inputs - 1, skipped), rank));
-    return mirror ? mirrored(start) : start;
+    return clamping(pairwise_sorter(inputs - 1, mirror ? spare / 2 : random.below(spare + 1)), mirror);
   }
-  if (family == merged) return sorted_by(merge_sorter(inputs));
+  if (family == merged)
+    return inner && large && number % 2 == 0 ? clamping(merge_sorter(inputs - 1), false)
+                                             : sorted_by(merge_sorter(inputs));
   const int left_out = random.below(1 + inputs / 4);
   const int some = inputs - left_out * random.below(2);
   if (family == greedy) return greedy_start(inputs, rank, some, random);

@@ -31,6 +31,20 @@ struct Tuning {
     std::size_t starts_per_elite = 3;  ///< The elite grows by one for so many new starts.
   } rounds;
 
+  /// Percentages are of the chains that set out afresh.
+  struct Starts {
+    int grid_if_large = 67;      ///< Above most_inputs_unfrozen, other families seldom win.
+    int mirrored_if_large = 80;  ///< Nor do chains without symmetry.
+    int varied_from = 19;        ///< Inputs from which an exact goal gains by a grid that is drawn at random,
+    int varied = 40;             ///< and how often it is.
+    int varied_if_large = 85;
+    int blocks_of_8_from = 34;       ///< Wires from which those mostly beat blocks of 4.
+    int most_inputs_on_a_grid = 65;  ///< More leave too many patterns for a proof.
+    int tries_across = 6;            ///< For the sorter across the blocks: few, for variety.
+    int best_merged = 8;             ///< Up to so many values, merging gives the shortest sorter of a column.
+    int tries_for_column = 200;      ///< Above it: many, as that tier is frozen.
+  } starts;
+
   struct Temperature {
     double start_with_q = 0.16;  ///< Hotter chains forget their start.
     double end_with_q = 0.05;
@@ -63,6 +77,8 @@ struct Tuning {
     std::size_t classes_for_q = 20'000;          ///< Up to so many, testing them all is as quick as a sample.
     std::size_t classes_for_distance = 100'000;  ///< Only two weights decide, about a tenth of the classes.
     std::size_t classes_if_large = 400'000;      ///< There the alternative, counterexamples, is slower still.
+    int classes_spread = 5;  ///< Large chains take up to so many times that; which is best varies with the start.
+    int layers_without_classes = 7;  ///< If no layer leaves few enough.
   } freezing;
 
   struct Energy {

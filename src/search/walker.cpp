@@ -35,17 +35,16 @@ void Walker::drop_mirror() {
 std::optional<Classes> Walker::freeze_prefix() {
   Expander(layout_, 0, {}).expand(current_);
   const std::vector<Level> levels = sort_by_level(layout_, current_, 0);
-  const Tuning::Freezing& most = tuning.freezing;
-  const std::size_t limit = !goal_.max_distance                            ? most.classes_for_q
-                            : layout_.inputs > tuning.most_inputs_unfrozen ? most.classes_if_large
-                                                                           : most.classes_for_distance;
-  for (const Level& level : freeze_) {
+  const auto freeze_to = [&](const Level& level) {
     const std::size_t count = std::ranges::upper_bound(levels, level) - levels.begin();
-    if (level != freeze_.front() && count == frozen_) continue;
-    frozen_ = count;
-    prefix_ = all_gates(layout_, std::span(current_.genes).first(frozen_));
-    if (auto classes = classes_after(layout_, prefix_, limit)) return classes;
+    prefix_ = all_gates(layout_, std::span(current_.genes).first(count));
+    return std::exchange(frozen_, count) != count;
+  };
+  for (const Level& level : freeze_.levels) {
+    if (!freeze_to(level) && level != freeze_.levels.front()) continue;
+    if (auto classes = classes_after(layout_, prefix_, freeze_.most_classes)) return classes;
   }
+  freeze_to(freeze_.fallback);
   return std::nullopt;
 }
 

@@ -18,9 +18,13 @@ struct Find {
   std::vector<Bits> counterexamples;  ///< Those met on the way.
 };
 
-/// How far a chain leaves the start's first genes alone: up to the first of these levels after which every input can
-/// be tested, or else up to the last.
-using Freeze = std::vector<Level>;
+/// How far a chain leaves the start's first genes alone: up to the first of the levels that leaves few enough classes
+/// of inputs to test them all, or else up to the fallback.
+struct Freeze {
+  std::vector<Level> levels;
+  Level fallback;
+  std::size_t most_classes = 0;
+};
 
 class Walker {
  public:
