@@ -5,8 +5,7 @@
 
 int main() {
   using namespace axmed;
-  constexpr std::array<const char*, move_kinds> names{"insert", "remove", "shift",  "cross",
-                                                      "rewire", "trade",  "replace"};
+  constexpr std::array<const char*, move_kinds> names{"insert", "remove", "shift", "cross", "rewire", "trade"};
   const std::vector<std::tuple<const char*, Network, Goal>> cases{
       {"15 inputs, exact", generate_exact(15), {.max_distance = 0}},
       {"25 inputs, exact", generate_exact(25), {.max_distance = 0}},

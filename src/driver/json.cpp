@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "axmed/words.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 namespace {
@@ -119,6 +120,7 @@ std::string to_json(const DesignReport& report) {
   json["search"] = {{"evaluations", result.stats.evaluations},
                     {"seconds", result.stats.seconds},
                     {"seed", report.seed},
+                    {"version", search_version},
                     {"reached", result.reached},
                     {"stop", spelling(result.stop)},
                     {"reference_cost", report.reference_cost},

@@ -202,11 +202,7 @@ bool Mover::make(Move move, Genome& genome, Random& random) const {
   if (move == Move::remove) return remove(genome, site, random);
   if (move == Move::shift) return shift(genome, site, random);
   if (move == Move::cross) return cross(genome, site, random);
-  if (move != Move::replace) return rewire(genome, site, move == Move::trade, random);
-  // One gene goes and another comes. The later change is made first, while the positions still hold.
-  const std::size_t place = frozen_ + random.below(thawed + 1);
-  if (place > position) return insert(genome, place, random) && remove(genome, site, random);
-  return remove(genome, site, random) && insert(genome, place, random);
+  return rewire(genome, site, move == Move::trade, random);
 }
 
 }  // namespace axmed

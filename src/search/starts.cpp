@@ -174,7 +174,8 @@ Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Ran
   const auto chance = [&](int percent) { return random.below(100) < percent; };
   auto family = number < first.size() ? first[number] : static_cast<Family>(random.below(loose ? greedy + 1 : subset));
   if (large && number > 0 && chance(starts.grid_if_large)) family = grid;
-  if (!loose && inputs >= starts.varied_from && chance(large ? starts.varied_if_large : starts.varied))
+  if (!loose && inputs >= starts.varied_from && (large || number > 0) &&
+      chance(large ? starts.varied_if_large : starts.varied))
     family = varied_grid;
   if (inputs > (loose ? tuning.most_inputs_sampled : starts.most_inputs_on_a_grid)) family = merged;
   const bool mirror =
