@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python test test-cluster test-package test-pip sanitize tsan lint format fuzz bench deb clean
+.PHONY: all demo python test test-catalog test-cluster test-package test-pip sanitize tsan lint format fuzz bench deb clean
 
 all:
 	@scripts/install-packages build
@@ -28,6 +28,10 @@ test:
 	$(CONFIGURE) test
 	$(BUILD)
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure
+
+test-catalog: all
+	@scripts/install-packages test
+	$(PYTHON) -B -m pytest -q -rs tests/catalog/second_engine.py
 
 test-cluster: all
 	@scripts/install-packages cluster

@@ -20,7 +20,7 @@ TEST(Catalog, EveryEntryIsProvedAgain) {
     const std::size_t parent = entry.found_by.find("catalog:");
     EXPECT_TRUE(parent == std::string::npos ? entry.found_by.ends_with("--cold")
                                             : catalog_entry(entry.found_by.substr(parent + 8)).name != entry.name);
-    if (entry.network.inputs() > 17) continue;
+    if (entry.network.inputs() > 27) continue;  // second_engine.py takes the rest.
     EXPECT_TRUE(analyze(entry.network, {Engine::exhaustive}).ones == quality.ones) << entry.name;
   }
 }

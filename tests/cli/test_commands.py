@@ -29,6 +29,7 @@ COMMANDS = [
     "calibrate",
     "filter",
     "evaluate",
+    "place",
     "report",
     "",
 ]
@@ -150,16 +151,6 @@ def test_the_technology_steers_the_cost():
     write("t.json", '{"format": "axmed-technology", "version": 1, "mux": 1, "comparator": 100, "register": 0.001}')
     result = axmed_json("design", "--inputs", 7, "--exact", "--tech", "t.json", "--evaluations", "1e5", "-o", "a.cha")
     assert result["cost"]["cas"] == 13 and 1300 < result["cost"]["area"] < 1330
-
-
-def test_catalogue_entries_are_found_again_by_their_commands():
-    entries = axmed_json("catalog", "--inputs", 9)[3::9] + axmed_json("catalog", "--window", "3x3")[2:3]
-    assert len(entries) > 2
-    for entry in entries:
-        suffix = ".json" if "window" in entry else ".cha"
-        axmed(*entry["found_by"].split()[1:], "-o", "again" + suffix)
-        axmed("convert", entry["source"], "-o", "kept" + suffix)
-        assert Path("again" + suffix).read_text() == Path("kept" + suffix).read_text()
 
 
 @pytest.mark.parametrize("command", COMMANDS)

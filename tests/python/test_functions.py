@@ -92,6 +92,8 @@ def test_pictures():
     assert_as_json(axmed.evaluate(NEAR, path, levels=0.05), expected)
     assert_as_json(axmed.evaluate([NEAR], [io.imread(path)], levels=[0.05]), expected)
     assert axmed.evaluate(axmed.generate_exact(9), path, levels=0.1)[0].psnr_vs_exact == math.inf
+    placed = axmed_json("place", NEAR, "--images", path, "--evaluations", 100, "-o", "placed.cha")
+    assert axmed.place(NEAR, path, evaluations=100).ssim_after == placed["ssim_after"]
     assert "data:image/png" in axmed.report(axmed.catalog(inputs=9, exact=True), np.zeros((20, 20), np.uint8))
 
 

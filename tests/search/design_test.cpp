@@ -47,18 +47,41 @@ TEST(Search, EveryGoalAndLimitIsKept) {
   EXPECT_LT(reached(start, {.max_cost = 4500, .max_distance = 2}, counted(60'000)).quality.q, 0.6);
   EXPECT_LT(reached(start, {.max_cost = 20, .max_latency = 5, .model = CostModel::cas}, counted(60'000)).quality.q,
             1.2);
-  EXPECT_EQ(reached(start, {.max_cost = 0, .model = CostModel::cas}, counted(1000)).cost.cas, 0);
-  EXPECT_EQ(reached(start, {.max_latency = 3}, counted(1000)).cost.cas, 0);
-  EXPECT_EQ(reached(generate_exact(10, 3), {.max_q = 0}, counted(30'000)).network.rank(), 3);
-  EXPECT_EQ(reached(generate_exact(1), {.max_q = 1}, counted(1000)).cost.cas, 0);
   EXPECT_LT(reached(generate_exact(Window{5, 3}), {.max_cost = 16, .model = CostModel::cas}, counted(60'000)).quality.q,
             1.5);
 }
 
+/// A search returns its start or a construction if it finds nothing, and some goals are kept by those alone.
+TEST(Search, EvaluationsImproveOnTheConstructions) {
+  const auto gains = [](const Network& start, const Goal& goal) {
+    const Design without = design(start, goal, counted(1)).best;
+    const Design with = reached(start, goal, counted(60'000));
+    EXPECT_EQ(with.network.rank(), start.rank());
+    return goal.max_cost ? with.quality.q < without.quality.q : with.cost.area < without.cost.area;
+  };
+  EXPECT_TRUE(gains(generate_exact(11), {.max_cost = 10, .model = CostModel::cas}));
+  EXPECT_TRUE(gains(generate_exact(11), {.max_cost = 9000, .max_latency = 4}));
+  EXPECT_TRUE(gains(generate_exact(10, 3), {.max_q = 0}));
+}
+
+TEST(Search, TheLeastNetworkIsABareWire) {
+  EXPECT_EQ(reached(generate_exact(11), {.max_cost = 0, .model = CostModel::cas}, counted(1000)).cost.cas, 0);
+  EXPECT_EQ(reached(generate_exact(11), {.max_latency = 3}, counted(1000)).cost.cas, 0);
+  EXPECT_EQ(reached(generate_exact(1), {.max_q = 1}, counted(1000)).cost.cas, 0);
+}
+
+TEST(Search, ThePipelineThatIsAskedForIsWhatIsMinimised) {
+  const Network start = generate_exact(Window{5, 5});
+  const Design each_level = reached(start, {.max_q = 0.5}, counted(400'000));
+  const SearchResult few = design(start, {.max_q = 0.5, .pipeline = 4}, counted(400'000));
+  EXPECT_EQ(few.best.cost.area, pipelined_cost(few.best.network, 4).area);
+  EXPECT_LT(few.best.cost.area, pipelined_cost(each_level.network, 4).area);
+}
+
 TEST(Search, LargeNetworksStayProvable) {
-  const SearchResult result = design(generate_exact(53), {.max_distance = 0}, counted(400'000));
+  const SearchResult result = design(generate_exact(69), {.max_distance = 0}, counted(400'000));
   EXPECT_TRUE(result.best.quality.exact());
-  EXPECT_LT(result.best.cost.area, cost_of(generate_exact(53)).area);
+  EXPECT_LT(result.best.cost.area, cost_of(generate_exact(69)).area);
 }
 
 TEST(Search, AStartWithFanOutIsImproved) {

@@ -2,10 +2,12 @@
 #include <cmath>
 
 #include "axmed/cost.hpp"
+#include "network/sorters.hpp"
 #include "search/expander.hpp"
 #include "search/moves.hpp"
 #include "search/portable_math.hpp"
 #include "search/scorer.hpp"
+#include "search/small_sorters.hpp"
 #include "search/starts.hpp"
 #include "search/trials.hpp"
 #include "support/support.hpp"
@@ -60,6 +62,40 @@ TEST(SearchParts, AStartIsTheNetworkThatItCameFrom) {
     ASSERT_EQ(to_network(start.layout, start.genome).size(), net.pruned().size());
     const std::vector<int> values = random_values(net.inputs(), 1000, random);
     ASSERT_EQ(evaluate(to_network(start.layout, start.genome), values), evaluate(net, values));
+  }
+}
+
+bool sorts_every_binary_input(int wires, const std::vector<Pair>& pairs) {
+  for (unsigned input = 0; input < 1U << wires; ++input) {
+    std::vector<unsigned> values(wires);
+    for (int wire = 0; wire < wires; ++wire) values[wire] = input >> wire & 1;
+    for (const auto [low, high] : pairs) {
+      if (values[low] > values[high]) std::swap(values[low], values[high]);
+    }
+    if (!std::ranges::is_sorted(values)) return false;
+  }
+  return true;
+}
+
+TEST(SearchParts, SmallSortersAndTheirGridsSort) {
+  Random random(1);
+  for (const auto& [block, blocks] : {std::pair{1, 10}, {2, 6}, {4, 2}}) {
+    EXPECT_TRUE(
+        sorts_every_binary_input(block * blocks, grid_sorter(block, blocks, small_sorter(blocks, true, 3, random))));
+  }
+  const std::vector<Pair> nine = small_sorter(9, false, tuning.starts.tries_for_column, random);
+  EXPECT_TRUE(sorts_every_binary_input(9, nine));
+  EXPECT_EQ(nine.size(), 25);  // The least possible.
+}
+
+TEST(SearchParts, StartsForAnExactGoalAreExact) {
+  Random random(1);
+  for (int inputs = 19; inputs <= 43; inputs += 3) {
+    const Network like = generate_exact(inputs, inputs % 2 == 1 ? (inputs + 1) / 2 : inputs / 3);
+    for (std::size_t number = 0; number < 5; ++number) {
+      const auto [layout, genome] = fresh_start(like, {.max_distance = 0}, number, random);
+      EXPECT_TRUE(analyze(to_network(layout, genome)).exact()) << inputs << " inputs, start " << number;
+    }
   }
 }
 

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import DATA, axmed, axmed_json, needs_data, write
+from harness import DATA, axmed, axmed_json, cheapest, needs_data, write
 
 OSU018 = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 
@@ -100,3 +100,15 @@ def test_savings_agree_with_the_published_ones():
             1 - float(row["power_mw"]) / float(rows[0]["power_mw"]), abs=0.05
         )
         assert result["model_area"] == pytest.approx(result["area"], rel=0.08)
+
+
+@needs_data
+@pytest.mark.parametrize("pipeline", [2, 4])
+def test_the_model_follows_the_pipeline(pipeline):
+    nets = [
+        cheapest("--pipeline", pipeline, *size) for size in (["--inputs", 9, "--exact"], ["--inputs", 15, "--max-q", 1])
+    ]
+    results = axmed_json("synth", *nets, "--pipeline", pipeline, "--liberty", DATA / "cells/gscl45nm.lib")
+    for net, result in zip(nets, results):
+        model = axmed_json("analyze", net, "--pipeline", pipeline)["cost"]["area"]
+        assert model == pytest.approx(result["area"], rel=0.08)
