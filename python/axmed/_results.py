@@ -77,6 +77,7 @@ class Search:
     evaluations: int
     seconds: float
     seed: int
+    version: int
     reached: bool
     stop: str
     reference_cost: float

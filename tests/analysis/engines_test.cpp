@@ -183,10 +183,10 @@ TEST(Analysis, EveryEngineCanBeCancelled) {
     }
     const Network net = to_network(list, std::nullopt);
     EXPECT_THROW(static_cast<void>(analyze(net, {.engine = engine, .interrupt = &stop})), Cancelled);
-    int reports = 0;
-    const AnalysisParams timed{.engine = engine, .seconds = 0.2, .on_progress = [&](double /*seconds*/) { ++reports; }};
-    EXPECT_THROW(static_cast<void>(analyze(net, timed)), Cancelled);
-    EXPECT_GT(reports, 0);
+    EXPECT_THROW(static_cast<void>(analyze(net, {.engine = engine, .seconds = 0.2})), Cancelled);
+    std::atomic<bool> told = false;
+    const AnalysisParams until_told{.engine = engine, .interrupt = &told, .on_progress = [&](double) { told = true; }};
+    EXPECT_THROW(static_cast<void>(analyze(net, until_told)), Cancelled);
   }
 }
 

@@ -158,7 +158,7 @@ def test_everything_is_documented_and_the_stubs_match():
         "--allowlist",
         "allowed",
         "--ignore-unused-allowlist",
-        "axmed",
+        "axmed._core",  # The rest has its types in its source, which make lint checks against these stubs.
         env={**os.environ, "MYPYPATH": str(folder), "PYTHONPATH": str(folder)},
     )
 

@@ -25,15 +25,12 @@ def test_clang_and_gcc_find_the_same_networks():
     Path("main.cpp").write_text(PROGRAM)
     flags = ["-std=c++20", "-O1", "-ffp-contract=off", f"-I{ROOT}/include", f"-I{ROOT}/src"]
     rest = [Path(AXMED).with_name("libaxmed.a"), "-lfmt", "-lhwy", "-lbdd"]
-    # The files that draw random numbers, by Clang; the library supplies all others.
-    drawing = [
-        path
-        for folder in ("analysis", "search")
-        for path in (ROOT / "src" / folder).glob("*.cpp")
-        if "random" in path.read_text()
-    ]
+    # The folders that draw random numbers, by Clang. The library supplies all others, and their vector kernels.
+    for folder in ("analysis", "search"):
+        files = [path for path in (ROOT / "src" / folder).glob("*.cpp") if "foreach_target" not in path.read_text()]
+        Path(f"{folder}.cpp").write_text("".join(f'#include "{path}"\n' for path in sorted(files)))
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(lambda path: run("clang++", *flags, "-c", path), drawing))
+        list(pool.map(lambda unit: run("clang++", *flags, "-c", unit), ["analysis.cpp", "search.cpp"]))
     run("clang++", *flags, "main.cpp", *Path().glob("*.o"), *rest, "-o", "mixed")
     run("g++", *flags, "main.cpp", *rest, "-o", "plain")
     assert run("./mixed").stdout == run("./plain").stdout != ""
