@@ -128,7 +128,7 @@ void Product::run_with(std::size_t outer_row) {
 }
 
 std::optional<PatternTable> join(const PatternTable& inner, const PatternTable& outer, const Program& program,
-                                 std::vector<Signal> signals, std::size_t memory_bytes) {
+                                 std::vector<Signal> signals, std::size_t memory_bytes, std::size_t most_rows) {
   PatternTable table{.signals = std::move(signals)};
   const std::size_t key_words = table.key_words();
   Merger merger(table);
@@ -148,6 +148,7 @@ std::optional<PatternTable> join(const PatternTable& inner, const PatternTable& 
           key[key_words - 1] |= static_cast<std::uint64_t>(inner.weight(row) + outer_weight) << 56;
           merger.add(key, inner.rows[row], outer.rows[outer_row]);
         }
+        if (table.size() > most_rows) return std::nullopt;
       }
     }
   }

@@ -65,9 +65,9 @@ class Product {
   int loaded_words_ = 0;
 };
 
-/// The table of the program's outputs, which are `signals`; or nothing, if it would pass `memory_bytes`.
+/// The table of the program's outputs, which are `signals`; or nothing, if it would pass either limit.
 [[nodiscard]] std::optional<PatternTable> join(const PatternTable& inner, const PatternTable& outer,
                                                const Program& program, std::vector<Signal> signals,
-                                               std::size_t memory_bytes);
+                                               std::size_t memory_bytes, std::size_t most_rows = SIZE_MAX);
 
 }  // namespace axmed

@@ -74,8 +74,9 @@ std::optional<std::vector<PatternTable::Row>> input_classes(const Network& net, 
   // Here the last product is stored, not streamed, at some fifty times the work.
   const auto remainder = groups.reduce(50);
   if (!remainder) return std::nullopt;
-  auto table = join(remainder->inner, remainder->outer, remainder->program, std::move(kept), effort.memory_bytes);
-  if (!table || table->size() > limit) return std::nullopt;
+  auto table =
+      join(remainder->inner, remainder->outer, remainder->program, std::move(kept), effort.memory_bytes, limit);
+  if (!table) return std::nullopt;
   return std::move(table->rows);
 }
 
