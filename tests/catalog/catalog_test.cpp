@@ -8,6 +8,13 @@
 namespace axmed::test {
 namespace {
 
+/// second_engine.py takes the larger entries.
+#ifdef __SANITIZE_ADDRESS__
+constexpr int most_for_two_engines = 17;
+#else
+constexpr int most_for_two_engines = 27;
+#endif
+
 const CatalogEntry& best(const Network& like, const Goal& goal) { return *catalog_matches(like, goal).at(0); }
 
 TEST(Catalog, EveryEntryIsProvedAgain) {
@@ -20,7 +27,7 @@ TEST(Catalog, EveryEntryIsProvedAgain) {
     const std::size_t parent = entry.found_by.find("catalog:");
     EXPECT_TRUE(parent == std::string::npos ? entry.found_by.ends_with("--cold")
                                             : catalog_entry(entry.found_by.substr(parent + 8)).name != entry.name);
-    if (entry.network.inputs() > 27) continue;  // second_engine.py takes the rest.
+    if (entry.network.inputs() > most_for_two_engines) continue;
     EXPECT_TRUE(analyze(entry.network, {Engine::exhaustive}).ones == quality.ones) << entry.name;
   }
 }

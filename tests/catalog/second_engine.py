@@ -1,4 +1,4 @@
-"""Proves the catalogue's large entries again, by an engine that shares nothing with the default. It takes too long for
+"""Proves the catalogue's large entries again, by another engine than the default. It takes too long for
 make test, so make test-catalog runs it."""
 
 import json
