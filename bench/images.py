@@ -1,6 +1,7 @@
 #!/usr/bin/python3
-"""Writes docs/images.md's table and picture: the published image study, on scikit-image's CC0 photographs."""
+"""Writes docs/images.md's table and picture: the published image study, on photographs that come with scikit-image."""
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -10,51 +11,34 @@ import skimage.util
 from pages import DOCS, axmed, cheapest, published, published_rows, put_table
 
 FOLDER = Path(skimage.__file__).parent / "data"
-PHOTOGRAPHS = [FOLDER / f"{name}.png" for name in ("camera", "chelsea", "coffee", "brick", "grass", "gravel")]
-PUBLISHED = ["s_9_1", "s_9_6", "mom9_v2", "s_9_9", "s_25_1", "s_25_7", "s_25_9", "mom25_v2", "s_25_10"]
+# No entry was placed on any of these.
+PHOTOGRAPHS = [FOLDER / name for name in "astronaut.png coins.png ihc.png motorcycle_left.png rocket.jpg".split()]
 
 
-def study() -> None:
-    sizes = {row["name"]: (row["inputs"], row["size"]) for row in published_rows()}
-    nets: list[object] = []
-    for name in PUBLISHED:
-        nets.append(published(name))
-        if not name.endswith("_1"):
-            inputs, size = sizes[name]
-            nets.append(
-                axmed("catalog", "--inputs", inputs, "--max-cost", size, "--cost", "published", "--front")[-1]["source"]
-            )
-    nets += [cheapest("--window", "5x5", "--max-q", q)["source"] for q in (0.02, 0.85)]
+def study() -> list[str]:
+    """Returns the published circuits that score higher than our entry does, placed or not."""
     rows = []
-    for net, result in zip(nets, axmed("evaluate", *nets, "--images", *PHOTOGRAPHS)):
-        right = next(row for row in result["rank_errors"] if row["error"] == 0)
-        rows.append(
-            [
-                f"`{result['name']}`",
-                axmed("analyze", net)["cost"]["published"],
-                f"{result['q']:.3g}",
-                f"{result['ssim_vs_exact']:.4f}",
-                f"{result['ssim_vs_clean']:.4f}",
-                f"{result['psnr_vs_clean']:.2f}",
-                f"{right['seen']:.3f}",
-                f"{right['proved']:.3f}",
-            ]
-        )
-    heading = [
-        "Network",
-        "Size",
-        "Q",
-        "SSIM vs exact",
-        "SSIM vs clean",
-        "PSNR vs clean",
-        "Right, seen",
-        "Right, proved",
-    ]
+    ahead = []
+    for row in published_rows():
+        if row["inputs"] not in ("9", "25") or float(row["q"]) == 0:
+            continue
+        entry = axmed(
+            "catalog", "--inputs", row["inputs"], "--max-cost", row["size"], "--cost", "published", "--front"
+        )[-1]
+        theirs, ours = axmed("evaluate", published(row["name"]), entry["source"], "--images", *PHOTOGRAPHS)
+        scores = [f"{result[key]:.4f}" for key in ("ssim_vs_exact", "ssim_vs_clean") for result in (theirs, ours)]
+        rows.append([f"`{row['name']}`", row["size"], f"`{entry['name']}`", *scores])
+        if ours["ssim_vs_exact"] < theirs["ssim_vs_exact"] and entry["found_by"].startswith("axmed place"):
+            ours = axmed("evaluate", entry["found_by"].split()[-1], "--images", *PHOTOGRAPHS)[0]
+        if ours["ssim_vs_exact"] < theirs["ssim_vs_exact"]:
+            ahead.append(row["name"])
+    heading = ["Published", "Size", "Ours", "SSIM vs exact: theirs", "ours", "SSIM vs clean: theirs", "ours"]
     put_table("images.md", "study", heading, rows)
+    return ahead
 
 
 def picture() -> None:
-    clean = skimage.io.imread(PHOTOGRAPHS[0])[90:250, 190:350]
+    clean = skimage.io.imread(FOLDER / "camera.png")[90:250, 190:350]
     noisy = skimage.util.img_as_ubyte(skimage.util.random_noise(clean, "s&p", seed=1, amount=0.15))
     figure, panels = plt.subplots(1, 4, figsize=(11, 3.1), constrained_layout=True)
     shown = [("15% salt and pepper", noisy)]
@@ -74,5 +58,6 @@ def picture() -> None:
 
 
 if __name__ == "__main__":
-    study()
     picture()
+    if missed := study():
+        sys.exit("Missed: a higher SSIM than ours for " + ", ".join(missed))

@@ -50,17 +50,31 @@ TEST(Catalog, EverySizeHasAnExactNetworkAndAFront) {
   }
 }
 
+TEST(Catalog, LargeSizesAndWindowsHaveAnExactNetworkAsGoodAsTheTextbooks) {
+  std::vector<Network> textbooks{generate_exact(Window{9, 9})};
+  for (int n = 29; n <= 63; n += 2) textbooks.push_back(generate_exact(n));
+  for (int width = 13; width <= 49; width += 2) textbooks.push_back(generate_exact(Window{width, 1}));
+  for (const Network& textbook : textbooks) {
+    for (const CostModel model : {CostModel::area, CostModel::ops}) {
+      const CatalogEntry& entry = best(textbook, {.max_distance = 0, .model = model});
+      EXPECT_EQ(entry.distance, 0) << entry.name;
+      EXPECT_LE(cost_of(entry.network).in(model), cost_of(textbook).in(model)) << entry.name;
+    }
+  }
+}
+
 TEST(Catalog, RecordsAreKept) {
   constexpr CostModel published = CostModel::published;
   for (const auto& [size, q] : {std::pair{18880, 0.010}, {14976, 0.25}, {11136, 0.8866}, {7488, 3.07}}) {
     EXPECT_LE(best(generate_exact(25), {.max_cost = size, .model = published}).q, q);
   }
-  for (const auto& [n, size] : {std::pair{9, 4608}, {11, 6464}, {15, 10688}, {25, 22400}, {49, 61696}}) {
+  for (const auto& [n, size] :
+       {std::pair{9, 4608}, {11, 6464}, {15, 10688}, {25, 22400}, {29, 28096}, {35, 36864}, {41, 46272}, {49, 60352}}) {
     EXPECT_LE(cost_of(best(generate_exact(n), {.max_distance = 0, .model = published}).network).published, size);
   }
   EXPECT_LE(best(generate_exact(49), {.max_cost = 55000, .model = published}).q, 0.05);
   for (const auto& [side, q, cas] :
-       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 128}, {5, 0.02, 41}, {5, 0.85, 23}}) {
+       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 128}, {9, 0.0, 213}, {5, 0.02, 41}, {5, 0.85, 23}}) {
     const CatalogEntry& entry = best(generate_exact(Window{side, side}), {.max_q = q, .model = CostModel::cas});
     EXPECT_LE(entry.q, q);
     EXPECT_LE(cost_of(entry.network).cas, cas);
