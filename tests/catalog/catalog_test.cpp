@@ -72,9 +72,12 @@ TEST(Catalog, RecordsAreKept) {
        {std::pair{9, 4608}, {11, 6464}, {15, 10688}, {25, 22400}, {29, 28096}, {35, 36864}, {41, 46272}, {49, 60352}}) {
     EXPECT_LE(cost_of(best(generate_exact(n), {.max_distance = 0, .model = published}).network).published, size);
   }
+  for (const auto& [n, cas] : {std::pair{21, 66}, {23, 77}, {27, 97}, {49, 232}}) {
+    EXPECT_LE(cost_of(best(generate_exact(n), {.max_distance = 0, .model = CostModel::cas}).network).cas, cas);
+  }
   EXPECT_LE(best(generate_exact(49), {.max_cost = 55000, .model = published}).q, 0.05);
   for (const auto& [side, q, cas] :
-       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 128}, {9, 0.0, 213}, {5, 0.02, 41}, {5, 0.85, 23}}) {
+       {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 128}, {9, 0.0, 212}, {5, 0.02, 41}, {5, 0.85, 23}}) {
     const CatalogEntry& entry = best(generate_exact(Window{side, side}), {.max_q = q, .model = CostModel::cas});
     EXPECT_LE(entry.q, q);
     EXPECT_LE(cost_of(entry.network).cas, cas);
