@@ -1,6 +1,7 @@
 #!/usr/bin/python3
 """Writes docs/hardware.md's tables of networks: published and catalogue circuits through one emitter and one flow."""
 
+import sys
 from typing import Any
 
 from pages import DATA, axmed, cheapest, published, published_rows, put_table
@@ -70,11 +71,37 @@ def sliding(exact: Any, near: Any) -> None:
     put_table("hardware.md", "sliding", ["5×5 datapath with its window", "Area µm²", "Area saved", "Power saved"], rows)
 
 
+def pipelined() -> list[str]:
+    """Returns the targets that were missed."""
+    rows = []
+    misses = []
+    for work, target in [
+        ("--inputs 9 --exact", None),
+        ("--inputs 25 --exact", None),
+        ("--inputs 25 --max-q 0.02", None),
+        ("--window 3x3 --exact", None),
+        ("--window 5x5 --exact", 11619),
+        ("--window 5x5 --max-q 0.02", 8864),
+        ("--window 7x7 --exact", None),
+    ]:
+        nets = [cheapest(*work.split(), "--pipeline", pipeline)["source"] for pipeline in (1, 2)]
+        other, own = axmed("synth", *nets, "--pipeline", 2, *CELLS)
+        error = own["model_area"] / own["area"] - 1
+        rows.append([f"`{work}`", f"{other['area']:.0f}", f"{own['area']:.0f}", target or "", f"{error:+.1%}"])
+        if abs(error) > 0.08 or (target and own["area"] >= target):
+            misses.append(work)
+    heading = ["Area at `--pipeline 2`, µm²", "Best entry for 1", "Best entry for 2", "Target", "Model"]
+    put_table("hardware.md", "pipelined", heading, rows)
+    return misses
+
+
 def main() -> None:
     exact, near = cheapest("--window", "5x5", "--exact"), cheapest("--window", "5x5", "--max-q", 0.02)
     circuits(9)
     circuits(25)
     sliding(exact, near)
+    if misses := pipelined():
+        sys.exit("Missed: " + ", ".join(misses))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
-from pages import DOCS, axmed, published_rows, put_table
+from pages import DATA, DOCS, axmed, cheapest, published_rows, put_table
 
 SEEDS = range(1, 6)
 # Inputs, and the limit on published size; None asks for an exact network.
@@ -95,6 +95,28 @@ def compare_catalogue(fronts: dict[int, list[Any]]) -> None:
     )
 
 
+def list_records() -> None:
+    keys = ("published", "cas", "latency")
+
+    def least(inputs: int) -> list[int]:
+        entries = axmed("catalog", "--inputs", inputs, "--exact", "--superseded")
+        return [min(entry["cost"][key] for entry in entries) for key in keys]
+
+    def theirs(inputs: int) -> list[object]:
+        costs = [axmed("analyze", path)["cost"] for path in DATA.glob(f"sorterhunter/Median_{inputs}_*.json")]
+        return [f" ({min(cost[key] for cost in costs)})" if costs else "" for key in keys]
+
+    rows = [[n, *(f"{ours}{other}" for ours, other in zip(least(n), theirs(n)))] for n in range(9, 64, 2)]
+    put_table("comparison.md", "exact", ["Inputs", "Size", "CAS", "Latency"], rows)
+    limits = [0, 0.02, 0.85]
+    rows = [
+        [f"{side}×{side}"]
+        + [cheapest("--window", f"{side}x{side}", "--cost", "cas", "--max-q", q)["cost"]["cas"] for q in limits]
+        for side in (3, 5, 7, 9)
+    ]
+    put_table("comparison.md", "windows", ["Window", "Exact", *(f"Q ≤ {q}" for q in limits[1:])], rows)
+
+
 def plot(fronts: dict[int, list[Any]], results: Results, seconds: float) -> None:
     figure, panels = plt.subplots(2, 2, figsize=(10, 7), constrained_layout=True)
     for panel, (inputs, front) in zip(panels.flat, fronts.items()):
@@ -125,6 +147,7 @@ def main() -> None:
     results = compare_methods(arguments.seconds, arguments.jobs)
     fronts = {n: axmed("catalog", "--inputs", n, "--cost", "published", "--front") for n in (9, 11, 15, 25)}
     compare_catalogue(fronts)
+    list_records()
     plot(fronts, results, arguments.seconds)
 
 
