@@ -187,6 +187,7 @@ TEST(Analysis, EveryEngineCanBeCancelled) {
     std::atomic<bool> told = false;
     const AnalysisParams until_told{.engine = engine, .interrupt = &told, .on_progress = [&](double) { told = true; }};
     EXPECT_THROW(static_cast<void>(analyze(net, until_told)), Cancelled);
+    EXPECT_TRUE(told);
   }
 }
 

@@ -47,6 +47,7 @@ TEST(Search, EveryGoalAndLimitIsKept) {
   EXPECT_LT(reached(start, {.max_cost = 4500, .max_distance = 2}, counted(60'000)).quality.q, 0.6);
   EXPECT_LT(reached(start, {.max_cost = 20, .max_latency = 5, .model = CostModel::cas}, counted(60'000)).quality.q,
             1.2);
+  EXPECT_EQ(reached(generate_exact(10, 3), {.max_q = 0}, counted(30'000)).network.rank(), 3);
   EXPECT_LT(reached(generate_exact(Window{5, 3}), {.max_cost = 16, .model = CostModel::cas}, counted(60'000)).quality.q,
             1.5);
 }
@@ -79,9 +80,11 @@ TEST(Search, ThePipelineThatIsAskedForIsWhatIsMinimised) {
 }
 
 TEST(Search, LargeNetworksStayProvable) {
-  const SearchResult result = design(generate_exact(69), {.max_distance = 0}, counted(400'000));
-  EXPECT_TRUE(result.best.quality.exact());
-  EXPECT_LT(result.best.cost.area, cost_of(generate_exact(69)).area);
+  for (const int inputs : {53, 69}) {  // One starts from a grid, and the other is too large for that.
+    const SearchResult result = design(generate_exact(inputs), {.max_distance = 0}, counted(400'000));
+    EXPECT_TRUE(result.best.quality.exact()) << inputs;
+    EXPECT_LT(result.best.cost.area, cost_of(generate_exact(inputs)).area) << inputs;
+  }
 }
 
 TEST(Search, AStartWithFanOutIsImproved) {
