@@ -2,13 +2,13 @@
 make test, so make test-catalog runs it."""
 
 import json
+import math
 
 import pytest
 from harness import axmed, axmed_json
 
-SIZES = {"m": int, "w": lambda size: int(size.split("x")[0]) * int(size.split("x")[1])}
 NAMES = axmed("catalog", "--names").stdout.split()
-INPUTS = {name: SIZES[name[0]](name[1:].split("-")[0]) for name in NAMES}
+INPUTS = {name: math.prod(map(int, name.split("-")[0][1:].split("x"))) for name in NAMES}
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if INPUTS[name] > 27])
