@@ -64,11 +64,6 @@ bool listed(std::string_view list, const std::string& name) {
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
-std::string lower_case(std::string name) {
-  for (char& c : name) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
-  return name;
-}
-
 /// An output file of such a name gives the module its default name. Scripts rely on that, so the list stays as it is.
 bool is_stream_signal(const std::string& name) {
   constexpr std::string_view names =

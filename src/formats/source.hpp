@@ -62,6 +62,12 @@ class Scanner {
   std::size_t at_;
 };
 
+/// Of ASCII letters alone, in any locale.
+[[nodiscard]] inline std::string lower_case(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  return text;
+}
+
 inline constexpr std::string_view white_space = " \t\n\v\f";
 
 [[nodiscard]] inline bool is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -180,6 +180,52 @@ TEST(FormatsCode, WrongCodeIsNeverExact) {
   }
 }
 
+TEST(FormatsCode, NoConversionThatTheCompilerMakesIsOverlooked) {
+  const std::string calls = three + std::string("return w[1];");
+  const auto by = [](const char* type, const std::string& low, const std::string& high) {
+    return fmt::format("#define ORDER(a, b) {{ {} t = {}(a, b); b = {}(a, b); a = t; }}\n", type, low, high);
+  };
+  const auto of = [&](const std::string& type, const std::string& before) {
+    return fmt::format("{0}\n{1} middle({1}* w) {{ {2} }}", before, type, calls);
+  };
+  const std::string through_t = "#define ORDER(x, y) if (y < x) { t = x; x = y; y = t; }\n";
+  for (const std::string& text : {
+           of("int", by("int", "fminf", "fmaxf")),
+           of("double", by("double", "std::fminf", "std::fmaxf")),
+           of("int64_t", by("int64_t", "fmin", "fmax")),
+           of("int", "static unsigned char other, t;\n" + through_t),
+           of("int", "struct { short t; } s;\n#define ORDER(x, y) if (y < x) { s.t = x; x = y; y = s.t; }"),
+           of("int",
+              "bool less(const char& a, const char& b) { return a < b; }\n"
+              "#define ORDER(x, y) if (less(y, x)) std::swap(x, y)"),
+           function(std::string("double w[3] = {1, 2, 3};\n") + order, calls, "void"),
+           function(by("unsigned", "min", "max"), "unsigned* w = (unsigned*)p;" + calls, "int* p"),
+       }) {
+    EXPECT_TRUE(contains(refusal(text), "cannot hold them all")) << text;
+  }
+  EXPECT_TRUE(contains(refusal(function(through_t, "short t;\n" + calls), {.lines = std::pair{5, 5}}), "cannot hold"));
+  expect_median(of("short", by("short", "fminf", "fmaxf")), 3, 0);
+  expect_median(of("int", by("int", "fmin", "fmax")), 3, 0);
+  expect_median(of("int", "long t;\n" + through_t), 3, 0);
+  for (const auto& [text, condition] : {
+           std::pair{by("auto", "fminf", "fmaxf") + calls, "the values fit in float"},
+           {of("pixel", by("pixel", "fmin", "fmax")), "the values fit in double"},
+           {of("int", by("int", "mine::min", "max")), "min(a, b) gives the minimum"},
+           {function("", "unsigned u = a; return max(min(u, b), min(max(u, b), c));", "uint8_t a, int b, int c"),
+            "the values fit in uint8_t"},
+           {of("int", "void ORDER(int& a, int& b) {}") + "\n" + order, "ORDER(a, b) leaves the minimum in a"},
+       }) {
+    EXPECT_TRUE(contains(fmt::format("{}", fmt::join(read(text).conditions(), "; ")), condition)) << text;
+  }
+}
+
+TEST(FormatsCode, WhatAnotherCallOrAnotherDefinitionMayDoIsRefused) {
+  const std::string calls = three;
+  EXPECT_TRUE(contains(refusal(function(order, "static int k = 1;" + calls + "return w[k++];")), "static variable"));
+  const std::string both = "#if 0\n" + with(order) + "#else\n" + function("", "return w[0];") + "#endif\n";
+  EXPECT_TRUE(contains(refusal(both), "several definitions"));
+}
+
 /// Writes a list of pairs as code, in a random dress.
 class Dresser {
  public:

@@ -67,7 +67,7 @@ Value Machine::invoke(const Function& function, const Expression& call) {
     Variable parameter{parameters[i].name, call.offset, parameters[i].type,
                        parameters[i].pointer || parameters[i].array};
     if (parameters[i].reference && is_place(arguments[i])) {
-      scopes_.back()[parameter.name] = {given[i]};
+      refer(parameter, given[i]);
     } else {
       declare(parameter, given[i]);
     }
@@ -81,8 +81,7 @@ Value Machine::invoke(const Function& function, const Expression& call) {
 
 Value Machine::call_value(const Expression& call) {
   const Expression& callee = call.parts[0];
-  std::string lower(callee.word);
-  for (char& c : lower) c = static_cast<char>(c | 0x20);
+  const std::string lower = lower_case(std::string(callee.word));
   const bool greater = lower.find("max") != std::string::npos;
   const bool extremum = call.parts.size() == 3 && greater != (lower.find("min") != std::string::npos);
   const Function* function = definition_of(call);
@@ -101,9 +100,18 @@ Value Machine::call_value(const Expression& call) {
   for (const Expression& argument : arguments_of(call)) arguments.push_back(evaluate(argument));
   if (extremum) {
     const bool defined = outline_.functions.contains(callee.word) || text_.mentions_macro(callee.word);
-    const bool standard = Token{callee.word}.is_any(" min max fmin fmax fminf fmaxf ") && !defined;
-    if (!standard && callee.type != "std")
+    const std::string_view owner = callee.kind == Expression::member ? callee.parts[0].word : callee.type;
+    const bool library =
+        owner == "std" || owner == "Math" || (callee.kind == Expression::name && owner.empty() && !defined);
+    if (!library || !Token{callee.word}.is_any(" min max fmin fmax fminf fmaxf "))
       memory_.assume(fmt::format("{}(a, b) gives the {}", callee.word, greater ? "maximum" : "minimum"));
+    if (Token{callee.word}.is_any(" fmin fmax fminf fmaxf ")) {
+      const std::string type = callee.word.ends_with('f') ? "float" : "double";
+      for (Value& value : arguments) {
+        if (memory_.is_data(value) && memory_[value.term].type.empty()) memory_.assume("the values fit in " + type);
+        value = memory_.converted(value, type, call.offset);
+      }
+    }
     return extreme(arguments[0], arguments[1], greater, call.offset);
   }
   if (memory_.nodes() > 0 || definitions_ > 0) {
@@ -127,7 +135,8 @@ void Machine::call_statement(const Expression& written, const Statement* macro) 
     call.definition = [&] {
       const Within within(*this, written.offset);
       ++definitions_;
-      if (macro->body.empty() || execute(macro->body[0]) != Flow::next)
+      // Beside a function of its name, it need not be in force.
+      if (macro->body.empty() || outline_.functions.contains(call.name) || execute(macro->body[0]) != Flow::next)
         throw Refusal{written.offset, "is a macro whose definition is not understood"};
     };
   } else if (const Function* function = definition_of(written)) {

@@ -128,8 +128,7 @@ Machine::Flow Machine::execute(const Statement& statement) {
     case Statement::declaration:
       for (const Variable& variable : statement.variables) {
         if (variable.reference && variable.initial) {
-          const Cell cell = cell_of(*variable.initial);
-          scopes_.back()[variable.name] = {cell};
+          refer(variable, cell_of(*variable.initial));
         } else {
           declare(variable, variable.initial ? std::optional(evaluate(*variable.initial)) : std::nullopt);
         }
@@ -161,6 +160,7 @@ void Machine::declare(const Variable& variable, std::optional<Value> initial) {
   scopes_.back()[variable.name] = {cell, !initial || listed || variable.pointer || variable.array};
   if (!variable.array && !listed) {
     if (initial) store(cell, *initial, variable.offset);
+    if (initial && variable.is_static) statics_.insert(cell.term);
     return;
   }
   if (variable.initial && !listed) throw Refusal{variable.offset, "is not understood, and may change the result"};
@@ -169,6 +169,14 @@ void Machine::declare(const Variable& variable, std::optional<Value> initial) {
   for (std::int64_t i = 0; listed && initial && i < std::ssize(variable.initial->parts); ++i) {
     store({elements.term, i}, memory_.read({initial->term, i}, variable.offset), variable.offset);
   }
+  if (initial && variable.is_static) statics_.insert(elements.term);
+}
+
+/// A reference of another type is to a copy.
+void Machine::refer(const Variable& variable, Cell cell) {
+  if (!cell.is_integer() && narrows(memory_[cell.term].type, variable.type))
+    return declare(variable, memory_.read(cell, variable.offset));
+  scopes_.back()[variable.name] = {cell};
 }
 
 Machine::Flow Machine::branch(const Statement& statement) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "formats/code/memory.hpp"
 #include "formats/code/outline.hpp"
@@ -50,6 +51,7 @@ class Machine {
   Flow loop(const Statement& statement);
   void effect(const Expression& expression);
   void declare(const Variable& variable, std::optional<Value> initial);
+  void refer(const Variable& variable, Cell cell);
   void bind_parameters();
   void count_step(std::size_t offset);
 
@@ -60,6 +62,7 @@ class Machine {
   Value choose(Value test, Value yes, Value no, std::size_t offset);
   Value extreme(Value a, Value b, bool greater, std::size_t offset);
   Cell cell_of(const Expression& expression);
+  [[nodiscard]] std::string type_around(std::string_view name) const;
   Named find(std::string_view name, std::size_t offset);
   Value store(Cell cell, Value value, std::size_t offset);
 
@@ -86,6 +89,7 @@ class Machine {
   std::map<const Function*, std::pair<std::vector<Variable>, std::vector<Statement>>> parsed_;
   std::map<std::string_view, bool> assumed_;   ///< By name, whether it is taken to exchange without comparing.
   std::optional<std::string> numbered_array_;  ///< What bare numbers index, if no definition shows that.
+  std::set<int> statics_;                      ///< The terms of what starts with a value only in the first call.
   bool trying_ = false;                        ///< Whether a definition is being tried on numbers.
   int definitions_ = 0;                        ///< That are running.
   int depth_ = 0;

@@ -43,6 +43,12 @@ std::optional<Range> range_of(std::string type) {
 
 }  // namespace
 
+bool narrows(const std::string& from, const std::string& to) {
+  const auto own = range_of(from);
+  const auto other = range_of(to);
+  return own && other && !other->holds(*own);
+}
+
 bool Memory::is(Value value, Term::Kind kind) const {
   return !value.is_integer() && value.plus == 0 && terms_[value.term].kind == kind;
 }
@@ -92,12 +98,14 @@ Value Memory::minimum(Value a, Value b, std::size_t offset) {
   if (!fresh) return {found->second};
   const std::string first = terms_[a.term].type;
   const std::string second = terms_[b.term].type;
-  const auto one = range_of(first);
-  const auto other = range_of(second);
-  if (one && other && !one->holds(*other) && !other->holds(*one)) {
+  if (narrows(first, second) && narrows(second, first)) {
     throw Refusal{offset, fmt::format("compares {} with {}, and neither holds the other's values", first, second)};
   }
-  const std::string& type = first.empty() || (one && other && other->holds(*one)) ? second : first;
+  // On their way here they may have been given other types, which need not compare as these do.
+  for (const auto& [wide, narrow] : {std::pair{first, second}, {second, first}}) {
+    if (narrows(wide, narrow)) assume(fmt::format("the values fit in {}", narrow));
+  }
+  const std::string& type = first.empty() || narrows(second, first) ? second : first;
   for (const auto kind : {Term::minimum, Term::maximum})
     add({.kind = kind, .a = a, .b = b, .type = type, .offset = offset, .from_node = true});
   return {found->second};
@@ -112,14 +120,14 @@ Value Memory::converted(Value value, const std::string& type, std::size_t offset
   }
   const std::string own = terms_[value.term].type;
   if (type.empty() || own == type || !is_data(value)) return value;
-  const auto own_range = range_of(own);
-  if (range && own_range && !range->holds(*own_range)) {
+  if (narrows(own, type)) {
     const Value lossy = computed(type, {value}, offset);
     terms_[lossy.term].fault = fmt::format("puts a value of the type {} in {}, which cannot hold them all", own, type);
     return lossy;
   }
   // Of values without a stated type, only those that are squeezed into a small one are worth a word.
-  if (own.empty() ? range && range->bits < 24 : !range || !own_range) assume(fmt::format("the values fit in {}", type));
+  if (own.empty() ? range && range->bits < 24 : !range || !range_of(own))
+    assume(fmt::format("the values fit in {}", type));
   return value;
 }
 
@@ -143,6 +151,7 @@ Value Memory::look(Cell cell, std::size_t offset) {
   if (const auto found = contents_.find(cell); found != contents_.end()) return found->second.value;
   if (from_node(cell)) return computed("[]", {cell}, offset);
   const Term& base = terms_[cell.term];
+  if (!base.fault.empty()) throw Refusal{base.offset, base.fault, "mend that", false};
   return add({.kind = Term::input,
               .a = cell,
               .name = name_of_cell(cell),

@@ -54,6 +54,9 @@ struct Load {
   std::size_t offset = 0;
 };
 
+/// Whether both types are known, and the second cannot hold all values of the first.
+[[nodiscard]] bool narrows(const std::string& from, const std::string& to);
+
 class Memory {
  public:
   struct Content {

@@ -106,19 +106,23 @@ Outline outline_of(const Source& source, const Text& text, const ReadOptions& op
   const Tokens tokens = text.tokens();
   Outline outline;
   std::vector<const Function*> pieces;
+  std::vector<Token> around;  // What may declare the names that the code does not.
   for (std::size_t i = 0, earliest = 0; i < tokens.size(); ++i) {
     const std::optional<Function> found = function_at(tokens, i, earliest);
     if (!found) {
       if (chosen(tokens[i])) outline.code.push_back(tokens[i]);
+      around.push_back(tokens[i]);
       continue;
     }
     Function& function = outline.functions.emplace(found->name, *found)->second;
     while (!outline.code.empty() && outline.code.back().offset >= function.whole[0].offset) outline.code.pop_back();
+    while (!around.empty() && around.back().offset >= function.whole[0].offset) around.pop_back();
     if (chosen(tokens[i]) && (function.body.empty() || chosen(function.body.back()))) {
       pieces.push_back(&function);
     } else if (std::ranges::any_of(function.body, chosen)) {
       std::ranges::copy_if(function.body, std::back_inserter(outline.code), chosen);
       outline.function = &function;
+      std::ranges::copy(function.body, std::back_inserter(around));
     }
     earliest = function.whole.data() + function.whole.size() - tokens.data();
     i = earliest - 1;
@@ -132,7 +136,12 @@ Outline outline_of(const Source& source, const Text& text, const ReadOptions& op
                 "there is no call with two operands here, such as SORT(p[0], p[1]); 'axmed check' runs any code");
   }
   if (pieces.size() > 1) source.fail(pieces[1]->body[0].offset, second_network);
+  outline.declared = declared_types(text, around);
   if (pieces[0] != &outside) {
+    // The compiler may take the other, by its overloads or by an #if.
+    if (!options.lines && outline.functions.count(pieces[0]->name) > 1)
+      source.fail(pieces[0]->whole[0].offset,
+                  "this function's name has several definitions; say with `lines` FIRST-LAST which is meant");
     outline.code.assign(pieces[0]->body.begin(), pieces[0]->body.end());
     outline.function = pieces[0];
     outline.fragment = false;

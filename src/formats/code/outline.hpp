@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "axmed/io.hpp"
-#include "formats/code/tokens.hpp"
+#include "formats/code/syntax.hpp"
 
 namespace axmed::code {
 
@@ -20,8 +20,9 @@ struct Outline {
   std::multimap<std::string_view, Function> functions;
   /// What is to be read: the body of a function, or else the code that stands outside all functions.
   std::vector<Token> code;
-  const Function* function = nullptr;  ///< That function, or the one within which the chosen lines lie.
-  bool fragment = true;                ///< False if `code` is all of `function`.
+  const Function* function = nullptr;                ///< That function, or the one within which the chosen lines lie.
+  std::map<std::string_view, std::string> declared;  ///< The types of what is declared around the code.
+  bool fragment = true;                              ///< False if `code` is all of `function`.
 };
 
 /// Throws InputError if there is no network, or more than one.

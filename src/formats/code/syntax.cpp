@@ -229,7 +229,9 @@ class StatementParser {
     while (count > 0 && in_.peek(count - 1).is_any(" * & const restrict __restrict __restrict__ ")) --count;
     std::vector<Token> words(count);
     for (Token& word : words) word = in_.take();
-    return {.type = type_of(words), .pointer = count == 0 || words.back().is("]")};
+    return {.type = type_of(words),
+            .pointer = count == 0 || words.back().is("]"),
+            .is_static = std::ranges::count(words, "static", &Token::text) > 0};
   }
 
   Variable variable(Variable made) {
@@ -298,6 +300,34 @@ std::vector<Statement> parse_statements(const Text& text, Tokens tokens, bool fr
 std::vector<Variable> parse_parameters(const Text& text, Tokens tokens) {
   ExpressionParser::Allowance allowance;
   return StatementParser(text, tokens, allowance, false).parameters();
+}
+
+std::map<std::string_view, std::string> declared_types(const Text& text, Tokens tokens) {
+  ExpressionParser::Allowance allowance;
+  std::map<std::string_view, std::string> types;
+  std::vector<Token> words;
+  for (const Token& token : tokens) {
+    if (token.kind != Token::directive && !token.is_any(" ; { } ")) {
+      words.push_back(token);
+      continue;
+    }
+    if (!words.empty() && words.back().is("=")) words.pop_back();
+    std::vector<Statement> parsed;
+    try {
+      if (words.size() > 1 && (words[1].kind == Token::name || words[1].is_any(" * :: "))) {
+        words.push_back({";", token.offset, words.back().line, 0, Token::mark});
+        parsed = StatementParser(text, words, allowance, false).all();
+      }
+    } catch (const Refusal&) {
+      parsed.clear();
+    }
+    for (const Variable& variable : parsed.empty() ? std::vector<Variable>() : parsed[0].variables) {
+      std::string& known = types.emplace(variable.name, variable.type).first->second;
+      if (known != variable.type) known = "the type of " + std::string(variable.name);
+    }
+    words.clear();
+  }
+  return types;
 }
 
 std::string type_of(Tokens words) {

@@ -2,6 +2,7 @@
 /// part of this tree, or is refused.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -36,6 +37,7 @@ struct Variable {
   bool pointer = false;
   bool reference = false;
   bool array = false;
+  bool is_static = false;
   std::optional<Expression> size;
   std::optional<Expression> initial;
 };
@@ -67,6 +69,9 @@ struct Statement {
 /// A fragment may start and end inside blocks. Both throw Refusal.
 [[nodiscard]] std::vector<Statement> parse_statements(const Text& text, Tokens tokens, bool fragment);
 [[nodiscard]] std::vector<Variable> parse_parameters(const Text& text, Tokens tokens);
+
+/// The types of the variables and members that some text declares. What is no plain declaration is passed over.
+[[nodiscard]] std::map<std::string_view, std::string> declared_types(const Text& text, Tokens tokens);
 
 /// The type that some words name, as Variable has it.
 [[nodiscard]] std::string type_of(Tokens words);

@@ -142,12 +142,19 @@ Value Machine::choose(Value test, Value yes, Value no, std::size_t offset) {
   return memory_.computed("a choice", {test, yes, no}, offset);
 }
 
+std::string Machine::type_around(std::string_view name) const {
+  const auto found = outline_.declared.find(name);
+  return found == outline_.declared.end() ? "" : found->second;
+}
+
 Machine::Named Machine::find(std::string_view name, std::size_t offset) {
   for (std::size_t i = scopes_.size(); i-- > frame_;) {
     if (const auto found = scopes_[i].find(name); found != scopes_[i].end()) return found->second;
   }
   const auto [found, fresh] = scopes_[0].try_emplace(name);
-  if (fresh) found->second = {memory_.add({.kind = Term::storage, .name = std::string(name), .offset = offset})};
+  if (fresh)
+    found->second = {
+        memory_.add({.kind = Term::storage, .name = std::string(name), .type = type_around(name), .offset = offset})};
   return found->second;
 }
 
@@ -168,6 +175,7 @@ Cell Machine::cell_of(const Expression& expression) {
   }
   return memory_.add({.kind = Term::storage,
                       .name = fmt::format("{}.{}", memory_.name_of(whole), expression.word),
+                      .type = type_around(expression.word),
                       .offset = offset,
                       .from_node = memory_.from_node(whole)},
                      fmt::format("member {},{} {}", whole.term, whole.plus, expression.word));
@@ -176,14 +184,14 @@ Cell Machine::cell_of(const Expression& expression) {
 Value Machine::store(Cell cell, Value value, std::size_t offset) {
   if (cell.is_integer()) throw Refusal{offset, "is not understood as a variable or an element"};
   const std::string type = memory_[cell.term].type;
+  if (statics_.contains(cell.term) && !memory_.is_data(value))
+    throw Refusal{offset, "changes a static variable, so that the next call may do something else"};
   value = memory_.converted(value, type, offset);
   const bool scratch =
       memory_.is(cell, Term::storage) && memory_[cell.term].local && (definitions_ > 0 || !outline_.fragment);
   const bool counter = memory_.is(cell, Term::storage) && !memory_.is_data(value) && !memory_.from_node(value);
   memory_.write(cell, {value, offset, (memory_.nodes() > 0 || !known_.empty()) && !scratch && !counter});
-  if (memory_.is(value, Term::input) && known_.empty() && definitions_ == 0) {
-    memory_.load({cell, value.term, offset});
-  }
+  if (memory_.is(value, Term::input) && known_.empty() && definitions_ == 0) memory_.load({cell, value.term, offset});
   return value;
 }
 

@@ -284,6 +284,8 @@ class WireFinder {
     if (!outline_.fragment && outline_.functions.size() > 1) {
       raw_.assumptions.push_back(fmt::format("the network is the function {} (`lines`)", outline_.function->name));
     }
+    const std::string& type = memory_[wires_[0].input].type;
+    if (type == "float" || type.ends_with("double")) raw_.assumptions.emplace_back("no value is a NaN");
     for (const std::string& condition : memory_.conditions()) raw_.add_condition(condition);
     return std::move(raw_);
   }
