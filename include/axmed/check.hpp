@@ -44,8 +44,15 @@ using Number = std::variant<std::int64_t, std::uint64_t, double>;
 
 struct Counterexample {
   std::vector<Number> input;
-  std::optional<Number> output;  ///< Nothing, if the code crashed or hung.
+  std::optional<Number> output;  ///< Nothing, if the code crashed or hung, or a circuit's output is undefined.
   Number expected;
+};
+
+/// What shows a counterexample from the very start, whatever a register or a variable held then.
+struct Replay {
+  std::vector<std::string> names;          ///< Of the values, as the user's own language has them.
+  std::vector<std::vector<Number>> steps;  ///< The values for one clock, or for one call, after another.
+  int wait = 0;                            ///< The clocks from the last step to the output.
 };
 
 /// Later releases may add members.
@@ -61,6 +68,7 @@ struct CheckResult {
   /// That network's figures. For software they come from its binary inputs, and hold only if it is a network.
   std::optional<RankDistribution> quality;
   std::vector<std::string> assumptions;
+  std::optional<Replay> replay;  ///< With a counterexample; for software, only if that needs an earlier call.
 
   /// True only if that is proved, and false if an error was seen.
   [[nodiscard]] std::optional<bool> exact() const {
@@ -69,7 +77,7 @@ struct CheckResult {
 };
 
 /// Verilog, SystemVerilog or VHDL. Throws InputError for a design that does not compile, whose ports are unclear, or
-/// that has feedback.
+/// that has feedback; and Cancelled if the time runs out before it is elaborated.
 [[nodiscard]] CheckResult check_hardware(const CheckParams& params, const HardwareInterface& interface = {});
 
 /// C or C++, with the compiler that CC or CXX names. This runs the code, with the caller's rights.

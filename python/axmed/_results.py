@@ -208,11 +208,20 @@ class Placement:
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`output` is None after a crash or a hang."""
+    """`output` is None after a crash or a hang, or if a circuit's is undefined."""
 
     input: list[float]
     output: float | None
     expected: float
+
+
+@dataclass(frozen=True)
+class Replay:
+    """The values of `names` for one clock or call after another. The output is there `wait` clocks after the last."""
+
+    names: list[str]
+    steps: list[list[float]]
+    wait: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -228,6 +237,7 @@ class Check:
     tried: int
     verdict: str
     assumptions: list[str]
+    replay: Replay | None = None
     q: float | None = None
     d_left: int | None = None
     d_right: int | None = None
@@ -242,6 +252,7 @@ _PARTS: dict[str, Any] = {
     "interval": Interval,
     "search": Search,
     "counterexample": Counterexample,
+    "replay": Replay,
     "by_noise": UnderNoise,
     "rank_errors": RankError,
     **dict.fromkeys(["chosen", "best_exact", "fastest", "candidates"], Candidate),

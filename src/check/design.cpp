@@ -14,17 +14,30 @@ namespace {
 
 using Json = nlohmann::json;
 
+/// GHDL calls a cell's output n12_o or n12_q, where the user's own name is that of another net.
+bool is_ghdls(const std::string& path) {
+  const std::string name = path.substr(path.rfind('.') + 1);
+  const std::size_t end = name.find_first_not_of("0123456789", 1);
+  return name[0] == 'n' && end > 1 && end + 2 == name.size() && name[end] == '_';
+}
+
 class GateReader {
  public:
   explicit GateReader(GateDesign& design) : design_(design) { design.gates.assign(2, {Gate::constant}); }
 
   void read(const Json& module) {
     for (const auto& [name, net] : module.at("netnames").items()) {
-      design_.nets.push_back({net.value("hide_name", 0) == 0 ? printable(name) : "", word(net.at("bits"))});
+      design_.nets.push_back(
+          {net.value("hide_name", 0) == 0 && !is_ghdls(name) ? printable(name) : "", word(net.at("bits"))});
     }
     for (const auto& [name, port] : module.at("ports").items()) {
-      const Port& made = design_.ports.emplace_back(
+      Port& made = design_.ports.emplace_back(
           Port{printable(name), port.at("direction") == "input", port.value("signed", 0) != 0, word(port.at("bits"))});
+      const int last = static_cast<int>(made.bits.size()) - 1;
+      for (int i = 0; i <= last; ++i) {
+        const int index = port.value("offset", 0) + (port.value("upto", 0) != 0 ? last - i : i);
+        made.elements.push_back(fmt::format("{}[{}]", made.name, index));
+      }
       for (const Bit bit : made.is_input ? made.bits : BitWord()) drive(bit, {Gate::input});
     }
     // Yosys numbers the ports' bits in the order of their declaration.
@@ -98,9 +111,10 @@ void GateDesign::fail(const std::string& message) const {
 }
 
 std::string GateDesign::name_of(Bit bit) const {
-  const auto found = std::ranges::find_if(
-      nets, [&](const Net& net) { return !net.name.empty() && std::ranges::count(net.bits, bit) > 0; });
-  return found == nets.end() ? "an unnamed signal" : found->name;
+  const auto has = [&](const auto& net) { return !net.name.empty() && std::ranges::count(net.bits, bit) > 0; };
+  if (const auto port = std::ranges::find_if(ports, has); port != ports.end()) return port->name;
+  const auto found = std::ranges::find_if(nets, has);
+  return found == nets.end() ? std::string(unnamed) : found->name;
 }
 
 GateDesign read_gates(const std::string& json, const std::string& file) {

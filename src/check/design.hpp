@@ -25,14 +25,19 @@ struct Gate {
 struct Port {
   std::string name;
   bool is_input = false;
-  bool is_signed = false;
+  std::optional<bool> is_signed;  ///< Nothing, if two types of one name leave that unclear.
   BitWord bits;
+  /// Its parts of equal width, from the lowest, as the language names them: w[3], or w(0)(7), or w(2) for an integer.
+  std::vector<std::string> elements;
+  std::optional<std::pair<std::int64_t, std::int64_t>> range;  ///< Of an integer, the least and the greatest.
 };
 
 struct Net {
   std::string name;  ///< Empty for one that the design does not name.
   BitWord bits;
 };
+
+inline constexpr std::string_view unnamed = "an unnamed signal";
 
 struct GateDesign {
   std::string file;  ///< For messages.
@@ -43,7 +48,7 @@ struct GateDesign {
 
   /// Throws InputError.
   [[noreturn]] void fail(const std::string& message) const;
-  /// The name of a net that has the bit.
+  /// The name of a port that has the bit, or else of a net.
   [[nodiscard]] std::string name_of(Bit bit) const;
 };
 

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
+#include <set>
+#include <sstream>
 
 #include "check/design.hpp"
 #include "check/ghdl.hpp"
+#include "check/logic.hpp"
 #include "formats/files.hpp"
 #include "formats/source.hpp"
 #include "synthesis/flow.hpp"
@@ -19,6 +21,21 @@ namespace fs = std::filesystem;
 constexpr Tool ghdl{"ghdl", "ghdl"};
 constexpr std::string_view word_characters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
 
+/// However little time is allowed for a step, the tools get this much to start in.
+constexpr double least_seconds = 1;
+
+/// Yosys's pmuxtree drops the default of a selection if that is x. This takes it out of the selection first.
+constexpr std::string_view keep_defaults = R"((* techmap_celltype = "$pmux" *)
+module keep_default #(parameter WIDTH = 1, S_WIDTH = 1)
+    (input [WIDTH-1:0] A, input [WIDTH*S_WIDTH-1:0] B, input [S_WIDTH-1:0] S, output [WIDTH-1:0] Y);
+  wire [WIDTH-1:0] selected;
+  \$pmux #(.WIDTH(WIDTH), .S_WIDTH(S_WIDTH)) cases (.A({WIDTH{1'bx}}), .B(B), .S(S), .Y(selected));
+  assign Y = |S ? selected : A;
+endmodule
+)";
+
+using Arguments = std::vector<std::string>;
+
 bool is_vhdl(const fs::path& path) { return extension_of(path) == ".vhd" || extension_of(path) == ".vhdl"; }
 
 void require_plain(const std::string& text, std::string_view what, std::string_view also = "") {
@@ -29,7 +46,11 @@ void require_plain(const std::string& text, std::string_view what, std::string_v
 class Elaborator {
  public:
   Elaborator(const CheckParams& params, const HardwareInterface& interface)
-      : params_(params), interface_(interface), scratch_(params.interrupt) {}
+      : params_(params),
+        interface_(interface),
+        scratch_(params.interrupt),
+        deadline_(params, least_seconds),
+        last_deadline_(params, least_seconds_to_compile) {}
 
   GateDesign run() {
     const bool vhdl = is_vhdl(params_.files[0]);
@@ -43,10 +64,7 @@ class Elaborator {
       add_file(path);
     }
     require_tool(yosys);
-    vhdl ? from_vhdl() : from_verilog();
-    GateDesign design = read_gates(scratch_.get("gates.json"), params_.files[0].string());
-    for (Port& port : design.ports) port.is_signed = port.is_signed || (vhdl && declared_signed(text_, port.name));
-    return design;
+    return vhdl ? from_vhdl() : from_verilog();
   }
 
  private:
@@ -62,83 +80,155 @@ class Elaborator {
       };
       if (!in_word(at - 1) && !in_word(at + 11)) text.replace(at, 11, "always @(*)");
     }
-    scratch_.put(names_.back(), text);
-    text_ += source.text();
+    // None of the user's own tools defines that macro.
+    scratch_.put(names_.back(), is_vhdl(path) ? text : "`undef YOSYS " + text);
     fs::create_directory_symlink(fs::absolute(path).parent_path(), scratch_.folder() / ("folder" + number));
     includes_ += " -Ifolder" + number;
   }
 
-  /// Tries each dialect. If none will do, the error is the first's, with the user's own file names.
-  void first_that_works(const Tool& tool, const std::vector<std::vector<std::string>>& attempts,
-                        const char* output = nullptr) {
-    std::string complaint;
-    for (const std::vector<std::string>& arguments : attempts) {
-      const Outcome outcome = scratch_.attempt(tool, arguments, {.output_file = output});
-      if (outcome.succeeded()) return;
-      if (complaint.empty()) complaint = outcome.output.empty() ? outcome.ending() : outcome.output;
+  /// What the tool printed, if it succeeds.
+  std::optional<std::string> attempt(const Tool& tool, const Arguments& arguments, const char* output = nullptr) {
+    // What is elaborated takes a time in proportion to its size to become gates.
+    const auto late = [&] {
+      return deadline_.passed() && (last_deadline_.passed() || !fs::exists(scratch_.folder() / "elaborated"));
+    };
+    const Outcome outcome = scratch_.attempt(tool, arguments, {.output_file = output, .give_up = late});
+    if (outcome.succeeded()) return outcome.output;
+    if (outcome.given_up) {
+      throw Cancelled(
+          fmt::format("{}: {} did not elaborate the design in {:g} s; look for a loop without end, or raise `time`",
+                      params_.files[0].string(), tool.program,
+                      std::max(params_.seconds, last_deadline_.passed() ? least_seconds_to_compile : least_seconds)));
     }
+    if (complaint_.empty()) complaint_ = outcome.output.empty() ? outcome.ending() : outcome.output;
+    return std::nullopt;
+  }
+
+  /// With the user's own file names.
+  [[noreturn]] void complain(const Tool& tool) {
     for (std::size_t i = 0; i < names_.size(); ++i) {
       const std::string own = params_.files[i].string();
-      for (std::size_t at = 0; (at = complaint.find(names_[i], at)) != std::string::npos; at += own.size())
-        complaint.replace(at, names_[i].size(), own);
+      for (std::size_t at = 0; (at = complaint_.find(names_[i], at)) != std::string::npos; at += own.size())
+        complaint_.replace(at, names_[i].size(), own);
     }
-    throw InputError(fmt::format("{} cannot read the design:\n{}", tool.program, complaint.substr(0, 4000)));
+    throw InputError(fmt::format("{} cannot read the design:\n{}", tool.program, complaint_.substr(0, 4000)));
   }
 
-  /// Nothing is cleaned after the mapping to gates, as the wires that would go are the words that the proof needs.
-  static std::vector<std::string> to_gates(const std::string& reading, const std::string& top) {
-    return {"-q", "-p",
-            fmt::format("{}; hierarchy -check {}; proc; flatten; opt_clean; memory -nordff; "
-                        "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; pmuxtree; opt_clean; techmap; "
-                        "write_json gates.json",
-                        reading, top)};
+  /// An x is kept, where synthesis would replace it by whatever suits it. Nothing is cleaned after the mapping to
+  /// gates, as the wires that would go are the words that the proof needs.
+  std::optional<GateDesign> to_gates(const std::string& reading) {
+    scratch_.put("defaults.v", keep_defaults);
+    const std::string script = fmt::format(
+        "logger -werror Driver-driver; {}; tee -o elaborated log; proc -norom -noopt; flatten; opt_clean; opt_expr "
+        "-keepdc; opt_clean; memory -nordff; "
+        "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; techmap -max_iter 1 -map defaults.v; pmuxtree; "
+        "opt_clean; techmap; write_json gates.json",
+        reading);
+    if (!attempt(yosys, {"-q", "-p", script})) return std::nullopt;
+    return read_gates(scratch_.get("gates.json"), params_.files[0].string());
   }
 
-  void from_verilog() {
-    std::string top = interface_.top.empty() ? "-auto-top" : "-top " + interface_.top;
-    if (!interface_.parameters.empty() && interface_.top.empty())
-      throw InputError("to set a parameter, name the top module too");
-    for (const auto& [name, value] : interface_.parameters) {
-      int number = 0;
-      const bool negative = value.starts_with('-') &&
-                            std::from_chars(value.data(), value.data() + value.size(), number).ec == std::errc();
-      top += fmt::format(" -chparam {} {}", name,
-                         negative ? fmt::format("32'sh{:x}", static_cast<unsigned>(number)) : value);
+  GateDesign from_verilog() {
+    const std::string& top = interface_.top;
+    if (!interface_.parameters.empty() && top.empty()) throw InputError("to set a parameter, name the top module too");
+    std::string choice = top.empty() ? "-auto-top" : "-top " + top;
+    std::string ours;
+    // An instance sets the parameters, since Yosys's own flag for that loses their signs.
+    if (!interface_.parameters.empty()) {
+      Arguments settings;
+      for (const auto& [name, value] : interface_.parameters) settings.push_back(fmt::format(".{}({})", name, value));
+      ours += fmt::format("module axmed_setter; {} #({}) top(); endmodule\n", top, fmt::join(settings, ", "));
+      choice = "-top axmed_setter; delete axmed_setter; hierarchy -auto-top";
     }
-    std::vector<std::vector<std::string>> attempts;
+    scratch_.put("parameters.v", ours);
     for (const char* dialect : {" -sv", ""}) {
-      attempts.push_back(to_gates(fmt::format("read_verilog{}{}{} {}", interface_.top.empty() ? "" : " -defer", dialect,
-                                              includes_, fmt::join(names_, " ")),
-                                  top));
+      if (auto design =
+              to_gates(fmt::format("read_verilog -noblackbox{}{}{} parameters.v {}; hierarchy -check {}",
+                                   top.empty() ? "" : " -defer", dialect, includes_, fmt::join(names_, " "), choice))) {
+        if (!top.empty()) design->top = top;
+        return std::move(*design);
+      }
     }
-    first_that_works(yosys, attempts);
+    complain(yosys);
   }
 
-  void from_vhdl() {
-    for (const std::string language : {"verilog", "raw-vhdl"}) {
-      std::vector<std::vector<std::string>> attempts;
-      for (const char* standard : {"--std=08", "--std=93c"}) {
-        std::vector<std::string> arguments{"--synth",   standard,      "-fsynopsys",
-                                           "-frelaxed", "--no-formal", "--out=" + language};
-        for (const auto& [name, value] : interface_.parameters)
-          arguments.push_back(fmt::format("-g{}={}", name, value));
-        arguments.insert(arguments.end(), names_.begin(), names_.end());
-        arguments.emplace_back("-e");
-        if (!interface_.top.empty()) arguments.push_back(interface_.top);
-        attempts.push_back(std::move(arguments));
-      }
-      first_that_works(ghdl, attempts, language.c_str());
+  std::optional<std::string> run_ghdl(const char* command, std::initializer_list<Arguments> parts,
+                                      const char* output = nullptr) {
+    Arguments arguments{command, "--std=" + standard_, "-fsynopsys", "-frelaxed"};
+    for (const Arguments& part : parts) arguments.insert(arguments.end(), part.begin(), part.end());
+    return attempt(ghdl, arguments, output);
+  }
+
+  /// VHDL binds an entity to the architecture that was analysed last. So where there is a choice, every file is
+  /// analysed, in the order given as far as its needs allow. Otherwise GHDL analyses only what the top uses.
+  /// Returns the arguments that name the top.
+  std::optional<Arguments> make_library() {
+    const std::optional<std::string> units = run_ghdl("-f", {names_});
+    std::istringstream lines(units.value_or(""));
+    std::set<std::string> entities;
+    bool choice = false;
+    for (std::string line; std::getline(lines, line);) {
+      if (line.starts_with("architecture "))
+        choice |= !entities.insert(lower_case(line.substr(line.find(" of ")))).second;
     }
+    Arguments top(interface_.top.empty() ? 0 : 1, interface_.top);
+    if (!choice) {
+      if (!units || !run_ghdl("-i", {names_})) return std::nullopt;
+      top.insert(top.begin(), "-e");
+      top.insert(top.begin(), names_.begin(), names_.end());
+      return top;
+    }
+    const std::string earlier = complaint_;
+    for (Arguments left = names_; !left.empty(); complaint_ = earlier) {
+      const auto done =
+          std::ranges::find_if(left, [&](const auto& name) { return run_ghdl("-a", {{name}}).has_value(); });
+      if (done == left.end()) return std::nullopt;
+      left.erase(done);
+    }
+    if (!top.empty()) return top;
+    const std::optional<std::string> found = run_ghdl("--find-top", {});
+    return found ? std::optional(Arguments{found->substr(0, found->find('\n'))}) : std::nullopt;
+  }
+
+  GateDesign from_vhdl() {
+    Arguments generics;
+    for (const auto& [name, value] : interface_.parameters) generics.push_back(fmt::format("-g{}={}", name, value));
+    const auto works = [&](const char* standard) {
+      standard_ = standard;
+      const std::optional<Arguments> top = make_library();
+      return top && std::ranges::all_of(Arguments{"verilog", "raw-vhdl"}, [&](const std::string& language) {
+               return run_ghdl("--synth", {{"--no-formal", "--out=" + language}, generics, *top}, language.c_str())
+                   .has_value();
+             });
+    };
+    if (!works("08") && !works("93c")) complain(ghdl);
+    complaint_.clear();
     scratch_.put("from_vhdl.v", mended_verilog(scratch_.get("verilog"), scratch_.get("raw-vhdl")));
-    first_that_works(yosys, {to_gates("read_verilog from_vhdl.v", "-auto-top")});
+    std::optional<GateDesign> design = to_gates("read_verilog from_vhdl.v; hierarchy -check -auto-top");
+    if (!design) complain(yosys);
+
+    // Under an empty architecture, only the entity's ports are elaborated, and none of the user's processes runs.
+    require_plain(design->top, "the top's name");
+    scratch_.put("ports.vhd", fmt::format("architecture axmed_ports of {} is begin end;\n", design->top));
+    if (!run_ghdl("-i", {{"ports.vhd"}}) ||
+        !run_ghdl("--elab-run",
+                  {{design->top, "axmed_ports", "--dump-rti", "--disp-signals-map", "--stop-time=0ns"}, generics},
+                  "types")) {
+      complain(ghdl);
+    }
+    add_vhdl_types(scratch_.get("types"), design->ports);
+    return std::move(*design);
   }
 
   const CheckParams& params_;
   const HardwareInterface& interface_;
   Scratch scratch_;
+  Deadline deadline_;
+  Deadline last_deadline_;
+  std::string complaint_;  ///< The first, of the dialect that is tried first.
   std::vector<std::string> names_;
   std::string includes_;
-  std::string text_;
+  std::string standard_;  ///< Of VHDL.
 };
 
 }  // namespace

@@ -5,12 +5,11 @@
 
 #include <fmt/core.h>
 
-#include <cctype>
 #include <map>
+#include <set>
 #include <sstream>
 
 #include "axmed/error.hpp"
-#include "formats/source.hpp"
 
 namespace axmed::check {
 namespace {
@@ -56,10 +55,20 @@ std::string mended_verilog(const std::string& verilog, const std::string& vhdl) 
   std::istringstream lines(verilog);
   std::string mended;
   std::string previous;
+  std::set<std::string> declared;
   for (std::string line; std::getline(lines, line); previous = line) {
     const bool plain_operands = line.find("$signed") == npos;
     if (plain_operands && (line.ends_with("// sdiv") || line.ends_with("// smod") || line.ends_with("// srem"))) {
       throw InputError("the design divides signed values, which this release of GHDL does not hand on rightly");
+    }
+    // It calls an instance's outputs LABEL_PORT, even if a signal has that name. That is harmless if they are joined.
+    if (line.starts_with("module ")) declared.clear();
+    if (line.starts_with("  wire ") || line.starts_with("  reg ")) {
+      const std::string name = between(line.substr(line.rfind(' ')), " ", ";");
+      if (name[0] != '[' && !declared.insert(name).second &&
+          verilog.find(fmt::format("  assign {0} = {0};", name)) == npos) {
+        throw InputError(fmt::format("GHDL takes the signal {} for the output of an instance; rename it", name));
+      }
     }
     if (line == "    endcase" && previous.find("default:") == npos) {
       const auto found = others.find(between(previous, ": ", " <="));
@@ -73,25 +82,6 @@ std::string mended_verilog(const std::string& verilog, const std::string& vhdl) 
     mended += with_numbers(line) + "\n";
   }
   return mended;
-}
-
-bool declared_signed(std::string text, std::string name) {
-  for (std::string* words : {&text, &name}) {
-    for (char& c : *words) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
-  }
-  const auto outside_word = [&](std::size_t at) {
-    return at >= text.size() || (std::isalnum(static_cast<unsigned char>(text[at])) == 0 && text[at] != '_');
-  };
-  for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
-    if (!outside_word(at - 1) || !outside_word(at + name.size())) continue;
-    std::string rest = text.substr(at, std::min<std::size_t>(text.find(';', at) - at, 400));
-    std::erase_if(rest, [](char c) { return white_space.find(c) != std::string::npos; });
-    const std::size_t mode = rest.find(":in");
-    if (mode == std::string::npos || mode != rest.find(':')) continue;
-    const std::string type = rest.substr(mode + 3);
-    if (type.starts_with("signed") || type.starts_with("integerrange-") || type == "integer") return true;
-  }
-  return false;
 }
 
 }  // namespace axmed::check

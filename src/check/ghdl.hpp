@@ -1,7 +1,7 @@
 /// What has to be done about GHDL's synthesis.
 #pragma once
 
-#include <string>
+#include "check/design.hpp"
 
 namespace axmed::check {
 
@@ -9,7 +9,8 @@ namespace axmed::check {
 /// cannot be mended, since it would make a right design look wrong.
 [[nodiscard]] std::string mended_verilog(const std::string& verilog, const std::string& vhdl);
 
-/// Whether VHDL text declares a port of this name with a signed type, which the netlist does not show.
-[[nodiscard]] bool declared_signed(std::string text, std::string name);
+/// Gives the ports the signs, ranges and indices that a netlist does not show. `dump` is what GHDL prints of the
+/// elaborated entity for --dump-rti and --disp-signals-map.
+void add_vhdl_types(const std::string& dump, std::vector<Port>& ports);
 
 }  // namespace axmed::check

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "check/recovery.hpp"
+#include "check/replay.hpp"
 #include "check/simulator.hpp"
 #include "formats/files.hpp"
 #include "network/graph.hpp"
@@ -17,10 +18,12 @@ using namespace check;
 constexpr std::int64_t simulation_work = 200'000'000;
 constexpr std::int64_t least_clocks = 300;
 constexpr std::int64_t most_clocks = 4000;
+/// The clocks before a pipeline's own in which to look for the one that loaded a register that then kept its value.
+constexpr int clocks_to_load = 64;
 
 struct Fault {
   std::vector<Key> input;
-  Key output = 0;
+  std::vector<std::vector<Key>> steps;  ///< What came on each clock, up to the one with the wrong output.
 };
 
 class HardwareCheck {
@@ -35,28 +38,36 @@ class HardwareCheck {
   CheckResult run() {
     result_.assumptions = roles_.assumptions;
     find_shape();
+    decide();
+    if (!cause_.empty()) result_.verdict += " " + cause_;
+    return result_;
+  }
+
+ private:
+  void decide() {
     step("Simulating");
     std::optional<Fault> fault;
     // Where paths differ in length, any of them might be the one that was meant.
     for (const int age : columns_ > 1 ? std::set{*ages_.begin()} : ages_) {
       latency_ = age;
-      fault = simulate();
+      std::optional<Fault> found = simulate();
+      if (!found || !fault) fault = std::move(found);
       if (!fault) break;
     }
+    if (fault) latency_ = *ages_.begin();
     result_.latency = latency_;
     if (fault) blame(*fault);
     if (fault && columns_ == 1 && ages_.size() > 1) return uneven();
 
     for (int i = 0; i < result_.inputs; ++i) {
-      inputs_.push_back(as_key(roles_.unrolled.input_at(roles_.values[i / columns_], age_of(i)), roles_.is_signed));
+      inputs_.push_back(
+          as_key(roles_.unrolled.input_at(roles_.values[i / columns_].bits, age_of(i)), roles_.is_signed));
     }
     step("Recovering the network");
     result_.network = recover_network(design_, roles_, inputs_, result_.rank, params_);
     if (!result_.network || !analyse(*result_.network)) fault ? wrong() : ask_once();
-    return result_;
   }
 
- private:
   void step(const std::string& name) const {
     if (params_.on_progress) params_.on_progress(name);
   }
@@ -66,8 +77,13 @@ class HardwareCheck {
   [[nodiscard]] int age_of(int input) const { return latency_ + columns_ - 1 - input % columns_; }
   [[nodiscard]] std::string target() const { return name_of_rank(result_.inputs, result_.rank); }
 
+  [[nodiscard]] bool has_ranges() const {
+    return std::ranges::any_of(
+        roles_.values, [&](const InputValue& value) { return value.least > 0 || value.most < greatest_key(bits()); });
+  }
+
   void find_shape() {
-    for (const BitWord& value : roles_.values) ages_.merge(roles_.unrolled.ages_of(value));
+    for (const InputValue& value : roles_.values) ages_.merge(roles_.unrolled.ages_of(value.bits));
     if (ages_.empty()) ages_ = {0};
     const int span = *ages_.rbegin() - *ages_.begin() + 1;
     result_.inputs = params_.inputs.value_or(rows_ == 1 ? span : rows_);
@@ -91,7 +107,7 @@ class HardwareCheck {
   /// Runs windows through the design, each as `draw` gives it, and checks the output at every clock.
   std::optional<Fault> play(std::int64_t clocks, const std::function<void(std::span<Key>)>& draw) {
     Simulator simulator(design_, roles_, random_);
-    const int start = std::max(roles_.unrolled.settling, latency_ + columns_);
+    const int start = std::max(roles_.unrolled.settling, latency_ + columns_) + clocks_to_load;
     std::vector<std::vector<Key>> windows(Simulator::lanes, std::vector<Key>(result_.inputs));
     std::deque<std::vector<Key>> history;
     for (std::int64_t clock = 0; clock < start + clocks; ++clock) {
@@ -99,15 +115,21 @@ class HardwareCheck {
       std::vector<Key>& applied = history.emplace_front();
       for (std::vector<Key>& window : windows) {
         if (clock % columns_ == 0) draw(window);
-        for (int row = 0; row < rows_; ++row) applied.push_back(window[row * columns_ + clock % columns_]);
+        for (int row = 0; row < rows_; ++row) {
+          const InputValue& value = roles_.values[row];
+          applied.push_back(std::clamp(window[row * columns_ + clock % columns_], value.least, value.most));
+        }
       }
       const std::vector<Key> outputs = simulator.clock(applied);
       if (clock < start) continue;
-      history.resize(latency_ + columns_);
+      history.resize(start);
       for (int lane = 0; lane < Simulator::lanes; ++lane, ++result_.tried) {
-        Fault seen{std::vector<Key>(result_.inputs), outputs[lane]};
+        Fault seen{std::vector<Key>(result_.inputs)};
         for (int i = 0; i < result_.inputs; ++i) seen.input[i] = history[age_of(i)][lane * rows_ + i / columns_];
-        if (seen.output != key_of_rank(seen.input, result_.rank)) return seen;
+        if (outputs[lane] == key_of_rank(seen.input, result_.rank)) continue;
+        for (auto all = history.rbegin(); all != history.rend(); ++all)
+          seen.steps.emplace_back(all->begin() + lane * rows_, all->begin() + (lane + 1) * rows_);
+        return seen;
       }
     }
     return std::nullopt;
@@ -126,16 +148,48 @@ class HardwareCheck {
     });
   }
 
+  /// Finds the fewest clocks that show the fault from the start.
   void blame(const Fault& fault) {
+    std::span<const std::vector<Key>> steps = fault.steps;
+    int wait = 0;
+    const auto last = [&](std::size_t count) { return replay_from_start(design_, roles_, steps.last(count), wait); };
+    const Replayed whole = last(steps.size());
+    if (!whole.output && whole.undefined.empty()) {
+      design_.fail(fmt::format(
+          "no input was found that loads {}, so the output depends on what a reset or the start left there. Only a "
+          "pipeline can be checked; see `tie`",
+          whole.kept.empty() ? "one of its registers" : whole.kept));
+    }
+    if (!whole.output || replay_from_start(design_, roles_, steps.first(steps.size() - latency_), latency_).output) {
+      wait = latency_;
+      steps = steps.first(steps.size() - wait);
+    }
+    std::size_t needed = latency_ - wait + columns_;
+    cause_ = whole.undefined;
+    if (const Replayed alone = last(needed); whole.output && !alone.output) {
+      if (!alone.kept.empty()) cause_ = fmt::format("There, {} keeps its value from an input before.", alone.kept);
+      for (std::size_t too_few = std::exchange(needed, steps.size()); too_few + 1 < needed;) {
+        const std::size_t middle = (too_few + needed) / 2;
+        (last(middle).output ? needed : too_few) = middle;
+      }
+    }
+
     const auto number = [&](Key key) {
       return roles_.is_signed ? Number(static_cast<std::int64_t>(key - (Key{1} << (bits() - 1)))) : Number(key);
     };
-    Counterexample& example = result_.counterexample.emplace(
-        Counterexample{.output = number(fault.output), .expected = number(key_of_rank(fault.input, result_.rank))});
-    for (const Key key : fault.input) example.input.push_back(number(key));
+    const auto numbers = [&](const std::vector<Key>& keys) {
+      std::vector<Number> all(keys.size());
+      std::ranges::transform(keys, all.begin(), number);
+      return all;
+    };
+    result_.counterexample = {numbers(fault.input), whole.output ? std::optional(number(*whole.output)) : std::nullopt,
+                              number(key_of_rank(fault.input, result_.rank))};
+    Replay& shown = result_.replay.emplace(Replay{.wait = wait});
+    for (const InputValue& value : roles_.values) shown.names.push_back(value.name);
+    for (const std::vector<Key>& keys : steps.last(needed)) shown.steps.push_back(numbers(keys));
   }
 
-  CheckResult uneven() {
+  void uneven() {
     const int span = *ages_.rbegin() - *ages_.begin() + 1;
     result_.latency.reset();
     result_.verdict = fmt::format(
@@ -143,7 +197,6 @@ class HardwareCheck {
         "different clocks, and at none of these latencies is it always {}. If it is meant to be a window, give "
         "`inputs` {}.",
         fmt::join(ages_, ", "), target(), rows_ * span);
-    return result_;
   }
 
   bool analyse(const Network& net) {
@@ -157,10 +210,15 @@ class HardwareCheck {
     if (!quality.exact() && !result_.counterexample) {
       // The witness cut at the target, which any width can hold.
       const bool left = quality.d_left > 0;
+      const Key least = std::ranges::max(roles_.values, {}, &InputValue::least).least;
       std::vector<Key> input;
       for (const int value : left ? quality.witness_left : quality.witness_right)
-        input.push_back(value + (left ? 1 : 0) >= quality.rank ? 1 : 0);
+        input.push_back(value + (left ? 1 : 0) >= quality.rank ? least + 1 : least);
       if (const std::optional<Fault> fault = replay(input)) blame(*fault);
+    }
+    if (!quality.exact() && !result_.counterexample && has_ranges()) {  // They may rule its errors out.
+      result_.quality.reset();
+      return false;
     }
     if (quality.exact() == result_.counterexample.has_value())
       throw std::logic_error("the proof and the simulation disagree");
@@ -174,7 +232,7 @@ class HardwareCheck {
   void wrong() {
     result_.verdict = fmt::format("Wrong: it does not always give {}.", target());
     roles_.is_signed = !roles_.is_signed;
-    if (!simulate())
+    if (!has_ranges() && !simulate())
       result_.verdict += fmt::format(" No error is found if the values are {}signed.", roles_.is_signed ? "" : "un");
     roles_.is_signed = !roles_.is_signed;
   }
@@ -183,9 +241,18 @@ class HardwareCheck {
     step("Proving the whole circuit");
     Logic& logic = roles_.unrolled.logic;
     const Network exact = generate_exact(result_.inputs, result_.rank);
-    const Literal broken =
-        breaks_rule(logic, as_key(roles_.unrolled.output, roles_.is_signed), inputs_,
-                    [&](std::span<const Literal> reached) { return evaluate(exact, logic, reached); });
+    Literal broken = breaks_rule(logic, as_key(roles_.unrolled.output, roles_.is_signed), inputs_,
+                                 [&](std::span<const Literal> reached) { return evaluate(exact, logic, reached); });
+    const auto word_of = [&](Key key) {
+      LogicWord word(bits());
+      for (int i = 0; i < bits(); ++i) word[i] = static_cast<Literal>((key >> i) & 1);
+      return word;
+    };
+    for (int i = 0; i < result_.inputs; ++i) {
+      const InputValue& value = roles_.values[i / columns_];
+      broken = logic.both(broken, logic.at_least(inputs_[i], word_of(value.least)));
+      broken = logic.both(broken, logic.at_least(word_of(value.most), inputs_[i]));
+    }
     Answer answer = can_be_true(logic, broken, Deadline(params_));
     if (answer.kind == Answer::impossible) {
       result_.proved = true;
@@ -226,6 +293,7 @@ class HardwareCheck {
   std::set<int> ages_;  ///< At which values reach the output.
   std::vector<LogicWord> inputs_;
   CheckResult result_;
+  std::string cause_;  ///< Of the counterexample, if that is not its input alone.
 };
 
 }  // namespace

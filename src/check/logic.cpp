@@ -65,9 +65,9 @@ std::vector<int> Logic::cone(const LogicWord& roots, const std::function<bool(in
   return found;
 }
 
-Deadline::Deadline(const CheckParams& params)
+Deadline::Deadline(const CheckParams& params, double least_seconds)
     : end(std::chrono::steady_clock::now() +
-          std::chrono::milliseconds(static_cast<std::int64_t>(1000 * std::min(params.seconds, 1e9)))),
+          std::chrono::milliseconds(static_cast<std::int64_t>(1000 * std::clamp(params.seconds, least_seconds, 1e9)))),
       interrupt(params.interrupt) {}
 
 bool Deadline::passed() const {

@@ -42,13 +42,16 @@ class Logic {
   std::unordered_map<std::uint64_t, Literal> known_;
 };
 
-/// When a solver must give up.
+/// However little time is allowed for a step, making a program or gates of the user's code gets this much.
+inline constexpr double least_seconds_to_compile = 20;
+
+/// When a solver or a tool must give up.
 struct Deadline {
   std::chrono::steady_clock::time_point end;
   const std::atomic<bool>* interrupt = nullptr;
   int conflicts = -1;
 
-  explicit Deadline(const CheckParams& params);
+  explicit Deadline(const CheckParams& params, double least_seconds = 0);
   [[nodiscard]] bool passed() const;
 };
 

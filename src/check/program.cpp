@@ -11,6 +11,7 @@
 #include <sstream>
 #include <utility>
 
+#include "check/logic.hpp"
 #include "codegen/c_types.hpp"
 #include "formats/files.hpp"
 
@@ -97,6 +98,7 @@ void Program::compile(const SoftwareInterface& interface, int inputs) {
   const auto here = [&](const char* name) { return (scratch_.folder() / name).string(); };
   scratch_.put("caller.txt", fmt::format(caller, c_type(interface.type).name, inputs, interface.call));
 
+  const Deadline deadline(params_, least_seconds_to_compile);
   std::string complaint;
   for (const bool cpp : languages) {
     const std::vector<std::string> compiler = compiler_for(cpp);
@@ -104,7 +106,10 @@ void Program::compile(const SoftwareInterface& interface, int inputs) {
     const auto attempt = [&](std::vector<std::string> arguments, std::span<const std::string> after) {
       arguments.insert(arguments.begin(), compiler.begin() + 1, compiler.end());
       arguments.insert(arguments.end(), after.begin(), after.end());
-      const Outcome outcome = scratch_.attempt(tool, std::move(arguments), {.in_callers_folder = true});
+      const Outcome outcome = scratch_.attempt(
+          tool, std::move(arguments), {.in_callers_folder = true, .give_up = [&] { return deadline.passed(); }});
+      if (outcome.given_up)
+        throw Cancelled(fmt::format("{}: the compiler did not end in time; raise `time`", params_.files[0].string()));
       if (!outcome.succeeded() && complaint.empty())
         complaint = outcome.output.empty() ? outcome.ending() : outcome.output;
       return outcome.succeeded();

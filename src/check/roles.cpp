@@ -15,22 +15,56 @@ namespace {
 constexpr int widest = 64;
 constexpr std::size_t most_controls = 6;
 
-std::string lower(std::string name) {
-  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
-  return name;
-}
-
 bool mentions(const Port& port, std::initializer_list<const char*> words) {
-  return std::ranges::any_of(words, [&](const char* word) { return lower(port.name).find(word) != std::string::npos; });
+  return std::ranges::any_of(words,
+                             [&](const char* word) { return lower_case(port.name).find(word) != std::string::npos; });
 }
 
 /// The value that a port's name suggests for running.
 std::optional<bool> running_value(const Port& port) {
-  const std::string name = lower(port.name);
+  const std::string name = lower_case(port.name);
   if (mentions(port, {"rst", "reset", "clr", "clear"}))
     return name.ends_with('n') || name.starts_with('n') || mentions(port, {"_n"});
   if (mentions(port, {"valid", "enable", "_en", "en_"}) || name == "en" || name == "ce") return !name.ends_with("_n");
   return std::nullopt;
+}
+
+/// The indices in an element's name.
+std::vector<int> indices_of(const std::string& element) {
+  std::vector<int> indices;
+  for (std::size_t at = 0; (at = element.find_first_of("([,", at)) != std::string::npos;)
+    std::from_chars(&element[++at], element.data() + element.size(), indices.emplace_back());
+  return indices;
+}
+
+/// The elements from `left` to `right`, as the language writes that.
+std::string name_of_part(const std::string& left, const std::string& right) {
+  const std::size_t last = left.find_last_of("([,") + 1;
+  if (left == right) return left;
+  if (left.substr(0, last) != right.substr(0, last)) return fmt::format("{} to {}", left, right);
+  const char* const joint = left.ends_with(']') ? ":" : indices_of(left) > indices_of(right) ? " downto " : " to ";
+  return left.substr(0, left.size() - 1) + joint + right.substr(last);
+}
+
+std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed) {
+  const std::size_t element_bits = port.bits.size() / port.elements.size();
+  const Key zero = is_signed ? Key{1} << (width - 1) : 0;
+  const bool ranged = port.range && element_bits == width && port.is_signed == is_signed;
+  std::multimap<std::vector<int>, InputValue> by_index;
+  for (std::size_t end = port.bits.size(); end > 0; end -= width) {
+    const std::string& left = port.elements[(end - 1) / element_bits];
+    const std::span bits = std::span(port.bits).subspan(end - width, width);
+    const bool whole = width == port.bits.size() && left.find('.') == std::string::npos;
+    by_index.emplace(indices_of(left),
+                     InputValue{whole ? port.name : name_of_part(left, port.elements[(end - width) / element_bits]),
+                                {bits.begin(), bits.end()},
+                                ranged ? zero + port.range->first : 0,
+                                ranged ? zero + port.range->second : greatest_key(static_cast<int>(width))});
+  }
+  std::vector<InputValue> values;
+  values.reserve(by_index.size());
+  for (const auto& entry : by_index) values.push_back(entry.second);
+  return values;
 }
 
 class RoleFinder {
@@ -67,7 +101,8 @@ class RoleFinder {
   [[nodiscard]] const Port& port_named(const std::string& name, bool input) const {
     for (const bool exactly : {true, false}) {
       for (const Port& port : design_.ports) {
-        if (port.is_input == input && (exactly ? port.name == name : lower(port.name) == lower(name))) return port;
+        if (port.is_input == input && (exactly ? port.name == name : lower_case(port.name) == lower_case(name)))
+          return port;
       }
     }
     unclear(fmt::format("there is no {} named '{}'", input ? "input" : "output", printable(name)));
@@ -84,13 +119,22 @@ class RoleFinder {
     const std::string& given = interface_.output_port;
     if (!given.empty()) {
       const std::size_t bracket = given.find('[');
-      roles_.output = port_named(given.substr(0, bracket), false).bits;
+      const Port& port = port_named(given.substr(0, bracket), false);
+      roles_.output = port.bits;
       if (bracket == std::string::npos) return;
       const std::size_t colon = std::min(given.find(':'), given.size() - 1);
       int high = -1;
       int low = -1;
       std::from_chars(given.data() + bracket + 1, given.data() + given.size(), high);
       std::from_chars(given.data() + colon + 1, given.data() + given.size(), low);
+      // A vector's bits go by their declared indices, and those of an array of values by their places.
+      if (port.elements.size() == port.bits.size() && indices_of(port.elements[0]).size() == 1) {
+        const auto place = [&](int index) {
+          return static_cast<int>(std::ranges::find(port.elements, std::vector{index}, indices_of) -
+                                  port.elements.begin());
+        };
+        std::tie(low, high) = std::minmax({place(low), place(high)});
+      }
       if (low < 0 || high < low || high >= std::ssize(roles_.output))
         unclear(fmt::format("'{}' is no part of a port", printable(given)));
       roles_.output = {roles_.output.begin() + low, roles_.output.begin() + high + 1};
@@ -150,21 +194,24 @@ class RoleFinder {
       unclear(
           "no input is as wide as the output; name the values with `input`, or a part of the output with `output_port` "
           "'NAME[HIGH:LOW]'");
+    roles_.is_signed = interface_.is_signed.value_or(
+        std::ranges::all_of(ports, [](const Port* port) { return port->is_signed == true; }));
     std::vector<std::string> names;
     for (const Port* port : ports) {
       if (port->bits.size() % width != 0 || !settled_.insert(port).second) {
         unclear(
             fmt::format("{} is given twice, or does not hold whole values of the output's {} bits", port->name, width));
       }
-      for (auto bit = port->bits.begin(); bit != port->bits.end(); bit += static_cast<std::ptrdiff_t>(width))
-        roles_.values.emplace_back(bit, bit + static_cast<std::ptrdiff_t>(width));
+      if (!port->is_signed && !interface_.is_signed)
+        unclear(
+            fmt::format("it is unclear whether the type of {} has a sign; give `signed` or `unsigned`", port->name));
+      std::ranges::move(values_in(*port, width, roles_.is_signed), std::back_inserter(roles_.values));
       names.push_back(port->name);
     }
     if (interface_.input_ports.empty()) {
       roles_.assumptions.push_back(
           fmt::format("the values, of {} bits each, come from {} (`input`)", width, fmt::join(names, ", ")));
     }
-    roles_.is_signed = interface_.is_signed.value_or(std::ranges::all_of(ports, &Port::is_signed));
     if (!interface_.is_signed) {
       roles_.assumptions.emplace_back(roles_.is_signed ? "they are signed, as declared (`unsigned`)"
                                                        : "they are unsigned (`signed`)");
@@ -183,7 +230,7 @@ class RoleFinder {
     std::vector<unsigned> looping;
     for (unsigned values = 0; values < 1U << controls.size(); ++values) {
       const Unrolled tried = unroll(design_, roles_.cone, roles_.output, held(controls, values));
-      const auto reaches = [&](const BitWord& word) { return !tried.ages_of(word).empty(); };
+      const auto reaches = [&](const InputValue& value) { return !tried.ages_of(value.bits).empty(); };
       if (tried.feedback) looping = {values};
       if (!tried.feedback && std::ranges::any_of(roles_.values, reaches)) flowing.push_back(values);
     }

@@ -1,12 +1,20 @@
 /// Which of a design's ports do what.
 #pragma once
 
+#include "check/cases.hpp"
 #include "check/unroll.hpp"
 
 namespace axmed::check {
 
+struct InputValue {
+  std::string name;
+  BitWord bits;
+  Key least = 0;  ///< What its type allows.
+  Key most = 0;
+};
+
 struct Roles {
-  std::vector<BitWord> values;  ///< Those that come in a clock.
+  std::vector<InputValue> values;  ///< Those that come in a clock: port by port, and in the order of the indices.
   BitWord output;
   bool is_signed = false;
   Ties ties;

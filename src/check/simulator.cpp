@@ -23,7 +23,7 @@ std::vector<Key> Simulator::clock(std::span<const Key> keys) {
     for (std::size_t i = 0; i < roles_.output.size(); ++i) {
       std::uint64_t across = 0;
       for (int lane = 0; lane < lanes; ++lane) across |= (((keys[lane * count + value] ^ sign_) >> i) & 1) << lane;
-      bits_[roles_.values[value][i]] = across;
+      bits_[roles_.values[value].bits[i]] = across;
     }
   }
   for (const Bit bit : roles_.cone) {

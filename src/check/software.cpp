@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-
 #include <limits>
 #include <utility>
 
@@ -59,7 +58,9 @@ T value_of_key(Key key) {
 }
 
 Number number_of(long double value) {
-  if (value != std::floor(value) || std::abs(value) >= 0x1p64L || value < -0x1p63L) return static_cast<double>(value);
+  if (value != std::floor(value) || (value == 0 && std::signbit(value)) || std::abs(value) >= 0x1p64L ||
+      value < -0x1p63L)
+    return static_cast<double>(value);
   return value < 0 ? Number(static_cast<std::int64_t>(value)) : Number(static_cast<std::uint64_t>(value));
 }
 
@@ -75,7 +76,7 @@ class SoftwareCheck {
   CheckResult run() {
     const bool all_orderings = inputs_ <= most_inputs_for_orderings && run_orderings();
     const bool all_binary = run_binary();
-    const bool right_when_small = !result_.counterexample;
+    const bool right_when_small = !result_.counterexample && cut_short_.empty();
     run_range();
     if (all_binary) find_figures();
 
@@ -99,6 +100,10 @@ class SoftwareCheck {
                     target)
               : "That is not a proof.");
     }
+    if (result_.counterexample) replay_alone();
+    if (!cut_short_.empty())
+      result_.verdict += fmt::format(" `time` cut short the run of {}.", fmt::join(cut_short_, ", and of "));
+    if (std::is_floating_point_v<T>) result_.verdict += " NaNs were not tried, and nor were infinities.";
     return result_;
   }
 
@@ -109,6 +114,7 @@ class SoftwareCheck {
     if (!ending_.empty()) return false;
     if (params_.on_progress) params_.on_progress("Running " + name);
     const auto start = std::chrono::steady_clock::now();
+    const std::uint64_t tried_before = result_.tried;
     T* const cases = static_cast<T*>(program_.cases());
     const auto values_of = [&](std::size_t index) { return std::span(cases + index * inputs_, inputs_); };
     for (bool more = true; more;) {
@@ -124,7 +130,9 @@ class SoftwareCheck {
         ending_ = ending;
         blame(values_of(done), std::nullopt);
       }
-      if (done < count || (more && left <= 0)) return false;
+      if (done == count && !(more && left <= 0)) continue;
+      if (ending.empty()) cut_short_.push_back(fmt::format("{}, after {} inputs", name, result_.tried - tried_before));
+      return false;
     }
     return true;
   }
@@ -159,6 +167,31 @@ class SoftwareCheck {
     Counterexample& example =
         result_.counterexample.emplace(Counterexample{{}, output, number_of(sorted[result_.rank - 1])});
     for (const T value : values) example.input.push_back(number_of(value));
+    const bool first_call = values.data() == program_.cases();
+    blamed_.assign(values.data() - (first_call ? 0 : inputs_), values.data() + inputs_);
+  }
+
+  /// A static variable, or one that is never set, can make a fault depend on the calls before it.
+  void replay_alone() {
+    const std::optional<Number> output = result_.counterexample->output;
+    const auto shows = [&](std::size_t calls) {
+      std::ranges::copy(std::span(blamed_).last(calls * inputs_), static_cast<T*>(program_.cases()));
+      if (program_.run(calls, HUGE_VAL).done < calls) return !output;
+      const auto bits_of = [](auto number) { return std::bit_cast<std::uint64_t>(number); };
+      return output && std::visit(bits_of, *output) == std::visit(bits_of, number_of(program_.results()[calls - 1]));
+    };
+    if (shows(1)) return;
+    if (std::ssize(blamed_) == inputs_ || !shows(2)) {
+      result_.verdict +=
+          " That input alone does not show it again, so look for a static variable, or one that is never set.";
+      return;
+    }
+    result_.verdict += " It keeps something from the call before.";
+    Replay& replay = result_.replay.emplace(Replay{.steps = {{}, result_.counterexample->input}});
+    for (int i = 0; i < inputs_; ++i) {
+      replay.names.push_back(fmt::format("v[{}]", i));
+      replay.steps[0].push_back(number_of(blamed_[i]));
+    }
   }
 
   bool run_orderings() {
@@ -169,7 +202,7 @@ class SoftwareCheck {
       std::ranges::transform(levels, values.begin(), [](int level) { return static_cast<T>(std::int64_t{level} + 1); });
       return true;
     });
-    ran_.emplace_back(all ? "every ordering, with ties" : "the orderings that there was time for");
+    ran_.emplace_back(all ? "every ordering, with ties" : "some orderings");
     return all;
   }
 
@@ -226,8 +259,10 @@ class SoftwareCheck {
         std::ranges::transform(witness, values.begin(), [](int value) { return static_cast<T>(value); });
         return !std::exchange(given, true);
       };
-      run_all("the worst cases", once,
-              [&](auto /*values*/, int seen, long double /*output*/) { replayed = replayed && seen == error; });
+      const bool ran = run_all("the worst cases", once, [&](auto /*values*/, int seen, long double /*output*/) {
+        replayed = replayed && seen == error;
+      });
+      replayed = replayed && ran;
     }
     if (replayed && ending_.empty()) result_.quality = std::move(figures);
   }
@@ -242,6 +277,8 @@ class SoftwareCheck {
   int highest_ = 0;
   std::string ending_;
   std::vector<std::string> ran_;
+  std::vector<std::string> cut_short_;
+  std::vector<T> blamed_;  ///< The counterexample, after the input of the call before it if there was one.
 };
 
 template <class... Types>

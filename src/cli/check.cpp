@@ -90,7 +90,7 @@ class Check : public Command {
     const char* const next = hardware ? "'axmed build' finds the smallest circuit for your clock."
                                       : "'axmed export' writes a network as C without branches.";
     print(invocation.json ? to_json(result)
-                          : fmt::format("{}\n{} {}\n", report(result), alternatives_to(result), next));
+                          : fmt::format("{}\n{} {}\n", report(result, hardware), alternatives_to(result), next));
     return result.counterexample ? Exit::no : Exit::done;
   }
 
@@ -128,13 +128,29 @@ class Check : public Command {
     return hardware ? check_hardware(params, hardware_) : check_software(params, software_);
   }
 
-  static std::string report(const CheckResult& result) {
+  static std::string report(const CheckResult& result, bool hardware) {
     std::string text = result.verdict + "\n";
     if (const std::optional<Counterexample>& example = result.counterexample) {
       std::vector<std::string> values;
       for (const Number& value : example->input) values.push_back(number_text(value));
       text += fmt::format("  [{}] gives {}, not {}\n", fmt::join(values, " "),
-                          example->output ? number_text(*example->output) : "nothing", number_text(example->expected));
+                          example->output ? number_text(*example->output)
+                          : hardware      ? "an undefined value"
+                                          : "nothing",
+                          number_text(example->expected));
+    }
+    if (const std::optional<Replay>& replay = result.replay) {
+      text += fmt::format("  To replay it, {}", !hardware                  ? "call it with each line in turn"
+                                                : replay->steps.size() > 1 ? "apply each line in turn, one a clock"
+                                                                           : "apply this");
+      text += replay->wait == 0 ? ":\n"
+                                : fmt::format(", and read the result {} clock{} later:\n", replay->wait,
+                                              replay->wait == 1 ? "" : "s");
+      for (const std::vector<Number>& step : replay->steps) {
+        for (std::size_t i = 0; i < step.size(); ++i)
+          text += fmt::format("{}{} = {}", i == 0 ? "    " : ", ", replay->names[i], number_text(step[i]));
+        text += "\n";
+      }
     }
     if (result.latency) text += fmt::format("Latency: {} clock{}.\n", *result.latency, result.latency == 1 ? "" : "s");
     if (result.quality && !result.proved) {

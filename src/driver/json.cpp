@@ -64,6 +64,12 @@ Json json_of(const Number& number) {
   return std::visit([](auto value) { return Json(value); }, number);
 }
 
+Json json_of(const std::vector<Number>& numbers) {
+  Json array = Json::array();
+  for (const Number& number : numbers) array.push_back(json_of(number));
+  return array;
+}
+
 void add(Json& json, const Measurement& figures, Device device) {
   if (device == Device::cells) {
     return json.update({{"area", figures.area},
@@ -179,9 +185,14 @@ std::string to_json(const CheckResult& result) {
   json["latency"] = result.latency ? Json(*result.latency) : Json();
   Json& example = json["counterexample"];
   if (const std::optional<Counterexample>& found = result.counterexample) {
-    for (const Number& value : found->input) example["input"].push_back(json_of(value));
+    example["input"] = json_of(found->input);
     example["output"] = found->output ? json_of(*found->output) : Json();
     example["expected"] = json_of(found->expected);
+  }
+  if (const std::optional<Replay>& replay = result.replay) {
+    Json steps = Json::array();
+    for (const std::vector<Number>& step : replay->steps) steps.push_back(json_of(step));
+    json["replay"] = {{"names", replay->names}, {"steps", steps}, {"wait", replay->wait}};
   }
   json["tried"] = result.tried;
   json["verdict"] = result.verdict;

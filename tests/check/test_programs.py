@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
-from harness import axmed, axmed_json, cheapest, write
+from harness import axmed, axmed_json, cheapest, run, write
 
 ORDER = "#define ORDER(x, y) if (y < x) { int kept = x; x = y; y = kept; }\n"
 THREE = "ORDER(w[0], w[2]); ORDER(w[0], w[1]); ORDER(w[1], w[2]);"
@@ -65,3 +65,35 @@ def test_the_compiler_its_flags_and_its_errors_are_the_users():
     write("narrow.c", "int middle(unsigned char* w) { return w[1]; }")
     assert "with v as int32_t v[3]" in axmed("check", "narrow.c", *CALL, status=2).stderr
     assert "RUNS it" in axmed("check", "--help").stdout
+
+
+@pytest.mark.parametrize("place, status", [(1, 0), (0, 1)])
+def test_a_step_that_was_cut_short_is_reported(place, status):
+    body = f"if (w[0] < 0) usleep(2000); {THREE} return w[{place}];"
+    write("m.c", f"#include <unistd.h>\n{ORDER}int middle(int* w) {{ {body} }}")
+    verdict = axmed_json("check", "m.c", *CALL, "--time", 1, status=status)["verdict"]
+    assert "--time cut short the run of values over the type's range, after " in verdict
+
+
+def test_a_verdict_on_floats_says_that_nans_were_not_tried():
+    write("m.c", f"{ORDER.replace('int', 'T')}T middle(T* w) {{ {THREE} return w[1]; }}")
+    for kind in ("float", "double", "int"):
+        said = axmed("check", "m.c", *CALL, "--type", kind, "--", f"-DT={kind}").stdout
+        assert ("NaNs were not tried" in said) == (kind != "int") and "cut short" not in said
+
+
+def test_a_fault_that_needs_the_call_before_comes_with_it():
+    write(
+        "m.c", f"{ORDER}int middle(int* w) {{ static int m; {THREE} if (w[0] < w[1] || w[1] < 2) m = w[1]; return m; }}"
+    )
+    result = axmed_json("check", "m.c", *CALL, status=1)
+    calls = "".join(f"m = middle((int[]){{{', '.join(map(str, step))}}});" for step in result["replay"]["steps"])
+    write("main.c", f'#include "m.c"\nint main(void) {{ int m; {calls} return m; }}')
+    run("cc", "main.c")
+    run("./a.out", status=result["counterexample"]["output"] % 256)
+
+
+def test_a_negative_zero_keeps_its_sign():
+    body = f"if (w[0] == 0 && 1 / w[0] < 0) return 7; {THREE} return w[1];"
+    write("m.c", f"{ORDER.replace('int', 'float')}float middle(float* w) {{ {body} }}")
+    assert "[-0 " in axmed("check", "m.c", *CALL, "--type", "float", status=1).stdout

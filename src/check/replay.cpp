@@ -1,0 +1,99 @@
+#include "check/replay.hpp"
+
+#include <algorithm>
+
+namespace axmed::check {
+namespace {
+
+/// With unknown between the two values, AND is the minimum and OR the maximum.
+enum Level : char { low, unknown_level, high };
+using Levels = std::vector<Level>;  ///< By bit.
+
+Level inverse(Level a) { return static_cast<Level>(high - a); }
+Level chosen(Level select, Level yes, Level no) {
+  return std::max({std::min(select, yes), std::min(inverse(select), no), std::min(yes, no)});
+}
+
+Level level_of(const Gate& gate, Bit bit, const Levels& now, const Levels& before) {
+  const Level a = now[gate.a];
+  const Level b = now[gate.b];
+  switch (gate.kind) {
+    case Gate::invert:
+      return inverse(a);
+    case Gate::both:
+      return std::min(a, b);
+    case Gate::either:
+      return std::max(a, b);
+    case Gate::differ:
+      return chosen(a, inverse(b), b);
+    case Gate::choose:
+      return chosen(now[gate.control], b, a);
+    case Gate::latch:
+      return chosen(gate.active_low ? inverse(now[gate.control]) : now[gate.control], a, before[bit]);
+    case Gate::flip_flop:
+      return before[gate.a];
+    default:
+      return now[bit];
+  }
+}
+
+/// Follows an unknown bit back through the gates and the clocks.
+Replayed trace(const GateDesign& design, const std::vector<Levels>& clocks, Bit bit) {
+  Replayed cause;
+  BitWord path;
+  Bit last_register = 0;
+  for (std::size_t clock = clocks.size() - 1; clock > 0 && design.gates[bit].kind != Gate::input;) {
+    const Gate& gate = design.gates[bit];
+    const Levels& now = clocks[clock];
+    path.push_back(bit);
+    if (gate.kind == Gate::unknown) {
+      while (path.size() > 1 && design.name_of(path.back()) == unnamed) path.pop_back();
+      const std::string name = design.name_of(path.back());
+      return {.undefined = path.back() == bit ? "Nothing drives " + name + " with a 0 or a 1."
+                                              : name + " is given an undefined value."};
+    }
+    const bool selects = gate.kind == Gate::choose || gate.kind == Gate::latch;
+    const bool closed = gate.kind == Gate::latch && now[gate.control] == (gate.active_low ? high : low);
+    if (cause.kept.empty() && (closed || bit == last_register)) cause.kept = design.name_of(bit);
+    if (gate.kind == Gate::flip_flop) last_register = bit;
+    if (closed || gate.kind == Gate::flip_flop) {
+      --clock;
+      bit = closed ? bit : gate.a;
+    } else if (selects && now[gate.control] == unknown_level) {
+      bit = gate.control;
+    } else {
+      bit = (gate.kind == Gate::choose ? now[gate.control] == low : now[gate.a] == unknown_level) ? gate.a : gate.b;
+    }
+  }
+  return cause;
+}
+
+}  // namespace
+
+Replayed replay_from_start(const GateDesign& design, const Roles& roles, std::span<const std::vector<Key>> steps,
+                           int wait) {
+  const Key sign = roles.is_signed ? Key{1} << (roles.output.size() - 1) : 0;
+  Levels start(design.gates.size(), unknown_level);
+  std::vector<Levels> clocks{start};
+  start[0] = low;
+  start[1] = high;
+  for (const auto& [bit, value] : roles.ties) start[bit] = value ? high : low;
+  for (std::size_t clock = 0; clock < steps.size() + wait; ++clock) {
+    Levels now = start;
+    for (std::size_t k = 0; clock < steps.size() && k < roles.values.size(); ++k) {
+      for (std::size_t i = 0; i < roles.output.size(); ++i)
+        now[roles.values[k].bits[i]] = (((steps[clock][k] ^ sign) >> i) & 1) != 0 ? high : low;
+    }
+    for (const Bit bit : roles.cone) now[bit] = level_of(design.gates[bit], bit, now, clocks.back());
+    clocks.push_back(std::move(now));
+  }
+  Key output = sign;
+  for (std::size_t i = 0; i < roles.output.size(); ++i) {
+    const Level level = clocks.back()[roles.output[i]];
+    if (level == unknown_level) return trace(design, clocks, roles.output[i]);
+    output ^= Key{level == high} << i;
+  }
+  return {output};
+}
+
+}  // namespace axmed::check
