@@ -22,7 +22,7 @@ struct Gates {
 
 PlaneSelector bitplane_selector(const Network& net, Window window, const ExportParams& params) {
   const auto vote = std::make_shared<rtl::Module>(params.name + "_vote", "");
-  const rtl::Value ballots = vote->input("ballots", net.inputs(), "Column by column, from the top left.");
+  const rtl::Value ballots = vote->input("inputs", net.inputs(), "Column by column, from the top left.");
   std::vector<rtl::Value> inputs(net.inputs());
   for (int i = 0; i < net.inputs(); ++i) inputs[i] = ballots[i % window.width * window.height + i / window.width];
   vote->section("The network, on single bits");

@@ -21,6 +21,13 @@ struct Circuit {
   return arch != Architecture::nodes && arch != Architecture::bitplane;
 }
 
+inline constexpr int widest_value = 4096;
+
+/// Of a core's frame. The ports for a size at run time have 16 bits.
+[[nodiscard]] inline int longest_side(const ExportParams& params) { return params.runtime_size ? 65535 : 65536; }
+/// The least width that holds the value of a constant border.
+[[nodiscard]] int border_bits(const ExportParams& params);
+
 /// Throws InputError, which names them, for options that cannot work together. `window` is a column for plain inputs.
 void check_circuit(Window window, const ExportParams& params);
 [[nodiscard]] bool can_build(Window window, const ExportParams& params);

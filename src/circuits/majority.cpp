@@ -12,7 +12,7 @@ PlaneSelector majority_selector(int inputs, int rank, const ExportParams& params
   const auto vote = std::make_shared<rtl::Module>(params.name + "_vote", "");
   int needed = inputs - rank + 1;
   const std::string rule = fmt::format("Whether at least {} are 1.", needed);
-  std::vector<Addend> bits = addends_of(vote->input("ballots", inputs));
+  std::vector<Addend> bits = addends_of(vote->input("inputs", inputs));
   for (int weight = 1; needed > 1 && needed < std::ssize(bits); weight *= 2, needed = (needed + 1) / 2) {
     add_column(*vote, weight, bits, needed % 2 == 1, AdderStyle::fast);
   }

@@ -30,12 +30,11 @@ void check_architecture(Window window, const ExportParams& params) {
 }
 
 void check_core(Window window, const ExportParams& params) {
-  const int longest_side = params.runtime_size ? 65535 : 65536;
   if (params.frame_width < window.width || params.frame_height < window.height ||
-      std::max(params.frame_width, params.frame_height) > longest_side) {
+      std::max(params.frame_width, params.frame_height) > longest_side(params)) {
     throw InputError(
         fmt::format("a frame is at least as large as the {}x{} window, with sides of at most {}; {}x{} is not",
-                    window.width, window.height, longest_side, params.frame_width, params.frame_height));
+                    window.width, window.height, longest_side(params), params.frame_width, params.frame_height));
   }
   refuse_if(params.channels < 1 || params.channels > 4,
             fmt::format("a pixel has 1 to 4 channels, not {}", params.channels));
@@ -53,13 +52,17 @@ void check_core(Window window, const ExportParams& params) {
                 (params.arch != Architecture::nodes || params.border != Border::replicate || params.line_gap),
             "sharing pairs is for the nodes architecture and the border replicate, without a line gap");
   refuse_if(params.border_value != 0 && params.border != Border::constant, "a border value is for the border constant");
-  const std::int64_t bound = std::int64_t{1} << std::min(params.width - (params.is_signed ? 1 : 0), 32);
-  refuse_if(params.border_value >= bound || params.border_value < (params.is_signed ? -bound : 0),
+  refuse_if(border_bits(params) > params.width || (params.border_value < 0 && !params.is_signed),
             fmt::format("{} {}signed bits cannot hold the border value {}", params.width, params.is_signed ? "" : "un",
                         params.border_value));
 }
 
 }  // namespace
+
+int border_bits(const ExportParams& params) {
+  const auto size = static_cast<unsigned>(std::max(params.border_value, ~params.border_value));
+  return std::max(static_cast<int>(std::bit_width(size)) + (params.is_signed ? 1 : 0), 1);
+}
 
 void check_circuit(Window window, const ExportParams& params) {
   check_architecture(window, params);

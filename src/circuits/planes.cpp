@@ -37,7 +37,7 @@ class Election {
       std::vector<Value> votes;
       for (std::size_t i = 0; i < ballots.size(); ++i) {
         const std::string name = ballots.size() == 1 ? fmt::to_string(bit) : fmt::format("{}_at_{}", bit, i + 1);
-        votes.push_back(m_.instance("vote_" + name, vote_, {m_.wire("ballots_" + name, ballots[i])})[0]);
+        votes.push_back(m_.instance("vote_" + name, vote_, {m_.wire("inputs_" + name, ballots[i])})[0]);
       }
       digits_.add(votes[votes.size() / 2]);
       if (votes.size() == 3) digits_.add(m_.wire(fmt::format("bit_{}", bit - 1), votes[2] | (votes[0] & ~votes[1])));
@@ -134,12 +134,12 @@ Value elect_plainly(rtl::Module& m, const PlaneSource& source, const std::shared
     if (last_if_open) {
       const Value lost = ~digits[plane - 1];
       const Value both = ballots & last_if_open;
-      ballots = m.wire("ballots_0", both | ((ballots | last_if_open) & lost));
+      ballots = m.wire("inputs_0", both | ((ballots | last_if_open) & lost));
     } else if (plane > 0) {
       open = m.wire(fmt::format("open_{}", bit), open & ~(ballots ^ digits[plane - 1]));
       const Value repeated = ~open & ballots;
       if (bit == 1) last_if_open = m.wire("last_if_open", (open & source(plane + 1, before)) | repeated);
-      ballots = m.wire(fmt::format("ballots_{}", bit), (open & source(plane, before)) | repeated);
+      ballots = m.wire(fmt::format("inputs_{}", bit), (open & source(plane, before)) | repeated);
     }
     if (clock_of_plane(plane, params) > before) {
       digits.advance();

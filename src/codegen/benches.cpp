@@ -16,7 +16,9 @@ std::string emit_verilog_bench(const Unit& unit) {
   const ExportParams& params = unit.params;
   Code code;
   code.append(unit.header("//", purpose));
-  code.line(R"(module {0}_tb;
+  code.line(R"(/* verilator lint_off TIMESCALEMOD */
+module {0}_tb;
+/* verilator lint_on TIMESCALEMOD */
   localparam WIDTH = {1};
 
   reg clk = 0, rst = 1, ce = 1, in_valid = 0;

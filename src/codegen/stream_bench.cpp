@@ -21,7 +21,9 @@ std::string emit_stream_bench(const Unit& unit) {
   const TestVideo video = test_video(unit);
   Code code;
   code.append(unit.header("//", video_purpose));
-  code.line(R"(module {0}_tb;
+  code.line(R"(/* verilator lint_off TIMESCALEMOD */
+module {0}_tb;
+/* verilator lint_on TIMESCALEMOD */
   localparam WIDTH = {1}, PIXELS = {2}, BITS = {3}, FRAMES = {4}, BEATS = {5};
   localparam SLOT = {6}, SLOTS = {7}, WORDS = {8};  // The beats are kept SLOTS to a word.
 

@@ -16,9 +16,8 @@ bool is_hardware(ExportFormat format) {
 }
 
 void check_options(const ExportParams& params) {
-  constexpr int widest = 4096;
-  if (params.width < 1 || params.width > widest) {
-    throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest, params.width));
+  if (params.width < 1 || params.width > widest_value) {
+    throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest_value, params.width));
   }
   if (params.pipeline < 0) throw InputError("the levels between registers cannot be negative");
   const bool plain = params.format == ExportFormat::verilog || params.format == ExportFormat::vhdl;

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <bit>
 #include <stdexcept>
+#include <utility>
+
+#include "formats/source.hpp"
 
 namespace axmed::rtl {
 namespace {
@@ -18,9 +21,7 @@ Module::Module(std::string name, std::string clock) : name_(std::move(name)), cl
 }
 
 std::string Module::unique(const std::string& name) {
-  std::string lower = name;
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
-  const int count = ++names_[lower];
+  const int count = ++names_[lower_case(name)];
   return count == 1 ? name : unique(fmt::format("{}_v{}", name, count));
 }
 
@@ -32,6 +33,11 @@ Size Module::constant(const std::string& name, Constant::Kind kind, const Size& 
   return kind == Constant::fixed_parameter ? Size(value) : Size(constants_.back().name, value);
 }
 
+void Module::require(const Size& low, const Size& high, const std::string& name) {
+  if (low.value() > high.value()) throw std::logic_error("a circuit's own parameters break its rule " + name);
+  if (!(high - low).is_fixed()) requirements_.push_back({low, high, unique(name)});
+}
+
 Value Module::fresh(Node node, const std::string& name) {
   node.section = node.declared_in = static_cast<int>(sections_.size()) - 1;
   if (!name.empty()) node.name = unique(name);
@@ -40,6 +46,11 @@ Value Module::fresh(Node node, const std::string& name) {
 }
 
 Value Module::add(Node node) {
+  const int number = node.op == Op::plus     ? std::abs(node.number.value())
+                     : node.op == Op::number ? node.number.value()
+                                             : 0;
+  if (number < 0 || std::cmp_greater(std::bit_width(static_cast<unsigned>(number)), node.bits.value_or(1).value()))
+    throw std::logic_error(fmt::format("a circuit's constant {} does not fit its width", number));
   const auto [found, is_new] = known_.try_emplace({node.op, node.bits, node.operands, node.number, node.control},
                                                   static_cast<int>(nodes_.size()));
   return is_new ? fresh(std::move(node), "") : Value{this, found->second};
@@ -129,7 +140,10 @@ std::vector<Value> Module::instance(const std::string& name, std::shared_ptr<con
   for (const Port& port : inner.ports()) {
     if (!port.is_output) continue;
     const Node result{Op::result, inner.nodes()[port.node].bits, {made.id}, static_cast<int>(results.size())};
-    results.push_back(fresh(result, fmt::format("{}_{}", nodes_[made.id].name, port.name)));
+    // GHDL's Verilog has a signal NAME_PORT of its own.
+    const std::string label = nodes_[made.id].name;
+    unique(label + "_" + port.name);
+    results.push_back(fresh(result, fmt::format("{}_of_{}", port.name, label)));
   }
   return results;
 }

@@ -41,7 +41,7 @@ struct Value {
 [[nodiscard]] Value less(Value a, Value b, bool is_signed);
 /// A comparison of unsigned counts.
 [[nodiscard]] Value at_least(Value a, Value b);
-/// Modulo the width.
+/// Modulo the width, which must hold the size of the number.
 [[nodiscard]] Value plus(Value a, int number);
 /// The first part is the lowest.
 [[nodiscard]] Value concat(std::span<const Value> parts);
@@ -120,6 +120,13 @@ struct Constant {
   [[nodiscard]] bool is_parameter() const { return kind == parameter || kind == fixed_parameter; }
 };
 
+/// That `low` is not above `high`, whatever a design sets the parameters to.
+struct Requirement {
+  Size low;
+  Size high;
+  std::string name;  ///< Says so in words, joined by underscores.
+};
+
 class Module {
  public:
   Module(std::string name, std::string clock);
@@ -129,6 +136,8 @@ class Module {
   /// A comment that heads what is built from now on.
   void section(std::string comment) { sections_.push_back(std::move(comment)); }
   Size constant(const std::string& name, Constant::Kind kind, const Size& size);
+  /// Elaboration stops where this does not hold.
+  void require(const Size& low, const Size& high, const std::string& name);
   Value input(const std::string& name, std::optional<Size> bits = std::nullopt, std::string comment = "");
   /// Gives an output its place among the ports, before there is a value for it.
   void declare_output(const std::string& name);
@@ -137,7 +146,7 @@ class Module {
   [[nodiscard]] Value bit(bool one) { return add({one ? Op::ones : Op::zeros}); }
   [[nodiscard]] Value zeros(const Size& bits) { return add({Op::zeros, bits}); }
   [[nodiscard]] Value ones(const Size& bits) { return add({Op::ones, bits}); }
-  /// `value` is a whole number that is not negative, or the name of a constant.
+  /// `value` is a whole number, or the name of a constant. Throws std::logic_error unless the bits can hold it.
   [[nodiscard]] Value number(const Size& value, const Size& bits);
 
   /// Gives a value a name, unless it has one or is constant. A name that is taken gets a suffix.
@@ -158,7 +167,7 @@ class Module {
   [[nodiscard]] Value read(Value memory, Value address);
   void write(Value memory, Value enable, Value address, Value data);
 
-  /// Returns its outputs, which are named after it. Its clock is ours, and so are its parameters of the same name.
+  /// Returns its outputs, which are named PORT_of_NAME. Its clock is ours, and so are its parameters of the same name.
   std::vector<Value> instance(const std::string& name, std::shared_ptr<const Module> module,
                               const std::vector<Value>& inputs);
 
@@ -170,6 +179,7 @@ class Module {
   /// Empty for a module without one.
   [[nodiscard]] const std::string& clock() const { return clock_; }
   [[nodiscard]] const std::vector<Constant>& constants() const { return constants_; }
+  [[nodiscard]] const std::vector<Requirement>& requirements() const { return requirements_; }
   [[nodiscard]] const std::vector<Port>& ports() const { return ports_; }
   [[nodiscard]] const std::vector<std::string>& sections() const { return sections_; }
   /// Each follows its operands, but for registers and memories.
@@ -189,6 +199,7 @@ class Module {
   std::string name_;
   std::string clock_;
   std::vector<Constant> constants_;
+  std::vector<Requirement> requirements_;
   std::vector<Port> ports_;
   std::vector<std::string> sections_{""};
   std::vector<Node> nodes_;

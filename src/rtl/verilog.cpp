@@ -47,18 +47,27 @@ class VerilogPrinter {
       if (constant.is_parameter())
         parameters.push_back(fmt::format("  parameter {} = {}", constant.name, constant.value));
     }
-    text_ += fmt::format("/* verilator lint_off DECLFILENAME */\nmodule {} {}(\n", module_.name(),
-                         parameters.empty() ? "" : fmt::format("#(\n{}\n) ", fmt::join(parameters, ",\n")));
+    // It has no delays, so it needs no timescale; and with one, the design's other modules would need theirs.
+    text_ +=
+        fmt::format("/* verilator lint_off DECLFILENAME */ /* verilator lint_off TIMESCALEMOD */\nmodule {} {}(\n",
+                    module_.name(), parameters.empty() ? "" : fmt::format("#(\n{}\n) ", fmt::join(parameters, ",\n")));
     if (!module_.clock().empty()) line("  input  wire {},", module_.clock());
     for (const Port& port : module_.ports()) {
       text_ +=
           fmt::format("  {} wire {}{}{}{}\n", port.is_output ? "output" : "input ", range(port.node), port.name,
                       &port == &module_.ports().back() ? "" : ",", port.comment.empty() ? "" : "  // " + port.comment);
     }
-    text_ += ");\n/* verilator lint_on DECLFILENAME */\n";
+    text_ += ");\n/* verilator lint_on DECLFILENAME */ /* verilator lint_on TIMESCALEMOD */\n";
   }
 
   void constants() {
+    if (!module_.requirements().empty())
+      line("  // These modules do not exist, and so stop a design whose parameters cannot work.");
+    for (const auto& [low, high, name] : module_.requirements()) {
+      line("  generate if ({} > {}) begin : {}", low.text(), high.text(), name);
+      line("    {}_needs_{} stop();", module_.name(), name);
+      line("  end endgenerate");
+    }
     for (const auto& [name, kind, size, value] : module_.constants()) {
       if (kind == Constant::fixed_parameter) {
         line("  // This module does not exist, and so stops a design that changes the parameter.");

@@ -29,6 +29,14 @@ constexpr std::string_view bits_for = R"(  function bits_for(most : natural) ret
   end function;
 )";
 
+/// A tool that passes over assertions still stops at the negative result.
+constexpr std::string_view required = R"(  function required(holds : boolean; what : string) return natural is
+  begin
+    assert holds report what severity failure;
+    return boolean'pos(holds) - 1;
+  end function;
+)";
+
 bool is_comparison(Op op) { return op == Op::equal || op == Op::less || op == Op::signed_less || op == Op::at_least; }
 
 class VhdlPrinter {
@@ -91,6 +99,12 @@ class VhdlPrinter {
   }
 
   void constants() {
+    for (const auto& [low, high, name] : module_.requirements()) {
+      functions_.emplace(required);
+      declarations_ += wrapped(fmt::format("  constant {0} : natural := required({1} <= {2}, \"{3}_needs_{0}\");", name,
+                                           low.text(), high.text(), module_.name()),
+                               "    ");
+    }
     for (const Constant& constant : module_.constants()) {
       if (constant.is_parameter()) continue;
       std::string value = constant.size.text();

@@ -42,6 +42,12 @@ TEST(Rtl, WidthsThatDoNotFitAreOurOwnBug) {
   const Value narrow = m.input("narrow", 2);
   EXPECT_THROW(static_cast<void>(narrow & m.input("wide", 3)), std::logic_error);
   EXPECT_THROW(static_cast<void>(narrow[2]), std::logic_error);
+  EXPECT_EQ(m.number(31, 5).bits(), 5);
+  for (const rtl::Size& value : {rtl::Size(32), rtl::Size(-1), rtl::Size("LAST", 32)}) {
+    EXPECT_THROW(static_cast<void>(m.number(value, 5)), std::logic_error);
+    EXPECT_THROW(static_cast<void>(m.number(value, {"BITS", 5})), std::logic_error);
+  }
+  EXPECT_THROW(static_cast<void>(plus(narrow, -4)), std::logic_error);
 }
 
 }  // namespace

@@ -126,4 +126,4 @@ class Core:
 
 
 def sized(beat, size):
-    return f"{beat[0]}{size[0]:016b}{size[1]:016b}{beat[33:]}"
+    return f"{beat[0]}{size[0] % 65536:016b}{size[1] % 65536:016b}{beat[33:]}"

@@ -1,4 +1,6 @@
 /// A whole video filter on AXI4-Stream: its ports, and its stages joined.
+#include <fmt/core.h>
+
 #include "circuits/circuit.hpp"
 #include "circuits/selection.hpp"
 #include "circuits/video/stages.hpp"
@@ -13,6 +15,24 @@ std::string frame_parameter(const char* side, const ExportParams& params) {
   return (taken ? "MAX_FRAME_" : "FRAME_") + std::string(side);
 }
 
+namespace {
+
+/// What the export itself refuses must not come in through the parameters.
+void limit_parameters(const Core& core) {
+  const auto limit = [&](const rtl::Size& size, int least, int most) {
+    core.m.require(least, size, fmt::format("{}_at_least_{}", size.text(), least));
+    core.m.require(size, most, fmt::format("{}_at_most_{}", size.text(), most));
+  };
+  limit(core.width, border_bits(core.params), widest_value);
+  limit(core.frame_width, core.window.width, longest_side(core.params));
+  limit(core.frame_height, core.window.height, longest_side(core.params));
+  const int pixels = core.params.pixels;
+  core.m.require(core.frame_width, pixels * (core.frame_width / pixels),
+                 fmt::format("{}_a_multiple_of_{}", core.frame_width.text(), pixels));
+}
+
+}  // namespace
+
 Circuit build_core(const Network& net, const ExportParams& params) {
   const auto top = std::make_shared<rtl::Module>(params.name, "aclk");
   rtl::Module& m = *top;
@@ -23,6 +43,7 @@ Circuit build_core(const Network& net, const ExportParams& params) {
             m.constant(frame_parameter("WIDTH", params), rtl::Constant::parameter, params.frame_width),
             m.constant(frame_parameter("HEIGHT", params), rtl::Constant::parameter, params.frame_height),
             ~m.input("aresetn")};
+  limit_parameters(core);
   Incoming in;
   if (params.runtime_size) {
     in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");

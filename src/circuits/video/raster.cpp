@@ -40,8 +40,10 @@ class RasterBuilder {
     m_.section("The raster");
     flushing_ = core_.rows_below() > 0 ? m_.state("flushing") : m_.bit(false);
     const Value receiving = m_.state("receiving");
-    repeats_ = core_.pauses() ? m_.state("repeats", 5) : Value{};
-    open_ = core_.pauses() ? m_.wire("unpaused", core_.advance & equal(repeats_, m_.zeros(5))) : core_.advance;
+    repeats_ =
+        core_.pauses() ? m_.state("repeats", static_cast<int>(std::bit_width(core_.window.width / 2U))) : Value{};
+    open_ = core_.pauses() ? m_.wire("unpaused", core_.advance & equal(repeats_, m_.zeros(repeats_.bits())))
+                           : core_.advance;
     const Value takes = m_.wire("takes", open_ & ~flushing_);
     raster_.ready = ~core_.reset & takes;
     const Extent given = core_.params.runtime_size ? register_input(takes) : fixed_extent(last_x, last_y);
@@ -170,7 +172,7 @@ class RasterBuilder {
   /// The filter runs on while the input pauses, and so takes the column at each end again and again. A line's first
   /// output belongs to the last of those repeats.
   Flags with_pauses(Flags flags) {
-    const auto count = [&](int value) { return m_.number(value, 5); };
+    const auto count = [&](int value) { return m_.number(value, repeats_.bits()); };
     const Value after_step =
         choose(first_, count(core_.window.width / 2), choose(last_, count((core_.window.width - 1) / 2), count(0)));
     m_.drive(repeats_, choose(step_, after_step, plus(repeats_, -1)), {step_ | (core_.advance & ~open_), core_.reset});
