@@ -41,6 +41,10 @@ def how(circuit: Any) -> str:
     return f"`{' '.join([circuit['arch'], '--pipeline', str(circuit['pipeline'] or 'none'), *circuit['flags']])}`"
 
 
+def fmax_range(circuit: Any) -> str:
+    return f"{min(circuit['fmax_by_seed']):.0f} to {max(circuit['fmax_by_seed']):.0f}"
+
+
 def at_most(what: str, value: float, limit: float) -> None:
     if value > limit:
         misses.append(f"{what}: {value:g} against a target of {limit:g}")
@@ -121,7 +125,8 @@ def cores() -> None:
         chosen = build(f"--window {window} --frame 1920x1080 --target ice40", clock)["chosen"]
         at_most(f"the {window} core's LUTs", chosen["luts"], 1300)
         counts = [chosen[key] for key in ("luts", "flip_flops", "block_rams")]
-        rows.append([f"{window}, iCE40, `build` at {clock}", how(chosen), *counts, f"{chosen['fmax_mhz']:.0f}"])
+        label = f"{window}, iCE40, `build` at {clock}: met with {chosen['seeds_met']} of 8 seeds"
+        rows.append([label, how(chosen), *counts, fmax_range(chosen)])
     small, large = (cheapest("--window", window, "--exact", "--cost", "cas")["source"] for window in ("3x3", "5x5"))
     for label, net, flags in [
         ("5x5, iCE40", large, ICE40 + ["--pipeline", "2", "--retime"]),
@@ -133,7 +138,7 @@ def cores() -> None:
         if "xilinx" in flags:
             at_most("the Xilinx core's LUTs", core["luts"] + core["other_luts"], 3300)
         luts = f"{core['luts']} + {core['other_luts']}" if "other_luts" in core else core["luts"]
-        speed = f"{core['fmax_mhz']:.0f}" if "fmax_mhz" in core else ""
+        speed = fmax_range(core) if "fmax_mhz" in core else ""
         rows.append([label, f"`nodes {' '.join(flags[2:])}`", luts, core["flip_flops"], core["block_rams"], speed])
     heading = ["Exact, 1920×1080, 8 bits", "Built as", "LUTs", "Flip-flops", "Block RAMs", "Fmax MHz"]
     put_table("hardware.md", "cores", heading, rows)

@@ -29,6 +29,7 @@ struct BuildParams {
   int threads = 0;          ///< 0 uses every core.
   /// Called on the thread that called build(), with the number synthesised and the most that are still to come.
   std::function<void(int done, int at_most_left)> on_progress;
+  std::string file;  ///< Where the circuit is to go, for a command in its header. By default, its name with .v.
 };
 
 /// A circuit that was synthesised. Later releases may add members.
@@ -39,8 +40,9 @@ struct BuiltCircuit {
   RankDistribution quality;
   int latency = 0;  ///< Of the datapath, in clocks.
   Measurement figures;
-  double size = 0;  ///< What is minimised: the area, or on the iCE40 the logic cells.
-  bool meets_clock = false;
+  double size = 0;           ///< What is minimised: the area, or on the iCE40 the logic cells.
+  bool meets_clock = false;  ///< On the iCE40, with more than half of the seeds that were tried.
+  int seeds_met = 0;
 
   /// The flags that give `axmed export` this circuit, beside its architecture and pipeline.
   [[nodiscard]] std::vector<std::string> flags() const;
@@ -55,6 +57,7 @@ struct BuildResult {
   int considered = 0;  ///< Candidates, synthesised or not.
   Exported exported;   ///< The chosen one, with its figures in its header.
   Device device = Device::cells;
+  std::string measure_again;  ///< For Verilog on the iCE40, a command for a shell that gives its figures from the file.
 
   /// What allowing error saved, as a share of the best exact circuit, if both met the clock.
   [[nodiscard]] std::optional<double> saving() const {

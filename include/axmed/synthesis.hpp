@@ -31,16 +31,22 @@ struct Target {
 
 /// What a device does not have is 0. Later releases may add members.
 struct Measurement {
-  double area = 0;       ///< In the library's unit, usually square micrometres.
-  double period_ns = 0;  ///< The shortest clock period. On standard cells it ignores wires.
-  double power_mw = 0;   ///< An estimate: at 1 GHz, with the same activity on every signal.
+  double area = 0;  ///< In the library's unit, usually square micrometres.
+  /// The shortest clock period. On standard cells it ignores wires. On the iCE40, more than half of the seeds reach it.
+  double period_ns = 0;
+  double power_mw = 0;  ///< An estimate: at 1 GHz, with the same activity on every signal.
   int luts = 0;
   int flip_flops = 0;
   int block_rams = 0;
-  int cells = 0;       ///< On the iCE40, logic cells after packing.
-  int other_luts = 0;  ///< On a Xilinx FPGA, those that serve as inverters, shift registers or memory.
+  int cells = 0;                     ///< On the iCE40, logic cells after packing.
+  int other_luts = 0;                ///< On a Xilinx FPGA, those that serve as inverters, shift registers or memory.
+  std::vector<double> fmax_by_seed;  ///< On the iCE40, in MHz, for each of nextpnr's seeds from 1.
+  /// On the iCE40, a command for a shell, which prints those again for the Verilog on its standard input.
+  std::string command;
 
   [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
+  /// How many seeds meet a clock.
+  [[nodiscard]] int seeds_within(double clock_ns) const;
 };
 
 /// `circuit` describes the Verilog: its format is verilog or stream.

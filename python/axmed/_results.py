@@ -117,6 +117,7 @@ class Measurement:
     other_luts: int | None = None
     cells: int | None = None
     fmax_mhz: float | None = None
+    fmax_by_seed: list[float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +144,7 @@ class Candidate(Measurement):
     d_left: int
     d_right: int
     meets_clock: bool
+    seeds_met: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,6 +157,7 @@ class Build:
     candidates: list[Candidate] = field(repr=False)
     considered: int
     saving: float | None = None
+    measure_again: str | None = field(default=None, repr=False)
     code: str | None = field(repr=False)
     testbench: str | None = field(repr=False)
 

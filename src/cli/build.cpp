@@ -52,6 +52,7 @@ class Build : public Command {
     params_.circuit = circuit_.params(format());
     params_.circuit.name = name_.value_or(export_name_for(output_, params_.circuit.format));
     params_.circuit.command = invocation.command_line;
+    if (output_ != "-") params_.file = output_;
     params_.testbench = bench_.path().has_value();
     bench_.prepare(params_.circuit, {output_}, invocation);
     for (const std::string& spec : from_) params_.networks.emplace_back(spec, load(spec).network);
@@ -65,8 +66,11 @@ class Build : public Command {
     if (result.chosen) return Exit::done;
     const BuiltCircuit& fastest = result.candidates[result.fastest];
     note(fmt::format(
-        "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz)",
-        params_.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz()));
+        "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",
+        params_.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
+        on_cells() ? ""
+                   : fmt::format(", and {} of its {} seeds met the clock", fastest.seeds_met,
+                                 fastest.figures.fmax_by_seed.size())));
     return Exit::no;
   }
 
@@ -95,6 +99,7 @@ class Build : public Command {
     std::vector<std::vector<std::string>> rows{{"  --arch", "network", "Q", "latency",
                                                 on_cells() ? "area" : "logic cells",
                                                 on_cells() ? "period ns" : "Fmax MHz", "clock"}};
+    if (!on_cells()) rows[0].insert(rows[0].end() - 1, "seeds that met it");
     for (std::size_t i = 0; i < result.candidates.size(); ++i) {
       const BuiltCircuit& built = result.candidates[i];
       const bool has_network =
@@ -105,9 +110,11 @@ class Build : public Command {
                                             : "-",
                       built.quality.exact() ? "exact" : fmt::format("{:.4g}", built.quality.q),
                       fmt::to_string(built.latency), fmt::format("{:.0f}", built.size),
-                      on_cells() ? fmt::format("{:.3f}", built.figures.period_ns)
-                                 : fmt::format("{:.1f}", built.figures.fmax_mhz()),
+                      on_cells() ? fmt::format("{:.3f}", built.figures.period_ns) : fmax_range(built.figures),
                       built.meets_clock ? "met" : "missed"});
+      if (!on_cells())
+        rows.back().insert(rows.back().end() - 1,
+                           fmt::format("{} of {}", built.seeds_met, built.figures.fmax_by_seed.size()));
     }
     std::string text = table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(),
                                                  result.considered, on_cells() ? " Periods ignore wires." : "");
@@ -115,6 +122,14 @@ class Build : public Command {
     const BuiltCircuit& chosen = result.candidates[*result.chosen];
     text += fmt::format("\nWrote {}{}: {}, as {}.\n{}\n", output_, bench_.path() ? " and " + *bench_.path() : "",
                         result.exported.name, label_of(chosen), guarantee(chosen.quality));
+    if (!on_cells()) {
+      text += fmt::format("The clock was met with {} of {} seeds, which reached {} MHz.", chosen.seeds_met,
+                          chosen.figures.fmax_by_seed.size(), fmax_range(chosen.figures));
+      text +=
+          result.measure_again.empty()
+              ? " That is of the same circuit in Verilog; build it as a .v file for a command that measures it again.\n"
+              : " To measure it again:\n  " + result.measure_again + "\n";
+    }
     if (!params_.max_q && !params_.max_distance) return text;
     if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
     if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit is the smallest.\n";

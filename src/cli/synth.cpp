@@ -42,9 +42,10 @@ std::string on_fpga(const std::vector<Synthesized>& results) {
     rows.push_back({result.name, fmt::to_string(own.luts), saving_text(result.lut_saving),
                     fmt::to_string(own.flip_flops), saving_text(result.flip_flop_saving),
                     fmt::to_string(own.block_rams), fmt::to_string(ice40 ? own.cells : own.other_luts)});
-    if (ice40) rows.back().push_back(fmt::format("{:.1f}", own.fmax_mhz()));
+    if (ice40) rows.back().push_back(fmax_range(own));
   }
-  return table(rows) + (ice40 ? "Placed and routed on an iCE40 HX8K, CT256.\n"
+  return table(rows) + (ice40 ? fmt::format("Placed and routed on an iCE40 HX8K, CT256, with {} seeds.\n",
+                                            results[0].figures.fmax_by_seed.size())
                               : "Yosys's counts for a 7-series FPGA, without timing. Other LUTs are inverters, shift "
                                 "registers and memory.\n");
 }

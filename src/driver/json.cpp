@@ -79,7 +79,8 @@ void add(Json& json, const Measurement& figures, Device device) {
   }
   json.update({{"luts", figures.luts}, {"flip_flops", figures.flip_flops}, {"block_rams", figures.block_rams}});
   if (device == Device::xilinx) json["other_luts"] = figures.other_luts;
-  if (device == Device::ice40) json.update({{"cells", figures.cells}, {"fmax_mhz", figures.fmax_mhz()}});
+  if (device == Device::ice40)
+    json.update({{"cells", figures.cells}, {"fmax_mhz", figures.fmax_mhz()}, {"fmax_by_seed", figures.fmax_by_seed}});
 }
 
 Json json_of(const BuiltCircuit& built, Device device) {
@@ -94,6 +95,7 @@ Json json_of(const BuiltCircuit& built, Device device) {
             {"meets_clock", built.meets_clock},
             {"name", built.circuit.name}};
   add(json, built.figures, device);
+  if (!built.figures.fmax_by_seed.empty()) json["seeds_met"] = built.seeds_met;
   return json;
 }
 
@@ -173,6 +175,7 @@ std::string to_json(const BuildResult& result) {
             {"fastest", one(result.fastest)},
             {"considered", result.considered}};
   if (const auto saving = result.saving()) json["saving"] = *saving;
+  if (!result.measure_again.empty()) json["measure_again"] = result.measure_again;
   return dump(json);
 }
 

@@ -60,9 +60,13 @@ std::string remark_on(const BuiltCircuit& built, const BuildParams& params) {
   const Measurement& figures = built.figures;
   const char* twin = is_vhdl(built.circuit.format) ? " the same circuit in Verilog" : "";
   if (params.target.device == Device::ice40) {
+    const auto [least, most] = std::ranges::minmax(figures.fmax_by_seed);
     return fmt::format(
-        "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, {:.1f} MHz.", twin,
-        figures.cells, figures.luts, figures.block_rams, figures.fmax_mhz());
+        "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, and {:.1f} to {:.1f} "
+        "MHz; "
+        "{} of {} seeds met {:.4g} MHz.",
+        twin, figures.cells, figures.luts, figures.block_rams, least, most, built.seeds_met,
+        figures.fmax_by_seed.size(), 1000 / params.period_ns);
   }
   std::vector<std::string> files;
   for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
@@ -91,31 +95,61 @@ class Builder {
         report(static_cast<std::ptrdiff_t>(candidates_.size() - first));
         measure(next);
       }
-    } else {
-      hold_contest(false);
-      if (!std::ranges::all_of(candidates_, &Candidate::exact)) hold_contest(true);
     }
-    if (result_.candidates.empty()) throw LimitError("no candidate fits: " + misfit_);
+    for (const bool exact_only : {false, true}) {
+      if (exact_only && std::ranges::all_of(candidates_, &Candidate::exact)) break;
+      do {
+        hold_contest(exact_only);
+      } while (!confirm_winner(exact_only));
+    }
+    while (!confirm_winner(false)) continue;
+    if (built_.empty()) throw LimitError("no candidate fits: " + misfit_);
     return conclude();
   }
 
  private:
   void report(std::ptrdiff_t left) const {
-    if (params_.on_progress) params_.on_progress(static_cast<int>(result_.candidates.size()), static_cast<int>(left));
+    if (params_.on_progress) params_.on_progress(static_cast<int>(built_.size()), static_cast<int>(left));
+  }
+
+  /// The smallest that meets the clock.
+  [[nodiscard]] std::optional<std::size_t> winner(bool exact_only) const {
+    std::optional<std::size_t> best;
+    for (const std::size_t index : order_) {
+      const BuiltCircuit& built = built_.at(index);
+      if (built.meets_clock && (!exact_only || built.quality.exact()) &&
+          (!best || order_of(built) < order_of(built_.at(*best))))
+        best = index;
+    }
+    return best;
+  }
+
+  static std::pair<double, double> order_of(const BuiltCircuit& built) { return {built.size, built.quality.q}; }
+
+  /// The contest places each circuit once, so its winner may have been lucky. Returns whether it stands.
+  bool confirm_winner(bool exact_only) {
+    const std::optional<std::size_t> index = winner(exact_only);
+    if (!index || built_.at(*index).figures.fmax_by_seed.size() != 1) return true;
+    report(1);
+    record(*index, synthesised(*index, all_seeds));
+    return built_.at(*index).meets_clock;
+  }
+
+  [[nodiscard]] Measurement synthesised(std::size_t index, int seeds) const {
+    const Candidate& candidate = candidates_[index];
+    ExportParams verilog = candidate.params;
+    verilog.format = is_core(verilog.format) ? ExportFormat::stream : ExportFormat::verilog;
+    const Circuit circuit = is_vhdl(base_.format) ? build_circuit(candidate.network, verilog) : candidate.circuit;
+    return flow_.measure(rtl::print_verilog(*circuit.top), base_.name, seeds, params_.threads);
   }
 
   void hold_contest(bool exact_only) {
     const int threads = threads_or_cores(params_.threads);
     const int most = params_.target.device == Device::cells ? most_runs_on_cells : most_runs_on_ice40;
-    const auto has_winner = [&] {
-      return std::ranges::any_of(result_.candidates, [&](const BuiltCircuit& built) {
-        return built.meets_clock && (!exact_only || built.quality.exact());
-      });
-    };
     for (int left = std::max(exact_only ? most / 2 : most, 3 * threads);; left -= threads) {
       std::vector<std::size_t> next = contest_.contenders(exact_only);
       // "No" is only said when nothing is left that could meet the clock.
-      if (next.empty() || (left <= 0 && has_winner())) return;
+      if (next.empty() || (left <= 0 && winner(exact_only))) return;
       report(left > 0 ? std::min<std::ptrdiff_t>(left, std::ssize(next)) : std::ssize(next));
       next.resize(std::min<std::size_t>(next.size(), threads));
       measure(next);
@@ -126,12 +160,8 @@ class Builder {
     std::vector<std::optional<Measurement>> measured(indices.size());
     std::vector<std::string> misfits(indices.size());
     in_parallel(indices.size(), params_.threads, [&](std::size_t i) {
-      const Candidate& candidate = candidates_[indices[i]];
-      ExportParams verilog = candidate.params;
-      verilog.format = is_core(verilog.format) ? ExportFormat::stream : ExportFormat::verilog;
-      const Circuit circuit = is_vhdl(base_.format) ? build_circuit(candidate.network, verilog) : candidate.circuit;
       try {
-        measured[i] = flow_.measure(rtl::print_verilog(*circuit.top), base_.name);
+        measured[i] = synthesised(indices[i], 1);
       } catch (const Cancelled&) {
         throw;
       } catch (const LimitError& error) {
@@ -157,14 +187,17 @@ class Builder {
         quality.distance() > params_.max_distance.value_or(max_inputs)) {
       throw std::logic_error("the catalogue's figures for a network are not its own");
     }
-    result_.candidates.push_back({candidate.network, candidate.source, candidate.params, quality,
-                                  candidate.circuit.datapath_latency, figures, size,
-                                  figures.period_ns <= params_.period_ns});
+    if (!built_.contains(index)) order_.push_back(index);
+    built_.insert_or_assign(
+        index,
+        BuiltCircuit{candidate.network, candidate.source, candidate.params, quality, candidate.circuit.datapath_latency,
+                     figures, size, figures.period_ns <= params_.period_ns, figures.seeds_within(params_.period_ns)});
   }
 
   BuildResult conclude() {
     std::vector<BuiltCircuit>& built = result_.candidates;
-    std::ranges::stable_sort(built, {}, [](const BuiltCircuit& one) { return std::pair{one.size, one.quality.q}; });
+    for (const std::size_t index : order_) built.push_back(built_.at(index));
+    std::ranges::stable_sort(built, {}, order_of);
     for (std::size_t i = built.size(); i-- > 0;) {
       if (built[i].meets_clock) result_.chosen = i;
       if (built[i].meets_clock && built[i].quality.exact()) result_.best_exact = i;
@@ -177,6 +210,11 @@ class Builder {
       const BuiltCircuit& chosen = built[*result_.chosen];
       ExportParams circuit = chosen.circuit;
       circuit.remark = remark_on(chosen, params_);
+      if (!chosen.figures.command.empty() && !is_vhdl(circuit.format)) {
+        result_.measure_again =
+            chosen.figures.command + " < " + shell_word(params_.file.empty() ? base_.name + ".v" : params_.file);
+        circuit.remark += " To measure it again: " + result_.measure_again;
+      }
       circuit.image = params_.circuit.image;
       result_.exported = export_proved(chosen.network, circuit, {.testbench = params_.testbench});
     }
@@ -189,6 +227,8 @@ class Builder {
   Flow flow_;
   std::vector<Candidate> candidates_;
   Contest contest_;
+  std::map<std::size_t, BuiltCircuit> built_;  ///< By candidate.
+  std::vector<std::size_t> order_;             ///< In which they were built.
   BuildResult result_;
   std::string misfit_;
 };

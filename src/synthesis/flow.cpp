@@ -18,17 +18,21 @@ Flow::Flow(Target target) : target_(std::move(target)) {
   if (target_.device == Device::cells) library_ = read_cells(target_);
 }
 
-Measurement Flow::measure(const std::string& verilog, const std::string& top) const {
+Measurement Flow::measure(const std::string& verilog, const std::string& top, int seeds, int threads) const {
   const Scratch scratch(target_.interrupt);
   scratch.put("circuit.v", verilog);
   if (target_.device == Device::cells) return measure_cells(scratch, top, library_, target_.activity);
-  return target_.device == Device::ice40 ? measure_ice40(scratch, top) : measure_xilinx(scratch, top);
+  return target_.device == Device::ice40 ? measure_ice40(scratch, top, seeds, threads) : measure_xilinx(scratch, top);
 }
 
 double Flow::area(const std::string& verilog, const std::string& top) const {
   const Scratch scratch(target_.interrupt);
   scratch.put("circuit.v", verilog);
   return area_of(map_to_cells(scratch, top, library_), library_);
+}
+
+int Measurement::seeds_within(double clock_ns) const {
+  return static_cast<int>(std::ranges::count_if(fmax_by_seed, [&](double fmax) { return 1000 / fmax <= clock_ns; }));
 }
 
 Netlist::Netlist(const Scratch& scratch, const std::string& top) {

@@ -13,13 +13,17 @@ namespace axmed {
 
 inline constexpr Tool yosys{"yosys", "yosys"};
 
+/// With which a circuit is placed and routed, since one placement can be a fifth faster than the next.
+inline constexpr int all_seeds = 8;
+
 class Flow {
  public:
   /// Throws SystemError if a tool is missing.
   explicit Flow(Target target);
 
   /// The Verilog's top module is named `top`.
-  [[nodiscard]] Measurement measure(const std::string& verilog, const std::string& top) const;
+  [[nodiscard]] Measurement measure(const std::string& verilog, const std::string& top, int seeds = all_seeds,
+                                    int threads = 0) const;
   /// On standard cells, without the timing.
   [[nodiscard]] double area(const std::string& verilog, const std::string& top) const;
 
@@ -48,7 +52,7 @@ struct Netlist {
 [[nodiscard]] double area_of(const Netlist& netlist, const CellLibrary& library);
 [[nodiscard]] Measurement measure_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library,
                                         double activity);
-[[nodiscard]] Measurement measure_ice40(const Scratch& scratch, const std::string& top);
+[[nodiscard]] Measurement measure_ice40(const Scratch& scratch, const std::string& top, int seeds, int threads);
 [[nodiscard]] Measurement measure_xilinx(const Scratch& scratch, const std::string& top);
 
 inline constexpr Tool opensta{"sta", "opensta"};

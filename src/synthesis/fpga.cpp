@@ -3,6 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "axmed/words.hpp"
+#include "network/threads.hpp"
 #include "synthesis/flow.hpp"
 
 namespace axmed {
@@ -23,31 +25,27 @@ std::string harness(const Netlist& netlist, const std::string& top) {
     connections.push_back(fmt::format(".{}({}[{} +: {}])", port.name, port.input ? "given" : "made", used, port.bits));
     used += port.bits;
   }
-  return fmt::format(R"(module {0}_harness(input clk, input in, output out);
-  reg [{1}:0] given;
-  reg [{2}:0] kept, folded;
-  wire [{2}:0] made;
-  {0} circuit({3});
-  always @(posedge clk) begin
-    given <= given ^ {{given, in}};
-    kept <= made;
-    folded <= kept ^ (folded << 1);
-  end
-  assign out = folded[{2}];
-endmodule
-)",
-                     top, inputs - 1, outputs - 1, fmt::join(connections, ", "));
+  return fmt::format(
+      "module {0}_harness(input clk, input in, output out); reg [{1}:0] given; reg [{2}:0] kept, folded; "
+      "wire [{2}:0] made; {0} circuit({3}); always @(posedge clk) begin given <= given ^ {{given, in}}; "
+      "kept <= made; folded <= kept ^ (folded << 1); end assign out = folded[{2}]; endmodule",
+      top, inputs - 1, outputs - 1, fmt::join(connections, ", "));
 }
 
-void map_to_ice40(const Scratch& scratch, std::string_view files, const std::string& top) {
+/// Returns its script.
+std::string map_to_ice40(const Scratch& scratch, std::string_view files, const std::string& top) {
   // A new Yosys leaves notes of what it flattened, which an old nextpnr takes for cells.
-  scratch.run(yosys, {"-q", "-p",
-                      fmt::format("read_verilog {}; synth_ice40 -top {}; delete t:$scopeinfo; write_json net.json",
-                                  files, top)});
+  std::string script =
+      fmt::format("read_verilog {}; synth_ice40 -top {}; delete t:$scopeinfo; write_json net.json", files, top);
+  scratch.run(yosys, {"-q", "-p", script});
+  return script;
 }
+
+const std::vector<std::string> chip{"--hx8k", "--package", "ct256", "--json", "net.json", "--timing-allow-fail"};
 
 double reported(const Scratch& scratch, const std::vector<std::string>& more, double (*figure)(const nlohmann::json&)) {
-  std::vector<std::string> arguments{"--hx8k", "--package", "ct256", "--json", "net.json", "--report", "report.json"};
+  std::vector<std::string> arguments = chip;
+  arguments.insert(arguments.end(), {"--report", "report.json"});
   arguments.insert(arguments.end(), more.begin(), more.end());
   scratch.run(nextpnr, arguments);
   try {
@@ -59,8 +57,8 @@ double reported(const Scratch& scratch, const std::vector<std::string>& more, do
 
 }  // namespace
 
-Measurement measure_ice40(const Scratch& scratch, const std::string& top) {
-  map_to_ice40(scratch, "circuit.v", top);
+Measurement measure_ice40(const Scratch& scratch, const std::string& top, int seeds, int threads) {
+  std::string script = map_to_ice40(scratch, "circuit.v", top);
   const Netlist netlist(scratch, top);
   Measurement figures{.luts = netlist.count({"SB_LUT4"}),
                       .flip_flops = netlist.count({"SB_DFF"}),
@@ -76,14 +74,29 @@ Measurement measure_ice40(const Scratch& scratch, const std::string& top) {
   // A datapath's first logic comes before any register, so only a harness shows its time. A core can stand alone.
   int pins = 0;
   for (const Netlist::Port& port : netlist.ports) pins += port.bits;
+  figures.command =
+      R"sh((cd "$(mktemp -d)" && sed '1,/^$/d' > circuit.v && )sh";  // Placement depends even on line numbers.
   if (netlist.ports[0].name == "clk" || pins > ice40_pins) {
     scratch.put("harness.v", harness(netlist, top));
-    map_to_ice40(scratch, "circuit.v harness.v", top + "_harness");
+    figures.command += fmt::format("echo {} > harness.v && ", shell_word(harness(netlist, top)));
+    script = map_to_ice40(scratch, "circuit.v harness.v", top + "_harness");
   }
-  figures.period_ns = reported(scratch, {"--seed", "1", "--timing-allow-fail"}, [](const nlohmann::json& report) {
-    const nlohmann::json& clocks = report.at("fmax");
-    return 1000 / clocks.at(clocks.empty() ? "clk" : clocks.begin().key()).at("achieved").get<double>();
+  figures.command += fmt::format(
+      "yosys -q -p {} && for seed in $(seq {}); do {} {} --seed $seed 2>&1 | grep 'Max frequency' | tail -1; done)",
+      shell_word(script), seeds, nextpnr.program, fmt::join(chip, " "));
+  const std::string mapped = scratch.get("net.json");
+  figures.fmax_by_seed.resize(seeds);
+  in_parallel(seeds, threads, [&](std::size_t i) {
+    const Scratch own(scratch.interrupt());
+    own.put("net.json", mapped);
+    figures.fmax_by_seed[i] = reported(own, {"--seed", fmt::to_string(i + 1)}, [](const nlohmann::json& report) {
+      const nlohmann::json& clocks = report.at("fmax");
+      return clocks.at(clocks.empty() ? "clk" : clocks.begin().key()).at("achieved").get<double>();
+    });
   });
+  std::vector<double> sorted = figures.fmax_by_seed;
+  std::ranges::sort(sorted);
+  figures.period_ns = 1000 / sorted[(seeds - 1) / 2];
   return figures;
 }
 

@@ -45,6 +45,7 @@ class Scratch {
 
   void put(std::string_view name, std::string_view content) const;
   [[nodiscard]] std::string get(std::string_view name) const;
+  [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
 
   /// Returns all that the tool printed. Throws SystemError, with the tool's own words, if it fails.

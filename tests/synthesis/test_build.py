@@ -1,7 +1,9 @@
 """axmed build, with its files measured and simulated by the tests' own scripts."""
 
 import json
+import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -53,6 +55,35 @@ def test_a_core_in_vhdl_for_the_ice40():
     said = axmed("build", *flags.split(), "--testbench", "tb.vhd", "-o", "core.vhd").stdout
     assert re.search(r"^\* .* met$", said, re.M) and "logic cells" in Path("core.vhd").read_text()
     assert "PASS" in ghdl("93", "core_tb", "core.vhd", "tb.vhd")
+
+
+@pytest.mark.parametrize("flags", ["--inputs 3 --width 3", "--window 3x1 --width 3 --frame 32x4"])
+def test_an_ice40_clock_is_met_by_most_seeds_and_the_header_has_a_command_that_shows_them(flags):
+    name = "it's $(a) file.v"
+    said = axmed("build", *flags.split(), "--target", "ice40", "--clock", "190MHz", "-o", name).stdout
+    command = re.search("To measure it again: (.*)", Path(name).read_text())[1]
+    reached = [float(figure) for figure in re.findall(r"([\d.]+) MHz \(", run("sh", "-c", command).stdout)]
+    met = sum(figure >= 190 for figure in reached)
+    stated = re.search(r"met with (\d+) of 8 seeds, which reached (\S+) to (\S+) MHz", said)
+    assert command in said and len(reached) == 8 and 4 < met == int(stated[1])
+    assert [float(stated[2]), float(stated[3])] == pytest.approx([min(reached), max(reached)], abs=0.06)
+
+
+def test_a_winner_that_one_seed_alone_made_does_not_stand():
+    # This nextpnr lets only seed 1 meet the clock.
+    Path(
+        write(
+            "nextpnr-ice40",
+            f"""#!/bin/sh
+        case "$*" in *--pack-only) exec {shutil.which("nextpnr-ice40")} "$@" ;; *"--seed 1") mhz=2 ;; *) mhz=0.5 ;; esac
+        echo '{{"fmax": {{"clk": {{"achieved": '$mhz'}}}}}}' > report.json""",
+        )
+    ).chmod(0o755)
+    lucky = {**os.environ, "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}
+    result = axmed_json(
+        *"build --inputs 2 --rank 1 --width 1 --target ice40 --clock 1MHz -o m.v".split(), env=lucky, status=1
+    )
+    assert result["chosen"] is None and {one["seeds_met"] for one in result["candidates"]} == {1}
 
 
 @pytest.mark.parametrize(
