@@ -60,7 +60,7 @@ def _filtered_axes(dimensions: int, axes: PerAxis | None, channel_axis: int | No
     def checked(axis: int) -> int:
         if not -dimensions <= axis < dimensions:
             raise InputError(f"the array has no axis {axis}")
-        return int(axis % dimensions)
+        return operator.index(axis) % dimensions
 
     chosen = list(range(dimensions)) if axes is None else [checked(axis) for axis in numpy.atleast_1d(axes)]
     if len(set(chosen)) < len(chosen):
@@ -71,9 +71,7 @@ def _filtered_axes(dimensions: int, axes: PerAxis | None, channel_axis: int | No
 def _footprint(size: PerAxis | None, footprint: ArrayLike | None, axes: Sequence[int], dimensions: int) -> Array:
     """With as many axes as the array."""
     if footprint is not None:
-        given = numpy.asarray(footprint, bool).transpose(
-            numpy.argsort(axes) if numpy.ndim(footprint) == len(axes) else None
-        )
+        given = numpy.asarray(footprint, bool)  # As in SciPy, it lies along the axes in ascending order.
         shape = _per_axis("footprint", given.shape, sorted(axes), dimensions, 1)
     elif size is not None:
         shape = _per_axis("size", size, axes, dimensions, 1)

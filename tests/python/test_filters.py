@@ -116,6 +116,7 @@ def test_prepared_filters_are_kept():
         (np.zeros((5, 5)), dict(size=13), "127"),
         (np.zeros((5, 5)), dict(size=(3, 3, 3)), "3 values"),
         (np.zeros((5, 5)), dict(size=3.0), "integer"),
+        (np.zeros((5, 5)), dict(size=3, axes=(1.5,)), "integer"),
         (np.zeros((5, 5)), {}, "size"),
         (np.zeros((5, 5)), dict(size=3, mode="edge"), "mode"),
         (np.zeros((5, 5)), dict(size=3, origin=2), "origin"),
