@@ -69,6 +69,9 @@ struct ExportParams {
   bool pad_bytes = false;
   bool share_pairs = false;    ///< For nodes: keeps the work shared by two columns at a replicated border.
   std::optional<Image> image;  ///< For the bench to send through the core.
+
+  // More for C.
+  bool nan_largest = false;  ///< For floats: a NaN counts as larger than every number.
 };
 
 /// Throws InputError for a name that the language does not allow, or an option that the format does not have.

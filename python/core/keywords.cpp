@@ -97,6 +97,7 @@ ExportParams Keywords::circuit(ExportFormat format) {
   take("channels", params.channels).take("pixels", params.pixels).take("runtime_size", params.runtime_size);
   take("border", params.border).take("border_value", params.border_value).take("pad_bytes", params.pad_bytes);
   take("line_gap", params.line_gap).take("share_pairs", params.share_pairs).take("image", params.image);
+  take("nan_largest", params.nan_largest);
   params.package = !get<bool>("no_package");
   if (const auto frame = get<std::optional<Window>>("frame")) {
     if (format != ExportFormat::stream && format != ExportFormat::stream_vhdl)

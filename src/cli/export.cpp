@@ -25,6 +25,7 @@ class Export : public Command {
     options.text("--name", "NAME", "The module, entity or function (default: the output's name, or median_N)", name_);
     bench_.declare(options);
     options.choice("--type", "c: the type of the values (default: uint8)", type_);
+    options.flag("--nan-largest", "c, of floats: a NaN counts as larger than every number", nan_largest_);
     options.flag("--no-package", "vhdl-axmed: leave out filter_pack, which the design has already", no_package_);
     circuit_.declare(options);
     declare_reading(options, reading_);
@@ -37,6 +38,7 @@ class Export : public Command {
     if (name_ && name_->empty()) throw InputError("--name: the name is empty");
     params.name = name_.value_or(export_name_for(output_, params.format));
     params.type = type_.value_or(params.type);
+    params.nan_largest = nan_largest_;
     params.package = !no_package_;
     params.command = invocation.command_line;
     const Network net = circuit_.shaped(load(spec_, reading_).network);
@@ -90,6 +92,7 @@ class Export : public Command {
   std::optional<std::string> name_;
   BenchFlags bench_;
   std::optional<ValueType> type_;
+  bool nan_largest_ = false;
   bool no_package_ = false;
   CircuitFlags circuit_;
   ReadOptions reading_;

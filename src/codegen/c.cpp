@@ -9,6 +9,34 @@
 namespace axmed {
 namespace {
 
+/// The type that the nodes work on.
+std::string inner_type(const ExportParams& params) {
+  if (!params.nan_largest) return std::string(c_type(params.type).name);
+  return params.type == ValueType::float32 ? "uint32_t" : "uint64_t";
+}
+
+/// Turning the sign, or for a negative number every bit, puts floats in the order of unsigned integers, with NaNs at
+/// both ends. A subtraction then wraps the lower ones round to the top. Nothing is lost, and nothing is left for
+/// -ffast-math to assume.
+void keys(Code& code, const ExportParams& params) {
+  const int bits = params.type == ValueType::float32 ? 32 : 64;
+  code.line(R"(// The bits of a value as an integer of the same order, with NaNs at the top; and back.
+static inline {1} {0}_key({2} value) {{
+  {1} bits;
+  memcpy(&bits, &value, sizeof bits);
+  return (bits ^ ((0u - (bits >> {3})) | ({1})1 << {3})) - {4:#x}u;
+}}
+static inline {2} {0}_value({1} key) {{
+  const {1} ordered = key + {4:#x}u, bits = ordered ^ (((ordered >> {3}) - 1u) | ({1})1 << {3});
+  {2} value;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}}
+)",
+            params.name, inner_type(params), c_type(params.type).name, bits - 1,
+            (std::uint64_t{1} << (c_type(params.type).bits - 1)) - 1);
+}
+
 /// The nodes, on values that are already named in_0 and so on.
 void nodes(Code& code, const Unit& unit, std::string_view indent) {
   const Schedule& circuit = unit.circuit;
@@ -16,14 +44,17 @@ void nodes(Code& code, const Unit& unit, std::string_view indent) {
     for (const int side : {0, 1}) {
       const Signal signal = circuit.inputs + 2 * i + side;
       if (!circuit.used[signal]) continue;
-      code.line("{}const {} {} = {}_{}({}, {});", indent, c_type(unit.params.type).name, name_of(circuit, {signal}),
+      code.line("{}const {} {} = {}_{}({}, {});", indent, inner_type(unit.params), name_of(circuit, {signal}),
                 unit.params.name, side == 0 ? "lesser" : "greater", name_of(circuit, {circuit.cells[i].a.signal}),
                 name_of(circuit, {circuit.cells[i].b.signal}));
     }
   }
 }
 
-std::string literal(const Word& word, const CType& type) {
+std::string literal(const Word& word, const CType& type, bool nan_largest) {
+  // The two greatest words, which the cases often have, stand for NaNs of either sign.
+  if (nan_largest && word.find('0') >= word.size() - 1)
+    return fmt::format("{}({})(0.0 / 0.0)", word.back() == '0' ? "-" : "", type.name);
   const std::uint64_t offset = std::stoull(word, nullptr, 2);
   if (!type.is_signed) return fmt::format("{}u", offset);
   const auto value = static_cast<std::int64_t>(offset - (std::uint64_t{1} << (type.bits - 1)));
@@ -38,24 +69,33 @@ std::string emit_c(const Unit& unit) {
   const std::string& name = unit.params.name;
   const CType type = c_type(unit.params.type);
   std::string notes = "It is straight-line code without branches, and always returns one of its inputs, unchanged.";
-  if (type.is_float) {
+  if (unit.params.nan_largest) {
+    notes += " A NaN counts as larger than every number, and -0 as less than +0.";
+  } else if (type.is_float) {
     notes +=
         " If an input is NaN, the result is still one of the inputs, perhaps the NaN, but of no stated rank. "
         "-0 and +0 count as equal.";
   }
   Code code;
   code.append(unit.header("//", notes));
-  code.line("#ifndef AXMED_{0}_H\n#define AXMED_{0}_H\n\n#include <stddef.h>\n#include <stdint.h>\n", name);
+  code.line("#ifndef AXMED_{0}_H\n#define AXMED_{0}_H\n\n#include <stddef.h>\n#include <stdint.h>\n{1}", name,
+            unit.params.nan_largest ? "#include <string.h>\n" : "");
+  if (unit.params.nan_largest) keys(code, unit.params);
+  const std::string inner = inner_type(unit.params);
+  const auto through = [&](const char* function, const std::string& value) {
+    return unit.params.nan_largest ? fmt::format("{}_{}({})", name, function, value) : value;
+  };
+  const std::string result = through("value", name_of(circuit, {circuit.outputs[0].signal}));
   if (!circuit.cells.empty()) {
-    code.line("static inline {1} {0}_lesser({1} a, {1} b) {{ return a < b ? a : b; }}", name, type.name);
-    code.line("static inline {1} {0}_greater({1} a, {1} b) {{ return a > b ? a : b; }}\n", name, type.name);
+    code.line("static inline {1} {0}_lesser({1} a, {1} b) {{ return a < b ? a : b; }}", name, inner);
+    code.line("static inline {1} {0}_greater({1} a, {1} b) {{ return a > b ? a : b; }}\n", name, inner);
   }
   code.line("static inline {1} {0}(const {1} in[{2}]) {{", name, type.name, circuit.inputs);
   for (int i = 0; i < circuit.inputs; ++i) {
-    if (circuit.used[i]) code.line("  const {0} in_{1} = in[{1}];", type.name, i);
+    if (circuit.used[i]) code.line("  const {} in_{} = {};", inner, i, through("key", fmt::format("in[{}]", i)));
   }
   nodes(code, unit, "  ");
-  code.line("  return {};\n}}\n", name_of(circuit, {circuit.outputs[0].signal}));
+  code.line("  return {};\n}}\n", result);
 
   code.line("// Sets out[i] from rows[0][i] to rows[{}][i], for each i below count, in a loop that compilers",
             circuit.inputs - 1);
@@ -71,10 +111,10 @@ std::string emit_c(const Unit& unit) {
       "ivdep\n#endif");
   code.line("  for (size_t i = 0; i < count; ++i) {{");
   for (int i = 0; i < circuit.inputs; ++i) {
-    if (circuit.used[i]) code.line("    const {0} in_{1} = row_{1}[i];", type.name, i);
+    if (circuit.used[i]) code.line("    const {} in_{} = {};", inner, i, through("key", fmt::format("row_{}[i]", i)));
   }
   nodes(code, unit, "    ");
-  code.line("    out[i] = {};\n  }}\n}}\n\n#endif", name_of(circuit, {circuit.outputs[0].signal}));
+  code.line("    out[i] = {};\n  }}\n}}\n\n#endif", result);
   return code.take();
 }
 
@@ -100,9 +140,10 @@ int printf(const char* format, ...);
             unit.circuit.inputs + 1);
   for (const Case& test : cases) {
     std::vector<std::string> values;
-    for (const Word& word : test.inputs) values.push_back(literal(word, type));
+    for (const Word& word : test.inputs) values.push_back(literal(word, type, unit.params.nan_largest));
     if (!test.note.empty()) code.line("  // {}", test.note);
-    code.line("  {{{}, {}}},", fmt::join(values, ", "), literal(evaluate(unit.network, test.inputs), type));
+    code.line("  {{{}, {}}},", fmt::join(values, ", "),
+              literal(evaluate(unit.network, test.inputs), type, unit.params.nan_largest));
   }
   code.line(R"(}};
 
@@ -116,14 +157,18 @@ int main(void) {{
   }}
   {0}_rows(rows, out, {3});
   for (int i = 0; i < {3}; ++i) {{
-    if ({0}({0}_cases[i]) == {0}_cases[i][{2}] && out[i] == {0}_cases[i][{2}]) continue;
+    if ({0}({0}_cases[i]) == {0}_cases[i][{2}] && out[i] == {0}_cases[i][{2}]) continue;{4}
     printf("case %d: wrong output\n", i);
     ++count;
   }}
   printf("%s: %d of {3} cases wrong\n", count == 0 ? "PASS" : "FAIL", count);
   return count == 0 ? 0 : 1;
 }})",
-            unit.params.name, type.name, unit.circuit.inputs, cases.size());
+            unit.params.name, type.name, unit.circuit.inputs, cases.size(),
+            unit.params.nan_largest ? fmt::format("\n    if ({0}_cases[i][{1}] != {0}_cases[i][{1}] && out[i] != "
+                                                  "out[i] && {0}({0}_cases[i]) != {0}({0}_cases[i])) continue;",
+                                                  unit.params.name, unit.circuit.inputs)
+                                    : "");
   return code.take();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "axmed/words.hpp"
+#include "codegen/c_types.hpp"
 #include "codegen/names.hpp"
 #include "network/sliding.hpp"
 #include "rtl/figures.hpp"
@@ -20,6 +21,8 @@ void check_options(const ExportParams& params) {
     throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest_value, params.width));
   }
   if (params.pipeline < 0) throw InputError("the levels between registers cannot be negative");
+  if (params.nan_largest && (params.format != ExportFormat::c || !c_type(params.type).is_float))
+    throw InputError("`nan_largest` is for the format c, with the `type` float or double");
   const bool plain = params.format == ExportFormat::verilog || params.format == ExportFormat::vhdl;
   if (!plain && (params.clock_enable || params.valid)) {
     throw InputError("only the verilog and vhdl formats have an optional clock enable and valid flag");

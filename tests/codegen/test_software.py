@@ -1,9 +1,11 @@
 """The C header, and the diagrams."""
 
+import ctypes
 import re
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy
 import pytest
 from harness import TANGLE, WIRE, axmed, axmed_json, cheapest, run, write
 
@@ -68,3 +70,29 @@ def test_names_that_c_knows_still_give_a_header_and_a_bench_that_compile(name):
     for compiler in ("gcc", "g++"):
         run(compiler, "-O2", "-Wall", "-Werror", "tb.c", "-o", "tb")
         assert "PASS" in run("./tb").stdout
+
+
+@pytest.mark.parametrize("kind", ["float", "double"])
+def test_a_nan_can_count_as_larger_than_every_number(kind):
+    net = cheapest("--inputs", 9, "--exact")
+    axmed("export", net, "--type", kind, "--nan-largest", "--testbench", "tb.c", "-o", "med.h")
+    assert "0.0 / 0.0" in Path("tb.c").read_text()
+    for compiler in (["gcc", "-std=c99", "-O2"], ["clang++", "-std=c++11", "-x", "c++"]):
+        run(*compiler, *WARNINGS, "tb.c", "-o", "tb")
+        assert "PASS" in run("./tb").stdout
+    write("one.c", f'#include "med.h"\n{kind} one(const {kind}* in) {{ return med(in); }}\n')
+    assert not re.search(r"^\s+(j[a-z]+|b\.[a-z]+)\s", run("gcc", "-O2", "-S", "one.c", "-o", "-").stdout, re.M)
+
+    write("all.c", f'#include "med.h"\nvoid all(const {kind}* const* in, {kind}* out) {{ med_rows(in, out, 9999); }}')
+    run("gcc", "-O3", "-ffast-math", "-c", "-fPIC", "all.c")
+    run("gcc", "-shared", "all.o", "-o", "all.so")
+    dtype = {"float": numpy.float32, "double": numpy.float64}[kind]
+    tiny, most = numpy.finfo(dtype).smallest_subnormal, numpy.finfo(dtype).max
+    values = numpy.array([numpy.nan, -numpy.nan, numpy.inf, -numpy.inf, most, -most, tiny, -tiny, 0, 1, -2.5], dtype)
+    rows, out = numpy.random.default_rng(1).choice(values, (9, 9999)), numpy.empty(9999, dtype)
+    ctypes.CDLL(str(Path("all.so").resolve())).all(
+        (ctypes.c_void_p * 9)(*(row.ctypes.data for row in rows)), out.ctypes
+    )
+    assert numpy.array_equal(out, numpy.sort(rows, axis=0)[4], equal_nan=True)
+    for flags in (["-o", "a.h"], ["-o", "a.v"]):
+        assert "--nan-largest" in axmed("export", net, "--nan-largest", *flags, status=2).stderr
