@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python test test-catalog test-cluster test-package test-pip sanitize tsan lint format fuzz bench deb clean
+.PHONY: all demo python test test-catalog test-cluster test-package test-pip sanitize sanitize-command tsan lint format fuzz bench deb clean
 
 all:
 	@scripts/install-packages build
@@ -48,8 +48,15 @@ test-pip:
 sanitize:
 	@scripts/install-packages build test
 	cmake --preset asan
-	cmake --build build-asan --parallel $(JOBS)
-	ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure
+	cmake --build build-asan --parallel $(JOBS) --target axmed_tests
+	ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^unit'
+
+# A sanitizer's own exit status must be none of the command's.
+sanitize-command:
+	@scripts/install-packages build test
+	cmake --preset asan
+	cmake --build build-asan --parallel $(JOBS) --target axmed_cli
+	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^command'
 
 tsan:
 	@scripts/install-packages build test
