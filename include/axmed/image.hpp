@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <filesystem>
 #include <memory>
@@ -104,9 +105,10 @@ class Filter {
  public:
   Filter(const Network& net, PixelFormat format, const FilterParams& params = {});
 
-  /// Strides are in bytes, and may be negative. The two buffers must not overlap.
-  void apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width,
-             int height) const;
+  /// Strides are in bytes, and may be negative. The two buffers must not overlap. Once `interrupt` is true, Cancelled
+  /// is thrown.
+  void apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width, int height,
+             const std::atomic<bool>* interrupt = nullptr) const;
 
  private:
   struct State;

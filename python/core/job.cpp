@@ -1,17 +1,63 @@
 #include "job.hpp"
 
 #include <pybind11/stl.h>
+#include <unistd.h>
 
+#include <csignal>
 #include <future>
 #include <utility>
 
 namespace axmed::python {
+
+namespace {
+
+std::atomic<int> ending_signal = 0;
+std::atomic<pid_t> postponing_process = 0;
+
+/// While any of these lives, a signal that would end Python at once only stops the jobs, so that they end their tools
+/// and remove their scratch folders. The last to go passes the signal on. The GIL guards the count.
+class PostponedEnd {
+ public:
+  PostponedEnd() {
+    postponing_process = getpid();
+    if (living++ == 0) replace(SIG_DFL, postpone);
+  }
+  ~PostponedEnd() {
+    if (--living > 0) return;
+    replace(postpone, SIG_DFL);
+    if (const int signal = ending_signal.exchange(0)) kill(getpid(), signal);
+  }
+  PostponedEnd(const PostponedEnd&) = delete;
+  PostponedEnd& operator=(const PostponedEnd&) = delete;
+
+ private:
+  static void postpone(int signal) {
+    ending_signal = signal;
+    if (getpid() == postponing_process) return;
+    replace(postpone, SIG_DFL);  // A fork has no jobs to wait for.
+    kill(getpid(), signal);
+  }
+
+  static void replace(void (*handler)(int), void (*by)(int)) {
+    for (const int signal : {SIGHUP, SIGTERM}) {
+      struct sigaction action {};
+      if (sigaction(signal, nullptr, &action) != 0 || action.sa_handler != handler) continue;
+      action.sa_handler = by;
+      sigaction(signal, &action, nullptr);
+    }
+  }
+
+  static inline int living = 0;
+};
+
+}  // namespace
 
 py::str text_of(std::string_view bytes) {
   return py::bytes(bytes.data(), bytes.size()).attr("decode")("utf-8", "replace");
 }
 
 void Job::run(const std::function<void()>& work) {
+  const PostponedEnd postponed;
   std::future<void> result = std::async(std::launch::async, work);
   try {
     for (bool ready = false; !ready; pass_on()) {
@@ -29,6 +75,7 @@ void Job::run(const std::function<void()>& work) {
 
 void Job::pass_on() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  if (ending_signal != 0) throw Cancelled("interrupted");
   std::unique_lock lock(mutex_);
   const auto latest = std::exchange(latest_, std::nullopt);
   const std::vector<std::string> notes = std::exchange(notes_, {});

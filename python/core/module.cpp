@@ -35,6 +35,7 @@ void raise_own(std::exception_ptr thrown) {
 /// A filter, with the format that its buffers must have.
 struct ArrayFilter {
   PixelFormat format;
+  int inputs;
   Filter filter;
 
   static ArrayFilter make(const Network& net, const py::buffer& sample, int channels, const py::dict& given) {
@@ -48,7 +49,7 @@ struct ArrayFilter {
         .finish();
     const PixelFormat format{sample_type_of(sample.request()), channels};
     const py::gil_scoped_release others_may_run;
-    return {format, Filter(net, format, params)};
+    return {format, net.inputs(), Filter(net, format, params)};
   }
 
   /// Both have rows, columns and channels, and no gaps within a row.
@@ -63,8 +64,15 @@ struct ArrayFilter {
       }
     }
     const auto side = [&](int axis) { return static_cast<int>(std::min<py::ssize_t>(in.shape[axis], INT32_MAX)); };
+    Job job{py::none()};
+    const auto work = [&] {
+      filter.apply(in.ptr, in.strides[0], out.ptr, out.strides[0], side(1), side(0), job.interrupt());
+    };
+    // A job's thread would slow a short call down. This many values of windows take a fraction of a second at worst.
+    constexpr py::ssize_t short_work = 1 << 26;
+    if (in.size * inputs > short_work) return job.run(work);
     const py::gil_scoped_release others_may_run;
-    filter.apply(in.ptr, in.strides[0], out.ptr, out.strides[0], side(1), side(0));
+    work();
   }
 };
 

@@ -45,7 +45,7 @@ class ProgressLine {
 /// True once the user has asked for a stop that catch_interrupts() caught.
 [[nodiscard]] const std::atomic<bool>& interrupt_flag();
 
-/// From now on, Ctrl-C or SIGTERM sets the flag instead of ending the process.
+/// From now on, Ctrl-C, SIGTERM or SIGHUP sets the flag instead of ending the process.
 const std::atomic<bool>& catch_interrupts();
 
 }  // namespace axmed::cli

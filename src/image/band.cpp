@@ -134,6 +134,7 @@ class Band {
   }
 
   bool run_strip(const Strip& strip, int y, int rows) {
+    buffers_.stop_if_asked();
     for (int i = 0; i < rows + plan_.sources - plan_.outputs; ++i) {
       const unsigned char* const row = source_rows_[i];
       sources_[i] = row == nullptr ? constant_.data() + plan_.before

@@ -14,6 +14,11 @@ struct Buffers {
   std::ptrdiff_t out_stride;
   int width;
   int height;
+  const std::atomic<bool>* interrupt = nullptr;
+
+  void stop_if_asked() const {
+    if (interrupt != nullptr && interrupt->load(std::memory_order_relaxed)) throw Cancelled("interrupted");
+  }
 };
 
 /// What a filter is to do, apart from the network.

@@ -101,7 +101,7 @@ Filter::Filter(const Network& net, PixelFormat format, const FilterParams& param
 }
 
 void Filter::apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width,
-                   int height) const {
+                   int height, const std::atomic<bool>* interrupt) const {
   if (width < 0 || height < 0 || width > 1 << 29 || height > 1 << 29)
     throw InputError("an image's sides are from 0 to 2^29");
   if (width == 0 || height == 0) return;
@@ -111,8 +111,13 @@ void Filter::apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptr
     throw InputError("a buffer is null, or its stride is shorter than a row");
   }
   if (in == out) throw InputError("a filter cannot work in place; give it a second buffer");
-  const Buffers buffers{
-      static_cast<const unsigned char*>(in), in_stride, static_cast<unsigned char*>(out), out_stride, width, height};
+  const Buffers buffers{static_cast<const unsigned char*>(in),
+                        in_stride,
+                        static_cast<unsigned char*>(out),
+                        out_stride,
+                        width,
+                        height,
+                        interrupt};
 
   // A thread takes as long to start as a filter takes for some hundred kilobytes.
   const auto bands =

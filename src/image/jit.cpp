@@ -4,6 +4,7 @@
 
 #if defined(AXMED_HAS_JIT) && defined(__x86_64__)
 #include <asmjit/x86.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <array>
@@ -184,15 +185,22 @@ Kernel assembled(const Pass& pass, Arithmetic arithmetic) {
   // This also bounds the spills, which are on the stack.
   constexpr std::size_t most_nodes = 4000;
   if (vectors() < Vectors::avx2 || pass.nodes.size() > most_nodes) return {};
-  auto runtime = std::make_shared<asmjit::JitRuntime>();
   asmjit::CodeHolder code;
   FailureFlag failure;
-  code.init(runtime->environment());
+  code.init(asmjit::Environment::host());
   code.setErrorHandler(&failure);
   PassAssembler(code, pass, arithmetic, has_wide_vectors()).assemble();
-  bool (*function)(const KernelCall*) = nullptr;
-  if (failure.raised || runtime->add(&function, &code) != asmjit::kErrorOk) return {};
-  return [runtime = std::move(runtime), function](const KernelCall& call) { return function(&call); };
+  if (failure.raised) return {};
+  // The code runs at any address. Its pages are never writable and executable at once.
+  const asmjit::CodeBuffer& text = code.textSection()->buffer();
+  void* const pages = mmap(nullptr, text.size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (pages == MAP_FAILED) return {};
+  std::shared_ptr<void> owner(pages, [size = text.size()](void* start) { munmap(start, size); });
+  std::ranges::copy(text, static_cast<std::uint8_t*>(pages));
+  if (mprotect(pages, text.size(), PROT_READ | PROT_EXEC) != 0) return {};
+  return [owner = std::move(owner)](const KernelCall& call) {
+    return reinterpret_cast<bool (*)(const KernelCall*)>(owner.get())(&call);
+  };
 }
 
 }  // namespace

@@ -42,6 +42,7 @@ class Mender {
 
  private:
   Sample selected(int x, int y, int channel) {
+    buffers_.stop_if_asked();
     const Sample own = at(x, y, channel);
     if (std::isnan(own) && task_.nans == Nans::keep) return own;
     const auto [width, height] = task_.window;

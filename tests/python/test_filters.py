@@ -1,6 +1,10 @@
 """median_filter and rank_filter, against SciPy."""
 
 import math
+import os
+import signal
+import threading
+from pathlib import Path
 
 import axmed
 import numpy as np
@@ -93,9 +97,38 @@ def test_an_approximate_network_runs_as_it_is(filters, shape):
 
 
 def test_nans():
-    signal = np.array([1, np.nan, 5, 2, 9])
-    assert np.array_equal(axmed.median_filter(signal, 3), [1, np.nan, 2, 5, 9], equal_nan=True)
-    assert np.array_equal(axmed.median_filter(signal, 3, nan="fill"), [1, 1, 2, 5, 9])
+    samples = np.array([1, np.nan, 5, 2, 9])
+    assert np.array_equal(axmed.median_filter(samples, 3), [1, np.nan, 2, 5, 9], equal_nan=True)
+    assert np.array_equal(axmed.median_filter(samples, 3, nan="fill"), [1, 1, 2, 5, 9])
+
+
+@pytest.mark.parametrize("axes", [(2, 0), (1, 0), (-1, 1)])
+def test_a_footprint_lies_along_the_axes_in_ascending_order(axes):
+    array = strided(np.random.default_rng(1), (9, 10, 11), np.uint8)
+    footprint = np.array([[1, 1, 0], [0, 1, 1]], bool)
+    (alone,) = {0, 1, 2} - {axis % 3 for axis in axes}
+    expected = ndimage.median_filter(array, footprint=np.expand_dims(footprint, alone))
+    assert_same(axmed.median_filter(array, footprint=footprint, axes=axes), expected)
+
+
+def test_ctrl_c_stops_a_filter_before_it_is_done():
+    array = np.random.default_rng(1).random((3000, 3000))
+    array[::5, ::5] = np.nan  # Every window is then sorted, which takes many seconds.
+    result = np.zeros(array.shape + (1,))
+    prepared = axmed._filters._prepared(axmed.generate_exact(window="11x11"), array.dtype, 1, threads=1)
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        prepared.apply(array[..., None], result)
+    assert not np.isnan(result[-5, 0, 0])  # At the end, a NaN would be there again.
+
+
+def test_no_page_is_writable_and_executable():
+    def count():
+        return Path("/proc/self/maps").read_text().count(" rwx")
+
+    before = count()
+    axmed.rank_filter(np.zeros((9, 99), np.int8), 4, (7, 3))
+    assert count() == before == 0
 
 
 def test_prepared_filters_are_kept():
