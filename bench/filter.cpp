@@ -6,8 +6,8 @@
 #include "axmed/catalog.hpp"
 #include "axmed/image.hpp"
 #include "image/kernel.hpp"
-#include "network/vectors.hpp"
 #include "ratios.hpp"
+#include "support/vectors.hpp"
 
 namespace {
 std::atomic<std::size_t> bytes_allocated = 0;

@@ -2,8 +2,8 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "support/scratch.hpp"
 #include "synthesis/liberty.hpp"
-#include "synthesis/scratch.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace axmed;

@@ -8,7 +8,7 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/watch.hpp"
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/pattern_table.hpp"
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "network/vectors.hpp"
+#include "support/vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "analysis/slices.cpp"

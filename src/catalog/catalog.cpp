@@ -10,8 +10,8 @@
 #include "axmed/io.hpp"
 #include "catalog/entries.hpp"
 #include "catalog/files.hpp"
-#include "formats/source.hpp"
 #include "search/goal.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

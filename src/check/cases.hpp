@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed::check {
 

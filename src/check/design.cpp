@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed::check {
 namespace {

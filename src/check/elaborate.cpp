@@ -9,9 +9,9 @@
 #include "check/design.hpp"
 #include "check/ghdl.hpp"
 #include "check/logic.hpp"
-#include "formats/files.hpp"
-#include "formats/source.hpp"
-#include "synthesis/flow.hpp"
+#include "support/files.hpp"
+#include "support/scratch.hpp"
+#include "support/source.hpp"
 
 namespace axmed::check {
 namespace {

@@ -6,8 +6,8 @@
 #include "check/recovery.hpp"
 #include "check/replay.hpp"
 #include "check/simulator.hpp"
-#include "formats/files.hpp"
 #include "network/graph.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "check/logic.hpp"
 #include "codegen/c_types.hpp"
-#include "formats/files.hpp"
+#include "support/files.hpp"
 
 namespace axmed::check {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "axmed/check.hpp"
-#include "synthesis/scratch.hpp"
+#include "support/scratch.hpp"
 
 namespace axmed::check {
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed::check {
 namespace {

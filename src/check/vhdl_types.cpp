@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "check/ghdl.hpp"
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed::check {
 namespace {

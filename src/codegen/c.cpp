@@ -4,7 +4,7 @@
 #include "codegen/c_types.hpp"
 #include "codegen/stimulus.hpp"
 #include "codegen/unit.hpp"
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "codegen/names.hpp"
 #include "codegen/unit.hpp"
-#include "formats/files.hpp"
 #include "rtl/figures.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "codegen/unit.hpp"
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

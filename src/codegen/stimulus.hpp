@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "codegen/unit.hpp"
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

@@ -8,8 +8,8 @@
 #include "axmed/driver.hpp"
 #include "axmed/words.hpp"
 #include "network/pair_list.hpp"
-#include "network/threads.hpp"
 #include "search/sweep.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

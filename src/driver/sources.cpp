@@ -5,10 +5,10 @@
 
 #include "axmed/driver.hpp"
 #include "catalog/entries.hpp"
-#include "formats/files.hpp"
 #include "network/graph.hpp"
 #include "search/front.hpp"
 #include "search/sweep.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "formats/files.hpp"
 #include "formats/readers.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 namespace {

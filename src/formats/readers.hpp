@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "axmed/io.hpp"
-#include "formats/json_value.hpp"
-#include "formats/source.hpp"
+#include "support/json_value.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 

@@ -7,6 +7,8 @@
 #include "network/sliding.hpp"
 
 namespace axmed {
+
+static_assert(JsonValue::max_values > 7 * max_nodes, "a node is seven values");
 namespace {
 
 constexpr std::string_view format_name = "axmed-sliding";

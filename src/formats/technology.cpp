@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "axmed/io.hpp"
-#include "formats/files.hpp"
 #include "formats/technology.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 

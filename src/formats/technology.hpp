@@ -2,7 +2,7 @@
 #pragma once
 
 #include "axmed/cost.hpp"
-#include "formats/json_value.hpp"
+#include "support/json_value.hpp"
 
 namespace axmed {
 

@@ -1,5 +1,5 @@
 /// The kinds of image file, and what each can hold.
-#include "formats/files.hpp"
+#include "support/files.hpp"
 
 #include <fmt/format.h>
 
@@ -9,7 +9,7 @@
 #include "image/codecs.hpp"
 #include "image/metadata.hpp"
 #include "image/pixels.hpp"
-#include "network/large.hpp"
+#include "support/large.hpp"
 
 namespace axmed {
 namespace {

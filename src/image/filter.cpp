@@ -13,9 +13,9 @@
 #include "image/codecs.hpp"
 #include "image/pixels.hpp"
 #include "image/samples.hpp"
-#include "network/large.hpp"
 #include "network/sliding.hpp"
-#include "network/threads.hpp"
+#include "support/large.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

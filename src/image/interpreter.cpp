@@ -6,7 +6,7 @@
 #include "analysis/slices.hpp"
 #include "image/kernel.hpp"
 #include "image/samples.hpp"
-#include "network/vectors.hpp"
+#include "support/vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/interpreter.cpp"

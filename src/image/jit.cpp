@@ -13,7 +13,7 @@
 #include <set>
 
 #include "image/registers.hpp"
-#include "network/vectors.hpp"
+#include "support/vectors.hpp"
 
 namespace axmed {
 namespace {

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "network/vectors.hpp"
+#include "support/vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/metrics.cpp"

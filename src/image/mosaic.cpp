@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "image/metrics.hpp"
-#include "network/random.hpp"
 #include "network/sliding.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 namespace {

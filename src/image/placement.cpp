@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "image/mosaic.hpp"
-#include "network/random.hpp"
-#include "network/threads.hpp"
+#include "support/random.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

@@ -8,11 +8,11 @@
 #include <cmath>
 #include <limits>
 
-#include "formats/files.hpp"
 #include "image/codecs.hpp"
 #include "image/samples.hpp"
-#include "network/large.hpp"
-#include "network/random.hpp"
+#include "support/files.hpp"
+#include "support/large.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

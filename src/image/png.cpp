@@ -10,7 +10,7 @@
 #include "image/pixels.hpp"
 #include "image/png_chunks.hpp"
 #include "image/png_rows.hpp"
-#include "network/large.hpp"
+#include "support/large.hpp"
 
 namespace axmed {
 namespace {

@@ -8,8 +8,8 @@
 #include <bit>
 #include <memory>
 
-#include "network/large.hpp"
-#include "network/vectors.hpp"
+#include "support/large.hpp"
+#include "support/vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/png_rows.cpp"

@@ -7,9 +7,9 @@
 #include <mutex>
 
 #include "image/metrics.hpp"
-#include "network/random.hpp"
 #include "network/sliding.hpp"
-#include "network/threads.hpp"
+#include "support/random.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

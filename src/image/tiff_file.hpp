@@ -8,7 +8,7 @@
 #include <string>
 
 #include "axmed/image.hpp"
-#include "network/large.hpp"
+#include "support/large.hpp"
 
 namespace axmed {
 

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 namespace {

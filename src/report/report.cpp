@@ -5,7 +5,7 @@
 
 #include "axmed/words.hpp"
 #include "codegen/unit.hpp"
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

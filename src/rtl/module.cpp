@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed::rtl {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "analysis/engines.hpp"
 #include "analysis/paper.hpp"
-#include "network/random.hpp"
 #include "search/methods.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 namespace {

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "network/graph.hpp"
-#include "network/threads.hpp"
 #include "search/methods.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

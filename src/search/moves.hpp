@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "network/random.hpp"
 #include "search/test_set.hpp"
 #include "search/tuning.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "network/pair_list.hpp"
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "axmed/design.hpp"
-#include "network/random.hpp"
 #include "search/genome.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

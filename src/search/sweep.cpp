@@ -9,10 +9,10 @@
 
 #include "axmed/io.hpp"
 #include "axmed/words.hpp"
-#include "formats/files.hpp"
 #include "formats/technology.hpp"
-#include "network/random.hpp"
-#include "network/threads.hpp"
+#include "support/files.hpp"
+#include "support/random.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "network/vectors.hpp"
+#include "support/vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/test_set.cpp"

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "analysis/pattern_table.hpp"
-#include "network/random.hpp"
 #include "search/test_set.hpp"
+#include "support/random.hpp"
 
 namespace axmed {
 

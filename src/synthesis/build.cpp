@@ -8,8 +8,8 @@
 
 #include "axmed/words.hpp"
 #include "codegen/unit.hpp"
-#include "network/threads.hpp"
 #include "rtl/printers.hpp"
+#include "support/threads.hpp"
 #include "synthesis/contest.hpp"
 #include "synthesis/flow.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "axmed/catalog.hpp"
 #include "network/sliding.hpp"
-#include "network/threads.hpp"
+#include "support/threads.hpp"
 
 namespace axmed {
 namespace {

@@ -6,12 +6,10 @@
 #include <optional>
 
 #include "axmed/synthesis.hpp"
+#include "support/scratch.hpp"
 #include "synthesis/liberty.hpp"
-#include "synthesis/scratch.hpp"
 
 namespace axmed {
-
-inline constexpr Tool yosys{"yosys", "yosys"};
 
 /// With which a circuit is placed and routed, since one placement can be a fifth faster than the next.
 inline constexpr int all_seeds = 8;

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "axmed/words.hpp"
-#include "network/threads.hpp"
+#include "support/threads.hpp"
 #include "synthesis/flow.hpp"
 
 namespace axmed {

@@ -10,8 +10,8 @@
 #include <memory>
 #include <set>
 
-#include "formats/files.hpp"
-#include "formats/source.hpp"
+#include "support/files.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

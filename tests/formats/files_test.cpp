@@ -1,4 +1,4 @@
-#include "formats/files.hpp"
+#include "support/files.hpp"
 
 #include <sys/resource.h>
 

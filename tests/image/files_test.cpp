@@ -1,5 +1,5 @@
 /// The Python test beside this one checks the codecs against other programs' files.
-#include "formats/files.hpp"
+#include "support/files.hpp"
 
 #include <cstring>
 

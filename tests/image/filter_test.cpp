@@ -7,8 +7,8 @@
 #include "axmed/image.hpp"
 #include "image/kernel.hpp"
 #include "image/samples.hpp"
-#include "network/vectors.hpp"
 #include "support/support.hpp"
+#include "support/vectors.hpp"
 
 namespace axmed::test {
 namespace {

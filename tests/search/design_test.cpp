@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "formats/files.hpp"
-#include "network/vectors.hpp"
 #include "search/front.hpp"
 #include "search/sweep.hpp"
+#include "support/files.hpp"
 #include "support/support.hpp"
+#include "support/vectors.hpp"
 
 namespace axmed::test {
 namespace {

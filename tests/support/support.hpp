@@ -8,7 +8,7 @@
 #include <string>
 
 #include "axmed/network.hpp"
-#include "network/random.hpp"
+#include "support/random.hpp"
 
 namespace axmed::test {
 

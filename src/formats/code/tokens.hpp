@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed::code {
 

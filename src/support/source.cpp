@@ -1,4 +1,4 @@
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 #include <fmt/core.h>
 #include <iconv.h>
@@ -10,7 +10,7 @@
 #include <tuple>
 
 #include "axmed/error.hpp"
-#include "formats/files.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 namespace {

@@ -1,9 +1,6 @@
-#include "axmed/words.hpp"
-
-#include <algorithm>
-
 #include "axmed/driver.hpp"
 #include "axmed/study.hpp"
+#include "axmed/words.hpp"
 
 namespace axmed {
 
@@ -115,21 +112,6 @@ const Spellings<StopReason>& spellings() {
   static const Spellings<StopReason> names{
       {"budget", StopReason::budget}, {"interrupted", StopReason::interrupted}, {"optimal", StopReason::optimal}};
   return names;
-}
-
-std::string printable(std::string_view text) {
-  std::string result(text);
-  std::ranges::replace_if(
-      result, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  return result;
-}
-
-std::string shell_word(std::string_view text) {
-  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,%=@";
-  if (!text.empty() && text.find_first_not_of(plain) == std::string_view::npos) return std::string(text);
-  std::string word = "'";
-  for (const char c : text) word += c == '\'' ? R"('"'"')" : std::string(1, c);
-  return word + "'";
 }
 
 }  // namespace axmed

@@ -16,6 +16,8 @@ struct Tool {
   std::string_view package;  ///< In Debian.
 };
 
+inline constexpr Tool yosys{"yosys", "yosys"};
+
 /// Throws SystemError, which names its package, if the tool is not on the PATH.
 void require_tool(const Tool& tool);
 

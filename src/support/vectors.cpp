@@ -1,4 +1,4 @@
-#include "network/vectors.hpp"
+#include "support/vectors.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -1,4 +1,4 @@
-#include "formats/json_value.hpp"
+#include "support/json_value.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,6 @@
 #include <sstream>
 
 #include "axmed/error.hpp"
-#include "axmed/network.hpp"
 
 namespace axmed {
 
@@ -68,11 +67,10 @@ class JsonBuilder {
   using Kind = JsonValue::Kind;
 
   JsonValue* add(Kind kind) {
-    // A sliding network's node is seven values.
-    constexpr int most_values = 8 * max_nodes;
     const std::size_t start = source_.text().find_first_not_of(" \t\n,:]}", read_);
-    if (++values_ > most_values) {
-      throw LimitError(fmt::format("{}: more than the limit of {} JSON values", source_.place(start), most_values));
+    if (++values_ > JsonValue::max_values) {
+      throw LimitError(
+          fmt::format("{}: more than the limit of {} JSON values", source_.place(start), JsonValue::max_values));
     }
     read_ = static_cast<std::size_t>(stream_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
     JsonValue& value = open_.back().items_.emplace_back();

@@ -1,4 +1,4 @@
-#include "synthesis/scratch.hpp"
+#include "support/scratch.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -15,8 +15,8 @@
 #include <thread>
 
 #include "axmed/error.hpp"
-#include "formats/files.hpp"
-#include "formats/source.hpp"
+#include "support/files.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {

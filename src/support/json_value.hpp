@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/source.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 
@@ -14,6 +14,7 @@ namespace axmed {
 class JsonValue {
  public:
   static constexpr int max_depth = 32;
+  static constexpr int max_values = 8'000'000;
 
   /// The source must outlive the value.
   [[nodiscard]] static JsonValue parse(const Source& source);

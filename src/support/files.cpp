@@ -1,4 +1,4 @@
-#include "formats/files.hpp"
+#include "support/files.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -14,7 +14,7 @@
 #include <utility>
 
 #include "axmed/error.hpp"
-#include "network/large.hpp"
+#include "support/large.hpp"
 
 namespace axmed {
 namespace {
