@@ -5,7 +5,7 @@
 
 #include "axmed/catalog.hpp"
 #include "axmed/image.hpp"
-#include "image/kernel.hpp"
+#include "image/filter/kernel.hpp"
 #include "ratios.hpp"
 #include "support/vectors.hpp"
 

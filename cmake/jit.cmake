@@ -4,13 +4,13 @@ set(AXMED_HAS_JIT FALSE)
 if(asmjit_FOUND)
   block(PROPAGATE AXMED_HAS_JIT)
     set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
-    try_compile(AXMED_HAS_JIT SOURCES "${PROJECT_SOURCE_DIR}/src/image/jit.cpp" NO_CACHE CXX_STANDARD 20
+    try_compile(AXMED_HAS_JIT SOURCES "${PROJECT_SOURCE_DIR}/src/image/filter/jit.cpp" NO_CACHE CXX_STANDARD 20
                 CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${PROJECT_SOURCE_DIR}/src;${PROJECT_SOURCE_DIR}/include"
                 COMPILE_DEFINITIONS -DAXMED_HAS_JIT LINK_LIBRARIES asmjit::asmjit)
   endblock()
 endif()
 if(AXMED_HAS_JIT)
-  set_source_files_properties(src/image/jit.cpp PROPERTIES COMPILE_DEFINITIONS AXMED_HAS_JIT)
+  set_source_files_properties(src/image/filter/jit.cpp PROPERTIES COMPILE_DEFINITIONS AXMED_HAS_JIT)
   target_link_libraries(axmed PRIVATE asmjit::asmjit)
 else()
   message(WARNING "asmjit is missing, or is a release that does not fit, so axmed is built without the JIT. "

@@ -1,7 +1,7 @@
 /// Our PNM reader, and our use of libpng, libjpeg and libtiff.
 #include <cstdint>
 
-#include "image/codecs.hpp"
+#include "image/io/codecs.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace axmed;

@@ -4,8 +4,8 @@
 #include <cstring>
 
 #include "codegen/stimulus.hpp"
-#include "image/border.hpp"
-#include "image/samples.hpp"
+#include "image/filter/border.hpp"
+#include "image/io/samples.hpp"
 
 namespace axmed {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "image/study.hpp"
+#include "image/study/study.hpp"
 
 namespace axmed {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "codegen/unit.hpp"
-#include "image/codecs.hpp"
-#include "image/study.hpp"
+#include "image/io/codecs.hpp"
+#include "image/study/study.hpp"
 #include "network/sliding.hpp"
 #include "report/report.hpp"
 

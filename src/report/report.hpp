@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "image/plane.hpp"
+#include "image/study/plane.hpp"
 #include "search/front.hpp"
 
 namespace axmed {

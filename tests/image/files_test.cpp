@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "image/codecs.hpp"
+#include "image/io/codecs.hpp"
 #include "support/support.hpp"
 
 namespace axmed::test {

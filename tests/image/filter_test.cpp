@@ -5,8 +5,8 @@
 
 #include "axmed/catalog.hpp"
 #include "axmed/image.hpp"
-#include "image/kernel.hpp"
-#include "image/samples.hpp"
+#include "image/filter/kernel.hpp"
+#include "image/io/samples.hpp"
 #include "support/support.hpp"
 #include "support/vectors.hpp"
 

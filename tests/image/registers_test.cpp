@@ -1,6 +1,6 @@
 /// The instructions for any number of registers, run on single numbers: so also those for processors that are not at
 /// hand.
-#include "image/registers.hpp"
+#include "image/filter/registers.hpp"
 
 #include <map>
 

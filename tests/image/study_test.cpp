@@ -1,5 +1,5 @@
 /// The Python test beside this one checks the scores against scikit-image.
-#include "image/study.hpp"
+#include "image/study/study.hpp"
 
 #include "support/support.hpp"
 

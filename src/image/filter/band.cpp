@@ -1,0 +1,224 @@
+/// The band is cut into strips, which are filtered a few dozen rows at a time. A strip whose windows all lie within the
+/// row is read where it is. One at an edge is first copied with its border, so kernels never meet an edge or a partial
+/// vector. Strips may overlap, as they then write the same values.
+#include "image/filter/band.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+
+#include "image/filter/border.hpp"
+#include "image/io/samples.hpp"
+
+namespace axmed {
+namespace {
+
+/// Few enough that what one strip brought into the cache is still there for the next.
+constexpr int rows_at_a_time = 16;
+
+struct Strip {
+  std::ptrdiff_t first = 0;
+  std::ptrdiff_t bytes = 0;
+  bool copied = false;
+  /// For each byte of the border in a copy: its place there, and its place in the row.
+  std::vector<std::pair<std::ptrdiff_t, std::ptrdiff_t>> border;
+  std::ptrdiff_t carried = 0;  ///< Where its carried rows begin.
+};
+
+/// Zeroed, and aligned to pass_step.
+class Memory {
+ public:
+  explicit Memory(std::ptrdiff_t bytes) : bytes_(bytes + pass_step) {}
+  [[nodiscard]] unsigned char* data() {
+    return bytes_.data() + (0 - reinterpret_cast<std::uintptr_t>(bytes_.data())) % pass_step;
+  }
+
+ private:
+  std::vector<unsigned char> bytes_;
+};
+
+class Band {
+ public:
+  Band(const FilterTask& task, const Plan& plan, const std::vector<Kernel>& kernels, const Buffers& buffers, int first,
+       int last)
+      : task_(task),
+        plan_(plan),
+        kernels_(kernels),
+        buffers_(buffers),
+        first_(first),
+        last_(last),
+        pixel_(static_cast<std::ptrdiff_t>(task.format.pixel_bytes())),
+        row_bytes_(pixel_ * buffers.width),
+        rows_(std::max(std::min(rows_at_a_time, last - first + plan.warm_up) / plan.outputs, 1) * plan.outputs),
+        strips_(cut_strips()),
+        sources_(rows_ + plan.sources - plan.outputs),
+        outputs_(rows_),
+        source_rows_(sources_.size()),
+        scratch_(plan.stored_bytes + strips_.back().carried + strips_.back().bytes * plan.carried_rows),
+        copies_(std::ssize(sources_) * copy_pitch_),
+        spare_(widest_),
+        constant_(task.border == Border::constant || task.border == Border::copy
+                      ? plan.before + widest_ + plan.after + 16
+                      : 0) {
+    for (std::size_t i = 0; i < constant_.size(); ++i) constant_[i] = task.constant[i % task.constant.size()];
+  }
+
+  int run(bool stops) {
+    int doubted = last_;
+    for (int y = first_ - plan_.warm_up; y < last_; y += rows_) {
+      const int rows = std::min(rows_, (last_ - y + plan_.outputs - 1) / plan_.outputs * plan_.outputs);
+      for (int i = 0; i < rows + plan_.sources - plan_.outputs; ++i) {
+        const int row = border_source(y + plan_.first_source + i, buffers_.height, task_.border);
+        source_rows_[i] = row < 0 ? nullptr : buffers_.in + row * buffers_.in_stride;
+      }
+      bool objected = false;
+      for (const Strip& strip : strips_) objected |= run_strip(strip, y, rows);
+      pass_through(task_, buffers_, std::max(y, first_), std::min(y + rows, last_));
+      if (objected) doubted = std::min(doubted, std::max(y, first_));
+      if (objected && stops) break;
+    }
+    return doubted;
+  }
+
+ private:
+  /// The inner strips come first, since they fetch ahead. They begin where the output is aligned.
+  std::vector<Strip> cut_strips() {
+    const auto misplaced = static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(buffers_.out) % pass_step /
+                                                       task_.constant.size() * task_.constant.size());
+    std::ptrdiff_t left = whole_steps(plan_.before + misplaced) - misplaced;
+    std::ptrdiff_t inner = std::max<std::ptrdiff_t>(row_bytes_ - plan_.after - left, 0) / pass_step * pass_step;
+    if (inner == 0) left = row_bytes_ / pass_step * pass_step;
+    const std::ptrdiff_t right = std::max<std::ptrdiff_t>(row_bytes_ - whole_steps(row_bytes_ - left - inner), 0);
+
+    std::vector<Strip> strips;
+    const auto add = [&](std::ptrdiff_t from, std::ptrdiff_t bytes, bool copied) {
+      for (std::ptrdiff_t count = (bytes + plan_.strip - 1) / plan_.strip; count > 0; --count) {
+        const std::ptrdiff_t share = whole_steps(bytes / count);
+        const std::ptrdiff_t carried =
+            strips.empty() ? 0 : strips.back().carried + strips.back().bytes * plan_.carried_rows;
+        strips.push_back({from, share, copied, copied ? border_of(from, share) : decltype(Strip::border)(), carried});
+        widest_ = std::max(widest_, share);
+        if (copied) copy_pitch_ = std::max(copy_pitch_, whole_steps(plan_.before + share + plan_.after));
+        from += share;
+        bytes -= share;
+      }
+    };
+    add(left, inner, false);
+    add(0, whole_steps(left), true);
+    add(right, whole_steps(row_bytes_ - right), true);
+    return strips;
+  }
+
+  [[nodiscard]] decltype(Strip::border) border_of(std::ptrdiff_t first, std::ptrdiff_t bytes) const {
+    decltype(Strip::border) border;
+    const auto add = [&](int x) {
+      const int source = border_source(x, buffers_.width, task_.border);
+      for (std::ptrdiff_t i = 0; i < pixel_; ++i) {
+        const std::ptrdiff_t place = x * pixel_ + i - first;
+        if (place >= -plan_.before && place < bytes + plan_.after)
+          border.emplace_back(place, source < 0 ? -1 - i : source * pixel_ + i);
+      }
+    };
+    for (int x = -(task_.window.width / 2); x < 0; ++x) add(x);
+    for (int x = 0; x < (task_.window.width - 1) / 2; ++x) add(buffers_.width + x);
+    return border;
+  }
+
+  const unsigned char* copy_of(const Strip& strip, const unsigned char* row, unsigned char* to) const {
+    const std::ptrdiff_t from = std::max<std::ptrdiff_t>(strip.first - plan_.before, 0);
+    std::memcpy(to + from - strip.first, row + from,
+                std::min(strip.first + strip.bytes + plan_.after, row_bytes_) - from);
+    for (const auto& [place, source] : strip.border) to[place] = source < 0 ? constant_[-1 - source] : row[source];
+    return to;
+  }
+
+  bool run_strip(const Strip& strip, int y, int rows) {
+    buffers_.stop_if_asked();
+    for (int i = 0; i < rows + plan_.sources - plan_.outputs; ++i) {
+      const unsigned char* const row = source_rows_[i];
+      sources_[i] = row == nullptr ? constant_.data() + plan_.before
+                    : strip.copied ? copy_of(strip, row, copies_.data() + i * copy_pitch_ + plan_.before)
+                                   : row + strip.first;
+    }
+    const auto output_row = [&](int i) {
+      return y + i < first_ || y + i >= last_ ? nullptr : buffers_.out + (y + i) * buffers_.out_stride + strip.first;
+    };
+    // Only a row that is shorter than a step has a strip that ends beyond it.
+    const bool partial = row_bytes_ < pass_step;
+    for (int i = 0; i < rows; ++i)
+      outputs_[i] = partial                    ? partial_.data() + i * pass_step
+                    : output_row(i) != nullptr ? output_row(i)
+                                               : spare_.data();
+
+    const std::ptrdiff_t ahead = strip.copied ? 0 : plan_.outputs;
+    KernelCall call{sources_.data(),
+                    outputs_.data(),
+                    scratch_.data() + strip.carried,
+                    strip.bytes,
+                    ahead * buffers_.in_stride,
+                    ahead * buffers_.out_stride};
+    bool objected = false;
+    for (int i = 0; i < rows; i += plan_.outputs) {
+      call.sources = &sources_[i];
+      call.outputs = &outputs_[i];
+      for (const Kernel& kernel : kernels_) objected |= kernel(call);
+    }
+    for (int i = 0; partial && i < rows; ++i) {
+      if (output_row(i) != nullptr) std::memcpy(output_row(i), outputs_[i], row_bytes_);
+    }
+    return objected;
+  }
+
+  const FilterTask& task_;
+  const Plan& plan_;
+  const std::vector<Kernel>& kernels_;
+  const Buffers& buffers_;
+  int first_;
+  int last_;
+  std::ptrdiff_t pixel_;
+  std::ptrdiff_t row_bytes_;
+  int rows_;
+  std::ptrdiff_t widest_ = 0;
+  std::ptrdiff_t copy_pitch_ = 0;
+  std::vector<Strip> strips_;
+  std::vector<const unsigned char*> sources_;
+  std::vector<unsigned char*> outputs_;
+  std::vector<const unsigned char*> source_rows_;  ///< Null beyond a constant border.
+  Memory scratch_;
+  Memory copies_;
+  Memory spare_;  ///< For the outputs of other bands' rows.
+  Memory partial_{rows_ * pass_step};
+  std::vector<unsigned char> constant_;
+};
+
+}  // namespace
+
+void pass_through(const FilterTask& task, const Buffers& buffers, int first, int last) {
+  const std::size_t pixel = task.format.pixel_bytes();
+  const auto [width, height] = task.window;
+  for (int y = first; y < last && (task.format.alpha || task.border == Border::copy); ++y) {
+    const unsigned char* const in = buffers.in + y * buffers.in_stride;
+    unsigned char* const out = buffers.out + y * buffers.out_stride;
+    if (task.format.alpha) {
+      with_sample(task.format.type, [&]<class Sample>(Sample) {
+        const std::ptrdiff_t channels = task.format.channels;
+        const std::ptrdiff_t samples = channels * buffers.width;
+        for (std::ptrdiff_t i = channels - 1; i < samples; i += channels) set_sample(out, i, sample_at<Sample>(in, i));
+      });
+    }
+    if (task.border != Border::copy) continue;
+    const bool inner_row = y >= height / 2 && y < buffers.height - (height - 1) / 2;
+    const int left = inner_row ? std::min(width / 2, buffers.width) : buffers.width;
+    const int right = std::max(buffers.width - (width - 1) / 2, left);
+    std::copy_n(in, left * pixel, out);
+    std::copy_n(in + right * pixel, (buffers.width - right) * pixel, out + right * pixel);
+  }
+}
+
+int run_band(const FilterTask& task, const Plan& plan, const std::vector<Kernel>& kernels, const Buffers& buffers,
+             int first, int last, bool stops) {
+  return Band(task, plan, kernels, buffers, first, last).run(stops);
+}
+
+}  // namespace axmed

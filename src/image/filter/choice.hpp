@@ -1,0 +1,12 @@
+/// Which graph a filter runs, and which way it slides.
+#pragma once
+
+#include "image/filter/passes.hpp"
+
+namespace axmed {
+
+/// A network that may err is run as it is, across the image. All exact ones give the same pixels, so one that is
+/// quickly proved exact makes way for the fastest that is known.
+[[nodiscard]] Plan plan_filter(const Network& net, Window window, int pixel_bytes);
+
+}  // namespace axmed

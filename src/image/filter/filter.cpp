@@ -1,0 +1,153 @@
+/// Prepares a network's kernels, and gives each thread a band of rows.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cfenv>
+#include <cmath>
+#include <future>
+#include <limits>
+
+#include "image/filter/band.hpp"
+#include "image/filter/choice.hpp"
+#include "image/io/codecs.hpp"
+#include "image/io/pixels.hpp"
+#include "image/io/samples.hpp"
+#include "network/sliding.hpp"
+#include "support/large.hpp"
+#include "support/threads.hpp"
+
+namespace axmed {
+namespace {
+
+std::atomic<bool> jit_allowed = true;
+
+std::vector<unsigned char> constant_sample(SampleType type, double value) {
+  return with_sample(type, [&]<class Sample>(Sample) {
+    using Limits = std::numeric_limits<Sample>;
+    const bool within = value >= Limits::lowest() && value <= Limits::max();
+    if (Limits::is_integer ? !within || value != std::floor(value) : !within && !std::isinf(value))
+      throw InputError(fmt::format("the image's samples cannot hold the border value {}", value));
+    std::vector<unsigned char> bytes(sizeof(Sample));
+    set_sample(bytes.data(), 0, static_cast<Sample>(value));
+    return bytes;
+  });
+}
+
+/// A program built with -ffast-math takes denormals for zero, and a minimum is then none of its operands. Others trap
+/// on a NaN. While this lives, the thread does neither.
+class PlainArithmetic {
+ public:
+  PlainArithmetic() {
+    std::fegetenv(&saved_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  ~PlainArithmetic() { std::fesetenv(&saved_); }
+  PlainArithmetic(const PlainArithmetic&) = delete;
+  PlainArithmetic& operator=(const PlainArithmetic&) = delete;
+
+ private:
+  std::fenv_t saved_{};
+};
+
+}  // namespace
+
+void allow_jit(bool allowed) { jit_allowed = allowed; }
+
+struct Filter::State {
+  FilterTask task;
+  int threads;
+  Plan plan;
+  std::vector<Kernel> kernels;
+  std::vector<Kernel> for_positive_floats;  ///< Perhaps none.
+
+  void filter_band(const Buffers& buffers, int first, int last) const {
+    if (!is_real(task.format.type)) {
+      run_band(task, plan, kernels, buffers, first, last, false);
+      return;
+    }
+    const PlainArithmetic plain;
+    const auto doubts_top = [&](bool signs) {
+      const int top = first - task.window.height / 2;
+      return has_nan(task, buffers, top, top + plan.unwatched, signs);
+    };
+    if (!for_positive_floats.empty() && !doubts_top(true))
+      first = run_band(task, plan, for_positive_floats, buffers, first, last, true);
+    if (first == last) return;
+    const int doubted = run_band(task, plan, kernels, buffers, first, last, false);
+    first = doubts_top(false) ? first : doubted;
+    if (first == last) return;
+    mend_nans(task, buffers, first, last);
+    pass_through(task, buffers, first, last);
+  }
+};
+
+Filter::Filter(const Network& net, PixelFormat format, const FilterParams& params) {
+  if (format.channels < 1 || format.channels > 4) throw InputError("a pixel has 1 to 4 channels");
+  if (params.threads < 0) throw InputError("the number of threads cannot be negative");
+  const Window window = window_for(net, params.window);
+  State state{
+      {format, window, net.rank(), params.border, constant_sample(format.type, params.border_value), params.nans},
+      threads_or_cores(params.threads),
+      plan_filter(net, window, static_cast<int>(format.pixel_bytes()))};
+  for (const Pass& pass : state.plan.passes) {
+    Kernel kernel = jit_allowed ? jit_kernel(pass, format.type) : Kernel();
+    state.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, format.type));
+    if (!jit_allowed || format.type != SampleType::float32) continue;
+    if (Kernel quick = jit_kernel_for_positive_floats(pass)) state.for_positive_floats.push_back(std::move(quick));
+  }
+  if (state.for_positive_floats.size() < state.kernels.size()) state.for_positive_floats.clear();
+  state_ = std::make_shared<const State>(std::move(state));
+}
+
+void Filter::apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width,
+                   int height, const std::atomic<bool>* interrupt) const {
+  if (width < 0 || height < 0 || width > 1 << 29 || height > 1 << 29)
+    throw InputError("an image's sides are from 0 to 2^29");
+  if (width == 0 || height == 0) return;
+  const auto row_bytes = static_cast<std::ptrdiff_t>(state_->task.format.pixel_bytes() * width);
+  if (in == nullptr || out == nullptr ||
+      (height > 1 && std::min(std::abs(in_stride), std::abs(out_stride)) < row_bytes)) {
+    throw InputError("a buffer is null, or its stride is shorter than a row");
+  }
+  if (in == out) throw InputError("a filter cannot work in place; give it a second buffer");
+  const Buffers buffers{static_cast<const unsigned char*>(in),
+                        in_stride,
+                        static_cast<unsigned char*>(out),
+                        out_stride,
+                        width,
+                        height,
+                        interrupt};
+
+  // A thread takes as long to start as a filter takes for some hundred kilobytes.
+  const auto bands =
+      static_cast<int>(std::clamp<std::ptrdiff_t>(row_bytes * height >> 19, 1, std::min(state_->threads, height)));
+  const auto start = [&](int band) { return static_cast<int>(std::int64_t{height} * band / bands); };
+  std::vector<std::future<void>> others;
+  for (int band = 1; band < bands; ++band) {
+    others.push_back(
+        std::async(std::launch::async, [&, band] { state_->filter_band(buffers, start(band), start(band + 1)); }));
+  }
+  state_->filter_band(buffers, 0, start(1));
+  for (auto& other : others) other.get();
+}
+
+Image filter(const Network& net, const Image& image, const FilterParams& params) {
+  check_image(image);
+  if (image.white != 0 && params.border_value > image.white) {
+    throw InputError(
+        fmt::format("the border value {} is above the image's maximum, {}", params.border_value, image.white));
+  }
+  // Colours that are weighted differently cannot be compared.
+  if (image.format.alpha && image.metadata.alpha == Alpha::premultiplied && !has_uniform_alpha(image))
+    return premultiplied(filter(net, with_straight_alpha(image), params));
+  Image result{image.width, image.height, image.format, {}, image.white, image.metadata};
+  reserve_large(result.data, image.data.size());
+  result.data.resize(image.data.size());
+  const auto stride = static_cast<std::ptrdiff_t>(image.row_bytes());
+  Filter(net, image.format, params)
+      .apply(image.data.data(), stride, result.data.data(), stride, image.width, image.height);
+  return with_alpha_from_key(std::move(result));
+}
+
+}  // namespace axmed

@@ -1,0 +1,223 @@
+/// The fast kernel: a pass as machine code for AVX2 or AVX-512, with its values in registers. An interpreter spends
+/// most of its time moving them to and from the cache.
+#include "image/filter/kernel.hpp"
+
+#if defined(AXMED_HAS_JIT) && defined(__x86_64__)
+#include <asmjit/x86.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <set>
+
+#include "image/filter/registers.hpp"
+#include "support/vectors.hpp"
+
+namespace axmed {
+namespace {
+
+namespace x86 = asmjit::x86;
+namespace Id = x86::Inst;
+using Kind = Instruction::Kind;
+using Space = Place::Space;
+
+struct Arithmetic {
+  Id::Id min;
+  Id::Id max;
+  enum { no_watch, nans, nans_and_signs } watch = no_watch;
+};
+
+Arithmetic arithmetic_of(SampleType type) {
+  switch (type) {
+    case SampleType::uint8:
+      return {Id::kIdVpminub, Id::kIdVpmaxub};
+    case SampleType::uint16:
+      return {Id::kIdVpminuw, Id::kIdVpmaxuw};
+    case SampleType::int8:
+      return {Id::kIdVpminsb, Id::kIdVpmaxsb};
+    case SampleType::int16:
+      return {Id::kIdVpminsw, Id::kIdVpmaxsw};
+    case SampleType::float32:
+      return {Id::kIdVminps, Id::kIdVmaxps, Arithmetic::nans};
+    case SampleType::float64:
+      break;
+  }
+  return {Id::kIdVminpd, Id::kIdVmaxpd, Arithmetic::nans};
+}
+
+/// Makes a function with the arguments and the result of a Kernel.
+class PassAssembler {
+ public:
+  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, Arithmetic arithmetic, bool wide)
+      : out_(&code), pass_(pass), arithmetic_(arithmetic), wide_(wide), bytes_(wide ? 64 : 32) {}
+
+  void assemble() {
+    const bool watches = arithmetic_.watch != Arithmetic::no_watch;
+    // With 512 bits, one port of an Intel core takes the minima of integers, and two do logic.
+    const Instructions code = allocate_registers(pass_, {.registers = (wide_ ? 32 : 16) - (watches && !wide_ ? 1 : 0),
+                                                         .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans,
+                                                         .watches = watches});
+    int carried_rows = 0;
+    for (const auto& [value, place] : pass_.stores) carried_rows += place.space == Space::carried ? 1 : 0;
+
+    out_.push(x86::rbp);
+    out_.mov(x86::rbp, x86::rsp);
+    out_.sub(x86::rsp, code.spills * bytes_);
+    out_.and_(x86::rsp, -64);
+    const auto argument = [](std::size_t offset) { return x86::qword_ptr(x86::rdi, static_cast<int>(offset)); };
+    out_.mov(sources, argument(offsetof(KernelCall, sources)));
+    out_.mov(outputs, argument(offsetof(KernelCall, outputs)));
+    out_.mov(scratch, argument(offsetof(KernelCall, scratch)));
+    out_.mov(source_ahead, argument(offsetof(KernelCall, source_ahead)));
+    out_.mov(output_ahead, argument(offsetof(KernelCall, output_ahead)));
+    out_.mov(end, argument(offsetof(KernelCall, bytes)));
+    out_.mov(at, -pass_.lead);
+    out_.sub(scratch, pass_.lead);
+    if (watches && wide_) out_.kxnorw(x86::k1, x86::k1, x86::k1);
+    if (watches && !wide_) out_.vpxor(seen, seen, seen);
+
+    const asmjit::Label body = out_.newLabel();
+    out_.align(asmjit::AlignMode::kCode, 64);
+    out_.bind(body);
+    for (const Instruction& instruction : code.list) emit(instruction);
+    // Carried rows are interleaved, a vector of each in turn.
+    out_.add(scratch, std::max(carried_rows, 1) * bytes_);
+    for (const x86::Gp& index : {source_ahead, output_ahead, at}) out_.add(index, bytes_);
+    out_.cmp(at, end);
+    out_.jl(body);
+
+    report_watch();
+    out_.vzeroupper();
+    out_.leave();
+    out_.ret();
+  }
+
+ private:
+  static constexpr x86::Gp row = x86::rax, scratch = x86::rcx, at = x86::rsi, end = x86::rdx, sources = x86::r8,
+                           outputs = x86::r9, source_ahead = x86::r10, output_ahead = x86::r11;
+  static constexpr x86::Ymm seen = x86::ymm15;
+
+  [[nodiscard]] x86::Vec vec(int reg) const { return wide_ ? x86::Vec(x86::zmm(reg)) : x86::Vec(x86::ymm(reg)); }
+
+  x86::Mem in_row(Place place) {
+    const bool source = place.space == Space::source;
+    const std::pair wanted{place.space, place.row};
+    if (std::exchange(row_held_, wanted) != wanted) out_.mov(row, x86::ptr(source ? sources : outputs, 8 * place.row));
+    // The rows that are watched are the ones that are new.
+    const auto in_this_row = [&](Signal value) { return pass_.loads[value].row == place.row; };
+    if (fetched_.insert(wanted).second && (!source || std::ranges::any_of(pass_.watched, in_this_row)))
+      out_.prefetcht1(x86::ptr(row, source ? source_ahead : output_ahead));
+    return x86::ptr(row, at, 0, place.offset);
+  }
+
+  asmjit::Operand operand(const Operand& from) {
+    if (from.reg >= 0) return vec(from.reg);
+    if (from.spill >= 0) return x86::ptr(x86::rsp, from.spill * bytes_);
+    if (from.place.space == Space::stored) return x86::ptr(scratch, from.place.offset);
+    if (from.place.space == Space::carried) return x86::ptr(scratch, from.place.row * bytes_);
+    return in_row(from.place);
+  }
+
+  void emit(const Instruction& instruction) {
+    const auto [kind, reg, first, from] = instruction;
+    const asmjit::Operand other = operand(from);
+    if (kind == Kind::load) out_.emit(Id::kIdVmovups, vec(reg), other);
+    if (kind == Kind::store) out_.emit(Id::kIdVmovups, other, vec(reg));
+    if (kind == Kind::min) out_.emit(arithmetic_.min, vec(reg), vec(first), other);
+    if (kind == Kind::max) out_.emit(arithmetic_.max, vec(reg), vec(first), other);
+    if (kind == Kind::rest) out_.emit(Id::kIdVpternlogd, vec(reg), vec(first), other, 0x96);
+    if (kind == Kind::watch) watch(other);
+  }
+
+  [[nodiscard]] bool doubles() const { return arithmetic_.min == Id::kIdVminpd; }
+
+  /// The greatest bits seen have a sign or are a NaN if any were. A mask keeps the lanes that have had no NaN. Without
+  /// masks, a comparison's all-ones is itself a NaN.
+  void watch(const asmjit::Operand& value) {
+    const Id::Id compare = doubles() ? Id::kIdVcmppd : Id::kIdVcmpps;
+    if (arithmetic_.watch == Arithmetic::nans_and_signs) {
+      out_.emit(Id::kIdVpmaxud, seen, seen, value);
+    } else if (wide_) {
+      out_.k(x86::k1).emit(compare, x86::k1, value, value, x86::VCmpImm::kORD_Q);
+    } else {
+      out_.emit(compare, seen, seen, value, x86::VCmpImm::kUNORD_Q);
+    }
+  }
+
+  void report_watch() {
+    out_.xor_(x86::eax, x86::eax);
+    if (arithmetic_.watch == Arithmetic::no_watch) return;
+    if (wide_) {
+      out_.kmovw(x86::ecx, x86::k1);
+      out_.cmp(x86::ecx, doubles() && !pass_.watched.empty() ? 0xff : 0xffff);
+    } else {
+      if (arithmetic_.watch == Arithmetic::nans_and_signs) {
+        out_.vcmpps(x86::ymm0, seen, seen, x86::VCmpImm::kUNORD_Q);
+        out_.vorps(seen, seen, x86::ymm0);
+      }
+      out_.vtestps(seen, seen);
+    }
+    out_.setne(x86::al);
+  }
+
+  x86::Assembler out_;
+  const Pass& pass_;
+  Arithmetic arithmetic_;
+  bool wide_;
+  int bytes_;
+  std::pair<Space, int> row_held_{Space::stored, 0};
+  std::set<std::pair<Space, int>> fetched_;
+};
+
+class FailureFlag : public asmjit::ErrorHandler {
+ public:
+  void handleError(asmjit::Error /*error*/, const char* /*message*/, asmjit::BaseEmitter* /*origin*/) override {
+    raised = true;
+  }
+  bool raised = false;
+};
+
+bool has_wide_vectors() { return vectors() == Vectors::avx512; }
+
+Kernel assembled(const Pass& pass, Arithmetic arithmetic) {
+  // This also bounds the spills, which are on the stack.
+  constexpr std::size_t most_nodes = 4000;
+  if (vectors() < Vectors::avx2 || pass.nodes.size() > most_nodes) return {};
+  asmjit::CodeHolder code;
+  FailureFlag failure;
+  code.init(asmjit::Environment::host());
+  code.setErrorHandler(&failure);
+  PassAssembler(code, pass, arithmetic, has_wide_vectors()).assemble();
+  if (failure.raised) return {};
+  // The code runs at any address. Its pages are never writable and executable at once.
+  const asmjit::CodeBuffer& text = code.textSection()->buffer();
+  void* const pages = mmap(nullptr, text.size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (pages == MAP_FAILED) return {};
+  std::shared_ptr<void> owner(pages, [size = text.size()](void* start) { munmap(start, size); });
+  std::ranges::copy(text, static_cast<std::uint8_t*>(pages));
+  if (mprotect(pages, text.size(), PROT_READ | PROT_EXEC) != 0) return {};
+  return [owner = std::move(owner)](const KernelCall& call) {
+    return reinterpret_cast<bool (*)(const KernelCall*)>(owner.get())(&call);
+  };
+}
+
+}  // namespace
+
+Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, arithmetic_of(type)); }
+
+Kernel jit_kernel_for_positive_floats(const Pass& pass) {
+  if (has_wide_vectors()) return {};
+  return assembled(pass, {Id::kIdVpminud, Id::kIdVpmaxud, Arithmetic::nans_and_signs});
+}
+
+}  // namespace axmed
+#else
+namespace axmed {
+
+Kernel jit_kernel(const Pass& /*pass*/, SampleType /*type*/) { return {}; }
+Kernel jit_kernel_for_positive_floats(const Pass& /*pass*/) { return {}; }
+
+}  // namespace axmed
+#endif

@@ -1,0 +1,194 @@
+/// The kinds of image file, and what each can hold.
+#include "support/files.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "image/io/codecs.hpp"
+#include "image/io/metadata.hpp"
+#include "image/io/pixels.hpp"
+#include "support/large.hpp"
+
+namespace axmed {
+namespace {
+
+using namespace std::string_view_literals;
+
+enum class FileKind { png, jpeg, tiff, pnm, bmp };
+constexpr std::array kind_names{"PNG", "JPEG", "TIFF", "PGM or PPM", "BMP"};
+
+const char* name_of(FileKind kind) { return kind_names.at(static_cast<int>(kind)); }
+
+std::optional<FileKind> kind_by_name(const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".png") return FileKind::png;
+  if (extension == ".jpg" || extension == ".jpeg") return FileKind::jpeg;
+  if (extension == ".tif" || extension == ".tiff") return FileKind::tiff;
+  if (extension == ".pgm" || extension == ".ppm" || extension == ".pnm" || extension == ".pbm") return FileKind::pnm;
+  if (extension == ".bmp") return FileKind::bmp;
+  return std::nullopt;
+}
+
+FileKind kind_by_content(std::string_view bytes) {
+  if (bytes.empty()) throw InputError("the file is empty");
+  if (bytes.starts_with("\x89PNG")) return FileKind::png;
+  if (bytes.starts_with("\xff\xd8\xff")) return FileKind::jpeg;
+  for (const std::string_view start : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (bytes.starts_with(start)) return FileKind::tiff;
+  }
+  if (bytes.size() > 1 && bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6') return FileKind::pnm;
+  if (bytes.starts_with("BM")) return FileKind::bmp;
+  throw InputError("this is not a PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image");
+}
+
+/// Why a kind of file cannot hold an image, if it cannot.
+const char* loss(FileKind kind, PixelFormat format, const std::string& extension) {
+  if (format.alpha != (format.channels % 2 == 0)) return "a file holds grey or RGB, with or without alpha";
+  if (kind == FileKind::tiff) return nullptr;
+  if (format.type != SampleType::uint8 && format.type != SampleType::uint16)
+    return "only .tif holds signed or floating-point samples";
+  if (kind == FileKind::png) return nullptr;
+  if (format.alpha && kind != FileKind::bmp) return "this format has no alpha; use .png or .tif";
+  if (format.alpha && format.channels == 2) return "BMP has no grey with alpha; use .png or .tif";
+  if (kind != FileKind::pnm && format.type != SampleType::uint8) return "this format has only 8 bits; use .png or .tif";
+  if (extension == ".pbm") return "PBM has only 1 bit; use .pgm";
+  if (extension == ".pgm" && format.channels != 1) return "PGM is grey, and the image is in colour; use .ppm";
+  if (extension == ".ppm" && format.channels != 3) return "PPM is in colour, and the image is grey; use .pgm";
+  return nullptr;
+}
+
+FileKind output_kind(PixelFormat format, const std::filesystem::path& path) {
+  const std::optional<FileKind> kind = kind_by_name(path);
+  if (!kind) {
+    throw InputError(
+        fmt::format("{}: the extension picks the format; use .png, .jpg, .tif, .bmp, .pgm or .ppm", path.string()));
+  }
+  if (const char* reason = loss(*kind, format, extension_of(path)))
+    throw InputError(fmt::format("{}: {}", path.string(), reason));
+  return *kind;
+}
+
+/// What must be done to the pixels for them to show rightly in a kind of file.
+struct Conversions {
+  Conversions(const Image& image, FileKind kind)
+      : turns(image.metadata.orientation != 1 && (kind == FileKind::pnm || kind == FileKind::bmp)),
+        scales(image.white != 0 && kind != FileKind::pnm),
+        divides(image.format.alpha && image.metadata.alpha == Alpha::premultiplied && kind != FileKind::tiff) {}
+
+  bool turns;
+  bool scales;
+  bool divides;
+};
+
+std::vector<std::string> dropped_by(FileKind kind, const Image& image) {
+  const Metadata& metadata = image.metadata;
+  std::vector<std::string> dropped = metadata.unread;
+  if (!metadata.profile.empty() && (kind == FileKind::pnm || (kind == FileKind::png && !png_takes_profile(image))))
+    dropped.emplace_back("the colour profile");
+  if (metadata.profile.empty() && kind == FileKind::pnm && !profile_of(image).empty())
+    dropped.emplace_back("the gamma and chromaticities");
+  if (metadata.resolution &&
+      (kind == FileKind::pnm || (kind == FileKind::bmp && metadata.resolution->unit == Resolution::Unit::none))) {
+    dropped.emplace_back("the resolution");
+  }
+  if (!metadata.exif.empty() && kind != FileKind::png &&
+      (kind != FileKind::jpeg || exif_block(metadata).size() > most_jpeg_exif))
+    dropped.emplace_back("the rest of the Exif data");
+  return dropped;
+}
+
+}  // namespace
+
+bool has_image_extension(const std::filesystem::path& path) { return kind_by_name(path).has_value(); }
+
+Image image_of_size(std::uint64_t width, std::uint64_t height, PixelFormat format) {
+  if (width == 0 || height == 0) throw InputError(fmt::format("the image is {}x{}, and has no pixels", width, height));
+  if (width > max_pixels || height > max_pixels || width * height > max_pixels) {
+    throw LimitError(
+        fmt::format("the image is {}x{}, which is past the limit of {} pixels", width, height, max_pixels));
+  }
+  return {static_cast<int>(width), static_cast<int>(height), format};
+}
+
+void reserve_for(Image& image, std::size_t file_bytes) {
+  constexpr std::size_t likely_ratio = 64;
+  reserve_large(image.data, std::min(image.row_bytes() * image.height, likely_ratio * file_bytes));
+}
+
+void check_page(std::optional<int> page, int pages) {
+  if (!page && pages > 1)
+    throw InputError(fmt::format("the file has several pages ({}); choose one with `page`", pages));
+  if (page && (*page < 1 || *page > pages))
+    throw InputError(pages == 1 ? "the file has only one page" : fmt::format("there is no page {}", *page));
+}
+
+void check_image(const Image& image) {
+  if (image.width < 1 || image.height < 1 || image.data.size() != image.row_bytes() * image.height) {
+    throw InputError("the image is empty, or its data does not match its size");
+  }
+  if (image.metadata.orientation < 1 || image.metadata.orientation > 8)
+    throw InputError("an orientation is from 1 to 8");
+}
+
+Image decode_image(std::string_view bytes, const std::filesystem::path& name, std::optional<int> page) {
+  try {
+    const FileKind kind = kind_by_content(bytes);
+    if (const FileKind named = kind_by_name(name).value_or(kind); named != kind) {
+      throw InputError(
+          fmt::format("the name says {}, but the content is {}; rename the file", name_of(named), name_of(kind)));
+    }
+    if (kind == FileKind::tiff) return decode_tiff(bytes, page);
+    if (kind == FileKind::png) return decode_png(bytes, page);
+    check_page(page, 1);
+    return kind == FileKind::bmp ? decode_bmp(bytes) : kind == FileKind::jpeg ? decode_jpeg(bytes) : decode_pnm(bytes);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", name.string(), error.what()));
+  } catch (const LimitError& error) {
+    throw LimitError(fmt::format("{}: {}", name.string(), error.what()));
+  }
+}
+
+Image read_image(const std::filesystem::path& path, std::optional<int> page) {
+  return decode_image(read_file(path, std::size_t{4} << 30), path, page);
+}
+
+std::vector<std::string> changes_on_writing(const Image& image, const std::filesystem::path& path) {
+  check_image(image);
+  const FileKind kind = output_kind(image.format, path);
+  const Conversions conversions(image, kind);
+  std::vector<std::string> changes;
+  if (conversions.turns)
+    changes.push_back(fmt::format("{} has no orientation, so the pixels are turned upright", name_of(kind)));
+  if (conversions.scales) {
+    changes.push_back(fmt::format("{} has no maximum of {}, so the samples are scaled to the full range; {} keeps them",
+                                  name_of(kind), image.white, image.format.channels == 1 ? ".pgm" : ".ppm"));
+  }
+  if (conversions.divides)
+    changes.push_back(fmt::format("{} has no premultiplied alpha, so the colours are divided by it", name_of(kind)));
+  if (image.format.alpha && image.metadata.alpha == Alpha::unspecified && kind != FileKind::tiff)
+    changes.emplace_back("the last channel had no stated meaning, and becomes alpha; .tif keeps it so");
+  if (const auto dropped = dropped_by(kind, image); !dropped.empty())
+    changes.push_back(fmt::format("dropped: {}", fmt::join(dropped, ", ")));
+  return changes;
+}
+
+void write_image(const Image& image, const std::filesystem::path& path) {
+  check_image(image);
+  constexpr std::array encoders{encode_png, encode_jpeg, encode_tiff, encode_pnm, encode_bmp};
+  const FileKind kind = output_kind(image.format, path);
+  const Conversions conversions(image, kind);
+  std::optional<Image> converted;
+  const auto convert = [&](Image (*change)(Image)) { converted = change(std::move(converted).value_or(image)); };
+  if (conversions.turns) convert(upright);
+  if (conversions.scales) convert(at_full_range);
+  if (conversions.divides) convert(with_straight_alpha);
+  try {
+    write_file(path, encoders.at(static_cast<int>(kind))(converted ? *converted : image));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+  }
+}
+
+}  // namespace axmed

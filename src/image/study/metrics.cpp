@@ -1,0 +1,256 @@
+#include "image/study/metrics.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "support/vectors.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/study/metrics.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace axmed::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Windows are scored in blocks whose moments stay in the first-level cache.
+constexpr int columns = 64;
+constexpr int rows = 16;
+constexpr int reach = ssim_side - 1;
+/// The local means of s = a + b, d = a - b, and their squares are all that SSIM needs. With s taken from the middle of
+/// the range, floats lose little: what rounding does to its variance counts only as far as d varies too.
+constexpr int moments = 4;
+using Weights = std::array<float, ssim_side>;
+using Tag = hn::CappedTag<float, 16>;
+constexpr int lanes = hn::MaxLanes(Tag());
+constexpr int together = std::min(columns / lanes, 8);  ///< Vectors that are blurred at a time.
+
+/// Makes `count` vectors, which are `apart` values apart, each from values `step` apart. They share most of their
+/// loads, which the compiler sees because nothing is stored until all are made.
+template <int count, int step, int apart>
+HWY_INLINE void blur(const Weights& weights, const float* from, float* to, int to_apart) {
+  const Tag tag;
+  hn::Vec<Tag> sums[count];
+#pragma GCC unroll 8
+  for (int i = 0; i < count; ++i) {
+    const auto at = [&](int k) HWY_ATTR { return hn::LoadU(tag, from + i * apart + k * step); };
+    sums[i] = hn::Mul(hn::Set(tag, weights[reach / 2]), at(reach / 2));
+#pragma GCC unroll 8
+    for (int k = 0; k < reach / 2; ++k)
+      sums[i] = hn::MulAdd(hn::Set(tag, weights[k]), hn::Add(at(k), at(reach - k)), sums[i]);
+  }
+#pragma GCC unroll 8
+  for (int i = 0; i < count; ++i) hn::StoreU(sums[i], tag, to + i * to_apart);
+}
+
+/// Scores the windows that begin in some columns, from the top down.
+class Columns {
+ public:
+  Columns(const Plane& a, const Plane& b, const Weights& weights, int left)
+      : planes_{&a, &b},
+        weights_(weights),
+        left_(left),
+        scale_(static_cast<float>(1 / (static_cast<double>(a.white) - a.black))),
+        middle_(scale_ * a.white + scale_ * a.black) {}
+
+  double sum(int count) {
+    const int height = planes_[0]->height;
+    read_row(0);
+    for (int y = 0; y < reach; ++y) blur_across(y, y);
+    for (int top = 0; top + reach < height; top += rows) {
+      const int fresh = std::min(rows, height - reach - top);
+      for (int i = reach; i < reach + fresh; ++i) blur_across(top + i, i);
+      for (int m = 0; m < moments; ++m) {
+        for (int first = 0; first < fresh * columns; first += together * columns) {
+          for (int x = first; x < first + columns; x += lanes)
+            blur<together, columns, columns>(weights_, &across_[m][x], &means_[m][x], columns);
+        }
+        std::copy_n(&across_[m][rows * columns], reach * columns, across_[m].data());
+      }
+      score(fresh);
+    }
+    return std::accumulate(sums_.begin(), sums_.begin() + count, 0.0);
+  }
+
+ private:
+  static constexpr int read = columns + 16;
+
+  void read_row(int y) {
+    const Tag tag;
+    const std::size_t width = planes_[0]->width;
+    const std::size_t first = y * width + left_;
+    std::array<const float*, 2> from{};
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      const std::vector<float>& values = planes_[i]->values;
+      from[i] = &values[first];
+      if (first + rows * width + read < values.size()) {
+        for (int x = 0; x <= read; x += 16) __builtin_prefetch(from[i] + rows * width + x);
+      } else if (first + read > values.size()) {
+        std::copy(from[i], values.data() + values.size(), last_pixels_[i].data());
+        from[i] = last_pixels_[i].data();
+      }
+    }
+    for (int x = 0; x < columns + reach; x += lanes) {
+      const auto a = hn::Mul(hn::LoadU(tag, from[0] + x), hn::Set(tag, scale_));
+      const auto b = hn::Mul(hn::LoadU(tag, from[1] + x), hn::Set(tag, scale_));
+      const auto s = hn::Sub(hn::Add(a, b), hn::Set(tag, middle_));
+      const auto d = hn::Sub(a, b);
+      hn::Store(s, tag, &rows_[y % 2][0][x]);
+      hn::Store(d, tag, &rows_[y % 2][1][x]);
+      hn::Store(hn::Mul(s, s), tag, &rows_[y % 2][2][x]);
+      hn::Store(hn::Mul(d, d), tag, &rows_[y % 2][3][x]);
+    }
+  }
+
+  /// The next row is read first, since values that were just stored are slow to load at another offset.
+  void blur_across(int y, int slot) {
+    if (y + 1 < planes_[0]->height) read_row(y + 1);
+    for (int m = 0; m < moments; ++m) {
+      for (int x = 0; x < columns; x += together * lanes)
+        blur<together, 1, lanes>(weights_, &rows_[y % 2][m][x], &across_[m][slot * columns + x], lanes);
+    }
+  }
+
+  void score(int fresh) {
+    const Tag tag;
+    // (2ab + c) / (a^2 + b^2 + c) is (s^2 - d^2 + 2c) / (s^2 + d^2 + 2c), for means and for deviations alike.
+    const auto c1 = hn::Set(tag, 2 * 0.01F * 0.01F);
+    const auto c2 = hn::Set(tag, 2 * 0.03F * 0.03F);
+    alignas(64) std::array<float, columns> sums{};
+    for (int i = 0; i < fresh * columns; i += lanes) {
+      const auto s = hn::Load(tag, &means_[0][i]);
+      const auto d = hn::Load(tag, &means_[1][i]);
+      const auto whole_s = hn::Add(s, hn::Set(tag, middle_));
+      const auto light = hn::MulAdd(whole_s, whole_s, c1);
+      const auto spread_s = hn::Add(hn::NegMulAdd(s, s, hn::Load(tag, &means_[2][i])), c2);
+      const auto spread_d = hn::NegMulAdd(d, d, hn::Load(tag, &means_[3][i]));
+      const auto above = hn::Mul(hn::NegMulAdd(d, d, light), hn::Sub(spread_s, spread_d));
+      const auto below = hn::Mul(hn::MulAdd(d, d, light), hn::Add(spread_s, spread_d));
+      float* const sum = &sums[i % columns];
+      hn::Store(hn::Add(hn::Load(tag, sum), hn::Div(above, below)), tag, sum);
+    }
+    for (int x = 0; x < columns; ++x) sums_[x] += sums[x];
+  }
+
+  alignas(64) std::array<std::array<std::array<float, read>, moments>, 2> rows_{};
+  alignas(64) std::array<std::array<float, (rows + reach) * columns>, moments> across_{};
+  alignas(64) std::array<std::array<float, rows * columns>, moments> means_{};
+  alignas(64) std::array<double, columns> sums_{};
+  std::array<std::array<float, read>, 2> last_pixels_{};  ///< For where whole vectors would reach beyond a plane.
+  std::array<const Plane*, 2> planes_;
+  Weights weights_;
+  int left_;
+  float scale_;  ///< To a range of 1.
+  float middle_;
+};
+
+double sum_of_ssim(const Plane& a, const Plane& b, const Weights& weights) {
+  double sum = 0;
+  for (int left = 0; left + reach < a.width; left += columns)
+    sum += Columns(a, b, weights, left).sum(std::min(columns, a.width - reach - left));
+  return sum;
+}
+
+/// Of the ranks that each of `count` values has in its window, the nearest to `rank`. The rows have 64 values to spare.
+void ranks_in_windows(const float* const* window_rows, Window window, const float* own, int count, int rank,
+                      std::int32_t* ranks) {
+  constexpr int at_once = 4;
+  const hn::CappedTag<float, 16> tag;
+  const hn::RebindToSigned<decltype(tag)> whole;
+  const auto step = static_cast<int>(hn::Lanes(tag));
+  const auto minus_one_if = [&](auto mask) HWY_ATTR { return hn::BitCast(whole, hn::VecFromMask(tag, mask)); };
+  for (int x = 0; x < count; x += at_once * step) {
+    hn::Vec<decltype(whole)> lowest[at_once];
+    hn::Vec<decltype(whole)> highest[at_once];
+#pragma GCC unroll 4
+    for (int i = 0; i < at_once; ++i) {
+      lowest[i] = hn::Set(whole, 1);
+      highest[i] = hn::Zero(whole);
+    }
+    for (int y = 0; y < window.height; ++y) {
+      for (int column = 0; column < window.width; ++column) {
+#pragma GCC unroll 4
+        for (int i = 0; i < at_once; ++i) {
+          const auto value = hn::LoadU(tag, own + x + i * step);
+          const auto other = hn::LoadU(tag, window_rows[y] + x + i * step + column);
+          lowest[i] = hn::Sub(lowest[i], minus_one_if(hn::Lt(other, value)));
+          highest[i] = hn::Sub(highest[i], minus_one_if(hn::Le(other, value)));
+        }
+      }
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < at_once; ++i)
+      hn::StoreU(hn::Min(hn::Max(hn::Set(whole, rank), lowest[i]), highest[i]), whole, ranks + x + i * step);
+  }
+}
+
+}  // namespace axmed::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace axmed {
+
+double ssim(const Plane& a, const Plane& b) {
+  if (a.values == b.values) return 1;
+  static const auto weights = [] {
+    const auto height = [](int k) { return std::exp(-std::pow(k - (ssim_side - 1) / 2.0, 2) / (2 * 1.5 * 1.5)); };
+    double total = 0;
+    for (int k = 0; k < ssim_side; ++k) total += height(k);
+    std::array<float, ssim_side> gaussian{};
+    for (int k = 0; k < ssim_side; ++k) gaussian[k] = static_cast<float>(height(k) / total);
+    // The middle takes up the rounding, as weights that do not add up to 1 would make a variance of their own.
+    gaussian[ssim_side / 2] = static_cast<float>(1 - 2 * std::accumulate(&gaussian[0], &gaussian[ssim_side / 2], 0.0));
+    return gaussian;
+  }();
+  return AXMED_VECTORISED(sum_of_ssim)(a, b, weights) / (a.width - ssim_side + 1) / (a.height - ssim_side + 1);
+}
+
+double mean_squared_error(const Plane& a, const Plane& b) {
+  const double range = static_cast<double>(a.white) - a.black;
+  std::array<double, 4> sums{};
+  const auto add = [&](std::size_t i, double& sum) {
+    const double difference = static_cast<double>(a.values[i]) - b.values[i];
+    sum += difference * difference;
+  };
+  const std::size_t whole = a.values.size() / sums.size() * sums.size();
+  for (std::size_t i = 0; i < whole; i += sums.size()) {
+    for (std::size_t k = 0; k < sums.size(); ++k) add(i + k, sums[k]);
+  }
+  for (std::size_t i = whole; i < a.values.size(); ++i) add(i, sums[0]);
+  return std::accumulate(sums.begin(), sums.end(), 0.0) / (range * range) / static_cast<double>(a.values.size());
+}
+
+std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, Window window, int rank) {
+  constexpr std::size_t spare = 64;
+  std::vector<std::vector<float>> padded(window.height, std::vector<float>(input.width + window.width + spare));
+  std::vector<const float*> rows;
+  rows.reserve(padded.size());
+  for (const std::vector<float>& row : padded) rows.push_back(row.data());
+  std::vector<float> own(input.width + spare);
+  std::vector<std::int32_t> own_ranks(own.size());
+  std::vector<std::array<std::uint64_t, 8>> tallies(std::size_t{1} * window.width *
+                                                    window.height);  // Several, so that none waits for the last.
+
+  for (int y = 1 - window.height; y < input.height; ++y) {
+    // The order of the rows does not matter to a count.
+    std::vector<float>& newest = padded[(y + window.height) % window.height];
+    const float* const from =
+        &input.values[std::size_t{1} * std::clamp(y + (window.height - 1) / 2, 0, input.height - 1) * input.width];
+    const auto end = std::copy_n(from, input.width, std::fill_n(newest.begin(), window.width / 2, from[0]));
+    std::fill(end, newest.end(), from[input.width - 1]);
+    if (y < 0) continue;
+    std::copy_n(&output.values[std::size_t{1} * y * input.width], input.width, own.begin());
+    AXMED_VECTORISED(ranks_in_windows)(rows.data(), window, own.data(), input.width, rank, own_ranks.data());
+    for (int x = 0; x < input.width; ++x) ++tallies[own_ranks[x] - 1][x & 7];
+  }
+  std::vector<std::uint64_t> ranks;
+  ranks.reserve(tallies.size());
+  for (const auto& parts : tallies) ranks.push_back(std::accumulate(parts.begin(), parts.end(), std::uint64_t{0}));
+  return ranks;
+}
+
+}  // namespace axmed
+#endif

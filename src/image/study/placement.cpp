@@ -1,0 +1,146 @@
+/// Q treats all inputs alike, but pictures do not: neighbouring pixels are alike, and it matters which are compared
+/// first. A few chains anneal the arrangement on a small mosaic, and their results compete and are polished on a
+/// larger.
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+
+#include "image/study/mosaic.hpp"
+#include "support/random.hpp"
+#include "support/threads.hpp"
+
+namespace axmed {
+namespace {
+
+constexpr std::size_t chains = 4;
+constexpr std::size_t tiles_for_chains = 30;
+constexpr std::size_t tiles_for_polish = 200;
+constexpr std::size_t tiles_for_report = 1000;
+/// As shares of the loss, which is 1 - SSIM.
+constexpr double first_temperature = 0.02;
+constexpr double last_temperature = 0.001;
+/// A candidate of the polish takes as long as several others.
+constexpr std::uint64_t candidates_per_polish = 20;
+
+/// For each input of an ordinary network, or each row of a sliding one, where it goes.
+using Order = std::vector<int>;
+
+Network rearranged(const Network& net, const Order& order) {
+  const auto move = [&](Signal& signal) { signal = signal < std::ssize(order) ? order[signal] : signal; };
+  if (net.sliding() != nullptr) {
+    Sliding graph = *net.sliding();
+    for (SlidingNode& node : graph.nodes) {
+      move(node.a.signal);
+      move(node.b.signal);
+    }
+    move(graph.output.signal);
+    return Network(std::move(graph), net.rank());
+  }
+  std::vector<Node> nodes = net.nodes();
+  for (Node& node : nodes) {
+    move(node.a);
+    move(node.b);
+  }
+  Signal output = net.output();
+  move(output);
+  return {net.inputs(), std::move(nodes), output, net.rank()};
+}
+
+class Placer {
+ public:
+  Placer(const Network& net, const PlaceParams& params)
+      : net_(net),
+        params_(params),
+        window_(window_for(net, params.study.window)),
+        conditions_(conditions_of(params.study)),
+        tiles_(cut_tiles(params.study)),
+        kernel_(kernel_of(net)),
+        given_(net.sliding() != nullptr ? window_.height : net.inputs()),
+        budget_(
+            params.evaluations.value_or(std::min<std::uint64_t>(2000 + 16 * given_.size() * given_.size(), 40'000))) {
+    std::iota(given_.begin(), given_.end(), 0);
+  }
+
+  Placement run() {
+    const std::uint64_t seed = params_.study.seed;
+    const std::uint64_t polish = budget_ / candidates_per_polish;
+    const Mosaic large = mosaic(tiles_.training, tiles_for_polish, seed);
+    std::vector<std::pair<double, Order>> finalists(chains + 1, {0, given_});
+    in_parallel(finalists.size(), params_.threads, [&](std::size_t chain) {
+      auto& [loss, order] = finalists[chain];
+      Random random(seed + chain);
+      if (chain > 1 && budget_ > 0) random.shuffle(order);
+      if (chain > 0)
+        anneal(mosaic(tiles_.training, tiles_for_chains, seed), (budget_ - polish) / chains, 1, order, random);
+      Plane scratch;
+      loss = loss_of(large, order, scratch);
+    });
+    Order best = std::ranges::min_element(finalists, {}, &std::pair<double, Order>::first)->second;
+    Random random(seed);
+    anneal(large, polish, 0, best, random);
+
+    const Mosaic unseen = mosaic(tiles_.held_out, tiles_for_report, seed + 1);
+    Plane scratch;
+    return {rearranged(net_, best), places_of(best), 1 - loss_of(unseen, given_, scratch),
+            1 - loss_of(unseen, best, scratch)};
+  }
+
+ private:
+  [[nodiscard]] Mosaic mosaic(const std::vector<Plane>& tiles, std::size_t count, std::uint64_t seed) const {
+    return {tiles, count, conditions_, seed, window_, net_.rank()};
+  }
+
+  [[nodiscard]] std::vector<int> places_of(const Order& order) const {
+    if (net_.sliding() == nullptr) return order;
+    std::vector<int> places(net_.inputs());
+    for (int i = 0; i < net_.inputs(); ++i) places[i] = order[i / window_.width] * window_.width + i % window_.width;
+    return places;
+  }
+
+  double loss_of(const Mosaic& mosaic, const Order& order, Plane& scratch) const {
+    if (params_.study.interrupt != nullptr && *params_.study.interrupt) throw Cancelled("placing was interrupted");
+    return 1 - mosaic.ssim_of(kernel_, places_of(order), scratch);
+  }
+
+  /// Leaves the best that it met. With a `heat` of 0 it only descends.
+  void anneal(const Mosaic& mosaic, std::uint64_t candidates, double heat, Order& best, Random& random) {
+    Plane scratch;
+    Order current = best;
+    double loss = loss_of(mosaic, current, scratch);
+    double least = loss;
+    for (std::uint64_t i = 0; i < candidates && least > 0 && current.size() > 1; ++i) {
+      const double done = static_cast<double>(i) / static_cast<double>(candidates);
+      const double temperature = heat * loss * first_temperature * std::pow(last_temperature / first_temperature, done);
+      const std::size_t a = random.below(current.size());
+      const std::size_t b = (a + 1 + random.below(current.size() - 1)) % current.size();
+      std::swap(current[a], current[b]);
+      const double next = loss_of(mosaic, current, scratch);
+      if (next < loss - temperature * std::log(random.unit())) {
+        loss = next;
+      } else {
+        std::swap(current[a], current[b]);
+      }
+      if (loss < least) std::tie(least, best) = std::tie(loss, current);
+      const std::lock_guard lock(progress_mutex_);
+      if (params_.on_progress) params_.on_progress(static_cast<double>(++tried_) / static_cast<double>(budget_));
+    }
+  }
+
+  const Network& net_;
+  const PlaceParams& params_;
+  Window window_;
+  std::vector<Condition> conditions_;
+  Tiles tiles_;
+  Kernel kernel_;
+  Order given_;
+  std::uint64_t budget_;
+  std::mutex progress_mutex_;
+  std::uint64_t tried_ = 0;
+};
+
+}  // namespace
+
+Placement place(const Network& net, const PlaceParams& params) { return Placer(net, params).run(); }
+
+}  // namespace axmed

@@ -1,0 +1,135 @@
+#include "image/study/plane.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "image/io/codecs.hpp"
+#include "image/io/samples.hpp"
+#include "support/files.hpp"
+#include "support/large.hpp"
+#include "support/random.hpp"
+
+namespace axmed {
+
+namespace {
+
+/// Keeps the room that it has.
+void make_like(const Plane& plane, Plane& made) {
+  made = {plane.width, plane.height, std::move(made.values), plane.black, plane.white, plane.whole};
+  reserve_large(made.values, plane.values.size());
+}
+
+}  // namespace
+
+Plane to_plane(const Image& image) {
+  Plane plane{image.width, image.height, std::vector<float>(std::size_t{1} * image.width * image.height)};
+  with_sample(image.format.type, [&]<class Sample>(Sample) {
+    using Limits = std::numeric_limits<Sample>;
+    plane.whole = Limits::is_integer;
+    plane.black = plane.whole ? static_cast<float>(Limits::lowest()) : 0;
+    plane.white = image.white != 0 ? static_cast<float>(image.white)
+                  : plane.whole    ? static_cast<float>(Limits::max())
+                                   : 1;
+    for (std::size_t i = 0; i < plane.values.size(); ++i) {
+      const auto sample = [&](int c) -> double {
+        return sample_at<Sample>(&image.data[i * image.format.pixel_bytes()], c);
+      };
+      const double grey =
+          image.format.channels > 2 ? 0.299 * sample(0) + 0.587 * sample(1) + 0.114 * sample(2) : sample(0);
+      if (!(std::abs(grey) <= std::numeric_limits<float>::max()))
+        throw InputError("the image has a sample that is NaN, infinite or too large, so it cannot be scored");
+      plane.values[i] = static_cast<float>(Limits::is_integer && image.format.channels > 2 ? std::round(grey) : grey);
+      plane.black = std::min(plane.black, plane.values[i]);
+      plane.white = std::max(plane.white, plane.values[i]);
+    }
+  });
+  return plane;
+}
+
+void for_each_plane(const std::vector<Pictures>& images,
+                    const std::function<void(const std::filesystem::path&, const Plane&)>& visit) {
+  std::vector<std::pair<std::filesystem::path, const Image*>> all;
+  for (const Pictures& pictures : images) {
+    if (const auto* image = std::get_if<Image>(&pictures)) {
+      check_image(*image);
+      all.emplace_back(fmt::format("image {}", all.size() + 1), image);
+      continue;
+    }
+    const auto& path = std::get<std::filesystem::path>(pictures);
+    std::error_code error;
+    const auto found =
+        std::filesystem::is_directory(path, error) ? files_in(path, has_image_extension) : std::vector{path};
+    if (found.empty())
+      throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, BMP, PGM or PPM file", path.string()));
+    for (const std::filesystem::path& file : found) all.emplace_back(file, nullptr);
+  }
+  for (const auto& [name, given] : all) {
+    const Image read = given != nullptr ? Image() : read_image(name);
+    try {
+      visit(name, to_plane(given != nullptr ? *given : read));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", name.string(), error.what()));
+    }
+  }
+}
+
+Image crop(const Plane& plane, int left, int top, int width, int height) {
+  Image image{width, height};
+  const double scale = 255 / (static_cast<double>(plane.white) - plane.black);
+  for (int y = top; y < top + height; ++y) {
+    for (int x = left; x < left + width; ++x) {
+      image.data.push_back(
+          static_cast<unsigned char>(std::lround((static_cast<double>(plane.at(x, y)) - plane.black) * scale)));
+    }
+  }
+  return image;
+}
+
+Plane filtered(const Filter& filter, const Plane& plane, Plane spent) {
+  Plane result = std::move(spent);
+  make_like(plane, result);
+  result.values.resize(plane.values.size());
+  const auto stride = static_cast<std::ptrdiff_t>(sizeof(float) * plane.width);
+  filter.apply(plane.values.data(), stride, result.values.data(), stride, plane.width, plane.height);
+  return result;
+}
+
+Plane with_noise(const Plane& plane, Noise noise, double level, std::uint64_t seed, Plane spent) {
+  Plane noisy = std::move(spent);
+  const double range = static_cast<double>(plane.white) - plane.black;
+  make_like(plane, noisy);
+  noisy.values = plane.values;
+  // A pixel takes one number, and if that hits it, a second. Drawing many at a time saves a branch that is hard to
+  // foresee.
+  const auto threshold = static_cast<std::uint64_t>(level * 0x1p53);
+  Random random(seed);
+  for (std::size_t first = 0; first < noisy.values.size();) {
+    Random drawn = random;
+    std::uint64_t hits = 0;
+    for (int i = 0; i < 64; ++i) hits = hits >> 1 | ((random.next() >> 11) - threshold) >> 63 << 63;
+    int used = 0;
+    while (hits != 0) {
+      const int hit = std::countr_zero(hits);
+      drawn.skip(hit + 1 - used);
+      first += hit + 1 - used;
+      used = hit + 2;
+      hits &= ~(std::uint64_t{3} << hit);
+      if (first > noisy.values.size()) return noisy;
+      noisy.values[first - 1] =
+          noise == Noise::salt_and_pepper
+              ? std::array{plane.black, plane.white}[drawn.coin() ? 1 : 0]
+              : static_cast<float>(plane.black +
+                                   (plane.whole ? drawn.below(static_cast<int>(range) + 1) : range * drawn.unit()));
+    }
+    if (used > 64) random.skip(1);
+    first += std::max(64 - used, 0);
+  }
+  return noisy;
+}
+
+}  // namespace axmed
