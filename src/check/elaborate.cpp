@@ -6,7 +6,7 @@
 #include <set>
 #include <sstream>
 
-#include "check/design.hpp"
+#include "check/elaborate.hpp"
 #include "check/ghdl.hpp"
 #include "check/logic.hpp"
 #include "support/files.hpp"

@@ -1,7 +1,7 @@
 /// What has to be done about GHDL's synthesis.
 #pragma once
 
-#include "check/design.hpp"
+#include "check/elaborate.hpp"
 
 namespace axmed::check {
 

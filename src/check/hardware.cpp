@@ -1,11 +1,13 @@
 /// Checking a circuit: simulate it, recover its network, and failing that ask one question of the whole.
 #include <fmt/format.h>
 
+#include <array>
 #include <deque>
 
 #include "check/recovery.hpp"
 #include "check/replay.hpp"
-#include "check/simulator.hpp"
+#include "check/roles.hpp"
+#include "gates/simulator.hpp"
 #include "network/graph.hpp"
 #include "support/files.hpp"
 
@@ -106,21 +108,28 @@ class HardwareCheck {
 
   /// Runs windows through the design, each as `draw` gives it, and checks the output at every clock.
   std::optional<Fault> play(std::int64_t clocks, const std::function<void(std::span<Key>)>& draw) {
-    Simulator simulator(design_, roles_, random_);
+    Simulator simulator(design_, roles_.cone, random_);
+    for (const auto& [bit, value] : roles_.ties) simulator.set(bit, value);
+    const Key sign = roles_.is_signed ? Key{1} << (bits() - 1) : 0;  // Turns a key into its bits, and back.
     const int start = std::max(roles_.unrolled.settling, latency_ + columns_) + clocks_to_load;
     std::vector<std::vector<Key>> windows(Simulator::lanes, std::vector<Key>(result_.inputs));
     std::deque<std::vector<Key>> history;
     for (std::int64_t clock = 0; clock < start + clocks; ++clock) {
       if (params_.interrupt != nullptr && params_.interrupt->load()) throw Cancelled("interrupted");
       std::vector<Key>& applied = history.emplace_front();
-      for (std::vector<Key>& window : windows) {
+      for (int lane = 0; lane < Simulator::lanes; ++lane) {
+        std::vector<Key>& window = windows[lane];
         if (clock % columns_ == 0) draw(window);
         for (int row = 0; row < rows_; ++row) {
           const InputValue& value = roles_.values[row];
           applied.push_back(std::clamp(window[row * columns_ + clock % columns_], value.least, value.most));
+          simulator.set(value.bits, lane, applied.back() ^ sign);
         }
       }
-      const std::vector<Key> outputs = simulator.clock(applied);
+      simulator.settle();
+      std::array<Key, Simulator::lanes> outputs{};
+      for (int lane = 0; lane < Simulator::lanes; ++lane) outputs[lane] = simulator.get(roles_.output, lane) ^ sign;
+      simulator.clock();
       if (clock < start) continue;
       history.resize(start);
       for (int lane = 0; lane < Simulator::lanes; ++lane, ++result_.tried) {

@@ -1,7 +1,7 @@
 /// A pipeline as logic without time: its output now, from its inputs at earlier clocks.
 #pragma once
 
-#include "check/design.hpp"
+#include "check/elaborate.hpp"
 #include "check/logic.hpp"
 
 namespace axmed::check {

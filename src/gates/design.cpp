@@ -1,4 +1,4 @@
-#include "check/design.hpp"
+#include "gates/design.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "support/source.hpp"
+#include "axmed/words.hpp"
 
-namespace axmed::check {
+namespace axmed::gates {
 namespace {
 
 using Json = nlohmann::json;
@@ -164,4 +164,4 @@ std::vector<Bit> cone_of(const GateDesign& design, const BitWord& outputs) {
   return order;
 }
 
-}  // namespace axmed::check
+}  // namespace axmed::gates

@@ -1,12 +1,12 @@
-/// A user's design as single-bit gates, flattened but not optimised, so that its words are still there to be found.
+/// A design as single-bit gates, read from a netlist that Yosys has flattened.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "axmed/check.hpp"
-
-namespace axmed::check {
+namespace axmed::gates {
 
 /// Bits 0 and 1 are the constants. Each other bit has one gate.
 using Bit = int;
@@ -52,11 +52,9 @@ struct GateDesign {
   [[nodiscard]] std::string name_of(Bit bit) const;
 };
 
-/// Runs GHDL, if it is VHDL, and Yosys.
-[[nodiscard]] GateDesign elaborate(const CheckParams& params, const HardwareInterface& interface);
 [[nodiscard]] GateDesign read_gates(const std::string& json, const std::string& file);
 
 /// The bits that some depend on, each after those that it needs within a clock. Throws InputError for a loop of logic.
 [[nodiscard]] std::vector<Bit> cone_of(const GateDesign& design, const BitWord& outputs);
 
-}  // namespace axmed::check
+}  // namespace axmed::gates

@@ -1,32 +1,30 @@
-#include "check/simulator.hpp"
+#include "gates/simulator.hpp"
 
-namespace axmed::check {
+namespace axmed::gates {
 
-Simulator::Simulator(const GateDesign& design, const Roles& roles, Random& random)
-    : design_(design),
-      roles_(roles),
-      random_(random),
-      sign_(roles.is_signed ? Key{1} << (roles.output.size() - 1) : 0),
-      bits_(design.gates.size()) {
-  for (const Bit bit : roles.cone) {
+Simulator::Simulator(const GateDesign& design, std::span<const Bit> cone, Random& random)
+    : design_(design), cone_(cone), random_(random), bits_(design.gates.size()) {
+  for (const Bit bit : cone) {
     bits_[bit] = random.next();
     if (design.gates[bit].kind == Gate::flip_flop) registers_.push_back(bit);
   }
   bits_[0] = 0;
   bits_[1] = ~std::uint64_t{0};
-  for (const auto& [bit, value] : roles.ties) bits_[bit] = bits_[value ? 1 : 0];
 }
 
-std::vector<Key> Simulator::clock(std::span<const Key> keys) {
-  const std::size_t count = roles_.values.size();
-  for (std::size_t value = 0; value < count; ++value) {
-    for (std::size_t i = 0; i < roles_.output.size(); ++i) {
-      std::uint64_t across = 0;
-      for (int lane = 0; lane < lanes; ++lane) across |= (((keys[lane * count + value] ^ sign_) >> i) & 1) << lane;
-      bits_[roles_.values[value].bits[i]] = across;
-    }
-  }
-  for (const Bit bit : roles_.cone) {
+void Simulator::set(const BitWord& word, int lane, std::uint64_t value) {
+  for (std::size_t i = 0; i < word.size(); ++i)
+    bits_[word[i]] ^= (((bits_[word[i]] >> lane) ^ (value >> i)) & 1) << lane;
+}
+
+std::uint64_t Simulator::get(const BitWord& word, int lane) const {
+  std::uint64_t value = 0;
+  for (std::size_t i = 0; i < word.size(); ++i) value |= ((bits_[word[i]] >> lane) & 1) << i;
+  return value;
+}
+
+void Simulator::settle() {
+  for (const Bit bit : cone_) {
     const Gate& gate = design_.gates[bit];
     const std::uint64_t a = bits_[gate.a];
     const std::uint64_t b = bits_[gate.b];
@@ -58,14 +56,12 @@ std::vector<Key> Simulator::clock(std::span<const Key> keys) {
         break;
     }
   }
-  std::vector<Key> outputs(lanes, sign_);
-  for (std::size_t i = 0; i < roles_.output.size(); ++i) {
-    for (int lane = 0; lane < lanes; ++lane) outputs[lane] ^= ((bits_[roles_.output[i]] >> lane) & 1) << i;
-  }
+}
+
+void Simulator::clock() {
   std::vector<std::uint64_t> next(registers_.size());
   for (std::size_t i = 0; i < next.size(); ++i) next[i] = bits_[design_.gates[registers_[i]].a];
   for (std::size_t i = 0; i < next.size(); ++i) bits_[registers_[i]] = next[i];
-  return outputs;
 }
 
-}  // namespace axmed::check
+}  // namespace axmed::gates

@@ -1,0 +1,14 @@
+/// A user's design as gates, flattened but not optimised, so that its words are still there to be found.
+#pragma once
+
+#include "axmed/check.hpp"
+#include "gates/design.hpp"
+
+namespace axmed::check {
+
+using namespace gates;
+
+/// Runs GHDL, if it is VHDL, and Yosys.
+[[nodiscard]] GateDesign elaborate(const CheckParams& params, const HardwareInterface& interface);
+
+}  // namespace axmed::check
