@@ -29,7 +29,7 @@ function(axmed_settings target)
   target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
 endfunction()
 
-# For a target that sees the library's inside. The command and the Python module do not.
+# For a target that sees the library's inside.
 function(axmed_internal target)
   axmed_settings(${target})
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
@@ -82,7 +82,7 @@ include(cmake/jit.cmake)
 if(AXMED_CLI)
   find_package(CLI11 2.1 REQUIRED)
   add_executable(axmed_cli ${cli_sources})
-  axmed_settings(axmed_cli)
+  axmed_internal(axmed_cli)
   axmed_unity(axmed_cli ${cli_sources})
   set_target_properties(axmed_cli PROPERTIES OUTPUT_NAME axmed)
   target_compile_definitions(axmed_cli PRIVATE AXMED_VERSION="${PROJECT_VERSION}")

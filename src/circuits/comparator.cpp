@@ -24,26 +24,26 @@ Order order_of(rtl::Module& m, const std::vector<Order>& bits, int low, int coun
           m.wire("not_above_" + range, over.not_above & under.not_above)};
 }
 
-std::shared_ptr<const rtl::Module> comparator_module(const ExportParams& params) {
-  const auto m = std::make_shared<rtl::Module>(params.name + "_less", "");
+std::shared_ptr<const rtl::Module> comparator_module(const SelectionSpec& spec) {
+  const auto m = std::make_shared<rtl::Module>(spec.name + "_less", "");
   m->count_as_comparator();
-  const Value a = m->input("a", params.width);
-  const Value b = m->input("b", params.width);
+  const Value a = m->input("a", spec.width);
+  const Value b = m->input("b", spec.width);
   std::vector<Order> bits;
-  for (int i = 0; i < params.width; ++i) {
-    const bool sign = params.is_signed && i + 1 == params.width;
+  for (int i = 0; i < spec.width; ++i) {
+    const bool sign = spec.is_signed && i + 1 == spec.width;
     const Value low = sign ? a[i] : ~a[i];
     const Value high = sign ? ~b[i] : b[i];
     bits.push_back({low & high, low | high});
   }
-  m->output("below", order_of(*m, bits, 0, params.width).below);
+  m->output("below", order_of(*m, bits, 0, spec.width).below);
   return m;
 }
 
 }  // namespace
 
-Comparator::Comparator(const ExportParams& params)
-    : is_signed_(params.is_signed), gates_(has_gate_comparators(params) ? comparator_module(params) : nullptr) {}
+Comparator::Comparator(const SelectionSpec& spec, bool as_gates)
+    : is_signed_(spec.is_signed), gates_(as_gates ? comparator_module(spec) : nullptr) {}
 
 Value Comparator::less(rtl::Module& m, const std::string& name, Value a, Value b) const {
   return gates_ ? m.instance(name, gates_, {a, b})[0] : m.wire(name, rtl::less(a, b, is_signed_));

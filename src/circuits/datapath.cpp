@@ -1,37 +1,36 @@
 /// The plain datapath: a column or all inputs each clock, and a result.
 #include <fmt/core.h>
 
-#include <bit>
-
 #include "circuits/circuit.hpp"
-#include "circuits/selection.hpp"
 #include "network/sliding.hpp"
 #include "rtl/figures.hpp"
 
 namespace axmed {
 
-Circuit build_datapath(const Network& net, const ExportParams& params) {
-  const auto m = std::make_shared<rtl::Module>(params.name, "clk");
+Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
+  const SelectionSpec& spec = circuit.selection;
+  const ArchitectureInfo& arch = *spec.style.arch;
+  const auto m = std::make_shared<rtl::Module>(spec.name, "clk");
   const Sliding graph = circuit_of(net);
-  Feed feed{.width = declare_width(*m, params)};
-  if (params.arch == Architecture::sorted_list) {
+  Feed feed{.width = declare_width(*m, spec)};
+  if (arch.needs_reset) {
     feed.reset = m->input("rst", {}, "Synchronous; hold it for a clock before the first value.");
-  } else if (params.valid) {
+  } else if (circuit.valid) {
     feed.reset = m->input("rst", {}, "Synchronous; clears only the valid flags.");
   }
-  if (params.clock_enable) m->set_enable(m->input("ce", {}, "While it is low, everything holds."));
-  const rtl::Value valid = params.valid ? m->input("in_valid") : rtl::Value{};
+  if (circuit.clock_enable) m->set_enable(m->input("ce", {}, "While it is low, everything holds."));
+  const rtl::Value valid = circuit.valid ? m->input("in_valid") : rtl::Value{};
   feed.data = m->input("in_data", graph.window.height * feed.width,
-                       fmt::format("Value i, {}signed, starts at bit i*WIDTH.", params.is_signed ? "" : "un"));
-  const Timed result = build_selection(*m, net, feed, params);
-  if (params.valid) {
+                       fmt::format("Value i, {}signed, starts at bit i*WIDTH.", spec.is_signed ? "" : "un"));
+  const Timed result = arch.build(*m, net, feed, spec);
+  if (circuit.valid) {
     m->section("The valid flag");
     m->output("out_valid", flag_line(*m, "valid_line", valid, result.latency, {m->enable(), feed.reset}));
   }
   m->output("out_data", result.outputs[0]);
 
   // A network that ignores its newest columns has their registers on every path, and those are no latency.
-  Delays columns_read = params.arch == Architecture::nodes ? 0 : 1;
+  Delays columns_read = arch.node_for_node ? 0 : 1;
   const std::vector<Delays> delays = delays_in_use(graph);
   for (int row = 0; row < graph.window.height; ++row) columns_read |= delays[row];
   const int latency = rtl::clocks_between(feed.data, result.outputs[0]) - least_of(columns_read);

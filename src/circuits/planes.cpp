@@ -1,158 +1,97 @@
-/// Minimum and maximum commute with thresholding, so the output's top bit is the network's Boolean function of the
-/// inputs' top bits: a vote. An input that disagrees with a vote lies above or below the output, and from then on votes
-/// 1 or 0 whatever its own bits are. So each input has two bits of state, `above` and `not_below`.
-///
-/// With lookahead, three votes on the thresholds 01, 10 and 11 settle two planes at once. That is half as much logic
-/// again, and half the registers for little more delay.
-///
-/// State crosses a clock in one of three forms. Plainly, it is the next plane's ballots and whether each input is still
-/// open, which fits a LUT and its flip-flop. Retimed, it is the two bits themselves, which take fewer gates; and after
-/// the first clock it is not kept at all, but made again from a window's older columns, which are there anyway.
 #include "circuits/planes.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
+
+#include "network/sliding.hpp"
+#include "rtl/figures.hpp"
 
 namespace axmed {
 namespace {
 
 using rtl::Value;
 
-class Election {
+/// Each plane of the incoming columns is delayed to its clock first, and only then made into a window. So the skew is
+/// paid for once a row, not once an input.
+class PlaneWindows {
  public:
-  Election(rtl::Module& m, const PlaneSource& source, std::shared_ptr<const rtl::Module> vote,
-           const ExportParams& params)
-      : m_(m), source_(source), vote_(std::move(vote)), params_(params), digits_(m) {}
+  PlaneWindows(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
+      : m_(m), window_(window), feed_(feed), spec_(spec) {}
 
-  Value run() {
-    forget();
-    for (int plane = 0; plane < params_.width; plane += planes_at(plane)) {
-      const int clock = clock_of_plane(plane, params_);
-      const int bit = params_.width - 1 - plane;
-      m_.section(planes_at(plane) == 1 ? fmt::format("Bit {}", bit) : fmt::format("Bits {} and {}", bit, bit - 1));
-      std::vector<Value> effective;
-      if (plane > 0 && clock > clock_of_plane(plane - 1, params_)) effective = cross_clock(plane, clock);
-      if (effective.empty()) effective = effective_bits(plane, clock, "effective");
-
-      const std::vector<Value> ballots = thresholds(effective);
-      std::vector<Value> votes;
-      for (std::size_t i = 0; i < ballots.size(); ++i) {
-        const std::string name = ballots.size() == 1 ? fmt::to_string(bit) : fmt::format("{}_at_{}", bit, i + 1);
-        votes.push_back(m_.instance("vote_" + name, vote_, {m_.wire("inputs_" + name, ballots[i])})[0]);
-      }
-      digits_.add(votes[votes.size() / 2]);
-      if (votes.size() == 3) digits_.add(m_.wire(fmt::format("bit_{}", bit - 1), votes[2] | (votes[0] & ~votes[1])));
-      learn(plane, ballots, votes);
-    }
-    return digits_.finish(params_);
+  Value bits(int plane, int clock, int lane) {
+    std::vector<Value> columns;
+    for (int x = lane; x < lane + window_.width; ++x) columns.push_back(column(plane, clock, x));
+    return m_.wire(fmt::format("window_{}", spec_.width - 1 - plane), rtl::concat(columns));
   }
 
  private:
-  [[nodiscard]] int planes_at(int plane) const { return params_.lookahead && plane + 1 < params_.width ? 2 : 1; }
-  [[nodiscard]] std::string name(std::string_view what, int plane) const {
-    return fmt::format("{}_{}", what, params_.width - 1 - plane);
+  [[nodiscard]] bool inverted(int plane) const { return spec_.is_signed && plane == 0; }
+
+  Value incoming(int plane, int lane, int clock) {
+    const int bit = spec_.width - 1 - plane;
+    std::vector<Value> rows(window_.height);
+    for (int row = 0; row < window_.height; ++row)
+      rows[row] = feed_.data[(lane * window_.height + row) * spec_.width + bit];
+    const std::string name = fmt::format("plane_{}{}", bit, spec_.pixels > 1 ? fmt::format("_lane_{}", lane) : "");
+    return m_.delayed(m_.wire(name, inverted(plane) ? ~rtl::concat(rows) : rtl::concat(rows)), clock);
   }
 
-  /// Whether a digit of one or two bits is at least each of its values but 0.
-  static std::vector<Value> thresholds(const std::vector<Value>& digit) {
-    if (digit.size() == 1) return digit;
-    const Value either = digit[0] | digit[1];
-    return {either, digit[0], digit[0] & digit[1]};
-  }
-
-  void forget() {
-    const rtl::Size inputs = source_(0, 0).bits();
-    above_ = m_.zeros(inputs);
-    not_below_ = m_.ones(inputs);
-  }
-
-  std::vector<Value> effective_bits(int plane, int clock, std::string_view called) {
-    std::vector<Value> bits;
-    for (int own = plane; own < plane + planes_at(plane); ++own) {
-      bits.push_back(m_.wire(name(called, own), above_ | (not_below_ & source_(own, clock))));
+  /// Column x, from the left of the first lane's window.
+  Value column(int plane, int clock, int x) {
+    const int lanes = spec_.pixels;
+    if (!feed_.ends) {
+      const int back = window_.width + lanes - 2 - x + lag_of(window_, lanes);
+      return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes);
     }
-    return bits;
-  }
-
-  void learn(int plane, const std::vector<Value>& ballots, const std::vector<Value>& votes) {
-    for (std::size_t i = 0; i < votes.size(); ++i) {
-      const Value lost = ~votes[i];
-      above_ = above_ | (ballots[i] & lost);
-      not_below_ = not_below_ & (ballots[i] | lost);
+    auto found = bordered_.find(plane);
+    if (found == bordered_.end()) {
+      std::vector<Value> beat(lanes);
+      for (int lane = 0; lane < lanes; ++lane) beat[lane] = incoming(plane, lane, clock);
+      const int bit = spec_.width - 1 - plane;
+      const bool one = (((spec_.border_value >> std::min(bit, 31)) & 1) != 0) != inverted(plane);
+      const WindowRow row =
+          WindowMaker(m_, window_, *feed_.ends, clock, spec_)
+              .row(fmt::format("columns_{}", bit), beat, one ? m_.ones(window_.height) : m_.zeros(window_.height));
+      found = bordered_.emplace(plane, std::pair{clock, row}).first;
     }
-    m_.wire(name("above", plane), above_);
-    m_.wire(name("not_below", plane), not_below_);
-  }
-
-  /// Returns the effective bits, if they come from registers.
-  std::vector<Value> cross_clock(int plane, int clock) {
-    digits_.advance();
-    if (params_.retime && clock == 1) {
-      forget();
-      for (int earlier = 0; earlier < plane; earlier += planes_at(earlier)) {
-        std::vector<Value> digit{digits_[earlier]};
-        if (planes_at(earlier) == 2) digit.push_back(digits_[earlier + 1]);
-        const std::vector<Value> ballots = thresholds(effective_bits(earlier, clock, "again"));
-        learn(earlier, ballots, thresholds(digit));
-      }
-      return {};
-    }
-    // The last vote needs only its ballots.
-    if (params_.retime && plane + 1 < params_.width) {
-      above_ = m_.delayed(above_, 1);
-      not_below_ = m_.delayed(not_below_, 1);
-      return {};
-    }
-    std::vector<Value> effective = effective_bits(plane, clock - 1, "effective");
-    for (Value& bits : effective) bits = m_.delayed(bits, 1);
-    const Value open = m_.reg(name("open", plane), not_below_ & ~above_);
-    above_ = effective[0] & ~open;
-    not_below_ = effective[0] | open;
-    return effective;
+    const auto& [made_at, row] = found->second;
+    return m_.delayed(row.held[x], clock - made_at);
   }
 
   rtl::Module& m_;
-  const PlaneSource& source_;
-  std::shared_ptr<const rtl::Module> vote_;
-  const ExportParams& params_;
-  Digits digits_;
-  Value above_;
-  Value not_below_;
+  Window window_;
+  const Feed& feed_;
+  const SelectionSpec& spec_;
+  std::map<int, std::pair<int, WindowRow>> bordered_;
 };
 
-/// The plain form, a plane at a time, is the same with fewer gates: an input that is no longer open repeats its ballot.
-/// The last plane is taken in a stage early, in the place of `open`, which spares it a register.
-Value elect_plainly(rtl::Module& m, const PlaneSource& source, const std::shared_ptr<const rtl::Module>& vote,
-                    const ExportParams& params) {
-  Digits digits(m);
-  Value ballots = source(0, 0);
-  Value open = m.ones(ballots.bits());
-  Value last_if_open;
-  for (int plane = 0; plane < params.width; ++plane) {
-    const int bit = params.width - 1 - plane;
-    m.section(fmt::format("Bit {}", bit));
-    const int before = clock_of_plane(std::max(plane - 1, 0), params);
-    if (last_if_open) {
-      const Value lost = ~digits[plane - 1];
-      const Value both = ballots & last_if_open;
-      ballots = m.wire("inputs_0", both | ((ballots | last_if_open) & lost));
-    } else if (plane > 0) {
-      open = m.wire(fmt::format("open_{}", bit), open & ~(ballots ^ digits[plane - 1]));
-      const Value repeated = ~open & ballots;
-      if (bit == 1) last_if_open = m.wire("last_if_open", (open & source(plane + 1, before)) | repeated);
-      ballots = m.wire(fmt::format("inputs_{}", bit), (open & source(plane, before)) | repeated);
+}  // namespace
+
+Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec,
+                   const PlaneSelector& select) {
+  PlaneWindows windows(m, circuit_of(net).window, feed, spec);
+  Timed result;
+  for (int lane = 0; lane < spec.pixels; ++lane) {
+    Value output = select([&](int plane, int clock) { return windows.bits(plane, clock, lane); });
+    result.latency = rtl::clocks_between(windows.bits(0, 0, lane), output) + (feed.ends ? 1 : 0);
+    if (spec.is_signed) {
+      const Value sign = ~output[spec.width - 1];
+      output = spec.width == 1 ? rtl::concat({sign}) : rtl::concat({output.slice(0, spec.width - 1), sign});
     }
-    if (clock_of_plane(plane, params) > before) {
-      digits.advance();
-      open = m.delayed(open, 1);
-      ballots = m.delayed(ballots, 1);
-      if (last_if_open) last_if_open = m.delayed(last_if_open, 1);
-    }
-    digits.add(m.instance(fmt::format("vote_{}", bit), vote, {ballots})[0]);
+    result.outputs.push_back(output);
   }
-  return digits.finish(params);
+  return result;
 }
 
-}  // namespace
+std::vector<Style> plane_variants(const Wanted& wanted) {
+  // Only the least depth for each number of stages.
+  const int depth = wanted.pipeline;
+  const auto stages = [&](int planes) { return (wanted.width + planes - 1) / planes; };
+  if (depth > 1 && stages(depth) == stages(depth - 1)) return {};
+  // Retiming planes trades on a window's registers, and on gates being cheaper than flip-flops.
+  if (wanted.standard_cells && wanted.window.width > 1 && depth > 0 && depth < wanted.width)
+    return {{}, {.retime = true}};
+  return {Style{}};
+}
 
 Value Digits::operator[](int plane) const {
   const int kept = kept_ ? kept_.bits().value() : 0;
@@ -171,15 +110,8 @@ void Digits::advance() {
   fresh_.clear();
 }
 
-Value Digits::finish(const ExportParams& params) {
-  return params.pipeline == 0 ? m_.wire("selected", word()) : m_.reg("selected", word());
-}
-
-PlaneSelector select_by_votes(std::shared_ptr<const rtl::Module> vote, const ExportParams& params) {
-  return [vote = std::move(vote), &params](rtl::Module& m, const PlaneSource& source) {
-    return params.retime || params.lookahead ? Election(m, source, vote, params).run()
-                                             : elect_plainly(m, source, vote, params);
-  };
+Value Digits::finish(const SelectionSpec& spec) {
+  return spec.style.pipeline == 0 ? m_.wire("selected", word()) : m_.reg("selected", word());
 }
 
 }  // namespace axmed

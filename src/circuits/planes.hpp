@@ -3,8 +3,7 @@
 
 #include <functional>
 
-#include "axmed/export.hpp"
-#include "rtl/module.hpp"
+#include "circuits/architecture.hpp"
 
 namespace axmed {
 
@@ -14,11 +13,16 @@ namespace axmed {
 using PlaneSource = std::function<rtl::Value(int plane, int clock)>;
 
 /// Builds one output, whose top bit is inverted like the source's. It may be called for several.
-using PlaneSelector = std::function<rtl::Value(rtl::Module& m, const PlaneSource& source)>;
+using PlaneSelector = std::function<rtl::Value(const PlaneSource& source)>;
+
+/// Makes the planes of each lane's window, and has an output selected from them.
+[[nodiscard]] Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec,
+                                 const PlaneSelector& select);
+[[nodiscard]] std::vector<Style> plane_variants(const Wanted& wanted);
 
 /// The clock in which a plane is worked on.
-[[nodiscard]] inline int clock_of_plane(int plane, const ExportParams& params) {
-  return params.pipeline == 0 ? 0 : plane / params.pipeline;
+[[nodiscard]] inline int clock_of_plane(int plane, const SelectionSpec& spec) {
+  return spec.style.pipeline == 0 ? 0 : plane / spec.style.pipeline;
 }
 
 /// The output's bits so far, the top one first.
@@ -30,7 +34,7 @@ class Digits {
   /// Carries them into the next clock.
   void advance();
   /// The whole output, from a register unless there is no pipeline.
-  [[nodiscard]] rtl::Value finish(const ExportParams& params);
+  [[nodiscard]] rtl::Value finish(const SelectionSpec& spec);
 
  private:
   [[nodiscard]] rtl::Value word() const;
@@ -41,11 +45,9 @@ class Digits {
 };
 
 /// `vote` is a module that gives a monotone function of a plane. The output is that function of whole values.
-[[nodiscard]] PlaneSelector select_by_votes(std::shared_ptr<const rtl::Module> vote, const ExportParams& params);
-
-/// `window` is one column for plain inputs.
-[[nodiscard]] PlaneSelector bitplane_selector(const Network& net, Window window, const ExportParams& params);
-[[nodiscard]] PlaneSelector majority_selector(int inputs, int rank, const ExportParams& params);
-[[nodiscard]] PlaneSelector radix_selector(int inputs, int rank, const ExportParams& params);
+[[nodiscard]] Timed build_votes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec,
+                                const std::shared_ptr<const rtl::Module>& vote);
+void check_votes(Window window, const SelectionSpec& spec);
+[[nodiscard]] std::vector<Style> vote_variants(const Wanted& wanted);
 
 }  // namespace axmed

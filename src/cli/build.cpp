@@ -7,6 +7,7 @@
 #include "console.hpp"
 #include "json_output.hpp"
 #include "networks.hpp"
+#include "synthesis/device.hpp"
 #include "target_flags.hpp"
 #include "text_output.hpp"
 

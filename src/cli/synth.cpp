@@ -7,47 +7,22 @@
 #include "console.hpp"
 #include "json_output.hpp"
 #include "networks.hpp"
+#include "synthesis/device.hpp"
 #include "target_flags.hpp"
 #include "text_output.hpp"
 
 namespace axmed::cli {
 namespace {
 
-std::string saving_text(double share) { return fmt::format("{:.1f}%", 100 * share); }
-
-std::string on_cells(const std::vector<Synthesized>& results, const SynthesisRequest& request) {
-  std::vector<std::vector<std::string>> rows{
-      {"network", "area", "saving", "model", "period ns", "power mW (estimate)", "saving"}};
+std::string text_of(const std::vector<Synthesized>& results, const SynthesisRequest& request) {
+  const DeviceInfo& device = info_of(request.target.device);
+  std::vector<std::vector<std::string>> rows{{"network"}};
+  for (const auto& column : device.line(results.front())) rows[0].push_back(column.first);
   for (const Synthesized& result : results) {
-    const Measurement& own = result.figures;
-    rows.push_back({result.name, fmt::format("{:.1f}", own.area), saving_text(result.area_saving),
-                    result.model_area ? fmt::format("{:.1f}", *result.model_area) : "-",
-                    fmt::format("{:.3f}", own.period_ns), fmt::format("{:.3f}", own.power_mw),
-                    saving_text(result.power_saving)});
+    rows.push_back({result.name});
+    for (const auto& column : device.line(result)) rows.back().push_back(column.second);
   }
-  return table(rows) + fmt::format(
-                           "The model is the area cost with {}.\nPower is an estimate: at 1 GHz, with every signal "
-                           "switching on {:g}% of the clocks.\n",
-                           request.technology ? "--tech" : "parts measured on these cells",
-                           100 * request.target.activity);
-}
-
-std::string on_fpga(const std::vector<Synthesized>& results) {
-  const bool ice40 = results.front().device == Device::ice40;
-  std::vector<std::vector<std::string>> rows{
-      {"network", "LUTs", "saving", "flip-flops", "saving", "block RAMs", ice40 ? "logic cells" : "other LUTs"}};
-  if (ice40) rows[0].emplace_back("Fmax MHz");
-  for (const Synthesized& result : results) {
-    const Measurement& own = result.figures;
-    rows.push_back({result.name, fmt::to_string(own.luts), saving_text(result.lut_saving),
-                    fmt::to_string(own.flip_flops), saving_text(result.flip_flop_saving),
-                    fmt::to_string(own.block_rams), fmt::to_string(ice40 ? own.cells : own.other_luts)});
-    if (ice40) rows.back().push_back(fmax_range(own));
-  }
-  return table(rows) + (ice40 ? fmt::format("Placed and routed on an iCE40 HX8K, CT256, with {} seeds.\n",
-                                            results[0].figures.fmax_by_seed.size())
-                              : "Yosys's counts for a 7-series FPGA, without timing. Other LUTs are inverters, shift "
-                                "registers and memory.\n");
+  return table(rows) + device.footnote(request) + "\n";
 }
 
 class Synth : public Command {
@@ -74,9 +49,7 @@ class Synth : public Command {
       request.networks.emplace_back(spec, circuit_.shaped(load(spec, reading_).network));
     request.target = target_.target();
     const std::vector<Synthesized> results = with_progress(request);
-    print(invocation.json                          ? to_json(results)
-          : request.target.device == Device::cells ? on_cells(results, request)
-                                                   : on_fpga(results));
+    print(invocation.json ? to_json(results) : text_of(results, request));
     return Exit::done;
   }
 

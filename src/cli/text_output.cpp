@@ -133,9 +133,4 @@ std::string table(const std::vector<std::vector<std::string>>& rows) {
   return text;
 }
 
-std::string fmax_range(const Measurement& figures) {
-  const auto [least, most] = std::ranges::minmax(figures.fmax_by_seed);
-  return figures.fmax_by_seed.size() == 1 ? fmt::format("{:.1f}", most) : fmt::format("{:.1f} to {:.1f}", least, most);
-}
-
 }  // namespace axmed::cli

@@ -24,7 +24,4 @@ namespace axmed::cli {
 /// The first row is the heading. The first column is aligned to the left, and the others to the right.
 [[nodiscard]] std::string table(const std::vector<std::vector<std::string>>& rows);
 
-/// What the seeds of a placement reached, in MHz.
-[[nodiscard]] std::string fmax_range(const Measurement& figures);
-
 }  // namespace axmed::cli

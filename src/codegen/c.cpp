@@ -1,13 +1,40 @@
-/// A header for C99 and C++, and a program that checks it.
+/// The format `c`: a header for C99 and C++, and a program that checks it.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "codegen/c_types.hpp"
+#include "codegen/names.hpp"
 #include "codegen/stimulus.hpp"
 #include "codegen/unit.hpp"
 #include "support/source.hpp"
 
 namespace axmed {
 namespace {
+
+constexpr std::string_view c_keywords =
+    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await co_return co_yield "
+    "compl concept const const_cast consteval constexpr constinit continue decltype default delete do double "
+    "dynamic_cast else enum explicit export extern false float for friend goto if inline int long main mutable "
+    "namespace new noexcept not not_eq nullptr operator or or_eq private protected public register reinterpret_cast "
+    "requires restrict return short signed sizeof static static_assert static_cast std struct switch template this "
+    "thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned using virtual void "
+    "volatile while xor xor_eq NULL offsetof in out rows count i "
+    // What compilers define, or call of their own accord.
+    "unix linux i386 mips sparc printf puts putchar memcpy memmove memset ";
+
+/// The macros of <stdint.h>, such as INT8_MAX and UINT64_C.
+bool is_limit_macro(const std::string& name) {
+  const auto starts = [&](const char* start) { return name.starts_with(start); };
+  const auto ends = [&](const char* end) { return name.ends_with(end); };
+  return std::ranges::any_of(std::array{"INT", "UINT", "SIZE_", "PTRDIFF_", "WCHAR_", "WINT_", "SIG_ATOMIC_"},
+                             starts) &&
+         std::ranges::any_of(std::array{"_MIN", "_MAX", "_C", "_WIDTH"}, ends);
+}
+
+std::optional<std::string> c_name_fault(const std::string& name, const FormatInfo& /*format*/) {
+  return taken_fault(name, listed(c_keywords, name) || name.ends_with("_t") || is_limit_macro(name));
+}
 
 /// The type that the nodes work on.
 std::string inner_type(const ExportParams& params) {
@@ -62,9 +89,7 @@ std::string literal(const Word& word, const CType& type, bool nan_largest) {
   return offset == 0 ? fmt::format("INT{}_MIN", type.bits) : fmt::to_string(value);
 }
 
-}  // namespace
-
-std::string emit_c(const Unit& unit) {
+std::string write_c(const Unit& unit) {
   const Schedule& circuit = unit.circuit;
   const std::string& name = unit.params.name;
   const CType type = c_type(unit.params.type);
@@ -118,7 +143,7 @@ std::string emit_c(const Unit& unit) {
   return code.take();
 }
 
-std::string emit_c_bench(const Unit& unit, const std::string& header) {
+std::string c_bench(const Unit& unit, const std::string& header) {
   if (printable(header) != header || header.find_first_of("\"\\?") != std::string::npos) {
     throw InputError(fmt::format("C cannot #include a file named '{}'; choose a plainer name", printable(header)));
   }
@@ -171,5 +196,14 @@ int main(void) {{
                                     : "");
   return code.take();
 }
+
+}  // namespace
+
+extern const FormatInfo c_format{.name = "c",
+                                 .kind = FormatInfo::software,
+                                 .extensions = {".h"},
+                                 .name_fault = c_name_fault,
+                                 .write = write_c,
+                                 .bench = c_bench};
 
 }  // namespace axmed

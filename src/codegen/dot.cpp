@@ -1,12 +1,13 @@
-/// The graph for Graphviz, with a column for each level.
+/// The format `dot`: the graph for Graphviz, with a column for each level.
 #include <map>
 
 #include "codegen/unit.hpp"
 #include "network/sliding.hpp"
 
 namespace axmed {
+namespace {
 
-std::string emit_dot(const Unit& unit) {
+std::string write_dot(const Unit& unit) {
   const Sliding graph = circuit_of(unit.network);
   const int inputs = graph.window.height;
   Code code;
@@ -38,5 +39,9 @@ std::string emit_dot(const Unit& unit) {
   code.line("}}");
   return code.take();
 }
+
+}  // namespace
+
+extern const FormatInfo dot_format{.name = "dot", .extensions = {".dot"}, .write = write_dot};
 
 }  // namespace axmed

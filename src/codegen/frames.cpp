@@ -64,9 +64,8 @@ void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, P
     throw InputError(
         fmt::format("the image has {} channels, and the core has {}", image.format.channels, params.channels));
   }
-  ExportParams sized = params;
-  sized.frame_width = image.width;
-  sized.frame_height = image.height;
+  CircuitSpec sized = unit.spec;
+  if (sized.video) std::tie(sized.video->frame_width, sized.video->frame_height) = std::pair{image.width, image.height};
   check_circuit(unit.network.sliding()->window, sized);
   video.frames = {video.largest = {image.width, image.height}};
   if (params.runtime_size) {

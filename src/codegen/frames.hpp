@@ -1,4 +1,5 @@
-/// The video that a core's bench plays, and what must come out.
+/// The video that a core's bench plays, and what must come out. The first half goes at full speed, and the rest with
+/// stalls on both sides.
 #pragma once
 
 #include "codegen/unit.hpp"
@@ -24,5 +25,11 @@ struct TestVideo {
 
 /// The parameters' image as Filter filters it, or else a few small frames as the network itself does.
 [[nodiscard]] TestVideo test_video(const Unit& unit);
+
+inline constexpr std::string_view video_purpose =
+    "This bench runs frames through the core, checks every pixel and the protocol, and prints PASS or fails.";
+
+/// Clocks without a beat in or out, after which the core is taken to hang.
+[[nodiscard]] inline int longest_silence(const Unit& unit) { return 1000 + 8 * unit.latency(); }
 
 }  // namespace axmed

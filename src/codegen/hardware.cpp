@@ -1,6 +1,4 @@
-/// A circuit as a file: its header, and what the printers make of it.
-#include "codegen/unit.hpp"
-#include "rtl/printers.hpp"
+#include "codegen/hardware.hpp"
 
 namespace axmed {
 namespace {
@@ -56,52 +54,12 @@ std::string datapath_timing(const Unit& unit) {
   return text;
 }
 
-/// The interface of the AxMED authors' library, around a datapath of ours.
-std::string axmed_entity(const Unit& unit) {
-  const ExportParams& params = unit.params;
-  constexpr std::string_view libraries = "\nlibrary ieee;\nuse ieee.std_logic_1164.all;\n";
-  Code code;
-  if (params.package) {
-    code.line("{}\npackage filter_pack is", libraries);
-    code.line("  type tkernel is array (natural range <>, natural range <>) of std_logic;\nend package filter_pack;");
-  }
-  code.line(R"({0}use work.filter_pack.all;
-
-entity {1} is
-  generic (DATA_WIDTH : integer := {2});
-  port (
-    RESET       : in  std_logic;  -- Not needed: the pipeline refills by itself.
-    CLK         : in  std_logic;
-    sig_in      : in  tkernel(0 to {3}, DATA_WIDTH-1 downto 0);
-    sig_out_med : out std_logic_vector(DATA_WIDTH-1 downto 0)
-  );
-end entity {1};
-
-architecture rtl of {1} is
-  signal in_data : std_logic_vector({4}*DATA_WIDTH-1 downto 0) := (others => '0');
-begin
-  each_input : for input_index in 0 to {3} generate
-    each_bit : for bit_index in 0 to DATA_WIDTH-1 generate
-      in_data(input_index*DATA_WIDTH + bit_index) <= sig_in(input_index, bit_index);
-    end generate each_bit;
-  end generate each_input;
-
-  the_datapath : entity work.{5} generic map (WIDTH => DATA_WIDTH)
-    port map (clk => CLK, in_data => in_data, out_data => sig_out_med);
-end architecture rtl;)",
-            libraries, params.name, params.width, unit.network.inputs() - 1, unit.network.inputs(),
-            unit.hardware.top->name());
-  return code.take();
-}
-
 }  // namespace
 
-std::string emit_hardware(const Unit& unit) {
-  const ExportFormat format = unit.params.format;
-  const std::string timing = is_core(format) ? core_timing(unit) : datapath_timing(unit);
-  if (!is_vhdl(format)) return unit.header("//", timing) + rtl::print_verilog(*unit.hardware.top);
-  return unit.header("--", timing) + rtl::print_vhdl(*unit.hardware.top) +
-         (format == ExportFormat::vhdl_axmed ? axmed_entity(unit) : "");
+std::string write_hardware(const Unit& unit) {
+  const Language& language = *unit.format.language;
+  return unit.header(language.comment, unit.spec.video ? core_timing(unit) : datapath_timing(unit)) +
+         language.print(*unit.hardware.top);
 }
 
 }  // namespace axmed

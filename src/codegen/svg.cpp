@@ -1,6 +1,6 @@
-/// The usual drawing of a comparator network: values run along horizontal wires, and each comparator joins two, with
-/// its minimum going on along the upper. A wire ends where its value is no longer needed. A signal that is read more
-/// than once, or from an earlier column, branches off to a wire of its own.
+/// The format `svg`, the usual drawing of a comparator network: values run along horizontal wires, and each comparator
+/// joins two, with its minimum going on along the upper. A wire ends where its value is no longer needed. A signal that
+/// is read more than once, or from an earlier column, branches off to a wire of its own.
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -147,13 +147,16 @@ class Drawing {
   Code marks_;
 };
 
-}  // namespace
-
-std::string emit_svg(const Unit& unit) {
+std::string write_svg(const Unit& unit) {
   constexpr std::size_t most_nodes = 5000;
   if (unit.circuit.cells.size() > most_nodes)
     throw LimitError(fmt::format("a drawing holds up to {} nodes; use `format` dot", most_nodes));
   return Drawing(unit).draw();
 }
+
+}  // namespace
+
+extern const FormatInfo svg_format{.name = "svg", .extensions = {".svg"}, .write = write_svg};
+const ExportFormat drawing_format = ExportFormat::svg;
 
 }  // namespace axmed

@@ -12,23 +12,28 @@
 namespace axmed {
 namespace {
 
-bool is_hardware(ExportFormat format) {
-  return format != ExportFormat::c && format != ExportFormat::svg && format != ExportFormat::dot;
-}
-
 void check_options(const ExportParams& params) {
+  const FormatInfo::Kind kind = info_of(params.format).kind;
+  for (const auto& [given, name] : {std::pair{params.retime, "retime"},
+                                    {params.lookahead, "lookahead"},
+                                    {params.half_level, "half_level"},
+                                    {params.gate_comparators, "gate_comparators"},
+                                    {params.share_pairs, "share_pairs"}}) {
+    refuse_if(given && !listed(info_of(params.arch).options, name),
+              fmt::format("`{}` does not apply to {}", name, spelling(params.arch)));
+  }
   if (params.width < 1 || params.width > widest_value) {
     throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest_value, params.width));
   }
   if (params.pipeline < 0) throw InputError("the levels between registers cannot be negative");
-  if (params.nan_largest && (params.format != ExportFormat::c || !c_type(params.type).is_float))
+  if (params.nan_largest && (kind != FormatInfo::software || !c_type(params.type).is_float))
     throw InputError("`nan_largest` is for the format c, with the `type` float or double");
-  const bool plain = params.format == ExportFormat::verilog || params.format == ExportFormat::vhdl;
+  const bool plain = kind == FormatInfo::datapath;
   if (!plain && (params.clock_enable || params.valid)) {
     throw InputError("only the verilog and vhdl formats have an optional clock enable and valid flag");
   }
-  if (!is_hardware(params.format) && (params.arch != Architecture::nodes || params.retime || params.lookahead ||
-                                      params.half_level || params.gate_comparators)) {
+  if ((kind & FormatInfo::hardware) == 0 && (params.arch != ExportParams().arch || params.retime || params.lookahead ||
+                                             params.half_level || params.gate_comparators)) {
     throw InputError("only hardware has an architecture, and ways to build it");
   }
   for (const auto& [given, what] : {std::pair{params.line_gap, "a line gap"},
@@ -39,15 +44,15 @@ void check_options(const ExportParams& params) {
                                     {params.pad_bytes, "bytes to pad"},
                                     {params.share_pairs, "pairs to share"},
                                     {params.image.has_value(), "a bench for an image"}}) {
-    if (given && !is_core(params.format)) throw InputError(fmt::format("only the stream format has {}", what));
+    if (given && kind != FormatInfo::core) throw InputError(fmt::format("only the stream format has {}", what));
   }
 }
 
 Network emitted_form(const Network& net, const ExportParams& params) {
   check_options(params);
-  if (is_core(params.format)) return net.on_window(window_for(net, params.window)).pruned();
-  if (params.format == ExportFormat::c || params.format == ExportFormat::vhdl_axmed) return net.unrolled().pruned();
-  return net.pruned();
+  const FormatInfo::Kind kind = info_of(params.format).kind;
+  if (kind == FormatInfo::core) return net.on_window(window_for(net, params.window)).pruned();
+  return kind == FormatInfo::software || kind == FormatInfo::adapter ? net.unrolled().pruned() : net.pruned();
 }
 
 std::string comment(std::string_view prefix, std::string_view text) {
@@ -57,26 +62,71 @@ std::string comment(std::string_view prefix, std::string_view text) {
 
 }  // namespace
 
+template <>
+const Spellings<Architecture>& spellings() {
+  static const auto names = spellings_of<Architecture>(architectures());
+  return names;
+}
+
+CircuitSpec spec_of(const ExportParams& params) {
+  const Style style{&info_of(params.arch), params.pipeline,         params.retime,     params.lookahead,
+                    params.half_level,     params.gate_comparators, params.share_pairs};
+  CircuitSpec spec{
+      {params.name, params.width, params.is_signed, style, params.pixels, params.border, params.border_value},
+      params.clock_enable,
+      params.valid};
+  if (const FormatInfo& format = info_of(params.format); format.kind == FormatInfo::core) {
+    spec.video = {params.frame_width,           params.frame_height, params.channels,
+                  params.runtime_size,          params.pad_bytes,    params.line_gap,
+                  format.language->ignores_case};
+  }
+  return spec;
+}
+
+ExportParams with_style(ExportParams params, const Style& style) {
+  params.arch = spelt<Architecture>(style.arch->name);
+  std::tie(params.pipeline, params.retime, params.lookahead, params.half_level, params.gate_comparators,
+           params.share_pairs) = std::tie(style.pipeline, style.retime, style.lookahead, style.half_level,
+                                          style.gate_comparators, style.share_pairs);
+  return params;
+}
+
 Unit::Unit(const Network& net, ExportParams settings)
-    : network(emitted_form(net, settings)), params(std::move(settings)), circuit(schedule(network, params.pipeline)) {
+    : format(info_of(settings.format)),
+      network(emitted_form(net, settings)),
+      params(std::move(settings)),
+      circuit(schedule(network, params.pipeline)) {
   if (params.name.empty()) params.name = fmt::format("median_{}", net.inputs());
-  std::optional<std::string> fault = name_fault(params.name, params.format);
-  if (!fault && is_hardware(params.format)) {
-    check_circuit(circuit_of(network).window, params);
-    ExportParams inner = params;
-    if (params.format == ExportFormat::vhdl_axmed) inner.name += "_datapath";
-    hardware = build_circuit(network, inner);
-    fault = port_fault(params.name, params.format, rtl::interface_names(*hardware.top));
+  params.quality.reset();
+  spec = spec_of(params);
+  std::optional<std::string> fault = name_fault(params.name, format);
+  if (!fault && format.language != nullptr) {
+    check_circuit(circuit_of(network).window, spec);
+    if (format.kind == FormatInfo::adapter) spec.selection.name += "_datapath";
+    hardware = build_circuit(network, spec);
+    fault = port_fault(params.name, *format.language, rtl::interface_names(*hardware.top));
   }
   if (fault) throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(params.name), *fault));
 }
 
 void Unit::state(const RankDistribution& quality) {
-  if (ignores_network(params.arch) && !quality.exact()) {
-    throw InputError(fmt::format("{} gives the exact rank, and this network is not proved exact; use nodes or bitplane",
-                                 spelling(params.arch)));
+  if (arch().needs_exact && !quality.exact()) {
+    throw InputError(fmt::format("{} gives the exact rank, and this network is not proved exact; use {}", arch().name,
+                                 names_where(architectures(), [](const auto& other) { return !other.needs_exact; })));
   }
   params.quality = quality;
+}
+
+std::string Unit::bench(const std::string& header) const {
+  if (format.bench == nullptr) throw InputError("a diagram has no test bench");
+  return format.bench(*this, header);
+}
+
+Exported Unit::exported(const RankDistribution& quality, const ExportJob& job) {
+  state(quality);
+  const rtl::Census census = hardware.top ? rtl::census_of(*hardware.top) : rtl::Census();
+  return {params.name,         code(), job.testbench ? bench(job.header) : "", quality, latency(), census.comparators,
+          census.register_bits};
 }
 
 std::string name_of(const Schedule& circuit, Tap tap) {
@@ -97,10 +147,7 @@ std::string Unit::title() const {
                                                                  : "approximate ";
   const std::string what = 2 * network.rank() == n + 1 ? "median" : fmt::format("rank {}", network.rank());
   const std::size_t comparators = hardware.top ? rtl::census_of(*hardware.top).comparators : circuit.cells.size();
-  const std::string how = params.arch == Architecture::nodes ? fmt::format("in {} compare-and-swap nodes", comparators)
-                          : params.arch == Architecture::sorted_list
-                              ? fmt::format("as a sorted-list circuit with {} comparators", comparators)
-                              : fmt::format("as a {} circuit", spelling(params.arch));
+  const std::string how = fmt::format(fmt::runtime(arch().title), arch().name, comparators);
   return fmt::format("{}: {}{} of {}, {}.", params.name, kind, what, of, how);
 }
 
@@ -114,8 +161,7 @@ std::string Unit::proof() const {
         "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
         quality.h0, quality.q, quality.estimate ? " (both estimated)" : "");
   }
-  if (params.arch != Architecture::nodes)
-    text += " That is of the network, whose function this circuit is built to have.";
+  if (!arch().node_for_node) text += " That is of the network, whose function this circuit is built to have.";
   return text;
 }
 

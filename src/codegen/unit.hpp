@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "axmed/export.hpp"
 #include "circuits/circuit.hpp"
+#include "codegen/format.hpp"
 #include "network/schedule.hpp"
 
 namespace axmed {
@@ -32,9 +32,11 @@ class Code {
 /// in_3, min_5 or max_5, with _d2 for its value two clocks ago.
 [[nodiscard]] std::string name_of(const Schedule& circuit, Tap tap);
 
-[[nodiscard]] inline bool is_vhdl(ExportFormat format) {
-  return format == ExportFormat::vhdl || format == ExportFormat::vhdl_axmed || format == ExportFormat::stream_vhdl;
-}
+[[nodiscard]] inline const ArchitectureInfo& info_of(Architecture arch) { return row_of(architectures(), arch); }
+
+/// The released parameters in the terms of circuits/, and a style back in theirs.
+[[nodiscard]] CircuitSpec spec_of(const ExportParams& params);
+[[nodiscard]] ExportParams with_style(ExportParams params, const Style& style);
 
 struct Unit {
   /// Throws InputError for parameters that make no sense.
@@ -42,11 +44,19 @@ struct Unit {
   /// Takes the network's own analysis for the header. Throws InputError if the architecture needs an exact network.
   void state(const RankDistribution& quality);
 
-  Network network;  ///< In the form that is emitted: unrolled for C, and sliding for the video core.
+  /// States them, and gives the code with what is counted from it.
+  [[nodiscard]] Exported exported(const RankDistribution& quality, const ExportJob& job);
+  [[nodiscard]] std::string code() const { return format.write(*this); }
+  [[nodiscard]] std::string bench(const std::string& header) const;
+
+  const FormatInfo& format;
+  Network network;  ///< In the form that is emitted: unrolled for software, and sliding for the video core.
   ExportParams params;
+  CircuitSpec spec;
   Schedule circuit;  ///< The network's nodes, for software and diagrams.
   Circuit hardware;  ///< Empty for those.
 
+  [[nodiscard]] const ArchitectureInfo& arch() const { return *spec.selection.style.arch; }
   [[nodiscard]] int latency() const { return hardware.latency; }
   /// The comment at the top of a file, with `prefix` before each line. `timing` is a sentence on the latency.
   [[nodiscard]] std::string header(std::string_view prefix, std::string_view timing) const;
@@ -54,16 +64,6 @@ struct Unit {
   [[nodiscard]] std::string title() const;
   [[nodiscard]] std::string proof() const;
 };
-
-[[nodiscard]] std::string emit_hardware(const Unit& unit);
-[[nodiscard]] std::string emit_verilog_bench(const Unit& unit);
-[[nodiscard]] std::string emit_vhdl_bench(const Unit& unit);
-[[nodiscard]] std::string emit_c(const Unit& unit);
-[[nodiscard]] std::string emit_c_bench(const Unit& unit, const std::string& header);
-[[nodiscard]] std::string emit_stream_bench(const Unit& unit);
-[[nodiscard]] std::string emit_vhdl_stream_bench(const Unit& unit);
-[[nodiscard]] std::string emit_svg(const Unit& unit);
-[[nodiscard]] std::string emit_dot(const Unit& unit);
 
 /// Text that cannot end a comment or start anything in any of the languages: other characters become '?'.
 [[nodiscard]] std::string comment_safe(std::string_view text);

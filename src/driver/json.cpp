@@ -4,6 +4,7 @@
 
 #include "axmed/words.hpp"
 #include "search/tuning.hpp"
+#include "synthesis/device.hpp"
 
 namespace axmed {
 namespace {
@@ -70,19 +71,6 @@ Json json_of(const std::vector<Number>& numbers) {
   return array;
 }
 
-void add(Json& json, const Measurement& figures, Device device) {
-  if (device == Device::cells) {
-    return json.update({{"area", figures.area},
-                        {"power_mw", figures.power_mw},
-                        {"period_ns", figures.period_ns},
-                        {"power_is_estimate", true}});
-  }
-  json.update({{"luts", figures.luts}, {"flip_flops", figures.flip_flops}, {"block_rams", figures.block_rams}});
-  if (device == Device::xilinx) json["other_luts"] = figures.other_luts;
-  if (device == Device::ice40)
-    json.update({{"cells", figures.cells}, {"fmax_mhz", figures.fmax_mhz()}, {"fmax_by_seed", figures.fmax_by_seed}});
-}
-
 Json json_of(const BuiltCircuit& built, Device device) {
   Json json{{"arch", spelling(built.circuit.arch)},
             {"pipeline", built.circuit.pipeline},
@@ -94,7 +82,7 @@ Json json_of(const BuiltCircuit& built, Device device) {
             {"d_right", built.quality.d_right},
             {"meets_clock", built.meets_clock},
             {"name", built.circuit.name}};
-  add(json, built.figures, device);
+  json.update(info_of(device).json(built.figures));
   if (!built.figures.fmax_by_seed.empty()) json["seeds_met"] = built.seeds_met;
   return json;
 }
@@ -154,8 +142,8 @@ std::string to_json(const std::vector<Synthesized>& circuits) {
   Json array = Json::array();
   for (const Synthesized& circuit : circuits) {
     Json& json = array.emplace_back(Json{{"name", circuit.name}});
-    add(json, circuit.figures, circuit.device);
-    if (circuit.device == Device::cells) {
+    json.update(info_of(circuit.device).json(circuit.figures));
+    if (info_of(circuit.device).standard_cells) {
       json.update({{"area_saving", circuit.area_saving}, {"power_saving", circuit.power_saving}});
     } else {
       json.update({{"lut_saving", circuit.lut_saving}, {"flip_flop_saving", circuit.flip_flop_saving}});

@@ -1,8 +1,22 @@
 #include <fmt/core.h>
 
-#include "axmed/driver.hpp"
+#include "codegen/unit.hpp"
+#include "synthesis/device.hpp"
 
 namespace axmed {
+
+Measurement synthesize(const Network& net, const Target& target, const ExportParams& circuit) {
+  const FormatInfo& format = info_of(circuit.format);
+  const auto in_verilog = [](const FormatInfo& other) { return other.language == &verilog_language; };
+  refuse_if(!in_verilog(format), "synthesis takes the format " + names_where(formats(), in_verilog));
+  refuse_if(format.kind != FormatInfo::core && cost_of(net).cas == 0,
+            "the network has no nodes, so there is nothing to synthesise");
+  ExportParams top = circuit;
+  top.name = "top";
+  top.command.clear();
+  const std::string verilog = export_network(net, top);
+  return Flow(target).measure(verilog, top.name);
+}
 
 std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
   const ExportParams& circuit = request.circuit;
@@ -26,8 +40,8 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
   }
 
   // The model describes the plain datapath of nodes alone.
-  if (request.target.device != Device::cells || circuit.format != ExportFormat::verilog || circuit.clock_enable ||
-      circuit.arch != Architecture::nodes || circuit.retime || circuit.gate_comparators) {
+  if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
+      circuit.clock_enable || !info_of(circuit.arch).node_for_node || circuit.retime || circuit.gate_comparators) {
     return results;
   }
   const Technology technology =

@@ -50,39 +50,10 @@ const Spellings<Border>& spellings() {
 }
 
 template <>
-const Spellings<Architecture>& spellings() {
-  static const Spellings<Architecture> names{{"nodes", Architecture::nodes},
-                                             {"bitplane", Architecture::bitplane},
-                                             {"majority", Architecture::majority},
-                                             {"radix", Architecture::radix},
-                                             {"sorted-list", Architecture::sorted_list}};
-  return names;
-}
-
-template <>
 const Spellings<Format>& spellings() {
   static const Spellings<Format> names{{"cha", Format::cha},           {"json", Format::json},
                                        {"brackets", Format::brackets}, {"colons", Format::colons},
                                        {"lines", Format::lines},       {"source", Format::source}};
-  return names;
-}
-
-template <>
-const Spellings<ExportFormat>& spellings() {
-  static const Spellings<ExportFormat> names{{"verilog", ExportFormat::verilog},
-                                             {"vhdl", ExportFormat::vhdl},
-                                             {"vhdl-axmed", ExportFormat::vhdl_axmed},
-                                             {"c", ExportFormat::c},
-                                             {"stream", ExportFormat::stream},
-                                             {"stream-vhdl", ExportFormat::stream_vhdl},
-                                             {"svg", ExportFormat::svg},
-                                             {"dot", ExportFormat::dot}};
-  return names;
-}
-
-template <>
-const Spellings<Device>& spellings() {
-  static const Spellings<Device> names{{"cells", Device::cells}, {"ice40", Device::ice40}, {"xilinx", Device::xilinx}};
   return names;
 }
 

@@ -100,12 +100,13 @@ void histogram(Code& html, const RankDistribution& quality) {
 
 void details(Code& html, const NamedDesign& named, std::size_t index, const std::vector<Photograph>& excerpts) {
   const auto& [net, quality, cost] = named.design;
-  const Unit unit(net, {.format = ExportFormat::svg, .quality = quality});
+  Unit unit(net, {.format = drawing_format});
+  unit.state(quality);
   html.line("<section id=\"network-{}\"><h2>{}</h2>\n<p>{}</p>", index, xml_escaped(named.name),
             xml_escaped(unit.proof()));
   histogram(html, quality);
   try {
-    html.line("<div class=\"scroll\">{}</div>", emit_svg(unit));
+    html.line("<div class=\"scroll\">{}</div>", unit.code());
   } catch (const LimitError& error) {
     html.line("<p>No diagram: {}.</p>", xml_escaped(error.what()));
   }

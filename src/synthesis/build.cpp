@@ -11,14 +11,9 @@
 #include "rtl/printers.hpp"
 #include "support/threads.hpp"
 #include "synthesis/contest.hpp"
-#include "synthesis/flow.hpp"
 
 namespace axmed {
 namespace {
-
-/// The most syntheses for one choice, on two cores. Placing and routing take longer.
-constexpr int most_runs_on_cells = 16;
-constexpr int most_runs_on_ice40 = 10;
 
 Network textbook_network(const BuildParams& params) {
   if ((params.inputs != 0) == params.window.has_value())
@@ -28,13 +23,13 @@ Network textbook_network(const BuildParams& params) {
   if (!(params.max_q.value_or(0) >= 0) || params.max_distance.value_or(0) < 0)
     throw InputError("a limit on error cannot be negative");
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
-  if (params.target.device == Device::xilinx)
-    throw InputError("there is no timing for a Xilinx FPGA, so no clock can be met on it");
-  const ExportFormat format = params.circuit.format;
-  if (format != ExportFormat::verilog && format != ExportFormat::vhdl && !is_core(format)) {
-    throw InputError("only Verilog, VHDL and the video core can be built");
-  }
-  if (is_core(format) && !params.window) throw InputError("a video core needs a window");
+  const DeviceInfo& device = info_of(params.target.device);
+  refuse_if(device.contested == nullptr,
+            fmt::format("there is no timing for {}, so no clock can be met on it", device.name));
+  const FormatInfo::Kind kind = info_of(params.circuit.format).kind;
+  refuse_if(kind != FormatInfo::datapath && kind != FormatInfo::core,
+            "only Verilog, VHDL and the video core can be built");
+  refuse_if(kind == FormatInfo::core && !params.window, "a video core needs a window");
   Network net =
       params.window ? generate_exact(*params.window, params.rank) : generate_exact(params.inputs, params.rank);
   if (net.inputs() == 1) throw InputError("one input needs no circuit");
@@ -43,37 +38,13 @@ Network textbook_network(const BuildParams& params) {
 
 /// What the user asked for, with nothing yet of how. Any fault in it is found before the tools start.
 ExportParams base_of(const Network& like, const BuildParams& params) {
-  ExportParams base = params.circuit;
-  base.arch = Architecture::nodes;
-  base.pipeline = 1;
-  base.retime = base.lookahead = base.half_level = base.gate_comparators = base.share_pairs = false;
-  base.quality.reset();
+  ExportParams base = with_style(params.circuit, spec_of({}).selection.style);
   base.window.reset();
   const Unit unit(like, base);
-  if (base.image) static_cast<void>(export_testbench(like, base));
-  base.name = unit.params.name;
+  if (base.image) static_cast<void>(unit.bench(""));
+  base = unit.params;
   base.image.reset();
   return base;
-}
-
-std::string remark_on(const BuiltCircuit& built, const BuildParams& params) {
-  const Measurement& figures = built.figures;
-  const char* twin = is_vhdl(built.circuit.format) ? " the same circuit in Verilog" : "";
-  if (params.target.device == Device::ice40) {
-    const auto [least, most] = std::ranges::minmax(figures.fmax_by_seed);
-    return fmt::format(
-        "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, and {:.1f} to {:.1f} "
-        "MHz; "
-        "{} of {} seeds met {:.4g} MHz.",
-        twin, figures.cells, figures.luts, figures.block_rams, least, most, built.seeds_met,
-        figures.fmax_by_seed.size(), 1000 / params.period_ns);
-  }
-  std::vector<std::string> files;
-  for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
-  if (files.empty()) files.emplace_back("osu018");
-  return fmt::format(
-      "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without wires or delays at the ports.", twin,
-      fmt::join(files, ", "), figures.area, figures.period_ns);
 }
 
 class Builder {
@@ -83,7 +54,7 @@ class Builder {
         like_(textbook_network(params)),
         base_(base_of(like_, params)),
         flow_(params.target),
-        candidates_(candidates_for(like_, base_, params)),
+        candidates_(candidates_for(like_, spec_of(base_), params)),
         contest_(candidates_, params.period_ns) {}
 
   BuildResult run() {
@@ -108,6 +79,8 @@ class Builder {
   }
 
  private:
+  [[nodiscard]] bool in_verilog() const { return info_of(base_.format).language == &verilog_language; }
+
   void report(std::ptrdiff_t left) const {
     if (params_.on_progress) params_.on_progress(static_cast<int>(built_.size()), static_cast<int>(left));
   }
@@ -137,15 +110,15 @@ class Builder {
 
   [[nodiscard]] Measurement synthesised(std::size_t index, int seeds) const {
     const Candidate& candidate = candidates_[index];
-    ExportParams verilog = candidate.params;
-    verilog.format = is_core(verilog.format) ? ExportFormat::stream : ExportFormat::verilog;
-    const Circuit circuit = is_vhdl(base_.format) ? build_circuit(candidate.network, verilog) : candidate.circuit;
+    CircuitSpec verilog = candidate.spec;
+    if (verilog.video) verilog.video->ignores_case = false;
+    const Circuit circuit = in_verilog() ? candidate.circuit : build_circuit(candidate.network, verilog);
     return flow_.measure(rtl::print_verilog(*circuit.top), base_.name, seeds, params_.threads);
   }
 
   void hold_contest(bool exact_only) {
     const int threads = threads_or_cores(params_.threads);
-    const int most = params_.target.device == Device::cells ? most_runs_on_cells : most_runs_on_ice40;
+    const int most = flow_.device.contested->most_runs;
     for (int left = std::max(exact_only ? most / 2 : most, 3 * threads);; left -= threads) {
       std::vector<std::size_t> next = contest_.contenders(exact_only);
       // "No" is only said when nothing is left that could meet the clock.
@@ -180,7 +153,7 @@ class Builder {
 
   void record(std::size_t index, const Measurement& figures) {
     const Candidate& candidate = candidates_[index];
-    const double size = params_.target.device == Device::cells ? figures.area : figures.cells;
+    const double size = flow_.device.contested->size(figures);
     contest_.record(index, Forecast{size, figures.period_ns});
     const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
     if (quality.exact() != candidate.exact || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
@@ -189,9 +162,9 @@ class Builder {
     }
     if (!built_.contains(index)) order_.push_back(index);
     built_.insert_or_assign(
-        index,
-        BuiltCircuit{candidate.network, candidate.source, candidate.params, quality, candidate.circuit.datapath_latency,
-                     figures, size, figures.period_ns <= params_.period_ns, figures.seeds_within(params_.period_ns)});
+        index, BuiltCircuit{candidate.network, candidate.source, with_style(base_, candidate.spec.selection.style),
+                            quality, candidate.circuit.datapath_latency, figures, size,
+                            figures.period_ns <= params_.period_ns, figures.seeds_within(params_.period_ns)});
   }
 
   BuildResult conclude() {
@@ -209,8 +182,9 @@ class Builder {
     if (result_.chosen) {
       const BuiltCircuit& chosen = built[*result_.chosen];
       ExportParams circuit = chosen.circuit;
-      circuit.remark = remark_on(chosen, params_);
-      if (!chosen.figures.command.empty() && !is_vhdl(circuit.format)) {
+      circuit.remark =
+          flow_.device.contested->remark(chosen, params_, in_verilog() ? "" : " the same circuit in Verilog");
+      if (!chosen.figures.command.empty() && in_verilog()) {
         result_.measure_again =
             chosen.figures.command + " < " + shell_word(params_.file.empty() ? base_.name + ".v" : params_.file);
         circuit.remark += " To measure it again: " + result_.measure_again;

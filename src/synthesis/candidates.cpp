@@ -15,7 +15,6 @@ namespace {
 
 /// Levels or planes in a clock. Beyond these, one more makes little difference; 0 is for no pipeline.
 constexpr std::array depths{1, 2, 3, 4, 5, 6, 8, 11, 16, 0};
-constexpr int deepest_with_variants = 3;
 /// Of the exact networks, and again of the others. Synthesis can turn round a difference of a few percent.
 constexpr std::size_t networks_kept = 2;
 /// For each measure of cost, the networks that are forecast at all.
@@ -81,57 +80,39 @@ std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unr
 }
 
 /// Each way to build, at each depth.
-std::vector<ExportParams> styles_for(const Network& like, const ExportParams& base, Device device) {
-  const Window window = circuit_of(like).window;
-  const bool cells = device == Device::cells;
-  std::vector<ExportParams> styles;
+std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device) {
+  Wanted wanted{0,
+                spec.selection.width,
+                circuit_of(like).window,
+                like.sliding() != nullptr,
+                cost_of(like).latency,
+                device.standard_cells};
+  std::vector<CircuitSpec> specs;
   for (const int depth : depths) {
-    const auto add = [&](Architecture arch, auto... flags) {
-      ExportParams style = base;
-      style.arch = arch;
-      style.pipeline = depth;
-      style.gate_comparators = cells && arch == Architecture::nodes;
-      ((style.*flags = !(style.*flags)), ...);
-      if (can_build(window, style)) styles.push_back(style);
-    };
-    constexpr auto retime = &ExportParams::retime;
-    constexpr auto lookahead = &ExportParams::lookahead;
-    if (depth == 0) add(Architecture::nodes);
-    if (depth > 0 && depth <= cost_of(like).latency + 1) {
-      add(Architecture::nodes, retime);
-      if (depth <= deepest_with_variants) {
-        add(Architecture::nodes, retime, &ExportParams::half_level);
-        add(Architecture::nodes, retime, &ExportParams::gate_comparators);  // The other kind.
-        if (window.width > 3) add(Architecture::nodes, retime, &ExportParams::share_pairs);
+    wanted.pipeline = depth;
+    for (const ArchitectureInfo* arch : architectures()) {
+      for (Style style : arch->variants(wanted)) {
+        style.arch = arch;
+        style.pipeline = depth;
+        spec.selection.style = style;
+        if (can_build(wanted.window, spec)) specs.push_back(spec);
       }
     }
-    if (depth == 1 && like.sliding() != nullptr) add(Architecture::sorted_list);
-    // Only the least depth for each number of stages.
-    const auto stages = [&](int planes) { return (base.width + planes - 1) / planes; };
-    if (depth > 1 && stages(depth) == stages(depth - 1)) continue;
-    for (const Architecture arch : {Architecture::bitplane, Architecture::majority, Architecture::radix}) {
-      add(arch);
-      // Retiming planes trades on a window's registers, and on gates being cheaper than flip-flops.
-      const bool retimes = cells && window.width > 1 && depth > 0 && depth < base.width;
-      if (retimes) add(arch, retime);
-      if (base.width > 1) add(arch, lookahead);
-      if (retimes) add(arch, retime, lookahead);
-    }
   }
-  return styles;
+  return specs;
 }
 
-Candidate make(const Offer& offer, const ExportParams& style, Device device) {
-  Candidate made{offer.network, ignores_network(style.arch) ? "" : offer.name, offer.exact, style,
-                 build_circuit(offer.network, style)};
-  made.forecast = forecast(*made.circuit.top, device);
+Candidate make(const Offer& offer, const CircuitSpec& spec, const DeviceInfo& device) {
+  Candidate made{offer.network, spec.selection.style.arch->needs_exact ? "" : offer.name, offer.exact, spec,
+                 build_circuit(offer.network, spec)};
+  made.forecast = forecast(*made.circuit.top, device.contested->parts);
   return made;
 }
 
-/// The smallest few, and the fastest. Retiming takes time, so the networks are compared without it.
-std::vector<Candidate> best_of(const std::vector<Offer>& offers, const ExportParams& style, Device device) {
-  ExportParams quick = style;
-  if (style.arch == Architecture::nodes) quick.retime = quick.half_level = false;
+/// The smallest few, and the fastest. Retiming nodes takes time, so the networks are compared without it.
+std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const DeviceInfo& device) {
+  CircuitSpec quick = spec;
+  if (Style& style = quick.selection.style; style.arch->node_for_node) style.retime = style.half_level = false;
   std::vector<std::pair<Forecast, const Offer*>> ranked;
   ranked.reserve(offers.size());
   for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, device).forecast, &offer);
@@ -143,25 +124,26 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const ExportPar
     const bool small =
         std::cmp_less(entry - ranked.begin(), networks_kept) && entry->first.size < near * ranked[0].first.size;
     const bool fast = entry == fastest && near * entry->first.period < ranked[0].first.period;
-    if (small || fast) kept.push_back(make(*entry->second, style, device));
+    if (small || fast) kept.push_back(make(*entry->second, spec, device));
   }
   return kept;
 }
 
 }  // namespace
 
-std::vector<Candidate> candidates_for(const Network& like, const ExportParams& base, const BuildParams& request) {
-  const Device device = request.target.device;
+std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const BuildParams& request) {
+  const DeviceInfo& device = info_of(request.target.device);
   const std::vector<Offer> all = offers_for(like, request);
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
   const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
-  const std::vector<ExportParams> styles = styles_for(like, base, device);
-  std::vector<std::vector<Candidate>> by_style(styles.size());
-  in_parallel(styles.size(), request.threads, [&](std::size_t i) {
+  const std::vector<CircuitSpec> specs = specs_for(like, base, device);
+  std::vector<std::vector<Candidate>> by_style(specs.size());
+  in_parallel(specs.size(), request.threads, [&](std::size_t i) {
     if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
-    if (ignores_network(styles[i].arch)) return by_style[i].push_back(make({like}, styles[i], device));
-    for (const std::vector<Offer>& offers : styles[i].arch == Architecture::nodes ? of_nodes : of_planes) {
-      std::ranges::move(best_of(offers, styles[i], device), std::back_inserter(by_style[i]));
+    const ArchitectureInfo& arch = *specs[i].selection.style.arch;
+    if (arch.needs_exact) return by_style[i].push_back(make({like}, specs[i], device));
+    for (const std::vector<Offer>& offers : arch.node_for_node ? of_nodes : of_planes) {
+      std::ranges::move(best_of(offers, specs[i], device), std::back_inserter(by_style[i]));
     }
   });
   std::vector<Candidate> candidates;

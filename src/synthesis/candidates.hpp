@@ -1,9 +1,8 @@
 /// The circuits among which build() chooses.
 #pragma once
 
-#include "axmed/build.hpp"
 #include "circuits/circuit.hpp"
-#include "synthesis/forecast.hpp"
+#include "synthesis/device.hpp"
 
 namespace axmed {
 
@@ -11,14 +10,14 @@ struct Candidate {
   Network network;  ///< In the form that is emitted.
   std::string source;
   bool exact = true;
-  ExportParams params;
+  CircuitSpec spec;
   Circuit circuit;
   Forecast forecast;
 };
 
 /// Every architecture in every way that suits the target, at several depths of pipeline, each with the few networks
 /// that are forecast to be best there. `like` is the textbook network for the job, and `base` has been checked.
-[[nodiscard]] std::vector<Candidate> candidates_for(const Network& like, const ExportParams& base,
+[[nodiscard]] std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base,
                                                     const BuildParams& request);
 
 }  // namespace axmed

@@ -7,7 +7,7 @@
 namespace axmed {
 namespace {
 
-struct Kinship {
+struct Similarity {
   double weight;  ///< Of a measurement, in correcting a forecast.
   double size_doubt;
   double period_doubt;
@@ -15,20 +15,20 @@ struct Kinship {
 
 /// Unrelated; of one architecture; also built in the same way; and also as deeply pipelined. The doubts are about twice
 /// the spread that is left after such a correction.
-constexpr std::array<Kinship, 4> kinships{{{1, 0.15, 0.2}, {10, 0.09, 0.13}, {30, 0.06, 0.1}, {200, 0.03, 0.07}}};
+constexpr std::array<Similarity, 4> similarities{
+    {{1, 0.15, 0.2}, {10, 0.09, 0.13}, {30, 0.06, 0.1}, {200, 0.03, 0.07}}};
 
 /// Synthesis seldom confirms a gain of less than this share.
 constexpr double least_gain = 0.01;
 /// How much less promising a candidate is for each part by which it is likely to miss the clock.
 constexpr double lateness_power = 3;
 
-std::size_t kinship_of(const ExportParams& a, const ExportParams& b) {
-  const auto way = [](const ExportParams& of) {
-    return std::array{of.retime, of.lookahead, of.gate_comparators, of.share_pairs};
-  };
-  if (a.arch != b.arch) return 0;
-  if (way(a) != way(b)) return 1;
-  return a.pipeline == b.pipeline && a.half_level == b.half_level ? 3 : 2;
+/// An index into `similarities`.
+std::size_t similarity_of(Style a, const Style& b) {
+  if (a == b) return 3;
+  a.pipeline = b.pipeline;
+  a.half_level = b.half_level;
+  return a == b ? 2 : a.arch == b.arch ? 1 : 0;
 }
 
 }  // namespace
@@ -41,9 +41,9 @@ Contest::Outlook Contest::outlook(std::size_t index) const {
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     const std::optional<Forecast>& measured = entries_[i].measured;
     if (!measured) continue;
-    const std::size_t kinship = kinship_of(own.params, candidates_[i].params);
-    const double weight = kinships[kinship].weight;
-    nearest = std::max(nearest, kinship);
+    const std::size_t similarity = similarity_of(own.spec.selection.style, candidates_[i].spec.selection.style);
+    const double weight = similarities[similarity].weight;
+    nearest = std::max(nearest, similarity);
     weights += weight;
     logs.size += weight * std::log((measured->size + 1) / (candidates_[i].forecast.size + 1));
     logs.period += weight * std::log(measured->period / candidates_[i].forecast.period);
@@ -51,8 +51,9 @@ Contest::Outlook Contest::outlook(std::size_t index) const {
   weights = std::max(weights, 1.0);
   const Forecast likely{own.forecast.size * std::exp(logs.size / weights),
                         own.forecast.period * std::exp(logs.period / weights)};
-  return {likely,
-          {likely.size * (1 - kinships[nearest].size_doubt), likely.period * (1 - kinships[nearest].period_doubt)}};
+  return {
+      likely,
+      {likely.size * (1 - similarities[nearest].size_doubt), likely.period * (1 - similarities[nearest].period_doubt)}};
 }
 
 std::vector<std::size_t> Contest::contenders(bool exact_only) const {

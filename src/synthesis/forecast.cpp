@@ -8,29 +8,6 @@ namespace {
 
 using rtl::Op;
 
-struct Part {
-  double size = 0;  ///< For each bit.
-  double delay = 0;
-};
-
-struct Parts {
-  Part gate;
-  Part exclusive_or;
-  Part multiplexer;
-  Part comparator;
-  Part flip_flop;         ///< Its delay is from the clock, with the setup.
-  double shared_cell;     ///< Of a flip-flop's size, what the logic before it can hold for free.
-  double enable;          ///< The size that an enable adds to a bit.
-  double memory_bit;      ///< Block RAM is the same for all candidates, and so counts nothing.
-  double doubling_width;  ///< The delay that a comparator of twice the width adds.
-  double doubling_load;   ///< The delay that twice as many readers of a bit add.
-  double from_input;      ///< Of the flip-flop's delay, what a path from a port is spared.
-};
-
-// Set to match some 400 syntheses: in square micrometres on a 45 nm library, and in logic cells; and in ns.
-constexpr Parts on_cells{{2.0, 0.033}, {4.5, 0.055}, {4.3, 0.06}, {8.6, 0.1}, {8.0, 0.17}, 0, 5, 16, 0.045, 0.022, 0.1};
-constexpr Parts on_ice40{{0.38, 0.3}, {0.45, 0.45}, {0.9, 0.9}, {1.6, 0.7}, {1.0, 1.5}, 1.0, 0, 0, 0.6, 0.2, 0};
-
 class Forecaster {
  public:
   explicit Forecaster(const Parts& parts) : parts_(parts) {}
@@ -109,8 +86,6 @@ class Forecaster {
 
 }  // namespace
 
-Forecast forecast(const rtl::Module& top, Device device) {
-  return Forecaster(device == Device::cells ? on_cells : on_ice40).run(top);
-}
+Forecast forecast(const rtl::Module& top, const Parts& parts) { return Forecaster(parts).run(top); }
 
 }  // namespace axmed

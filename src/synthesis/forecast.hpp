@@ -2,16 +2,35 @@
 /// never reported. Its scale need not be right, as measurements correct it.
 #pragma once
 
-#include "axmed/synthesis.hpp"
 #include "rtl/module.hpp"
 
 namespace axmed {
+
+struct Part {
+  double size = 0;  ///< For each bit.
+  double delay = 0;
+};
+
+/// What each operation is taken to cost on a device. tools/fit_forecast.cpp fits them to syntheses.
+struct Parts {
+  Part gate;
+  Part exclusive_or;
+  Part multiplexer;
+  Part comparator;
+  Part flip_flop;             ///< Its delay is from the clock, with the setup.
+  double shared_cell = 0;     ///< Of a flip-flop's size, what the logic before it can hold for free.
+  double enable = 0;          ///< The size that an enable adds to a bit.
+  double memory_bit = 0;      ///< The size of a bit of a line buffer.
+  double doubling_width = 0;  ///< The delay that a comparator of twice the width adds.
+  double doubling_load = 0;   ///< The delay that twice as many readers of a bit add.
+  double from_input = 0;      ///< Of the flip-flop's delay, what a path from a port is spared.
+};
 
 struct Forecast {
   double size = 0;
   double period = 0;
 };
 
-[[nodiscard]] Forecast forecast(const rtl::Module& top, Device device);
+[[nodiscard]] Forecast forecast(const rtl::Module& top, const Parts& parts);
 
 }  // namespace axmed

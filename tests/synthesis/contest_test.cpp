@@ -16,14 +16,12 @@ TEST(SynthesisContest, ItFindsTheWinnerOnALibraryOfAnotherScaleWithoutTryingAll)
     const auto around_one = [&](double spread) { return 1 + spread * (2 * random.unit() - 1); };
     std::vector<Candidate> candidates;
     std::vector<Forecast> truths;
-    for (const Architecture arch :
-         {Architecture::nodes, Architecture::bitplane, Architecture::majority, Architecture::radix}) {
+    for (const ArchitectureInfo* arch : std::span(architectures()).first(4)) {
       const Forecast bias{20 * around_one(0.06), 3 * around_one(0.06)};
       const Forecast first{1000 * around_one(0.3), around_one(0.4)};
       for (int depth = 1; depth <= 10; ++depth) {
         const Forecast guess{first.size * (1 + 1.0 / depth), first.period * depth};
-        candidates.push_back(
-            {.network = generate_exact(3), .params = {.pipeline = depth, .arch = arch}, .forecast = guess});
+        candidates.push_back({.network = generate_exact(3), .spec = {{.style = {arch, depth}}}, .forecast = guess});
         truths.push_back({guess.size * bias.size * around_one(0.02), guess.period * bias.period * around_one(0.02)});
       }
     }

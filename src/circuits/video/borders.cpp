@@ -11,13 +11,13 @@ using rtl::Value;
 
 std::vector<Value> with_top_and_bottom(const Core& core, const Raster& raster, std::vector<Value> rows) {
   rtl::Module& m = core.m;
-  const Border border = core.params.border;
+  const Border border = core.spec.border;
   if (border == Border::copy) return rows;
   const int newest = core.window.height - 1;
   const std::vector<Value> plain = rows;
   const bool folds = border == Border::mirror || border == Border::reflect;
   const int repeats = border == Border::reflect ? 1 : 0;
-  const Value constant = rtl::concat(std::vector(core.values(), border_word(m, core.width, core.params)));
+  const Value constant = rtl::concat(std::vector(core.values(), border_word(m, core.width, core.spec)));
 
   for (int up = 1; up <= core.rows_above(); ++up) {
     const int source = folds ? up - repeats : 0;

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include "circuits/circuit.hpp"
-#include "circuits/selection.hpp"
 #include "circuits/video/stages.hpp"
 #include "rtl/figures.hpp"
 
@@ -10,8 +9,8 @@ namespace axmed {
 
 using rtl::Value;
 
-std::string frame_parameter(const char* side, const ExportParams& params) {
-  const bool taken = params.runtime_size && params.format == ExportFormat::stream_vhdl;
+std::string frame_parameter(const char* side, const VideoSpec& video) {
+  const bool taken = video.runtime_size && video.ignores_case;
   return (taken ? "MAX_FRAME_" : "FRAME_") + std::string(side);
 }
 
@@ -23,33 +22,34 @@ void limit_parameters(const Core& core) {
     core.m.require(least, size, fmt::format("{}_at_least_{}", size.text(), least));
     core.m.require(size, most, fmt::format("{}_at_most_{}", size.text(), most));
   };
-  limit(core.width, border_bits(core.params), widest_value);
-  limit(core.frame_width, core.window.width, longest_side(core.params));
-  limit(core.frame_height, core.window.height, longest_side(core.params));
-  const int pixels = core.params.pixels;
+  limit(core.width, border_bits(core.spec), widest_value);
+  limit(core.frame_width, core.window.width, longest_side(core.video));
+  limit(core.frame_height, core.window.height, longest_side(core.video));
+  const int pixels = core.spec.pixels;
   core.m.require(core.frame_width, pixels * (core.frame_width / pixels),
                  fmt::format("{}_a_multiple_of_{}", core.frame_width.text(), pixels));
 }
 
 }  // namespace
 
-Circuit build_core(const Network& net, const ExportParams& params) {
-  const auto top = std::make_shared<rtl::Module>(params.name, "aclk");
+Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
+  const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
   rtl::Module& m = *top;
   Core core{m,
-            params,
+            spec,
+            video,
             net.sliding()->window,
-            declare_width(m, params),
-            m.constant(frame_parameter("WIDTH", params), rtl::Constant::parameter, params.frame_width),
-            m.constant(frame_parameter("HEIGHT", params), rtl::Constant::parameter, params.frame_height),
+            declare_width(m, spec),
+            m.constant(frame_parameter("WIDTH", video), rtl::Constant::parameter, video.frame_width),
+            m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
             ~m.input("aresetn")};
   limit_parameters(core);
   Incoming in;
-  if (params.runtime_size) {
+  if (video.runtime_size) {
     in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
     in.frame_height = m.input("frame_height", 16);
   }
-  const rtl::Size port_bits = params.pad_bytes ? 8 * ((core.beat_bits() + 7) / 8) : core.beat_bits();
+  const rtl::Size port_bits = video.pad_bytes ? 8 * ((core.beat_bits() + 7) / 8) : core.beat_bits();
   const Value data =
       m.input("s_axis_tdata", port_bits,
               core.values() == 1 ? "" : "Pixels from the left, each with its channels, from the low bits.");

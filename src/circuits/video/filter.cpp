@@ -1,7 +1,7 @@
 /// From columns to results: a module for each channel, and beside them the flags, delayed by as much.
 #include <fmt/core.h>
 
-#include "circuits/selection.hpp"
+#include "circuits/architecture.hpp"
 #include "circuits/video/stages.hpp"
 #include "network/sliding.hpp"
 
@@ -37,30 +37,31 @@ struct Channel {
 };
 
 Channel channel_module(const Core& core, const Network& net, const Columns& columns, Value push) {
-  const ExportParams& params = core.params;
-  Channel channel{std::make_shared<rtl::Module>(params.name + "_channel", "clk")};
+  const SelectionSpec& spec = core.spec;
+  const ArchitectureInfo& arch = *spec.style.arch;
+  Channel channel{std::make_shared<rtl::Module>(spec.name + "_channel", "clk")};
   rtl::Module& m = *channel.module;
   const auto control = [&](const std::string& name, Value given, std::string comment) {
     channel.controls.push_back(given);
     return m.input(name, {}, std::move(comment));
   };
-  Feed feed{.width = declare_width(m, params)};
+  Feed feed{.width = declare_width(m, spec)};
   feed.data =
-      m.input("in_data", params.pixels * core.window.height * feed.width, "A column for each pixel, top row first.");
+      m.input("in_data", spec.pixels * core.window.height * feed.width, "A column for each pixel, top row first.");
   m.set_enable(control("ce", push, "Within a line, only with a beat."));
-  if (params.arch == Architecture::sorted_list) {
+  if (arch.needs_reset) {
     feed.reset = control("rst", core.m.wire("no_column", ~columns.started), "Until there are values to take.");
   }
   LineEnds ends;
-  // With a line gap, the raster has made the border already. A list of one value has none to make.
-  const bool unbordered = core.pauses() || (params.line_gap && params.arch == Architecture::sorted_list);
+  // With a line gap, the raster has made the border already. A window of one value has none to make.
+  const bool unbordered = core.pauses() || (core.video.line_gap && !arch.makes_borders);
   if (!unbordered) {
     ends.first = control("line_first", columns.flags.first, "");
     ends.last = control("line_last", columns.flags.last, "");
-    if (params.border != Border::copy) feed.ends = ends;
+    if (spec.border != Border::copy) feed.ends = ends;
   }
-  const Value edge_row = params.border == Border::copy ? control("edge_row", columns.flags.edge_row, "") : Value{};
-  Timed result = build_selection(m, net, feed, params);
+  const Value edge_row = spec.border == Border::copy ? control("edge_row", columns.flags.edge_row, "") : Value{};
+  Timed result = arch.build(m, net, feed, spec);
   if (edge_row) copy_edges(m, core.window, feed, ends, edge_row, result);
   m.output("out_data", rtl::concat(result.outputs));
   channel.latency = result.latency;
@@ -71,24 +72,24 @@ Channel channel_module(const Core& core, const Network& net, const Columns& colu
 
 Results build_filter(const Core& core, const Network& net, const Columns& columns) {
   rtl::Module& m = core.m;
-  const int channels = core.params.channels;
+  const int channels = core.video.channels;
   m.section("The filter");
   const Value push = m.wire("push", core.advance & columns.moves);
   const Channel channel = channel_module(core, net, columns, push);
   std::vector<Value> values(core.values());
   for (int c = 0; c < channels; ++c) {
     std::vector<Value> words;
-    for (int lane = 0; lane < core.params.pixels; ++lane) {
+    for (int lane = 0; lane < core.spec.pixels; ++lane) {
       for (const Value row : columns.rows) words.push_back(row.word(lane * channels + c, core.width));
     }
     std::vector<Value> inputs{m.wire(fmt::format("channel_{}_in_data", c), rtl::concat(words))};
     inputs.insert(inputs.end(), channel.controls.begin(), channel.controls.end());
     const Value out = m.instance(fmt::format("channel_{}", c), channel.module, inputs)[0];
-    for (int lane = 0; lane < core.params.pixels; ++lane) values[lane * channels + c] = out.word(lane, core.width);
+    for (int lane = 0; lane < core.spec.pixels; ++lane) values[lane * channels + c] = out.word(lane, core.width);
   }
 
   m.section("Its flags. A line that is broken off ends when the next one starts");
-  const int clocks = beats_ahead(core.window, core.params.pixels) + channel.latency;
+  const int clocks = beats_ahead(core.window, core.spec.pixels) + channel.latency;
   const Flags& flags = columns.flags;
   Results results{.data = m.wire("result", rtl::concat(values)), .datapath_latency = channel.latency};
   if (clocks > 0) {

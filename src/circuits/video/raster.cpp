@@ -31,7 +31,7 @@ class RasterBuilder {
   RasterBuilder(const Core& core, Incoming in) : core_(core), m_(core.m), in_(in) {}
 
   Raster build() {
-    raster_.line_beats = core_.frame_width / core_.params.pixels;
+    raster_.line_beats = core_.frame_width / core_.spec.pixels;
     const Size last_x = m_.constant("LAST_X", Constant::plain, raster_.line_beats - 1);
     const Size last_y = m_.constant("LAST_Y", Constant::plain, core_.frame_height - 1);
     x_bits_ = m_.constant("X_BITS", Constant::bits_for, last_x);
@@ -46,11 +46,11 @@ class RasterBuilder {
                            : core_.advance;
     const Value takes = m_.wire("takes", open_ & ~flushing_);
     raster_.ready = ~core_.reset & takes;
-    const Extent given = core_.params.runtime_size ? register_input(takes) : fixed_extent(last_x, last_y);
+    const Extent given = core_.video.runtime_size ? register_input(takes) : fixed_extent(last_x, last_y);
 
     start_ = m_.wire("start", ~flushing_ & in_.valid & in_.user);
     step_ = m_.wire("step", open_ & (flushing_ | start_ | (receiving & in_.valid)));
-    extent_ = core_.params.runtime_size ? kept(given) : given;
+    extent_ = core_.video.runtime_size ? kept(given) : given;
     count_beats();
     const Value input_ends = m_.wire("input_ends", last_ & in_last_row() & ~flushing_ & extent_.allowed);
     m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, {step_, core_.reset});
@@ -65,7 +65,7 @@ class RasterBuilder {
       return equal(m_.number(constant, bits), m_.number(value, bits));
     };
     return {m_.bit(true),
-            core_.window.width > core_.params.pixels ? m_.bit(false) : m_.wire("one_beat", is(last_x, 0, x_bits_)),
+            core_.window.width > core_.spec.pixels ? m_.bit(false) : m_.wire("one_beat", is(last_x, 0, x_bits_)),
             m_.wire("two_beats", is(last_x, 1, x_bits_)),
             m_.number(m_.constant("THIRD_LAST_X", Constant::not_negative, last_x - 2), x_bits_),
             core_.window.height > 1 ? m_.bit(false) : m_.wire("one_row", is(last_y, 0, y_bits_)),
@@ -75,7 +75,7 @@ class RasterBuilder {
   /// Checking a size takes a clock, so the input waits in a register meanwhile.
   Extent register_input(Value takes) {
     constexpr int bits = 16;
-    const int pixels = core_.params.pixels;
+    const int pixels = core_.spec.pixels;
     const Value width = in_.frame_width;
     const Value height = in_.frame_height;
     const auto number = [&](const Size& value) { return m_.number(value, bits); };

@@ -5,7 +5,7 @@
 /// runs freely, and empties.
 #pragma once
 
-#include "axmed/export.hpp"
+#include "circuits/spec.hpp"
 #include "rtl/module.hpp"
 
 namespace axmed {
@@ -13,7 +13,8 @@ namespace axmed {
 /// What every stage needs.
 struct Core {
   rtl::Module& m;
-  const ExportParams& params;
+  const SelectionSpec& spec;
+  const VideoSpec& video;
   Window window;
   rtl::Size width;  ///< Of a value.
   rtl::Size frame_width;
@@ -21,11 +22,11 @@ struct Core {
   rtl::Value reset;
   rtl::Value advance;
 
-  [[nodiscard]] int values() const { return params.pixels * params.channels; }
+  [[nodiscard]] int values() const { return spec.pixels * video.channels; }
   [[nodiscard]] rtl::Size beat_bits() const { return values() * width; }
   [[nodiscard]] int rows_above() const { return window.height / 2; }
   [[nodiscard]] int rows_below() const { return (window.height - 1) / 2; }
-  [[nodiscard]] bool pauses() const { return params.line_gap && window.width > 1; }
+  [[nodiscard]] bool pauses() const { return video.line_gap && window.width > 1; }
 };
 
 struct Incoming {

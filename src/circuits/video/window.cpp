@@ -9,12 +9,12 @@ namespace axmed {
 
 using rtl::Value;
 
-WindowMaker::WindowMaker(rtl::Module& m, Window window, LineEnds ends, int late, const ExportParams& params)
+WindowMaker::WindowMaker(rtl::Module& m, Window window, LineEnds ends, int late, const SelectionSpec& spec)
     : m_(m),
-      border_(params.border),
+      border_(spec.border),
       left_(window.width / 2),
       right_((window.width - 1) / 2),
-      lanes_(params.pixels),
+      lanes_(spec.pixels),
       ahead_(beats_ahead(window, lanes_)),
       opens_(m.delayed(ends.first, late + ahead_)) {
   for (int beats = 0; beats < ahead_; ++beats) closes_.push_back(m.delayed(ends.last, late + ahead_ - beats));
@@ -60,8 +60,8 @@ WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& be
   return row;
 }
 
-Value border_word(rtl::Module& m, const rtl::Size& width, const ExportParams& params) {
-  return params.border_value < 0 ? ~m.number(~params.border_value, width) : m.number(params.border_value, width);
+Value border_word(rtl::Module& m, const rtl::Size& width, const SelectionSpec& spec) {
+  return spec.border_value < 0 ? ~m.number(~spec.border_value, width) : m.number(spec.border_value, width);
 }
 
 }  // namespace axmed

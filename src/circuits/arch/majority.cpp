@@ -7,19 +7,29 @@
 #include "circuits/planes.hpp"
 
 namespace axmed {
+namespace {
 
-PlaneSelector majority_selector(int inputs, int rank, const ExportParams& params) {
-  const auto vote = std::make_shared<rtl::Module>(params.name + "_vote", "");
-  int needed = inputs - rank + 1;
+Timed build_majority(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
+  const auto vote = std::make_shared<rtl::Module>(spec.name + "_vote", "");
+  int needed = net.inputs() - net.rank() + 1;
   const std::string rule = fmt::format("Whether at least {} are 1.", needed);
-  std::vector<Addend> bits = addends_of(vote->input("inputs", inputs));
+  std::vector<Addend> bits = addends_of(vote->input("inputs", net.inputs()));
   for (int weight = 1; needed > 1 && needed < std::ssize(bits); weight *= 2, needed = (needed + 1) / 2) {
     add_column(*vote, weight, bits, needed % 2 == 1, AdderStyle::fast);
   }
   rtl::Value all = vote->bit(true);
   for (const Addend& addend : bits) all = all & addend.bit;
   vote->output("wins", needed == 1 ? any_of(*vote, bits) : all, rule);
-  return select_by_votes(vote, params);
+  return build_votes(m, net, feed, spec, vote);
 }
+
+}  // namespace
+
+extern const ArchitectureInfo majority_architecture{.name = "majority",
+                                                    .options = "retime lookahead",
+                                                    .needs_exact = true,
+                                                    .check = check_votes,
+                                                    .build = build_majority,
+                                                    .variants = vote_variants};
 
 }  // namespace axmed

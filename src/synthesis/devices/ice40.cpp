@@ -1,15 +1,17 @@
-/// FPGAs: Yosys gives the cell counts. For the iCE40 HX8K, nextpnr packs, places and routes.
+/// The iCE40 HX8K: Yosys gives the cell counts, and nextpnr packs, places and routes.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "axmed/words.hpp"
 #include "support/threads.hpp"
-#include "synthesis/flow.hpp"
+#include "synthesis/device.hpp"
+#include "synthesis/netlist.hpp"
 
 namespace axmed {
 namespace {
 
+constexpr Tool nextpnr{"nextpnr-ice40", "nextpnr-ice40"};
 constexpr int ice40_pins = 206;
 constexpr int ice40_cells = 7680;
 constexpr int ice40_rams = 32;
@@ -55,9 +57,8 @@ double reported(const Scratch& scratch, const std::vector<std::string>& more, do
   }
 }
 
-}  // namespace
-
-Measurement measure_ice40(const Scratch& scratch, const std::string& top, int seeds, int threads) {
+Measurement measure_ice40(const Run& run) {
+  const auto& [flow, scratch, top, seeds, threads] = run;
   std::string script = map_to_ice40(scratch, "circuit.v", top);
   const Netlist netlist(scratch, top);
   Measurement figures{.luts = netlist.count({"SB_LUT4"}),
@@ -87,7 +88,7 @@ Measurement measure_ice40(const Scratch& scratch, const std::string& top, int se
   const std::string mapped = scratch.get("net.json");
   figures.fmax_by_seed.resize(seeds);
   in_parallel(seeds, threads, [&](std::size_t i) {
-    const Scratch own(scratch.interrupt());
+    const Scratch own(run.flow.target.interrupt);
     own.put("net.json", mapped);
     figures.fmax_by_seed[i] = reported(own, {"--seed", fmt::to_string(i + 1)}, [](const nlohmann::json& report) {
       const nlohmann::json& clocks = report.at("fmax");
@@ -100,16 +101,56 @@ Measurement measure_ice40(const Scratch& scratch, const std::string& top, int se
   return figures;
 }
 
-Measurement measure_xilinx(const Scratch& scratch, const std::string& top) {
-  scratch.run(yosys, {"-q", "-p",
-                      fmt::format("read_verilog circuit.v; synth_xilinx -flatten -top {}; write_json net.json", top)});
-  const Netlist netlist(scratch, top);
-  return {.luts = netlist.count({"LUT"}),
-          .flip_flops = netlist.count({"FD"}),
-          .block_rams = netlist.count({"RAMB"}),
-          .other_luts = netlist.count({"INV", "SRL", "RAM32X1S", "RAM64X1S"}) +
-                        2 * netlist.count({"RAM32X1D", "RAM64X1D", "RAM128X1S"}) +
-                        4 * netlist.count({"RAM32M", "RAM64M", "RAM128X1D", "RAM256X1S"})};
+std::string ice40_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
+  const Measurement& figures = built.figures;
+  return fmt::format(
+      "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, and {} MHz; {} of {} "
+      "seeds met {:.4g} MHz.",
+      what, figures.cells, figures.luts, figures.block_rams, fmax_range(figures), built.seeds_met,
+      figures.fmax_by_seed.size(), 1000 / params.period_ns);
+}
+
+nlohmann::ordered_json ice40_json(const Measurement& figures) {
+  return fpga_json(
+      figures, {{"cells", figures.cells}, {"fmax_mhz", figures.fmax_mhz()}, {"fmax_by_seed", figures.fmax_by_seed}});
+}
+
+Line ice40_line(const Synthesized& result) {
+  return fpga_line(result,
+                   {{"logic cells", fmt::to_string(result.figures.cells)}, {"Fmax MHz", fmax_range(result.figures)}});
+}
+
+constexpr Contested on_ice40{// In logic cells and ns. Block RAM is the same for all candidates, and so counts nothing.
+                             .parts = {.gate = {.size = 0.38, .delay = 0.3},
+                                       .exclusive_or = {.size = 0.45, .delay = 0.45},
+                                       .multiplexer = {.size = 0.9, .delay = 0.9},
+                                       .comparator = {.size = 1.6, .delay = 0.7},
+                                       .flip_flop = {.size = 1.0, .delay = 1.5},
+                                       .shared_cell = 1.0,
+                                       .doubling_width = 0.6,
+                                       .doubling_load = 0.2},
+                             .most_runs = 10,
+                             .size_name = "logic cells",
+                             .size = [](const Measurement& figures) -> double { return figures.cells; },
+                             .remark = ice40_remark};
+
+}  // namespace
+
+extern const DeviceInfo ice40_device{.name = "ice40",
+                                     .summary = "an iCE40 HX8K",
+                                     .placer = &nextpnr,
+                                     .measure = measure_ice40,
+                                     .contested = &on_ice40,
+                                     .json = ice40_json,
+                                     .line = ice40_line,
+                                     .footnote = [](const SynthesisRequest& /*request*/) {
+                                       return fmt::format("Placed and routed on an iCE40 HX8K, CT256, with {} seeds.",
+                                                          all_seeds);
+                                     }};
+
+FpgaFigures synthesize_ice40(const Network& net, const ExportParams& circuit) {
+  const Measurement figures = synthesize(net, {.device = Device::ice40}, circuit);
+  return {figures.luts, figures.flip_flops, figures.block_rams, figures.fmax_mhz()};
 }
 
 }  // namespace axmed

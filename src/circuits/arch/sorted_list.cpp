@@ -1,23 +1,29 @@
-/// The window is kept sorted, smallest first. Each clock takes out the oldest value, which a delay line supplies, and
-/// puts in the new one. Every cell compares itself with both, and then keeps its value, takes a neighbour's, or takes
-/// the new one. Equal values need no care, as it does not matter which of them leaves.
+/// The `sorted-list` architecture, for a window of one row, which is kept sorted, smallest first. Each clock takes out
+/// the oldest value, which a delay line supplies, and puts in the new one. Every cell compares itself with both, and
+/// then keeps its value, takes a neighbour's, or takes the new one. Equal values need no care, as it does not matter
+/// which of them leaves.
 ///
 /// A reset fills the list with zeros, by choosing nothing. The delay line is not reset; it is hidden until it has
 /// filled.
-#include "circuits/sorted_list.hpp"
-
 #include <fmt/core.h>
 
 #include <bit>
 #include <utility>
 
+#include "circuits/architecture.hpp"
 #include "circuits/comparator.hpp"
+#include "rtl/figures.hpp"
 
 namespace axmed {
+namespace {
 
 using rtl::Value;
 
-Value build_sorted_list(rtl::Module& m, Value sample, Value reset, int length, int rank, const ExportParams& params) {
+/// The reset must be high for a clock first, enabled or not.
+Timed build_sorted_list(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
+  const Value sample = feed.words(m, 1)[0];
+  const Value reset = feed.reset;
+  const int length = net.inputs();
   const Value enable = m.enable() ? m.enable() : m.bit(true);
   m.section("The value that leaves the window: zero, until the delay line has filled");
   const int count_bits = static_cast<int>(std::bit_width(static_cast<unsigned>(length)));
@@ -27,7 +33,7 @@ Value build_sorted_list(rtl::Module& m, Value sample, Value reset, int length, i
   const Value oldest = m.reg("oldest", m.delayed(sample, length - 1), {m.enable(), reset | ~filled});
 
   m.section("The cells, and how each compares. Those below the oldest value stay put when it leaves");
-  const Comparator comparator(params);
+  const Comparator comparator(spec, true);  // There are so many that gates are smaller even on an FPGA.
   std::vector<Value> cells;
   std::vector<Value> stays;
   std::vector<Value> below;
@@ -59,9 +65,26 @@ Value build_sorted_list(rtl::Module& m, Value sample, Value reset, int length, i
       next = next | (value & (chosen & running));
     }
     m.drive(cells[i], next, {loads});
-    if (i == rank - 1) result = params.pipeline == 0 ? named("next_cell", next) : cells[i];
+    if (i == net.rank() - 1) result = spec.style.pipeline == 0 ? named("next_cell", next) : cells[i];
   }
-  return result;
+  return {{result}, rtl::clocks_between(sample, result)};
 }
+
+void check_sorted_list(Window window, const SelectionSpec& spec) {
+  refuse_if(window.height != 1, "sorted-list takes one value a clock, so it needs a window of one row, such as 31x1");
+  refuse_if(spec.pixels > 1, "sorted-list takes one value a clock, and so not several pixels");
+}
+
+}  // namespace
+
+extern const ArchitectureInfo sorted_list_architecture{
+    .name = "sorted-list",
+    .title = "as a {0} circuit with {1} comparators",
+    .needs_exact = true,
+    .needs_reset = true,
+    .makes_borders = false,
+    .check = check_sorted_list,
+    .build = build_sorted_list,
+    .variants = [](const Wanted& wanted) { return std::vector<Style>(wanted.pipeline == 1 && wanted.slides ? 1 : 0); }};
 
 }  // namespace axmed

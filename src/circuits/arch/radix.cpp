@@ -30,34 +30,33 @@ std::shared_ptr<const rtl::Module> counter_module(const std::string& name, int i
   return m;
 }
 
-}  // namespace
-
-PlaneSelector radix_selector(int inputs, int rank, const ExportParams& params) {
-  const int needed = inputs - rank + 1;
+Timed build_radix(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
+  const int inputs = net.inputs();
+  const int needed = inputs - net.rank() + 1;
   const int sum_bits = std::max(1, static_cast<int>(std::bit_width(static_cast<unsigned>(needed - 1))));
-  const auto counter = counter_module(params.name + "_count", inputs, sum_bits);
-  return [=, &params](rtl::Module& m, const PlaneSource& source) {
+  const auto counter = counter_module(spec.name + "_count", inputs, sum_bits);
+  return build_planes(m, net, feed, spec, [&](const PlaneSource& source) {
     Digits digits(m);
     Value in_play = m.ones(inputs);
     Value above = m.number((1 << sum_bits) - needed, sum_bits);
-    for (int plane = 0; plane < params.width; ++plane) {
-      const auto name = [&](std::string_view what) { return fmt::format("{}_{}", what, params.width - 1 - plane); };
-      const int clock = clock_of_plane(plane, params);
-      const bool crosses = plane > 0 && clock > clock_of_plane(plane - 1, params);
-      const bool early = crosses && !params.retime;
+    for (int plane = 0; plane < spec.width; ++plane) {
+      const auto name = [&](std::string_view what) { return fmt::format("{}_{}", what, spec.width - 1 - plane); };
+      const int clock = clock_of_plane(plane, spec);
+      const bool crosses = plane > 0 && clock > clock_of_plane(plane - 1, spec);
+      const bool early = crosses && !spec.style.retime;
       const auto cross = [&] {
         digits.advance();
         in_play = m.delayed(in_play, 1);
         above = m.delayed(above, 1);
       };
-      m.section(fmt::format("Bit {}", params.width - 1 - plane));
+      m.section(fmt::format("Bit {}", spec.width - 1 - plane));
       if (crosses && !early) cross();
       if (plane > 0) {
         const Value agrees = ~(source(plane - 1, early ? clock - 1 : clock) ^ digits[plane - 1]);
         in_play = m.wire(name("in_play"), in_play & agrees);
       }
       // The last count needs only its ones.
-      const bool ones_early = early && plane + 1 == params.width;
+      const bool ones_early = early && plane + 1 == spec.width;
       Value ones = ones_early ? m.reg(name("ones"), in_play & source(plane, clock - 1)) : Value{};
       if (early) cross();
       if (!ones) ones = m.wire(name("ones"), in_play & source(plane, clock));
@@ -65,8 +64,13 @@ PlaneSelector radix_selector(int inputs, int rank, const ExportParams& params) {
       digits.add(counted[1]);
       above = m.wire(name("above"), choose(counted[1], above, counted[0]));
     }
-    return digits.finish(params);
-  };
+    return digits.finish(spec);
+  });
 }
+
+}  // namespace
+
+extern const ArchitectureInfo radix_architecture{
+    .name = "radix", .options = "retime", .needs_exact = true, .build = build_radix, .variants = plane_variants};
 
 }  // namespace axmed

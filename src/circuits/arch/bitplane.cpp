@@ -1,0 +1,42 @@
+/// The `bitplane` architecture: each vote is the network itself on single bits, with AND for the minimum and OR for the
+/// maximum. It computes the very function of the network, so it has the same proof. votes.cpp says why.
+#include <fmt/core.h>
+
+#include "circuits/planes.hpp"
+#include "network/sliding.hpp"
+
+namespace axmed {
+namespace {
+
+struct Gates {
+  using Value = rtl::Value;
+  rtl::Module& m;
+  int made = 0;
+
+  std::pair<Value, Value> min_max(Value a, Value b) {
+    const int node = made++;
+    return {m.wire(fmt::format("min_{}", node), a & b), m.wire(fmt::format("max_{}", node), a | b)};
+  }
+};
+
+Timed build_bitplane(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
+  const Window window = circuit_of(net).window;
+  const auto vote = std::make_shared<rtl::Module>(spec.name + "_vote", "");
+  const rtl::Value plane = vote->input("inputs", net.inputs(), "Column by column, from the top left.");
+  std::vector<rtl::Value> inputs(net.inputs());
+  for (int i = 0; i < net.inputs(); ++i) inputs[i] = plane[i % window.width * window.height + i / window.width];
+  vote->section("The network, on single bits");
+  Gates gates{*vote};
+  vote->output("wins", evaluate(net.unrolled().pruned(), gates, std::span<const rtl::Value>(inputs)));
+  return build_votes(m, net, feed, spec, vote);
+}
+
+}  // namespace
+
+extern const ArchitectureInfo bitplane_architecture{.name = "bitplane",
+                                                    .options = "retime lookahead",
+                                                    .check = check_votes,
+                                                    .build = build_bitplane,
+                                                    .variants = vote_variants};
+
+}  // namespace axmed

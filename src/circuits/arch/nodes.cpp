@@ -1,0 +1,116 @@
+/// The `nodes` architecture: the network as it is drawn. A node is a comparator on whole words, and a multiplexer for
+/// each output in use. The schedule gives every path as many registers, so each node's operands are of one window.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "circuits/architecture.hpp"
+#include "circuits/comparator.hpp"
+#include "network/columns.hpp"
+#include "network/retiming.hpp"
+#include "network/sliding.hpp"
+
+namespace axmed {
+namespace {
+
+using rtl::Value;
+
+/// Names its nodes from `first_number` on. Data registers have no reset, which would cost area and is not needed.
+Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& inputs, const Style& style,
+                  const Comparator& comparator, int first_number = 0) {
+  const Schedule plan =
+      style.retime ? retimed(graph, style.pipeline, style.half_level) : schedule(graph, style.pipeline);
+  std::vector<Value> signals = inputs;
+  signals.resize(plan.used.size());
+  const auto at = [&](Tap tap, int later = 0) { return m.delayed(signals[tap.signal], tap.delay + later); };
+  for (int i = 0; i < plan.inputs; ++i) at({i, plan.registers[i]});
+
+  std::vector<int> order(plan.cells.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int index) { return plan.cells[index].level; });
+  int level = 0;
+  for (const int index : order) {
+    const Cell& cell = plan.cells[index];
+    if (std::exchange(level, cell.level) != cell.level) m.section(fmt::format("Level {}", level));
+    const Value first = at(cell.a);
+    const Value compared = comparator.less(m, fmt::format("swap_{}", first_number + index), at(cell.b), first);
+    const Value swap = m.delayed(compared, cell.choice_delay);
+    const Value a = at(cell.a, cell.choice_delay);
+    const Value b = at(cell.b, cell.choice_delay);
+    const Signal low = plan.inputs + 2 * index;
+    signals[low] = m.wire(fmt::format("min_{}", first_number + index), choose(swap, b, a));
+    signals[low + 1] = m.wire(fmt::format("max_{}", first_number + index), choose(swap, a, b));
+    for (const Signal made : {low, low + 1}) at({made, plan.registers[made]});
+  }
+  Timed result{.latency = plan.latency};
+  for (const Tap output : plan.outputs) result.outputs.push_back(at(output));
+  return result;
+}
+
+/// The work on single columns is done once, before the window is made.
+Timed nodes_with_borders(rtl::Module& m, const Sliding& graph, const Feed& feed, const LineEnds& ends,
+                         const SelectionSpec& spec, const Comparator& comparator) {
+  const int lanes = spec.pixels;
+  const ColumnSplit split = split_at_columns(graph, lanes, spec.style.share_pairs);
+  const Timed shared =
+      build_graph(m, widened(split.shared, lanes), feed.words(m, lanes * graph.window.height), spec.style, comparator);
+
+  m.section("The window, with its borders");
+  const std::size_t results = split.shared.outputs.size();
+  const WindowMaker maker(m, graph.window, ends, shared.latency, spec);
+  std::vector<WindowRow> rows;
+  for (std::size_t k = 0; k < results; ++k) {
+    std::vector<Value> beat(lanes);
+    for (int lane = 0; lane < lanes; ++lane) beat[lane] = shared.outputs[lane * results + k];
+    const std::optional<int> same = split.on_equal_columns[k];
+    rows.push_back(
+        maker.row(fmt::format("window_{}", k), beat, border_word(m, feed.width, spec), same ? &rows[*same] : nullptr));
+  }
+  std::vector<Value> inputs(split.window.inputs);
+  for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = rows[i % results].held[i / results];
+  Timed result =
+      build_graph(m, split.window, inputs, spec.style, comparator, lanes * static_cast<int>(split.shared.nodes.size()));
+  result.latency += shared.latency + 1;
+  return result;
+}
+
+Timed build_nodes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
+  const Sliding graph = circuit_of(net);
+  const Comparator comparator(spec, spec.style.gate_comparators);
+  if (feed.ends) return nodes_with_borders(m, graph, feed, *feed.ends, spec, comparator);
+  const Graph wide =
+      widened({graph.window.height, graph.nodes, {graph.output}}, spec.pixels, lag_of(graph.window, spec.pixels));
+  return build_graph(m, wide, feed.words(m, wide.inputs), spec.style, comparator);
+}
+
+void check_nodes(Window /*window*/, const SelectionSpec& spec) {
+  refuse_if(spec.style.half_level && (!spec.style.retime || spec.style.pipeline == 0),
+            "half a level more is for nodes that are pipelined and retimed");
+}
+
+std::vector<Style> node_variants(const Wanted& wanted) {
+  constexpr int deepest_with_variants = 3;
+  const bool gates = wanted.standard_cells;
+  if (wanted.pipeline == 0) return {{.gate_comparators = gates}};
+  if (wanted.pipeline > wanted.levels + 1) return {};
+  std::vector<Style> styles{{.retime = true, .gate_comparators = gates}};
+  if (wanted.pipeline > deepest_with_variants) return styles;
+  styles.push_back({.retime = true, .half_level = true, .gate_comparators = gates});
+  styles.push_back({.retime = true, .gate_comparators = !gates});
+  if (wanted.window.width > 3) styles.push_back({.retime = true, .gate_comparators = gates, .share_pairs = true});
+  return styles;
+}
+
+}  // namespace
+
+extern const ArchitectureInfo nodes_architecture{.name = "nodes",
+                                                 .options = "retime half_level gate_comparators share_pairs",
+                                                 .title = "in {1} compare-and-swap nodes",
+                                                 .node_for_node = true,
+                                                 .check = check_nodes,
+                                                 .build = build_nodes,
+                                                 .variants = node_variants};
+
+}  // namespace axmed

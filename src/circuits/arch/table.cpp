@@ -1,0 +1,14 @@
+#include "circuits/architecture.hpp"
+
+namespace axmed {
+
+const Table<ArchitectureInfo>& architectures() {
+  static const Table<ArchitectureInfo> table{
+      AXMED_ROW(ArchitectureInfo, nodes_architecture),       AXMED_ROW(ArchitectureInfo, bitplane_architecture),
+      AXMED_ROW(ArchitectureInfo, majority_architecture),    AXMED_ROW(ArchitectureInfo, radix_architecture),
+      AXMED_ROW(ArchitectureInfo, sorted_list_architecture),
+  };
+  return table;
+}
+
+}  // namespace axmed

@@ -1,0 +1,25 @@
+#include "circuits/architecture.hpp"
+
+#include <fmt/core.h>
+
+namespace axmed {
+
+using rtl::Value;
+
+std::vector<Value> Feed::words(rtl::Module& m, int count) const {
+  std::vector<Value> all(count);
+  for (int i = 0; i < count; ++i) all[i] = m.wire(fmt::format("in_{}", i), data.word(i, width));
+  return all;
+}
+
+rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec) {
+  const bool fixed = !spec.style.arch->node_for_node || spec.style.gate_comparators;
+  return m.constant("WIDTH", fixed ? rtl::Constant::fixed_parameter : rtl::Constant::parameter, spec.width);
+}
+
+Value flag_line(rtl::Module& m, const std::string& name, Value flag, int clocks, rtl::Control control) {
+  for (int clock = 1; clock <= clocks; ++clock) flag = m.reg(fmt::format("{}_{}", name, clock), flag, control);
+  return flag;
+}
+
+}  // namespace axmed

@@ -1,0 +1,62 @@
+/// Which options make a circuit, and which cannot work together.
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "circuits/circuit.hpp"
+
+namespace axmed {
+namespace {
+
+void check_core(Window window, const SelectionSpec& spec, const VideoSpec& video) {
+  if (video.frame_width < window.width || video.frame_height < window.height ||
+      std::max(video.frame_width, video.frame_height) > longest_side(video)) {
+    throw InputError(
+        fmt::format("a frame is at least as large as the {}x{} window, with sides of at most {}; {}x{} is not",
+                    window.width, window.height, longest_side(video), video.frame_width, video.frame_height));
+  }
+  refuse_if(video.channels < 1 || video.channels > 4,
+            fmt::format("a pixel has 1 to 4 channels, not {}", video.channels));
+  refuse_if(spec.pixels < 1 || spec.pixels > 8 || !std::has_single_bit(static_cast<unsigned>(spec.pixels)),
+            fmt::format("a core takes 1, 2, 4 or 8 pixels a clock, not {}", spec.pixels));
+  refuse_if(video.frame_width % spec.pixels != 0,
+            fmt::format("at {0} pixels a clock a frame's width is a multiple of {0}, which {1} is not", spec.pixels,
+                        video.frame_width));
+  refuse_if(video.line_gap && (spec.pixels > 1 || spec.border != Border::replicate),
+            "a line gap is for one pixel a clock and the border replicate; the border copy needs none");
+  refuse_if(spec.border == Border::wrap, "the border wrap would need the end of a frame before its start");
+  refuse_if(spec.border == Border::mirror && (window.width % 2 == 0 || window.height % 2 == 0),
+            "the border mirror needs a window with odd sides, as it would read beyond an even one");
+  refuse_if(spec.style.share_pairs && (spec.border != Border::replicate || video.line_gap),
+            "sharing pairs is for the border replicate, without a line gap");
+  refuse_if(!spec.style.arch->makes_borders && spec.border != Border::copy && !video.line_gap,
+            fmt::format("{} cannot make a border at the full rate; use the border copy, or a line gap",
+                        spec.style.arch->name));
+  refuse_if(spec.border_value != 0 && spec.border != Border::constant, "a border value is for the border constant");
+  refuse_if(border_bits(spec) > spec.width || (spec.border_value < 0 && !spec.is_signed),
+            fmt::format("{} {}signed bits cannot hold the border value {}", spec.width, spec.is_signed ? "" : "un",
+                        spec.border_value));
+}
+
+}  // namespace
+
+int border_bits(const SelectionSpec& spec) {
+  const auto size = static_cast<unsigned>(std::max(spec.border_value, ~spec.border_value));
+  return std::max(static_cast<int>(std::bit_width(size)) + (spec.is_signed ? 1 : 0), 1);
+}
+
+void check_circuit(Window window, const CircuitSpec& circuit) {
+  if (const auto check = circuit.selection.style.arch->check) check(window, circuit.selection);
+  if (circuit.video) check_core(window, circuit.selection, *circuit.video);
+}
+
+bool can_build(Window window, const CircuitSpec& circuit) {
+  try {
+    check_circuit(window, circuit);
+    return circuit.video || !circuit.selection.style.share_pairs;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace axmed

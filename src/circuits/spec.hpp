@@ -1,0 +1,54 @@
+/// What a circuit is to be, in parts, so that each stage sees only what it needs.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "axmed/image.hpp"
+
+namespace axmed {
+
+struct ArchitectureInfo;
+
+/// How a circuit is built. Any style computes the same function.
+struct Style {
+  const ArchitectureInfo* arch = nullptr;
+  int pipeline = 1;  ///< Registers follow every so many levels of nodes, or bit planes; 0 for none.
+  bool retime = false;
+  bool lookahead = false;
+  bool half_level = false;
+  bool gate_comparators = false;
+  bool share_pairs = false;
+
+  friend bool operator==(const Style&, const Style&) = default;
+};
+
+/// What an architecture builds: the part that a datapath and a video core share.
+struct SelectionSpec {
+  std::string name;  ///< Of the top module, with which those of the inner ones start.
+  int width = 8;
+  bool is_signed = false;
+  Style style;
+  int pixels = 1;  ///< In a clock.
+  Border border = Border::replicate;
+  int border_value = 0;
+};
+
+struct VideoSpec {
+  int frame_width = 0;
+  int frame_height = 0;
+  int channels = 1;
+  bool runtime_size = false;
+  bool pad_bytes = false;
+  bool line_gap = false;
+  bool ignores_case = false;  ///< Whether the language does, in names.
+};
+
+struct CircuitSpec {
+  SelectionSpec selection;
+  bool clock_enable = false;
+  bool valid = false;
+  std::optional<VideoSpec> video;  ///< For a core; otherwise it is a plain datapath.
+};
+
+}  // namespace axmed

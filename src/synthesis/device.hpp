@@ -1,0 +1,83 @@
+/// A device is what a circuit is measured on. Each has a file in devices/, and a row in devices/table.cpp.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "axmed/build.hpp"
+#include "axmed/driver.hpp"
+#include "support/scratch.hpp"
+#include "support/table.hpp"
+#include "synthesis/forecast.hpp"
+#include "synthesis/liberty.hpp"
+
+namespace axmed {
+
+/// With which a circuit is placed and routed, since one placement can be a fifth faster than the next.
+inline constexpr int all_seeds = 8;
+
+struct Flow;
+
+/// A circuit to measure. It is circuit.v in the folder.
+struct Run {
+  const Flow& flow;
+  const Scratch& scratch;
+  std::string top;
+  int seeds = all_seeds;
+  int threads = 0;
+};
+
+/// A line of a table, as each column's heading and text.
+using Line = std::vector<std::pair<std::string, std::string>>;
+
+/// What build() needs of a device that has timing.
+struct Contested {
+  Parts parts;
+  int most_runs = 0;  ///< Syntheses for one choice, on two cores.
+  std::string_view size_name;
+  double (*size)(const Measurement& figures) = nullptr;
+  /// For a file's header. `what` is empty, or says which circuit was measured.
+  std::string (*remark)(const BuiltCircuit& built, const BuildParams& params, std::string_view what) = nullptr;
+};
+
+struct DeviceInfo {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view options;  ///< Which it takes, of those that not every device does.
+  /// Its cells come from Liberty files. Gates are then cheaper than flip-flops, and the area model applies.
+  bool standard_cells = false;
+  const Tool* placer = nullptr;
+  Measurement (*measure)(const Run& run) = nullptr;
+  const Contested* contested = nullptr;
+
+  /// How its figures are shown.
+  nlohmann::ordered_json (*json)(const Measurement& figures) = nullptr;
+  Line (*line)(const Synthesized& result) = nullptr;
+  std::string (*footnote)(const SynthesisRequest& request) = nullptr;
+};
+
+[[nodiscard]] const Table<DeviceInfo>& devices();
+[[nodiscard]] inline const DeviceInfo& info_of(Device device) { return row_of(devices(), device); }
+
+/// A target, made ready to measure any number of circuits, from any thread.
+struct Flow {
+  /// Throws SystemError if a tool is missing.
+  explicit Flow(Target wanted);
+
+  /// The Verilog's top module is named `top`.
+  [[nodiscard]] Measurement measure(const std::string& verilog, const std::string& top, int seeds = all_seeds,
+                                    int threads = 0) const;
+
+  Target target;
+  const DeviceInfo& device;
+  CellLibrary library;
+};
+
+[[nodiscard]] std::string percent(double share);
+/// What the seeds of a placement reached, in MHz.
+[[nodiscard]] std::string fmax_range(const Measurement& figures);
+
+/// What every FPGA has, and then `more`.
+[[nodiscard]] nlohmann::ordered_json fpga_json(const Measurement& figures, const nlohmann::ordered_json& more);
+[[nodiscard]] Line fpga_line(const Synthesized& result, const Line& more);
+
+}  // namespace axmed

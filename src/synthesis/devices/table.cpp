@@ -1,0 +1,20 @@
+#include "synthesis/device.hpp"
+
+namespace axmed {
+
+const Table<DeviceInfo>& devices() {
+  static const Table<DeviceInfo> table{
+      AXMED_ROW(DeviceInfo, cells_device),
+      AXMED_ROW(DeviceInfo, ice40_device),
+      AXMED_ROW(DeviceInfo, xilinx_device),
+  };
+  return table;
+}
+
+template <>
+const Spellings<Device>& spellings() {
+  static const auto names = spellings_of<Device>(devices());
+  return names;
+}
+
+}  // namespace axmed
