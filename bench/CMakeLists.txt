@@ -3,7 +3,7 @@ include(../cmake/opencv.cmake)
 
 foreach(name IN ITEMS analysis filter frames moves)
   add_executable(bench_${name} ${name}.cpp)
-  axmed_internal(bench_${name})
+  axmed_settings(bench_${name})
   target_link_libraries(bench_${name} PRIVATE axmed benchmark::benchmark)
 endforeach()
 target_compile_definitions(bench_analysis PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

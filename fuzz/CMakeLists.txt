@@ -1,6 +1,6 @@
 foreach(target IN ITEMS network_text json_files image_files liberty_files)
   add_executable(${target} ${target}.cpp)
-  axmed_internal(${target})
+  axmed_settings(${target})
   target_link_libraries(${target} PRIVATE axmed)
   target_link_options(${target} PRIVATE -fsanitize=fuzzer)
 endforeach()

@@ -3,7 +3,7 @@ include(../cmake/opencv.cmake)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
 add_executable(axmed_tests ${test_sources})
-axmed_internal(axmed_tests)
+axmed_settings(axmed_tests)
 axmed_unity(axmed_tests ${test_sources})
 target_include_directories(axmed_tests PRIVATE .)
 target_compile_definitions(axmed_tests PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

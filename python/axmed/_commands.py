@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import _core, _results
 from ._core import Network
-from ._errors import InputError, Note
+from ._errors import Note
 from ._results import Analysis, Build, Check, Design, Entry, Evaluation, Placement, Synthesis
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -49,12 +49,6 @@ def _named(sources: Sources) -> list[tuple[str, Network]]:
         (f"network {number}" if isinstance(source, Network) else source, network_of(source))
         for number, source in enumerate(_listed(sources), 1)
     ]
-
-
-def _share(share: float | str | None) -> float | None:
-    if isinstance(share, str) and not share.endswith("%"):
-        raise InputError(f"expected a share such as 0.3 or '30%', not {share!r}")
-    return float(share[:-1]) / 100 if isinstance(share, str) else share
 
 
 def load(source: Path, **reading: Any) -> Network:
@@ -112,7 +106,7 @@ def design(
     Further keywords: rank, max_latency, pipeline, tech, cold, evaluations, seed, threads, method, lambda_, mutations,
     epsilon, engine, and output, a file that gets the best so far even on Ctrl-C.
     """
-    more.update(inputs=inputs, window=window, max_cost=max_cost, saving=_share(saving), max_q=max_q, exact=exact)
+    more.update(inputs=inputs, window=window, max_cost=max_cost, saving=saving, max_q=max_q, exact=exact)
     more.update(max_distance=max_distance, cost=cost, from_=None if from_ is None else network_of(from_), time=time)
     text, (net,) = _core.design(more, progress)
     return Design(**_results.attributes_of(text), network=net)
@@ -172,9 +166,9 @@ def catalog(
 def export(
     network: Source, format: str = "verilog", *, testbench: bool = False, progress: Progress = None, **circuit: Any
 ) -> str:
-    """The network as verilog, vhdl, vhdl-axmed, c, stream, stream-vhdl, svg or dot; or with `testbench`, its bench.
+    """The network in one of the formats of docs/export.md; or with `testbench`, its bench.
 
-    Keywords are the flags of docs/export.md, such as name, width, signed, pipeline, arch and frame. A bench for C
+    Keywords are its flags, such as name, width, signed, pipeline, arch and frame. A bench for C
     includes the file `header`.
     """
     return _core.export(network_of(network), dict(circuit, format=format, testbench=testbench), progress)
@@ -183,9 +177,8 @@ def export(
 def synth(networks: Sources, *, progress: Progress = None, **circuit: Any) -> list[Synthesis]:
     """Measures networks with Yosys, and OpenSTA or nextpnr; with a frame, as video cores.
 
-    Keywords: liberty, dont_use, activity, target ("ice40" or "xilinx"), tech, and those of export().
+    Keywords: liberty, dont_use, activity, target, tech, and those of export() that shape hardware.
     """
-    circuit.setdefault("format", "stream" if circuit.get("frame") else "verilog")
     return [Synthesis(**each) for each in _results.attributes_of_each(_core.synth(_named(networks), circuit, progress))]
 
 
@@ -206,11 +199,8 @@ def build(
     Further keywords: rank, testbench, exhaustive, threads, the target's as in synth(), and those of export() that say
     what the circuit must do. With a frame it is a video core.
     """
-    if chosen := sorted({"arch", "pipeline", "retime", "lookahead", "half_level", "gate_comparators"} & set(circuit)):
-        raise TypeError(f"build() chooses {chosen[0]} itself")
-    cores = {"verilog": "stream", "vhdl": "stream-vhdl"} if circuit.get("frame") else {}
     circuit.update(clock=clock, inputs=inputs, window=window, max_q=max_q, max_distance=max_distance)
-    text, code, bench = _core.build(_named(from_), dict(circuit, format=cores.get(format, format)), progress)
+    text, code, bench = _core.build(_named(from_), dict(circuit, format=format), progress)
     return Build(**_results.attributes_of(text), code=code or None, testbench=bench or None)
 
 
@@ -240,4 +230,5 @@ def check(files: Path | Sequence[Path], *, progress: Progress = None, **more: An
     Keywords: inputs, rank, time and seed; for software call, type and flags; for hardware top, input, output_port,
     signed, and the dicts parameters and tie.
     """
-    return _results.check_of(*_core.check(dict(more, files=files), progress))
+    parameters = {name: str(value) for name, value in (more.pop("parameters", None) or {}).items()}
+    return _results.check_of(*_core.check({"parameter": parameters, **more, "files": files}, progress))

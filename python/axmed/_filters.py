@@ -115,12 +115,13 @@ def _select(
     border, padding = _MODES[mode]
     params.update(window=(window.shape[plane[1]], window.shape[plane[0]]), border=border)
     # SciPy compares with the constant as it is, and cuts off the fraction of a result.
-    params.update(cval=0 if border != "constant" else cval if array.dtype.kind == "f" else float(numpy.trunc(cval)))
+    if border == "constant":
+        params.update(border_value=cval if array.dtype.kind == "f" else float(numpy.trunc(cval)))
     if not any(origins):
         return _run(net, array, plane, **params)
     # A window that is off centre sees what a centred one sees some way further on, in a padded array.
     reach = [side if origin else 0 for side, origin in zip(window.shape, origins)]
-    fill = {"constant_values": params["cval"]} if border == "constant" else {}
+    fill = {"constant_values": params["border_value"]} if border == "constant" else {}
     pad: Any = numpy.pad
     result = _run(net, pad(array, [(each, each) for each in reach], padding, **fill), plane, **params)
     return result[tuple(slice(r - o, r - o + length) for r, o, length in zip(reach, origins, array.shape))]

@@ -39,14 +39,7 @@ struct ArrayFilter {
   Filter filter;
 
   static ArrayFilter make(const Network& net, const py::buffer& sample, int channels, const py::dict& given) {
-    FilterParams params;
-    Keywords(given)
-        .take("window", params.window)
-        .take("border", params.border)
-        .take("cval", params.border_value)
-        .take("threads", params.threads)
-        .take("nan", params.nans)
-        .finish();
+    const FilterParams params = request_of(options::filter, given).filter();
     const PixelFormat format{sample_type_of(sample.request()), channels};
     const py::gil_scoped_release others_may_run;
     return {format, net.inputs(), Filter(net, format, params)};

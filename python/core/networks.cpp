@@ -1,7 +1,7 @@
 /// The class Network, and the ways to get one.
 #include <fmt/core.h>
 
-#include "axmed/json.hpp"
+#include "codegen/format.hpp"
 #include "keywords.hpp"
 #include "module.hpp"
 
@@ -41,7 +41,7 @@ std::string representation(const Network& net) {
 
 std::optional<std::string> drawing(const Network& net) {
   try {
-    return export_network(net, {.format = ExportFormat::svg});
+    return export_network(net, {.format = drawing_format});
   } catch (const LimitError&) {
     return std::nullopt;
   }
@@ -51,13 +51,6 @@ py::tuple with_assumptions(const ReadResult& read) {
   py::list assumptions;
   for (const std::string& assumption : read.assumptions) assumptions.append(text_of(assumption));
   return py::make_tuple(read.network, assumptions);
-}
-
-ReadOptions only_reading(const py::dict& given) {
-  Keywords keywords(given);
-  ReadOptions options = keywords.reading();
-  keywords.finish();
-  return options;
 }
 
 }  // namespace
@@ -99,18 +92,15 @@ void define_networks(py::module_& module) {
       });
 
   module.def("load", [](const std::filesystem::path& source, const py::dict& given) {
-    return with_assumptions(load_network(source.string(), only_reading(given)));
+    return with_assumptions(load_network(source.string(), request_of(options::load, given).reading));
   });
   module.def("parse", [](const std::string& text, const py::dict& given) {
-    return with_assumptions(parse_network(text, "<text>", only_reading(given)));
+    return with_assumptions(parse_network(text, "<text>", request_of(options::load, given).reading));
   });
   module.def("generate_exact", [](const py::dict& given) {
-    DesignRequest shape;
-    Keywords(given).take("inputs", shape.inputs).take("window", shape.window).take("rank", shape.rank).finish();
-    if (shape.inputs.has_value() == shape.window.has_value()) throw InputError("give `inputs` or `window`");
+    const Request request = request_of(options::generate_exact, given);
     const py::gil_scoped_release others_may_run;
-    return shape.window ? generate_exact(*shape.window, shape.rank)
-                        : generate_exact(shape.inputs.value_or(0), shape.rank);
+    return request.exact_network();
   });
   module.def("median_of_medians", median_of_medians);
 }

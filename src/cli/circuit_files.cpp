@@ -1,38 +1,45 @@
 #include "circuit_files.hpp"
 
-#include "axmed/io.hpp"
+#include <fmt/core.h>
+
+#include "codegen/format.hpp"
 #include "console.hpp"
 
 namespace axmed::cli {
 
 namespace fs = std::filesystem;
 
-void BenchFlags::declare(Options& options) {
-  options.output("--testbench", "Also write a self-checking bench", path_);
-  options.text("--image", "FILE", "A video core's bench sends this image through it", image_);
+void note_odd_bytes(const ExportParams& circuit) {
+  const int bits = circuit.pixels * circuit.channels * circuit.width;
+  if (info_of(circuit.format).kind == FormatInfo::core && bits % 8 != 0 && !circuit.pad_bytes)
+    note(fmt::format("tdata has {} bits, and AXI4-Stream asks for whole bytes; --pad-bytes pads it", bits));
 }
 
-void BenchFlags::prepare(ExportParams& params, const Files& files, const Invocation& invocation) const {
-  if (files.output == "-" && invocation.json) throw InputError("--json and -o - cannot both have standard output");
-  if (image_ && !path_) throw InputError("--image is for --testbench");
+void prepare_files(Invocation& given) {
+  note_odd_bytes(given.circuit);
+  const bool bench = given.job.testbench = !given.bench_file.empty();
+  if (given.name == "") throw InputError("--name: the name is empty");
+  if (given.output == "-" && given.json) throw InputError("--json and -o - cannot both have standard output");
+  if (given.circuit.image && !bench) throw InputError("--image is for --testbench");
   const auto same = [](const std::string& a, const std::string& b) {
     std::error_code ignored;
-    return a != "-" && fs::weakly_canonical(fs::absolute(a, ignored), ignored) ==
-                           fs::weakly_canonical(fs::absolute(b, ignored), ignored);
+    return a != "-" && !a.empty() &&
+           fs::weakly_canonical(fs::absolute(a, ignored), ignored) ==
+               fs::weakly_canonical(fs::absolute(b, ignored), ignored);
   };
-  if (files.output != "-") check_writable(files.output);
-  if (path_) check_writable(*path_);
-  for (const std::string& input : {files.input, image_.value_or("-")}) {
-    if (same(input, files.output) || (path_ && (same(*path_, files.output) || same(input, *path_)))) {
+  if (given.output != "-") check_writable(given.output);
+  if (bench) check_writable(given.bench_file);
+  for (const std::string& input : {given.sources.empty() ? "" : given.sources[0], given.picture}) {
+    if (same(input, given.output) || same(given.bench_file, given.output) || (bench && same(input, given.bench_file))) {
       throw InputError("what is read, the output and the bench must be different files");
     }
   }
-  if (image_) params.image = read_image(*image_);
 }
 
-void BenchFlags::write(const Exported& exported, const std::string& output) const {
-  if (path_) write_file(*path_, exported.testbench);
-  output == "-" ? print(exported.code) : write_file(output, exported.code);
+std::string write_files(const Exported& exported, const Invocation& given) {
+  if (given.job.testbench) write_file(given.bench_file, exported.testbench);
+  given.output == "-" ? print(exported.code) : write_file(given.output, exported.code);
+  return given.output + (given.job.testbench ? " and " + given.bench_file : "");
 }
 
 }  // namespace axmed::cli

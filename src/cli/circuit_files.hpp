@@ -1,29 +1,14 @@
 /// The files that export and build write: the code, and perhaps a bench.
 #pragma once
 
-#include "axmed/export.hpp"
 #include "command.hpp"
 
 namespace axmed::cli {
 
-class BenchFlags {
- public:
-  struct Files {
-    std::string output;
-    std::string input = "-";
-  };
-
-  /// --testbench and --image.
-  void declare(Options& options);
-  /// Reads the image into the parameters, and finds whatever would keep the files from being written.
-  void prepare(ExportParams& params, const Files& files, const Invocation& invocation) const;
-  /// Writes the bench, and then the code.
-  void write(const Exported& exported, const std::string& output) const;
-  [[nodiscard]] const std::optional<std::string>& path() const { return path_; }
-
- private:
-  std::optional<std::string> path_;
-  std::optional<std::string> image_;
-};
+void note_odd_bytes(const ExportParams& circuit);
+/// Finds whatever would keep the files from being written, and asks for the bench.
+void prepare_files(Invocation& given);
+/// Writes the bench, and then the code. Returns their names, for people.
+std::string write_files(const Exported& exported, const Invocation& given);
 
 }  // namespace axmed::cli

@@ -84,7 +84,7 @@ std::function<void(double)> ProgressLine::analysis() {
 
 const std::atomic<bool>& interrupt_flag() { return interrupted; }
 
-const std::atomic<bool>& catch_interrupts() {
+void catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = [](int /*signal*/) { interrupted = true; };
   action.sa_flags = SA_RESTART;
@@ -93,7 +93,6 @@ const std::atomic<bool>& catch_interrupts() {
   struct sigaction before {};
   sigaction(SIGHUP, nullptr, &before);
   if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Unless nohup started us.
-  return interrupted;
 }
 
 }  // namespace axmed::cli

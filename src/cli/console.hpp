@@ -46,6 +46,6 @@ class ProgressLine {
 [[nodiscard]] const std::atomic<bool>& interrupt_flag();
 
 /// From now on, Ctrl-C, SIGTERM or SIGHUP sets the flag instead of ending the process.
-const std::atomic<bool>& catch_interrupts();
+void catch_interrupts();
 
 }  // namespace axmed::cli

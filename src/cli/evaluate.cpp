@@ -1,15 +1,13 @@
 #include <fmt/format.h>
 
+#include "command.hpp"
 #include "console.hpp"
-#include "json_output.hpp"
-#include "networks.hpp"
-#include "study_flags.hpp"
 #include "text_output.hpp"
 
 namespace axmed::cli {
 namespace {
 
-std::vector<std::string> row_of(const Likeness& likeness, const std::string& label) {
+std::vector<std::string> scores_of(const Likeness& likeness, const std::string& label) {
   return {label, fmt::format("{:.4f}", likeness.ssim_vs_exact), fmt::format("{:.4f}", likeness.ssim_vs_clean),
           fmt::format("{:.2f}", likeness.psnr_vs_exact), fmt::format("{:.2f}", likeness.psnr_vs_clean)};
 }
@@ -18,58 +16,40 @@ std::string tables_of(const Evaluation& evaluation) {
   std::vector<std::vector<std::string>> rows{
       {"noise", "SSIM vs exact", "SSIM vs clean", "PSNR vs exact", "PSNR vs clean"}};
   for (const auto& [noise, level, likeness] : evaluation.by_noise)
-    rows.push_back(row_of(likeness, fmt::format("{} {:g}%", spelling(noise), 100 * level)));
-  rows.push_back(row_of(evaluation.likeness, "all"));
+    rows.push_back(scores_of(likeness, fmt::format("{} {:g}%", spelling(noise), 100 * level)));
+  rows.push_back(scores_of(evaluation.likeness, "all"));
   std::vector<std::vector<std::string>> errors{{"rank error", "seen", "proved"}};
   for (const auto& [error, seen, proved] : evaluation.rank_errors)
     errors.push_back({fmt::to_string(error), fmt::format("{:.6g}", seen), fmt::format("{:.6g}", proved)});
   return table(rows) + "\n" + table(errors);
 }
 
-class Evaluate : public Command {
- public:
-  [[nodiscard]] About about() const override {
-    return {"evaluate", "Score networks on your own images, under impulse noise",
-            "axmed evaluate median9.cha --images photo.png --levels 5% 10%"};
-  }
+std::vector<Evaluation> with_progress(const std::vector<NamedDesign>& designs, StudyParams params) {
+  ProgressLine line;
+  params.on_progress = [&](const std::string& image) { line.show("Scoring " + printable(image)); };
+  return evaluate_on_images(designs, params);
+}
 
-  void declare(Options& options) override {
-    options.texts("NET", "", "The networks, or folders of them", specs_).required();
-    flags_.declare(options);
-    declare_reading(options, reading_);
-  }
-
-  Exit run(const Invocation& invocation) override {
-    const StudyParams params = flags_.params();
-    const std::vector<NamedDesign> designs = load_all(specs_, reading_).designs;
-    const std::vector<Evaluation> evaluations = with_progress(designs, params);
-    if (invocation.json) {
-      print(to_json(evaluations));
-      return Exit::done;
-    }
-    for (std::size_t i = 0; i < designs.size(); ++i)
-      print(fmt::format("{}\n{}\n", printable(designs[i].source), tables_of(evaluations[i])));
-    print(
-        "Scores are measured on these images. SSIM has an 11x11 Gaussian window with sigma 1.5; PSNR is in dB, of the "
-        "mean error.\n"
-        "The proved shares assume that all orderings are equally likely; tied values count as the best rank.\n");
+Exit on_evaluate(Invocation& given) {
+  const std::vector<NamedDesign> designs = given.proved().designs;
+  const std::vector<Evaluation> evaluations = with_progress(designs, given.study());
+  if (given.json) {
+    print(to_json(evaluations));
     return Exit::done;
   }
-
- private:
-  static std::vector<Evaluation> with_progress(const std::vector<NamedDesign>& designs, StudyParams params) {
-    ProgressLine line;
-    params.on_progress = [&](const std::string& image) { line.show("Scoring " + printable(image)); };
-    return evaluate_on_images(designs, params);
-  }
-
-  std::vector<std::string> specs_;
-  StudyFlags flags_;
-  ReadOptions reading_;
-};
+  for (std::size_t i = 0; i < designs.size(); ++i)
+    print(fmt::format("{}\n{}\n", printable(designs[i].source), tables_of(evaluations[i])));
+  print(
+      "Scores are measured on these images. SSIM has an 11x11 Gaussian window with sigma 1.5; PSNR is in dB, of the "
+      "mean error.\n"
+      "The proved shares assume that all orderings are equally likely; tied values count as the best rank.\n");
+  return Exit::done;
+}
 
 }  // namespace
 
-std::unique_ptr<Command> evaluate_command() { return std::make_unique<Evaluate>(); }
+extern const Command evaluate_command{options::evaluate, "evaluate",
+                                      "Score networks on your own images, under impulse noise",
+                                      "axmed evaluate median9.cha --images photo.png --levels 5% 10%", on_evaluate};
 
 }  // namespace axmed::cli

@@ -7,17 +7,20 @@
 #include "console.hpp"
 
 namespace axmed::cli {
-namespace {
 
-Exit run(int argc, const char* const* argv) {
+static Exit run(int argc, const char* const* argv) {
   try {
-    Commands commands;
-    for (const auto make :
-         {analyze_command, check_command, generate_exact_command, generate_mom_command, design_command, sweep_command,
-          front_command, catalog_command, convert_command, export_command, build_command, synth_command,
-          calibrate_command, filter_command, evaluate_command, place_command, report_command}) {
-      commands.push_back(make());
-    }
+    const Table<Command> commands{
+        AXMED_ROW(Command, analyze_command),        AXMED_ROW(Command, check_command),
+        AXMED_ROW(Command, generate_exact_command), AXMED_ROW(Command, generate_mom_command),
+        AXMED_ROW(Command, design_command),         AXMED_ROW(Command, sweep_command),
+        AXMED_ROW(Command, front_command),          AXMED_ROW(Command, catalog_command),
+        AXMED_ROW(Command, convert_command),        AXMED_ROW(Command, export_command),
+        AXMED_ROW(Command, build_command),          AXMED_ROW(Command, synth_command),
+        AXMED_ROW(Command, calibrate_command),      AXMED_ROW(Command, filter_command),
+        AXMED_ROW(Command, evaluate_command),       AXMED_ROW(Command, place_command),
+        AXMED_ROW(Command, report_command),
+    };
     return dispatch(commands, argc, argv);
   } catch (const InputError& error) {
     note(error.what());
@@ -34,7 +37,6 @@ Exit run(int argc, const char* const* argv) {
   return Exit::limit;
 }
 
-}  // namespace
 }  // namespace axmed::cli
 
 int main(int argc, char** argv) {

@@ -12,44 +12,16 @@
 namespace axmed {
 namespace {
 
-void check_options(const ExportParams& params) {
-  const FormatInfo::Kind kind = info_of(params.format).kind;
-  for (const auto& [given, name] : {std::pair{params.retime, "retime"},
-                                    {params.lookahead, "lookahead"},
-                                    {params.half_level, "half_level"},
-                                    {params.gate_comparators, "gate_comparators"},
-                                    {params.share_pairs, "share_pairs"}}) {
-    refuse_if(given && !listed(info_of(params.arch).options, name),
-              fmt::format("`{}` does not apply to {}", name, spelling(params.arch)));
-  }
+void check_ranges(const ExportParams& params) {
   if (params.width < 1 || params.width > widest_value) {
     throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest_value, params.width));
   }
   if (params.pipeline < 0) throw InputError("the levels between registers cannot be negative");
-  if (params.nan_largest && (kind != FormatInfo::software || !c_type(params.type).is_float))
-    throw InputError("`nan_largest` is for the format c, with the `type` float or double");
-  const bool plain = kind == FormatInfo::datapath;
-  if (!plain && (params.clock_enable || params.valid)) {
-    throw InputError("only the verilog and vhdl formats have an optional clock enable and valid flag");
-  }
-  if ((kind & FormatInfo::hardware) == 0 && (params.arch != ExportParams().arch || params.retime || params.lookahead ||
-                                             params.half_level || params.gate_comparators)) {
-    throw InputError("only hardware has an architecture, and ways to build it");
-  }
-  for (const auto& [given, what] : {std::pair{params.line_gap, "a line gap"},
-                                    {params.channels != 1, "channels"},
-                                    {params.pixels != 1, "several pixels a clock"},
-                                    {params.runtime_size, "a size at run time"},
-                                    {params.border != Border::replicate || params.border_value != 0, "a border"},
-                                    {params.pad_bytes, "bytes to pad"},
-                                    {params.share_pairs, "pairs to share"},
-                                    {params.image.has_value(), "a bench for an image"}}) {
-    if (given && kind != FormatInfo::core) throw InputError(fmt::format("only the stream format has {}", what));
-  }
+  refuse_if(params.nan_largest && !c_type(params.type).is_float, "`nan_largest` is for the `type` float or double");
 }
 
 Network emitted_form(const Network& net, const ExportParams& params) {
-  check_options(params);
+  check_ranges(params);
   const FormatInfo::Kind kind = info_of(params.format).kind;
   if (kind == FormatInfo::core) return net.on_window(window_for(net, params.window)).pruned();
   return kind == FormatInfo::software || kind == FormatInfo::adapter ? net.unrolled().pruned() : net.pruned();

@@ -1,11 +1,14 @@
 #include <fmt/core.h>
 
 #include "codegen/unit.hpp"
+#include "driver/options.hpp"
+#include "synthesis/build.hpp"
 #include "synthesis/device.hpp"
 
 namespace axmed {
 
 Measurement synthesize(const Network& net, const Target& target, const ExportParams& circuit) {
+  options::check_applicable(circuit, target);
   const FormatInfo& format = info_of(circuit.format);
   const auto in_verilog = [](const FormatInfo& other) { return other.language == &verilog_language; };
   refuse_if(!in_verilog(format), "synthesis takes the format " + names_where(formats(), in_verilog));
@@ -16,6 +19,13 @@ Measurement synthesize(const Network& net, const Target& target, const ExportPar
   top.command.clear();
   const std::string verilog = export_network(net, top);
   return Flow(target).measure(verilog, top.name);
+}
+
+BuildResult build(const BuildParams& params) {
+  BuildParams plain = params;
+  plain.circuit = with_style(params.circuit, spec_of({}).selection.style);
+  options::check_applicable(plain.circuit, params.target);
+  return choose_circuit(plain);
 }
 
 std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {

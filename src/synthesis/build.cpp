@@ -1,4 +1,4 @@
-#include "axmed/build.hpp"
+#include "synthesis/build.hpp"
 
 #include <fmt/format.h>
 
@@ -36,9 +36,9 @@ Network textbook_network(const BuildParams& params) {
   return net;
 }
 
-/// What the user asked for, with nothing yet of how. Any fault in it is found before the tools start.
+/// Any fault in what the user asked for is found before the tools start.
 ExportParams base_of(const Network& like, const BuildParams& params) {
-  ExportParams base = with_style(params.circuit, spec_of({}).selection.style);
+  ExportParams base = params.circuit;
   base.window.reset();
   const Unit unit(like, base);
   if (base.image) static_cast<void>(unit.bench(""));
@@ -178,6 +178,7 @@ class Builder {
     result_.fastest =
         std::ranges::min_element(built, {}, [](const BuiltCircuit& one) { return one.figures.period_ns; }) -
         built.begin();
+    result_.device = params_.target.device;
     result_.considered = static_cast<int>(candidates_.size());
     if (result_.chosen) {
       const BuiltCircuit& chosen = built[*result_.chosen];
@@ -190,7 +191,7 @@ class Builder {
         circuit.remark += " To measure it again: " + result_.measure_again;
       }
       circuit.image = params_.circuit.image;
-      result_.exported = export_proved(chosen.network, circuit, {.testbench = params_.testbench});
+      result_.exported = Unit(chosen.network, circuit).exported(chosen.quality, {.testbench = params_.testbench});
     }
     return std::move(result_);
   }
@@ -209,18 +210,6 @@ class Builder {
 
 }  // namespace
 
-std::vector<std::string> BuiltCircuit::flags() const {
-  std::vector<std::string> flags;
-  for (const auto& [given, flag] : {std::pair{circuit.retime, "--retime"},
-                                    {circuit.half_level, "--half-level"},
-                                    {circuit.lookahead, "--lookahead"},
-                                    {circuit.gate_comparators, "--gate-comparators"},
-                                    {circuit.share_pairs, "--share-pairs"}}) {
-    if (given) flags.emplace_back(flag);
-  }
-  return flags;
-}
-
 double period_ns_of(const std::string& clock) {
   double amount = 0;
   const std::size_t cut = std::from_chars(clock.data(), clock.data() + clock.size(), amount).ptr - clock.data();
@@ -235,10 +224,6 @@ double period_ns_of(const std::string& clock) {
                                printable(clock)));
 }
 
-BuildResult build(const BuildParams& params) {
-  BuildResult result = Builder(params).run();
-  result.device = params.target.device;
-  return result;
-}
+BuildResult choose_circuit(const BuildParams& params) { return Builder(params).run(); }
 
 }  // namespace axmed

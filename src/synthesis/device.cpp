@@ -10,9 +10,6 @@ namespace axmed {
 Flow::Flow(Target wanted) : target(std::move(wanted)), device(info_of(target.device)) {
   if (!(target.activity >= 0 && target.activity <= 1))
     throw InputError("the activity is a share of the clocks, from 0 to 1");
-  if (!device.standard_cells && !(target.liberty.empty() && target.dont_use.empty())) {
-    throw InputError("an FPGA has no Liberty cells to use or to leave out");
-  }
   require_tool(yosys);
   if (device.placer != nullptr) require_tool(*device.placer);
   if (device.standard_cells) library = read_cells(target);

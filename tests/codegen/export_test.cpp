@@ -30,7 +30,8 @@ TEST(Codegen, BadNamesAreRefused) {
 
 TEST(Codegen, OptionsThatDoNotApplyAreRefused) {
   EXPECT_TRUE(contains(refusal({.width = 0}), "width"));
-  EXPECT_TRUE(contains(refusal({.format = ExportFormat::c, .clock_enable = true}), "clock enable"));
+  EXPECT_TRUE(contains(refusal({.format = ExportFormat::c, .clock_enable = true}),
+                       "`clock_enable` does not apply to the format c"));
   EXPECT_TRUE(contains(refusal({.format = ExportFormat::stream, .frame_width = 2}), "at least as large"));
   EXPECT_TRUE(contains(refusal({.format = ExportFormat::stream, .window = Window{5, 5}}), "25 pixels"));
 }

@@ -12,16 +12,26 @@
 namespace axmed::cli {
 namespace {
 
-/// Puts the flag's name before a complaint about its value.
-CLI::callback_t reading(const std::string& name, const Options::Reader& read) {
-  return [flag = name.substr(name.rfind(',') + 1), read](const CLI::results_t& values) {
-    try {
-      std::ranges::for_each(values, read);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", flag, error.what()));
-    }
+void declare(CLI::App& parser, options::Option& option, options::Commands command) {
+  using options::Binding;
+  std::string name = "--" + std::string(option.name);
+  std::ranges::replace(name, '_', '-');
+  if (!option.rules.alias.empty()) name += "," + std::string(option.rules.alias);
+  const Binding& value = option.value;
+  const auto turn = [&option](std::int64_t times) { option.give({{times > 0 ? "1" : "0"}}); };
+  const auto read = [&option](const CLI::results_t& words) {
+    options::Values values;
+    for (const std::string& word : words) values.push_back({word});
+    option.give(values);
     return true;
   };
+  CLI::Option* flag = value.count == Binding::none ? parser.add_flag_function(name, turn, option.full_help())
+                      : option.rules.positional
+                          ? parser.add_option(value.kind, read, option.help)
+                          : parser.add_option(name, read, option.full_help())->type_name(value.kind);
+  flag->group(std::string(option.group))->required((option.rules.required & command) != 0);
+  if (value.count == Binding::repeated) flag->take_all();
+  if (value.count == Binding::many) flag->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args();
 }
 
 std::string as_typed(int argc, const char* const* argv) {
@@ -55,49 +65,11 @@ void check_command(const CLI::App& app, std::span<const char* const> words) {
                                printable(*word), nearest->get_name()));
 }
 
-std::string footer(const std::string& example) { return "Example:\n  " + example; }
+std::string footer(std::string_view example) { return "Example:\n  " + std::string(example); }
 
 }  // namespace
 
-Flag Flag::required() { return Flag(option_->required()); }
-Flag Flag::excludes(Flag other) { return Flag(option_->excludes(other.option_)); }
-
-Flag Options::flag(const std::string& name, const std::string& help, bool& value) {
-  return Flag(app_.add_flag(name, value, help)->group(group_));
-}
-
-Flag Options::action(const std::string& name, const std::string& help, const std::function<void()>& act) {
-  return Flag(app_.add_flag_callback(name, act, help)->group(group_));
-}
-
-Flag Options::one(const std::string& name, const std::string& kind, const std::string& help, const Reader& read) {
-  return Flag(app_.add_option(name, reading(name, read), help)->type_name(kind)->group(group_));
-}
-
-Flag Options::many(const std::string& name, const std::string& kind, const std::string& help, const Reader& read) {
-  CLI::Option* option = app_.add_option(name, reading(name, read), help)->type_name(kind)->group(group_);
-  return Flag(option->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args());
-}
-
-Flag Options::repeated(const std::string& name, const std::string& kind, const std::string& help,
-                       std::vector<std::string>& values) {
-  const auto keep = [&values](const std::string& given) { values.push_back(given); };
-  return Flag(app_.add_option(name, reading(name, keep), help)->type_name(kind)->group(group_)->take_all());
-}
-
-const std::string& Options::claimed(const std::string& path) {
-  if (is_standard_output(path)) yield_standard_output();
-  return path;
-}
-
-Flag Options::window(const std::string& help, std::optional<Window>& value) {
-  return one("--window", "WxH", help, [&value](const std::string& given) {
-    const auto [width, height] = parse_two(given, "xX", "5x5");
-    check_window(value.emplace(Window{width, height}));
-  });
-}
-
-Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
+Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv) {
   CLI::App app("Designs median networks, proves how far they can err, and exports them.", "axmed");
   app.get_formatter()->column_width(32);
   app.set_version_flag("--version", "axmed " AXMED_VERSION);
@@ -106,36 +78,37 @@ Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
       "NET is a file, - for standard input, or catalog:NAME.\n"
       "Exit status: 0 done; 1 the answer is no; 2 bad input; 3 a limit, a failed write or a missing tool.\n\n" +
       footer("axmed design --inputs 25 --saving 30% -o median25.cha"));
-  Invocation invocation{.command_line = as_typed(argc, argv)};
+  Invocation invocation{
+      {.circuit = {.command = as_typed(argc, argv)}, .interrupt = &interrupt_flag(), .on_note = note}};
   app.add_flag("--json", invocation.json, "Print the result as one JSON value");
 
   const std::span words(argv, argc);
   const auto name = std::ranges::find_if(words.subspan(1), [](const char* word) { return word[0] != '-'; });
   CLI::App* family = nullptr;
-  std::vector<CLI::App*> parsers;
-  for (const auto& command : commands) {
-    const auto [title, summary, example] = command->about();
+  std::vector<std::pair<CLI::App*, std::vector<options::Option>>> parsers;
+  for (const Command* command : commands) {
+    const std::string title(command->name);
     const std::size_t space = title.find(' ');
     if (space != std::string::npos && family == nullptr) {
       family = app.add_subcommand(title.substr(0, space), "Build a textbook network")
                    ->require_subcommand(1)
-                   ->footer(footer(example));
+                   ->footer(footer(command->example));
     }
-    CLI::App* parser = (space != std::string::npos ? family : &app)->add_subcommand(title.substr(space + 1), summary);
-    parser->footer(footer(example))->add_flag("--json", invocation.json, "Print the result as one JSON value");
-    Options options(*parser);
+    CLI::App* parser = (space != std::string::npos ? family : &app)
+                           ->add_subcommand(title.substr(space + 1), std::string(command->summary));
+    parser->footer(footer(command->example))->add_flag("--json", invocation.json, "Print the result as one JSON value");
+    std::vector<options::Option>& flags = parsers.emplace_back(parser, 0).second;
     // Declaring every command's flags would take a quarter of a short run.
-    if (name != words.end() && title.substr(0, space) == *name) command->declare(options);
-    parsers.push_back(parser);
+    if (name == words.end() || title.substr(0, space) != *name) continue;
+    flags = options::table(invocation, command->flags);
+    for (options::Option& option : flags) declare(*parser, option, command->flags);
+    const auto dashes = std::find(name, words.end(), std::string_view("--"));
+    if (dashes == words.end() || command->flags != options::check) continue;
+    invocation.software.compiler_flags.assign(dashes + 1, words.end());
+    argc = static_cast<int>(dashes - words.begin());
   }
 
   check_command(app, {argv + 1, argv + argc});
-  const auto dashes = std::find(name, words.end(), std::string_view("--"));
-  for (const auto& command : commands) {
-    if (dashes == words.end() || !command->takes_trailing_words() || command->about().name != *name) continue;
-    invocation.trailing_words.assign(dashes + 1, words.end());
-    argc = static_cast<int>(dashes - words.begin());
-  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -150,7 +123,10 @@ Exit dispatch(const Commands& commands, int argc, const char* const* argv) {
     throw InputError(fmt::format("{}; --help lists the flags", printable(error.what())));
   }
   for (std::size_t i = 0; i < commands.size(); ++i) {
-    if (parsers[i]->parsed()) return commands[i]->run(invocation);
+    if (!parsers[i].first->parsed()) continue;
+    if (is_standard_output(invocation.output) || is_standard_output(invocation.bench_file)) yield_standard_output();
+    options::conclude(invocation, commands[i]->flags, parsers[i].second);
+    return commands[i]->run(invocation);
   }
   throw InputError("give a command\n\n" + app.help());
 }

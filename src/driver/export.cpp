@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "codegen/unit.hpp"
+#include "driver/options.hpp"
 
 namespace axmed {
 namespace {
@@ -22,6 +23,7 @@ RankDistribution best_analysis(const Network& net, AnalysisParams params) {
 /// Nothing shows that given figures are of this network, so it is analysed afresh, and must agree with them.
 Unit with_checked_quality(const Network& net, const ExportParams& params) {
   const std::optional<RankDistribution>& given = params.quality;
+  options::check_applicable(params);
   Unit unit(net, params);
   if (!given && !unit.arch().needs_exact) return unit;
   const bool sampled = given && given->estimate && !unit.arch().needs_exact;
@@ -52,6 +54,7 @@ std::string export_testbench(const Network& net, const ExportParams& params, con
 }
 
 Exported export_proved(const Network& net, ExportParams params, const ExportJob& job) {
+  options::check_applicable(params);
   return Unit(net, std::move(params)).exported(best_analysis(net, job.analysis), job);
 }
 

@@ -1,0 +1,31 @@
+#include "command.hpp"
+
+#include <fmt/core.h>
+
+#include "console.hpp"
+#include "json_output.hpp"
+#include "text_output.hpp"
+
+namespace axmed::cli {
+
+Collection Invocation::proved() const {
+  ProgressLine line;
+  return load_all({sources.begin(), sources.end()}, line.analysis());
+}
+
+bool Invocation::selects() const {
+  return limits.inputs || limits.window || limits.max_q || limits.max_distance || limits.max_cost ||
+         limits.max_latency || exact;
+}
+
+void Invocation::deliver(const Network& net) const {
+  const auto text = [&] { return to_text(net, json || net.sliding() != nullptr ? Format::json : Format::cha); };
+  if (output == "-") return print(text());
+  if (is_standard_output(output) && !std::filesystem::path(output).has_extension()) return write_file(output, text());
+  write_network(net, output);
+  const Network written = format_for(output) == Format::cha ? net.unrolled() : net;
+  print(json ? json_with({{"file", output}}, to_json(written))
+             : fmt::format("Wrote {}: {}; {}.\n", output, describe(written), describe(cost_of(written))));
+}
+
+}  // namespace axmed::cli

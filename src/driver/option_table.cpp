@@ -1,0 +1,324 @@
+/// A row is an option's name, the commands that have it, its value, its help and its rules. A name has several rows
+/// where it means different things to different commands.
+#include "codegen/format.hpp"
+#include "driver/options.hpp"
+#include "synthesis/device.hpp"
+
+namespace axmed::options {
+namespace {
+
+constexpr unsigned searches = design | sweep;
+constexpr unsigned queries = catalog | report;
+constexpr unsigned studies = evaluate | place;
+constexpr unsigned circuits = exporting | synth;
+constexpr unsigned any_circuit = circuits | build;
+constexpr unsigned one_network = analyze | convert | exporting | filter | place;
+constexpr unsigned plain_readers = one_network | front | synth | evaluate;
+constexpr unsigned readers = plain_readers | searches | report;
+constexpr unsigned all = ~0U;
+
+struct Rows {
+  Commands command;
+  bool in_python;
+  std::string_view group = "Options";
+  std::vector<Option> options;
+
+  void operator()(std::string_view name, unsigned commands, Binding value, std::string help, const Rules& rules = {}) {
+    if (((in_python ? rules.python.value_or(commands) : commands) & command) != 0)
+      options.push_back({group, name, std::move(value), std::move(help), rules});
+  }
+};
+
+Value as_given(const Value& given) { return given; }
+
+void files(Rows& add, Request& r) {
+  const auto sources = [&](const char* kind, Binding::Count count) { return list(kind, count, r.sources, parse_text); };
+  const auto file = [&](const char* kind) { return parsed(kind, r.output, parse_file); };
+  const Rules argument{.python = 0, .positional = true, .required = ~report};
+  add("source", one_network, sources("NET", Binding::one), "A file, - for standard input, or catalog:NAME", argument);
+  add("sources", front | report, sources("SOURCE", Binding::many), "Folders, such as those of sweeps, and NETs",
+      argument);
+  add("sources", evaluate, sources("NET", Binding::many), "The networks, or folders of them", argument);
+  add("sources", synth, sources("NET", Binding::many), "The networks; savings are against the first", argument);
+  add("levels", generate_mom, sources("LEVEL", Binding::many),
+      "A number of inputs or a NET; the first level meets the inputs", argument);
+  add("files", check, sources("FILE", Binding::many), "The source files; after --, flags for the C or C++ compiler",
+      {.positional = true, .required = all});
+  add("picture", filter, parsed("IN", r.picture, parse_text), "A PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image",
+      argument);
+
+  const Rules output{.python = 0, .required = all, .alias = "-o"};
+  const Rules kept{.required = all, .alias = "-o"};
+  add("output", generate_exact | generate_mom | convert, file("FILE"),
+      "The network, as .cha (unrolled, if it slides) or .json; - for standard output", output);
+  add("output", design, file("FILE"), "The network, as .cha or .json", kept);
+  add("output", place, file("FILE"), "The network, as .cha or .json", output);
+  add("output", sweep, file("DIR"), "The folder for the settings and the runs", kept);
+  add("output", exporting, file("FILE"), "Where to write; - for standard output", output);
+  add("output", build, file("FILE"), "The circuit, as .v or .vhd", output);
+  add("output", calibrate, file("FILE"), "The technology file", output);
+  add("output", filter, file("FILE"), "The result; the extension picks the format", output);
+  add("output", report, file("FILE"), "The page", output);
+}
+
+void goals(Rows& add, Request& r) {
+  CatalogQuery& limits = r.limits;
+  const unsigned shapes = generate_exact | searches | build | queries;
+  if (add.command == report) add.group = "Add the catalogue's entries";
+  add("inputs", shapes, integer("N", limits.inputs, 1, max_inputs), "The number of inputs of an ordinary network",
+      {.python = shapes & ~report, .excludes = "window"});
+  add("inputs", check, integer("N", limits.inputs, 1, max_inputs),
+      "The number of values (for hardware, told from the ports)");
+  add("window", shapes, window(limits.window),
+      "The window of a sliding network, which takes a column a clock; costs are per pixel",
+      {.python = shapes & ~report});
+  add("window", convert | circuits, window(limits.window),
+      "Put an ordinary network on this window; it then takes a column a clock, and shares nothing");
+  add("window", filter | studies, window(limits.window), "The window (default: the network's own, or a square)");
+  add("max_cost", design | queries, number("C", limits.max_cost, parse_amount), "Cost at most this",
+      {.python = design | catalog, .excludes = "saving"});
+  add("saving", design, parsed("SHARE", r.search.each.saving, parse_share),
+      "Cost this much less than the best exact network, or than --from");
+  add("max_q", design | build | queries, number("Q", limits.max_q, parse_amount),
+      "Allow at most this mean squared rank error", {.python = design | build | catalog});
+  add("max_distance", searches | build | queries, integer("D", limits.max_distance, 0, max_nodes),
+      "Allow errors of up to D ranks", {.python = searches | build | catalog});
+  add("exact", design, flag(r.exact), "Allow no error", {.excludes = "max_q"});
+  add("exact", queries, flag(r.exact), "Allow no error", {.python = catalog, .excludes = "max_distance"});
+  add("max_latency", searches | queries, integer("L", limits.max_latency, 0, max_nodes), "Take at most L clocks",
+      {.python = searches | catalog});
+  add.group = "Options";
+  add("rank", readers | generate_exact | generate_mom | build | check, integer("R", r.reading.rank, 1, max_inputs),
+      "The target rank, from 1, the smallest (default: a file's own, or the median)",
+      {.python = load | searches | generate_exact | build | check});
+  add("clock", build, parsed("F|T", r.period_ns, [](const Value& given) { return period_ns_of(given.text); }),
+      "The clock to meet, as in 148.5MHz or 1.1ns", {.required = all});
+  add("expect_exact", analyze, flag(r.expect_exact), "Exit with 1 unless the network is exact", {.python = 0});
+  add("front", catalog, flag(r.front), "Only those that no other beats in cost and Q");
+  add("superseded", catalog, flag(limits.superseded), "Also those that are no longer the best at anything");
+  add("names", catalog, flag(r.names), "Only list every name, without proving anything", {.python = 0});
+  add("by", front, choice<FrontOf>(r.by), "Cost against Q, or the cheapest for each worst-case distance");
+
+  const unsigned priced = searches | queries | front;
+  add("cost", priced, choice<CostModel>(limits.pricing.model), "The cost model (default: area)");
+  add("pipeline", priced | analyze, parsed("K|none", limits.pricing.pipeline, parse_pipeline),
+      "Count registers after every K levels, as export places them (default: 1)");
+  add("tech", priced | analyze | synth,
+      parsed("FILE", limits.pricing.technology, [](const Value& given) { return read_technology(given.text); }),
+      "Areas from 'axmed calibrate' (default: 8 bits on FreePDK45)");
+}
+
+void effort(Rows& add, Request& r) {
+  AnalysisParams& analysis = r.limits.analysis;
+  SearchParams& search = r.search.each.search;
+  const Binding time = number("SECONDS", r.seconds, parse_amount);
+  const Binding evaluations = number("N", r.evaluations, parse_count);
+  add("engine", analyze, choice<Engine>(analysis.engine), "How to count; only sample is an estimate");
+  add("memory", analyze,
+      number("MIB", analysis.memory_bytes,
+             [](const Value& given) { return static_cast<std::size_t>(parse_integer(given, 1, 1 << 24)) << 20; }),
+      "The memory budget (default: " + std::to_string(analysis.memory_bytes >> 20) + ")");
+  add("samples", analyze, number("N", analysis.samples, parse_count), "Orderings for the sample engine");
+  add("time", analyze, time, "Give up after this long");
+  add("time", check, time, "For each long step (default: 20)");
+  add("time", design, time, "How long to search (default: 30, and less below 25 inputs)");
+  add("time", sweep, time, "How long each run searches, on one thread (default: 10, and less below 25 inputs)");
+  add("evaluations", searches, evaluations, "Try this many candidates; the result can then be repeated",
+      {.excludes = "time"});
+  add("evaluations", place, evaluations, "Arrangements to try (default: more for more inputs)");
+  add("seed", analyze | searches | check | studies, number("S", r.seed, parse_count), "The random seed");
+  add("threads", searches | build | filter | place, integer("T", r.threads, 1, 1024), "Threads (default: every core)");
+  add("from", build, list("NET", Binding::repeated, r.from, as_given),
+      "Also consider this network, such as one from design", {.python = 0});
+  add("exhaustive", build, flag(r.exhaustive), "Synthesise every candidate, not only those that could win");
+
+  add.group = "Search";
+  add("points", sweep, integer("P", r.search.points, 1, 999), "Cost targets, in even steps up to an exact network's");
+  add("repeats", sweep, integer("R", r.search.repeats, 1, 999), "Runs for each target");
+  add("distances", sweep, integer("D", r.search.distances, 0, max_inputs),
+      "Also search for the cheapest within each distance below D");
+  add("shard", sweep,
+      pair("I/K", "2/8",
+           [&r](int index, int count) {
+             std::tie(r.search.shard, r.search.shards) = std::pair{index == 0 ? count : index, count};
+           }),
+      "Do only every K-th run; I counts from 1, and 0 is the same as K");
+  add("method", searches, choice<Method>(search.method), "Ours, or the published one");
+  add("from", searches, list("NET", Binding::one, r.from, as_given), "Start from this network", {.excludes = "cold"});
+  add("cold", searches, flag(r.search.each.cold), "Start from a textbook network, and leave the catalogue alone");
+  add("lambda", searches, integer("N", search.cgp.lambda, 1, 100'000), "cgp: offspring in a generation");
+  add("mutations", searches, integer("H", search.cgp.mutations, 1, 100'000), "cgp: genes changed in each offspring",
+      {.alias = "--h"});
+  add("epsilon", searches, share(search.cgp.epsilon), "cgp: half the cost window, as a share of the target");
+  add("engine", searches, choice<Engine>(search.cgp.engine), "cgp: the analysis of each offspring");
+  add.group = "Options";
+}
+
+void images(Rows& add, Request& r) {
+  const Binding pictures = list("PATH", Binding::many, r.pictures.images, [](const Value& given) {
+    const Image* const image = std::get_if<Image>(&given.object);
+    return image != nullptr ? Pictures(*image) : Pictures(std::filesystem::path(given.text));
+  });
+  const Binding noises =
+      list("", Binding::many, r.pictures.noises, [](const Value& given) { return spelt<Noise>(given.text); });
+  add("images", studies, pictures, "Images, or folders of them; colour is made grey", {.required = all});
+  add("images", report, pictures, "Show what each network does to the middle of these images");
+  add("noise", studies, {"KIND", Binding::many, [noises](const Values& given) { noises.read(split_at_commas(given)); }},
+      "salt-and-pepper, random-valued (default: both)");
+  add("levels", studies,
+      {"SHARE", Binding::many, [&r](const Values& given) { r.pictures.levels = parse_levels(given); }},
+      "The shares of pixels hit (default: 1% 5% 10% 15% 20%)");
+  add("border", filter, choice<Border>(r.filtering.border),
+      "What lies beyond the edge, as in SciPy, whose nearest is replicate");
+  add("border_value", filter, number("V", r.border_value, parse_real), "The value of a constant border (default: 0)");
+  add("nan", filter, choice<Nans>(r.filtering.nans), "Whether a NaN stays, or is filled from its window");
+  add("page", filter, integer("P", r.page, 1, 65535), "The page or frame of a file that has several, from 1",
+      {.python = 0});
+}
+
+void targets(Rows& add, Request& r) {
+  std::string each;
+  for (const DeviceInfo* device : devices())
+    each.append(each.empty() ? "" : "; ").append(device->name).append(": ").append(device->summary);
+  add("target", synth | build, choice<Device>(r.device.device), each);
+  add("liberty", synth | build | calibrate, list("FILE", Binding::repeated, r.device.liberty, parse_text),
+      "The standard cells, perhaps gzipped; repeat it for a library in several files", {.required = calibrate});
+  add("dont_use", synth | build | calibrate, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
+      "Leave out the cells that match, as in 'lpflow_*'");
+  add("activity", synth | build, share(r.device.activity), "For the power: on how many clocks each signal switches");
+}
+
+void exports(Rows& add, Request& r) {
+  using enum FormatInfo::Kind;
+  ExportParams& c = r.circuit;
+  Spellings<ExportFormat> synthesised = spellings<ExportFormat>();
+  std::erase_if(synthesised, [](const auto& entry) { return info_of(entry.second).language != &verilog_language; });
+  Binding image = parsed("FILE", c.image, [&r](const Value& given) {
+    r.picture = given.text;
+    const Image* const own = std::get_if<Image>(&given.object);
+    return own != nullptr ? *own : read_image(given.text);
+  });
+  image.changed = [&c] { return c.image.has_value(); };
+  add("format", exporting, choice<ExportFormat>(r.format),
+      "What to write (default: by the extension); a core is VHDL in a .vhd file", {.python = exporting | build});
+  add("format", synth, choice(r.format, synthesised),
+      "The bare datapath, or the video core (default: the core if there is a --frame)");
+  add("name", exporting | build, parsed("NAME", r.name, parse_text),
+      "The module, entity or function (default: the output's name, or median_N)");
+  add("testbench", exporting | build, parsed("FILE", r.bench_file, parse_file), "Also write a self-checking bench",
+      {.python = 0});
+  add("testbench", 0, flag(r.job.testbench), "", {.python = exporting | build});
+  add("header", 0, parsed("", r.job.header, parse_text), "", {.python = exporting});
+  add("image", exporting | build, image, "A video core's bench sends this image through it", {.formats = core});
+  add("type", exporting, choice<ValueType>(c.type), "In C, the type of the values",
+      {.formats = software, .lenient = true});
+  add("nan_largest", exporting, flag(c.nan_largest), "In C, of floats: a NaN counts as larger than every number",
+      {.formats = software});
+  add("no_package", exporting, flag(c.package, false),
+      "Leave out the AxMED library's filter_pack, which the design has already");
+
+  add.group = "Architecture";
+  const Rules built{.formats = FormatInfo::hardware};
+  add("arch", circuits, choice<Architecture>(c.arch), "How the circuit computes", built);
+  add("pipeline", circuits, parsed("K|none", c.pipeline, parse_pipeline),
+      "Registers after every K levels of nodes, or bit planes (default: 1)");
+  add("retime", circuits, flag(c.retime), "Put the registers where fewer are needed", built);
+  add("half_level", circuits, flag(c.half_level), "With --retime, a stage may take half a level more", built);
+  add("lookahead", circuits, flag(c.lookahead), "Work on two planes at once", built);
+  add("gate_comparators", circuits, flag(c.gate_comparators),
+      "Write comparators as gates, for standard cells, which fixes the width", built);
+  add("share_pairs", circuits, flag(c.share_pairs), "In a core, share work on two columns, even at a replicated border",
+      {.formats = core});
+
+  add.group = "Hardware";
+  add("width", any_circuit | calibrate, integer("BITS", c.width, 1, 4096), "The width of a value",
+      {.formats = ~software, .lenient = true});
+  add("signed", any_circuit, flag(c.is_signed), "Values are two's complement", {.formats = ~software, .lenient = true});
+  add("clock_enable", any_circuit, flag(c.clock_enable), "Add the port ce", {.formats = datapath});
+  add("valid", any_circuit, flag(c.valid), "Add the ports in_valid, out_valid and rst", {.formats = datapath});
+
+  add.group = "The video core";
+  const Rules video{.formats = core};
+  add("frame", any_circuit,
+      pair("WxH", "1920x1080",
+           [&r](int width, int height) {
+             std::tie(r.circuit.frame_width, r.circuit.frame_height, r.framed) = std::tuple{width, height, true};
+           }),
+      "The frame size, or the largest (default: 1920x1080)", {.formats = core, .lenient = true});
+  add("channels", any_circuit, integer("C", c.channels, 1, 4), "Values in a pixel, each filtered alone", video);
+  add("pixels", any_circuit, integer("P", c.pixels, 1, 8), "1, 2, 4 or 8 pixels a clock", video);
+  add("runtime_size", any_circuit, flag(c.runtime_size), "Add the ports frame_width and frame_height", video);
+  add("border", any_circuit, choice<Border>(c.border), "As in filter", video);
+  add("border_value", any_circuit, integer("V", c.border_value, INT32_MIN, INT32_MAX), "The value of a constant border",
+      video);
+  add("pad_bytes", any_circuit, flag(c.pad_bytes), "Pad tdata with zeros to whole bytes", video);
+  add("line_gap", any_circuit, flag(c.line_gap), "Pause for W-1 clocks in each line, for a smaller core", video);
+}
+
+void checks(Rows& add, Request& r) {
+  HardwareInterface& ports = r.hardware;
+  add.group = "C and C++. This compiles your code with $CC or $CXX, and RUNS it with your rights";
+  add("call", check, parsed("EXPRESSION", r.software.call, parse_text), "What gives the result; the values are in v[]",
+      {.needs = "inputs"});
+  add("type", check, parsed("T", r.software.type, parse_type),
+      "The type of the values, such as uint8 or float (default: int)", {.needs = "call"});
+  add("flags", 0, list("", Binding::many, r.software.compiler_flags, parse_text), "",
+      {.python = check, .needs = "call"});
+
+  add.group = "Verilog, SystemVerilog and VHDL";
+  const Rules hdl{.excludes = "call"};
+  const auto tie = [](const Value& given) {
+    return std::pair{parse_setting(given).first, parse_count({parse_setting(given).second})};
+  };
+  add("top", check, parsed("MODULE", ports.top, parse_text), "The module or entity", hdl);
+  add("parameter", check, list("NAME=VALUE", Binding::repeated, ports.parameters, parse_setting),
+      "Set a parameter or generic of the top", {.alias = "--param", .excludes = "call"});
+  add("input", check, list("PORT", Binding::repeated, ports.input_ports, parse_text),
+      "A port with one or several values", hdl);
+  add("output_port", check, parsed("PORT", ports.output_port, parse_text),
+      "The port with the result, or a part such as 'sorted[15:8]'", hdl);
+  add("tie", check, list("PORT=VALUE", Binding::repeated, ports.ties, tie), "Hold a port at a value", hdl);
+  add("signed", check, flag(ports.is_signed), "Values are two's complement (default: as declared)",
+      {.excludes = "call unsigned"});
+  add("unsigned", check, flag(ports.is_signed, false), "They are not", {.python = 0, .excludes = "call"});
+  add("output", check, parsed("FILE", r.output, parse_file), "Save the recovered network, as .cha",
+      {.python = 0, .alias = "-o", .excludes = "call"});
+}
+
+void reading(Rows& add, ReadOptions& text) {
+  add.group = "Reading a network";
+  const Rules loaded{.python = load};
+  const auto zero_based = [&text](const Values& given) {
+    text.one_based = given.at(0).text == "1" ? false : text.one_based;
+  };
+  add("input_format", readers, choice<Format>(text.format), "The format (default: told from the content)", loaded);
+  add("inputs", plain_readers, integer("N", text.inputs, 1, max_inputs),
+      "The number of inputs (default: up to the highest wire)", loaded);
+  add("output_wire", readers, integer("W", text.output_wire, 0, max_inputs),
+      "The wire that holds the result (default: the middle one)", loaded);
+  add("one_based", readers, flag(text.one_based), "Wires count from 1", {.python = load, .excludes = "zero_based"});
+  add("zero_based", readers, {"", Binding::none, zero_based}, "Wires count from 0, though no pair uses wire 0", loaded);
+  add("order_middle", readers, flag(text.order_middle), "Add a comparator on the two middle wires of an even list",
+      loaded);
+  add("lines", readers,
+      pair("FIRST-LAST", "10-42",
+           [&text](int first, int last) {
+             text.lines = {first, last};
+           }),
+      "Read only these lines, as one network", loaded);
+  add("swap_call", readers, list("NAME", Binding::repeated, text.swap_calls, parse_text),
+      "In source text, a call that is a swap", loaded);
+  add("skip_call", readers, list("NAME", Binding::repeated, text.skipped_calls, parse_text),
+      "In source text, a call to pass over", loaded);
+}
+
+}  // namespace
+
+std::vector<Option> table(Request& request, Commands command, bool in_python) {
+  Rows add{command, in_python};
+  for (const auto part : {files, goals, effort, images, targets, exports, checks}) part(add, request);
+  reading(add, request.reading);
+  return std::move(add.options);
+}
+
+}  // namespace axmed::options

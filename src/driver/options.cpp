@@ -1,0 +1,107 @@
+#include "driver/options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "codegen/unit.hpp"
+#include "synthesis/device.hpp"
+
+namespace axmed::options {
+namespace {
+
+/// Those that list the option. If none does, it is for them all.
+template <class Info>
+std::string takers(const Table<Info>& kinds, const Option& option) {
+  return names_where(kinds, [&](const Info& kind) { return listed(kind.options, option.name); });
+}
+
+void check_applies(const Request& request, const Option& option) {
+  if (option.rules.lenient ? !option.given : !option.value.changed || !option.value.changed()) return;
+  const auto refuse_unless = [&](bool applies, std::string_view what, std::string_view own, const std::string& others) {
+    if (applies || others.empty()) return;
+    throw InputError(fmt::format("`{}` does not apply to the {} {}; it is for {}", option.name, what, own, others));
+  };
+  const auto takes = [&](const FormatInfo& format) { return (option.rules.formats & format.kind) != 0; };
+  const FormatInfo& format = info_of(request.circuit.format);
+  const ArchitectureInfo& arch = info_of(request.circuit.arch);
+  const DeviceInfo& device = info_of(request.device.device);
+  refuse_unless(takes(format), "format", format.name, names_where(formats(), takes));
+  refuse_unless(listed(arch.options, option.name), "architecture", arch.name, takers(architectures(), option));
+  refuse_unless(listed(device.options, option.name), "target", device.name, takers(devices(), option));
+}
+
+ExportFormat format_for(const Request& request, Commands command) {
+  const ExportFormat plain = ExportParams().format;
+  const std::optional<ExportFormat> named = export_format_for(request.output);
+  const bool language_named = named && info_of(*named).kind == FormatInfo::datapath;
+  if (command == exporting) {
+    if (request.format == core_of(plain) && language_named) return core_of(*named);
+    std::string ends;
+    for (const FormatInfo* info : formats())
+      ends += info->extensions[0].empty() ? "" : " " + std::string(info->extensions[0]);
+    refuse_if(!request.format && !named, "give `format`, or an output that ends in one of" + ends);
+    return request.format ? *request.format : named.value_or(plain);
+  }
+  if (command == build && !language_named && std::filesystem::path(request.output).has_extension())
+    throw InputError(request.output + ": the extension picks the language; use .v or .vhd");
+  const ExportFormat format = request.format.value_or(named.value_or(plain));
+  return request.framed && (command == build || !request.format) ? core_of(format) : format;
+}
+
+std::vector<Option> bound_to(Request& request, const ExportParams& circuit, const Target& target) {
+  std::vector<Option> options = table(request, static_cast<Commands>(exporting | synth));
+  request.circuit = circuit;
+  request.device = target;
+  return options;
+}
+
+}  // namespace
+
+void Option::give(const Values& values) {
+  try {
+    value.read(values);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("`{}`: {}", name, error.what()));
+  }
+  given = value.count == Binding::none ? values.at(0).text == "1" : !values.empty();
+}
+
+std::string Option::full_help() const {
+  const std::string only = takers(architectures(), *this) + takers(devices(), *this);
+  const bool says_default = value.preset.empty() || help.find("(default") != std::string::npos;
+  return help + (only.empty() ? "" : "; for " + only) + (says_default ? "" : " (default: " + value.preset + ")");
+}
+
+void conclude(Request& request, Commands command, const std::vector<Option>& options) {
+  if ((command & (exporting | synth | build)) != 0) {
+    request.circuit.format = format_for(request, command);
+    request.circuit.name = request.name.value_or(export_name_for(request.output, request.circuit.format));
+    request.circuit.window = request.limits.window;
+  }
+  for (const Option& option : options) {
+    if (!option.given) continue;
+    for (const Option& other : options) {
+      if (other.given ? listed(option.rules.excludes, other.name) : other.name == option.rules.needs)
+        throw InputError(fmt::format("`{}` {} `{}`", option.name, other.given ? "excludes" : "needs", other.name));
+    }
+    check_applies(request, option);
+  }
+}
+
+void check_applicable(const ExportParams& circuit, const Target& target) {
+  Request request;
+  for (const Option& option : bound_to(request, circuit, target)) check_applies(request, option);
+}
+
+}  // namespace axmed::options
+
+std::vector<std::string> axmed::BuiltCircuit::flags() const {
+  Request request;
+  std::vector<std::string> flags;
+  for (const options::Option& option : options::bound_to(request, circuit, {})) {
+    if (options::takers(architectures(), option).empty() || !option.value.changed()) continue;
+    std::ranges::replace(flags.emplace_back("--" + std::string(option.name)), '_', '-');
+  }
+  return flags;
+}

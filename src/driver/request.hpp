@@ -1,0 +1,72 @@
+/// All that a command can be asked, from the command line or from Python, and the library's parameters that follow.
+#pragma once
+
+#include "axmed/json.hpp"
+#include "driver/values.hpp"
+
+namespace axmed {
+
+struct Request {
+  std::vector<std::string> sources;  ///< Networks, levels or files.
+  std::string output;
+  ReadOptions reading;  ///< Its rank is every command's.
+  CatalogQuery limits;  ///< Its shape, limits, pricing and analysis are every command's.
+  bool exact = false;
+  std::optional<double> seconds;
+  std::optional<std::uint64_t> evaluations;
+  std::uint64_t seed = 1;
+  int threads = 0;
+  options::Values from;
+
+  bool expect_exact = false;
+  bool front = false;
+  bool names = false;
+  std::optional<FrontOf> by;
+  SweepRequest search;
+
+  std::optional<ExportFormat> format;
+  std::optional<std::string> name;
+  ExportParams circuit;
+  bool framed = false;
+  ExportJob job;
+  std::string bench_file;
+  Target device;
+  double period_ns = 0;
+  bool exhaustive = false;
+
+  std::string picture;
+  std::optional<int> page;
+  FilterParams filtering;
+  std::optional<double> border_value;
+  StudyParams pictures;
+
+  HardwareInterface hardware;
+  SoftwareInterface software;
+
+  const std::atomic<bool>* interrupt = nullptr;
+  std::function<void(const std::string&)> on_note;
+
+  /// These tell `on_note` of what they assumed.
+  [[nodiscard]] ReadResult load(const std::string& source, const ReadOptions& how = {}) const;
+  [[nodiscard]] Network network() const { return load(sources.at(0), reading).network; }
+  [[nodiscard]] Collection load_all(const std::vector<Networks>& all, std::function<void(double)> on_progress) const;
+  /// On a window, if one was given for a plain datapath.
+  [[nodiscard]] Network shaped(const Network& net) const { return limits.window ? net.on_window(*limits.window) : net; }
+
+  [[nodiscard]] Network exact_network() const;
+  [[nodiscard]] AnalysisParams analysis() const;
+  [[nodiscard]] CatalogQuery query() const;
+  [[nodiscard]] std::vector<NamedDesign> entries() const;
+  [[nodiscard]] SweepRequest sweep() const;
+  [[nodiscard]] DesignRequest design() const { return sweep().each; }
+  [[nodiscard]] Target target() const;
+  /// These two leave the networks to the caller.
+  [[nodiscard]] SynthesisRequest synthesis() const { return {{}, target(), circuit, limits.pricing.technology}; }
+  [[nodiscard]] BuildParams build() const;
+  [[nodiscard]] FilterParams filter() const;
+  [[nodiscard]] PlaceParams placing() const;
+  [[nodiscard]] StudyParams study() const { return placing().study; }
+  [[nodiscard]] CheckResult check(std::function<void(const std::string&)> on_progress) const;
+};
+
+}  // namespace axmed
