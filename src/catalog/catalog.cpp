@@ -33,21 +33,21 @@ std::string_view file_text(std::string_view stem) {
   return std::ranges::find(catalog_files(), stem, &EmbeddedFile::stem)->text;
 }
 
-struct Shelved {
+struct StoredEntry {
   CatalogEntry entry;
   Origin origin;
 };
 
 /// Reads a line of index.tsv the first time: name, Q, distance, version, whether it is superseded, and command.
-const Shelved& shelved(std::string_view line) {
+const StoredEntry& stored_entry(std::string_view line) {
   static std::mutex mutex;
-  static std::map<std::string_view, Shelved> entries;
+  static std::map<std::string_view, StoredEntry> entries;
   const std::string_view name = take_until(line, '\t');
   const std::lock_guard lock(mutex);
   if (const auto found = entries.find(name); found != entries.end()) return found->second;
-  Shelved read{{std::string(name), parse_network(file_text(name), std::string(name)).network,
-                number<double>(take_until(line, '\t')), number<int>(take_until(line, '\t'))},
-               {{}, number<int>(take_until(line, '\t')), take_until(line, '\t') == "yes"}};
+  StoredEntry read{{std::string(name), parse_network(file_text(name), std::string(name)).network,
+                    number<double>(take_until(line, '\t')), number<int>(take_until(line, '\t'))},
+                   {{}, number<int>(take_until(line, '\t')), take_until(line, '\t') == "yes"}};
   read.entry.found_by = read.origin.found_by = line;
   return entries.emplace(name, std::move(read)).first->second;
 }
@@ -60,22 +60,22 @@ std::vector<const CatalogEntry*> entries_from(std::string_view start, bool only_
   while (!index.empty()) {
     const std::string_view line = take_until(index, '\n');
     if (line.starts_with(start) && (!only_exact || line.find("-exact-") < line.find('\t')))
-      entries.push_back(&shelved(line).entry);
+      entries.push_back(&stored_entry(line).entry);
   }
   return entries;
 }
 
 }  // namespace
 
-std::vector<const CatalogEntry*> catalog_shelf(int inputs, bool only_exact) {
+std::vector<const CatalogEntry*> catalog_entries(int inputs, bool only_exact) {
   return entries_from(fmt::format("m{}-", inputs), only_exact);
 }
 
-std::vector<const CatalogEntry*> catalog_shelf(Window window, bool only_exact) {
+std::vector<const CatalogEntry*> catalog_entries(Window window, bool only_exact) {
   return entries_from(fmt::format("w{}x{}-", window.width, window.height), only_exact);
 }
 
-Origin origin_of(const CatalogEntry& entry) { return shelved(entry.name).origin; }
+Origin origin_of(const CatalogEntry& entry) { return stored_entry(entry.name).origin; }
 
 const std::vector<CatalogEntry>& catalog() {
   static const std::vector<CatalogEntry> entries = [] {
@@ -97,7 +97,7 @@ std::vector<const CatalogEntry*> catalog_matches(const Network& like, const Goal
   const Goal limits = normalized(goal);
   std::multimap<Merit, const CatalogEntry*> ranked;
   const Sliding* const graph = like.sliding();
-  for (const CatalogEntry* entry : graph != nullptr ? catalog_shelf(graph->window) : catalog_shelf(like.inputs())) {
+  for (const CatalogEntry* entry : graph != nullptr ? catalog_entries(graph->window) : catalog_entries(like.inputs())) {
     if (entry->network.rank() != like.rank()) continue;
     const Cost cost = limits.cost_of(entry->network);
     ranked.emplace(merit_of(limits, cost.in(limits.model), cost.latency, entry->q, entry->distance), entry);

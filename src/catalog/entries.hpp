@@ -7,8 +7,8 @@
 namespace axmed {
 
 /// The ordinary networks with so many inputs, or the sliding ones for a window, by area.
-[[nodiscard]] std::vector<const CatalogEntry*> catalog_shelf(int inputs, bool only_exact = false);
-[[nodiscard]] std::vector<const CatalogEntry*> catalog_shelf(Window window, bool only_exact = false);
+[[nodiscard]] std::vector<const CatalogEntry*> catalog_entries(int inputs, bool only_exact = false);
+[[nodiscard]] std::vector<const CatalogEntry*> catalog_entries(Window window, bool only_exact = false);
 
 [[nodiscard]] Origin origin_of(const CatalogEntry& entry);
 

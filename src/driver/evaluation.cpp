@@ -30,7 +30,7 @@ Evaluation evaluation_of(const NamedDesign& named, const std::vector<Condition>&
 
 std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& designs, const StudyParams& params) {
   const std::vector<Condition> conditions = conditions_of(params);
-  std::vector<Rivalry> filters;
+  std::vector<FilterPair> filters;
   for (const NamedDesign& named : designs) {
     try {
       filters.emplace_back(named.design.network, params.window);

@@ -35,11 +35,11 @@ Pricing with_sweeps_own(const Pricing& given, const std::vector<Networks>& sourc
   return pricing;
 }
 
-std::vector<const CatalogEntry*> shelves_for(const CatalogQuery& query) {
+std::vector<const CatalogEntry*> entries_for(const CatalogQuery& query) {
   if (query.inputs && query.window) throw InputError("give `inputs` or `window`, not both");
   const bool exact = query.max_distance == 0 || query.max_q == 0;
-  if (query.inputs) return catalog_shelf(*query.inputs, exact);
-  if (query.window) return catalog_shelf(*query.window, exact);
+  if (query.inputs) return catalog_entries(*query.inputs, exact);
+  if (query.window) return catalog_entries(*query.window, exact);
   std::vector<const CatalogEntry*> all;
   for (const CatalogEntry& entry : catalog()) all.push_back(&entry);
   return all;
@@ -105,7 +105,7 @@ Collection load_designs(const std::vector<Networks>& sources, const LoadParams& 
 std::vector<NamedDesign> select_from_catalog(const CatalogQuery& query) {
   const Goal costs = query.pricing.goal();
   std::vector<std::pair<const CatalogEntry*, Cost>> within;
-  for (const CatalogEntry* entry : shelves_for(query)) {
+  for (const CatalogEntry* entry : entries_for(query)) {
     const Cost cost = costs.cost_of(entry->network);
     const auto over = [](auto value, const auto& limit) { return limit && value > *limit; };
     if (!over(entry->q, query.max_q) && !over(entry->distance, query.max_distance) &&

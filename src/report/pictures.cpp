@@ -44,7 +44,7 @@ Plane report_excerpt(const Plane& plane) {
 
 std::string comparison(const Network& net, const std::vector<Photograph>& excerpts) {
   if (excerpts.empty()) return {};
-  std::optional<Rivalry> filters;
+  std::optional<FilterPair> filters;
   try {
     filters.emplace(net, std::nullopt);
   } catch (const InputError&) {

@@ -27,7 +27,7 @@ std::vector<std::uint64_t> Scorer::rescore(Tail current) {
     const std::size_t slice = word / Slice::words;
     current_[slice] = sum;
     share_[slice] = expected;
-    if (hasty_) margin_[slice] = tuning.energy.hasty_margin * std::sqrt(variance);
+    if (drops_early_) margin_[slice] = tuning.energy.drop_margin * std::sqrt(variance);
   }
   for (double& share : share_) share /= expected;
   return errors;

@@ -17,9 +17,9 @@ struct Tail {
 
 class Scorer {
  public:
-  /// A hasty scorer also drops a candidate once it is clearly behind the current network on the slices so far. That
-  /// loses a good one now and then, and saves most of the work on the many bad ones.
-  Scorer(int wires, bool hasty) : scratch_(wires), hasty_(hasty) {}
+  /// With `drops_early` it also drops a candidate once it is clearly behind the current network on the slices so far.
+  /// That loses a good one now and then, and saves most of the work on the many bad ones.
+  Scorer(int wires, bool drops_early) : scratch_(wires), drops_early_(drops_early) {}
 
   void load(TestSet tests, Tail current);
   /// Scores the current network afresh, and returns its errors in each word.
@@ -33,7 +33,7 @@ class Scorer {
 
  private:
   std::vector<Slice> scratch_;
-  bool hasty_;
+  bool drops_early_;
   TestSet tests_;
   /// All by slice, up to and including that slice.
   std::vector<Score> current_;

@@ -96,7 +96,7 @@ struct Tuning {
     std::size_t fine_slices = 80;    ///< For large networks near Q = 0, which cannot be tested on every input.
     double fine_q = 0.006;           ///< Near means below this, and
     double fine_cost = 12;           ///< within so many units of the limit on cost.
-    double hasty_margin = 0.4;       ///< Standard deviations by which a candidate may lag before it is dropped.
+    double drop_margin = 0.4;        ///< Standard deviations by which a candidate may lag before it is dropped.
   } energy;
 
   /// What is adjusted at each steering. Rates are multiplied by a pace, so that a short chain covers their whole range.

@@ -51,7 +51,7 @@ TEST(Codegen, TheHeaderStatesTheProofAndTheCommandStaysOnItsLine) {
   EXPECT_TRUE(contains(export_network(generate_exact(3)), "Nothing is proved"));
 }
 
-TEST(Codegen, TheHeaderVouchesOnlyForTheNetworksOwnFigures) {
+TEST(Codegen, TheHeaderStatesOnlyTheNetworksOwnFigures) {
   const Network exact = generate_exact(9);
   const Network near = median_of_medians({generate_exact(3), generate_exact(3)});
   for (const auto& [net, other] : {std::pair{exact, near}, {near, exact}}) {

@@ -20,7 +20,7 @@ int operations(const Network& net) { return cost_of(net).ops; }
 
 std::vector<Network> known_exact(Window window, int rank) {
   std::vector<Network> known;
-  for (const CatalogEntry* entry : catalog_shelf(window, true)) {
+  for (const CatalogEntry* entry : catalog_entries(window, true)) {
     if (entry->network.rank() == rank) known.push_back(entry->network);
   }
   return known;

@@ -47,15 +47,15 @@ std::vector<Condition> conditions_of(const StudyParams& params) {
   return conditions;
 }
 
-Rivalry::Rivalry(const Network& net, std::optional<Window> asked)
+FilterPair::FilterPair(const Network& net, std::optional<Window> asked)
     : window(window_for(net, asked)),
       rank(net.rank()),
       own(plane_filter(net, window)),
       exact(plane_filter(generate_exact(window, rank), window)) {}
 
-Study::Study(std::vector<Rivalry> filters, std::vector<Condition> conditions, std::uint64_t seed)
+Study::Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed)
     : filters_(std::move(filters)), conditions_(std::move(conditions)), seed_(seed) {
-  for (const Rivalry& filter : filters_) {
+  for (const FilterPair& filter : filters_) {
     findings_.push_back({std::vector<Scores>(conditions_.size()),
                          std::vector<std::uint64_t>(std::size_t{1} * filter.window.width * filter.window.height)});
   }
@@ -80,13 +80,13 @@ void Study::add(const Plane& clean, const std::atomic<bool>* interrupt) {
                          std::move(noisy));
       for (std::size_t f = 0; f < filters_.size(); ++f) {
         if (interrupt != nullptr && *interrupt) throw Cancelled("the study was interrupted");
-        const Rivalry& rivalry = filters_[f];
-        output = filtered(rivalry.own, noisy, std::move(output));
-        if (f == 0 || rivalry.window != filters_[f - 1].window || rivalry.rank != filters_[f - 1].rank)
-          exact = filtered(rivalry.exact, noisy, std::move(exact));
+        const FilterPair& pair = filters_[f];
+        output = filtered(pair.own, noisy, std::move(output));
+        if (f == 0 || pair.window != filters_[f - 1].window || pair.rank != filters_[f - 1].rank)
+          exact = filtered(pair.exact, noisy, std::move(exact));
         findings_[f].by_condition[c] += {1, ssim(output, exact), ssim(output, clean), mean_squared_error(output, exact),
                                          mean_squared_error(output, clean)};
-        const std::vector<std::uint64_t> ranks = ranks_seen(noisy, output, rivalry.window, rivalry.rank);
+        const std::vector<std::uint64_t> ranks = ranks_seen(noisy, output, pair.window, pair.rank);
         const std::lock_guard lock(ranks_mutex);
         std::ranges::transform(ranks, findings_[f].ranks, findings_[f].ranks.begin(), std::plus());
       }

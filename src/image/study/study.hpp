@@ -30,8 +30,8 @@ struct Findings {
 };
 
 /// A network beside the exact one for the same window and rank, both for planes.
-struct Rivalry {
-  Rivalry(const Network& net, std::optional<Window> asked);
+struct FilterPair {
+  FilterPair(const Network& net, std::optional<Window> asked);
 
   Window window;
   int rank;
@@ -44,7 +44,7 @@ struct Rivalry {
 
 class Study {
  public:
-  Study(std::vector<Rivalry> filters, std::vector<Condition> conditions, std::uint64_t seed);
+  Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed);
 
   /// Every network meets the same noisy images. Throws InputError if the image is too small to score.
   void add(const Plane& clean, const std::atomic<bool>* interrupt = nullptr);
@@ -53,7 +53,7 @@ class Study {
   [[nodiscard]] const std::vector<Findings>& findings() const { return findings_; }
 
  private:
-  std::vector<Rivalry> filters_;
+  std::vector<FilterPair> filters_;
   std::vector<Condition> conditions_;
   std::uint64_t seed_;
   std::vector<Findings> findings_;
