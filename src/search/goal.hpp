@@ -5,11 +5,12 @@
 
 #include "analysis/counts.hpp"
 #include "axmed/design.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 
-/// What a search may spend on one proof. A network that needs more is passed over.
-inline constexpr Effort proof_effort{.memory_bytes = std::size_t{1} << 29, .work = 6e8};
+/// What a search may spend on one proof.
+inline constexpr Effort proof_effort{tuning.checks.proof_bytes, tuning.checks.proof_work};
 
 /// Less is better, member by member.
 struct Merit {

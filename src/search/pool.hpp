@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "search/scorer.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 
@@ -45,7 +46,7 @@ class Pool {
   std::vector<Gene> prefix_;
   std::vector<Entry> entries_;            ///< In the order of the tests.
   std::vector<std::size_t> word_starts_;  ///< The first entry of each word.
-  double base_ = 0.5;
+  double base_ = tuning.penalties.first;
   std::set<Bits> patterns_;
   Scorer scorer_;
 };

@@ -20,7 +20,7 @@ std::vector<std::uint64_t> Scorer::rescore(Tail current) {
   double expected = 0;
   for (std::size_t word = 0; word < errors.size(); ++word) {
     const auto mass = static_cast<double>(tests_.mass(word));
-    const double likely_errors = std::popcount(errors[word]) + 0.2;
+    const double likely_errors = std::popcount(errors[word]) + tuning.energy.unseen_errors;
     sum += std::popcount(errors[word]) * tests_.mass(word);
     variance += likely_errors * mass * mass;
     expected += likely_errors * mass;

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "network/sorters.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 namespace {
@@ -39,7 +40,7 @@ std::vector<Pair> greedy_sorter(int wires, std::vector<Pair> sorter, const std::
     double best_gain = 0;
     for (const std::vector<Pair>& step : steps) {
       const auto fewer = static_cast<double>(outputs.size() - outputs_after(outputs, step).size());
-      const double gain = fewer * (2 + random.unit()) / static_cast<double>(step.size());
+      const double gain = fewer * (tuning.starts.gain_over_noise + random.unit()) / static_cast<double>(step.size());
       if (gain > best_gain) best = &step;
       best_gain = std::max(best_gain, gain);
     }
@@ -54,9 +55,9 @@ std::vector<Pair> greedy_sorter(int wires, std::vector<Pair> sorter, const std::
 
 std::vector<Pair> random_grid(int wires, Random& random) {
   std::vector<Pair> pairs;
-  for (int stride = 1, dimensions = 1 + random.below(5); dimensions > 0 && 2 * stride <= wires; --dimensions) {
-    constexpr std::array sides{2, 2, 2, 2, 2, 3, 3, 5};
-    const int side = sides[random.below(sides.size())];
+  for (int stride = 1, dimensions = 1 + random.below(tuning.starts.most_dimensions);
+       dimensions > 0 && 2 * stride <= wires; --dimensions) {
+    const int side = tuning.starts.sides[random.below(tuning.starts.sides.size())];
     for (const auto [low, high] : merge_sorter(side)) {
       for (int i = 0; i + (high - low) * stride < wires; ++i) {
         if (i / stride % side == low) pairs.push_back({i, i + (high - low) * stride});

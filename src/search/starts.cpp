@@ -46,9 +46,9 @@ struct Grid {
 
 /// The grid that suits so many wires in general: the largest blocks that waste none, or else those of 16.
 Grid plain_grid(int wires) {
-  constexpr int largest = 16;
+  constexpr int largest = tuning.starts.largest_block;
   if (wires > 2 * largest) return {largest, (wires + largest - 1) / largest};
-  if (wires % 4 != 0) return {wires + spare_wires(wires), 1};
+  if (wires % tuning.starts.small_block != 0) return {wires + spare_wires(wires), 1};
   const int block = std::min(1 << std::countr_zero(static_cast<unsigned>(wires)), largest);
   return {block, wires / block};
 }
@@ -62,8 +62,8 @@ Grid even_grid(int wires, int block) {
 /// Its own mirror image, for an even number of wires. Which sorter runs across the blocks matters as much as the
 /// sides do, and only a chain can tell, so a `varied` one draws both.
 std::vector<Pair> sorter_on_a_grid(int wires, bool varied, Random& random) {
-  const int usual_block = wires >= tuning.starts.blocks_of_8_from ? 8 : 4;
-  const int other_block = 4 << random.below(2);
+  const int usual_block = tuning.starts.small_block << (wires >= tuning.starts.large_blocks_from ? 1 : 0);
+  const int other_block = tuning.starts.small_block << random.below(2);
   const auto [block, blocks] =
       !varied ? plain_grid(wires) : even_grid(wires, random.coin() ? usual_block : other_block);
   const std::vector<Pair> across = varied        ? small_sorter(blocks, true, tuning.starts.tries_across, random)
@@ -74,7 +74,7 @@ std::vector<Pair> sorter_on_a_grid(int wires, bool varied, Random& random) {
 
 /// A grid on some of the wires, then layers that each pair up the wires that are most often out of order.
 Start greedy_start(int inputs, int rank, int wires, Random& random) {
-  constexpr int samples = 4096;
+  constexpr int samples = tuning.starts.greedy_samples;
   using Column = std::array<std::uint64_t, samples / 64>;
   std::vector<Column> values(wires + 1);  // The last holds the right answer.
   for (int s = 0; s < samples; ++s) {
@@ -100,7 +100,7 @@ Start greedy_start(int inputs, int rank, int wires, Random& random) {
   };
   for (const Pair pair : random_grid(wires, random)) apply(pair);
 
-  for (int layer = 0; layer < 8 + wires / 4; ++layer) {
+  for (int layer = 0; layer < tuning.starts.greedy_layers + wires / tuning.starts.wires_per_layer; ++layer) {
     std::vector<std::tuple<int, int, int>> options;
     for (int a = 0; a < wires; ++a) {
       for (int b = 0; b < a; ++b) {
@@ -112,7 +112,7 @@ Start greedy_start(int inputs, int rank, int wires, Random& random) {
     std::ranges::sort(options);
     std::vector<char> busy(wires);
     for (const auto& [loss, low, high] : options) {
-      if (4 * loss >= std::get<0>(options.front())) break;
+      if (tuning.starts.greedy_gain * loss >= std::get<0>(options.front())) break;
       if (busy[low] || busy[high]) continue;
       busy[low] = busy[high] = 1;
       apply({low, high});
@@ -195,7 +195,7 @@ Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Ran
   if (family == merged)
     return inner && large && number % 2 == 0 ? clamping(merge_sorter(inputs - 1), false)
                                              : sorted_by(merge_sorter(inputs));
-  const int left_out = random.below(1 + inputs / 4);
+  const int left_out = random.below(1 + inputs / tuning.starts.inputs_per_omitted);
   const int some = inputs - left_out * random.below(2);
   if (family == greedy) return greedy_start(inputs, rank, some, random);
   if (family == subset) {
@@ -209,7 +209,7 @@ std::vector<Network> fallbacks(const Network& like) {
   const int inputs = like.inputs();
   const int rank = like.rank();
   std::vector<Network> result;
-  for (int some = inputs; some >= 1; some -= 1 + some / 16) {
+  for (int some = inputs; some >= 1; some -= 1 + some / tuning.starts.fallback_step) {
     result.push_back(widened(generate_exact(some, scaled_rank(inputs, rank, some)), inputs, rank));
   }
   for (int first = 3; 2 * rank == inputs + 1 && 3 * first <= inputs; first += 2) {

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "analysis/patterns.hpp"
+#include "search/tuning.hpp"
 
 namespace axmed {
 namespace {
@@ -39,7 +40,9 @@ TestSet q_tests(const Layout& layout, std::vector<Gene> prefix, const Classes& c
                           example);
   }
   // Errors are mostly next to the threshold, so those inputs go first, and bad candidates leave early.
-  const auto near = [&](const auto& entry) { return std::min(share_of_q(layout, weight_of(entry.second)), 5.0); };
+  const auto near = [&](const auto& entry) {
+    return std::min(share_of_q(layout, weight_of(entry.second)), tuning.samples.far_share);
+  };
   std::ranges::sort(weighted, {}, [&](const auto& entry) {
     return std::tuple{near(entry), -entry.first, Random::scramble(static_cast<std::uint64_t>(entry.second)),
                       entry.second};
@@ -51,7 +54,7 @@ TestSet q_tests(const Layout& layout, std::vector<Gene> prefix, const Classes& c
     double sum = 0;
     const double top = weighted[first].first;
     for (; first < weighted.size() && word.size() < 64; ++first) {
-      if (weighted[first].first > top || weighted[first].first < 0.9 * top) break;
+      if (weighted[first].first > top || weighted[first].first < tuning.samples.same_word * top) break;
       sum += weighted[first].first;
       word.push_back(weighted[first].second);
     }
@@ -91,7 +94,9 @@ TestSet Sampler::draw(const Layout& layout, std::vector<Gene> prefix, std::size_
   std::vector<int> words(n + 1);
   std::vector<std::pair<double, int>> places;
   for (int w = 1; w < n; ++w) {
-    words[w] = static_cast<int>(spread[w] / total * static_cast<double>(slices * Slice::words - 4) + 0.7);
+    words[w] =
+        static_cast<int>(spread[w] / total * static_cast<double>(slices * Slice::words - tuning.samples.spare_words) +
+                         tuning.samples.rounding);
     const double offset = random.unit();
     for (int i = 0; i < words[w]; ++i) places.emplace_back((i + offset) / words[w], w);
   }
@@ -119,10 +124,10 @@ void Sampler::learn(const Layout& layout, const std::vector<std::uint64_t>& erro
   // Outwards from the threshold, a weight is never taken to be much safer than the one before it.
   error_rate_.assign(n + 1, 0);
   for (const int step : {-1, 1}) {
-    double floor = 1e-3;
+    double floor = tuning.samples.least_error_rate;
     for (int w = threshold_of(layout) + (step + 1) / 2; w > 0 && w < n; w += step) {
       error_rate_[w] = std::max(samples[w] > 0 ? errors[w] / samples[w] : 0, floor);
-      floor = 0.02 * error_rate_[w];
+      floor = tuning.samples.least_fall * error_rate_[w];
     }
   }
 }

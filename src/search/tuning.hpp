@@ -38,11 +38,22 @@ struct Tuning {
     int varied_from = 19;        ///< Inputs from which an exact goal gains by a grid that is drawn at random,
     int varied = 40;             ///< and how often it is.
     int varied_if_large = 85;
-    int blocks_of_8_from = 34;       ///< Wires from which those mostly beat blocks of 4.
+    int small_block = 4;             ///< Of such a grid, or twice as large,
+    int large_blocks_from = 34;      ///< which mostly wins from so many wires on.
     int most_inputs_on_a_grid = 65;  ///< More leave too many patterns for a proof.
     int tries_across = 6;            ///< For the sorter across the blocks: few, for variety.
     int best_merged = 8;             ///< Up to so many values, merging gives the shortest sorter of a column.
     int tries_for_column = 200;      ///< Above it: many, as that tier is frozen.
+    int largest_block = 16;          ///< Of a plain grid.
+    double gain_over_noise = 2;      ///< A small sorter weighs a step by this plus a random share, for variety.
+    int most_dimensions = 5;         ///< Of a random grid, whose sides are drawn from the next.
+    std::array<int, 8> sides{2, 2, 2, 2, 2, 3, 3, 5};
+    int greedy_samples = 4096;  ///< Inputs on which a greedy start sees which wires are out of order.
+    int greedy_layers = 8;      ///< Plus one for so many wires.
+    int wires_per_layer = 4;
+    int greedy_gain = 4;         ///< A layer takes the pairs that gain more than its best one, over this.
+    int inputs_per_omitted = 4;  ///< A start may leave out one input in so many.
+    int fallback_step = 16;  ///< Networks on fewer inputs, for a search that finds nothing, thin out by one in so many.
   } starts;
 
   struct Temperature {
@@ -97,7 +108,18 @@ struct Tuning {
     double fine_q = 0.006;           ///< Near means below this, and
     double fine_cost = 12;           ///< within so many units of the limit on cost.
     double drop_margin = 0.4;        ///< Standard deviations by which a candidate may lag before it is dropped.
+    double unseen_errors = 0.2;      ///< Added to each word's errors for that, as one without any may yet have some.
   } energy;
+
+  /// How inputs are packed, 64 to a word of one weight, and how a sample is spread over the weights.
+  struct Samples {
+    double far_share = 5;         ///< Inputs whose errors weigh more than this are all alike far from the threshold.
+    double same_word = 0.9;       ///< A word takes classes down to this share of its first one's mass.
+    std::size_t spare_words = 4;  ///< Left free, since a weight's words are rounded up from 1 less the next.
+    double rounding = 0.7;
+    double least_error_rate = 1e-3;  ///< Assumed next to the threshold, so that those weights are always sampled.
+    double least_fall = 0.02;        ///< Each weight further out is taken to err at least this share as often.
+  } samples;
 
   /// What is adjusted at each steering. Rates are multiplied by a pace, so that a short chain covers their whole range.
   struct Steering {
@@ -125,6 +147,7 @@ struct Tuning {
 
   /// For a limit on distance, each input in the pool has a penalty for a wrong answer.
   struct Penalties {
+    double first = 0.5;               ///< Until the first review.
     double if_complete = 0.08;        ///< Low, as networks that err a little join one exact network to the next.
     double if_incomplete = 0.4;       ///< There the errors that are seen stand for others that are not.
     double growth_if_complete = 2.1;  ///< The logarithm of their growth over a chain's life.
@@ -152,6 +175,9 @@ struct Tuning {
     double most_misses = 100;
     double work_per_gene = 3;  ///< A candidate takes some ten nanoseconds a gene; proofs get a third as much again.
     std::size_t overhead_genes = 10;
+    std::size_t proof_bytes = std::size_t{1}
+                              << 29;  ///< A network whose proof needs more, or more work, is passed over.
+    double proof_work = 6e8;
     double hope_if_sampled = 0.95;  ///< A pick is proved if its Q, times this, would be the best.
     double hope_if_complete = 0.99;
   } checks;
