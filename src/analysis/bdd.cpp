@@ -1,5 +1,6 @@
-/// Counting on the output's decision diagram alone. One pass down it, carrying a polynomial in the number of ones,
-/// gives the count for every weight, so no counting circuit is needed.
+/// Counting on the output's decision diagram alone. Each input follows one path, so the paths to 1 part the inputs that
+/// give 1. One pass down it, carrying a polynomial in the number of ones, gives the count for every weight, so no
+/// counting circuit is needed.
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <stdexcept>
 
 #include "network/graph.hpp"
+#include "support/ensure.hpp"
 
 namespace axmed {
 namespace {
@@ -101,14 +101,14 @@ std::optional<RankDistribution> distribution_of_counts(int inputs, int target, C
 }
 
 RankDistribution distribution_from(const Network& net, Counts counts) {
+  ensure(std::ssize(counts.ones) == net.inputs() + 1, "there is a count for each weight");
   std::optional<RankDistribution> result = distribution_of_counts(net.inputs(), net.rank(), std::move(counts));
   if (!result) throw std::logic_error("the counts are not those of a monotone function");
   const auto replays = [&](const std::vector<int>& witness, int error) {
     return error == 0 || evaluate(net, witness) + 1 == net.rank() + error;
   };
-  if (!replays(result->witness_left, -result->d_left) || !replays(result->witness_right, result->d_right)) {
-    throw std::logic_error("a witness does not replay");
-  }
+  ensure(replays(result->witness_left, -result->d_left) && replays(result->witness_right, result->d_right),
+         "each witness replays");
   return std::move(*result);
 }
 

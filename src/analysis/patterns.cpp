@@ -1,4 +1,6 @@
 /// Counting by patterns: reduce the network to two tables, and stream their product through what is left of it.
+/// The tables depend on disjoint inputs, so the inputs that lead to a pair of patterns are the product of those that
+/// lead to each, and their weights add.
 #include "analysis/patterns.hpp"
 
 #include <algorithm>

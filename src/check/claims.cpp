@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <optional>
-#include <stdexcept>
+
+#include "support/ensure.hpp"
 
 namespace axmed::check {
 namespace {
@@ -36,9 +37,10 @@ class NetworkMaker {
     }
     int leaf = most_leaves - 1;
     while (leaf >= 0 && cofactor(table, leaf, false) == cofactor(table, leaf, true)) --leaf;
-    if (leaf < 0) throw std::logic_error("a word of a network is constant");
+    ensure(leaf >= 0, "no word of a network is constant");
     const Table without = cofactor(table, leaf, false);
     const Table with = cofactor(table, leaf, true);
+    ensure((without & ~with) == 0, "each claim is monotone");
     if (with != ~Table{0}) {
       make(pool, with);
       compare(pool, with, table_of_leaf(leaf));
@@ -72,7 +74,10 @@ Network network_of(const std::vector<Claim>& claims, int inputs, int output, int
   std::map<std::vector<int>, std::vector<Table>> wanted;
   for (int word = output; word >= inputs; --word) {
     if (!needed[word]) continue;
-    for (const int leaf : claims[word].leaves) needed[leaf] = 1;
+    for (const int leaf : claims[word].leaves) {
+      ensure(leaf < word, "a claim rests only on earlier words");
+      needed[leaf] = 1;
+    }
     wanted[claims[word].leaves].push_back(claims[word].table);
   }
 

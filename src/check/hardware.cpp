@@ -1,4 +1,6 @@
 /// Checking a circuit: simulate it, recover its network, and failing that ask one question of the whole.
+/// Simulation can only refute. A recovered network is proved word by word to be what the gates compute, so its analysis
+/// is the circuit's; the one question is whether any threshold shows the output to differ from the rank.
 #include <fmt/format.h>
 
 #include <array>

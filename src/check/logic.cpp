@@ -4,6 +4,8 @@
 #include <cadical.hpp>
 #include <unordered_set>
 
+#include "support/ensure.hpp"
+
 namespace axmed::check {
 namespace {
 
@@ -25,6 +27,7 @@ Literal Logic::variable() {
 
 Literal Logic::both(Literal a, Literal b) {
   if (a > b) std::swap(a, b);
+  ensure(a >= 0 && b / 2 < size(), "a gate reads only earlier nodes");
   if (a == 0 || a == (b ^ 1)) return 0;
   if (a == 1 || a == b) return b;
   const auto [found, fresh] =

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "support/ensure.hpp"
+
 namespace axmed {
 
 using rtl::Value;
@@ -10,6 +12,13 @@ std::vector<Value> Feed::words(rtl::Module& m, int count) const {
   std::vector<Value> all(count);
   for (int i = 0; i < count; ++i) all[i] = m.wire(fmt::format("in_{}", i), data.word(i, width));
   return all;
+}
+
+Timed build_selection(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
+  Timed result = spec.style.arch->build(m, net, feed, spec);
+  ensure(std::ssize(result.outputs) == spec.pixels, "each pixel has an output");
+  for (const Value output : result.outputs) ensure(output.bits() == feed.width, "an output is as wide as an input");
+  return result;
 }
 
 rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec) {

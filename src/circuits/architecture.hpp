@@ -61,6 +61,8 @@ inline void refuse_if(bool fault, std::string_view message) {
   if (fault) throw InputError(std::string(message));
 }
 
+[[nodiscard]] Timed build_selection(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec);
+
 /// Declares WIDTH. Circuits that are built bit by bit have it fixed.
 [[nodiscard]] rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec);
 

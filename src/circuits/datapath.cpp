@@ -22,7 +22,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   const rtl::Value valid = circuit.valid ? m->input("in_valid") : rtl::Value{};
   feed.data = m->input("in_data", graph.window.height * feed.width,
                        fmt::format("Value i, {}signed, starts at bit i*WIDTH.", spec.is_signed ? "" : "un"));
-  const Timed result = arch.build(*m, net, feed, spec);
+  const Timed result = build_selection(*m, net, feed, spec);
   if (circuit.valid) {
     m->section("The valid flag");
     m->output("out_valid", flag_line(*m, "valid_line", valid, result.latency, {m->enable(), feed.reset}));

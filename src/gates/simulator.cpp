@@ -1,5 +1,7 @@
 #include "gates/simulator.hpp"
 
+#include "support/ensure.hpp"
+
 namespace axmed::gates {
 
 Simulator::Simulator(const GateDesign& design, std::span<const Bit> cone, Random& random)
@@ -18,6 +20,7 @@ void Simulator::set(const BitWord& word, int lane, std::uint64_t value) {
 }
 
 std::uint64_t Simulator::get(const BitWord& word, int lane) const {
+  ensure(word.size() <= 64, "a simulated word fits a number");
   std::uint64_t value = 0;
   for (std::size_t i = 0; i < word.size(); ++i) value |= ((bits_[word[i]] >> lane) & 1) << i;
   return value;

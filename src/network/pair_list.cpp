@@ -1,8 +1,9 @@
 #include "network/pair_list.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <numeric>
+
+#include "support/ensure.hpp"
 
 namespace axmed {
 
@@ -33,7 +34,7 @@ std::optional<Signal> first_fan_out(const Network& net) {
 }
 
 PairList to_pair_list(const Network& net) {
-  assert(!first_fan_out(net));
+  ensure(!first_fan_out(net), "a list of pairs has no fan-out");
   std::vector<int> wire(net.inputs());
   std::iota(wire.begin(), wire.end(), 0);
   PairList list{.wires = net.inputs()};

@@ -1,7 +1,8 @@
 #include "rtl/figures.hpp"
 
 #include <algorithm>
-#include <stdexcept>
+
+#include "support/ensure.hpp"
 
 namespace axmed::rtl {
 namespace {
@@ -60,7 +61,7 @@ int clocks_between(Value from, Value to) {
   std::vector<int> clocks(from.module->nodes().size(), unreachable);
   clocks[from.id] = 0;
   spread(*from.module, clocks);
-  if (clocks[to.id] == unreachable) throw std::logic_error("an output does not depend on its input");
+  ensure(clocks[to.id] != unreachable, "an output depends on its input");
   return clocks[to.id];
 }
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <stdexcept>
 #include <utility>
 
+#include "support/ensure.hpp"
 #include "support/source.hpp"
 
 namespace axmed::rtl {
@@ -97,7 +97,7 @@ Value Module::reg(const std::string& name, Value next, Control control) {
 }
 
 Value Module::delayed(Value value, int clocks) {
-  if (clocks < 0) throw std::logic_error("a value is read before it is made");
+  ensure(clocks >= 0, "a value is made before it is read");
   for (; clocks > 0 && !is_constant(nodes_[value.id]); --clocks) {
     auto [base, before] = delays_.contains(value.id) ? delays_[value.id] : std::pair{nodes_[named(value).id].name, 0};
     value = reg(fmt::format("{}_d{}", base, before + 1), value);
@@ -112,7 +112,7 @@ Value Module::state(const std::string& name, std::optional<Size> bits) {
 
 void Module::drive(Value state, Value next, Control control) {
   Node& node = nodes_[state.id];
-  if (node.bits != nodes_[next.id].bits) throw std::logic_error("a register and its next value differ in width");
+  ensure(node.bits == nodes_[next.id].bits, "a register is as wide as its next value");
   node.operands = {next.id};
   node.control = control;
   node.section = static_cast<int>(sections_.size()) - 1;

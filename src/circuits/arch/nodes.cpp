@@ -11,17 +11,32 @@
 #include "network/columns.hpp"
 #include "network/retiming.hpp"
 #include "network/sliding.hpp"
+#include "support/ensure.hpp"
 
 namespace axmed {
 namespace {
 
 using rtl::Value;
 
+/// Whether both operands of each node, and all outputs, are of the columns that the graph means.
+bool is_aligned(const Graph& graph, const Schedule& plan) {
+  std::vector<int> made(graph.inputs);  // By signal, the clocks since its window's newest column came.
+  const auto age = [&](Tap read, Tap meant) { return made[read.signal] + read.delay - meant.delay; };
+  for (std::size_t i = 0; i < plan.cells.size(); ++i) {
+    const int compared = age(plan.cells[i].a, graph.nodes[i].a);
+    if (compared != age(plan.cells[i].b, graph.nodes[i].b)) return false;
+    made.insert(made.end(), 2, compared + plan.cells[i].choice_delay);
+  }
+  return std::ranges::equal(plan.outputs, graph.outputs,
+                            [&](Tap read, Tap meant) { return age(read, meant) == plan.latency; });
+}
+
 /// Names its nodes from `first_number` on. Data registers have no reset, which would cost area and is not needed.
 Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& inputs, const Style& style,
                   const Comparator& comparator, int first_number = 0) {
   const Schedule plan =
       style.retime ? retimed(graph, style.pipeline, style.half_level) : schedule(graph, style.pipeline);
+  ensure(is_aligned(graph, plan), "every path of a pipeline has as many registers");
   std::vector<Value> signals = inputs;
   signals.resize(plan.used.size());
   const auto at = [&](Tap tap, int later = 0) { return m.delayed(signals[tap.signal], tap.delay + later); };

@@ -61,7 +61,7 @@ Channel channel_module(const Core& core, const Network& net, const Columns& colu
     if (spec.border != Border::copy) feed.ends = ends;
   }
   const Value edge_row = spec.border == Border::copy ? control("edge_row", columns.flags.edge_row, "") : Value{};
-  Timed result = arch.build(m, net, feed, spec);
+  Timed result = build_selection(m, net, feed, spec);
   if (edge_row) copy_edges(m, core.window, feed, ends, edge_row, result);
   m.output("out_data", rtl::concat(result.outputs));
   channel.latency = result.latency;
