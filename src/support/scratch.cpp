@@ -34,6 +34,8 @@ fs::path locate(const Tool& tool) {
   throw SystemError(fmt::format("{} is not on the PATH; install the package {}", tool.program, tool.package));
 }
 
+bool keeps_failures() { return std::getenv("AXMED_KEEP_SCRATCH") != nullptr; }
+
 std::vector<char*> pointers_to(std::vector<std::string>& strings) {
   std::vector<char*> pointers;
   pointers.reserve(strings.size() + 1);
@@ -61,6 +63,7 @@ Scratch::Scratch(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {
 
 Scratch::~Scratch() {
   std::error_code ignored;
+  if (std::uncaught_exceptions() > 0 && keeps_failures()) return;
   fs::remove_all(folder_, ignored);
 }
 
@@ -82,7 +85,8 @@ std::string Outcome::ending() const {
 
 std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) const {
   Outcome outcome = attempt(tool, std::move(arguments), {});
-  if (!outcome.succeeded()) tool_failed(tool, outcome.ending(), outcome.output);
+  if (!outcome.succeeded())
+    tool_failed(tool, outcome.ending() + (keeps_failures() ? " in " + folder_.string() : ""), outcome.output);
   return std::move(outcome.output);
 }
 

@@ -41,6 +41,7 @@ class Scratch {
  public:
   /// Once `interrupt` is true, a tool that is running is ended, and Cancelled is thrown.
   explicit Scratch(const std::atomic<bool>* interrupt = nullptr);
+  /// Removes the folder, unless something has failed and AXMED_KEEP_SCRATCH is set.
   ~Scratch();
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;

@@ -112,3 +112,15 @@ def test_the_model_follows_the_pipeline(pipeline):
     for net, result in zip(nets, results):
         model = axmed_json("analyze", net, "--pipeline", pipeline)["cost"]["area"]
         assert model == pytest.approx(result["area"], rel=0.08)
+
+
+def test_the_scratch_folder_of_a_failed_tool_is_kept_on_request(tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("scratch")
+    failing = ["synth", "three.cha", "--liberty", write("bad.lib", "library (x) {}")]
+    plain = {**os.environ, "TMPDIR": str(scratch)}
+    axmed(*failing, env=plain, status=3)
+    axmed("synth", "three.cha", "--target", "xilinx", env={**plain, "AXMED_KEEP_SCRATCH": "1"})
+    assert not list(scratch.iterdir())
+    assert str(scratch) in axmed(*failing, env={**plain, "AXMED_KEEP_SCRATCH": "1"}, status=3).stderr
+    (kept,) = scratch.iterdir()
+    assert "ERROR" in (kept / "tool.log").read_text() and (kept / "circuit.v").exists()
