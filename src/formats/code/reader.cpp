@@ -1,5 +1,8 @@
 /// Networks in source text. Within the function or the lines that are read, every token is understood or refused,
 /// since text that is passed over can make right code look wrong, and wrong code look proved.
+///
+/// This folder is frozen. It may come to refuse more, and send users to `check`, which asks a real compiler; but it
+/// learns nothing new.
 #include <fmt/core.h>
 
 #include "formats/code/wires.hpp"
