@@ -90,19 +90,9 @@ void Job::tell(std::optional<double> done, std::string message) {
   latest_.emplace(done, std::move(message));
 }
 
-std::function<void(const std::string&)> Job::steps() {
-  return [this](const std::string& step) { tell(std::nullopt, step); };
-}
-
-std::function<void(const std::string&)> Job::notes() {
-  return [this](const std::string& note) {
-    const std::lock_guard lock(mutex_);
-    notes_.push_back(note);
-  };
-}
-
-AnalysisParams Job::analysis() {
-  return {.interrupt = &stop_, .on_progress = [this](double /*seconds*/) { tell(std::nullopt, "Analysing"); }};
+void Job::note(const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  notes_.push_back(text);
 }
 
 }  // namespace axmed::python

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "axmed/analysis.hpp"
+#include "axmed/error.hpp"
 
 namespace axmed::python {
 
@@ -30,11 +30,9 @@ class Job {
 
   /// These may be called from any thread.
   void tell(std::optional<double> done, std::string message);
-  [[nodiscard]] std::function<void(const std::string&)> steps();
-  /// They become warnings.
-  [[nodiscard]] std::function<void(const std::string&)> notes();
+  /// It becomes a warning.
+  void note(const std::string& text);
   [[nodiscard]] const std::atomic<bool>* interrupt() const { return &stop_; }
-  [[nodiscard]] AnalysisParams analysis();
 
  private:
   void pass_on();

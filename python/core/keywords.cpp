@@ -65,7 +65,7 @@ options::Values values_of(py::handle given, const Binding& binding) {
 
 }  // namespace
 
-Request request_of(options::Commands command, const py::dict& keywords, Job* job) {
+Request request_of(options::Commands command, const py::dict& keywords) {
   Request request;
   std::vector<options::Option> table = options::table(request, command, true);
   for (const auto& [key, given] : keywords) {
@@ -80,7 +80,6 @@ Request request_of(options::Commands command, const py::dict& keywords, Job* job
     }
   }
   options::conclude(request, command, table);
-  if (job != nullptr) std::tie(request.interrupt, request.on_note) = std::pair{job->interrupt(), job->notes()};
   return request;
 }
 

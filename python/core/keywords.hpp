@@ -11,7 +11,7 @@
 namespace axmed::python {
 
 /// A keyword that is None counts as absent. Raises TypeError for one that the command does not have.
-[[nodiscard]] Request request_of(options::Commands command, const py::dict& keywords, Job* job = nullptr);
+[[nodiscard]] Request request_of(options::Commands command, const py::dict& keywords);
 
 /// From a buffer's format. Raises TypeError for other samples.
 [[nodiscard]] SampleType sample_type_of(const py::buffer_info& buffer);

@@ -6,16 +6,9 @@
 namespace axmed::cli {
 namespace {
 
-RankDistribution analysis_of(const Network& net, const Invocation& given) {
-  ProgressLine line;
-  AnalysisParams params = given.analysis();
-  params.on_progress = line.analysis();
-  return analyze_source(net, given.sources[0], params);
-}
-
 Exit on_analyze(Invocation& given) {
   const ReadResult read = given.load(given.sources[0], given.reading);
-  const Design design{read.network, analysis_of(read.network, given),
+  const Design design{read.network, analyze_source(read.network, given.sources[0], given.analysis()),
                       given.limits.pricing.goal().cost_of(read.network)};
   print(given.json ? json_with({{"assumptions", with_flags(read.assumptions)}, {"conditions", read.conditions()}},
                                to_json(design))

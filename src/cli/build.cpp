@@ -18,7 +18,7 @@ std::string label_of(const BuiltCircuit& built) {
   return label;
 }
 
-std::string outcome_of(const BuildResult& result, const BuildParams& params, const std::string& files) {
+std::string outcome_of(const BuildResult& result, const CatalogQuery& limits, const std::string& files) {
   const DeviceInfo& device = info_of(result.device);
   const bool placed = device.placer != nullptr;
   std::vector<std::vector<std::string>> rows{{"  --arch", "network", "Q", "latency",
@@ -54,39 +54,28 @@ std::string outcome_of(const BuildResult& result, const BuildParams& params, con
             ? " That is of the same circuit in Verilog; build it as a .v file for a command that measures it again.\n"
             : " To measure it again:\n  " + result.measure_again + "\n";
   }
-  if (!params.max_q && !params.max_distance) return text;
+  if (!limits.max_q && !limits.max_distance) return text;
   if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
   if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit is the smallest.\n";
   return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({:.0f}).\n",
                             100 * result.saving().value_or(0), result.candidates[*result.best_exact].size);
 }
 
-BuildResult with_progress(BuildParams params) {
-  ProgressLine line;
-  line.show("Ranking the candidates");
-  params.on_progress = [&](int done, int left) {
-    line.show(fmt::format("Synthesising: {} done, {} more could win  (Ctrl-C stops)", done, left));
-  };
-  catch_interrupts();
-  return build(params);
-}
-
 Exit on_build(Invocation& given) {
   prepare_files(given);
-  BuildParams params = given.build();
-  if (given.output != "-") params.file = given.output;
-  for (const options::Value& source : given.from)
-    params.networks.emplace_back(source.text, given.load(source.text).network);
-  const BuildResult result = with_progress(params);
+  Request::Named networks;
+  for (const options::Value& source : given.from) networks.emplace_back(source.text, given.load(source.text).network);
+  catch_interrupts();
+  const BuildResult result = given.build(networks);
   const std::string files = result.chosen ? write_files(result.exported, given) : "";
   if (given.output == "-") yield_standard_output();
   print(given.json ? json_with(result.chosen ? Fields{{"file", given.output}} : Fields(), to_json(result))
-                   : outcome_of(result, params, files));
+                   : outcome_of(result, given.limits, files));
   if (result.chosen) return Exit::done;
   const BuiltCircuit& fastest = result.candidates[result.fastest];
   note(fmt::format(
       "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",
-      params.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
+      given.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
       fastest.figures.fmax_by_seed.empty() ? ""
                                            : fmt::format(", and {} of its {} seeds met the clock", fastest.seeds_met,
                                                          fastest.figures.fmax_by_seed.size())));

@@ -54,9 +54,8 @@ CheckResult checked(const Invocation& given, bool hardware) {
     static_cast<void>(format_for(given.output));
     check_writable(given.output);
   }
-  ProgressLine line;
   catch_interrupts();
-  return given.check([&](const std::string& step) { line.show(step); });
+  return given.check();
 }
 
 Exit on_check(Invocation& given) {

@@ -8,9 +8,10 @@
 
 namespace axmed::cli {
 
-Collection Invocation::proved() const {
-  ProgressLine line;
-  return load_all({sources.begin(), sources.end()}, line.analysis());
+void Invocation::begin_search() {
+  reading.inputs = limits.inputs;
+  for (options::Value& start : from) start.object = load(start.text, reading).network;
+  catch_interrupts();
 }
 
 bool Invocation::selects() const {

@@ -11,8 +11,9 @@ enum class Exit { done = 0, no = 1, bad_input = 2, limit = 3 };
 struct Invocation : Request {
   bool json = false;
 
-  /// The sources and folders, proved, with a progress line.
-  [[nodiscard]] Collection proved() const;
+  [[nodiscard]] Collection collected() const { return proved({sources.begin(), sources.end()}); }
+  /// Reads --from. From then on, Ctrl-C ends the search and keeps its result.
+  void begin_search();
   /// Writes a network to the output and says so, or for "-" writes the network itself to standard output.
   void deliver(const Network& net) const;
   /// Whether any flag selects from the catalogue.

@@ -6,9 +6,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <mutex>
 #include <system_error>
+#include <utility>
 
 #include "axmed/error.hpp"
 
@@ -16,11 +19,19 @@ namespace axmed::cli {
 namespace {
 
 bool yielded = false;
+std::mutex line_mutex;
+std::string shown;  ///< The line of progress.
+std::chrono::steady_clock::time_point shown_at;
 std::atomic<bool> interrupted = false;
 static_assert(std::atomic<bool>::is_always_lock_free);
 
 /// There is nowhere to report a failure to write here.
 void to_stderr(std::string_view text) { static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr)); }
+
+void wipe_progress() {
+  const std::lock_guard lock(line_mutex);
+  if (!std::exchange(shown, "").empty()) to_stderr("\r\x1b[K");
+}
 
 }  // namespace
 
@@ -34,12 +45,16 @@ bool is_standard_output(const std::string& path) {
 void yield_standard_output() { yielded = true; }
 
 void print(std::string_view text) {
+  wipe_progress();
   if (yielded) return to_stderr(text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
   throw SystemError(fmt::format("standard output: cannot write: {}", std::generic_category().message(errno)));
 }
 
-void note(std::string_view message) { to_stderr(fmt::format("axmed: {}\n", with_flags(message))); }
+void note(std::string_view message) {
+  wipe_progress();
+  to_stderr(fmt::format("axmed: {}\n", with_flags(message)));
+}
 
 std::string with_flags(std::string_view text) {
   std::string result(text);
@@ -58,28 +73,20 @@ std::vector<std::string> with_flags(std::vector<std::string> texts) {
   return texts;
 }
 
-ProgressLine::ProgressLine() : visible_(isatty(STDERR_FILENO) != 0) {}
-
-ProgressLine::~ProgressLine() {
-  if (shown_ != decltype(shown_)()) show("");
-}
-
-bool ProgressLine::due() const {
-  return visible_ && std::chrono::steady_clock::now() - shown_ > std::chrono::milliseconds(100);
-}
-
-void ProgressLine::show(std::string_view text) {
-  if (!visible_) return;
+void show_progress(std::optional<double> done, const std::string& text) {
+  static const bool visible = isatty(STDERR_FILENO) != 0;
+  if (!visible) return;
+  const std::lock_guard lock(line_mutex);
+  const std::string line = (done ? fmt::format("{:3.0f}%  ", 100 * *done) : "") + text;
+  // A step is shown at once, but a share that has hardly moved can wait.
+  const auto now = std::chrono::steady_clock::now();
+  if (line == shown ||
+      (done && shown.starts_with(line.substr(0, 4)) && now - shown_at < std::chrono::milliseconds(100)))
+    return;
   winsize size{};
-  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) text = text.substr(0, size.ws_col - 1);
-  to_stderr(fmt::format("\r{}\x1b[K", text));
-  shown_ = std::chrono::steady_clock::now();
-}
-
-std::function<void(double)> ProgressLine::analysis() {
-  return [this](double seconds) {
-    if (seconds >= 1 && due()) show(fmt::format("Analysing: {:.0f} s  (Ctrl-C stops)", seconds));
-  };
+  const bool narrow = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+  to_stderr(fmt::format("\r{}\x1b[K", narrow ? line.substr(0, size.ws_col - 1) : line));
+  std::tie(shown, shown_at) = std::tie(line, now);
 }
 
 const std::atomic<bool>& interrupt_flag() { return interrupted; }

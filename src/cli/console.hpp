@@ -2,8 +2,7 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
-#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,25 +21,8 @@ void note(std::string_view message);
 [[nodiscard]] std::string with_flags(std::string_view text);
 [[nodiscard]] std::vector<std::string> with_flags(std::vector<std::string> texts);
 
-/// A line that is rewritten in place, if standard error is a terminal, and wiped at the end.
-class ProgressLine {
- public:
-  ProgressLine();
-  ~ProgressLine();
-  ProgressLine(const ProgressLine&) = delete;
-  ProgressLine& operator=(const ProgressLine&) = delete;
-
-  [[nodiscard]] bool visible() const { return visible_; }
-  /// Whether enough time has passed to show another.
-  [[nodiscard]] bool due() const;
-  void show(std::string_view text);
-  /// A callback that shows the seconds of an analysis, once that has taken one.
-  [[nodiscard]] std::function<void(double)> analysis();
-
- private:
-  bool visible_;
-  std::chrono::steady_clock::time_point shown_;
-};
+/// Rewrites a line in place, if standard error is a terminal. Whatever is printed next wipes it.
+void show_progress(std::optional<double> done, const std::string& text);
 
 /// True once the user has asked for a stop that catch_interrupts() caught.
 [[nodiscard]] const std::atomic<bool>& interrupt_flag();

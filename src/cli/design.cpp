@@ -9,33 +9,18 @@
 namespace axmed::cli {
 namespace {
 
-DesignReport with_progress(DesignRequest request) {
-  ProgressLine line;
-  request.search.on_analysis = line.analysis();
-  if (line.visible()) {
-    request.search.on_progress = [&, model = request.goal.model](double done, const SearchStats& stats,
-                                                                 const Design& best) {
-      if (!line.due()) return;
-      line.show(fmt::format("{:3.0f}%  {:.0f} s  {:.3g} tried  best: {} {:.8g}, Q {:.4g}  (Ctrl-C keeps it)",
-                            100 * done, stats.seconds, static_cast<double>(stats.evaluations), spelling(model),
-                            best.cost.in(model), best.quality.q));
-    };
-  }
-  catch_interrupts();
-  return run_design(request);
-}
-
 Exit on_design(Invocation& given) {
-  const DesignRequest request = given.design();
-  const DesignReport report = with_progress(request);
+  given.begin_search();
+  const DesignReport report = given.design();
   const SearchResult& result = report.search;
   if (given.json) {
     print(to_json(report));
   } else {
     print(text_of(result.best));
     print(fmt::format("\nCost ({}): {:.1f}% {} than {} ({}).\nTried {} candidates in {:.1f} s{}. Wrote {}.\n",
-                      spelling(request.goal.model), std::abs(100 * report.saving), report.saving < 0 ? "more" : "less",
-                      report.reference, report.reference_cost, result.stats.evaluations, result.stats.seconds,
+                      spelling(given.limits.pricing.goal().model), std::abs(100 * report.saving),
+                      report.saving < 0 ? "more" : "less", report.reference, report.reference_cost,
+                      result.stats.evaluations, result.stats.seconds,
                       result.stop == StopReason::interrupted ? ", until interrupted" : "", given.output));
   }
   if (result.reached) return Exit::done;

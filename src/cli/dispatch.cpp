@@ -78,8 +78,10 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
       "NET is a file, - for standard input, or catalog:NAME.\n"
       "Exit status: 0 done; 1 the answer is no; 2 bad input; 3 a limit, a failed write or a missing tool.\n\n" +
       footer("axmed design --inputs 25 --saving 30% -o median25.cha"));
-  Invocation invocation{
-      {.circuit = {.command = as_typed(argc, argv)}, .interrupt = &interrupt_flag(), .on_note = note}};
+  Invocation invocation{{.circuit = {.command = as_typed(argc, argv)},
+                         .interrupt = &interrupt_flag(),
+                         .on_note = note,
+                         .on_progress = show_progress}};
   app.add_flag("--json", invocation.json, "Print the result as one JSON value");
 
   const std::span words(argv, argc);

@@ -24,15 +24,9 @@ std::string tables_of(const Evaluation& evaluation) {
   return table(rows) + "\n" + table(errors);
 }
 
-std::vector<Evaluation> with_progress(const std::vector<NamedDesign>& designs, StudyParams params) {
-  ProgressLine line;
-  params.on_progress = [&](const std::string& image) { line.show("Scoring " + printable(image)); };
-  return evaluate_on_images(designs, params);
-}
-
 Exit on_evaluate(Invocation& given) {
-  const std::vector<NamedDesign> designs = given.proved().designs;
-  const std::vector<Evaluation> evaluations = with_progress(designs, given.study());
+  const std::vector<NamedDesign> designs = given.collected().designs;
+  const std::vector<Evaluation> evaluations = given.evaluate(designs);
   if (given.json) {
     print(to_json(evaluations));
     return Exit::done;

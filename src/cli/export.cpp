@@ -9,25 +9,17 @@
 namespace axmed::cli {
 namespace {
 
-Exported exported(const Network& net, const Invocation& given) {
+Exit on_export(Invocation& given) {
   namespace fs = std::filesystem;
-  ProgressLine line;
-  ExportJob job = given.job;
-  job.analysis.on_progress = line.analysis();
-  if (job.testbench) {
+  const Network net = given.network();
+  prepare_files(given);
+  if (given.job.testbench) {
     if (given.output == "-" && info_of(given.circuit.format).kind == FormatInfo::software)
       throw InputError("a bench for C includes the header, so -o must name a file");
-    job.header = fs::absolute(given.output).lexically_relative(fs::absolute(given.bench_file).parent_path()).string();
+    given.job.header =
+        fs::absolute(given.output).lexically_relative(fs::absolute(given.bench_file).parent_path()).string();
   }
-  return export_proved(net, given.circuit, job);
-}
-
-Exit on_export(Invocation& given) {
-  const Network net = given.shaped(given.network());
-  prepare_files(given);
-  const Exported result = exported(net, given);
-  if (result.quality.estimate)
-    note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
+  const Exported result = given.exported(net);
   const std::string files = write_files(result, given);
   if (given.output == "-") return Exit::done;
   Fields record{{"file", given.output}, {"name", result.name}};

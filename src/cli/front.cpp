@@ -6,7 +6,7 @@ namespace axmed::cli {
 namespace {
 
 Exit on_front(Invocation& given) {
-  print(fronts_of(given.proved(), given.by, given.json));
+  print(fronts_of(given.collected(), given.by, given.json));
   return Exit::done;
 }
 

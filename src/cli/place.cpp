@@ -20,18 +20,10 @@ void check_output(const Network& net, const Invocation& given) {
   check_writable(given.output);
 }
 
-Placement with_progress(const Network& net, PlaceParams params) {
-  ProgressLine line;
-  params.on_progress = [&](double done) {
-    if (line.due()) line.show(fmt::format("Placing: {:.0f}%", 100 * done));
-  };
-  return place(net, params);
-}
-
 Exit on_place(Invocation& given) {
   const Network net = given.network();
   check_output(net, given);
-  const Placement placed = with_progress(net, given.placing());
+  const Placement placed = given.place(net);
   write_network(placed.network, given.output);
   print(given.json
             ? json_with({{"file", given.output}}, to_json(placed))

@@ -11,7 +11,7 @@ namespace {
 
 Exit on_report(Invocation& given) {
   check_writable(given.output);
-  auto [designs, pricing] = given.proved();
+  auto [designs, pricing] = given.collected();
   given.limits.pricing = pricing;
   if (given.selects()) std::ranges::move(given.entries(), std::back_inserter(designs));
   if (designs.empty())

@@ -7,18 +7,9 @@
 namespace axmed::cli {
 namespace {
 
-SweepReport with_progress(SweepRequest request) {
-  ProgressLine line;
-  request.on_progress = [&](const SweepProgress& progress) {
-    line.show(
-        fmt::format("{} of {} runs saved in {}", progress.finished, progress.total, request.each.output.string()));
-  };
-  catch_interrupts();
-  return run_sweep(request);
-}
-
 Exit on_sweep(Invocation& given) {
-  const auto [progress, found] = with_progress(given.sweep());
+  given.begin_search();
+  const auto [progress, found] = given.sweep();
   if (progress.finished < progress.total) {
     note(fmt::format("interrupted with {} of {} runs saved; the same command resumes", progress.finished,
                      progress.total));

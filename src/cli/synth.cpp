@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "circuit_files.hpp"
 #include "command.hpp"
 #include "console.hpp"
@@ -20,22 +18,15 @@ std::string measurements_of(const std::vector<Synthesized>& results, const Synth
   return table(rows) + device.footnote(request) + "\n";
 }
 
-std::vector<Synthesized> with_progress(SynthesisRequest request) {
-  ProgressLine line;
-  request.on_progress = [&](std::size_t done) {
-    line.show(fmt::format("Synthesising {} of {}", done + 1, request.networks.size()));
-  };
-  catch_interrupts();
-  return run_synthesis(request);
-}
-
 Exit on_synth(Invocation& given) {
   note_odd_bytes(given.circuit);
-  SynthesisRequest request = given.synthesis();
+  Request::Named networks;
   for (const std::string& source : given.sources)
-    request.networks.emplace_back(source, given.shaped(given.load(source, given.reading).network));
-  const std::vector<Synthesized> results = with_progress(request);
-  print(given.json ? to_json(results) : measurements_of(results, request));
+    networks.emplace_back(source, given.load(source, given.reading).network);
+  catch_interrupts();
+  const std::vector<Synthesized> results = given.synthesize(networks);
+  print(given.json ? to_json(results)
+                   : measurements_of(results, {{}, given.device, {}, given.limits.pricing.technology}));
   return Exit::done;
 }
 

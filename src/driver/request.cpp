@@ -1,19 +1,75 @@
 #include "driver/request.hpp"
 
+#include <fmt/core.h>
+
 #include <set>
 
 namespace axmed {
+namespace {
+
+double share_of(std::size_t done, std::size_t all) {
+  return static_cast<double>(done) / static_cast<double>(std::max<std::size_t>(all, 1));
+}
+
+DesignRequest search_of(const Request& r) {
+  DesignRequest each = r.search.each;
+  const CatalogQuery& limits = r.limits;
+  std::tie(each.inputs, each.window, each.rank, each.seconds, each.output) =
+      std::tie(limits.inputs, limits.window, r.reading.rank, r.seconds, r.output);
+  Goal& goal = each.goal = limits.pricing.goal();
+  std::tie(goal.max_cost, goal.max_q, goal.max_latency) = std::tie(limits.max_cost, limits.max_q, limits.max_latency);
+  goal.max_distance = r.exact ? 0 : limits.max_distance;
+  SearchParams& params = each.search;
+  std::tie(params.budget.evaluations, params.seed, params.threads, params.interrupt, params.on_note) =
+      std::tie(r.evaluations, r.seed, r.threads, r.interrupt, r.on_note);
+  for (const options::Value& start : r.from) {
+    each.from = std::get<Network>(start.object);
+    if (!start.text.empty()) each.from_name = start.text;
+  }
+  return each;
+}
+
+StudyParams study_of(const Request& r) {
+  return {r.pictures.images,
+          r.pictures.noises,
+          r.pictures.levels,
+          r.seed,
+          r.limits.window,
+          r.interrupt,
+          [&r](const std::string& image) { r.on_progress(std::nullopt, "Scoring " + printable(image)); }};
+}
+
+}  // namespace
 
 ReadResult Request::load(const std::string& source, const ReadOptions& how) const {
   ReadResult read = load_network(source, how);
-  for (const std::string& assumption : read.assumptions)
-    on_note(std::string(source).append(": assumed: " + assumption));
+  for (const std::string& assumption : read.assumptions) on_note(fmt::format("{}: assumed: {}", source, assumption));
   return read;
 }
 
-Collection Request::load_all(const std::vector<Networks>& all, std::function<void(double)> on_progress) const {
-  return load_designs(
-      all, {reading, limits.pricing, {.interrupt = interrupt, .on_progress = std::move(on_progress)}, on_note});
+Collection Request::proved(const std::vector<Networks>& all) const {
+  return load_designs(all, {reading, limits.pricing, analysis(), on_note});
+}
+
+AnalysisParams Request::analysis() const {
+  AnalysisParams params = limits.analysis;
+  std::tie(params.seed, params.seconds, params.interrupt) = std::tie(seed, seconds, interrupt);
+  params.on_progress = [this](double spent) {
+    if (spent >= 1) on_progress(std::nullopt, fmt::format("Analysing: {:.0f} s", spent));
+  };
+  return params;
+}
+
+Target Request::target() const {
+  const auto once = [this, said = std::make_shared<std::set<std::string>>()](const std::string& text) {
+    if (said->insert(text).second) on_note(text);
+  };
+  return {device.device, device.liberty, device.dont_use, device.activity, interrupt, once};
+}
+
+FilterParams Request::filter() const {
+  if (border_value && filtering.border != Border::constant) throw InputError("`border_value` is for `border` constant");
+  return {limits.window, filtering.border, border_value.value_or(0), threads, filtering.nans};
 }
 
 Network Request::exact_network() const {
@@ -22,84 +78,76 @@ Network Request::exact_network() const {
                        : generate_exact(limits.inputs.value_or(0), reading.rank);
 }
 
-AnalysisParams Request::analysis() const {
-  AnalysisParams params = limits.analysis;
-  std::tie(params.seed, params.seconds, params.interrupt) = std::tie(seed, seconds, interrupt);
-  return params;
-}
-
-CatalogQuery Request::query() const {
+std::vector<NamedDesign> Request::entries() const {
   CatalogQuery query = limits;
   query.analysis = analysis();
   if (exact) query.max_distance = 0;
-  return query;
-}
-
-std::vector<NamedDesign> Request::entries() const {
-  const std::vector<NamedDesign> designs = select_from_catalog(query());
+  const std::vector<NamedDesign> designs = select_from_catalog(query);
   return front ? pareto_front(designs, limits.pricing.goal().model, FrontOf::q) : designs;
 }
 
-SweepRequest Request::sweep() const {
-  SweepRequest request = search;
-  DesignRequest& each = request.each;
-  std::tie(each.inputs, each.window, each.rank, each.seconds, each.output) =
-      std::tie(limits.inputs, limits.window, reading.rank, seconds, output);
-  Goal& goal = each.goal = limits.pricing.goal();
-  std::tie(goal.max_cost, goal.max_q, goal.max_latency) = std::tie(limits.max_cost, limits.max_q, limits.max_latency);
-  goal.max_distance = query().max_distance;
-  SearchParams& params = each.search;
-  std::tie(params.budget.evaluations, params.seed, params.threads, params.interrupt, params.on_note) =
-      std::tie(evaluations, seed, threads, interrupt, on_note);
-  for (const options::Value& start : from) {
-    const Network* const given = std::get_if<Network>(&start.object);
-    ReadOptions how = reading;
-    how.inputs = limits.inputs;
-    each.from = given != nullptr ? *given : load(start.text, how).network;
-    if (given == nullptr) each.from_name = start.text;
-  }
-  return request;
-}
-
-Target Request::target() const {
-  Target target = device;
-  target.interrupt = interrupt;
-  target.on_note = [say = on_note, said = std::make_shared<std::set<std::string>>()](const std::string& text) {
-    if (said->insert(text).second) say(text);
+DesignReport Request::design() const {
+  DesignRequest request = search_of(*this);
+  request.search.on_analysis = analysis().on_progress;
+  request.search.on_progress = [&, model = request.goal.model](double done, const SearchStats& stats,
+                                                               const Design& best) {
+    on_progress(done, fmt::format("Best: {} {:.8g}, Q {:.4g}, of {:.3g} tried; Ctrl-C keeps it", spelling(model),
+                                  best.cost.in(model), best.quality.q, static_cast<double>(stats.evaluations)));
   };
-  return target;
+  return run_design(request);
 }
 
-BuildParams Request::build() const {
+SweepReport Request::sweep() const {
+  SweepRequest request = search;
+  request.each = search_of(*this);
+  request.on_progress = [&](const SweepProgress& now) {
+    on_progress(share_of(now.finished, now.total), fmt::format("{} of {} runs saved", now.finished, now.total));
+  };
+  return run_sweep(request);
+}
+
+Exported Request::exported(const Network& net) const {
+  Exported result = export_proved(shaped(net), circuit, {job.testbench, job.header, analysis()});
+  if (result.quality.estimate)
+    on_note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
+  return result;
+}
+
+std::vector<Synthesized> Request::synthesize(Named networks) const {
+  for (auto& named : networks) named.second = shaped(named.second);
+  const auto tell = [&](std::size_t done) {
+    on_progress(share_of(done, networks.size()), "Synthesising " + printable(networks[done].first));
+  };
+  return run_synthesis({networks, target(), circuit, limits.pricing.technology, tell});
+}
+
+BuildResult Request::build(Named networks) const {
   if (!limits.inputs && !limits.window) throw InputError("give `inputs` or `window`");
-  return {limits.inputs.value_or(0),
-          limits.window,
-          reading.rank,
-          period_ns,
-          limits.max_q,
-          limits.max_distance,
-          circuit,
-          target(),
-          {},
-          job.testbench,
-          exhaustive,
-          threads};
+  on_progress(std::nullopt, "Ranking the candidates");
+  const auto tell = [&](int done, int left) {
+    on_progress(share_of(done, done + left), fmt::format("{} synthesised, and {} more could win", done, left));
+  };
+  return axmed::build({limits.inputs.value_or(0), limits.window, reading.rank, period_ns, limits.max_q,
+                       limits.max_distance, circuit, target(), std::move(networks), job.testbench, exhaustive, threads,
+                       tell, output == "-" ? "" : output});
 }
 
-FilterParams Request::filter() const {
-  if (border_value && filtering.border != Border::constant) throw InputError("`border_value` is for `border` constant");
-  return {limits.window, filtering.border, border_value.value_or(0), threads, filtering.nans};
+std::vector<Evaluation> Request::evaluate(const std::vector<NamedDesign>& designs) const {
+  return evaluate_on_images(designs, study_of(*this));
 }
 
-PlaceParams Request::placing() const {
-  return {{pictures.images, pictures.noises, pictures.levels, seed, limits.window, interrupt}, evaluations, threads};
+Placement Request::place(const Network& net) const {
+  return axmed::place(net, {study_of(*this), evaluations, threads, [&](double done) { on_progress(done, "Placing"); }});
 }
 
-CheckResult Request::check(std::function<void(const std::string&)> on_progress) const {
-  CheckParams params{{sources.begin(), sources.end()}, limits.inputs, reading.rank};
-  params.seconds = seconds.value_or(params.seconds);
-  std::tie(params.seed, params.interrupt) = std::tie(seed, interrupt);
-  params.on_progress = std::move(on_progress);
+CheckResult Request::check() const {
+  const CheckParams params{{sources.begin(), sources.end()},
+                           limits.inputs,
+                           reading.rank,
+                           seconds.value_or(CheckParams().seconds),
+                           seed,
+                           interrupt,
+                           [&](const std::string& step) { on_progress(std::nullopt, step); }};
   return software.call.empty() ? check_hardware(params, hardware) : check_software(params, software);
 }
 

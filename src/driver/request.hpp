@@ -1,4 +1,4 @@
-/// All that a command can be asked, from the command line or from Python, and the library's parameters that follow.
+/// All that a command can be asked, from the command line or from Python, and the calls to the library that follow.
 #pragma once
 
 #include "axmed/json.hpp"
@@ -45,28 +45,32 @@ struct Request {
 
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(const std::string&)> on_note;
+  /// Told, from any thread, of the share that is done, if that is known, and of what is going on.
+  std::function<void(std::optional<double>, const std::string&)> on_progress;
 
   /// These tell `on_note` of what they assumed.
   [[nodiscard]] ReadResult load(const std::string& source, const ReadOptions& how = {}) const;
   [[nodiscard]] Network network() const { return load(sources.at(0), reading).network; }
-  [[nodiscard]] Collection load_all(const std::vector<Networks>& all, std::function<void(double)> on_progress) const;
+  [[nodiscard]] Collection proved(const std::vector<Networks>& all) const;
   /// On a window, if one was given for a plain datapath.
   [[nodiscard]] Network shaped(const Network& net) const { return limits.window ? net.on_window(*limits.window) : net; }
 
-  [[nodiscard]] Network exact_network() const;
   [[nodiscard]] AnalysisParams analysis() const;
-  [[nodiscard]] CatalogQuery query() const;
-  [[nodiscard]] std::vector<NamedDesign> entries() const;
-  [[nodiscard]] SweepRequest sweep() const;
-  [[nodiscard]] DesignRequest design() const { return sweep().each; }
   [[nodiscard]] Target target() const;
-  /// These two leave the networks to the caller.
-  [[nodiscard]] SynthesisRequest synthesis() const { return {{}, target(), circuit, limits.pricing.technology}; }
-  [[nodiscard]] BuildParams build() const;
   [[nodiscard]] FilterParams filter() const;
-  [[nodiscard]] PlaceParams placing() const;
-  [[nodiscard]] StudyParams study() const { return placing().study; }
-  [[nodiscard]] CheckResult check(std::function<void(const std::string&)> on_progress) const;
+
+  using Named = std::vector<std::pair<std::string, Network>>;
+  [[nodiscard]] Network exact_network() const;
+  [[nodiscard]] std::vector<NamedDesign> entries() const;
+  /// For these two, `from` must hold its network.
+  [[nodiscard]] DesignReport design() const;
+  [[nodiscard]] SweepReport sweep() const;
+  [[nodiscard]] Exported exported(const Network& net) const;
+  [[nodiscard]] std::vector<Synthesized> synthesize(Named networks) const;
+  [[nodiscard]] BuildResult build(Named networks) const;
+  [[nodiscard]] std::vector<Evaluation> evaluate(const std::vector<NamedDesign>& designs) const;
+  [[nodiscard]] Placement place(const Network& net) const;
+  [[nodiscard]] CheckResult check() const;
 };
 
 }  // namespace axmed
