@@ -19,24 +19,24 @@ struct Range {
   }
 };
 
-std::optional<Range> range_of(std::string type) {
-  static constexpr std::array<std::pair<std::string_view, Range>, 12> known{{
-      {" bool _Bool ", {1}},
-      {" char signed-char int8_t ", {7, true}},
-      {" unsigned-char uint8_t uchar ", {8}},
-      {" short short-int signed-short int16_t ", {15, true}},
-      {" unsigned-short unsigned-short-int uint16_t ushort ", {16}},
-      {" int signed signed-int int32_t ", {31, true}},
-      {" unsigned unsigned-int uint32_t uint ", {32}},
-      {" long long-int long-long long-long-int int64_t ptrdiff_t ", {63, true}},
-      {" unsigned-long unsigned-long-long uint64_t size_t ", {64}},
-      {" float ", {24, true, true}},
-      {" double ", {53, true, true}},
-      {" long-double ", {64, true, true}},
-  }};
-  std::ranges::replace(type, ' ', '-');
-  for (const auto& [names, range] : known) {
-    if (Token{type}.is_any(names)) return range;
+/// Every store asks, so a long loop spends most of its time here.
+std::optional<Range> range_of(const std::string& type) {
+  static const std::vector<std::pair<Range, std::vector<std::string_view>>> known{
+      {{31, true}, {"int", "signed", "signed int", "int32_t"}},
+      {{1}, {"bool", "_Bool"}},
+      {{7, true}, {"char", "signed char", "int8_t"}},
+      {{8}, {"unsigned char", "uint8_t", "uchar"}},
+      {{15, true}, {"short", "short int", "signed short", "int16_t"}},
+      {{16}, {"unsigned short", "unsigned short int", "uint16_t", "ushort"}},
+      {{32}, {"unsigned", "unsigned int", "uint32_t", "uint"}},
+      {{63, true}, {"long", "long int", "long long", "long long int", "int64_t", "ptrdiff_t"}},
+      {{64}, {"unsigned long", "unsigned long long", "uint64_t", "size_t"}},
+      {{24, true, true}, {"float"}},
+      {{53, true, true}, {"double"}},
+      {{64, true, true}, {"long double"}},
+  };
+  for (const auto& [range, names] : known) {
+    if (std::ranges::find(names, type) != names.end()) return range;
   }
   return std::nullopt;
 }
