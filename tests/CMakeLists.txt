@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 include(../cmake/opencv.cmake)
 
-file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp helpers.cpp)
 add_executable(axmed_tests ${test_sources})
 axmed_settings(axmed_tests)
 axmed_unity(axmed_tests ${test_sources})
@@ -10,7 +10,7 @@ target_compile_definitions(axmed_tests PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURC
 target_compile_options(axmed_tests PRIVATE -O0)  # They spend their time in the library.
 target_link_libraries(axmed_tests PRIVATE axmed GTest::gtest_main axmed_opencv)
 
-foreach(part IN ITEMS Network Analysis Formats Search Catalog Rtl Codegen Image Synthesis Released)
+foreach(part IN ITEMS Support Network Analysis Formats Search Catalog Rtl Gates Codegen Image Synthesis Driver Released)
   add_test(NAME unit.${part} COMMAND axmed_tests --gtest_filter=${part}*)
   set_tests_properties(unit.${part} PROPERTIES FAIL_REGULAR_EXPRESSION "Running 0 tests")
 endforeach()
@@ -18,7 +18,7 @@ endforeach()
 # These run the command as a user would, with simulators, synthesis tools and a browser as the judges.
 if(AXMED_CLI)
   find_program(AXMED_PYTHON python3 HINTS /usr/bin REQUIRED)
-  file(GLOB command_tests CONFIGURE_DEPENDS */test_*.py)
+  file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS test_*.py)
   list(FILTER command_tests EXCLUDE REGEX "/package/[^/]*$")  # make test-package runs those.
   if(NOT AXMED_PYTHON_PACKAGE)
     list(FILTER command_tests EXCLUDE REGEX "/python/[^/]*$")

@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "analysis/patterns.hpp"
+#include "helpers/helpers.hpp"
 #include "network/pair_list.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

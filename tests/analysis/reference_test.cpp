@@ -6,7 +6,7 @@
 #include "axmed/analysis.hpp"
 #include "axmed/catalog.hpp"
 #include "axmed/io.hpp"
-#include "support/support.hpp"
+#include "helpers/helpers.hpp"
 
 namespace axmed::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "catalog/files.hpp"
-#include "support/support.hpp"
+#include "helpers/helpers.hpp"
 
 namespace axmed::test {
 namespace {

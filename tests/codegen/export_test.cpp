@@ -1,7 +1,7 @@
 /// What needs no simulator. The Python tests beside this file run the generated code.
 #include "axmed/export.hpp"
 
-#include "support/support.hpp"
+#include "helpers/helpers.hpp"
 
 namespace axmed::test {
 namespace {

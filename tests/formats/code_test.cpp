@@ -3,8 +3,8 @@
 
 #include "axmed/analysis.hpp"
 #include "axmed/io.hpp"
+#include "helpers/helpers.hpp"
 #include "network/pair_list.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

@@ -1,7 +1,7 @@
 #include "axmed/analysis.hpp"
 #include "axmed/io.hpp"
+#include "helpers/helpers.hpp"
 #include "network/pair_list.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

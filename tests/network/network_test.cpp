@@ -2,11 +2,11 @@
 
 #include "axmed/analysis.hpp"
 #include "axmed/cost.hpp"
+#include "helpers/helpers.hpp"
 #include "network/pair_list.hpp"
 #include "network/schedule.hpp"
 #include "network/sharing.hpp"
 #include "network/sliding.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

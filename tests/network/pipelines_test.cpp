@@ -1,7 +1,7 @@
 /// Retimed schedules, run clock by clock.
+#include "helpers/helpers.hpp"
 #include "network/retiming.hpp"
 #include "network/sliding.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

@@ -1,7 +1,7 @@
 /// What is read from a circuit. The printers are tested by simulating what the architectures make.
+#include "helpers/helpers.hpp"
 #include "rtl/figures.hpp"
 #include "rtl/printers.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

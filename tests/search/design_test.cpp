@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "helpers/helpers.hpp"
 #include "search/front.hpp"
 #include "search/sweep.hpp"
 #include "support/files.hpp"
-#include "support/support.hpp"
 #include "support/vectors.hpp"
 
 namespace axmed::test {

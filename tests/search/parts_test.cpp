@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "axmed/cost.hpp"
+#include "helpers/helpers.hpp"
 #include "network/sorters.hpp"
 #include "search/expander.hpp"
 #include "search/moves.hpp"
@@ -10,7 +11,6 @@
 #include "search/small_sorters.hpp"
 #include "search/starts.hpp"
 #include "search/trials.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

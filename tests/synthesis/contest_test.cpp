@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/support.hpp"
+#include "helpers/helpers.hpp"
 
 namespace axmed::test {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "axmed/catalog.hpp"
 #include "axmed/image.hpp"
+#include "helpers/helpers.hpp"
 #include "image/filter/kernel.hpp"
 #include "image/io/samples.hpp"
-#include "support/support.hpp"
 #include "support/vectors.hpp"
 
 namespace axmed::test {

@@ -3,8 +3,8 @@
 
 #include <cstring>
 
+#include "helpers/helpers.hpp"
 #include "image/io/codecs.hpp"
-#include "support/support.hpp"
 
 namespace axmed::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "support/support.hpp"
+#include "helpers/helpers.hpp"
 
 #include <cstdlib>
 #include <numeric>

@@ -1,7 +1,7 @@
 /// The Python test beside this one checks the scores against scikit-image.
 #include "image/study/study.hpp"
 
-#include "support/support.hpp"
+#include "helpers/helpers.hpp"
 
 namespace axmed::test {
 namespace {

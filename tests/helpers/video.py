@@ -7,7 +7,7 @@ from pathlib import Path
 from harness import ROOT, TANGLE, axmed, axmed_json, cheapest, function_of, write
 from simulators import ghdl, icarus
 
-DRIVER = ROOT / "tests/codegen/stream_driver"
+DRIVER = ROOT / "tests/circuits/stream_driver"
 # Shared nodes on one column at a delay, on two columns, and with fan-out between them.
 ODD = dict(
     format="axmed-sliding",
