@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python test test-catalog test-cluster test-package test-pip sanitize sanitize-command tsan lint format fuzz bench deb clean
+.PHONY: all demo python test test-catalog test-cluster test-package test-pip sanitize sanitize-command tsan lint format fuzz bench tools deb clean
 
 all:
 	@scripts/install-packages build
@@ -90,6 +90,11 @@ bench:
 	bench/arrays.py
 	bench/video.py
 	bench/build.py
+
+tools:
+	@scripts/install-packages build python test bench
+	$(CONFIGURE) bench
+	$(BUILD) --target fit_forecast
 
 deb: all
 	@scripts/install-packages package
