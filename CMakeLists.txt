@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(axmed VERSION 0.1.0 LANGUAGES CXX
+project(axmed VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Designs median networks, proves how far they can err, and exports them")
 
 option(AXMED_CLI "Build the axmed command" ${PROJECT_IS_TOP_LEVEL})
