@@ -15,8 +15,9 @@ all:
 demo: all
 	@scripts/install-packages synthesis
 	@mkdir -p build/demo
+	@scripts/fetch-cells build/demo/osu018.lib
 	build/axmed design --inputs 25 --saving 30% -o build/demo/median25.cha
-	build/axmed build --inputs 25 --max-q 0.2 --from build/demo/median25.cha --clock 400MHz -o build/demo/median25.v
+	build/axmed build --inputs 25 --max-q 0.2 --from build/demo/median25.cha --clock 400MHz --liberty build/demo/osu018.lib -o build/demo/median25.v
 
 python:
 	@scripts/install-packages build python
