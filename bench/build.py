@@ -14,11 +14,10 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
-from pages import DATA, DOCS, axmed, cheapest, put_table
+from pages import DATA, DOCS, axmed, cheapest, finish, judge, need, put_table
 
 CELLS = f"--liberty {DATA / 'cells' / 'gscl45nm.lib'}".split(" ", 1)
 ICE40 = ["--target", "ice40"]
-misses: list[str] = []
 
 
 def build(work: str, clock: str, *flags: object) -> Any:
@@ -45,11 +44,6 @@ def fmax_range(circuit: Any) -> str:
     return f"{min(circuit['fmax_by_seed']):.0f} to {max(circuit['fmax_by_seed']):.0f}"
 
 
-def at_most(what: str, value: float, limit: float) -> None:
-    if value > limit:
-        misses.append(f"{what}: {value:g} against a target of {limit:g}")
-
-
 def targets() -> None:
     rows = []
     for work, clock, most, seconds in [
@@ -64,11 +58,11 @@ def targets() -> None:
     ]:
         result = build(work, clock)
         chosen = result["chosen"]
-        at_most(work, size(chosen), most)
-        at_most(f"{work}, seconds", result["seconds"], seconds)
-        figures = [f"{size(chosen):.0f}", most, f"{period(chosen):.2f}", f"{result['seconds']:.0f}"]
+        judge(work, size(chosen), most)
+        judge(f"{work}, seconds", result["seconds"], seconds)
+        figures = [f"{size(chosen):.0f}", f"{period(chosen):.2f}", f"{result['seconds']:.0f}"]
         rows.append([f"`{work}`", clock, how(chosen), *figures])
-    put_table("hardware.md", "build", ["Exact", "Clock", "Chosen", "Size", "Target", "Period ns", "Seconds"], rows)
+    put_table("hardware.md", "build", ["Exact", "Clock", "Chosen", "Size", "Period ns", "Seconds"], rows)
 
     rows = []
     for work, limit in [
@@ -78,7 +72,7 @@ def targets() -> None:
     ]:
         result = build(f"{work} {limit}", "1.0ns")
         chosen = result["chosen"]
-        at_most(f"{work} {limit}", size(chosen), 8900 if "5x5" in work else size(result["best_exact"]))
+        judge(f"{work} {limit}", size(chosen), 8900 if "5x5" in work else size(result["best_exact"]))
         figures = [f"{size(chosen):.0f}", f"{size(result['best_exact']):.0f}", f"{result['saving']:.0%}"]
         rows.append([f"`{work} {limit}`", how(chosen), *figures])
     put_table("hardware.md", "approximate", ["At 1.0 ns", "Chosen", "Area µm²", "Best exact", "Saved"], rows)
@@ -99,7 +93,7 @@ def choice() -> None:
             result = build(work, f"{clock}ns")
             best = min(size(circuit) for circuit in everything if period(circuit) <= clock)
             excess = size(result["chosen"]) / best - 1
-            at_most(f"{work} at {clock} ns, over the best", excess, 0.03)
+            judge(f"{work} at {clock} ns, over the best", excess, 0.03)
             rows.append([f"`{work}`", clock, f"{len(result['candidates'])} of {len(everything)}", f"{excess:.1%}"])
     put_table("hardware.md", "choice", ["Request", "Clock ns", "Synthesised", "Over the best of all"], rows)
 
@@ -123,7 +117,7 @@ def cores() -> None:
     rows = []
     for window, clock in [("5x5", "74.25MHz"), ("3x3", "148.5MHz")]:
         chosen = build(f"--window {window} --frame 1920x1080 --target ice40", clock)["chosen"]
-        at_most(f"the {window} core's LUTs", chosen["luts"], 1300)
+        judge(f"the {window} core's LUTs", chosen["luts"], 1300)
         counts = [chosen[key] for key in ("luts", "flip_flops", "block_rams")]
         label = f"{window}, iCE40, `build` at {clock}: met with {chosen['seeds_met']} of 8 seeds"
         rows.append([label, how(chosen), *counts, fmax_range(chosen)])
@@ -136,7 +130,7 @@ def cores() -> None:
     ]:
         core = axmed("synth", net, "--frame", "1920x1080", *flags)[0]
         if "xilinx" in flags:
-            at_most("the Xilinx core's LUTs", core["luts"] + core["other_luts"], 3300)
+            judge("the Xilinx core's LUTs", core["luts"] + core["other_luts"], 3300)
         luts = f"{core['luts']} + {core['other_luts']}" if "other_luts" in core else core["luts"]
         speed = fmax_range(core) if "fmax_mhz" in core else ""
         rows.append([label, f"`nodes {' '.join(flags[2:])}`", luts, core["flip_flops"], core["block_rams"], speed])
@@ -146,12 +140,10 @@ def cores() -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in (targets, choice, plot, cores)}
-    if not Path(CELLS[1]).exists():
-        sys.exit(f"skipped: {CELLS[1]} is absent; AXMED_REFERENCE_DATA names the folder")
+    need(Path(CELLS[1]))
     for name in sys.argv[1:] or parts:
         parts[name]()
-    if misses:
-        sys.exit("\n".join(["Missed:", *misses]))
+    finish()
 
 
 if __name__ == "__main__":

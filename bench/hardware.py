@@ -1,10 +1,9 @@
 #!/usr/bin/python3
 """Writes docs/hardware.md's tables of networks: published and catalogue circuits through one emitter and one flow."""
 
-import sys
 from typing import Any
 
-from pages import DATA, axmed, cheapest, published, published_rows, put_table
+from pages import DATA, axmed, cheapest, finish, judge, published, published_rows, put_table
 
 CELLS: list[object] = ["--liberty", DATA / "cells" / "gscl45nm.lib"]
 
@@ -71,10 +70,8 @@ def sliding(exact: Any, near: Any) -> None:
     put_table("hardware.md", "sliding", ["5×5 datapath with its window", "Area µm²", "Area saved", "Power saved"], rows)
 
 
-def pipelined() -> list[str]:
-    """Returns the targets that were missed."""
+def pipelined() -> None:
     rows = []
-    misses = []
     for work, target in [
         ("--inputs 9 --exact", None),
         ("--inputs 25 --exact", None),
@@ -87,12 +84,11 @@ def pipelined() -> list[str]:
         nets = [cheapest(*work.split(), "--pipeline", pipeline)["source"] for pipeline in (1, 2)]
         other, own = axmed("synth", *nets, "--pipeline", 2, *CELLS)
         error = own["model_area"] / own["area"] - 1
-        rows.append([f"`{work}`", f"{other['area']:.0f}", f"{own['area']:.0f}", target or "", f"{error:+.1%}"])
-        if abs(error) > 0.08 or (target and own["area"] >= target):
-            misses.append(work)
-    heading = ["Area at `--pipeline 2`, µm²", "Best entry for 1", "Best entry for 2", "Target", "Model"]
+        rows.append([f"`{work}`", f"{other['area']:.0f}", f"{own['area']:.0f}", f"{error:+.1%}"])
+        judge(f"{work}, the model's error", abs(error), 0.08)
+        judge(f"{work}, area", own["area"], target or own["area"])
+    heading = ["Area at `--pipeline 2`, µm²", "Best entry for 1", "Best entry for 2", "Model"]
     put_table("hardware.md", "pipelined", heading, rows)
-    return misses
 
 
 def main() -> None:
@@ -100,8 +96,8 @@ def main() -> None:
     circuits(9)
     circuits(25)
     sliding(exact, near)
-    if misses := pipelined():
-        sys.exit("Missed: " + ", ".join(misses))
+    pipelined()
+    finish()
 
 
 if __name__ == "__main__":

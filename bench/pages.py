@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
 AXMED = Path(os.environ.get("AXMED", ROOT / "build" / "axmed"))
 DATA = Path(os.environ.get("AXMED_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
+regressions: list[str] = []
 
 
 def axmed(*arguments: object) -> Any:
@@ -24,10 +25,32 @@ def axmed(*arguments: object) -> Any:
     return json.loads(done.stdout)
 
 
+def judge(what: str, value: float, goal: float, bar: float | None = None, more_is_better: bool = False) -> None:
+    """Falling short of a goal is reported. Falling short of the bar, which has been reached before, is a regression.
+
+    Without a bar, the goal is one.
+    """
+    sign = 1 if more_is_better else -1
+    if sign * value < sign * (goal if bar is None else bar):
+        regressions.append(f"{what}: {value:g}, with a goal of {goal:g}")
+    elif sign * value < sign * goal:
+        print(f"Short of its goal: {what}: {value:g}, with a goal of {goal:g}")
+
+
+def finish() -> None:
+    if regressions:
+        sys.exit("\n".join(["Regressed:", *regressions]))
+
+
+def need(path: Path) -> None:
+    if not path.exists():
+        print(f"Skipped: {path} is absent; AXMED_REFERENCE_DATA names the folder")
+        sys.exit()
+
+
 def published_rows() -> list[dict[str, str]]:
     path = DATA / "axmed" / "published.csv"
-    if not path.exists():
-        sys.exit(f"skipped: {path} is absent; AXMED_REFERENCE_DATA names the folder")
+    need(path)
     with path.open(newline="") as file:
         return list(csv.DictReader(file))
 
