@@ -16,6 +16,10 @@ from pages import DATA, DOCS, axmed, cheapest, published_rows, put_table
 SEEDS = range(1, 6)
 # Inputs, and the limit on published size; None asks for an exact network.
 CASES = [(9, 3648), (15, 8576), (25, 18880), (25, 14976), (25, 11136), (25, 7488), (49, 35000), (25, None)]
+# Where SorterHunter's whole collection beats its files in the reference data.
+RECORDS = {15: {"latency": 9}} | {
+    inputs: {"published": size} for inputs, size in [(29, 28928), (35, 38080), (41, 47616), (49, 62656), (63, 87360)]
+}
 PICKS: list[Callable[[list[float]], float]] = [statistics.median, max]
 Results = dict[tuple[str, int, int | None], list[float]]
 
@@ -104,7 +108,9 @@ def list_records() -> None:
 
     def theirs(inputs: int) -> list[object]:
         costs = [axmed("analyze", path)["cost"] for path in DATA.glob(f"sorterhunter/Median_{inputs}_*.json")]
-        return [f" ({min(cost[key] for cost in costs)})" if costs else "" for key in keys]
+        quoted = RECORDS.get(inputs, {})
+        counted = {key: min(cost[key] for cost in costs) for key in keys if costs}
+        return [f" ({quoted[key]}†)" if key in quoted else f" ({counted[key]})" if costs else "" for key in keys]
 
     rows = [[n, *(f"{ours}{other}" for ours, other in zip(least(n), theirs(n)))] for n in range(9, 64, 2)]
     put_table("comparison.md", "exact", ["Inputs", "Size", "CAS", "Latency"], rows)
