@@ -57,8 +57,9 @@ std::string outcome_of(const BuildResult& result, const CatalogQuery& limits, co
   if (!limits.max_q && !limits.max_distance) return text;
   if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
   if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit is the smallest.\n";
-  return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({:.0f}).\n",
-                            100 * result.saving().value_or(0), result.candidates[*result.best_exact].size);
+  return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({} {:.0f}).\n",
+                            100 * result.saving().value_or(0), device.contested->size_name,
+                            result.candidates[*result.best_exact].size);
 }
 
 Exit on_build(Invocation& given) {
