@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "codegen/c_types.hpp"
-#include "codegen/names.hpp"
 #include "codegen/stimulus.hpp"
 #include "codegen/unit.hpp"
 #include "support/source.hpp"
@@ -32,8 +31,8 @@ bool is_limit_macro(const std::string& name) {
          std::ranges::any_of(std::array{"_MIN", "_MAX", "_C", "_WIDTH"}, ends);
 }
 
-std::optional<std::string> c_name_fault(const std::string& name, const FormatInfo& /*format*/) {
-  return taken_fault(name, listed(c_keywords, name) || name.ends_with("_t") || is_limit_macro(name));
+bool c_reserves(const std::string& name) {
+  return listed(c_keywords, name) || name.ends_with("_t") || is_limit_macro(name);
 }
 
 /// The type that the nodes work on.
@@ -202,7 +201,7 @@ int main(void) {{
 extern const FormatInfo c_format{.name = "c",
                                  .kind = FormatInfo::software,
                                  .extensions = {".h"},
-                                 .name_fault = c_name_fault,
+                                 .reserves = c_reserves,
                                  .write = write_c,
                                  .bench = c_bench};
 

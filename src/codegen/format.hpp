@@ -2,8 +2,6 @@
 #pragma once
 
 #include <array>
-#include <filesystem>
-#include <optional>
 
 #include "axmed/export.hpp"
 #include "rtl/module.hpp"
@@ -32,8 +30,8 @@ struct FormatInfo {
   Kind kind = diagram;
   std::array<std::string_view, 2> extensions;  ///< Of the files that ask for it.
   const Language* language = nullptr;
-  /// Why a name will not do, if it will not. It is a letter and then letters, digits and underscores.
-  std::optional<std::string> (*name_fault)(const std::string& name, const FormatInfo& format) = nullptr;
+  /// For software: whether a name is a keyword, or is otherwise taken.
+  bool (*reserves)(const std::string& name) = nullptr;
   std::string (*write)(const Unit& unit) = nullptr;
   /// `header` is the name of the file that holds the code.
   std::string (*bench)(const Unit& unit, const std::string& header) = nullptr;

@@ -43,22 +43,18 @@ std::optional<std::string> name_fault(const std::string& name, const FormatInfo&
   if (name.empty() || name.size() > longest || !is_letter(name[0]) || !word) {
     return "a name is a letter and then letters, digits and underscores, up to 100 in all";
   }
-  return format.name_fault != nullptr ? format.name_fault(name, format) : std::nullopt;
-}
-
-std::optional<std::string> taken_fault(const std::string& name, bool reserved, bool is_signal) {
-  if (reserved) return "it is a keyword, or is reserved in the language or in the generated code";
-  if (is_signal || is_signal_name(name)) return "the generated code has a signal of that name";
-  return std::nullopt;
-}
-
-std::optional<std::string> hardware_name_fault(const std::string& name, const FormatInfo& format) {
-  const Language& language = *format.language;
-  if (language.ignores_case && (name.back() == '_' || name.find("__") != std::string::npos))
+  if (format.kind == FormatInfo::diagram) return std::nullopt;
+  const Language* const language = format.language;
+  const bool any_case = language != nullptr && language->ignores_case;
+  if (any_case && (name.back() == '_' || name.find("__") != std::string::npos))
     return "in VHDL an underscore must stand between two other characters";
-  const std::string spelt = language.ignores_case ? lower_case(name) : name;
-  return taken_fault(spelt, listed(language.keywords, spelt),
-                     listed(port_names, spelt) || (format.kind == FormatInfo::core && is_stream_signal(spelt)));
+  const std::string spelt = any_case ? lower_case(name) : name;
+  if (language != nullptr ? listed(language->keywords, spelt) : format.reserves(name))
+    return "it is a keyword, or is reserved in the language or in the generated code";
+  if (is_signal_name(spelt) || (language != nullptr && listed(port_names, spelt)) ||
+      (format.kind == FormatInfo::core && is_stream_signal(spelt)))
+    return "the generated code has a signal of that name";
+  return std::nullopt;
 }
 
 std::optional<std::string> port_fault(const std::string& name, const Language& language,

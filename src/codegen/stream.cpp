@@ -3,7 +3,6 @@
 
 #include "codegen/frames.hpp"
 #include "codegen/hardware.hpp"
-#include "codegen/names.hpp"
 #include "codegen/stimulus.hpp"
 
 namespace axmed {
@@ -98,7 +97,6 @@ module {0}_tb;
 extern const FormatInfo stream_format{.name = "stream",
                                       .kind = FormatInfo::core,
                                       .language = &verilog_language,
-                                      .name_fault = hardware_name_fault,
                                       .write = write_hardware,
                                       .bench = stream_bench};
 

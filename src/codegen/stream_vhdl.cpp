@@ -3,7 +3,6 @@
 
 #include "codegen/frames.hpp"
 #include "codegen/hardware.hpp"
-#include "codegen/names.hpp"
 #include "codegen/stimulus.hpp"
 
 namespace axmed {
@@ -137,7 +136,6 @@ end architecture bench;)",
 extern const FormatInfo stream_vhdl_format{.name = "stream-vhdl",
                                            .kind = FormatInfo::core,
                                            .language = &vhdl_language,
-                                           .name_fault = hardware_name_fault,
                                            .write = write_hardware,
                                            .bench = stream_vhdl_bench};
 

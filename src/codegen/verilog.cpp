@@ -1,6 +1,5 @@
 /// The format `verilog`: a datapath, and a bench that replays a table of clocks.
 #include "codegen/hardware.hpp"
-#include "codegen/names.hpp"
 #include "codegen/stimulus.hpp"
 #include "rtl/printers.hpp"
 
@@ -94,7 +93,6 @@ extern const FormatInfo verilog_format{.name = "verilog",
                                        .kind = FormatInfo::datapath,
                                        .extensions = {".v", ".sv"},
                                        .language = &verilog_language,
-                                       .name_fault = hardware_name_fault,
                                        .write = write_hardware,
                                        .bench = verilog_bench};
 

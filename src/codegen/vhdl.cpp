@@ -1,6 +1,5 @@
 /// The format `vhdl`: a datapath, and a bench that replays a table of clocks.
 #include "codegen/hardware.hpp"
-#include "codegen/names.hpp"
 #include "codegen/stimulus.hpp"
 #include "rtl/printers.hpp"
 
@@ -100,7 +99,6 @@ extern const FormatInfo vhdl_format{.name = "vhdl",
                                     .kind = FormatInfo::datapath,
                                     .extensions = {".vhd", ".vhdl"},
                                     .language = &vhdl_language,
-                                    .name_fault = hardware_name_fault,
                                     .write = write_hardware,
                                     .bench = vhdl_bench};
 

@@ -1,6 +1,5 @@
 /// The format `vhdl-axmed`: the interface of the AxMED authors' library, around a datapath of ours.
 #include "codegen/hardware.hpp"
-#include "codegen/names.hpp"
 
 namespace axmed {
 namespace {
@@ -64,7 +63,6 @@ std::string vhdl_axmed_bench(const Unit& unit, const std::string& /*header*/) {
 extern const FormatInfo vhdl_axmed_format{.name = "vhdl-axmed",
                                           .kind = FormatInfo::adapter,
                                           .language = &vhdl_language,
-                                          .name_fault = hardware_name_fault,
                                           .write = write_vhdl_axmed,
                                           .bench = vhdl_axmed_bench};
 
