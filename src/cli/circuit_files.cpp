@@ -20,7 +20,6 @@ void prepare_files(Invocation& given) {
   const bool bench = given.job.testbench = !given.bench_file.empty();
   if (given.name == "") throw InputError("--name: the name is empty");
   if (given.output == "-" && given.json) throw InputError("--json and -o - cannot both have standard output");
-  if (given.circuit.image && !bench) throw InputError("--image is for --testbench");
   const auto same = [](const std::string& a, const std::string& b) {
     std::error_code ignored;
     return a != "-" && !a.empty() &&

@@ -196,7 +196,7 @@ void exports(Rows& add, Request& r) {
   Binding image = parsed("FILE", c.image, [&r](const Value& given) {
     r.picture = given.text;
     const Image* const own = std::get_if<Image>(&given.object);
-    return own != nullptr ? *own : read_image(given.text);
+    return own != nullptr ? *own : Image();  // A file is read once the options are known to fit.
   });
   image.changed = [&c] { return c.image.has_value(); };
   add("format", exporting, choice<ExportFormat>(r.format),
@@ -209,7 +209,9 @@ void exports(Rows& add, Request& r) {
       {.python = 0});
   add("testbench", 0, flag(r.job.testbench), "", {.python = exporting | build});
   add("header", 0, parsed("", r.job.header, parse_text), "", {.python = exporting});
-  add("image", exporting | build, image, "A video core's bench sends this image through it", {.formats = core});
+  add("image", exporting | build, image, "A video core's bench sends this image through it",
+      {.python = 0, .needs = "testbench", .formats = core});
+  add("image", 0, image, "", {.python = exporting | build, .formats = core});
   add("type", exporting, choice<ValueType>(c.type), "In C, the type of the values",
       {.formats = software, .lenient = true});
   add("nan_largest", exporting, flag(c.nan_largest), "In C, of floats: a NaN counts as larger than every number",

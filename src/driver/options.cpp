@@ -87,6 +87,7 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
     }
     check_applies(request, option);
   }
+  if (request.circuit.image && request.circuit.image->data.empty()) request.circuit.image = read_image(request.picture);
 }
 
 void check_applicable(const ExportParams& circuit, const Target& target) {

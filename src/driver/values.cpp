@@ -110,7 +110,8 @@ std::vector<double> parse_levels(const Values& given) {
     // The paper's levels start at 1%, and all noise is no level to study.
     const double level = levels.emplace_back(parse_share(word.text == "1" && !word.is_number ? Value{"1%"} : word));
     if (word.is_number || level == 0 || word.text.ends_with('%')) continue;
-    bare[parse_amount(word) < 1 ? 0 : 1] = fmt::format("{} would be {:g}%", word.text, 100 * level);
+    std::string& first = bare[parse_amount(word) < 1 ? 0 : 1];
+    if (first.empty()) first = fmt::format("{} would be {:g}%", word.text, 100 * level);
   }
   if (!bare[0].empty() && !bare[1].empty())
     throw InputError(fmt::format("{}, but {}; write each with a % sign", bare[0], bare[1]));
