@@ -72,6 +72,10 @@ struct ExportParams {
 
   // More for C.
   bool nan_largest = false;  ///< For floats: a NaN counts as larger than every number.
+
+  /// For hardware, of an exact network: each column is written over the oldest, so that the window need not shift. A
+  /// datapath gains the port rst.
+  bool ring = false;
 };
 
 /// Throws InputError for a name that the language does not allow, or an option that the format does not have.

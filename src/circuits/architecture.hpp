@@ -3,10 +3,16 @@
 #pragma once
 
 #include "circuits/spec.hpp"
-#include "circuits/video/window.hpp"
+#include "rtl/module.hpp"
 #include "support/table.hpp"
 
 namespace axmed {
+
+/// Whether the beat at the input starts or ends a line. Within a line every enabled clock brings a beat.
+struct LineEnds {
+  rtl::Value first;
+  rtl::Value last;
+};
 
 struct Feed {
   rtl::Value data;   ///< A column for each lane, from the left; each has its rows from the top.

@@ -13,7 +13,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   const auto m = std::make_shared<rtl::Module>(spec.name, "clk");
   const Sliding graph = circuit_of(net);
   Feed feed{.width = declare_width(*m, spec)};
-  if (arch.needs_reset) {
+  if (arch.needs_reset || spec.style.ring) {
     feed.reset = m->input("rst", {}, "Synchronous; hold it for a clock before the first value.");
   } else if (circuit.valid) {
     feed.reset = m->input("rst", {}, "Synchronous; clears only the valid flags.");

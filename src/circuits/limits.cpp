@@ -47,6 +47,13 @@ int border_bits(const SelectionSpec& spec) {
 
 void check_circuit(Window window, const CircuitSpec& circuit) {
   if (const auto check = circuit.selection.style.arch->check) check(window, circuit.selection);
+  if (const SelectionSpec& spec = circuit.selection; spec.style.ring) {
+    refuse_if(window.width < 2, "a `ring` needs a `window` of two columns or more");
+    refuse_if(spec.pixels > 1, "a `ring` takes one column a clock, and so not several `pixels`");
+    refuse_if(spec.style.share_pairs, "on a `ring` columns have no neighbours, and so no pairs to share");
+    refuse_if(spec.border == Border::reflect || spec.border == Border::mirror,
+              "a `ring` takes the `border` replicate, constant or copy");
+  }
   if (circuit.video) check_core(window, circuit.selection, *circuit.video);
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "circuits/window.hpp"
 #include "network/sliding.hpp"
 #include "rtl/figures.hpp"
 
@@ -15,7 +16,9 @@ using rtl::Value;
 class PlaneWindows {
  public:
   PlaneWindows(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
-      : m_(m), window_(window), feed_(feed), spec_(spec) {}
+      : m_(m), window_(window), feed_(feed), spec_(spec) {
+    if (feed.ends || spec.style.ring) maker_.emplace(m, window, feed, spec);
+  }
 
   Value bits(int plane, int clock, int lane) {
     std::vector<Value> columns;
@@ -38,20 +41,21 @@ class PlaneWindows {
   /// Column x, from the left of the first lane's window.
   Value column(int plane, int clock, int x) {
     const int lanes = spec_.pixels;
-    if (!feed_.ends) {
+    if (!maker_) {
       const int back = window_.width + lanes - 2 - x + lag_of(window_, lanes);
       return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes);
     }
-    auto found = bordered_.find(plane);
-    if (found == bordered_.end()) {
+    // A window that is wanted again later is delayed. But a second ring clocks less than that would.
+    const std::pair key{plane, spec_.style.ring ? clock : 0};
+    auto found = made_.find(key);
+    if (found == made_.end()) {
       std::vector<Value> beat(lanes);
       for (int lane = 0; lane < lanes; ++lane) beat[lane] = incoming(plane, lane, clock);
       const int bit = spec_.width - 1 - plane;
       const bool one = (((spec_.border_value >> std::min(bit, 31)) & 1) != 0) != inverted(plane);
-      const WindowRow row =
-          WindowMaker(m_, window_, *feed_.ends, clock, spec_)
-              .row(fmt::format("columns_{}", bit), beat, one ? m_.ones(window_.height) : m_.zeros(window_.height));
-      found = bordered_.emplace(plane, std::pair{clock, row}).first;
+      const WindowRow row = maker_->row(fmt::format("columns_{}", bit), beat, clock,
+                                        one ? m_.ones(window_.height) : m_.zeros(window_.height));
+      found = made_.emplace(key, std::pair{clock, row}).first;
     }
     const auto& [made_at, row] = found->second;
     return m_.delayed(row.held[x], clock - made_at);
@@ -61,7 +65,8 @@ class PlaneWindows {
   Window window_;
   const Feed& feed_;
   const SelectionSpec& spec_;
-  std::map<int, std::pair<int, WindowRow>> bordered_;
+  std::optional<WindowMaker> maker_;
+  std::map<std::pair<int, int>, std::pair<int, WindowRow>> made_;
 };
 
 }  // namespace
@@ -72,7 +77,7 @@ Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const S
   Timed result;
   for (int lane = 0; lane < spec.pixels; ++lane) {
     Value output = select([&](int plane, int clock) { return windows.bits(plane, clock, lane); });
-    result.latency = rtl::clocks_between(windows.bits(0, 0, lane), output) + (feed.ends ? 1 : 0);
+    result.latency = rtl::clocks_between(windows.bits(0, 0, lane), output) + (feed.ends || spec.style.ring ? 1 : 0);
     if (spec.is_signed) {
       const Value sign = ~output[spec.width - 1];
       output = spec.width == 1 ? rtl::concat({sign}) : rtl::concat({output.slice(0, spec.width - 1), sign});

@@ -19,6 +19,7 @@ struct Style {
   bool half_level = false;
   bool gate_comparators = false;
   bool share_pairs = false;
+  bool ring = false;
 
   friend bool operator==(const Style&, const Style&) = default;
 };

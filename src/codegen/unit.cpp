@@ -41,8 +41,8 @@ const Spellings<Architecture>& spellings() {
 }
 
 CircuitSpec spec_of(const ExportParams& params) {
-  const Style style{&info_of(params.arch), params.pipeline,         params.retime,     params.lookahead,
-                    params.half_level,     params.gate_comparators, params.share_pairs};
+  const Style style{&info_of(params.arch), params.pipeline,         params.retime,      params.lookahead,
+                    params.half_level,     params.gate_comparators, params.share_pairs, params.ring};
   CircuitSpec spec{
       {params.name, params.width, params.is_signed, style, params.pixels, params.border, params.border_value},
       params.clock_enable,
@@ -58,8 +58,8 @@ CircuitSpec spec_of(const ExportParams& params) {
 ExportParams with_style(ExportParams params, const Style& style) {
   params.arch = spelt<Architecture>(style.arch->name);
   std::tie(params.pipeline, params.retime, params.lookahead, params.half_level, params.gate_comparators,
-           params.share_pairs) = std::tie(style.pipeline, style.retime, style.lookahead, style.half_level,
-                                          style.gate_comparators, style.share_pairs);
+           params.share_pairs, params.ring) = std::tie(style.pipeline, style.retime, style.lookahead, style.half_level,
+                                                       style.gate_comparators, style.share_pairs, style.ring);
   return params;
 }
 
@@ -86,6 +86,8 @@ void Unit::state(const RankDistribution& quality) {
     throw InputError(fmt::format("{} gives the exact rank, and this network is not proved exact; use {}", arch().name,
                                  names_where(architectures(), [](const auto& other) { return !other.needs_exact; })));
   }
+  refuse_if(params.ring && !quality.exact(),
+            "a `ring` changes the order of the inputs, so the network must be proved exact");
   params.quality = quality;
 }
 
@@ -133,7 +135,8 @@ std::string Unit::proof() const {
         "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
         quality.h0, quality.q, quality.estimate ? " (both estimated)" : "");
   }
-  if (!arch().node_for_node) text += " That is of the network, whose function this circuit is built to have.";
+  if (!arch().node_for_node || params.ring)
+    text += " That is of the network, whose function this circuit is built to have.";
   return text;
 }
 

@@ -57,6 +57,8 @@ struct Unit {
   Circuit hardware;  ///< Empty for those.
 
   [[nodiscard]] const ArchitectureInfo& arch() const { return *spec.selection.style.arch; }
+  [[nodiscard]] bool needs_exact() const { return arch().needs_exact || params.ring; }
+  [[nodiscard]] bool needs_reset() const { return arch().needs_reset || params.ring; }
   [[nodiscard]] int latency() const { return hardware.latency; }
   /// The comment at the top of a file, with `prefix` before each line. `timing` is a sentence on the latency.
   [[nodiscard]] std::string header(std::string_view prefix, std::string_view timing) const;

@@ -64,9 +64,9 @@ module {0}_tb;
     #5 clk = 1;
     #5 {{clk, rst}} = 0;)",
             params.name, params.width, unit.circuit.inputs, params.clock_enable ? ".ce(ce), " : "",
-            params.valid              ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    "
-            : unit.arch().needs_reset ? ".rst(rst), "
-                                      : "",
+            params.valid         ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    "
+            : unit.needs_reset() ? ".rst(rst), "
+                                 : "",
             params.valid ? " || out_valid !== expected_valid" : "",
             params.valid ? "; valid %b, expected %b\", clocks, out_data, expected, out_valid, expected_valid"
                          : "\", clocks, out_data, expected");

@@ -25,9 +25,9 @@ std::string vhdl_bench(const Unit& unit, const std::string& /*header*/) {
       unit, {fmt::format("  dut : entity work.{} generic map (WIDTH => WIDTH)\n"
                          "    port map (clk => clk, {}{}in_data => in_data, out_data => out_data);",
                          params.name, params.clock_enable ? "ce => ce, " : "",
-                         params.valid              ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
-                         : unit.arch().needs_reset ? "rst => rst, "
-                                                   : "")});
+                         params.valid         ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
+                         : unit.needs_reset() ? "rst => rst, "
+                                              : "")});
 }
 
 }  // namespace

@@ -25,8 +25,8 @@ Unit with_checked_quality(const Network& net, const ExportParams& params) {
   const std::optional<RankDistribution>& given = params.quality;
   options::check_applicable(params);
   Unit unit(net, params);
-  if (!given && !unit.arch().needs_exact) return unit;
-  const bool sampled = given && given->estimate && !unit.arch().needs_exact;
+  if (!given && !unit.needs_exact()) return unit;
+  const bool sampled = given && given->estimate && !unit.needs_exact();
   const RankDistribution own =
       sampled ? analyze(net, {.engine = Engine::sample, .samples = given->estimate->samples}) : best_analysis(net, {});
   if (given) {

@@ -231,6 +231,8 @@ void exports(Rows& add, Request& r) {
       "Write comparators as gates, for standard cells, which fixes the width", built);
   add("share_pairs", circuits, flag(c.share_pairs), "In a core, share work on two columns, even at a replicated border",
       {.formats = core});
+  add("ring", circuits, flag(c.ring),
+      "Write each column over the oldest, in place of shifting the window; a datapath gains rst", built);
 
   add.group = "Hardware";
   add("width", any_circuit | calibrate, integer("BITS", c.width, 1, 4096), "The width of a value",

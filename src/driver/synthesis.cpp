@@ -51,7 +51,8 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
 
   // The model describes the plain datapath of nodes alone.
   if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
-      circuit.clock_enable || !info_of(circuit.arch).node_for_node || circuit.retime || circuit.gate_comparators) {
+      circuit.clock_enable || !info_of(circuit.arch).node_for_node || circuit.retime || circuit.ring ||
+      circuit.gate_comparators) {
     return results;
   }
   const Technology technology =

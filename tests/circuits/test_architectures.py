@@ -53,6 +53,33 @@ def test_any_rank_width_sign_and_pipeline(arch, case):
     check(exact(shape, rank), "--width", width, *["--signed"] * (case % 2), *random_options(arch, draw))
 
 
+@pytest.mark.parametrize("case", range(6))
+@pytest.mark.parametrize("arch", ARCHITECTURES[:4])
+def test_a_ring_of_any_size_gives_what_a_shifting_window_does(arch, case):
+    draw = random.Random(f"ring {arch} {case}")
+    across, down = [(2, 1), (3, 3), (4, 2), (5, 3), (8, 1), (9, 1)][case]
+    net = exact(f"{across}x{down}", draw.randint(1, across * down))
+    check(net, "--ring", "--width", draw.choice([1, 5, 8]), *["--signed"] * (case % 2), *random_options(arch, draw))
+
+
+@pytest.mark.parametrize(
+    "flags, message",
+    [
+        ("near.cha --window 3x3", "must be proved exact"),
+        ("plain.cha", "two columns"),
+        ("plain.cha --window 9x1 --arch sorted-list", "--ring does not apply"),
+        ("plain.cha --format c", "--ring does not apply"),
+        ("plain.cha --format stream --pixels 2", "--pixels"),
+        ("plain.cha --format stream --border mirror", "--border"),
+        ("plain.cha --format stream --share-pairs", "pairs"),
+    ],
+)
+def test_what_a_ring_cannot_do_is_refused_by_name(flags, message):
+    axmed("generate", "mom", 3, 3, "-o", "near.cha")
+    axmed("generate", "exact", "--inputs", 9, "-o", "plain.cha")
+    assert message in axmed("export", *flags.split(), "--ring", "-o", "a.v", status=2).stderr
+
+
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("arch", ["nodes", "bitplane"])
 def test_approximate_networks_with_fan_out_keep_their_function(arch, seed):

@@ -22,7 +22,7 @@ CHOICES = dict(
     runtime_size=[False, True],
     pad_bytes=[False, True],
     pipeline=[0, 1, 2],
-    **{flag: [False, True] for flag in ("line_gap", "retime", "lookahead", "share_pairs")},
+    **{flag: [False, True] for flag in ("line_gap", "retime", "lookahead", "share_pairs", "ring")},
 )
 
 
@@ -30,8 +30,11 @@ def can_work(o):
     if o["arch"] == "sorted-list":
         if o["kind"] != "5x1" or o["pixels"] > 1 or o["retime"] or not (o["line_gap"] or o["border"] == "copy"):
             return False
+    if o["ring"] and (o["arch"] == "sorted-list" or o["kind"] == "odd" or o["pixels"] > 1 or o["share_pairs"]):
+        return False
     return not (
-        (o["kind"] == "odd" and o["arch"] not in ("nodes", "bitplane"))
+        (o["ring"] and o["border"] in ("mirror", "reflect"))
+        or (o["kind"] == "odd" and o["arch"] not in ("nodes", "bitplane"))
         or (o["kind"] == "4x2" and o["border"] == "mirror")
         or (o["line_gap"] and (o["pixels"] > 1 or o["border"] != "replicate"))
         or (o["lookahead"] and (o["arch"] not in ("bitplane", "majority") or o["pipeline"] == 1))

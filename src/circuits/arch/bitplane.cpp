@@ -34,7 +34,7 @@ Timed build_bitplane(rtl::Module& m, const Network& net, const Feed& feed, const
 }  // namespace
 
 extern const ArchitectureInfo bitplane_architecture{.name = "bitplane",
-                                                    .options = "retime lookahead",
+                                                    .options = "retime lookahead ring",
                                                     .check = check_votes,
                                                     .build = build_bitplane,
                                                     .variants = vote_variants};

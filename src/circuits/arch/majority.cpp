@@ -26,7 +26,7 @@ Timed build_majority(rtl::Module& m, const Network& net, const Feed& feed, const
 }  // namespace
 
 extern const ArchitectureInfo majority_architecture{.name = "majority",
-                                                    .options = "retime lookahead",
+                                                    .options = "retime lookahead ring",
                                                     .needs_exact = true,
                                                     .check = check_votes,
                                                     .build = build_majority,

@@ -8,6 +8,7 @@
 
 #include "circuits/architecture.hpp"
 #include "circuits/comparator.hpp"
+#include "circuits/window.hpp"
 #include "network/columns.hpp"
 #include "network/retiming.hpp"
 #include "network/sliding.hpp"
@@ -65,23 +66,23 @@ Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& 
 }
 
 /// The work on single columns is done once, before the window is made.
-Timed nodes_with_borders(rtl::Module& m, const Sliding& graph, const Feed& feed, const LineEnds& ends,
-                         const SelectionSpec& spec, const Comparator& comparator) {
+Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, const Feed& feed, const SelectionSpec& spec,
+                       const Comparator& comparator) {
   const int lanes = spec.pixels;
   const ColumnSplit split = split_at_columns(graph, lanes, spec.style.share_pairs);
   const Timed shared =
       build_graph(m, widened(split.shared, lanes), feed.words(m, lanes * graph.window.height), spec.style, comparator);
 
-  m.section("The window, with its borders");
+  m.section(feed.ends ? "The window, with its borders" : "The window");
   const std::size_t results = split.shared.outputs.size();
-  const WindowMaker maker(m, graph.window, ends, shared.latency, spec);
+  const WindowMaker maker(m, graph.window, feed, spec);
   std::vector<WindowRow> rows;
   for (std::size_t k = 0; k < results; ++k) {
     std::vector<Value> beat(lanes);
     for (int lane = 0; lane < lanes; ++lane) beat[lane] = shared.outputs[lane * results + k];
     const std::optional<int> same = split.on_equal_columns[k];
-    rows.push_back(
-        maker.row(fmt::format("window_{}", k), beat, border_word(m, feed.width, spec), same ? &rows[*same] : nullptr));
+    rows.push_back(maker.row(fmt::format("window_{}", k), beat, shared.latency, border_word(m, feed.width, spec),
+                             same ? &rows[*same] : nullptr));
   }
   std::vector<Value> inputs(split.window.inputs);
   for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = rows[i % results].held[i / results];
@@ -94,7 +95,7 @@ Timed nodes_with_borders(rtl::Module& m, const Sliding& graph, const Feed& feed,
 Timed build_nodes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
   const Sliding graph = circuit_of(net);
   const Comparator comparator(spec, spec.style.gate_comparators);
-  if (feed.ends) return nodes_with_borders(m, graph, feed, *feed.ends, spec, comparator);
+  if (feed.ends || spec.style.ring) return nodes_on_columns(m, graph, feed, spec, comparator);
   const Graph wide =
       widened({graph.window.height, graph.nodes, {graph.output}}, spec.pixels, lag_of(graph.window, spec.pixels));
   return build_graph(m, wide, feed.words(m, wide.inputs), spec.style, comparator);
@@ -121,7 +122,7 @@ std::vector<Style> node_variants(const Wanted& wanted) {
 }  // namespace
 
 extern const ArchitectureInfo nodes_architecture{.name = "nodes",
-                                                 .options = "retime half_level gate_comparators share_pairs",
+                                                 .options = "retime half_level gate_comparators share_pairs ring",
                                                  .title = "in {1} compare-and-swap nodes",
                                                  .node_for_node = true,
                                                  .check = check_nodes,

@@ -71,6 +71,6 @@ Timed build_radix(rtl::Module& m, const Network& net, const Feed& feed, const Se
 }  // namespace
 
 extern const ArchitectureInfo radix_architecture{
-    .name = "radix", .options = "retime", .needs_exact = true, .build = build_radix, .variants = plane_variants};
+    .name = "radix", .options = "retime ring", .needs_exact = true, .build = build_radix, .variants = plane_variants};
 
 }  // namespace axmed

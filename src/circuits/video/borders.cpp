@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "circuits/video/stages.hpp"
-#include "circuits/video/window.hpp"
+#include "circuits/window.hpp"
 
 namespace axmed {
 

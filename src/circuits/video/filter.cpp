@@ -3,6 +3,7 @@
 
 #include "circuits/architecture.hpp"
 #include "circuits/video/stages.hpp"
+#include "circuits/window.hpp"
 #include "network/sliding.hpp"
 
 namespace axmed {
@@ -49,7 +50,8 @@ Channel channel_module(const Core& core, const Network& net, const Columns& colu
   feed.data =
       m.input("in_data", spec.pixels * core.window.height * feed.width, "A column for each pixel, top row first.");
   m.set_enable(control("ce", push, "Within a line, only with a beat."));
-  if (arch.needs_reset) {
+  // A ring that makes borders starts afresh with each line.
+  if (arch.needs_reset || (spec.style.ring && (core.pauses() || spec.border == Border::copy))) {
     feed.reset = control("rst", core.m.wire("no_column", ~columns.started), "Until there are values to take.");
   }
   LineEnds ends;

@@ -1,7 +1,7 @@
 /// Columns are counted from the first of the central beat. Those to its right come straight from the last few beats,
 /// unless the line has ended; those to its left were in the window a clock ago, unless the line has just begun. So one
 /// line's last windows and the next line's first beats pass each other without a pause.
-#include "circuits/video/window.hpp"
+#include "circuits/window.hpp"
 
 #include <fmt/core.h>
 
@@ -9,19 +9,23 @@ namespace axmed {
 
 using rtl::Value;
 
-WindowMaker::WindowMaker(rtl::Module& m, Window window, LineEnds ends, int late, const SelectionSpec& spec)
+WindowMaker::WindowMaker(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
     : m_(m),
       border_(spec.border),
       left_(window.width / 2),
       right_((window.width - 1) / 2),
       lanes_(spec.pixels),
       ahead_(beats_ahead(window, lanes_)),
-      opens_(m.delayed(ends.first, late + ahead_)) {
-  for (int beats = 0; beats < ahead_; ++beats) closes_.push_back(m.delayed(ends.last, late + ahead_ - beats));
+      ends_(feed.ends.value_or(LineEnds())) {
+  if (spec.style.ring) ring_.emplace(m, window, feed, spec);
 }
 
-WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& beat, Value constant,
+WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& beat, int late, Value constant,
                            const WindowRow* on_equal_columns) const {
+  if (ring_) return {ring_->hold(name, beat[0], late, constant)};
+  const Value opens = m_.delayed(ends_.first, late + ahead_);  // Whether the central beat starts its line.
+  std::vector<Value> closes(ahead_);                           // Whether the line ends so many beats after that one.
+  for (int beats = 0; beats < ahead_; ++beats) closes[beats] = m_.delayed(ends_.last, late + ahead_ - beats);
   const std::size_t columns = left_ + lanes_ + right_;
   WindowRow row{std::vector<Value>(columns), std::vector<Value>(columns)};
   const WindowRow& edges = on_equal_columns != nullptr ? *on_equal_columns : row;
@@ -34,17 +38,17 @@ WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& be
   const int repeats = border_ == Border::reflect ? 1 : 0;
 
   for (int x = 0; x < lanes_; ++x) {
-    set(x, x == 0 && on_equal_columns != nullptr ? choose(opens_, edges.next[left_], arrived(0)) : arrived(x));
+    set(x, x == 0 && on_equal_columns != nullptr ? choose(opens, edges.next[left_], arrived(0)) : arrived(x));
   }
   for (int x = -1; x >= -left_; --x) {
     const Value outside = border_ == Border::constant    ? constant
                           : border_ == Border::replicate ? edges.next[left_]
                                                          : arrived(-x - repeats);
-    set(x, choose(opens_, outside, row.held[left_ + x + lanes_]));
+    set(x, choose(opens, outside, row.held[left_ + x + lanes_]));
   }
   Value closed = m_.bit(false);
   for (int x = lanes_; x < lanes_ + right_; ++x) {
-    if (x % lanes_ == 0) closed = m_.wire("line_closed", closed | closes_[x / lanes_ - 1]);
+    if (x % lanes_ == 0) closed = m_.wire("line_closed", closed | closes[x / lanes_ - 1]);
     Value value = arrived(x);
     if (border_ == Border::constant || border_ == Border::replicate) {
       const Value edge = border_ == Border::constant ? constant : edges.next[left_ + x / lanes_ * lanes_ - 1];
@@ -52,7 +56,7 @@ WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& be
     } else {
       for (int beats = x / lanes_; beats > 0; --beats) {
         const int source = 2 * (beats * lanes_ - 1) + repeats - x;
-        value = choose(closes_[beats - 1], source < 0 ? row.next[left_ + source] : arrived(source), value);
+        value = choose(closes[beats - 1], source < 0 ? row.next[left_ + source] : arrived(source), value);
       }
     }
     set(x, m_.wire(fmt::format("{}_for_{}", name, left_ + x), value));

@@ -1,16 +1,9 @@
 /// The window's registers, and the left and right borders.
 #pragma once
 
-#include "circuits/spec.hpp"
-#include "rtl/module.hpp"
+#include "circuits/ring.hpp"
 
 namespace axmed {
-
-/// Whether the beat at the input starts or ends a line. Within a line every enabled clock brings a beat.
-struct LineEnds {
-  rtl::Value first;
-  rtl::Value last;
-};
 
 /// How many beats must come after one before all its windows are complete.
 [[nodiscard]] inline int beats_ahead(Window window, int lanes) { return ((window.width - 1) / 2 + lanes - 1) / lanes; }
@@ -28,12 +21,13 @@ struct WindowRow {
 
 class WindowMaker {
  public:
-  /// For signals that are `late` clocks behind the line's ends.
-  WindowMaker(rtl::Module& m, Window window, LineEnds ends, int late, const SelectionSpec& spec);
+  /// The feed has line ends, or the style is a ring.
+  WindowMaker(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec);
 
-  /// `beat` has the signal for each lane. If it is of two columns, `on_equal_columns` stands in for it at the border.
-  [[nodiscard]] WindowRow row(const std::string& name, const std::vector<rtl::Value>& beat, rtl::Value constant,
-                              const WindowRow* on_equal_columns = nullptr) const;
+  /// `beat` has the signal for each lane, `late` clocks behind the feed. If it is of two columns, `on_equal_columns`
+  /// stands in for it at the border. A ring's columns are in any order.
+  [[nodiscard]] WindowRow row(const std::string& name, const std::vector<rtl::Value>& beat, int late,
+                              rtl::Value constant, const WindowRow* on_equal_columns = nullptr) const;
 
  private:
   rtl::Module& m_;
@@ -42,8 +36,8 @@ class WindowMaker {
   int right_;
   int lanes_;
   int ahead_;
-  rtl::Value opens_;                ///< Whether the central beat starts its line.
-  std::vector<rtl::Value> closes_;  ///< Whether the line ends so many beats after the central one.
+  LineEnds ends_;
+  std::optional<Ring> ring_;
 };
 
 /// The value of a constant border.
