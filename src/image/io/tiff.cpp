@@ -50,6 +50,11 @@ class TiffReader {
     file_.require(block_width > 0 && block_height > 0 && block_bytes > 0 &&
                   pitch * 8 >= block_width * bits_ * samples_ / planes_ &&
                   block_bytes <= image_.row_bytes() * image_.height + (1 << 26));
+    // A row of a fax takes at least a bit, and libtiff would go on through millions that are not there.
+    const auto coding = file_.field<std::uint16_t>(TIFFTAG_COMPRESSION);
+    const bool fax =
+        (coding >= COMPRESSION_CCITTRLE && coding <= COMPRESSION_CCITTFAX4) || coding == COMPRESSION_CCITTRLEW;
+    if (fax && block_bytes / pitch > 8 * file_size) throw InputError(cut_short);
     // From calloc, so that its pages are only touched by data that is really there.
     const std::unique_ptr<unsigned char, void (*)(void*)> block(
         static_cast<unsigned char*>(std::calloc(block_bytes, 1)), std::free);

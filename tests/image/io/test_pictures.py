@@ -212,3 +212,8 @@ def test_png_is_about_as_small_as_zlib_makes_it():
         assert np.array_equal(Image.open("a.png"), Image.open(PHOTOS / name))
         Image.open("a.png").save("b.png", compress_level=3)
         assert Path("a.png").stat().st_size < 1.15 * Path("b.png").stat().st_size, name
+
+
+def test_a_fax_of_more_rows_than_bits_is_refused_without_decoding_them():
+    wire = write("wire.cha", "{1,1,0,1,2,2,0}(0)")
+    assert "cut short" in axmed("filter", wire, CASES / "endless_fax.tif", "-o", "out.tif", status=2).stderr
