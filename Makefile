@@ -52,12 +52,12 @@ sanitize:
 	cmake --build build-asan --parallel $(JOBS) --target axmed_tests
 	ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^unit'
 
-# A sanitizer's own exit status must be none of the command's.
+# A sanitizer's own exit status must be none of the command's. test_compilers links the library, and runs no command.
 sanitize-command:
 	@scripts/install-packages build test
 	cmake --preset asan
 	cmake --build build-asan --parallel $(JOBS) --target axmed_cli
-	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^command'
+	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^command' -E compilers
 
 tsan:
 	@scripts/install-packages build test
