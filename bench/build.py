@@ -1,9 +1,10 @@
 #!/usr/bin/python3
-"""Measures axmed build, and writes its tables and plot for docs/hardware.md. Name parts to run only those.
+"""Measures axmed build, and writes its tables and plot for the docs. Name parts to run only those.
 
 targets  The areas that it reaches, and the time that it takes.
+energy   The energy that it reaches.
 choice   Its choice against the best of all its candidates, when every one is synthesised.
-plot     Area against period, for each architecture.
+plot     Area and energy against period, for each architecture.
 cores    Whole video cores on FPGAs.
 """
 
@@ -14,9 +15,10 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
-from pages import DATA, DOCS, axmed, cheapest, finish, judge, need, put_table
+from pages import DATA, DOCS, PHOTOS, axmed, cheapest, finish, judge, need, put_table
 
 CELLS = f"--liberty {DATA / 'cells' / 'gscl45nm.lib'}".split(" ", 1)
+CAMERA = ["--images", PHOTOS / "camera.png", "--noise", "salt-and-pepper", "--levels", "5%"]
 ICE40 = ["--target", "ice40"]
 
 
@@ -78,6 +80,27 @@ def targets() -> None:
     put_table("hardware.md", "approximate", ["At 1.0 ns", "Chosen", "Area µm²", "Best exact", "Saved"], rows)
 
 
+def energy() -> None:
+    rows = []
+    for window, clock, most in [
+        ("3x3", 3, 2.95),
+        ("5x5", 1.1, 16.7),
+        ("5x5", 3, 6.0),
+        ("7x7", 3, 16.4),
+        ("31x1", 3, 7.0),
+    ]:
+        small, result = (
+            build(f"--window {window}", f"{clock}ns", *CAMERA, "--minimize", what) for what in ("area", "energy")
+        )
+        cool = result["chosen"]
+        judge(f"{window} at {clock} ns, pJ", cool["energy_pj"], 0.85 * most, bar=most)
+        judge(f"{window} at {clock} ns, seconds", result["seconds"], 60, bar=180)
+        figures = [f"{each['energy_pj']:.3g} ({each['area']:.0f})" for each in (small["chosen"], cool)]
+        rows.append([window.replace("x", "×"), clock, *figures, how(cool), f"{result['seconds']:.0f}"])
+    heading = ["Exact", "Clock ns", "Least area: pJ (µm²)", "Least energy: pJ (µm²)", "Built as", "Seconds"]
+    put_table("energy.md", "energy", heading, rows)
+
+
 def choice() -> None:
     rows = []
     for work, clocks in [
@@ -99,18 +122,22 @@ def choice() -> None:
 
 
 def plot() -> None:
-    circuits = build("--window 5x5", "1ns", "--exhaustive")["candidates"]
-    figure, axes = plt.subplots(figsize=(7, 4.2), layout="constrained")
-    for arch, mark in zip(["nodes", "bitplane", "majority", "radix"], "osD^"):
-        front: list[tuple[float, float]] = []
-        for point in sorted((period(circuit), size(circuit)) for circuit in circuits if circuit["arch"] == arch):
-            if point[0] <= 4 and (not front or point[1] < front[-1][1]):
-                front.append(point)
-        axes.step(*zip(*front), where="post", marker=mark, markersize=4, label=arch)
-    axes.set(xlabel="Clock period, ns", ylabel="Area, µm²", title="The exact 5×5 median at 8 bits", xlim=(0, 4))
-    axes.grid(alpha=0.3)
-    axes.legend()
-    figure.savefig(DOCS / "architectures.png", dpi=110)
+    figure, panels = plt.subplots(1, 2, figsize=(10, 4), layout="constrained")
+    for axes, goal, key, label in zip(
+        panels, ["area", "energy"], ["area", "energy_pj"], ["Area, µm²", "Energy, pJ a pixel"]
+    ):
+        circuits = build("--window 5x5", "1ns", *CAMERA, "--minimize", goal, "--exhaustive")["candidates"]
+        for arch, mark in zip(["nodes", "bitplane", "majority", "radix"], "osD^"):
+            front: list[tuple[float, float]] = []
+            for point in sorted((period(circuit), circuit[key]) for circuit in circuits if circuit["arch"] == arch):
+                if point[0] <= 4 and (not front or point[1] < front[-1][1]):
+                    front.append(point)
+            axes.step(*zip(*front), where="post", marker=mark, markersize=4, label=arch)
+        axes.set(xlabel="Clock period, ns", ylabel=label, xlim=(0, 4), ylim=(0, None))
+        axes.grid(alpha=0.3)
+    panels[0].legend()
+    figure.suptitle("The exact 5×5 median at 8 bits")
+    figure.savefig(DOCS / "architectures.png", dpi=90, metadata={"Software": None})
 
 
 def cores() -> None:
@@ -139,7 +166,7 @@ def cores() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (targets, choice, plot, cores)}
+    parts = {part.__name__: part for part in (targets, energy, choice, plot, cores)}
     need(Path(CELLS[1]))
     for name in sys.argv[1:] or parts:
         parts[name]()

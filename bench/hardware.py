@@ -3,9 +3,10 @@
 
 from typing import Any
 
-from pages import DATA, axmed, cheapest, finish, judge, published, published_rows, put_table
+from pages import DATA, PHOTOS, axmed, cheapest, finish, judge, published, published_rows, put_table
 
 CELLS: list[object] = ["--liberty", DATA / "cells" / "gscl45nm.lib"]
+CAMERA: list[object] = ["--images", PHOTOS / "camera.png", "--noise", "salt-and-pepper", "--levels", "5%"]
 
 
 def circuits(inputs: int) -> None:
@@ -16,7 +17,8 @@ def circuits(inputs: int) -> None:
         cheapest("--inputs", inputs, *goal)["source"] for goal in goals
     ]
     rows = []
-    for i, (net, result) in enumerate(zip(nets, axmed("synth", *nets, *CELLS))):
+    uniform = axmed("synth", *nets, *CELLS, "--activity", "20%")
+    for i, (net, result) in enumerate(zip(nets, axmed("synth", *nets, *CELLS, *CAMERA))):
         quality = axmed("analyze", net)
         quoted = [
             f"{1 - float(theirs[i][key]) / float(theirs[0][key]):.1%}" if i < len(theirs) else ""
@@ -31,8 +33,9 @@ def circuits(inputs: int) -> None:
                 f"{result['model_area'] / result['area'] - 1:+.1%}",
                 f"{result['area_saving']:.1%}",
                 quoted[0],
-                f"{result['power_mw']:.1f}",
-                f"{result['power_saving']:.1%}",
+                f"{result['energy_pj']:.1f}",
+                f"{result['energy_saving']:.1%}",
+                f"{uniform[i]['power_saving']:.1%}",
                 quoted[1],
                 f"{result['period_ns']:.2f}",
             ]
@@ -45,8 +48,9 @@ def circuits(inputs: int) -> None:
         "Model",
         "Area saved",
         "(theirs)",
-        "Power mW",
-        "Power saved",
+        "pJ",
+        "Energy saved",
+        "(at 20% activity)",
         "(theirs)",
         "Period ns",
     ]
@@ -63,11 +67,14 @@ def sliding(exact: Any, near: Any) -> None:
         "--window",
         "5x5",
         *CELLS,
+        *CAMERA,
     )
     rows = [
-        [f"`{r['name']}`", f"{r['area']:.0f}", f"{r['area_saving']:.1%}", f"{r['power_saving']:.1%}"] for r in results
+        [f"`{r['name']}`", f"{r['area']:.0f}", f"{r['area_saving']:.1%}", f"{r['energy_saving']:.1%}"] for r in results
     ]
-    put_table("hardware.md", "sliding", ["5×5 datapath with its window", "Area µm²", "Area saved", "Power saved"], rows)
+    put_table(
+        "hardware.md", "sliding", ["5×5 datapath with its window", "Area µm²", "Area saved", "Energy saved"], rows
+    )
 
 
 def pipelined() -> None:

@@ -8,11 +8,10 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import skimage.io
 import skimage.util
-from pages import DOCS, axmed, cheapest, published, published_rows, put_table
+from pages import DOCS, PHOTOS, axmed, cheapest, published, published_rows, put_table
 
-FOLDER = Path(skimage.__file__).parent / "data"
 # No entry was placed on any of these.
-PHOTOGRAPHS = [FOLDER / name for name in "astronaut.png coins.png ihc.png motorcycle_left.png rocket.jpg".split()]
+PHOTOGRAPHS = [PHOTOS / name for name in "astronaut.png coins.png ihc.png motorcycle_left.png rocket.jpg".split()]
 
 
 def study() -> list[str]:
@@ -38,7 +37,7 @@ def study() -> list[str]:
 
 
 def picture() -> None:
-    clean = skimage.io.imread(FOLDER / "camera.png")[90:250, 190:350]
+    clean = skimage.io.imread(PHOTOS / "camera.png")[90:250, 190:350]
     noisy = skimage.util.img_as_ubyte(skimage.util.random_noise(clean, "s&p", seed=1, amount=0.15))
     figure, panels = plt.subplots(1, 4, figsize=(11, 3.1), constrained_layout=True)
     shown = [("15% salt and pepper", noisy)]

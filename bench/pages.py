@@ -10,10 +10,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import skimage
+
 ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
 AXMED = Path(os.environ.get("AXMED", ROOT / "build" / "axmed"))
 DATA = Path(os.environ.get("AXMED_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
+PHOTOS = Path(skimage.__file__).parent / "data"
 regressions: list[str] = []
 
 

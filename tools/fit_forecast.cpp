@@ -1,5 +1,6 @@
-/// Usage: fit_forecast DEVICE [LIBERTY...]
+/// Usage: fit_forecast DEVICE|energy [LIBERTY...]
 /// Synthesises a seeded sample of build()'s candidates, and fits the device's Parts to them, from their present values.
+/// With `energy` it fits those of energy, on gated standard cells.
 /// Errors are of logarithms, about each job's own mean, since build() corrects the scale as it measures. Every other
 /// circuit is held out: take the new values only if they do better there.
 #include <fmt/core.h>
@@ -18,22 +19,27 @@ namespace {
 constexpr int circuits_per_job = 24;
 
 struct Sample {
+  Network network;
   Circuit circuit;
   Forecast measured;
 };
 using Job = std::vector<Sample>;
 
-Job measure(const Flow& flow, const Network& like, const ExportParams& circuit, Random& random) {
-  std::vector<Candidate> all = candidates_for(like, spec_of(circuit), {.max_q = 0.5, .target = flow.target});
+Job measure(const Target& target, const Network& like, const ExportParams& circuit, Random& random) {
+  const Flow flow(target, like, spec_of(circuit));
+  std::vector<Candidate> all = candidates_for(
+      like, spec_of(circuit),
+      {.max_q = 0.5, .target = target, .minimize = target.clock_gating ? Minimize::energy : Minimize::area});
   Job job;
   while (!all.empty() && job.size() < circuits_per_job) {
     const auto drawn = all.begin() + random.below(static_cast<int>(all.size()));
-    job.push_back({drawn->circuit});
+    job.push_back({drawn->network, drawn->circuit});
     all.erase(drawn);
   }
   in_parallel(job.size(), 0, [&](std::size_t i) {
-    const Measurement figures = flow.measure(rtl::print_verilog(*job[i].circuit.top), circuit.name, 1);
-    job[i].measured = {flow.device.contested->size(figures), figures.period_ns};
+    const Measurement figures = flow.measure(
+        {rtl::print_verilog(*job[i].circuit.top), circuit.name, job[i].network, job[i].circuit.latency, 1});
+    job[i].measured = {flow.device.contested->size(figures), figures.period_ns, 1000 * figures.energy_pj};
   });
   return job;
 }
@@ -41,7 +47,8 @@ Job measure(const Flow& flow, const Network& like, const ExportParams& circuit, 
 /// The root mean square errors, of the even circuits or the odd ones.
 Forecast error_of(const Parts& parts, const std::vector<Job>& jobs, std::size_t first) {
   Forecast error;
-  for (const auto figure : {&Forecast::size, &Forecast::period}) {
+  for (const auto figure : {&Forecast::size, &Forecast::period, &Forecast::energy}) {
+    if (jobs[0][0].measured.*figure == 0) continue;
     for (const Job& job : jobs) {
       double sum = 0;
       double squares = 0;
@@ -72,21 +79,26 @@ std::vector<std::pair<std::string, double*>> constants_of(Parts& parts) {
                          {"memory_bit", &parts.memory_bit},
                          {"doubling_width", &parts.doubling_width},
                          {"doubling_load", &parts.doubling_load},
-                         {"from_input", &parts.from_input}});
+                         {"from_input", &parts.from_input},
+                         {"clocking", &parts.clocking},
+                         {"storing", &parts.storing},
+                         {"switching", &parts.switching},
+                         {"glitching", &parts.glitching},
+                         {"carrying", &parts.carrying}});
   return all;
 }
 
 /// Scales one constant at a time, in ever finer steps. So one that is 0 stays 0, and the flip-flop keeps the units.
-Parts fitted(Parts parts, const std::vector<Job>& jobs) {
+Parts fitted(Parts parts, const std::vector<Job>& jobs, bool of_energy) {
   const auto loss = [&] {
     const Forecast error = error_of(parts, jobs, 0);
-    return std::hypot(error.size, error.period);
+    return of_energy ? error.energy : std::hypot(error.size, error.period);
   };
   double least = loss();
   for (int round = 0; round < 24; ++round) {
     const double step = 1 + 0.3 * std::pow(0.87, round);
     for (const auto& [name, value] : constants_of(parts)) {
-      if (name.starts_with("flip_flop")) continue;
+      if (name.starts_with("flip_flop") || name == "clocking" || name.ends_with("ing") != of_energy) continue;
       for (const double factor : {step, 1 / step}) {
         const double before = std::exchange(*value, *value * factor);
         const double now = loss();
@@ -99,19 +111,19 @@ Parts fitted(Parts parts, const std::vector<Job>& jobs) {
 }
 
 void fit(const Target& target) {
-  const Flow flow(target);
-  if (flow.device.contested == nullptr) throw InputError("the device has no parts to fit");
+  const DeviceInfo& device = info_of(target.device);
+  if (device.contested == nullptr) throw InputError("the device has no parts to fit");
   Random random(1);
   const ExportParams core{.format = core_of(ExportParams().format), .name = "top", .width = 6, .frame_width = 32};
   const std::vector<Job> jobs{
-      measure(flow, generate_exact(9), {.name = "top"}, random),
-      measure(flow, generate_exact(15), {.name = "top", .width = 5}, random),
-      measure(flow, generate_exact(Window{3, 3}), {.name = "top", .width = 12}, random),
-      measure(flow, generate_exact(Window{5, 5}), {.name = "top", .width = 6}, random),
-      measure(flow, generate_exact(Window{11, 1}), {.name = "top", .clock_enable = true}, random),
-      measure(flow, generate_exact(Window{3, 3}), core, random)};
-  Parts present = flow.device.contested->parts;
-  Parts better = fitted(present, jobs);
+      measure(target, generate_exact(9), {.name = "top"}, random),
+      measure(target, generate_exact(15), {.name = "top", .width = 5}, random),
+      measure(target, generate_exact(Window{3, 3}), {.name = "top", .width = 12}, random),
+      measure(target, generate_exact(Window{5, 5}), {.name = "top", .width = 6}, random),
+      measure(target, generate_exact(Window{11, 1}), {.name = "top", .clock_enable = true}, random),
+      measure(target, generate_exact(Window{3, 3}), core, random)};
+  Parts present = device.contested->parts;
+  Parts better = fitted(present, jobs, target.clock_gating);
   fmt::print("{:24}{:>10}{:>10}\n", "", "present", "fitted");
   for (std::size_t i = 0; i < constants_of(present).size(); ++i) {
     const auto [name, value] = constants_of(present)[i];
@@ -119,16 +131,20 @@ void fit(const Target& target) {
   }
   const Forecast before = error_of(present, jobs, 1);
   const Forecast after = error_of(better, jobs, 1);
-  fmt::print("{:24}{:10.1f}{:10.1f}\n{:24}{:10.1f}{:10.1f}\n", "held out: size, %", 100 * before.size, 100 * after.size,
-             "held out: period, %", 100 * before.period, 100 * after.period);
+  for (const auto& [name, figure] :
+       {std::pair{"size", &Forecast::size}, {"period", &Forecast::period}, {"energy", &Forecast::energy}})
+    fmt::print("{:24}{:10.1f}{:10.1f}\n", fmt::format("held out: {}, %", name), 100 * before.*figure,
+               100 * after.*figure);
 }
 
 }  // namespace
 }  // namespace axmed
 
 int main(int argc, char** argv) try {
-  if (argc < 2) throw axmed::InputError("usage: fit_forecast DEVICE [LIBERTY...]");
-  axmed::fit({axmed::spelt<axmed::Device>(argv[1]), {argv + 2, argv + argc}});
+  if (argc < 2) throw axmed::InputError("usage: fit_forecast DEVICE|energy [LIBERTY...]");
+  axmed::Target target{.liberty = {argv + 2, argv + argc}, .clock_gating = argv[1] == std::string_view("energy")};
+  if (!target.clock_gating) target.device = axmed::spelt<axmed::Device>(argv[1]);
+  axmed::fit(target);
 } catch (const std::exception& error) {
   static_cast<void>(std::fprintf(stderr, "fit_forecast: %s\n", error.what()));
   return 2;

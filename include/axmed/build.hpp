@@ -1,4 +1,4 @@
-/// The smallest circuit that meets a clock, whatever its architecture.
+/// The smallest or the coolest circuit that meets a clock, whatever its architecture.
 #pragma once
 
 #include <functional>
@@ -9,6 +9,8 @@
 #include "axmed/synthesis.hpp"
 
 namespace axmed {
+
+enum class Minimize { area, energy };
 
 struct BuildParams {
   int inputs = 0;  ///< For plain inputs; otherwise give a window.
@@ -30,6 +32,8 @@ struct BuildParams {
   /// Called on the thread that called build(), with the number synthesised and the most that are still to come.
   std::function<void(int done, int at_most_left)> on_progress;
   std::string file;  ///< Where the circuit is to go, for a command in its header. By default, its name with .v.
+  /// Energy is for standard cells. It also tries rings, which gain most if the target allows clock gating.
+  Minimize minimize = Minimize::area;
 };
 
 /// A circuit that was synthesised. Later releases may add members.
@@ -40,7 +44,7 @@ struct BuiltCircuit {
   RankDistribution quality;
   int latency = 0;  ///< Of the datapath, in clocks.
   Measurement figures;
-  double size = 0;           ///< What is minimised: the area, or on the iCE40 the logic cells.
+  double size = 0;           ///< What is minimised: the area, the energy, or on the iCE40 the logic cells.
   bool meets_clock = false;  ///< On the iCE40, with more than half of the seeds that were tried.
   int seeds_met = 0;
 

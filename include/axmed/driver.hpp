@@ -161,6 +161,7 @@ struct Synthesized {
   double power_saving = 0;
   double lut_saving = 0;
   double flip_flop_saving = 0;
+  double energy_saving = 0;
 };
 
 [[nodiscard]] std::vector<Synthesized> run_synthesis(const SynthesisRequest& request);

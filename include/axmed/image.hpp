@@ -4,10 +4,13 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "axmed/network.hpp"
@@ -113,6 +116,21 @@ class Filter {
  private:
   struct State;
   std::shared_ptr<const State> state_;
+};
+
+/// A file, a folder of them, or an image. Colour is made grey.
+using Pictures = std::variant<std::filesystem::path, Image>;
+
+enum class Noise { salt_and_pepper, random_valued };
+
+struct StudyParams {
+  std::vector<Pictures> images;
+  std::vector<Noise> noises{Noise::salt_and_pepper, Noise::random_valued};
+  std::vector<double> levels{0.01, 0.05, 0.10, 0.15, 0.20};  ///< The shares of pixels that are hit.
+  std::uint64_t seed = 1;
+  std::optional<Window> window;                         ///< Each network's own, or a square, by default.
+  const std::atomic<bool>* interrupt = nullptr;         ///< Once this is true, Cancelled is thrown.
+  std::function<void(const std::string&)> on_progress;  ///< Told of each image as it is begun.
 };
 
 /// Also minds the kind of alpha, and keeps the metadata.

@@ -11,21 +11,6 @@
 
 namespace axmed {
 
-/// A file, a folder of them, or an image. Colour is made grey.
-using Pictures = std::variant<std::filesystem::path, Image>;
-
-enum class Noise { salt_and_pepper, random_valued };
-
-struct StudyParams {
-  std::vector<Pictures> images;
-  std::vector<Noise> noises{Noise::salt_and_pepper, Noise::random_valued};
-  std::vector<double> levels{0.01, 0.05, 0.10, 0.15, 0.20};  ///< The shares of pixels that are hit.
-  std::uint64_t seed = 1;
-  std::optional<Window> window;                         ///< Each network's own, or a square, by default.
-  const std::atomic<bool>* interrupt = nullptr;         ///< Once this is true, Cancelled is thrown.
-  std::function<void(const std::string&)> on_progress;  ///< Told of each image as it is begun.
-};
-
 /// Against the exact filter's output, and against the image without noise.
 struct Likeness {
   double ssim_vs_exact = 0;

@@ -23,10 +23,35 @@ struct Target {
   Device device = Device::cells;
   /// The files of one library, plain or gzipped. With none, Debian's osu018.
   std::vector<std::filesystem::path> liberty;
-  std::vector<std::string> dont_use;                ///< Patterns, as a shell has them, for the cells to leave out.
-  double activity = default_activity;               ///< The share of clocks on which each signal is taken to switch.
-  const std::atomic<bool>* interrupt = nullptr;     ///< Once this is true, the tools are ended and Cancelled is thrown.
-  std::function<void(const std::string&)> on_note;  ///< Told of a pattern that matches nothing.
+  std::vector<std::string> dont_use;             ///< Patterns, as a shell has them, for the cells to leave out.
+  double activity = default_activity;            ///< See `uniform_activity`.
+  const std::atomic<bool>* interrupt = nullptr;  ///< Once this is true, the tools are ended and Cancelled is thrown.
+  std::function<void(const std::string&)>
+      on_note;  ///< Told of a pattern that matches nothing, and of what was assumed.
+
+  // For standard cells.
+  /// What energy is measured on. The images count as clean, and the circuit sees them with the noise. With neither
+  /// images nor samples, it is a built-in picture.
+  StudyParams data;
+  std::vector<double> samples;  ///< A signal, which gets no noise.
+  /// Whether the power assumes that every signal switches on a share of the clocks, `activity`, and not as the data has
+  /// it. That is also so if the share is not the default.
+  bool uniform_activity = false;
+  bool clock_gating = false;  ///< Gates the clock of any four or more flip-flops with one enable.
+};
+
+/// A column of numbers, as text or CSV, perhaps under a heading.
+[[nodiscard]] std::vector<double> read_samples(const std::filesystem::path& path);
+
+/// In pJ for each result, from a simulation of the cells on the data. It leaves out wires, the clock's tree and a
+/// core's memory, and so is an estimate.
+struct EnergyParts {
+  double clock = 0;
+  double logic = 0;  ///< Changes that last to the end of their clock.
+  double glitches = 0;
+  double leakage = 0;  ///< At the clock that was asked for, or else at the shortest period.
+
+  [[nodiscard]] double total() const { return clock + logic + glitches + leakage; }
 };
 
 /// What a device does not have is 0. Later releases may add members.
@@ -34,7 +59,7 @@ struct Measurement {
   double area = 0;  ///< In the library's unit, usually square micrometres.
   /// The shortest clock period. On standard cells it ignores wires. On the iCE40, more than half of the seeds reach it.
   double period_ns = 0;
-  double power_mw = 0;  ///< An estimate: at 1 GHz, with the same activity on every signal.
+  double power_mw = 0;  ///< An estimate: at 1 GHz, on the data or with a uniform activity.
   int luts = 0;
   int flip_flops = 0;
   int block_rams = 0;
@@ -43,6 +68,14 @@ struct Measurement {
   std::vector<double> fmax_by_seed;  ///< On the iCE40, in MHz, for each of nextpnr's seeds from 1.
   /// On the iCE40, a command for a shell, which prints those again for the Verilog on its standard input.
   std::string command;
+  // On standard cells.
+  EnergyParts energy_parts;
+  double energy_pj = 0;  ///< Their sum. It is 0 if the library has no tables of power.
+  int clock_gates = 0;
+  std::int64_t memory_bits = 0;  ///< A core's line memory, which the area and the energy leave out.
+  double memory_bits_read = 0;   ///< For each pixel.
+  double memory_bits_written = 0;
+  std::string netlist;  ///< What was measured, as Verilog.
 
   [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
   /// How many seeds meet a clock.

@@ -102,6 +102,16 @@ class Entry(Analysis):
     superseded: bool | None = field(default=None, repr=False)
 
 
+@dataclass(frozen=True)
+class EnergyParts:
+    """In pJ for each result."""
+
+    clock: float
+    logic: float
+    glitches: float
+    leakage: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Measurement:
     """A circuit's figures. What the target does not have is None."""
@@ -111,6 +121,12 @@ class Measurement:
     period_ns: float | None = None
     power_mw: float | None = None
     power_is_estimate: bool | None = None
+    energy_pj: float | None = None
+    energy_parts: EnergyParts | None = None
+    clock_gates: int | None = None
+    memory_bits: int | None = None
+    memory_bits_read: float | None = None
+    memory_bits_written: float | None = None
     luts: int | None = None
     flip_flops: int | None = None
     block_rams: int | None = None
@@ -127,6 +143,7 @@ class Synthesis(Measurement):
     model_area: float | None = None
     area_saving: float | None = None
     power_saving: float | None = None
+    energy_saving: float | None = None
     lut_saving: float | None = None
     flip_flop_saving: float | None = None
 
@@ -257,6 +274,7 @@ _PARTS: dict[str, Any] = {
     "counterexample": Counterexample,
     "replay": Replay,
     "by_noise": UnderNoise,
+    "energy_parts": EnergyParts,
     "rank_errors": RankError,
     **dict.fromkeys(["chosen", "best_exact", "fastest", "candidates"], Candidate),
 }

@@ -71,7 +71,7 @@ void define_commands(py::module_& module) {
   });
   define<Sources>(module, "report", options::report, [](const Request& r, const Sources& sources) {
     const Collection all = r.proved(sources);
-    return Text{html_report(all.designs, all.pricing.goal().model, r.pictures.images)};
+    return Text{html_report(all.designs, all.pricing.goal().model, r.device.data.images)};
   });
   define(module, "check", options::check, [](const Request& r) {
     const CheckResult result = r.check();

@@ -54,7 +54,8 @@ Value value_of(py::handle given, const Binding& binding) {
 options::Values values_of(py::handle given, const Binding& binding) {
   options::Values values;
   if (binding.count <= Binding::one ||
-      !(py::isinstance<py::list>(given) || py::isinstance<py::tuple>(given) || py::isinstance<py::dict>(given)))
+      !(py::isinstance<py::list>(given) || py::isinstance<py::tuple>(given) || py::isinstance<py::dict>(given) ||
+        py::getattr(given, "ndim", py::int_(0)).cast<int>() == 1))
     return {value_of(given, binding)};
   for (const py::handle item : given) {
     values.push_back(value_of(item, binding));

@@ -33,7 +33,9 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   Delays columns_read = arch.node_for_node ? 0 : 1;
   const std::vector<Delays> delays = delays_in_use(graph);
   for (int row = 0; row < graph.window.height; ++row) columns_read |= delays[row];
-  const int latency = rtl::clocks_between(feed.data, result.outputs[0]) - least_of(columns_read);
+  // A ring holds a value for several clocks in one register, so there the registers on a path do not tell.
+  const int latency =
+      spec.style.ring ? result.latency : rtl::clocks_between(feed.data, result.outputs[0]) - least_of(columns_read);
   return {m, latency, latency};
 }
 

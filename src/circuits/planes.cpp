@@ -45,20 +45,34 @@ class PlaneWindows {
       const int back = window_.width + lanes - 2 - x + lag_of(window_, lanes);
       return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes);
     }
-    // A window that is wanted again later is delayed. But a second ring clocks less than that would.
-    const std::pair key{plane, spec_.style.ring ? clock : 0};
-    auto found = made_.find(key);
-    if (found == made_.end()) {
-      std::vector<Value> beat(lanes);
-      for (int lane = 0; lane < lanes; ++lane) beat[lane] = incoming(plane, lane, clock);
-      const int bit = spec_.width - 1 - plane;
-      const bool one = (((spec_.border_value >> std::min(bit, 31)) & 1) != 0) != inverted(plane);
-      const WindowRow row = maker_->row(fmt::format("columns_{}", bit), beat, clock,
-                                        one ? m_.ones(window_.height) : m_.zeros(window_.height));
-      found = made_.emplace(key, std::pair{clock, row}).first;
-    }
-    const auto& [made_at, row] = found->second;
-    return m_.delayed(row.held[x], clock - made_at);
+    std::map<int, std::vector<Value>>& made = made_[plane];
+    if (const std::optional<Ring>& ring = maker_->ring()) return on_ring(*maker_, *ring, plane, clock)[x];
+    if (made.empty()) made[clock] = window_at(*maker_, plane, clock);
+    return m_.delayed(made.begin()->second[x], clock - made.begin()->first);
+  }
+
+  std::vector<Value> window_at(const WindowMaker& maker, int plane, int clock) {
+    std::vector<Value> beat(spec_.pixels);
+    for (int lane = 0; lane < spec_.pixels; ++lane) beat[lane] = incoming(plane, lane, clock);
+    const int bit = spec_.width - 1 - plane;
+    const bool one = (((spec_.border_value >> std::min(bit, 31)) & 1) != 0) != inverted(plane);
+    return maker
+        .row(fmt::format("columns_{}", bit), beat, clock, one ? m_.ones(window_.height) : m_.zeros(window_.height))
+        .held;
+  }
+
+  /// A late ring follows an earlier one of its plane. One is made for it to follow, if that spares enough clocked
+  /// registers to be worth the area.
+  const std::vector<Value>& on_ring(const WindowMaker& maker, const Ring& ring, int plane, int clock) {
+    constexpr int idle_per_spared = 5;
+    std::map<int, std::vector<Value>>& made = made_[plane];
+    if (const auto found = made.find(clock); found != made.end()) return found->second;
+    const auto before = made.lower_bound(clock - ring.reach());
+    const bool near = before != made.end() && before->first < clock;
+    const int delay = near ? clock - before->first : std::min(clock, ring.reach());
+    if (!near && idle_per_spared * (delay - 1) < window_.width) return made[clock] = window_at(maker, plane, clock);
+    const std::string name = fmt::format("columns_{}_d{}", spec_.width - 1 - plane, clock);
+    return made[clock] = ring.follow(name, on_ring(maker, ring, plane, clock - delay), delay, clock);
   }
 
   rtl::Module& m_;
@@ -66,7 +80,7 @@ class PlaneWindows {
   const Feed& feed_;
   const SelectionSpec& spec_;
   std::optional<WindowMaker> maker_;
-  std::map<std::pair<int, int>, std::pair<int, WindowRow>> made_;
+  std::map<int, std::map<int, std::vector<Value>>> made_;  ///< By plane and clock.
 };
 
 }  // namespace

@@ -8,9 +8,13 @@
 #include <bit>
 #include <utility>
 
+#include "support/ensure.hpp"
+
 namespace axmed {
 
 using rtl::Value;
+
+constexpr int usual_line = 1000;  ///< In clocks.
 
 Ring::Ring(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
     : m_(m),
@@ -19,9 +23,10 @@ Ring::Ring(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec&
       ends_(feed.ends),
       replicates_(spec.border == Border::replicate),
       pointer_(m.state("pointer", static_cast<int>(std::bit_width(static_cast<unsigned>(columns_ - 1))))) {
-  const Value wraps = points_at(columns_ - 1, 0);
-  m.drive(pointer_, plus(pointer_, 1),
-          {m.enable(), ends_ ? when(wraps | m.delayed(ends_->first, right_)) : when(wraps) | feed.reset});
+  // With borders the first line would set the pointer, but a simulation of the gates may never get it out of X that
+  // way.
+  opens_ = ends_ ? flag_line(m, "line_opens", ends_->first, right_, {m.enable(), feed.reset}) : m.bit(false);
+  m.drive(pointer_, plus(pointer_, 1), {m.enable(), when(points_at(columns_ - 1, 0) | opens_) | feed.reset});
 }
 
 Value Ring::points_at(int place, int late) const {
@@ -30,30 +35,37 @@ Value Ring::points_at(int place, int late) const {
   return m_.wire(fmt::format("at_{}", place), equal(m_.delayed(pointer_, late), m_.number(place, pointer_.bits())));
 }
 
+rtl::Control Ring::writes(int place, int late) const {
+  return {
+      m_.wire(fmt::format("writes_{}", place), when(points_at(place, late) | m_.delayed(opens_, late))), {}, columns_};
+}
+
+std::vector<Value> Ring::follow(const std::string& name, std::vector<Value> places, int clocks, int late) const {
+  ensure(clocks >= 1 && clocks <= reach(), "a ring's place is copied before it is written again");
+  for (int x = 0; x < columns_; ++x) places[x] = m_.reg(fmt::format("{}_at_{}", name, x), places[x], writes(x, late));
+  return places;
+}
+
 std::vector<Value> Ring::hold(const std::string& name, Value column, int late, Value constant) const {
   std::vector<Value> first(columns_, column);  // A line's first window.
   Value newest = column;
-  Value opens = m_.bit(false);
   if (ends_) {
     const auto kept = [&](std::string_view what, Value flag, int clocks) {
       return m_.reg(fmt::format("{}_{}", name, what), column,
-                    {m_.wire(fmt::format("takes_{}", what), when(m_.delayed(flag, late + clocks)))});
+                    {m_.wire(fmt::format("takes_{}", what), when(m_.delayed(flag, late + clocks))), {}, usual_line});
     };
     const int left = columns_ - 1 - right_;
     for (int x = 0; x < right_; ++x) first[left + x] = kept(fmt::format("head_{}", x), ends_->first, x);
     std::fill_n(first.begin(), left, replicates_ ? first[left] : constant);
-    opens = m_.delayed(ends_->first, late + right_);
     Value closed = m_.bit(false);
     for (int x = 1; x <= right_; ++x) closed = closed | m_.delayed(ends_->last, late + x);
     newest = m_.wire(name + "_newest", choose(m_.wire("line_closed", closed),
                                               replicates_ ? kept("tail", ends_->last, 0) : constant, column));
   }
-  std::vector<Value> places(columns_);
-  for (int x = 0; x < columns_; ++x) {
-    const Value writes = m_.wire(fmt::format("writes_{}", x), when(points_at(x, late) | opens));
-    places[x] = m_.reg(fmt::format("{}_at_{}", name, x), choose(opens, first[x], newest), {writes});
-  }
-  return places;
+  for (int x = 0; x < columns_; ++x)
+    first[x] =
+        m_.reg(fmt::format("{}_at_{}", name, x), choose(m_.delayed(opens_, late), first[x], newest), writes(x, late));
+  return first;
 }
 
 }  // namespace axmed

@@ -7,7 +7,8 @@
 ///
 /// State crosses a clock in one of three forms. Plainly, it is the next vote's inputs and whether each input is still
 /// open, which fits a LUT and its flip-flop. Retimed, it is the two bits themselves, which take fewer gates; and after
-/// the first clock it is not kept at all, but made again from a window's older columns, which are there anyway.
+/// the first clock it is not kept at all, but made again from a window's older columns, which are there anyway. On a
+/// ring that is so after every clock, since an older window costs only a clocked column.
 #include <fmt/format.h>
 
 #include "circuits/planes.hpp"
@@ -86,7 +87,7 @@ class VotingStages {
   /// Returns the effective bits, if they come from registers.
   std::vector<Value> cross_clock(int plane, int clock) {
     digits_.advance();
-    if (spec_.style.retime && clock == 1) {
+    if (spec_.style.retime && (clock == 1 || spec_.style.ring)) {
       forget();
       for (int earlier = 0; earlier < plane; earlier += planes_at(earlier)) {
         std::vector<Value> digit{digits_[earlier]};

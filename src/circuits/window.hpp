@@ -28,6 +28,7 @@ class WindowMaker {
   /// stands in for it at the border. A ring's columns are in any order.
   [[nodiscard]] WindowRow row(const std::string& name, const std::vector<rtl::Value>& beat, int late,
                               rtl::Value constant, const WindowRow* on_equal_columns = nullptr) const;
+  [[nodiscard]] const std::optional<Ring>& ring() const { return ring_; }
 
  private:
   rtl::Module& m_;

@@ -18,13 +18,14 @@ std::string label_of(const BuiltCircuit& built) {
   return label;
 }
 
-std::string outcome_of(const BuildResult& result, const CatalogQuery& limits, const std::string& files) {
+std::string outcome_of(const BuildResult& result, const Invocation& given, const std::string& files) {
   const DeviceInfo& device = info_of(result.device);
   const bool placed = device.placer != nullptr;
   std::vector<std::vector<std::string>> rows{{"  --arch", "network", "Q", "latency",
                                               std::string(device.contested->size_name),
                                               placed ? "Fmax MHz" : "period ns", "clock"}};
-  if (placed) rows[0].insert(rows[0].end() - 1, "seeds that met it");
+  const bool metered = result.candidates[0].figures.energy_pj > 0;
+  if (placed || metered) rows[0].insert(rows[0].end() - 1, placed ? "seeds that met it" : "pJ a result");
   for (std::size_t i = 0; i < result.candidates.size(); ++i) {
     const BuiltCircuit& built = result.candidates[i];
     const bool has_network = !info_of(built.circuit.arch).needs_exact;
@@ -33,19 +34,25 @@ std::string outcome_of(const BuildResult& result, const CatalogQuery& limits, co
                     : has_network         ? "textbook"
                                           : "-",
                     built.quality.exact() ? "exact" : fmt::format("{:.4g}", built.quality.q),
-                    fmt::to_string(built.latency), fmt::format("{:.0f}", built.size),
+                    fmt::to_string(built.latency), fmt::format("{:.0f}", device.contested->size(built.figures)),
                     placed ? fmax_range(built.figures) : fmt::format("{:.3f}", built.figures.period_ns),
                     built.meets_clock ? "met" : "missed"});
+    if (metered) rows.back().insert(rows.back().end() - 1, fmt::format("{:.2f}", built.figures.energy_pj));
     if (placed)
       rows.back().insert(rows.back().end() - 1,
                          fmt::format("{} of {}", built.seeds_met, built.figures.fmax_by_seed.size()));
   }
   std::string text = table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(),
                                                result.considered, placed ? "" : " Periods ignore wires.");
+  if (metered) text += energy_note(given.device) + "\n";
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
   text += fmt::format("\nWrote {}: {}, as {}.\n{}\n", files, result.exported.name, label_of(chosen),
                       guarantee(chosen.quality));
+  if (chosen.figures.clock_gates > 0)
+    text += fmt::format(
+        "Its figures are with {} gates on its clock, for the enables in the HDL; --netlist writes that form.\n",
+        chosen.figures.clock_gates);
   if (placed) {
     text += fmt::format("The clock was met with {} of {} seeds, which reached {} MHz.", chosen.seeds_met,
                         chosen.figures.fmax_by_seed.size(), fmax_range(chosen.figures));
@@ -54,12 +61,15 @@ std::string outcome_of(const BuildResult& result, const CatalogQuery& limits, co
             ? " That is of the same circuit in Verilog; build it as a .v file for a command that measures it again.\n"
             : " To measure it again:\n  " + result.measure_again + "\n";
   }
-  if (!limits.max_q && !limits.max_distance) return text;
+  if (!given.limits.max_q && !given.limits.max_distance) return text;
   if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
-  if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit is the smallest.\n";
-  return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({} {:.0f}).\n",
-                            100 * result.saving().value_or(0), device.contested->size_name,
-                            result.candidates[*result.best_exact].size);
+  if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit does best.\n";
+  const double exact = result.candidates[*result.best_exact].size;
+  return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({}).\n",
+                            100 * result.saving().value_or(0),
+                            given.minimize == Minimize::energy
+                                ? fmt::format("{:.2f} pJ", exact)
+                                : fmt::format("{} {:.0f}", device.contested->size_name, exact));
 }
 
 Exit on_build(Invocation& given) {
@@ -71,7 +81,7 @@ Exit on_build(Invocation& given) {
   const std::string files = result.chosen ? write_files(result.exported, given) : "";
   if (given.output == "-") yield_standard_output();
   print(given.json ? json_with(result.chosen ? Fields{{"file", given.output}} : Fields(), to_json(result))
-                   : outcome_of(result, given.limits, files));
+                   : outcome_of(result, given, files));
   if (result.chosen) return Exit::done;
   const BuiltCircuit& fastest = result.candidates[result.fastest];
   note(fmt::format(
@@ -85,8 +95,8 @@ Exit on_build(Invocation& given) {
 
 }  // namespace
 
-extern const Command build_command{options::build, "build",
-                                   "Write the smallest circuit that meets a clock, whatever its architecture",
-                                   "axmed build --inputs 5 --width 6 --clock 400MHz -o median5.v", on_build};
+extern const Command build_command{
+    options::build, "build", "Write the smallest or the coolest circuit that meets a clock, whatever its architecture",
+    "axmed build --inputs 5 --width 6 --clock 400MHz -o median5.v", on_build};
 
 }  // namespace axmed::cli

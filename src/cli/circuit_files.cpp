@@ -28,6 +28,8 @@ void prepare_files(Invocation& given) {
   };
   if (given.output != "-") check_writable(given.output);
   if (bench) check_writable(given.bench_file);
+  if (same(given.netlist_file, given.output) || (bench && same(given.netlist_file, given.bench_file)))
+    throw InputError("the netlist needs a file of its own");
   for (const std::string& input : {given.sources.empty() ? "" : given.sources[0], given.picture}) {
     if (same(input, given.output) || same(given.bench_file, given.output) || (bench && same(input, given.bench_file))) {
       throw InputError("what is read, the output and the bench must be different files");

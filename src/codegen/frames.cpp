@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include "codegen/stimulus.hpp"
-#include "image/filter/border.hpp"
 #include "image/io/samples.hpp"
 
 namespace axmed {
@@ -78,21 +77,6 @@ void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, P
 }
 
 /// What the network gives for the window around a place of one channel.
-Word filtered(const Unit& unit, const std::vector<Word>& plane, TestVideo::Frame size, int x, int y) {
-  const ExportParams& params = unit.params;
-  const Window window = unit.network.sliding()->window;
-  std::vector<Word> inputs;
-  for (int k = 0; k < unit.network.inputs(); ++k) {
-    const int across = border_source(x + k % window.width - window.width / 2, size.width, params.border);
-    const int down = border_source(y + k / window.width - window.height / 2, size.height, params.border);
-    const bool inside = across >= 0 && down >= 0;
-    if (!inside && params.border == Border::copy) return plane[y * size.width + x];
-    inputs.push_back(inside ? plane[down * size.width + across]
-                            : bits_of(bits_of_number(params.border_value, params.width), params.is_signed));
-  }
-  return evaluate(unit.network, inputs);
-}
-
 void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer& expected) {
   constexpr int frames = 4;
   const ExportParams& params = unit.params;
@@ -100,6 +84,7 @@ void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer&
   const auto whole_beats = [&](int pixels) { return (pixels + params.pixels - 1) / params.pixels * params.pixels; };
   video.largest = {std::min(params.frame_width, whole_beats(2 * window.width + 2 + params.pixels)),
                    std::min(params.frame_height, window.height + 3)};
+  const Word constant = bits_of(bits_of_number(params.border_value, params.width), params.is_signed);
   const std::vector<Case> cases = test_cases(unit, params.width);
   Random random(3);
   for (int frame = 0; frame < frames; ++frame) {
@@ -119,7 +104,9 @@ void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer&
     }
     for (int i = 0; i < size.width * size.height; ++i) {
       for (const std::vector<Word>& plane : planes)
-        expected.add(bits_of(filtered(unit, plane, size, i % size.width, i / size.width), params.is_signed));
+        expected.add(bits_of(filtered_pixel(unit.network, size, i % size.width, i / size.width, params.border, constant,
+                                            [&](int x, int y) { return plane[y * size.width + x]; }),
+                             params.is_signed));
     }
   }
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "codegen/unit.hpp"
+#include "image/filter/border.hpp"
 
 namespace axmed {
 
@@ -22,6 +23,22 @@ struct TestVideo {
   std::vector<std::string> given;  ///< Words, in hexadecimal.
   std::vector<std::string> expected;
 };
+
+/// What a core must give for a pixel of a frame, whose values are `at(x, y)`.
+template <class Value>
+[[nodiscard]] Value filtered_pixel(const Network& net, TestVideo::Frame size, int x, int y, Border border,
+                                   const Value& constant, const auto& at) {
+  const Window window = net.sliding()->window;
+  std::vector<Value> inputs;
+  for (int k = 0; k < net.inputs(); ++k) {
+    const int across = border_source(x + k % window.width - window.width / 2, size.width, border);
+    const int down = border_source(y + k / window.width - window.height / 2, size.height, border);
+    const bool inside = across >= 0 && down >= 0;
+    if (!inside && border == Border::copy) return at(x, y);
+    inputs.push_back(inside ? at(across, down) : constant);
+  }
+  return evaluate(net, inputs);
+}
 
 /// The parameters' image as Filter filters it, or else a few small frames as the network itself does.
 [[nodiscard]] TestVideo test_video(const Unit& unit);

@@ -1,8 +1,7 @@
-#include "axmed/export.hpp"
+#include "driver/export.hpp"
 
 #include <utility>
 
-#include "codegen/unit.hpp"
 #include "driver/options.hpp"
 
 namespace axmed {
@@ -20,8 +19,9 @@ RankDistribution best_analysis(const Network& net, AnalysisParams params) {
   }
 }
 
-/// Nothing shows that given figures are of this network, so it is analysed afresh, and must agree with them.
-Unit with_checked_quality(const Network& net, const ExportParams& params) {
+}  // namespace
+
+Unit checked_unit(const Network& net, const ExportParams& params) {
   const std::optional<RankDistribution>& given = params.quality;
   options::check_applicable(params);
   Unit unit(net, params);
@@ -43,14 +43,10 @@ Unit with_checked_quality(const Network& net, const ExportParams& params) {
   return unit;
 }
 
-}  // namespace
-
-std::string export_network(const Network& net, const ExportParams& params) {
-  return with_checked_quality(net, params).code();
-}
+std::string export_network(const Network& net, const ExportParams& params) { return checked_unit(net, params).code(); }
 
 std::string export_testbench(const Network& net, const ExportParams& params, const std::string& header) {
-  return with_checked_quality(net, params).bench(header);
+  return checked_unit(net, params).bench(header);
 }
 
 Exported export_proved(const Network& net, ExportParams params, const ExportJob& job) {

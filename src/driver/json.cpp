@@ -145,6 +145,7 @@ std::string to_json(const std::vector<Synthesized>& circuits) {
     json.update(info_of(circuit.device).json(circuit.figures));
     if (info_of(circuit.device).standard_cells) {
       json.update({{"area_saving", circuit.area_saving}, {"power_saving", circuit.power_saving}});
+      if (circuit.figures.energy_pj > 0) json["energy_saving"] = circuit.energy_saving;
     } else {
       json.update({{"lut_saving", circuit.lut_saving}, {"flip_flop_saving", circuit.flip_flop_saving}});
     }

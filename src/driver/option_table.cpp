@@ -1,5 +1,7 @@
 /// A row is an option's name, the commands that have it, its value, its help and its rules. A name has several rows
 /// where it means different things to different commands.
+#include <algorithm>
+
 #include "codegen/format.hpp"
 #include "driver/options.hpp"
 #include "synthesis/device.hpp"
@@ -10,6 +12,7 @@ namespace {
 constexpr unsigned searches = design | sweep;
 constexpr unsigned queries = catalog | report;
 constexpr unsigned studies = evaluate | place;
+constexpr unsigned metered = synth | build;
 constexpr unsigned circuits = exporting | synth;
 constexpr unsigned any_circuit = circuits | build;
 constexpr unsigned one_network = analyze | convert | exporting | filter | place;
@@ -25,7 +28,7 @@ struct Rows {
 
   void operator()(std::string_view name, unsigned commands, Binding value, std::string help, const Rules& rules = {}) {
     if (((in_python ? rules.python.value_or(commands) : commands) & command) != 0)
-      options.push_back({group, name, std::move(value), std::move(help), rules});
+      options.push_back({group, name, std::move(value), std::move(help), rules, (command & metered) != 0});
   }
 };
 
@@ -126,7 +129,7 @@ void effort(Rows& add, Request& r) {
   add("evaluations", searches, evaluations, "Try this many candidates; the result can then be repeated",
       {.excludes = "time"});
   add("evaluations", place, evaluations, "Arrangements to try (default: more for more inputs)");
-  add("seed", analyze | searches | check | studies, number("S", r.seed, parse_count), "The random seed");
+  add("seed", analyze | searches | check | studies | metered, number("S", r.seed, parse_count), "The random seed");
   add("threads", searches | build | filter | place, integer("T", r.threads, 1, 1024), "Threads (default: every core)");
   add("from", build, list("NET", Binding::repeated, r.from, as_given),
       "Also consider this network, such as one from design", {.python = 0});
@@ -155,18 +158,37 @@ void effort(Rows& add, Request& r) {
 }
 
 void images(Rows& add, Request& r) {
-  const Binding pictures = list("PATH", Binding::many, r.pictures.images, [](const Value& given) {
+  const Binding pictures = list("PATH", Binding::many, r.device.data.images, [](const Value& given) {
     const Image* const image = std::get_if<Image>(&given.object);
     return image != nullptr ? Pictures(*image) : Pictures(std::filesystem::path(given.text));
   });
   const Binding noises =
-      list("", Binding::many, r.pictures.noises, [](const Value& given) { return spelt<Noise>(given.text); });
+      list("", Binding::many, r.device.data.noises, [](const Value& given) { return spelt<Noise>(given.text); });
+  const auto differs = [](const auto& member) { return [&member, was = member] { return member != was; }; };
   add("images", studies, pictures, "Images, or folders of them; colour is made grey", {.required = all});
+  if ((add.command & metered) != 0) add.group = "Energy";
+  add("images", metered, pictures, "Images, or folders of them, to measure it on (default: a built-in picture)");
+  const auto samples = [&r](const Values& given) {
+    if (given.size() == 1 && !given[0].is_number) return void(r.device.samples = read_samples(given[0].text));
+    if (given.empty()) throw InputError("there are none");
+    std::ranges::transform(given, std::back_inserter(r.device.samples), parse_real);
+  };
+  const auto has_samples = [&r] { return !r.device.samples.empty(); };
+  add("samples", metered, {"FILE", add.in_python ? Binding::many : Binding::one, samples, has_samples},
+      "A signal instead: a column of numbers, as text or CSV", {.excludes = "images noise levels"});
+  add("minimize", build, choice<Minimize>(r.minimize), "What the circuit is to have least of");
+  add("clock_gating", synth, flag(r.device.clock_gating),
+      "Gate the clock of any four or more flip-flops with one enable");
+  add("no_clock_gating", build, flag(r.no_clock_gating), "Do not, even for the least energy");
+  add("netlist", metered, parsed("FILE", r.netlist_file, parse_file), "Write the cells that were measured, as Verilog");
   add("images", report, pictures, "Show what each network does to the middle of these images");
-  add("noise", studies, {"KIND", Binding::many, [noises](const Values& given) { noises.read(split_at_commas(given)); }},
+  add("noise", studies | metered,
+      {"KIND", Binding::many, [noises](const Values& given) { noises.read(split_at_commas(given)); },
+       differs(r.device.data.noises)},
       "salt-and-pepper, random-valued (default: both)");
-  add("levels", studies,
-      {"SHARE", Binding::many, [&r](const Values& given) { r.pictures.levels = parse_levels(given); }},
+  add("levels", studies | metered,
+      {"SHARE", Binding::many, [&r](const Values& given) { r.device.data.levels = parse_levels(given); },
+       differs(r.device.data.levels)},
       "The shares of pixels hit (default: 1% 5% 10% 15% 20%)");
   add("border", filter, choice<Border>(r.filtering.border),
       "What lies beyond the edge, as in SciPy, whose nearest is replicate");
@@ -174,6 +196,7 @@ void images(Rows& add, Request& r) {
   add("nan", filter, choice<Nans>(r.filtering.nans), "Whether a NaN stays, or is filled from its window");
   add("page", filter, integer("P", r.page, 1, 65535), "The page or frame of a file that has several, from 1",
       {.python = 0});
+  add.group = "Options";
 }
 
 void targets(Rows& add, Request& r) {
@@ -185,7 +208,12 @@ void targets(Rows& add, Request& r) {
       "The standard cells, perhaps gzipped; repeat it for a library in several files", {.required = calibrate});
   add("dont_use", synth | build | calibrate, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
       "Leave out the cells that match, as in 'lpflow_*'");
-  add("activity", synth | build, share(r.device.activity), "For the power: on how many clocks each signal switches");
+  const auto activity = [&r](const Value& given) {
+    r.device.uniform_activity = true;
+    return parse_share(given);
+  };
+  add("activity", synth | build, parsed("SHARE", r.device.activity, activity),
+      "For the power, take every signal to switch on this share of the clocks, whatever the data");
 }
 
 void exports(Rows& add, Request& r) {
@@ -203,7 +231,7 @@ void exports(Rows& add, Request& r) {
       "What to write (default: by the extension); a core is VHDL in a .vhd file", {.python = exporting | build});
   add("format", synth, choice(r.format, synthesised),
       "The bare datapath, or the video core (default: the core if there is a --frame)");
-  add("name", exporting | build, parsed("NAME", r.name, parse_text),
+  add("name", exporting | build | synth, parsed("NAME", r.name, parse_text),
       "The module, entity or function (default: the output's name, or median_N)");
   add("testbench", exporting | build, parsed("FILE", r.bench_file, parse_file), "Also write a self-checking bench",
       {.python = 0});

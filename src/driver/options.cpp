@@ -50,7 +50,7 @@ ExportFormat format_for(const Request& request, Commands command) {
 }
 
 std::vector<Option> bound_to(Request& request, const ExportParams& circuit, const Target& target) {
-  std::vector<Option> options = table(request, static_cast<Commands>(exporting | synth));
+  std::vector<Option> options = table(request, static_cast<Commands>(exporting | synth | build));
   request.circuit = circuit;
   request.device = target;
   return options;
@@ -68,7 +68,7 @@ void Option::give(const Values& values) {
 }
 
 std::string Option::full_help() const {
-  const std::string only = takers(architectures(), *this) + takers(devices(), *this);
+  const std::string only = takers(architectures(), *this) + (has_target ? takers(devices(), *this) : "");
   const bool says_default = value.preset.empty() || help.find("(default") != std::string::npos;
   return help + (only.empty() ? "" : "; for " + only) + (says_default ? "" : " (default: " + value.preset + ")");
 }
@@ -76,7 +76,8 @@ std::string Option::full_help() const {
 void conclude(Request& request, Commands command, const std::vector<Option>& options) {
   if ((command & (exporting | synth | build)) != 0) {
     request.circuit.format = format_for(request, command);
-    request.circuit.name = request.name.value_or(export_name_for(request.output, request.circuit.format));
+    request.circuit.name = request.name.value_or(
+        export_name_for(command == synth ? request.netlist_file : request.output, request.circuit.format));
     request.circuit.window = request.limits.window;
   }
   for (const Option& option : options) {
@@ -90,9 +91,11 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
   if (request.circuit.image && request.circuit.image->data.empty()) request.circuit.image = read_image(request.picture);
 }
 
-void check_applicable(const ExportParams& circuit, const Target& target) {
+void check_applicable(const ExportParams& circuit, const Target& target, Minimize minimize) {
   Request request;
-  for (const Option& option : bound_to(request, circuit, target)) check_applies(request, option);
+  const std::vector<Option> options = bound_to(request, circuit, target);
+  request.minimize = minimize;
+  for (const Option& option : options) check_applies(request, option);
 }
 
 }  // namespace axmed::options

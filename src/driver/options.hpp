@@ -47,6 +47,7 @@ struct Option {
   Binding value;
   std::string help;
   Rules rules;
+  bool has_target = false;  ///< Whether its command does.
   bool given = false;
 
   /// Throws InputError, which names the option.
@@ -62,6 +63,6 @@ struct Option {
 void conclude(Request& request, Commands command, const std::vector<Option>& options);
 
 /// The same check, at the library's door.
-void check_applicable(const ExportParams& circuit, const Target& target = {});
+void check_applicable(const ExportParams& circuit, const Target& target = {}, Minimize minimize = Minimize::area);
 
 }  // namespace axmed::options

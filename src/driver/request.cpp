@@ -30,9 +30,9 @@ DesignRequest search_of(const Request& r) {
 }
 
 StudyParams study_of(const Request& r) {
-  return {r.pictures.images,
-          r.pictures.noises,
-          r.pictures.levels,
+  return {r.device.data.images,
+          r.device.data.noises,
+          r.device.data.levels,
           r.seed,
           r.limits.window,
           r.interrupt,
@@ -64,7 +64,10 @@ Target Request::target() const {
   const auto once = [this, said = std::make_shared<std::set<std::string>>()](const std::string& text) {
     if (said->insert(text).second) on_note(text);
   };
-  return {device.device, device.liberty, device.dont_use, device.activity, interrupt, once};
+  Target target = device;
+  std::tie(target.interrupt, target.on_note, target.data.seed) = std::tie(interrupt, once, seed);
+  target.clock_gating = device.clock_gating || (minimize == Minimize::energy && !no_clock_gating);
+  return target;
 }
 
 FilterParams Request::filter() const {
@@ -118,7 +121,11 @@ std::vector<Synthesized> Request::synthesize(Named networks) const {
   const auto tell = [&](std::size_t done) {
     on_progress(share_of(done, networks.size()), "Synthesising " + printable(networks[done].first));
   };
-  return run_synthesis({networks, target(), circuit, limits.pricing.technology, tell});
+  if (!netlist_file.empty() && networks.size() != 1) throw InputError("`netlist` is for one network");
+  if (!netlist_file.empty()) check_writable(netlist_file);
+  std::vector<Synthesized> results = run_synthesis({networks, target(), circuit, limits.pricing.technology, tell});
+  if (!netlist_file.empty()) write_file(netlist_file, results[0].figures.netlist);
+  return results;
 }
 
 BuildResult Request::build(Named networks) const {
@@ -127,9 +134,13 @@ BuildResult Request::build(Named networks) const {
   const auto tell = [&](int done, int left) {
     on_progress(share_of(done, done + left), fmt::format("{} synthesised, and {} more could win", done, left));
   };
-  return axmed::build({limits.inputs.value_or(0), limits.window, reading.rank, period_ns, limits.max_q,
-                       limits.max_distance, circuit, target(), std::move(networks), job.testbench, exhaustive, threads,
-                       tell, output == "-" ? "" : output});
+  if (!netlist_file.empty()) check_writable(netlist_file);
+  BuildResult result = axmed::build({limits.inputs.value_or(0), limits.window, reading.rank, period_ns, limits.max_q,
+                                     limits.max_distance, circuit, target(), std::move(networks), job.testbench,
+                                     exhaustive, threads, tell, output == "-" ? "" : output, minimize});
+  if (!netlist_file.empty() && result.chosen)
+    write_file(netlist_file, result.candidates[*result.chosen].figures.netlist);
+  return result;
 }
 
 std::vector<Evaluation> Request::evaluate(const std::vector<NamedDesign>& designs) const {

@@ -30,7 +30,10 @@ struct Request {
   bool framed = false;
   ExportJob job;
   std::string bench_file;
-  Target device;
+  Target device;  ///< Its data is every command's.
+  std::string netlist_file;
+  Minimize minimize = Minimize::area;
+  bool no_clock_gating = false;
   double period_ns = 0;
   bool exhaustive = false;
 
@@ -38,7 +41,6 @@ struct Request {
   std::optional<int> page;
   FilterParams filtering;
   std::optional<double> border_value;
-  StudyParams pictures;
 
   HardwareInterface hardware;
   SoftwareInterface software;

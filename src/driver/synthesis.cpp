@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
-#include "codegen/unit.hpp"
+#include "codegen/names.hpp"
+#include "driver/export.hpp"
 #include "driver/options.hpp"
 #include "synthesis/build.hpp"
 #include "synthesis/device.hpp"
@@ -17,14 +18,21 @@ Measurement synthesize(const Network& net, const Target& target, const ExportPar
   ExportParams top = circuit;
   top.name = "top";
   top.command.clear();
-  const std::string verilog = export_network(net, top);
-  return Flow(target).measure(verilog, top.name);
+  const Unit unit = checked_unit(net, top);
+  const std::optional<std::string> fault = circuit.name.empty() ? std::nullopt : name_fault(circuit.name, format);
+  Measurement figures =
+      Flow(target, unit.network, unit.spec).measure({unit.code(), top.name, unit.network, unit.latency()});
+  // Names can steer the tools, so the caller's is only put in afterwards.
+  const std::size_t at = figures.netlist.find("module top(");
+  if (at != std::string::npos && !circuit.name.empty() && !fault)
+    figures.netlist.replace(at + 7, top.name.size(), circuit.name);
+  return figures;
 }
 
 BuildResult build(const BuildParams& params) {
   BuildParams plain = params;
   plain.circuit = with_style(params.circuit, spec_of({}).selection.style);
-  options::check_applicable(plain.circuit, params.target);
+  options::check_applicable(plain.circuit, params.target, params.minimize);
   return choose_circuit(plain);
 }
 
@@ -45,14 +53,15 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
     };
     result.area_saving = saving(&Measurement::area);
     result.power_saving = saving(&Measurement::power_mw);
+    result.energy_saving = saving(&Measurement::energy_pj);
     result.lut_saving = saving(&Measurement::luts);
     result.flip_flop_saving = saving(&Measurement::flip_flops);
   }
 
   // The model describes the plain datapath of nodes alone.
   if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
-      circuit.clock_enable || !info_of(circuit.arch).node_for_node || circuit.retime || circuit.ring ||
-      circuit.gate_comparators) {
+      circuit.clock_enable || !info_of(circuit.arch).node_for_node || request.target.clock_gating || circuit.retime ||
+      circuit.ring || circuit.gate_comparators) {
     return results;
   }
   const Technology technology =

@@ -1,3 +1,4 @@
+#include "axmed/build.hpp"
 #include "axmed/driver.hpp"
 #include "axmed/study.hpp"
 #include "axmed/words.hpp"
@@ -54,6 +55,12 @@ const Spellings<Format>& spellings() {
   static const Spellings<Format> names{{"cha", Format::cha},           {"json", Format::json},
                                        {"brackets", Format::brackets}, {"colons", Format::colons},
                                        {"lines", Format::lines},       {"source", Format::source}};
+  return names;
+}
+
+template <>
+const Spellings<Minimize>& spellings() {
+  static const Spellings<Minimize> names{{"area", Minimize::area}, {"energy", Minimize::energy}};
   return names;
 }
 

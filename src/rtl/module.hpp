@@ -82,6 +82,7 @@ enum class Op {
 struct Control {
   Value enable;
   Value reset;
+  int one_in = 1;  ///< For forecasts: the enable is high on about one clock in so many.
   friend auto operator<=>(const Control&, const Control&) = default;
 };
 

@@ -15,6 +15,9 @@
 namespace axmed {
 namespace {
 
+/// Forecasts of energy are about twice as far off as those of area, and do not see how still a network stays on a ring.
+constexpr double energy_doubt = 2.5;
+
 Network textbook_network(const BuildParams& params) {
   if ((params.inputs != 0) == params.window.has_value())
     throw InputError("a circuit needs a number of inputs or a window, and not both");
@@ -53,9 +56,12 @@ class Builder {
       : params_(params),
         like_(textbook_network(params)),
         base_(base_of(like_, params)),
-        flow_(params.target),
+        flow_(params.target, like_, spec_of(base_)),
         candidates_(candidates_for(like_, spec_of(base_), params)),
-        contest_(candidates_, params.period_ns) {}
+        contest_(candidates_, params.period_ns, params.minimize == Minimize::energy ? energy_doubt : 1) {
+    refuse_if(params.minimize == Minimize::energy && !flow_.library.has_power(),
+              "the library has no tables of internal power, or no voltage, so energy cannot be minimised on it");
+  }
 
   BuildResult run() {
     if (params_.exhaustive) {
@@ -113,7 +119,8 @@ class Builder {
     CircuitSpec verilog = candidate.spec;
     if (verilog.video) verilog.video->ignores_case = false;
     const Circuit circuit = in_verilog() ? candidate.circuit : build_circuit(candidate.network, verilog);
-    return flow_.measure(rtl::print_verilog(*circuit.top), base_.name, seeds, params_.threads);
+    return flow_.measure({rtl::print_verilog(*circuit.top), base_.name, candidate.network, circuit.latency, seeds,
+                          params_.threads, params_.period_ns});
   }
 
   void hold_contest(bool exact_only) {
@@ -153,8 +160,9 @@ class Builder {
 
   void record(std::size_t index, const Measurement& figures) {
     const Candidate& candidate = candidates_[index];
-    const double size = flow_.device.contested->size(figures);
-    contest_.record(index, Forecast{size, figures.period_ns});
+    const double size =
+        params_.minimize == Minimize::energy ? figures.energy_pj : flow_.device.contested->size(figures);
+    contest_.record(index, Forecast{params_.minimize == Minimize::energy ? 1000 * size : size, figures.period_ns});
     const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
     if (quality.exact() != candidate.exact || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
         quality.distance() > params_.max_distance.value_or(max_inputs)) {

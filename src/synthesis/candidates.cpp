@@ -80,7 +80,7 @@ std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unr
 }
 
 /// Each way to build, at each depth.
-std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device) {
+std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device, bool rings) {
   Wanted wanted{0,
                 spec.selection.width,
                 circuit_of(like).window,
@@ -96,26 +96,29 @@ std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const 
         style.pipeline = depth;
         spec.selection.style = style;
         if (can_build(wanted.window, spec)) specs.push_back(spec);
+        spec.selection.style.ring = true;
+        if (rings && listed(arch->options, "ring") && can_build(wanted.window, spec)) specs.push_back(spec);
       }
     }
   }
   return specs;
 }
 
-Candidate make(const Offer& offer, const CircuitSpec& spec, const DeviceInfo& device) {
+Candidate make(const Offer& offer, const CircuitSpec& spec, const BuildParams& request) {
   Candidate made{offer.network, spec.selection.style.arch->needs_exact ? "" : offer.name, offer.exact, spec,
                  build_circuit(offer.network, spec)};
-  made.forecast = forecast(*made.circuit.top, device.contested->parts);
+  made.forecast = forecast(*made.circuit.top, info_of(request.target.device).contested->parts);
+  if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
   return made;
 }
 
 /// The smallest few, and the fastest. Retiming nodes takes time, so the networks are compared without it.
-std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const DeviceInfo& device) {
+std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const BuildParams& request) {
   CircuitSpec quick = spec;
   if (Style& style = quick.selection.style; style.arch->node_for_node) style.retime = style.half_level = false;
   std::vector<std::pair<Forecast, const Offer*>> ranked;
   ranked.reserve(offers.size());
-  for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, device).forecast, &offer);
+  for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, request).forecast, &offer);
   std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first.size; });
   const auto fastest = std::ranges::min_element(ranked, {}, [](const auto& entry) { return entry.first.period; });
   std::vector<Candidate> kept;
@@ -124,7 +127,7 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSp
     const bool small =
         std::cmp_less(entry - ranked.begin(), networks_kept) && entry->first.size < near * ranked[0].first.size;
     const bool fast = entry == fastest && near * entry->first.period < ranked[0].first.period;
-    if (small || fast) kept.push_back(make(*entry->second, spec, device));
+    if (small || fast) kept.push_back(make(*entry->second, spec, request));
   }
   return kept;
 }
@@ -136,14 +139,15 @@ std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& ba
   const std::vector<Offer> all = offers_for(like, request);
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
   const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
-  const std::vector<CircuitSpec> specs = specs_for(like, base, device);
+  const std::vector<CircuitSpec> specs = specs_for(like, base, device, request.minimize == Minimize::energy);
   std::vector<std::vector<Candidate>> by_style(specs.size());
   in_parallel(specs.size(), request.threads, [&](std::size_t i) {
     if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
     const ArchitectureInfo& arch = *specs[i].selection.style.arch;
-    if (arch.needs_exact) return by_style[i].push_back(make({like}, specs[i], device));
+    if (arch.needs_exact) return by_style[i].push_back(make({like}, specs[i], request));
     for (const std::vector<Offer>& offers : arch.node_for_node ? of_nodes : of_planes) {
-      std::ranges::move(best_of(offers, specs[i], device), std::back_inserter(by_style[i]));
+      if (specs[i].selection.style.ring && !offers.empty() && !offers[0].exact) continue;
+      std::ranges::move(best_of(offers, specs[i], request), std::back_inserter(by_style[i]));
     }
   });
   std::vector<Candidate> candidates;

@@ -12,7 +12,7 @@ struct Candidate {
   bool exact = true;
   CircuitSpec spec;
   Circuit circuit;
-  Forecast forecast;
+  Forecast forecast;  ///< Its size is whatever is minimised.
 };
 
 /// Every architecture in every way that suits the target, at several depths of pipeline, each with the few networks

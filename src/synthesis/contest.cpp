@@ -51,9 +51,9 @@ Contest::Outlook Contest::outlook(std::size_t index) const {
   weights = std::max(weights, 1.0);
   const Forecast likely{own.forecast.size * std::exp(logs.size / weights),
                         own.forecast.period * std::exp(logs.period / weights)};
-  return {
-      likely,
-      {likely.size * (1 - similarities[nearest].size_doubt), likely.period * (1 - similarities[nearest].period_doubt)}};
+  return {likely,
+          {likely.size * (1 - doubt_ * similarities[nearest].size_doubt),
+           likely.period * (1 - similarities[nearest].period_doubt)}};
 }
 
 std::vector<std::size_t> Contest::contenders(bool exact_only) const {

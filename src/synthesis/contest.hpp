@@ -8,8 +8,9 @@ namespace axmed {
 
 class Contest {
  public:
-  Contest(const std::vector<Candidate>& candidates, double period)
-      : candidates_(candidates), period_(period), entries_(candidates.size()) {}
+  /// `doubt` scales how far a forecast of size is taken to be off.
+  Contest(const std::vector<Candidate>& candidates, double period, double doubt = 1)
+      : candidates_(candidates), period_(period), doubt_(doubt), entries_(candidates.size()) {}
 
   /// Those that could be the smallest to meet the clock or, while none seems to meet it, the fastest. The most
   /// promising come first.
@@ -31,6 +32,7 @@ class Contest {
 
   const std::vector<Candidate>& candidates_;
   double period_;
+  double doubt_;
   std::vector<Entry> entries_;
 };
 

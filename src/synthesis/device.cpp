@@ -5,20 +5,33 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "synthesis/mapping.hpp"
+
 namespace axmed {
 
-Flow::Flow(Target wanted) : target(std::move(wanted)), device(info_of(target.device)) {
+Flow::Flow(Target wanted, const Network& like, const CircuitSpec& spec)
+    : target(std::move(wanted)), device(info_of(target.device)) {
   if (!(target.activity >= 0 && target.activity <= 1))
     throw InputError("the activity is a share of the clocks, from 0 to 1");
   require_tool(yosys);
   if (device.placer != nullptr) require_tool(*device.placer);
-  if (device.standard_cells) library = read_cells(target);
+  if (!device.standard_cells) return;
+  library = read_cells(target);
+  if (target.clock_gating) clock_gate = clock_gate_of(library);
+  if (!library.has_power()) {
+    const std::string lack =
+        printable(target.liberty.empty() ? "osu018" : target.liberty[0].string()) +
+        ": the library has no tables of internal power, or no voltage, so energy cannot be measured on it";
+    if (!target.data.images.empty() || !target.samples.empty()) throw InputError(lack);
+    if (target.on_note) target.on_note(lack + "; the power counts only its pins' capacitance and its leakage");
+  }
+  workload.emplace(target, like, spec);
 }
 
-Measurement Flow::measure(const std::string& verilog, const std::string& top, int seeds, int threads) const {
+Measurement Flow::measure(const Subject& subject) const {
   const Scratch scratch(target.interrupt);
-  scratch.put("circuit.v", verilog);
-  return device.measure({*this, scratch, top, seeds, threads});
+  scratch.put("circuit.v", subject.verilog);
+  return device.measure(*this, scratch, subject);
 }
 
 int Measurement::seeds_within(double clock_ns) const {
@@ -26,6 +39,13 @@ int Measurement::seeds_within(double clock_ns) const {
 }
 
 std::string percent(double share) { return fmt::format("{:.1f}%", 100 * share); }
+
+std::string energy_note(const Target& target) {
+  return fmt::format(
+      "Energy is an estimate, from the cells simulated on {}.\nIt leaves out wires, the clock's tree, and a core's "
+      "memory, as does the area.",
+      data_of(target));
+}
 
 std::string fmax_range(const Measurement& figures) {
   const auto [least, most] = std::ranges::minmax(figures.fmax_by_seed);

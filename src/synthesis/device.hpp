@@ -9,6 +9,7 @@
 #include "support/table.hpp"
 #include "synthesis/forecast.hpp"
 #include "synthesis/liberty.hpp"
+#include "synthesis/workload.hpp"
 
 namespace axmed {
 
@@ -17,13 +18,15 @@ inline constexpr int all_seeds = 8;
 
 struct Flow;
 
-/// A circuit to measure. It is circuit.v in the folder.
-struct Run {
-  const Flow& flow;
-  const Scratch& scratch;
+/// A circuit to measure.
+struct Subject {
+  std::string verilog;
   std::string top;
+  const Network& network;  ///< In the form that is emitted.
+  int latency = 0;
   int seeds = all_seeds;
   int threads = 0;
+  double period_ns = 0;  ///< Of the clock that it is for, if there is one.
 };
 
 /// A line of a table, as each column's heading and text.
@@ -46,7 +49,8 @@ struct DeviceInfo {
   /// Its cells come from Liberty files. Gates are then cheaper than flip-flops, and the area model applies.
   bool standard_cells = false;
   const Tool* placer = nullptr;
-  Measurement (*measure)(const Run& run) = nullptr;
+  /// The Verilog is circuit.v in the folder.
+  Measurement (*measure)(const Flow& flow, const Scratch& scratch, const Subject& subject) = nullptr;
   const Contested* contested = nullptr;
 
   /// How its figures are shown.
@@ -60,19 +64,22 @@ struct DeviceInfo {
 
 /// A target, made ready to measure any number of circuits, from any thread.
 struct Flow {
-  /// Throws SystemError if a tool is missing.
-  explicit Flow(Target wanted);
+  /// For circuits with the window and the interface of this one. Throws SystemError if a tool is missing.
+  Flow(Target wanted, const Network& like, const CircuitSpec& spec);
 
-  /// The Verilog's top module is named `top`.
-  [[nodiscard]] Measurement measure(const std::string& verilog, const std::string& top, int seeds = all_seeds,
-                                    int threads = 0) const;
+  [[nodiscard]] Measurement measure(const Subject& subject) const;
 
   Target target;
   const DeviceInfo& device;
+  // For standard cells.
   CellLibrary library;
+  std::string clock_gate;
+  std::optional<Workload> workload;
 };
 
 [[nodiscard]] std::string percent(double share);
+/// What energy was measured on, and what it leaves out.
+[[nodiscard]] std::string energy_note(const Target& target);
 /// What the seeds of a placement reached, in MHz.
 [[nodiscard]] std::string fmax_range(const Measurement& figures);
 

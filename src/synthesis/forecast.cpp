@@ -8,12 +8,18 @@ namespace {
 
 using rtl::Op;
 
+struct Wire {
+  double ready = 0;
+  double activity = 0;  ///< Beside that of an input.
+};
+
 class Forecaster {
  public:
   explicit Forecaster(const Parts& parts) : parts_(parts) {}
 
   Forecast run(const rtl::Module& top) {
-    for (const double time : walk(top, std::vector(top.ports().size(), -parts_.from_input))) reach(time);
+    for (const Wire& output : walk(top, std::vector(top.ports().size(), Wire{-parts_.from_input, 1})))
+      reach(output.ready);
     return total_;
   }
 
@@ -46,36 +52,45 @@ class Forecaster {
     }
   }
 
-  /// Adds a module's size, given when its inputs are ready. Returns when its outputs are.
-  std::vector<double> walk(const rtl::Module& module, const std::vector<double>& inputs) {
+  /// Adds a module's size and energy, given its inputs. Returns its outputs.
+  std::vector<Wire> walk(const rtl::Module& module, const std::vector<Wire>& inputs) {
     const std::vector<rtl::Node>& nodes = module.nodes();
     const std::vector<char> live = module.live();
-    std::vector<double> ready(nodes.size());
-    std::vector<double> results;
+    std::vector<Wire> wires(nodes.size());
+    std::vector<Wire> results;
     for (std::size_t id = 0, input = 0; id < nodes.size(); ++id) {
       const rtl::Node& node = nodes[id];
-      if (node.op == Op::input) ready[id] = inputs[input++];
+      Wire& own = wires[id];
+      if (node.op == Op::input) own = inputs[input++];
+      // Logic behind registers that are seldom written calms down less than they do, as most of it reads several.
+      if (node.op == Op::reg) own.activity = 1 / std::sqrt(node.control.one_in);
       if (!live[id] || node.op == Op::input || node.op == Op::reg) continue;
-      std::vector<double> times;
-      for (const int operand : node.operands) times.push_back(ready[operand]);
-      if (node.op == Op::instance) results = walk(*node.module, times);
-      const Part part = part_for(node, times.empty() ? 1 : nodes[node.operands[0]].bits.value_or(1).value());
+      std::vector<Wire> operands;
+      for (const int operand : node.operands) operands.push_back(wires[operand]);
+      if (node.op == Op::instance) results = walk(*node.module, operands);
+      const Part part = part_for(node, operands.empty() ? 1 : nodes[node.operands[0]].bits.value_or(1).value());
       total_.size += part.size;
-      if (!times.empty() && node.op != Op::memory) ready[id] = std::ranges::max(times) + part.delay;
-      if (node.op == Op::result) ready[id] = results[node.number.value()];
+      if (operands.empty() || node.op == Op::memory) continue;
+      for (const Wire& operand : operands) own.activity += operand.activity / static_cast<double>(operands.size());
+      own.ready = std::ranges::max(operands, {}, &Wire::ready).ready + part.delay;
+      if (node.op == Op::result) own = results[node.number.value()];
+      const bool monotone = node.op == Op::bit_and || node.op == Op::bit_or;
+      total_.energy += part.size * own.activity *
+                       (parts_.switching + own.ready * (parts_.glitching + (monotone ? 0 : parts_.carrying)));
     }
     for (std::size_t id = 0; id < nodes.size(); ++id) {
       if (!live[id] || nodes[id].op != Op::reg) continue;
       const int next = nodes[id].operands[0];
-      reach(ready[next]);
+      reach(wires[next].ready);
       const bool after_logic = rtl::is_infix(nodes[next].op);
-      total_.size +=
-          nodes[id].bits.value_or(1).value() * (parts_.flip_flop.size - (after_logic ? parts_.shared_cell : 0) +
-                                                (nodes[id].control.enable ? parts_.enable : 0));
+      const double bits = nodes[id].bits.value_or(1).value();
+      total_.size += bits * (parts_.flip_flop.size - (after_logic ? parts_.shared_cell : 0) +
+                             (nodes[id].control.enable ? parts_.enable : 0));
+      total_.energy += bits * (parts_.clocking / nodes[id].control.one_in + parts_.storing * wires[next].activity);
     }
     results.clear();
     for (const rtl::Port& port : module.ports()) {
-      if (port.is_output) results.push_back(ready[port.node]);
+      if (port.is_output) results.push_back(wires[port.node]);
     }
     return results;
   }

@@ -1,5 +1,5 @@
-/// A guess at a circuit's size and period, from its operations. It only decides what is worth synthesising, and is
-/// never reported. Its scale need not be right, as measurements correct it.
+/// A guess at a circuit's size, period and energy, from its operations. It only decides what is worth synthesising, and
+/// is never reported. Its scale need not be right, as measurements correct it.
 #pragma once
 
 #include "rtl/module.hpp"
@@ -24,11 +24,18 @@ struct Parts {
   double doubling_width = 0;  ///< The delay that a comparator of twice the width adds.
   double doubling_load = 0;   ///< The delay that twice as many readers of a bit add.
   double from_input = 0;      ///< Of the flip-flop's delay, what a path from a port is spared.
+  // Energy, in fJ, where there is a meter for it.
+  double clocking = 0;   ///< Of a flip-flop, in a clock that reaches it.
+  double storing = 0;    ///< Of its data, for data as busy as the circuit's inputs.
+  double switching = 0;  ///< Of a unit of logic's size, likewise,
+  double glitching = 0;  ///< and what each ns since the clock's edge adds to that,
+  double carrying = 0;   ///< and adds again in all but AND and OR, which hardly glitch.
 };
 
 struct Forecast {
   double size = 0;
   double period = 0;
+  double energy = 0;
 };
 
 [[nodiscard]] Forecast forecast(const rtl::Module& top, const Parts& parts);

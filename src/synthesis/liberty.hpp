@@ -1,20 +1,35 @@
-/// As much of Liberty as choosing cells needs: their names and areas, and which are buffers.
+/// The cells that a target may use, from all its files.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
 #include "axmed/synthesis.hpp"
+#include "gates/cell.hpp"
 
 namespace axmed {
 
 struct CellLibrary {
-  std::vector<std::string> files;       ///< Each as it is, unpacked.
-  std::string usable;                   ///< One library with the cells of them all that may be used.
-  std::map<std::string, double> areas;  ///< Of those.
-  std::string driver;                   ///< The smallest buffer, or else inverter. Empty if there is none.
+  std::vector<std::string> files;  ///< Each as it is, unpacked.
+  std::string usable;              ///< One library with the cells of them all that may be used.
+  gates::Cells cells;              ///< Of those.
+  std::string driver;              ///< The smallest buffer, or else inverter. Empty if there is none.
+
+  /// Whether there are tables of internal power, and a voltage.
+  [[nodiscard]] bool has_power() const;
 };
+
+/// A cell, by names that are safe in a script.
+struct CellChoice {
+  std::string name;
+  std::vector<std::string> inputs;
+  std::string output;
+};
+
+/// The smallest cell that computes a function of A, or of A and B, which are its inputs in that order. With `open`, it
+/// is a latch that is open while that holds.
+[[nodiscard]] std::optional<CellChoice> smallest_cell(const gates::Cells& cells, std::string_view function,
+                                                      std::string_view open = "");
 
 /// Throws InputError for a file that cannot be read or is no library.
 [[nodiscard]] CellLibrary read_cells(const Target& target);

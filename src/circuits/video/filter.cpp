@@ -50,8 +50,7 @@ Channel channel_module(const Core& core, const Network& net, const Columns& colu
   feed.data =
       m.input("in_data", spec.pixels * core.window.height * feed.width, "A column for each pixel, top row first.");
   m.set_enable(control("ce", push, "Within a line, only with a beat."));
-  // A ring that makes borders starts afresh with each line.
-  if (arch.needs_reset || (spec.style.ring && (core.pauses() || spec.border == Border::copy))) {
+  if (arch.needs_reset || spec.style.ring) {
     feed.reset = control("rst", core.m.wire("no_column", ~columns.started), "Until there are values to take.");
   }
   LineEnds ends;

@@ -51,24 +51,30 @@ Plane to_plane(const Image& image) {
   return plane;
 }
 
-void for_each_plane(const std::vector<Pictures>& images,
-                    const std::function<void(const std::filesystem::path&, const Plane&)>& visit) {
-  std::vector<std::pair<std::filesystem::path, const Image*>> all;
+std::vector<Pictures> each_picture(const std::vector<Pictures>& images) {
+  std::vector<Pictures> all;
   for (const Pictures& pictures : images) {
-    if (const auto* image = std::get_if<Image>(&pictures)) {
-      check_image(*image);
-      all.emplace_back(fmt::format("image {}", all.size() + 1), image);
+    const auto* const path = std::get_if<std::filesystem::path>(&pictures);
+    if (std::error_code error; path == nullptr || !std::filesystem::is_directory(*path, error)) {
+      all.push_back(pictures);
       continue;
     }
-    const auto& path = std::get<std::filesystem::path>(pictures);
-    std::error_code error;
-    const auto found =
-        std::filesystem::is_directory(path, error) ? files_in(path, has_image_extension) : std::vector{path};
+    const auto found = files_in(*path, has_image_extension);
     if (found.empty())
-      throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, BMP, PGM or PPM file", path.string()));
-    for (const std::filesystem::path& file : found) all.emplace_back(file, nullptr);
+      throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, BMP, PGM or PPM file", path->string()));
+    all.insert(all.end(), found.begin(), found.end());
   }
-  for (const auto& [name, given] : all) {
+  return all;
+}
+
+void for_each_plane(const std::vector<Pictures>& images,
+                    const std::function<void(const std::filesystem::path&, const Plane&)>& visit) {
+  for (int number = 0; const Pictures& picture : each_picture(images)) {
+    const auto* const given = std::get_if<Image>(&picture);
+    ++number;
+    if (given != nullptr) check_image(*given);
+    const std::filesystem::path name = given != nullptr ? std::filesystem::path(fmt::format("image {}", number))
+                                                        : std::get<std::filesystem::path>(picture);
     const Image read = given != nullptr ? Image() : read_image(name);
     try {
       visit(name, to_plane(given != nullptr ? *given : read));

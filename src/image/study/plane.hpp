@@ -23,7 +23,10 @@ struct Plane {
 /// sample that is not finite.
 [[nodiscard]] Plane to_plane(const Image& image);
 
-/// Reads each image in turn, those of a folder in order of name. An InputError gains the image's name.
+/// With each folder's images in its place, in order of name.
+[[nodiscard]] std::vector<Pictures> each_picture(const std::vector<Pictures>& images);
+
+/// Reads each image in turn. An InputError gains the image's name.
 void for_each_plane(const std::vector<Pictures>& images,
                     const std::function<void(const std::filesystem::path&, const Plane&)>& visit);
 

@@ -1,11 +1,14 @@
-/// Standard cells: Yosys maps to the library and ABC buffers and sizes; OpenSTA gives the period and the power.
+/// Standard cells: Yosys maps to the library and ABC buffers and sizes; OpenSTA gives the period; and a simulation of
+/// the cells gives the energy.
 #include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "gates/energy.hpp"
 #include "synthesis/device.hpp"
+#include "synthesis/mapping.hpp"
 #include "synthesis/netlist.hpp"
 
 namespace axmed {
@@ -13,113 +16,143 @@ namespace {
 
 constexpr Tool opensta{"sta", "opensta"};
 
-/// The number that follows the last `label` in OpenSTA's output, after `skip` other numbers on that line.
-double figure_after(std::string_view output, std::string_view label, int skip = 0) {
-  const std::size_t at = output.rfind(label);
-  std::string_view line = at == std::string_view::npos ? "" : output.substr(at + label.size());
-  line = line.substr(0, line.find('\n'));
-  for (std::size_t word = line.find_first_not_of(' '); word != std::string_view::npos;) {
-    double value = 0;
-    const bool number = std::from_chars(line.data() + word, line.data() + line.size(), value).ec == std::errc();
-    if (number && skip-- == 0 && std::isfinite(value) && value > 0) return value;
-    word = line.find_first_not_of(' ', line.find(' ', word));
-  }
-  tool_failed(opensta, fmt::format("gave no figure for '{}'", label.substr(label.find_first_not_of('\n'))), output);
-}
-
-Netlist map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library) {
-  scratch.put("cells.lib", library.usable);
-  // ABC buffers and sizes only when it has constraints. Without, a control net would hang on one small gate.
-  scratch.put("abc.constr",
-              (library.driver.empty() ? "" : "set_driving_cell " + library.driver + "\n") + "set_load 0.01\n");
-  scratch.put("map.ys", fmt::format(R"(read_verilog circuit.v
-synth -flatten -top {}
-dfflibmap -liberty cells.lib
-abc -liberty cells.lib -constr abc.constr
-opt_clean -purge
-write_json net.json
-splitnets
-opt_clean -purge
-write_verilog -noattr -noexpr net.v
-)",
-                                    top));
-  scratch.run(yosys, {"-q", "-s", "map.ys"});
-  return {scratch, top};
-}
-
 double area_of(const Netlist& netlist, const CellLibrary& library) {
   double area = 0;
   for (const auto& [type, count] : netlist.cells) {
-    const auto found = library.areas.find(type);
-    if (found == library.areas.end()) tool_failed(yosys, "could not map every cell to the library", type);
-    area += count * found->second;
+    if (type == "$mem_v2") continue;
+    const auto found = library.cells.find(type);
+    if (found == library.cells.end()) tool_failed(yosys, "could not map every cell to the library", type);
+    area += count * found->second.area;
   }
   return std::round(area * 1e6) / 1e6;
 }
 
-Measurement measure_cells(const Run& run) {
-  const auto& [flow, scratch, top, seeds, threads] = run;
-  const CellLibrary& library = flow.library;
-  require_tool(opensta);
-  const Netlist netlist = map_to_cells(scratch, top, library);
+double period_of(const Scratch& scratch, const std::string& top, const std::string& clock, const CellLibrary& library) {
   std::string script;
   for (std::size_t i = 0; i < library.files.size(); ++i) {
     scratch.put(fmt::format("timing{}.lib", i), library.files[i]);
     script += fmt::format("read_liberty timing{}.lib\n", i);
   }
-  // Activity is set for all signals alike: propagated through a deep network, it comes out many times too high.
   script += fmt::format(R"(set_cmd_units -time ns
-read_verilog net.v
+read_verilog timed.v
 link_design {0}
 create_clock -name clk -period 1 [get_ports {1}]
 foreach port [all_inputs] {{ if {{[get_full_name $port] ne "{1}"}} {{ set_input_delay 0 -clock clk $port }} }}
 set_output_delay 0 -clock clk [all_outputs]
 puts "Shortest period [expr {{1 - [worst_slack -max]}}]"
-set_power_activity -global -activity {2:f}
-report_power -digits 4
 exit
 )",
-                        top, netlist.ports.at(0).name, flow.target.activity);
+                        top, clock);
   scratch.put("timing.tcl", script);
   const std::string output = scratch.run(opensta, {"-no_init", "-no_splash", "timing.tcl"});
   // It exits with 0 even after an error in its script.
   if (output.find("Error") != std::string::npos) tool_failed(opensta, "failed", output);
-  return {.area = area_of(netlist, library),
-          .period_ns = figure_after(output, "Shortest period"),
-          .power_mw = 1000 * figure_after(output, "\nTotal", 3)};
+  constexpr std::string_view label = "Shortest period ";
+  const std::size_t at = output.rfind(label);
+  double period = 0;
+  if (at != std::string::npos)
+    std::from_chars(output.data() + at + label.size(), output.data() + output.size(), period);
+  if (!(period > 0 && std::isfinite(period))) tool_failed(opensta, "gave no figure for the period", output);
+  return period;
+}
+
+bool is_uniform(const Target& target) { return target.uniform_activity || target.activity != default_activity; }
+
+Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
+  require_tool(opensta);
+  Measurement figures{.clock_gates = map_to_cells(scratch, subject.top, flow.library, flow.clock_gate),
+                      .netlist = scratch.get("net.v")};
+  const Netlist netlist(scratch, subject.top);
+  const std::string& clock = netlist.ports.at(0).name;
+  figures.area = area_of(netlist, flow.library);
+  figures.period_ns = period_of(scratch, subject.top, clock, flow.library);
+
+  gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top),
+                               flow.library.cells, clock);
+  const double results = flow.workload ? flow.workload->play(circuit, subject.network, subject.latency) : 1;
+  const gates::Energy energy = energy_of(circuit);
+  // A pJ in each clock is a mW at 1 GHz.
+  figures.power_mw =
+      energy.clock + energy.leakage_mw +
+      (is_uniform(flow.target) ? flow.target.activity * energy.every_signal : energy.logic + energy.glitches);
+  for (const gates::MappedCircuit::Memory& memory : circuit.memories()) {
+    figures.memory_bits += memory.bits;
+    figures.memory_bits_read += static_cast<double>(memory.bits_read) / results;
+    figures.memory_bits_written += static_cast<double>(memory.bits_written) / results;
+  }
+  if (!flow.library.has_power()) return figures;
+  const double clocks = circuit.counted_clocks() / results;
+  const double period = subject.period_ns > 0 ? subject.period_ns : figures.period_ns;
+  figures.energy_parts = {clocks * energy.clock, clocks * energy.logic, clocks * energy.glitches,
+                          clocks * energy.leakage_mw * period};
+  figures.energy_pj = figures.energy_parts.total();
+  return figures;
 }
 
 std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
   std::vector<std::string> files;
   for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
   if (files.empty()) files.emplace_back("osu018");
-  return fmt::format(
+  const Measurement& own = built.figures;
+  std::string text = fmt::format(
       "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without wires or delays at the ports.", what,
-      fmt::join(files, ", "), built.figures.area, built.figures.period_ns);
+      fmt::join(files, ", "), own.area, own.period_ns);
+  if (own.memory_bits > 0) text += fmt::format(" That leaves out a memory of {} bits.", own.memory_bits);
+  if (own.clock_gates > 0)
+    text += fmt::format(" It had {} gates on its clock, in place of the enables here.", own.clock_gates);
+  if (params.minimize == Minimize::energy)
+    text +=
+        fmt::format(" Its energy is estimated at {:.3g} pJ a result, on {}.", own.energy_pj, data_of(params.target));
+  return text;
 }
 
 nlohmann::ordered_json cells_json(const Measurement& figures) {
-  return {{"area", figures.area},
-          {"power_mw", figures.power_mw},
-          {"period_ns", figures.period_ns},
-          {"power_is_estimate", true}};
+  nlohmann::ordered_json json{{"area", figures.area},
+                              {"power_mw", figures.power_mw},
+                              {"period_ns", figures.period_ns},
+                              {"power_is_estimate", true},
+                              {"clock_gates", figures.clock_gates}};
+  if (const EnergyParts& parts = figures.energy_parts; figures.energy_pj > 0) {
+    json["energy_pj"] = figures.energy_pj;
+    json["energy_parts"] = {
+        {"clock", parts.clock}, {"logic", parts.logic}, {"glitches", parts.glitches}, {"leakage", parts.leakage}};
+  }
+  if (figures.memory_bits > 0)
+    json.update({{"memory_bits", figures.memory_bits},
+                 {"memory_bits_read", figures.memory_bits_read},
+                 {"memory_bits_written", figures.memory_bits_written}});
+  return json;
 }
 
 Line cells_line(const Synthesized& result) {
   const Measurement& own = result.figures;
-  return {{"area", fmt::format("{:.1f}", own.area)},
-          {"saving", percent(result.area_saving)},
-          {"model", result.model_area ? fmt::format("{:.1f}", *result.model_area) : "-"},
-          {"period ns", fmt::format("{:.3f}", own.period_ns)},
-          {"power mW (estimate)", fmt::format("{:.3f}", own.power_mw)},
-          {"saving", percent(result.power_saving)}};
+  const auto energy = [&](double pj) { return own.energy_pj > 0 ? fmt::format("{:.3f}", pj) : "-"; };
+  const EnergyParts& parts = own.energy_parts;
+  Line line{{"area", fmt::format("{:.1f}", own.area)},
+            {"saving", percent(result.area_saving)},
+            {"model", result.model_area ? fmt::format("{:.1f}", *result.model_area) : "-"},
+            {"period ns", fmt::format("{:.3f}", own.period_ns)},
+            {"power mW (estimate)", fmt::format("{:.3f}", own.power_mw)},
+            {"pJ a result", energy(own.energy_pj)},
+            {"saving", own.energy_pj > 0 ? percent(result.energy_saving) : "-"},
+            {"clock", energy(parts.clock)},
+            {"logic", energy(parts.logic)},
+            {"glitches", energy(parts.glitches)},
+            {"leakage", energy(parts.leakage)}};
+  if (own.memory_bits > 0)
+    line.emplace_back("memory bits: all, read, written", fmt::format("{}, {:.3g}, {:.3g}", own.memory_bits,
+                                                                     own.memory_bits_read, own.memory_bits_written));
+  return line;
 }
 
 std::string cells_footnote(const SynthesisRequest& request) {
+  const Target& target = request.target;
   return fmt::format(
-      "The model is the area cost with {}.\nPower is an estimate: at 1 GHz, with every signal switching on {:g}% of "
-      "the clocks.",
-      request.technology ? "--tech" : "parts measured on these cells", 100 * request.target.activity);
+      "The model is the area cost with {}.\nPower is at 1 GHz{}, and leakage at the shortest period.\n{}",
+      request.technology ? "--tech" : "parts measured on these cells",
+      is_uniform(target) ? fmt::format(" with every signal switching on {:g}% of the clocks", 100 * target.activity)
+                         : "",
+      energy_note(target));
 }
 
 constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library.
@@ -132,7 +165,12 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
                                        .memory_bit = 16,
                                        .doubling_width = 0.045,
                                        .doubling_load = 0.022,
-                                       .from_input = 0.1},
+                                       .from_input = 0.1,
+                                       .clocking = 26,
+                                       .storing = 0.8,
+                                       .switching = 1.3,
+                                       .glitching = 0.12,
+                                       .carrying = 1.3},
                              .most_runs = 16,
                              .size_name = "area",
                              .size = [](const Measurement& figures) { return figures.area; },
@@ -140,19 +178,21 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
 
 }  // namespace
 
-extern const DeviceInfo cells_device{.name = "cells",
-                                     .summary = "standard cells, by default osu018",
-                                     .options = "liberty dont_use",
-                                     .standard_cells = true,
-                                     .measure = measure_cells,
-                                     .contested = &on_cells,
-                                     .json = cells_json,
-                                     .line = cells_line,
-                                     .footnote = cells_footnote};
+extern const DeviceInfo cells_device{
+    .name = "cells",
+    .summary = "standard cells, by default osu018",
+    .options = "liberty dont_use images samples noise levels seed clock_gating no_clock_gating minimize netlist",
+    .standard_cells = true,
+    .measure = measure_cells,
+    .contested = &on_cells,
+    .json = cells_json,
+    .line = cells_line,
+    .footnote = cells_footnote};
 
 AsicFigures synthesize_asic(const Network& net, const std::filesystem::path& liberty, const ExportParams& circuit,
                             double activity) {
-  const Measurement figures = synthesize(net, {.liberty = {liberty}, .activity = activity}, circuit);
+  const Measurement figures =
+      synthesize(net, {.liberty = {liberty}, .activity = activity, .uniform_activity = true}, circuit);
   return {figures.area, figures.period_ns, figures.power_mw};
 }
 
@@ -163,11 +203,13 @@ Technology calibrate(const std::filesystem::path& liberty, int width) {
 Technology calibrate_cells(const Target& target, int width) {
   if (width < 1 || width > 4096) throw InputError(fmt::format("the width must be from 1 to 4096 bits, not {}", width));
   if (!info_of(target.device).standard_cells) throw InputError("only standard cells have areas to calibrate");
-  const Flow flow(target);
+  require_tool(yosys);
+  const CellLibrary library = read_cells(target);
   const auto mapped = [&](const std::string& verilog) {
     const Scratch scratch(target.interrupt);
     scratch.put("circuit.v", verilog);
-    return area_of(map_to_cells(scratch, "top", flow.library), flow.library);
+    map_to_cells(scratch, "top", library);
+    return area_of({scratch, "top"}, library);
   };
   const auto area = [&](std::string_view output, std::string_view body) {
     return mapped(fmt::format(

@@ -57,8 +57,9 @@ double reported(const Scratch& scratch, const std::vector<std::string>& more, do
   }
 }
 
-Measurement measure_ice40(const Run& run) {
-  const auto& [flow, scratch, top, seeds, threads] = run;
+Measurement measure_ice40(const Flow& flow, const Scratch& scratch, const Subject& subject) {
+  const std::string& top = subject.top;
+  const int seeds = subject.seeds;
   std::string script = map_to_ice40(scratch, "circuit.v", top);
   const Netlist netlist(scratch, top);
   Measurement figures{.luts = netlist.count({"SB_LUT4"}),
@@ -87,8 +88,8 @@ Measurement measure_ice40(const Run& run) {
       shell_word(script), seeds, nextpnr.program, fmt::join(chip, " "));
   const std::string mapped = scratch.get("net.json");
   figures.fmax_by_seed.resize(seeds);
-  in_parallel(seeds, threads, [&](std::size_t i) {
-    const Scratch own(run.flow.target.interrupt);
+  in_parallel(seeds, subject.threads, [&](std::size_t i) {
+    const Scratch own(flow.target.interrupt);
     own.put("net.json", mapped);
     figures.fmax_by_seed[i] = reported(own, {"--seed", fmt::to_string(i + 1)}, [](const nlohmann::json& report) {
       const nlohmann::json& clocks = report.at("fmax");

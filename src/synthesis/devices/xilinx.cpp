@@ -9,11 +9,11 @@
 namespace axmed {
 namespace {
 
-Measurement measure_xilinx(const Run& run) {
-  run.scratch.run(
-      yosys,
-      {"-q", "-p", fmt::format("read_verilog circuit.v; synth_xilinx -flatten -top {}; write_json net.json", run.top)});
-  const Netlist netlist(run.scratch, run.top);
+Measurement measure_xilinx(const Flow& /*flow*/, const Scratch& scratch, const Subject& subject) {
+  scratch.run(yosys,
+              {"-q", "-p",
+               fmt::format("read_verilog circuit.v; synth_xilinx -flatten -top {}; write_json net.json", subject.top)});
+  const Netlist netlist(scratch, subject.top);
   return {.luts = netlist.count({"LUT"}),
           .flip_flops = netlist.count({"FD"}),
           .block_rams = netlist.count({"RAMB"}),

@@ -1,0 +1,71 @@
+#include "image/study/patches.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "image/filter/border.hpp"
+#include "image/study/study.hpp"
+#include "support/random.hpp"
+
+namespace axmed {
+
+Image built_in_picture(std::uint64_t seed) {
+  constexpr int side = 512;
+  constexpr double least_radius = 4;
+  constexpr double most_radius = 160;
+  constexpr int discs = 5000;  // They cover it several times over.
+  constexpr int grain = 3;     // A sensor's noise, in levels either way.
+  Random random(seed);
+  std::vector<int> sharp(std::size_t{side} * side, 128);
+  for (int disc = 0; disc < discs; ++disc) {
+    const double radius = std::min(least_radius / std::sqrt(random.unit()), most_radius);  // Its density goes as r^-3.
+    const int centre_x = random.below(side);
+    const int centre_y = random.below(side);
+    const int grey = 16 + random.below(112);
+    const int more = random.below(112);
+    const int reach = static_cast<int>(radius);
+    for (int y = -reach; y <= reach; ++y) {
+      for (int x = -reach; x <= reach; ++x) {
+        if (x * x + y * y <= radius * radius)
+          sharp[(centre_y + y + side) % side * side + (centre_x + x + side) % side] = grey + more;
+      }
+    }
+  }
+  Image image{side, side};
+  for (int i = 0; i < side * side; ++i) {
+    int blurred = 0;  // As by a lens.
+    for (const int step : {0, 0, 0, 0, -1, 1, -side, side}) blurred += sharp[(i + step + side * side) % (side * side)];
+    image.data.push_back(static_cast<unsigned char>(blurred / 8 + random.below(2 * grain + 1) - grain));
+  }
+  return image;
+}
+
+std::vector<Plane> noisy_patches(StudyParams params, int count, int width, int height) {
+  if (params.images.empty()) params.images.emplace_back(built_in_picture(params.seed));
+  const std::vector<Condition> conditions = conditions_of(params);
+  std::vector<Pictures> all = each_picture(params.images);
+  std::vector<Pictures> chosen;
+  const int pictures = static_cast<int>(std::min<std::size_t>(all.size(), count));
+  for (int i = 0; i < pictures; ++i) chosen.push_back(std::move(all[(2 * i + 1) * all.size() / (2 * pictures)]));
+  Random random(params.seed);
+  std::vector<Plane> patches;
+  int done = 0;
+  for_each_plane(chosen, [&](const std::filesystem::path& /*name*/, const Plane& plane) {
+    if (params.interrupt != nullptr && params.interrupt->load()) throw Cancelled("interrupted");
+    const int own = ++done * count / pictures - static_cast<int>(patches.size());
+    for (int i = 0; i < own; ++i) {
+      const int top = static_cast<int>((i + 0.5) / own * std::max(plane.height - height, 0));
+      const int left = random.below(plane.width);
+      Plane patch{width, height, {}, plane.black, plane.white, plane.whole};
+      for (int k = 0; k < width * height; ++k) {
+        patch.values.push_back(plane.at(border_source(left + k % width, plane.width, Border::reflect),
+                                        border_source(top + k / width, plane.height, Border::reflect)));
+      }
+      const Condition condition = conditions[patches.size() % conditions.size()];
+      patches.push_back(with_noise(patch, condition.noise, condition.level, random.next()));
+    }
+  });
+  return patches;
+}
+
+}  // namespace axmed

@@ -1,0 +1,17 @@
+/// Small, fair samples of many pictures.
+#pragma once
+
+#include "image/study/plane.hpp"
+
+namespace axmed {
+
+/// Dead leaves: discs that hide each other, with as much area at every scale. So it has a photograph's flat parts,
+/// edges and spectrum (Lee, Mumford and Huang, 2001).
+[[nodiscard]] Image built_in_picture(std::uint64_t seed);
+
+/// Patches with their noise, spread evenly over the pictures, over the lines of each, and over the kinds and levels of
+/// noise. A picture that is too small is reflected. At most one picture is read for each patch, and one at a time.
+/// Without any, they are of the built-in one.
+[[nodiscard]] std::vector<Plane> noisy_patches(StudyParams params, int count, int width, int height);
+
+}  // namespace axmed

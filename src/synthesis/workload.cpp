@@ -1,0 +1,206 @@
+#include "synthesis/workload.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "codegen/frames.hpp"
+#include "image/study/patches.hpp"
+#include "support/ensure.hpp"
+
+namespace axmed {
+namespace {
+
+using gates::Lanes;
+using gates::MappedCircuit;
+
+constexpr int lanes = MappedCircuit::lanes;
+/// In each lane. On a photograph, another seed then moves the energy by a percent or two.
+constexpr int counted_clocks = 256;
+/// With room for a pipeline to fill. Beyond it a patch is reflected.
+constexpr int patch_width = counted_clocks + 64;
+constexpr int most_key_bits = 48;
+
+/// Plain inputs take a square of a picture if they can, and otherwise a stretch of a line.
+Window window_on_data(const Network& net, bool is_signal) {
+  if (net.sliding() != nullptr) return net.sliding()->window;
+  const int side = static_cast<int>(std::lround(std::sqrt(net.inputs())));
+  return side * side == net.inputs() && !is_signal ? Window{side, side} : Window{net.inputs(), 1};
+}
+
+void hold(MappedCircuit& circuit, const char* port, int value) {
+  for (int i = 0; const int net : circuit.port(port)) circuit.set(net, ((value >> i++) & 1) != 0 ? ~Lanes{0} : 0);
+}
+
+bool is_high(MappedCircuit& circuit, const char* port) { return circuit.nets()[circuit.port(port).at(0)].value != 0; }
+
+}  // namespace
+
+Workload::Workload(const Target& target, const Network& net, const CircuitSpec& spec)
+    : spec_(spec),
+      interrupt_(target.interrupt),
+      key_bits_(std::min(spec.selection.width, most_key_bits)),
+      window_(window_on_data(net, !target.samples.empty())),
+      rows_(window_.height + (spec.video && window_.height > 1
+                                  ? 1 + counted_clocks * spec.selection.pixels / spec.video->frame_width
+                                  : 0)) {
+  if (!target.samples.empty()) {
+    take_samples(target);
+    return;
+  }
+  StudyParams data = target.data;
+  data.interrupt = interrupt_;
+  for (const Plane& patch : noisy_patches(data, lanes, patch_width, rows_)) {
+    for (const float value : patch.values) keys_.push_back(key_of(value, patch.black, patch.white));
+  }
+}
+
+void Workload::take_samples(const Target& target) {
+  const std::vector<double>& samples = target.samples;
+  refuse_if(!target.data.images.empty(), "give `images` or `samples`, not both");
+  refuse_if(window_.height > 1, "`samples` are one line, so the window must be of one row; otherwise give `images`");
+  refuse_if(!std::ranges::all_of(samples, [](double value) { return std::abs(value) < 1e300; }),
+            "`samples` must be finite");
+  const double codes = std::ldexp(1, key_bits_);
+  double least = spec_.selection.is_signed ? -codes / 2 : 0;
+  double most = least + codes - 1;
+  if (!std::ranges::all_of(
+          samples, [&](double value) { return value == std::floor(value) && value >= least && value <= most; })) {
+    least = std::ranges::min(samples);
+    most = std::ranges::max(samples);
+    if (target.on_note)
+      target.on_note(fmt::format("the samples, from {:g} to {:g}, are scaled to fill {} bits", least, most,
+                                 spec_.selection.width));
+  }
+  for (int k = 0; k < lanes * patch_width; ++k) {
+    const auto place = static_cast<int>(k / patch_width * samples.size() / lanes) + k % patch_width;
+    keys_.push_back(
+        key_of(samples[border_source(place, static_cast<int>(samples.size()), Border::reflect)], least, most));
+  }
+}
+
+Workload::Key Workload::key_of(double value, double least, double most) const {
+  return most > least ? static_cast<Key>(std::round((value - least) / (most - least) * (std::ldexp(1, key_bits_) - 1)))
+                      : 0;
+}
+
+Workload::Key Workload::at(int lane, int x, int y) const {
+  return keys_[(lane % lanes * rows_ + border_source(y, rows_, Border::reflect)) * patch_width +
+               border_source(x, patch_width, Border::reflect)];
+}
+
+Lanes Workload::bit_of(std::span<const Key> keys, int bit) const {
+  const SelectionSpec& spec = spec_.selection;
+  const int of_key = bit - (spec.width - key_bits_);
+  Lanes across = 0;
+  for (int lane = 0; of_key >= 0 && lane < lanes; ++lane) across |= ((keys[lane] >> of_key) & 1) << lane;
+  return spec.is_signed && bit + 1 == spec.width ? ~across : across;
+}
+
+void Workload::apply(MappedCircuit& circuit, const char* port, int word, const auto& key_in_lane) const {
+  std::array<Key, lanes> keys{};
+  for (int lane = 0; lane < lanes; ++lane) keys[lane] = key_in_lane(lane);
+  const int width = spec_.selection.width;
+  for (int bit = 0; const int net : std::span(circuit.port(port)).subspan(word * width, width))
+    circuit.set(net, bit_of(keys, bit++));
+}
+
+void Workload::expect(MappedCircuit& circuit, const char* port, int word, const auto& key_in_lane) const {
+  std::array<Key, lanes> keys{};
+  for (int lane = 0; lane < lanes; ++lane) keys[lane] = key_in_lane(lane);
+  const int width = spec_.selection.width;
+  for (int bit = 0; const int net : std::span(circuit.port(port)).subspan(word * width, width)) {
+    if (circuit.nets()[net].value != bit_of(keys, bit++))
+      throw SystemError(
+          "the netlist that Yosys made does not give the network's results, when it is run with the cells' functions");
+  }
+}
+
+void Workload::clock(MappedCircuit& circuit, bool counted) const {
+  if (interrupt_ != nullptr && interrupt_->load()) throw Cancelled("interrupted");
+  circuit.clock(counted);
+}
+
+int Workload::play_datapath(MappedCircuit& circuit, const Network& net, int latency) const {
+  const int across = window_.width;
+  const auto input = [&](int lane, int x, int i) { return at(lane, x - (across - 1) + i % across, i / across); };
+  hold(circuit, "rst", 1);
+  clock(circuit, false);
+  for (const auto& [port, value] : {std::pair{"rst", 0}, {"ce", 1}, {"in_valid", 1}}) hold(circuit, port, value);
+  const int filled = latency + across;
+  std::vector<Key> inputs(net.inputs());
+  for (int x = 0; x < filled + counted_clocks; ++x) {
+    for (int i = 0; i < (net.sliding() != nullptr ? window_.height : net.inputs()); ++i)
+      apply(circuit, "in_data", i,
+            [&](int lane) { return net.sliding() != nullptr ? at(lane, x, i) : input(lane, x, i); });
+    clock(circuit, x >= filled);
+    if (x < filled) continue;
+    expect(circuit, "out_data", 0, [&](int lane) {
+      for (int i = 0; i < net.inputs(); ++i) inputs[i] = input(lane, x - latency, i);
+      return evaluate(net, inputs);
+    });
+  }
+  return counted_clocks;
+}
+
+/// The same frame comes again and again, without stalls. Counting starts where windows no longer reach above it.
+int Workload::play_core(MappedCircuit& circuit, const Network& net, const VideoSpec& video) const {
+  const SelectionSpec& spec = spec_.selection;
+  const TestVideo::Frame frame{video.frame_width, video.frame_height};
+  const int line = frame.width / spec.pixels;
+  const std::int64_t first_counted = std::int64_t{line} * (window_.height / 2);
+  // Below a key's bits the constant is not known, and then neither are the results that it touches.
+  const auto constant = static_cast<Key>(spec.border_value + (spec.is_signed ? std::int64_t{1} << (key_bits_ - 1) : 0));
+  const bool checkable = spec.width == key_bits_ || spec.border_value == 0;
+  const auto each_value = [&](std::int64_t beat, const auto& act) {
+    for (int i = 0; i < spec.pixels * video.channels; ++i)
+      act(i, static_cast<int>(beat % line) * spec.pixels + i / video.channels,
+          static_cast<int>(beat / line % frame.height), i % video.channels);
+  };
+  hold(circuit, "aresetn", 0);
+  hold(circuit, "m_axis_tready", 1);
+  for (int i = 0; i < 2; ++i) clock(circuit, false);
+  for (const auto& [port, value] :
+       {std::pair{"aresetn", 1}, {"s_axis_tvalid", 1}, {"frame_width", frame.width}, {"frame_height", frame.height}})
+    hold(circuit, port, value);
+  for (std::int64_t sent = 0, received = 0, clocks = 0; received <= first_counted + counted_clocks; ++clocks) {
+    ensure(clocks < 4 * window_.width * (first_counted + line * window_.height + counted_clocks) + 100'000,
+           "a core keeps giving results");
+    hold(circuit, "s_axis_tuser", sent % (std::int64_t{line} * frame.height) == 0 ? 1 : 0);
+    hold(circuit, "s_axis_tlast", (sent + 1) % line == 0 ? 1 : 0);
+    each_value(sent, [&](int i, int x, int y, int channel) {
+      apply(circuit, "s_axis_tdata", i, [&](int lane) { return at(lane + channel, x, y); });
+    });
+    clock(circuit, received > first_counted);
+    sent += is_high(circuit, "s_axis_tready") ? 1 : 0;
+    if (!is_high(circuit, "m_axis_tvalid")) continue;
+    if (received >= first_counted && checkable) {
+      each_value(received, [&](int i, int x, int y, int channel) {
+        expect(circuit, "m_axis_tdata", i, [&](int lane) {
+          return filtered_pixel(net, frame, x, y, spec.border, constant,
+                                [&](int across, int down) { return at(lane + channel, across, down); });
+        });
+      });
+    }
+    ++received;
+  }
+  return counted_clocks * spec.pixels;
+}
+
+int Workload::play(MappedCircuit& circuit, const Network& net, int latency) const {
+  return spec_.video ? play_core(circuit, net, *spec_.video) : play_datapath(circuit, net, latency);
+}
+
+std::string data_of(const Target& target) {
+  if (!target.samples.empty()) return "the samples";
+  const std::vector<double>& levels = target.data.levels;
+  const auto [least, most] = std::ranges::minmax_element(levels);
+  const std::string noise =
+      levels.empty() || *most == 0
+          ? "without noise"
+          : fmt::format("with {}{:g}% noise", *least < *most ? fmt::format("{:g} to ", 100 * *least) : "", 100 * *most);
+  return (target.data.images.empty() ? "a built-in picture " : "the images ") + noise;
+}
+
+}  // namespace axmed
