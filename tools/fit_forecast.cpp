@@ -38,7 +38,7 @@ Job measure(const Target& target, const Network& like, const ExportParams& circu
   }
   in_parallel(job.size(), 0, [&](std::size_t i) {
     const Measurement figures = flow.measure(
-        {rtl::print_verilog(*job[i].circuit.top), circuit.name, job[i].network, job[i].circuit.latency, 1});
+        {rtl::print_verilog(*job[i].circuit.top), circuit.name, job[i].network, {}, job[i].circuit.latency, 1});
     job[i].measured = {flow.device.contested->size(figures), figures.period_ns, 1000 * figures.energy_pj};
   });
   return job;

@@ -76,6 +76,11 @@ struct ExportParams {
   /// For hardware, of an exact network: each column is written over the oldest, so that the window need not shift. A
   /// datapath gains the port rst.
   bool ring = false;
+  /// For hardware: carries only so many top bits, and sets the others to 100... That errs by at most half of what they
+  /// hold.
+  std::optional<int> keep_bits;
+  /// For nodes: compares only so many top bits, and moves whole words. That errs by at most what the others hold.
+  std::optional<int> compare_bits;
 };
 
 /// Throws InputError for a name that the language does not allow, or an option that the format does not have.
@@ -107,6 +112,9 @@ struct Exported {
   int latency = 0;
   int comparators = 0;  ///< Of whole values.
   std::int64_t register_bits = 0;
+  /// If the network is proved exact: the most by which the output differs from the exact rank, in units of the lowest
+  /// bit.
+  std::optional<double> max_error;
 };
 
 /// Analyses the network, and exports it with those figures in its header.

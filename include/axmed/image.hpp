@@ -97,6 +97,10 @@ struct FilterParams {
   double border_value = 0;
   int threads = 0;  ///< 0 uses every core.
   Nans nans = Nans::keep;
+  /// The pixels of a circuit with these options, for samples that are whole numbers.
+  std::optional<int> keep_bits;
+  std::optional<int> compare_bits;
+  std::optional<int> depth;  ///< The bits that those count from, if not all of a sample's. Floats need it.
 };
 
 /// A network made ready for pixels of one format. One filter may be applied from several threads at once.
@@ -131,6 +135,8 @@ struct StudyParams {
   std::optional<Window> window;                         ///< Each network's own, or a square, by default.
   const std::atomic<bool>* interrupt = nullptr;         ///< Once this is true, Cancelled is thrown.
   std::function<void(const std::string&)> on_progress;  ///< Told of each image as it is begun.
+  std::optional<int> keep_bits;                         ///< These two are for evaluate_on_images(), as in FilterParams.
+  std::optional<int> compare_bits;
 };
 
 /// Also minds the kind of alpha, and keeps the metadata.

@@ -22,8 +22,29 @@ Timed build_selection(rtl::Module& m, const Network& net, const Feed& feed, cons
 }
 
 rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec) {
-  const bool fixed = !spec.style.arch->node_for_node || spec.style.gate_comparators;
+  if (spec.style.precision.keep_bits == spec.width) return spec.width;  // WIDTH is that of the ports.
+  const bool fixed = !spec.style.arch->node_for_node || spec.style.gate_comparators || spec.style.precision;
   return m.constant("WIDTH", fixed ? rtl::Constant::fixed_parameter : rtl::Constant::parameter, spec.width);
+}
+
+Value top_bits(rtl::Module& m, Value words, const SelectionSpec& spec) {
+  const int kept = spec.style.precision.keep_bits;
+  if (kept == 0) return words;
+  std::vector<Value> parts;
+  for (int end = spec.width; end <= words.bits().value(); end += spec.width)
+    parts.push_back(words.slice(end - kept, kept));
+  return m.wire("top_bits", rtl::concat(parts));
+}
+
+Value refilled(rtl::Module& m, Value words, const SelectionSpec& spec) {
+  const int kept = spec.style.precision.keep_bits;
+  if (kept == 0) return words;
+  std::vector<Value> parts;
+  for (int i = 0; i < words.bits().value() / kept; ++i) {
+    if (spec.width - kept > 1) parts.push_back(m.zeros(spec.width - kept - 1));
+    parts.insert(parts.end(), {m.ones(1), m.named(words, "kept_bits").word(i, kept)});
+  }
+  return rtl::concat(parts);
 }
 
 Value flag_line(rtl::Module& m, const std::string& name, Value flag, int clocks, rtl::Control control) {

@@ -72,6 +72,10 @@ inline void refuse_if(bool fault, std::string_view message) {
 /// Declares WIDTH. Circuits that are built bit by bit have it fixed.
 [[nodiscard]] rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec);
 
+/// Of each of some whole words, the bits that are kept; and from those, whole words again.
+[[nodiscard]] rtl::Value top_bits(rtl::Module& m, rtl::Value words, const SelectionSpec& spec);
+[[nodiscard]] rtl::Value refilled(rtl::Module& m, rtl::Value words, const SelectionSpec& spec);
+
 /// The flag of so many enabled clocks ago, from registers with this control.
 [[nodiscard]] rtl::Value flag_line(rtl::Module& m, const std::string& name, rtl::Value flag, int clocks,
                                    rtl::Control control);

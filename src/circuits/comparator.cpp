@@ -24,28 +24,33 @@ Order order_of(rtl::Module& m, const std::vector<Order>& bits, int low, int coun
           m.wire("not_above_" + range, over.not_above & under.not_above)};
 }
 
-std::shared_ptr<const rtl::Module> comparator_module(const SelectionSpec& spec) {
+std::shared_ptr<const rtl::Module> comparator_module(const SelectionSpec& spec, int width) {
   const auto m = std::make_shared<rtl::Module>(spec.name + "_less", "");
   m->count_as_comparator();
-  const Value a = m->input("a", spec.width);
-  const Value b = m->input("b", spec.width);
+  const Value a = m->input("a", width);
+  const Value b = m->input("b", width);
   std::vector<Order> bits;
-  for (int i = 0; i < spec.width; ++i) {
-    const bool sign = spec.is_signed && i + 1 == spec.width;
+  for (int i = 0; i < width; ++i) {
+    const bool sign = spec.is_signed && i + 1 == width;
     const Value low = sign ? a[i] : ~a[i];
     const Value high = sign ? ~b[i] : b[i];
     bits.push_back({low & high, low | high});
   }
-  m->output("below", order_of(*m, bits, 0, spec.width).below);
+  m->output("below", order_of(*m, bits, 0, width).below);
   return m;
 }
 
 }  // namespace
 
 Comparator::Comparator(const SelectionSpec& spec, bool as_gates)
-    : is_signed_(spec.is_signed), gates_(as_gates ? comparator_module(spec) : nullptr) {}
+    : is_signed_(spec.is_signed),
+      ignored_(spec.style.precision.compare_bits > 0 ? spec.style.precision.ignored(spec.width) : 0),
+      gates_(as_gates ? comparator_module(spec, spec.width - ignored_) : nullptr) {}
 
 Value Comparator::less(rtl::Module& m, const std::string& name, Value a, Value b) const {
+  if (ignored_ > 0) {
+    for (Value* word : {&a, &b}) *word = m.named(*word).slice(ignored_, word->bits() - ignored_);
+  }
   return gates_ ? m.instance(name, gates_, {a, b})[0] : m.wire(name, rtl::less(a, b, is_signed_));
 }
 

@@ -14,6 +14,7 @@ class Comparator {
 
  private:
   bool is_signed_;
+  int ignored_;                               ///< Low bits.
   std::shared_ptr<const rtl::Module> gates_;  ///< Null for the language's operator.
 };
 

@@ -12,7 +12,8 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   const ArchitectureInfo& arch = *spec.style.arch;
   const auto m = std::make_shared<rtl::Module>(spec.name, "clk");
   const Sliding graph = circuit_of(net);
-  Feed feed{.width = declare_width(*m, spec)};
+  const rtl::Size width = declare_width(*m, spec);
+  Feed feed{.width = spec.style.precision.keep_bits > 0 ? rtl::Size(spec.style.precision.keep_bits) : width};
   if (arch.needs_reset || spec.style.ring) {
     feed.reset = m->input("rst", {}, "Synchronous; hold it for a clock before the first value.");
   } else if (circuit.valid) {
@@ -20,14 +21,16 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   }
   if (circuit.clock_enable) m->set_enable(m->input("ce", {}, "While it is low, everything holds."));
   const rtl::Value valid = circuit.valid ? m->input("in_valid") : rtl::Value{};
-  feed.data = m->input("in_data", graph.window.height * feed.width,
-                       fmt::format("Value i, {}signed, starts at bit i*WIDTH.", spec.is_signed ? "" : "un"));
-  const Timed result = build_selection(*m, net, feed, spec);
+  const rtl::Value data =
+      m->input("in_data", graph.window.height * width,
+               fmt::format("Value i, {}signed, starts at bit i*WIDTH.", spec.is_signed ? "" : "un"));
+  feed.data = top_bits(*m, data, spec);
+  const Timed result = build_selection(*m, net, feed, spec.narrowed());
   if (circuit.valid) {
     m->section("The valid flag");
     m->output("out_valid", flag_line(*m, "valid_line", valid, result.latency, {m->enable(), feed.reset}));
   }
-  m->output("out_data", result.outputs[0]);
+  m->output("out_data", refilled(*m, result.outputs[0], spec));
 
   // A network that ignores its newest columns has their registers on every path, and those are no latency.
   Delays columns_read = arch.node_for_node ? 0 : 1;
@@ -35,7 +38,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   for (int row = 0; row < graph.window.height; ++row) columns_read |= delays[row];
   // A ring holds a value for several clocks in one register, so there the registers on a path do not tell.
   const int latency =
-      spec.style.ring ? result.latency : rtl::clocks_between(feed.data, result.outputs[0]) - least_of(columns_read);
+      spec.style.ring ? result.latency : rtl::clocks_between(data, result.outputs[0]) - least_of(columns_read);
   return {m, latency, latency};
 }
 

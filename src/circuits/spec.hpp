@@ -1,16 +1,18 @@
 /// What a circuit is to be, in parts, so that each stage sees only what it needs.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
 #include "axmed/image.hpp"
+#include "network/precision.hpp"
 
 namespace axmed {
 
 struct ArchitectureInfo;
 
-/// How a circuit is built. Any style computes the same function.
+/// How a circuit is built. But for its precision, any style computes the same function.
 struct Style {
   const ArchitectureInfo* arch = nullptr;
   int pipeline = 1;  ///< Registers follow every so many levels of nodes, or bit planes; 0 for none.
@@ -20,6 +22,7 @@ struct Style {
   bool gate_comparators = false;
   bool share_pairs = false;
   bool ring = false;
+  Precision precision;
 
   friend bool operator==(const Style&, const Style&) = default;
 };
@@ -33,6 +36,15 @@ struct SelectionSpec {
   int pixels = 1;  ///< In a clock.
   Border border = Border::replicate;
   int border_value = 0;
+
+  /// For all that lies behind the ports, where only the bits that are kept remain.
+  [[nodiscard]] SelectionSpec narrowed() const {
+    SelectionSpec inner = *this;
+    if (style.precision.keep_bits == 0) return inner;
+    inner.width = style.precision.keep_bits;
+    inner.border_value >>= std::min(width - inner.width, 31);
+    return inner;
+  }
 };
 
 struct VideoSpec {

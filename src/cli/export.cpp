@@ -29,6 +29,7 @@ Exit on_export(Invocation& given) {
                                  {"latency", std::int64_t{result.latency}},
                                  {"comparators", std::int64_t{result.comparators}},
                                  {"register_bits", result.register_bits}});
+    if (result.max_error) record.emplace_back("max_error", static_cast<std::int64_t>(*result.max_error));
     figures = fmt::format(", with a latency of {}", result.latency);
     if (result.comparators > 0) figures += fmt::format(" and {} comparators", result.comparators);
   }

@@ -72,8 +72,13 @@ void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, P
   }
   image.format.alpha = false;  // To the core it is one more channel.
   pack_image(image, params, given);
-  pack_image(filter(unit.network, image, {.border = params.border, .border_value = 1.0 * params.border_value}), params,
-             expected);
+  pack_image(filter(unit.network, image,
+                    {.border = params.border,
+                     .border_value = 1.0 * params.border_value,
+                     .keep_bits = params.keep_bits,
+                     .compare_bits = params.compare_bits,
+                     .depth = params.width}),
+             params, expected);
 }
 
 /// What the network gives for the window around a place of one channel.
@@ -104,8 +109,10 @@ void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer&
     }
     for (int i = 0; i < size.width * size.height; ++i) {
       for (const std::vector<Word>& plane : planes)
-        expected.add(bits_of(filtered_pixel(unit.network, size, i % size.width, i / size.width, params.border, constant,
-                                            [&](int x, int y) { return plane[y * size.width + x]; }),
+        expected.add(bits_of(as_kept(unit, filtered_pixel(
+                                               unit.network, size, i % size.width, i / size.width, params.border,
+                                               constant, [&](int x, int y) { return plane[y * size.width + x]; },
+                                               std::bind_front(output_for, std::cref(unit)))),
                              params.is_signed));
     }
   }

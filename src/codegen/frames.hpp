@@ -24,10 +24,10 @@ struct TestVideo {
   std::vector<std::string> expected;
 };
 
-/// What a core must give for a pixel of a frame, whose values are `at(x, y)`.
+/// What a core must give for a pixel of a frame, whose values are `at(x, y)`. Low bits that it drops may remain.
 template <class Value>
 [[nodiscard]] Value filtered_pixel(const Network& net, TestVideo::Frame size, int x, int y, Border border,
-                                   const Value& constant, const auto& at) {
+                                   const Value& constant, const auto& at, const auto& output_for) {
   const Window window = net.sliding()->window;
   std::vector<Value> inputs;
   for (int k = 0; k < net.inputs(); ++k) {
@@ -37,7 +37,7 @@ template <class Value>
     if (!inside && border == Border::copy) return at(x, y);
     inputs.push_back(inside ? at(across, down) : constant);
   }
-  return evaluate(net, inputs);
+  return output_for(inputs);
 }
 
 /// The parameters' image as Filter filters it, or else a few small frames as the network itself does.

@@ -76,6 +76,17 @@ std::vector<Case> test_cases(const Unit& unit, int width) {
   return cases;
 }
 
+Word as_kept(const Unit& unit, Word word) {
+  const std::size_t kept = unit.spec.selection.style.precision.keep_bits;
+  return kept == 0 ? word : word.substr(0, kept) + "1" + std::string(word.size() - kept - 1, '0');
+}
+
+Word output_for(const Unit& unit, const std::vector<Word>& inputs) {
+  const int compared = unit.params.compare_bits.value_or(unit.params.width);
+  return as_kept(unit,
+                 evaluate_by(unit.network, inputs, [&](std::string_view word) { return word.substr(0, compared); }));
+}
+
 std::vector<Cycle> test_cycles(const Unit& unit) {
   const ExportParams& params = unit.params;
   const Window window = circuit_of(unit.network).window;
@@ -94,8 +105,7 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
       now[window_input(window, row, 0)] = column[row];
     }
     const bool full = std::ssize(taken) >= window.width - 1;
-    taken.push_back(
-        {.valid = cycle.valid, .expected = full ? bits_of(evaluate(unit.network, now), params.is_signed) : ""});
+    taken.push_back({.valid = cycle.valid, .expected = full ? bits_of(output_for(unit, now), params.is_signed) : ""});
     if (std::ssize(taken) > latency) {
       cycle.expected = taken[taken.size() - 1 - latency].expected;
       cycle.expected_valid = taken[taken.size() - 1 - latency].valid;

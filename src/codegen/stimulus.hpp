@@ -16,6 +16,10 @@ using Word = std::string;
 /// The bits as the hardware sees them.
 [[nodiscard]] std::string bits_of(Word word, bool is_signed);
 
+/// With its low bits as the circuit gives them, and the circuit's output for a window.
+[[nodiscard]] Word as_kept(const Unit& unit, Word word);
+[[nodiscard]] Word output_for(const Unit& unit, const std::vector<Word>& inputs);
+
 [[nodiscard]] std::string hexadecimal(const std::string& bits);
 /// Without `bits`, as wide as the digits.
 [[nodiscard]] std::string verilog_hexadecimal(const std::string& digits, std::size_t bits = 0);

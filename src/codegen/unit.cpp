@@ -41,8 +41,10 @@ const Spellings<Architecture>& spellings() {
 }
 
 CircuitSpec spec_of(const ExportParams& params) {
-  const Style style{&info_of(params.arch), params.pipeline,         params.retime,      params.lookahead,
-                    params.half_level,     params.gate_comparators, params.share_pairs, params.ring};
+  const Style style{
+      &info_of(params.arch), params.pipeline,   params.retime,
+      params.lookahead,      params.half_level, params.gate_comparators,
+      params.share_pairs,    params.ring,       Precision::of(params.keep_bits, params.compare_bits, params.width)};
   CircuitSpec spec{
       {params.name, params.width, params.is_signed, style, params.pixels, params.border, params.border_value},
       params.clock_enable,
@@ -60,7 +62,16 @@ ExportParams with_style(ExportParams params, const Style& style) {
   std::tie(params.pipeline, params.retime, params.lookahead, params.half_level, params.gate_comparators,
            params.share_pairs, params.ring) = std::tie(style.pipeline, style.retime, style.lookahead, style.half_level,
                                                        style.gate_comparators, style.share_pairs, style.ring);
+  const auto given = [](int bits) { return bits > 0 ? std::optional(bits) : std::nullopt; };
+  std::tie(params.keep_bits, params.compare_bits) =
+      std::pair{given(style.precision.keep_bits), given(style.precision.compare_bits)};
   return params;
+}
+
+std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec) {
+  constexpr int exact_in_double = 53;
+  if (!quality.exact() || spec.style.precision.ignored(spec.width) > exact_in_double) return std::nullopt;
+  return spec.style.precision.max_error(spec.width);
 }
 
 Unit::Unit(const Network& net, ExportParams settings)
@@ -99,8 +110,14 @@ std::string Unit::bench(const std::string& header) const {
 Exported Unit::exported(const RankDistribution& quality, const ExportJob& job) {
   state(quality);
   const rtl::Census census = hardware.top ? rtl::census_of(*hardware.top) : rtl::Census();
-  return {params.name,         code(), job.testbench ? bench(job.header) : "", quality, latency(), census.comparators,
-          census.register_bits};
+  return {params.name,
+          code(),
+          job.testbench ? bench(job.header) : "",
+          quality,
+          latency(),
+          census.comparators,
+          census.register_bits,
+          max_error_of(quality, spec.selection)};
 }
 
 std::string name_of(const Schedule& circuit, Tap tap) {
@@ -116,9 +133,9 @@ std::string Unit::title() const {
   const std::string of = graph != nullptr
                              ? fmt::format("a sliding {}x{} window", graph->window.width, graph->window.height)
                              : fmt::format("{} value{}", n, n == 1 ? "" : "s");
-  const char* kind = !params.quality || params.quality->estimate ? ""
-                     : params.quality->exact()                   ? "exact "
-                                                                 : "approximate ";
+  const char* kind = !params.quality || params.quality->estimate                  ? ""
+                     : params.quality->exact() && !spec.selection.style.precision ? "exact "
+                                                                                  : "approximate ";
   const std::string what = 2 * network.rank() == n + 1 ? "median" : fmt::format("rank {}", network.rank());
   const std::size_t comparators = hardware.top ? rtl::census_of(*hardware.top).comparators : circuit.cells.size();
   const std::string how = fmt::format(fmt::runtime(arch().title), arch().name, comparators);
@@ -137,6 +154,17 @@ std::string Unit::proof() const {
   }
   if (!arch().node_for_node || params.ring)
     text += " That is of the network, whose function this circuit is built to have.";
+  if (const Precision precision = spec.selection.style.precision) {
+    const int low = precision.ignored(params.width);
+    text = fmt::format(
+        "The circuit {} only the top {} of {} bits{}. For every input, its output is therefore within {} of its "
+        "network's at full width. Of that network: {}",
+        precision.keep_bits > 0 ? "keeps" : "compares", params.width - low, params.width,
+        precision.keep_bits > 0 ? ", and sets the others to 100..0" : "",
+        low <= 53 ? fmt::format("{:.0f}", precision.max_error(params.width))
+                  : fmt::format("2^{}", precision.keep_bits > 0 ? low - 1 : low),
+        text);
+  }
   return text;
 }
 

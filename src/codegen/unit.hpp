@@ -38,6 +38,8 @@ class Code {
 [[nodiscard]] CircuitSpec spec_of(const ExportParams& params);
 [[nodiscard]] ExportParams with_style(ExportParams params, const Style& style);
 
+[[nodiscard]] std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec);
+
 struct Unit {
   /// Throws InputError for parameters that make no sense.
   Unit(const Network& net, ExportParams settings);

@@ -33,7 +33,7 @@ std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& desig
   std::vector<FilterPair> filters;
   for (const NamedDesign& named : designs) {
     try {
-      filters.emplace_back(named.design.network, params.window);
+      filters.emplace_back(named.design.network, params.window, params.keep_bits, params.compare_bits);
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", named.source, error.what()));
     }

@@ -262,6 +262,14 @@ void exports(Rows& add, Request& r) {
   add("ring", circuits, flag(c.ring),
       "Write each column over the oldest, in place of shifting the window; a datapath gains rst", built);
 
+  const unsigned coarse = circuits | filter | evaluate;
+  add.group = "Error in value";
+  add("keep_bits", coarse, integer("B", c.keep_bits, 1, 4096),
+      "Carry only the top B bits, and set the others to 100...",
+      {.excludes = "compare_bits", .formats = FormatInfo::hardware});
+  add("compare_bits", coarse, integer("B", c.compare_bits, 1, 4096),
+      "Compare only the top B bits, and move whole values", built);
+
   add.group = "Hardware";
   add("width", any_circuit | calibrate, integer("BITS", c.width, 1, 4096), "The width of a value",
       {.formats = ~software, .lenient = true});

@@ -107,5 +107,6 @@ std::vector<std::string> axmed::BuiltCircuit::flags() const {
     if (options::takers(architectures(), option).empty() || !option.value.changed()) continue;
     std::ranges::replace(flags.emplace_back("--" + std::string(option.name)), '_', '-');
   }
+  if (circuit.keep_bits) flags.insert(flags.end(), {"--keep-bits", std::to_string(*circuit.keep_bits)});
   return flags;
 }

@@ -36,7 +36,9 @@ StudyParams study_of(const Request& r) {
           r.seed,
           r.limits.window,
           r.interrupt,
-          [&r](const std::string& image) { r.on_progress(std::nullopt, "Scoring " + printable(image)); }};
+          [&r](const std::string& image) { r.on_progress(std::nullopt, "Scoring " + printable(image)); },
+          r.circuit.keep_bits,
+          r.circuit.compare_bits};
 }
 
 }  // namespace
@@ -72,7 +74,8 @@ Target Request::target() const {
 
 FilterParams Request::filter() const {
   if (border_value && filtering.border != Border::constant) throw InputError("`border_value` is for `border` constant");
-  return {limits.window, filtering.border, border_value.value_or(0), threads, filtering.nans};
+  return {limits.window,  filtering.border,  border_value.value_or(0), threads,
+          filtering.nans, circuit.keep_bits, circuit.compare_bits};
 }
 
 Network Request::exact_network() const {

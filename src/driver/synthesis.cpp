@@ -21,7 +21,8 @@ Measurement synthesize(const Network& net, const Target& target, const ExportPar
   const Unit unit = checked_unit(net, top);
   const std::optional<std::string> fault = circuit.name.empty() ? std::nullopt : name_fault(circuit.name, format);
   Measurement figures =
-      Flow(target, unit.network, unit.spec).measure({unit.code(), top.name, unit.network, unit.latency()});
+      Flow(target, unit.network, unit.spec)
+          .measure({unit.code(), top.name, unit.network, unit.spec.selection.style.precision, unit.latency()});
   // Names can steer the tools, so the caller's is only put in afterwards.
   const std::size_t at = figures.netlist.find("module top(");
   if (at != std::string::npos && !circuit.name.empty() && !fault)
@@ -60,8 +61,8 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
 
   // The model describes the plain datapath of nodes alone.
   if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
-      circuit.clock_enable || !info_of(circuit.arch).node_for_node || request.target.clock_gating || circuit.retime ||
-      circuit.ring || circuit.gate_comparators) {
+      circuit.clock_enable || !info_of(circuit.arch).node_for_node || request.target.clock_gating ||
+      circuit.keep_bits || circuit.compare_bits || circuit.retime || circuit.ring || circuit.gate_comparators) {
     return results;
   }
   const Technology technology =

@@ -119,8 +119,9 @@ class Builder {
     CircuitSpec verilog = candidate.spec;
     if (verilog.video) verilog.video->ignores_case = false;
     const Circuit circuit = in_verilog() ? candidate.circuit : build_circuit(candidate.network, verilog);
-    return flow_.measure({rtl::print_verilog(*circuit.top), base_.name, candidate.network, circuit.latency, seeds,
-                          params_.threads, params_.period_ns});
+    return flow_.measure({rtl::print_verilog(*circuit.top), base_.name, candidate.network,
+                          verilog.selection.style.precision, circuit.latency, seeds, params_.threads,
+                          params_.period_ns});
   }
 
   void hold_contest(bool exact_only) {

@@ -23,6 +23,7 @@ struct Subject {
   std::string verilog;
   std::string top;
   const Network& network;  ///< In the form that is emitted.
+  Precision precision;
   int latency = 0;
   int seeds = all_seeds;
   int threads = 0;

@@ -106,15 +106,24 @@ void Workload::apply(MappedCircuit& circuit, const char* port, int word, const a
     circuit.set(net, bit_of(keys, bit++));
 }
 
-void Workload::expect(MappedCircuit& circuit, const char* port, int word, const auto& key_in_lane) const {
+void Workload::expect(MappedCircuit& circuit, Precision precision, const char* port, int word,
+                      const auto& key_in_lane) const {
   std::array<Key, lanes> keys{};
   for (int lane = 0; lane < lanes; ++lane) keys[lane] = key_in_lane(lane);
   const int width = spec_.selection.width;
   for (int bit = 0; const int net : std::span(circuit.port(port)).subspan(word * width, width)) {
-    if (circuit.nets()[net].value != bit_of(keys, bit++))
+    const int dropped = precision.keep_bits > 0 ? precision.ignored(width) : 0;
+    const Lanes expected = bit >= dropped ? bit_of(keys, bit) : bit + 1 == dropped ? ~Lanes{0} : 0;
+    ++bit;
+    if (circuit.nets()[net].value != expected)
       throw SystemError(
           "the netlist that Yosys made does not give the network's results, when it is run with the cells' functions");
   }
+}
+
+Workload::Key Workload::output_for(const Network& net, Precision precision, const std::vector<Key>& inputs) const {
+  const int ignored = precision.compare_bits > 0 ? std::max(key_bits_ - precision.compare_bits, 0) : 0;
+  return evaluate_by(net, inputs, [&](Key key) { return key >> ignored; });
 }
 
 void Workload::clock(MappedCircuit& circuit, bool counted) const {
@@ -122,7 +131,7 @@ void Workload::clock(MappedCircuit& circuit, bool counted) const {
   circuit.clock(counted);
 }
 
-int Workload::play_datapath(MappedCircuit& circuit, const Network& net, int latency) const {
+int Workload::play_datapath(MappedCircuit& circuit, const Network& net, Precision precision, int latency) const {
   const int across = window_.width;
   const auto input = [&](int lane, int x, int i) { return at(lane, x - (across - 1) + i % across, i / across); };
   hold(circuit, "rst", 1);
@@ -136,16 +145,16 @@ int Workload::play_datapath(MappedCircuit& circuit, const Network& net, int late
             [&](int lane) { return net.sliding() != nullptr ? at(lane, x, i) : input(lane, x, i); });
     clock(circuit, x >= filled);
     if (x < filled) continue;
-    expect(circuit, "out_data", 0, [&](int lane) {
+    expect(circuit, precision, "out_data", 0, [&](int lane) {
       for (int i = 0; i < net.inputs(); ++i) inputs[i] = input(lane, x - latency, i);
-      return evaluate(net, inputs);
+      return output_for(net, precision, inputs);
     });
   }
   return counted_clocks;
 }
 
 /// The same frame comes again and again, without stalls. Counting starts where windows no longer reach above it.
-int Workload::play_core(MappedCircuit& circuit, const Network& net, const VideoSpec& video) const {
+int Workload::play_core(MappedCircuit& circuit, const Network& net, Precision precision, const VideoSpec& video) const {
   const SelectionSpec& spec = spec_.selection;
   const TestVideo::Frame frame{video.frame_width, video.frame_height};
   const int line = frame.width / spec.pixels;
@@ -177,9 +186,11 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const VideoS
     if (!is_high(circuit, "m_axis_tvalid")) continue;
     if (received >= first_counted && checkable) {
       each_value(received, [&](int i, int x, int y, int channel) {
-        expect(circuit, "m_axis_tdata", i, [&](int lane) {
-          return filtered_pixel(net, frame, x, y, spec.border, constant,
-                                [&](int across, int down) { return at(lane + channel, across, down); });
+        expect(circuit, precision, "m_axis_tdata", i, [&](int lane) {
+          return filtered_pixel(
+              net, frame, x, y, spec.border, constant,
+              [&](int across, int down) { return at(lane + channel, across, down); },
+              [&](const std::vector<Key>& inputs) { return output_for(net, precision, inputs); });
         });
       });
     }
@@ -188,8 +199,9 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const VideoS
   return counted_clocks * spec.pixels;
 }
 
-int Workload::play(MappedCircuit& circuit, const Network& net, int latency) const {
-  return spec_.video ? play_core(circuit, net, *spec_.video) : play_datapath(circuit, net, latency);
+int Workload::play(MappedCircuit& circuit, const Network& net, Precision precision, int latency) const {
+  return spec_.video ? play_core(circuit, net, precision, *spec_.video)
+                     : play_datapath(circuit, net, precision, latency);
 }
 
 std::string data_of(const Target& target) {

@@ -102,6 +102,8 @@ Timed build_nodes(rtl::Module& m, const Network& net, const Feed& feed, const Se
 }
 
 void check_nodes(Window /*window*/, const SelectionSpec& spec) {
+  refuse_if(spec.style.precision.compare_bits > 0 && (spec.style.ring || spec.style.share_pairs),
+            "with `compare_bits` a tie goes by the order of the inputs, which `ring` and `share_pairs` change");
   refuse_if(spec.style.half_level && (!spec.style.retime || spec.style.pipeline == 0),
             "half a level more is for nodes that are pipelined and retimed");
 }
@@ -121,12 +123,13 @@ std::vector<Style> node_variants(const Wanted& wanted) {
 
 }  // namespace
 
-extern const ArchitectureInfo nodes_architecture{.name = "nodes",
-                                                 .options = "retime half_level gate_comparators share_pairs ring",
-                                                 .title = "in {1} compare-and-swap nodes",
-                                                 .node_for_node = true,
-                                                 .check = check_nodes,
-                                                 .build = build_nodes,
-                                                 .variants = node_variants};
+extern const ArchitectureInfo nodes_architecture{
+    .name = "nodes",
+    .options = "retime half_level gate_comparators share_pairs ring compare_bits",
+    .title = "in {1} compare-and-swap nodes",
+    .node_for_node = true,
+    .check = check_nodes,
+    .build = build_nodes,
+    .variants = node_variants};
 
 }  // namespace axmed

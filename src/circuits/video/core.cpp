@@ -35,11 +35,13 @@ void limit_parameters(const Core& core) {
 Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
   const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
   rtl::Module& m = *top;
+  const SelectionSpec inner = spec.narrowed();
+  const rtl::Size width = declare_width(m, spec);
   Core core{m,
-            spec,
+            inner,
             video,
             net.sliding()->window,
-            declare_width(m, spec),
+            inner.width < spec.width ? rtl::Size(inner.width) : width,
             m.constant(frame_parameter("WIDTH", video), rtl::Constant::parameter, video.frame_width),
             m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
             ~m.input("aresetn")};
@@ -49,11 +51,12 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
     in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
     in.frame_height = m.input("frame_height", 16);
   }
-  const rtl::Size port_bits = video.pad_bytes ? 8 * ((core.beat_bits() + 7) / 8) : core.beat_bits();
+  const rtl::Size beat_bits = core.values() * width;
+  const rtl::Size port_bits = video.pad_bytes ? 8 * ((beat_bits + 7) / 8) : beat_bits;
   const Value data =
       m.input("s_axis_tdata", port_bits,
               core.values() == 1 ? "" : "Pixels from the left, each with its channels, from the low bits.");
-  in.data = data.slice(0, core.beat_bits());
+  in.data = top_bits(m, data.slice(0, beat_bits), spec);
   in.valid = m.input("s_axis_tvalid");
   const Value spare_valid = m.state("spare_valid");
   core.advance = m.wire("advance", ~spare_valid);
@@ -70,7 +73,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
   const Results results = build_filter(core, net, build_line_buffers(core, raster));
   const Results out = build_output(core, results, ready, spare_valid);
   m.output("s_axis_tready", raster.ready);
-  m.output("m_axis_tdata", extend(out.data, port_bits));
+  m.output("m_axis_tdata", extend(refilled(m, out.data, spec), port_bits));
   m.output("m_axis_tvalid", out.valid);
   m.output("m_axis_tuser", out.user);
   m.output("m_axis_tlast", out.last);

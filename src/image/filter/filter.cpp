@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cfenv>
 #include <cmath>
 #include <future>
@@ -10,6 +11,7 @@
 
 #include "image/filter/band.hpp"
 #include "image/filter/choice.hpp"
+#include "image/filter/coarse.hpp"
 #include "image/io/codecs.hpp"
 #include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
@@ -60,8 +62,16 @@ struct Filter::State {
   Plan plan;
   std::vector<Kernel> kernels;
   std::vector<Kernel> for_positive_floats;  ///< Perhaps none.
+  int ignored_bits = 0;
+  std::optional<Network> comparing_tops;
 
   void filter_band(const Buffers& buffers, int first, int last) const {
+    if (comparing_tops) return run_comparing_tops(task, *comparing_tops, ignored_bits, buffers, first, last);
+    run_kernels(buffers, first, last);
+    if (ignored_bits > 0) fill_low_bits(task, ignored_bits, buffers, first, last);
+  }
+
+  void run_kernels(const Buffers& buffers, int first, int last) const {
     if (!is_real(task.format.type)) {
       run_band(task, plan, kernels, buffers, first, last, false);
       return;
@@ -90,6 +100,16 @@ Filter::Filter(const Network& net, PixelFormat format, const FilterParams& param
       {format, window, net.rank(), params.border, constant_sample(format.type, params.border_value), params.nans},
       threads_or_cores(params.threads),
       plan_filter(net, window, static_cast<int>(format.pixel_bytes()))};
+  if (params.keep_bits || params.compare_bits) {
+    const int held = is_real(format.type) ? 0 : static_cast<int>(8 * format.sample_bytes());
+    const int depth = params.depth.value_or(held);
+    if (depth == 0) throw InputError("`keep_bits` and `compare_bits` are for samples that are whole numbers");
+    const Precision precision = Precision::of(params.keep_bits, params.compare_bits, depth);
+    state.ignored_bits = precision.ignored(depth);
+    if (state.ignored_bits >= (held > 0 ? held : 16))
+      throw InputError("the image's samples have none of the bits that count");
+    if (precision.compare_bits > 0) state.comparing_tops = net.unrolled().pruned();
+  }
   for (const Pass& pass : state.plan.passes) {
     Kernel kernel = jit_allowed ? jit_kernel(pass, format.type) : Kernel();
     state.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, format.type));
@@ -145,7 +165,12 @@ Image filter(const Network& net, const Image& image, const FilterParams& params)
   reserve_large(result.data, image.data.size());
   result.data.resize(image.data.size());
   const auto stride = static_cast<std::ptrdiff_t>(image.row_bytes());
-  Filter(net, image.format, params)
+  FilterParams own = params;
+  if (image.white != 0 && !params.depth)
+    own.depth = static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)));
+  if (params.keep_bits && (image.white & (image.white + 1)) != 0)
+    throw InputError(fmt::format("`keep_bits` could pass the image's maximum, {}", image.white));
+  Filter(net, image.format, own)
       .apply(image.data.data(), stride, result.data.data(), stride, image.width, image.height);
   return with_alpha_from_key(std::move(result));
 }

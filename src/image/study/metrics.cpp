@@ -244,7 +244,8 @@ std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, W
     if (y < 0) continue;
     std::copy_n(&output.values[std::size_t{1} * y * input.width], input.width, own.begin());
     AXMED_VECTORISED(ranks_in_windows)(rows.data(), window, own.data(), input.width, rank, own_ranks.data());
-    for (int x = 0; x < input.width; ++x) ++tallies[own_ranks[x] - 1][x & 7];
+    for (int x = 0; x < input.width; ++x)
+      ++tallies[std::clamp<int>(own_ranks[x], 1, window.width * window.height) - 1][x & 7];
   }
   std::vector<std::uint64_t> ranks;
   ranks.reserve(tallies.size());

@@ -15,7 +15,8 @@ inline constexpr int ssim_side = 11;
 /// As a share of the range, squared.
 [[nodiscard]] double mean_squared_error(const Plane& a, const Plane& b);
 
-/// Pixels, by the output's rank in their window, rank 1 first. Where values tie, the rank nearest to `rank` counts.
+/// Pixels, by the output's rank in their window, rank 1 first. Where values tie, the rank nearest to `rank` counts. An
+/// output with fewer bits may lie beyond its whole window, and then counts as its end.
 [[nodiscard]] std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, Window window, int rank);
 
 }  // namespace axmed

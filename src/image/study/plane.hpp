@@ -1,6 +1,7 @@
 /// Grey images as floats, in which the study of noise works whatever the files held.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -16,6 +17,10 @@ struct Plane {
   float white = 255;
   bool whole = true;  ///< Whether its values are whole numbers.
 
+  /// The bits of its values, if they are whole numbers.
+  [[nodiscard]] int depth() const {
+    return whole ? static_cast<int>(std::bit_width(static_cast<unsigned>(white - black))) : 0;
+  }
   [[nodiscard]] float at(int x, int y) const { return values[std::size_t{1} * y * width + x]; }
 };
 

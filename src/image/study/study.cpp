@@ -47,11 +47,20 @@ std::vector<Condition> conditions_of(const StudyParams& params) {
   return conditions;
 }
 
-FilterPair::FilterPair(const Network& net, std::optional<Window> asked)
+FilterPair::FilterPair(const Network& net, std::optional<Window> asked, std::optional<int> keep_bits,
+                       std::optional<int> compare_bits)
     : window(window_for(net, asked)),
       rank(net.rank()),
       own(plane_filter(net, window)),
-      exact(plane_filter(generate_exact(window, rank), window)) {}
+      exact(plane_filter(generate_exact(window, rank), window)),
+      network(net),
+      params{.window = window, .threads = 1, .keep_bits = keep_bits, .compare_bits = compare_bits} {}
+
+void FilterPair::prepare_for(const Plane& plane) {
+  if ((!params.keep_bits && !params.compare_bits) || std::exchange(params.depth, plane.depth()) == plane.depth())
+    return;
+  own = Filter(network, {SampleType::float32}, params);
+}
 
 Study::Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed)
     : filters_(std::move(filters)), conditions_(std::move(conditions)), seed_(seed) {
@@ -66,6 +75,7 @@ void Study::add(const Plane& clean, const std::atomic<bool>* interrupt) {
     throw InputError(fmt::format("SSIM needs at least {0}x{0} pixels, and the image has {1}x{2}", ssim_side,
                                  clean.width, clean.height));
   }
+  for (FilterPair& pair : filters_) pair.prepare_for(clean);
   seed_ = Random(seed_).next();
   std::mutex ranks_mutex;
   std::atomic<std::size_t> next = 0;

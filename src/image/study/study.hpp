@@ -31,12 +31,18 @@ struct Findings {
 
 /// A network beside the exact one for the same window and rank, both for planes.
 struct FilterPair {
-  FilterPair(const Network& net, std::optional<Window> asked);
+  FilterPair(const Network& net, std::optional<Window> asked, std::optional<int> keep_bits = {},
+             std::optional<int> compare_bits = {});
+
+  /// Which bits count depends on the plane's depth.
+  void prepare_for(const Plane& plane);
 
   Window window;
   int rank;
   Filter own;
   Filter exact;
+  Network network;
+  FilterParams params;
 };
 
 /// Each noise at each level. Throws InputError if there is none, or no image.

@@ -69,7 +69,8 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
 
   gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top),
                                flow.library.cells, clock);
-  const double results = flow.workload ? flow.workload->play(circuit, subject.network, subject.latency) : 1;
+  const double results =
+      flow.workload ? flow.workload->play(circuit, subject.network, subject.precision, subject.latency) : 1;
   const gates::Energy energy = energy_of(circuit);
   // A pJ in each clock is a mW at 1 GHz.
   figures.power_mw =
