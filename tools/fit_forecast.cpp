@@ -27,9 +27,9 @@ using Job = std::vector<Sample>;
 
 Job measure(const Target& target, const Network& like, const ExportParams& circuit, Random& random) {
   const Flow flow(target, like, spec_of(circuit));
-  std::vector<Candidate> all = candidates_for(
-      like, spec_of(circuit),
-      {.max_q = 0.5, .target = target, .minimize = target.clock_gating ? Minimize::energy : Minimize::area});
+  const BuildParams request{
+      .max_q = 0.5, .target = target, .minimize = target.clock_gating ? Minimize::energy : Minimize::area};
+  std::vector<Candidate> all = candidates_for(like, spec_of(circuit), request, offers_for(like, request));
   Job job;
   while (!all.empty() && job.size() < circuits_per_job) {
     const auto drawn = all.begin() + random.below(static_cast<int>(all.size()));

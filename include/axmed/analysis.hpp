@@ -1,6 +1,7 @@
 /// How far, and how often, a network's output is from its target rank.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -78,5 +79,10 @@ struct RankDistribution {
 
 /// One sentence on what holds for every input.
 [[nodiscard]] std::string guarantee(const RankDistribution& quality);
+
+/// So many wrong values in a window, of any size, can never reach the output: it stays within the range of the others.
+[[nodiscard]] inline int impulses_stopped(const RankDistribution& quality) {
+  return std::min(quality.rank - quality.d_left - 1, quality.inputs - quality.rank - quality.d_right);
+}
 
 }  // namespace axmed

@@ -34,6 +34,11 @@ struct BuildParams {
   std::string file;  ///< Where the circuit is to go, for a command in its header. By default, its name with .v.
   /// Energy is for standard cells. It also tries rings, which gain most if the target allows clock gating.
   Minimize minimize = Minimize::area;
+  /// Allows fewer bits to be kept. In units of the lowest bit, against the exact rank, for every input.
+  std::optional<double> max_error;
+  /// With a limit, networks are trained on the target's images, and any network and width that meets it is allowed.
+  PictureGoal pictures;
+  std::optional<std::uint64_t> evaluations;  ///< For each of those searches.
 };
 
 /// A circuit that was synthesised. Later releases may add members.
@@ -47,6 +52,7 @@ struct BuiltCircuit {
   double size = 0;           ///< What is minimised: the area, the energy, or on the iCE40 the logic cells.
   bool meets_clock = false;  ///< On the iCE40, with more than half of the seeds that were tried.
   int seeds_met = 0;
+  std::optional<double> max_error;  ///< As in Exported.
 
   /// The flags that give `axmed export` this circuit, beside its architecture and pipeline.
   [[nodiscard]] std::vector<std::string> flags() const;
@@ -62,6 +68,8 @@ struct BuildResult {
   Exported exported;   ///< The chosen one, with its figures in its header.
   Device device = Device::cells;
   std::string measure_again;  ///< For Verilog on the iCE40, a command for a shell that gives its figures from the file.
+  std::optional<PictureScores> scores;  ///< The chosen one's, if there is a limit on PSNR.
+  bool reached = true;                  ///< If nothing meets that limit, the chosen one is the nearest.
 
   /// What allowing error saved, as a share of the best exact circuit, if both met the clock.
   [[nodiscard]] std::optional<double> saving() const {

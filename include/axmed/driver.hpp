@@ -106,6 +106,10 @@ struct DesignRequest {
   SearchParams search;
   /// The file for the network, or the folder of a sweep. It is checked before the search.
   std::filesystem::path output;
+  /// With images, the search is for their PSNR, and not for Q: the best within a cost, or the least cost for
+  /// `pictures`.
+  StudyParams data;
+  PictureGoal pictures;
 };
 
 struct DesignReport {
@@ -115,6 +119,7 @@ struct DesignReport {
   double reference_cost = 0;
   double saving = 0;
   std::string misses;  ///< Each limit that the network breaks, in words.
+  std::optional<PictureScores> scores;
 };
 
 [[nodiscard]] DesignReport run_design(const DesignRequest& request);

@@ -139,6 +139,29 @@ struct StudyParams {
   std::optional<int> compare_bits;
 };
 
+enum class Reference { clean, exact };
+
+/// How good a filter's output must be, on some pictures with their noise.
+struct PictureGoal {
+  Reference reference = Reference::clean;  ///< The image without noise, or the exact filter's output.
+  std::optional<double> min_psnr;          ///< In dB, pooled over the pictures.
+  bool as_good_as_exact = false;           ///< In its place: no worse than the window's exact median.
+
+  [[nodiscard]] bool limits() const { return min_psnr || as_good_as_exact; }
+};
+
+/// Against the reference, on parts of the pictures that neither a search nor any choice saw. Beside them, the exact
+/// filter's.
+struct PictureScores {
+  double psnr = 0;
+  double ssim = 0;
+  double exact_psnr = 0;
+  double exact_ssim = 0;
+};
+
+/// A seeded 512 by 512 picture with the statistics of a photograph.
+[[nodiscard]] Image built_in_picture(std::uint64_t seed = 1);
+
 /// Also minds the kind of alpha, and keeps the metadata.
 [[nodiscard]] Image filter(const Network& net, const Image& image, const FilterParams& params = {});
 

@@ -65,4 +65,8 @@ struct Placement {
 [[nodiscard]] std::string html_report(const std::vector<NamedDesign>& designs, CostModel model,
                                       const std::vector<Pictures>& images = {});
 
+/// The same page, which also plots each network's PSNR on the target's data against its area in the cost model, and
+/// `with_energy` against the energy of its nodes, pipelined as they are priced.
+[[nodiscard]] std::string html_quality_report(const Collection& networks, const Target& target, bool with_energy);
+
 }  // namespace axmed

@@ -14,7 +14,7 @@ template <class Choice>
 using Spellings = std::vector<std::pair<std::string_view, Choice>>;
 
 /// For CostModel, Engine, Method, ValueType, Border, Architecture, Format, ExportFormat, Device, FrontOf, Nans, Noise,
-/// StopReason, Minimize. A choice's first spelling is its own.
+/// StopReason, Minimize, Reference. A choice's first spelling is its own.
 template <class Choice>
 [[nodiscard]] const Spellings<Choice>& spellings();
 

@@ -85,7 +85,18 @@ class Search:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Design(Analysis):
+class Scored:
+    """With images: scores on parts of them that no search saw, and how many impulses in a window never get through."""
+
+    psnr: float | None = None
+    ssim: float | None = None
+    exact_psnr: float | None = None
+    exact_ssim: float | None = None
+    impulses_stopped: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design(Analysis, Scored):
     """A network that was found, with its analysis."""
 
     search: Search
@@ -149,7 +160,7 @@ class Synthesis(Measurement):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Candidate(Measurement):
+class Candidate(Measurement, Scored):
     """A circuit that build() synthesised. `network` is a source, or None for the textbook one."""
 
     arch: str
@@ -162,10 +173,11 @@ class Candidate(Measurement):
     d_right: int
     meets_clock: bool
     seeds_met: int | None = None
+    max_error: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Build:
+class Build(Scored):
     """If nothing meets the clock, `chosen` and `code` are None."""
 
     chosen: Candidate | None
@@ -173,6 +185,8 @@ class Build:
     fastest: Candidate
     candidates: list[Candidate] = field(repr=False)
     considered: int
+    reached: bool = True
+    max_error: int | None = None
     saving: float | None = None
     measure_again: str | None = field(default=None, repr=False)
     code: str | None = field(repr=False)
@@ -282,7 +296,7 @@ _PARTS: dict[str, Any] = {
 
 def _value(key: str, value: Any) -> Any:
     if value is None:
-        return math.inf if key.startswith("psnr") else None
+        return math.inf if "psnr" in key else None
     if key == "ones":
         return [int(count) for count in value]
     if key not in _PARTS:

@@ -69,10 +69,8 @@ void define_commands(py::module_& module) {
     const Placement placed = r.place(net);
     return std::pair{to_json(placed), placed.network};
   });
-  define<Sources>(module, "report", options::report, [](const Request& r, const Sources& sources) {
-    const Collection all = r.proved(sources);
-    return Text{html_report(all.designs, all.pricing.goal().model, r.device.data.images)};
-  });
+  define<Sources>(module, "report", options::report,
+                  [](const Request& r, const Sources& sources) { return Text{r.report(r.proved(sources))}; });
   define(module, "check", options::check, [](const Request& r) {
     const CheckResult result = r.check();
     return std::pair{to_json(result), result.network};

@@ -33,7 +33,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
                     !built.source.empty() ? name_of(built.source)
                     : has_network         ? "textbook"
                                           : "-",
-                    built.quality.exact() ? "exact" : fmt::format("{:.4g}", built.quality.q),
+                    built.max_error == 0 ? "exact" : fmt::format("{:.4g}", built.quality.q),
                     fmt::to_string(built.latency), fmt::format("{:.0f}", device.contested->size(built.figures)),
                     placed ? fmax_range(built.figures) : fmt::format("{:.3f}", built.figures.period_ns),
                     built.meets_clock ? "met" : "missed"});
@@ -47,8 +47,13 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   if (metered) text += energy_note(given.device) + "\n";
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
-  text += fmt::format("\nWrote {}: {}, as {}.\n{}\n", files, result.exported.name, label_of(chosen),
-                      guarantee(chosen.quality));
+  text += fmt::format("\nWrote {}: {}, as {}.\n", files, result.exported.name, label_of(chosen));
+  if (const std::optional<int> kept = chosen.circuit.keep_bits) {
+    text += fmt::format("It keeps the top {} bits, so its output is within {:g} of its network's. Of that network:\n",
+                        *kept, Precision{*kept}.max_error(chosen.circuit.width));
+  }
+  text += guarantee(chosen.quality) + "\n";
+  if (result.scores) text += text_of(*result.scores, given.quality.reference, chosen.quality);
   if (chosen.figures.clock_gates > 0)
     text += fmt::format(
         "Its figures are with {} gates on its clock, for the enables in the HDL; --netlist writes that form.\n",
@@ -61,12 +66,12 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
             ? " That is of the same circuit in Verilog; build it as a .v file for a command that measures it again.\n"
             : " To measure it again:\n  " + result.measure_again + "\n";
   }
-  if (!given.limits.max_q && !given.limits.max_distance) return text;
+  if (!given.limits.max_q && !given.limits.max_distance && !given.max_error && !result.scores) return text;
   if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
-  if (chosen.quality.exact()) return text + "Allowing error saved nothing: an exact circuit does best.\n";
+  if (result.chosen == result.best_exact) return text + "Allowing error saved nothing: an exact circuit does best.\n";
   const double exact = result.candidates[*result.best_exact].size;
-  return text + fmt::format("Allowing error saved {:.1f}% against the best exact circuit at this clock ({}).\n",
-                            100 * result.saving().value_or(0),
+  return text + fmt::format("Allowing error {} {:.1f}% against the best exact circuit at this clock ({}).\n",
+                            result.saving() < 0 ? "cost" : "saved", 100 * std::abs(result.saving().value_or(0)),
                             given.minimize == Minimize::energy
                                 ? fmt::format("{:.2f} pJ", exact)
                                 : fmt::format("{} {:.0f}", device.contested->size_name, exact));
@@ -82,7 +87,9 @@ Exit on_build(Invocation& given) {
   if (given.output == "-") yield_standard_output();
   print(given.json ? json_with(result.chosen ? Fields{{"file", given.output}} : Fields(), to_json(result))
                    : outcome_of(result, given, files));
-  if (result.chosen) return Exit::done;
+  if (result.chosen && !result.reached)
+    note("no circuit safely reaches that PSNR, so the one that was written is the nearest");
+  if (result.chosen) return result.reached ? Exit::done : Exit::no;
   const BuiltCircuit& fastest = result.candidates[result.fastest];
   note(fmt::format(
       "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",

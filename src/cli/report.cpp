@@ -16,7 +16,8 @@ Exit on_report(Invocation& given) {
   if (given.selects()) std::ranges::move(given.entries(), std::back_inserter(designs));
   if (designs.empty())
     throw InputError("there is no network to report on; give folders, NETs, or flags that select from the catalogue");
-  write_file(given.output, html_report(designs, pricing.goal().model, given.device.data.images));
+  if (given.plots_energy) catch_interrupts();
+  write_file(given.output, given.report({designs, pricing}));
   print(given.json
             ? json_with({{"file", given.output}, {"networks", std::ssize(designs)}})
             : fmt::format("Wrote {}: {} network{}.\n", given.output, designs.size(), designs.size() == 1 ? "" : "s"));

@@ -133,4 +133,17 @@ std::string table(const std::vector<std::vector<std::string>>& rows) {
   return text;
 }
 
+std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality) {
+  const int stopped = impulses_stopped(quality);
+  const bool clean = reference == Reference::clean;
+  return fmt::format(
+             "On parts of the pictures that the search did not see, against the {}: PSNR {:.2f} dB, SSIM {:.4f}{}.\n",
+             clean ? "clean image" : "exact filter", scores.psnr, scores.ssim,
+             clean ? fmt::format("; the exact filter has {:.2f} dB and {:.4f}", scores.exact_psnr, scores.exact_ssim)
+                   : "") +
+         (stopped == 0 ? "On some picture, even one impulse in a window can get through.\n"
+                       : fmt::format("Proved: on any picture, up to {} impulse{} in a window can never get through.\n",
+                                     stopped, stopped == 1 ? "" : "s"));
+}
+
 }  // namespace axmed::cli

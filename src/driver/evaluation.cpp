@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "image/study/study.hpp"
+#include "report/report.hpp"
+#include "synthesis/device.hpp"
 
 namespace axmed {
 namespace {
@@ -48,6 +50,30 @@ std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& desig
   for (std::size_t i = 0; i < designs.size(); ++i)
     evaluations.push_back(evaluation_of(designs[i], conditions, study.findings()[i]));
   return evaluations;
+}
+
+std::string html_quality_report(const Collection& networks, const Target& target, bool with_energy) {
+  const Goal costs = networks.pricing.goal();
+  return report_page(networks.designs, costs.model, target.data.images, [&](const std::vector<NamedDesign>& designs) {
+    StudyParams data = target.data;
+    data.interrupt = target.interrupt;
+    const std::vector<Evaluation> scores = evaluate_on_images(designs, data);
+    std::vector<PlotPoint> areas;
+    std::vector<PlotPoint> energies;
+    for (std::size_t i = 0; i < designs.size(); ++i) {
+      const Design& design = designs[i].design;
+      areas.push_back({designs[i].name, design.cost.area, scores[i].likeness.psnr_vs_clean});
+      if (!with_energy) continue;
+      energies.emplace_back(areas.back()).cost =
+          design.cost.cas == 0 ? 0 : synthesize(design.network, target, {.pipeline = costs.pipeline}).energy_pj;
+    }
+    return fmt::format(
+               "<h2>Picture quality</h2>\n<p>PSNR against the clean image, measured on {}. A network that was trained "
+               "on them will do less well on others. {}</p>\n",
+               data_of(target), with_energy ? energy_note(target) : "") +
+           quality_plot(areas, "area, by the model") +
+           (with_energy ? quality_plot(energies, "energy, pJ a pixel") : "");
+  });
 }
 
 }  // namespace axmed

@@ -71,6 +71,14 @@ Json json_of(const std::vector<Number>& numbers) {
   return array;
 }
 
+void add(Json& json, const PictureScores& scores, const RankDistribution& quality) {
+  json.update({{"psnr", scores.psnr},
+               {"ssim", scores.ssim},
+               {"exact_psnr", scores.exact_psnr},
+               {"exact_ssim", scores.exact_ssim},
+               {"impulses_stopped", impulses_stopped(quality)}});
+}
+
 Json json_of(const BuiltCircuit& built, Device device) {
   Json json{{"arch", spelling(built.circuit.arch)},
             {"pipeline", built.circuit.pipeline},
@@ -81,7 +89,8 @@ Json json_of(const BuiltCircuit& built, Device device) {
             {"d_left", built.quality.d_left},
             {"d_right", built.quality.d_right},
             {"meets_clock", built.meets_clock},
-            {"name", built.circuit.name}};
+            {"name", built.circuit.name},
+            {"max_error", built.max_error ? Json(static_cast<std::int64_t>(*built.max_error)) : Json()}};
   json.update(info_of(device).json(built.figures));
   if (!built.figures.fmax_by_seed.empty()) json["seeds_met"] = built.seeds_met;
   return json;
@@ -121,6 +130,7 @@ std::string to_json(const DesignReport& report) {
                     {"stop", spelling(result.stop)},
                     {"reference_cost", report.reference_cost},
                     {"saving", report.saving}};
+  if (report.scores) add(json, *report.scores, result.best.quality);
   return dump(json);
 }
 
@@ -163,6 +173,11 @@ std::string to_json(const BuildResult& result) {
             {"best_exact", one(result.best_exact)},
             {"fastest", one(result.fastest)},
             {"considered", result.considered}};
+  if (result.chosen) json["max_error"] = json["chosen"]["max_error"];
+  if (result.scores && result.chosen) {
+    for (Json* each : {&json["chosen"], &json}) add(*each, *result.scores, result.candidates[*result.chosen].quality);
+    json["reached"] = result.reached;
+  }
   if (const auto saving = result.saving()) json["saving"] = *saving;
   if (!result.measure_again.empty()) json["measure_again"] = result.measure_again;
   return dump(json);

@@ -86,6 +86,8 @@ void goals(Rows& add, Request& r) {
       "Allow at most this mean squared rank error", {.python = design | build | catalog});
   add("max_distance", searches | build | queries, integer("D", limits.max_distance, 0, max_nodes),
       "Allow errors of up to D ranks", {.python = searches | build | catalog});
+  add("max_error", build, number("E", r.max_error, parse_amount),
+      "Allow the value to be off by up to E, for fewer bits", {.excludes = "max_q max_distance"});
   add("exact", design, flag(r.exact), "Allow no error", {.excludes = "max_q"});
   add("exact", queries, flag(r.exact), "Allow no error", {.python = catalog, .excludes = "max_distance"});
   add("max_latency", searches | queries, integer("L", limits.max_latency, 0, max_nodes), "Take at most L clocks",
@@ -129,7 +131,8 @@ void effort(Rows& add, Request& r) {
   add("evaluations", searches, evaluations, "Try this many candidates; the result can then be repeated",
       {.excludes = "time"});
   add("evaluations", place, evaluations, "Arrangements to try (default: more for more inputs)");
-  add("seed", analyze | searches | check | studies | metered, number("S", r.seed, parse_count), "The random seed");
+  add("seed", analyze | searches | check | studies | metered | report, number("S", r.seed, parse_count),
+      "The random seed");
   add("threads", searches | build | filter | place, integer("T", r.threads, 1, 1024), "Threads (default: every core)");
   add("from", build, list("NET", Binding::repeated, r.from, as_given),
       "Also consider this network, such as one from design", {.python = 0});
@@ -159,6 +162,7 @@ void effort(Rows& add, Request& r) {
 
 void images(Rows& add, Request& r) {
   const Binding pictures = list("PATH", Binding::many, r.device.data.images, [](const Value& given) {
+    if (given.text == "builtin:leaves") return Pictures(built_in_picture());
     const Image* const image = std::get_if<Image>(&given.object);
     return image != nullptr ? Pictures(*image) : Pictures(std::filesystem::path(given.text));
   });
@@ -166,8 +170,24 @@ void images(Rows& add, Request& r) {
       list("", Binding::many, r.device.data.noises, [](const Value& given) { return spelt<Noise>(given.text); });
   const auto differs = [](const auto& member) { return [&member, was = member] { return member != was; }; };
   add("images", studies, pictures, "Images, or folders of them; colour is made grey", {.required = all});
-  if ((add.command & metered) != 0) add.group = "Energy";
-  add("images", metered, pictures, "Images, or folders of them, to measure it on (default: a built-in picture)");
+  if ((add.command & metered) != 0) add.group = "Pictures and energy";
+  if (add.command == design) add.group = "Pictures";
+  add("images", metered, pictures,
+      "Images, or folders of them, to measure energy and PSNR on (default for energy: builtin:leaves)");
+  add("images", design, pictures,
+      "Search for the PSNR on these images, or folders of them, in place of Q; builtin:leaves is one");
+  const auto psnr = [&r](const Value& given) {
+    r.quality.as_good_as_exact = given.text == "exact";
+    return r.quality.as_good_as_exact ? std::nullopt : std::optional(parse_amount(given));
+  };
+  add("min_psnr", design | build, parsed("DB|exact", r.quality.min_psnr, psnr),
+      "Allow any error that leaves this PSNR, or that of the exact median",
+      {.excludes = "max_q exact max_error", .needs = "images"});
+  add("reference", design | build, choice<Reference>(r.quality.reference),
+      "What PSNR is against: the image without noise, or the exact filter's output", {.needs = "images"});
+  add("evaluations", build, number("N", r.evaluations, parse_count),
+      "Candidates for each search that it runs (default: 1.5e6)", {.needs = "min_psnr"});
+  add("save_network", build, parsed("FILE", r.network_file, parse_file), "Also write the chosen circuit's network");
   const auto samples = [&r](const Values& given) {
     if (given.size() == 1 && !given[0].is_number) return void(r.device.samples = read_samples(given[0].text));
     if (given.empty()) throw InputError("there are none");
@@ -182,11 +202,14 @@ void images(Rows& add, Request& r) {
   add("no_clock_gating", build, flag(r.no_clock_gating), "Do not, even for the least energy");
   add("netlist", metered, parsed("FILE", r.netlist_file, parse_file), "Write the cells that were measured, as Verilog");
   add("images", report, pictures, "Show what each network does to the middle of these images");
-  add("noise", studies | metered,
+  add("quality", report, flag(r.plots_quality), "Also plot their PSNR against area", {.needs = "images"});
+  add("energy", report, flag(r.plots_energy), "Likewise, and against energy, which takes a synthesis of each",
+      {.needs = "images"});
+  add("noise", studies | metered | design | report,
       {"KIND", Binding::many, [noises](const Values& given) { noises.read(split_at_commas(given)); },
        differs(r.device.data.noises)},
       "salt-and-pepper, random-valued (default: both)");
-  add("levels", studies | metered,
+  add("levels", studies | metered | design | report,
       {"SHARE", Binding::many, [&r](const Values& given) { r.device.data.levels = parse_levels(given); },
        differs(r.device.data.levels)},
       "The shares of pixels hit (default: 1% 5% 10% 15% 20%)");
@@ -204,9 +227,9 @@ void targets(Rows& add, Request& r) {
   for (const DeviceInfo* device : devices())
     each.append(each.empty() ? "" : "; ").append(device->name).append(": ").append(device->summary);
   add("target", synth | build, choice<Device>(r.device.device), each);
-  add("liberty", synth | build | calibrate, list("FILE", Binding::repeated, r.device.liberty, parse_text),
+  add("liberty", synth | build | calibrate | report, list("FILE", Binding::repeated, r.device.liberty, parse_text),
       "The standard cells, perhaps gzipped; repeat it for a library in several files", {.required = calibrate});
-  add("dont_use", synth | build | calibrate, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
+  add("dont_use", synth | build | calibrate | report, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
       "Leave out the cells that match, as in 'lpflow_*'");
   const auto activity = [&r](const Value& given) {
     r.device.uniform_activity = true;

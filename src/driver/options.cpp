@@ -28,6 +28,8 @@ void check_applies(const Request& request, const Option& option) {
   const DeviceInfo& device = info_of(request.device.device);
   refuse_unless(takes(format), "format", format.name, names_where(formats(), takes));
   refuse_unless(listed(arch.options, option.name), "architecture", arch.name, takers(architectures(), option));
+  if (request.quality.limits() && listed("images noise levels seed", option.name))
+    return;  // They train, on any target.
   refuse_unless(listed(device.options, option.name), "target", device.name, takers(devices(), option));
 }
 
@@ -87,6 +89,16 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
         throw InputError(fmt::format("`{}` {} `{}`", option.name, other.given ? "excludes" : "needs", other.name));
     }
     check_applies(request, option);
+  }
+  for (const Option& option : options) {
+    if (!option.given) continue;
+    const bool of_noise = listed("noise levels", option.name);
+    refuse_if(command == design && of_noise && request.device.data.images.empty(),
+              fmt::format("`{}` needs `images`", option.name));
+    if (command != report || request.plots_energy) continue;
+    refuse_if(listed("liberty dont_use", option.name), fmt::format("`{}` needs `energy`", option.name));
+    refuse_if((of_noise || option.name == "seed") && !request.plots_quality,
+              fmt::format("`{}` needs `quality` or `energy`", option.name));
   }
   if (request.circuit.image && request.circuit.image->data.empty()) request.circuit.image = read_image(request.picture);
 }

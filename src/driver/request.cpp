@@ -22,6 +22,8 @@ DesignRequest search_of(const Request& r) {
   SearchParams& params = each.search;
   std::tie(params.budget.evaluations, params.seed, params.threads, params.interrupt, params.on_note) =
       std::tie(r.evaluations, r.seed, r.threads, r.interrupt, r.on_note);
+  std::tie(each.data, each.pictures) = std::tie(r.device.data, r.quality);
+  each.data.seed = r.seed;
   for (const options::Value& start : r.from) {
     each.from = std::get<Network>(start.object);
     if (!start.text.empty()) each.from_name = start.text;
@@ -133,14 +135,23 @@ std::vector<Synthesized> Request::synthesize(Named networks) const {
 
 BuildResult Request::build(Named networks) const {
   if (!limits.inputs && !limits.window) throw InputError("give `inputs` or `window`");
-  on_progress(std::nullopt, "Ranking the candidates");
+  if (!network_file.empty()) {
+    if (format_for(network_file) != Format::json && limits.window)
+      throw InputError(network_file + ": .cha cannot hold what a sliding network shares; write it as .json");
+    if (format_for(network_file) == Format::json && !limits.window)
+      throw InputError(network_file + ": a pair list cannot hold fan-out; write it as .cha");
+    check_writable(network_file);
+  }
+  on_progress(std::nullopt, quality.limits() ? "Training networks" : "Ranking the candidates");
   const auto tell = [&](int done, int left) {
     on_progress(share_of(done, done + left), fmt::format("{} synthesised, and {} more could win", done, left));
   };
   if (!netlist_file.empty()) check_writable(netlist_file);
-  BuildResult result = axmed::build({limits.inputs.value_or(0), limits.window, reading.rank, period_ns, limits.max_q,
-                                     limits.max_distance, circuit, target(), std::move(networks), job.testbench,
-                                     exhaustive, threads, tell, output == "-" ? "" : output, minimize});
+  BuildResult result =
+      axmed::build({limits.inputs.value_or(0), limits.window, reading.rank, period_ns, limits.max_q,
+                    limits.max_distance, circuit, target(), std::move(networks), job.testbench, exhaustive, threads,
+                    tell, output == "-" ? "" : output, minimize, max_error, quality, evaluations});
+  if (!network_file.empty() && result.chosen) write_network(result.candidates[*result.chosen].network, network_file);
   if (!netlist_file.empty() && result.chosen)
     write_file(netlist_file, result.candidates[*result.chosen].figures.netlist);
   return result;
@@ -152,6 +163,12 @@ std::vector<Evaluation> Request::evaluate(const std::vector<NamedDesign>& design
 
 Placement Request::place(const Network& net) const {
   return axmed::place(net, {study_of(*this), evaluations, threads, [&](double done) { on_progress(done, "Placing"); }});
+}
+
+std::string Request::report(const Collection& networks) const {
+  return plots_quality || plots_energy
+             ? html_quality_report(networks, target(), plots_energy)
+             : html_report(networks.designs, networks.pricing.goal().model, device.data.images);
 }
 
 CheckResult Request::check() const {

@@ -34,6 +34,11 @@ struct Request {
   std::string netlist_file;
   Minimize minimize = Minimize::area;
   bool no_clock_gating = false;
+  std::optional<double> max_error;
+  PictureGoal quality;
+  std::string network_file;
+  bool plots_quality = false;
+  bool plots_energy = false;
   double period_ns = 0;
   bool exhaustive = false;
 
@@ -72,6 +77,7 @@ struct Request {
   [[nodiscard]] BuildResult build(Named networks) const;
   [[nodiscard]] std::vector<Evaluation> evaluate(const std::vector<NamedDesign>& designs) const;
   [[nodiscard]] Placement place(const Network& net) const;
+  [[nodiscard]] std::string report(const Collection& networks) const;
   [[nodiscard]] CheckResult check() const;
 };
 

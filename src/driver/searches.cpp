@@ -7,12 +7,15 @@
 #include "axmed/catalog.hpp"
 #include "axmed/driver.hpp"
 #include "axmed/words.hpp"
+#include "driver/training.hpp"
 #include "network/pair_list.hpp"
 #include "search/sweep.hpp"
 #include "support/threads.hpp"
 
 namespace axmed {
 namespace {
+
+constexpr double seconds_to_train = 20;
 
 /// The network of `from`, or else the textbook one.
 Network base_of(const DesignRequest& request) {
@@ -69,6 +72,17 @@ class Setup {
     if (matches.empty()) return design(base_, goal, params);
     params.more_starts.push_back(base_);
     return design(matches[0]->network, goal, params);
+  }
+
+  /// For the pictures of the request.
+  [[nodiscard]] std::pair<SearchResult, PictureScores> train(const Goal& goal) const {
+    StudyParams data = request_.data;
+    data.interrupt = params_.interrupt;
+    const Trainer trainer(base_, data, request_.pictures, request_.search.on_note);
+    SearchParams params = params_;
+    params.budget.seconds = request_.seconds.value_or(seconds_to_train);
+    const SearchResult result = trainer.design(base_, goal, params, uses_catalog());
+    return {result, trainer.scores(result.best.network, INT32_MAX, result.reached)};
   }
 
   /// Whatever would keep the result from being written.
@@ -150,6 +164,9 @@ void save(const Network& net, const std::filesystem::path& path) {
 }  // namespace
 
 DesignReport run_design(const DesignRequest& request) {
+  const bool trains = !request.data.images.empty();
+  refuse_if(!trains && (request.pictures.limits() || request.pictures.reference != Reference::clean),
+            "`min_psnr` and `reference` need `images`");
   const Setup setup(request, 30);
   const auto [reference, reference_cost] = setup.reference();
   Goal goal = request.goal;
@@ -159,21 +176,31 @@ DesignReport run_design(const DesignRequest& request) {
       throw InputError(fmt::format("a saving is a share from 0 to under 1, not {}", *request.saving));
     goal.max_cost = std::floor(reference_cost * (1 - *request.saving) * 1e6 + 1e-3) / 1e6;
   }
-  if (goal.max_latency && !goal.max_cost && !goal.max_q && !goal.max_distance && request.search.on_note)
+  if (goal.max_latency && !goal.max_cost && !goal.max_q && !goal.max_distance && !trains && request.search.on_note)
     request.search.on_note(
         "with only a limit on latency, the cheapest network is a bare wire; add `exact`, `max_q` or `max_cost`");
   if (!request.output.empty()) setup.check_output();
 
-  const SearchResult result = setup.search(goal, setup.params());
+  std::optional<PictureScores> scores;
+  const SearchResult result = [&] {
+    if (!trains) return setup.search(goal, setup.params());
+    const auto trained = setup.train(goal);
+    scores = trained.second;
+    return trained.first;
+  }();
   if (!request.output.empty()) save(result.best.network, request.output);
   const double saving = reference_cost > 0 ? 1 - result.best.cost.in(goal.model) / reference_cost : 0;
-  return {result, request.search.seed, reference, reference_cost, saving, misses(goal, result.best)};
+  std::string missed = misses(goal, result.best);
+  if (scores && !result.reached && missed.empty())
+    missed = fmt::format("a PSNR of {:.2f} dB, which is not safely above the limit", scores->psnr);
+  return {result, request.search.seed, reference, reference_cost, saving, missed, scores};
 }
 
 SweepReport run_sweep(const SweepRequest& request) {
   const DesignRequest& each = request.each;
   if (each.goal.max_cost || each.goal.max_q || each.saving)
     throw InputError("a sweep sets its own limits on cost and Q");
+  if (!each.data.images.empty() || each.pictures.limits()) throw InputError("a sweep is for Q, and takes no `images`");
   if (each.output.empty()) throw InputError("a sweep needs a folder as its `output`");
   if (std::min(request.points, request.repeats) < 1 || std::max(request.points, request.repeats) > 999 ||
       request.distances < 0 || request.distances > max_inputs)

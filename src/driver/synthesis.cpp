@@ -3,6 +3,7 @@
 #include "codegen/names.hpp"
 #include "driver/export.hpp"
 #include "driver/options.hpp"
+#include "driver/training.hpp"
 #include "synthesis/build.hpp"
 #include "synthesis/device.hpp"
 
@@ -33,8 +34,26 @@ Measurement synthesize(const Network& net, const Target& target, const ExportPar
 BuildResult build(const BuildParams& params) {
   BuildParams plain = params;
   plain.circuit = with_style(params.circuit, spec_of({}).selection.style);
-  options::check_applicable(plain.circuit, params.target, params.minimize);
-  return choose_circuit(plain);
+  const bool trains = params.pictures.limits();
+  Target metered = params.target;
+  if (trains && !info_of(params.target.device).standard_cells)
+    metered.data = {};  // There they serve only for training.
+  options::check_applicable(plain.circuit, metered, params.minimize);
+  refuse_if(!trains && (params.evaluations || params.pictures.reference != Reference::clean),
+            "`evaluations` and `reference` are for `min_psnr`");
+  if (!trains) return choose_circuit(plain);
+
+  refuse_if(params.target.data.images.empty(), "`min_psnr` needs `images`");
+  StudyParams data = params.target.data;
+  data.interrupt = params.target.interrupt;
+  const Trainer trainer(textbook_network(plain), data, params.pictures, params.target.on_note);
+  bool reached = true;
+  const auto scores = [&](const BuiltCircuit& chosen) {
+    return trainer.scores(chosen.network, chosen.circuit.keep_bits.value_or(chosen.circuit.width), reached);
+  };
+  BuildResult result = choose_circuit(plain, {[&] { return trainer.offers(plain, reached); }, scores});
+  result.reached = reached;
+  return result;
 }
 
 std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {

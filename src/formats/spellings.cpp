@@ -65,6 +65,12 @@ const Spellings<Minimize>& spellings() {
 }
 
 template <>
+const Spellings<Reference>& spellings() {
+  static const Spellings<Reference> names{{"clean", Reference::clean}, {"exact", Reference::exact}};
+  return names;
+}
+
+template <>
 const Spellings<FrontOf>& spellings() {
   static const Spellings<FrontOf> names{{"q", FrontOf::q}, {"distance", FrontOf::distance}};
   return names;

@@ -134,4 +134,18 @@ Sliding circuit_of(const Network& net) {
   return without_unused_nodes(net.sliding() != nullptr ? *net.sliding() : sharing_nothing(net, {1, net.inputs()}));
 }
 
+Network centred_in(const Network& net, Window window, int rank) {
+  Sliding graph = circuit_of(net);
+  const Window inner = std::exchange(graph.window, window);
+  const int more_rows = window.height - inner.height;
+  const auto move = [&](Tap& tap) { tap.signal += tap.signal < inner.height ? more_rows / 2 : more_rows; };
+  for (SlidingNode& node : graph.nodes) {
+    move(node.a);
+    move(node.b);
+  }
+  move(graph.output);
+  graph.output.delay += (window.width - inner.width) / 2;
+  return Network(graph, rank);
+}
+
 }  // namespace axmed

@@ -30,4 +30,7 @@ __extension__ using Delays = unsigned __int128;
 /// The active nodes of any network as the hardware has them. An ordinary network is a window of one tall column.
 [[nodiscard]] Sliding circuit_of(const Network& net);
 
+/// A network for a smaller window, in the middle of this one. The sides of the two differ by even numbers.
+[[nodiscard]] Network centred_in(const Network& net, Window window, int rank);
+
 }  // namespace axmed

@@ -25,6 +25,23 @@ double tick_step(double range) {
   return 10 * power;
 }
 
+void cost_axis(Code& svg, double step, int ticks) {
+  for (int i = 0; i <= ticks; ++i) {
+    svg.line(R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:g}</text>)",
+             left + (right - left) * (i * step) / (ticks * step), top, exact_row, exact_row + 22, i * step);
+  }
+}
+
+void level(Code& svg, double y, const std::string& label) {
+  svg.line(R"(<path class="grid" d="M{} {:.1f}H{}"/><text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left, y,
+           right, left - 6, y + 4, label);
+}
+
+void point(Code& svg, std::size_t i, double x, double y, bool best, const std::string& name) {
+  svg.line(R"(<a href="#network-{}"><circle class="{}" cx="{:.1f}" cy="{:.1f}" r="4"><title>{}</title></circle></a>)",
+           i, best ? "best" : "beaten", x, y, xml_escaped(name));
+}
+
 }  // namespace
 
 std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front, CostModel model) {
@@ -48,17 +65,10 @@ std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vect
 
   Code svg;
   svg.line(R"(<svg class="plot" viewBox="0 0 650 370" role="img" aria-label="Cost against Q">)");
-  const auto level = [&](double y, const std::string& label) {
-    svg.line(R"(<path class="grid" d="M{} {:.1f}H{}"/><text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left, y,
-             right, left - 6, y + 4, label);
-  };
   for (int decade = highest; decade >= lowest; decade -= 1 + (highest - lowest) / 10)
-    level(y_of(decade), fmt::format("{:g}", std::pow(10.0, decade)));
-  level(exact_row, "exact");
-  for (int i = 0; i <= ticks; ++i) {
-    svg.line(R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:g}</text>)",
-             x_of(i * step), top, exact_row, exact_row + 22, i * step);
-  }
+    level(svg, y_of(decade), fmt::format("{:g}", std::pow(10.0, decade)));
+  level(svg, exact_row, "exact");
+  cost_axis(svg, step, ticks);
   svg.line(R"svg(<text x="{}" y="360" text-anchor="middle">cost ({})</text><text x="4" y="{}">Q</text>)svg",
            (left + right) / 2, spelling(model), (top + bottom) / 2 + 18);
 
@@ -74,8 +84,36 @@ std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vect
   }
   for (std::size_t i = 0; i < designs.size(); ++i) {
     const auto [x, y] = place(designs[i].design);
-    svg.line(R"(<a href="#network-{}"><circle class="{}" cx="{:.1f}" cy="{:.1f}" r="4"><title>{}</title></circle></a>)",
-             i, on_front[i] ? "best" : "beaten", x, y, xml_escaped(designs[i].name));
+    point(svg, i, x, y, on_front[i], designs[i].name);
+  }
+  svg.line("</svg>");
+  return svg.take();
+}
+
+std::string quality_plot(const std::vector<PlotPoint>& points, std::string_view cost) {
+  constexpr double perfect = 99;  // Stands for no error at all.
+  const auto shown = [&](const PlotPoint& one) { return std::min(one.psnr, perfect); };
+  const double dearest = std::max(std::ranges::max(points, {}, &PlotPoint::cost).cost, 1e-3);
+  const double step = tick_step(dearest);
+  const auto ticks = static_cast<int>(std::ceil(dearest / step));
+  const auto [worst, best] = std::ranges::minmax(points, {}, shown);
+  const double rise = tick_step(std::max(shown(best) - shown(worst), 1.0));
+  const auto lowest = static_cast<int>(std::floor(shown(worst) / rise));
+  const auto highest = static_cast<int>(std::floor(shown(best) / rise)) + 1;
+  const auto y_of = [&](double psnr) {
+    return exact_row - (exact_row - top) * (psnr / rise - lowest) / (highest - lowest);
+  };
+  Code svg;
+  svg.line(R"(<svg class="plot" viewBox="0 0 650 370" role="img" aria-label="PSNR against {}">)", cost);
+  for (int i = lowest; i <= highest; ++i) level(svg, y_of(i * rise), fmt::format("{:g} dB", i * rise));
+  cost_axis(svg, step, ticks);
+  svg.line(R"(<text x="{}" y="360" text-anchor="middle">{}</text>)", (left + right) / 2, cost);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const PlotPoint& own = points[i];
+    const bool beaten = std::ranges::any_of(
+        points, [&](const PlotPoint& other) { return other.cost <= own.cost && other.psnr > own.psnr; });
+    point(svg, i, left + (right - left) * own.cost / (ticks * step), y_of(shown(own)), !beaten,
+          fmt::format("{}: {:.2f} dB, {:.4g}", own.name, own.psnr, own.cost));
   }
   svg.line("</svg>");
   return svg.take();

@@ -119,6 +119,11 @@ void details(Code& html, const NamedDesign& named, std::size_t index, const std:
 }  // namespace
 
 std::string html_report(const std::vector<NamedDesign>& designs, CostModel model, const std::vector<Pictures>& images) {
+  return report_page(designs, model, images, {});
+}
+
+std::string report_page(const std::vector<NamedDesign>& designs, CostModel model, const std::vector<Pictures>& images,
+                        const std::function<std::string(const std::vector<NamedDesign>&)>& more) {
   if (designs.empty()) throw InputError("there is no network to report on");
   std::vector<Photograph> photographs;
   for_each_plane(images, [&](const std::filesystem::path& name, const Plane& plane) {
@@ -143,6 +148,7 @@ std::string html_report(const std::vector<NamedDesign>& designs, CostModel model
       "has its own.</p>",
       spelling(model));
   html.append(pareto_plot(sorted, on_front, model));
+  if (more) html.append(more(sorted));
   summary(html, sorted, on_front);
   for (std::size_t i = 0; i < sorted.size(); ++i) details(html, sorted[i], i, photographs);
   html.append(script);

@@ -41,11 +41,17 @@ Design analysed(const Network& net, const Goal& goal, const SearchParams& params
 }  // namespace
 
 SearchResult design(const Network& start, const Goal& goal, const SearchParams& params) {
-  const Goal limits = normalized(goal);
+  return search_for(start, goal, params);
+}
+
+SearchResult search_for(const Network& start, const Aim& aim, const SearchParams& params) {
+  const Aim limits(normalized(aim), aim.examples);
   const SearchParams settings = checked(params);
   if (settings.method == Method::cgp && start.sliding() != nullptr) {
     throw InputError("the published search knows nothing of sliding networks; use `method` fast");
   }
+  if (settings.method == Method::cgp && aim.examples != nullptr)
+    throw InputError("the published search knows nothing of `images`; use `method` fast");
   Meter meter(settings);
 
   std::vector<Design> starts{analysed(start, limits, settings, meter)};

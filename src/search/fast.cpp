@@ -28,8 +28,9 @@ struct Episode {
 };
 
 /// Large networks must keep enough of their first layers to remain provable.
-std::vector<Level> levels_to_freeze(const Layout& layout, const Goal& goal, bool tight, Random& random) {
+std::vector<Level> levels_to_freeze(const Layout& layout, const Aim& goal, bool tight, Random& random) {
   const Tuning::Freezing& freezing = tuning.freezing;
+  if (goal.examples != nullptr) return {{0, 0}};  // They are run through the whole network.
   const bool large = layout.inputs > tuning.most_inputs_unfrozen;
   const int tail = static_cast<int>(layout.sharing.size()) - 1;
   const bool free = random.below(100) < (!tight     ? freezing.free_if_loose
@@ -49,7 +50,7 @@ std::vector<Level> levels_to_freeze(const Layout& layout, const Goal& goal, bool
   return depths(0, free ? 0 : freezing.first_layers);
 }
 
-Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random& random) {
+Freeze choose_freeze(const Layout& layout, const Aim& goal, bool tight, Random& random) {
   const Tuning::Freezing& freezing = tuning.freezing;
   Freeze freeze{.levels = levels_to_freeze(layout, goal, tight, random)};
   freeze.fallback = freeze.levels.back();
@@ -63,7 +64,7 @@ Freeze choose_freeze(const Layout& layout, const Goal& goal, bool tight, Random&
 
 class Population {
  public:
-  Population(const Goal& goal, const SearchParams& params, Meter& meter, Design& best)
+  Population(const Aim& goal, const SearchParams& params, Meter& meter, Design& best)
       : goal_(goal),
         params_(params),
         meter_(meter),
@@ -105,8 +106,9 @@ class Population {
  private:
   /// Chains get longer with the network, and slowly with the budget.
   [[nodiscard]] std::uint64_t planned_rounds() const {
-    const double n = best_.network.inputs();
-    const double per_second = tuning.rounds.gates_per_second / (n + 2);
+    const bool trains = goal_.examples != nullptr;
+    const double n = std::min<double>(inputs_, trains ? tuning.pictures.most_inputs : max_inputs);
+    const double per_second = trains ? tuning.pictures.candidates_per_second : tuning.rounds.gates_per_second / (n + 2);
     const double each = params_.budget.evaluations ? static_cast<double>(*params_.budget.evaluations) / params_.threads
                                                    : params_.budget.seconds * per_second;
     const double shortest = tuning.rounds.shortest_chain + tuning.rounds.chain_per_cube * n * n * n;
@@ -128,7 +130,9 @@ class Population {
     if (next_given_ < given_.size() && (!params_.own_starts || next_given_ <= fresh_)) {
       episode.start = given_[next_given_++].start;
     } else if (parents.empty() || random_.unit() <= fresh_share) {
-      episode.start = fresh_start(best_.network, goal_, fresh_++, random_);
+      const bool bare = goal_.examples != nullptr && !goal_.max_distance && fresh_ % 2 == 0;
+      episode.start = bare ? centre_start(best_.network, random_) : fresh_start(best_.network, goal_, fresh_, random_);
+      ++fresh_;
     } else {
       const std::size_t first = random_.below(parents.size());
       const Find& parent = parents[std::min(first, random_.below(parents.size()))];
@@ -199,7 +203,7 @@ class Population {
       elite_.pop_back();
   }
 
-  const Goal& goal_;
+  const Aim& goal_;
   const SearchParams& params_;
   Meter& meter_;
   Design& best_;  ///< Written while chains run, so only the calling thread may look at it.
@@ -215,7 +219,7 @@ class Population {
 
 }  // namespace
 
-void search_fast(const std::vector<Design>& starts, const Goal& goal, const SearchParams& params, Meter& meter,
+void search_fast(const std::vector<Design>& starts, const Aim& goal, const SearchParams& params, Meter& meter,
                  Design& best) {
   if (params.own_starts) {
     for (const Network& net : fallbacks(best.network)) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/engines.hpp"
+#include "search/examples.hpp"
 
 namespace axmed {
 
@@ -40,16 +41,20 @@ Merit merit_of(const Goal& goal, double cost, int latency, double q, int distanc
   return minimizes_q(goal) ? Merit{shortfall, q, cost} : Merit{shortfall, cost, q};
 }
 
-Merit merit_of(const Goal& goal, const Design& design) {
-  return merit_of(goal, design.cost.in(goal.model), design.cost.latency, design.quality.q, design.quality.distance());
+double Aim::q_of(const Design& design) const {
+  return examples != nullptr ? examples->loss(design.network) : design.quality.q;
 }
 
-bool is_better(const Goal& goal, const Design& a, const Design& b) {
+Merit merit_of(const Aim& goal, const Design& design) {
+  return merit_of(goal, design.cost.in(goal.model), design.cost.latency, goal.q_of(design), design.quality.distance());
+}
+
+bool is_better(const Aim& goal, const Design& a, const Design& b) {
   return std::pair{merit_of(goal, a), a.cost.area} < std::pair{merit_of(goal, b), b.cost.area};
 }
 
-bool is_optimal(const Goal& goal, const Design& design) {
-  return merit_of(goal, design).shortfall == 0 && (minimizes_q(goal) ? design.quality.exact() : design.cost.cas == 0);
+bool is_optimal(const Aim& goal, const Design& design) {
+  return merit_of(goal, design).shortfall == 0 && (minimizes_q(goal) ? goal.q_of(design) == 0 : design.cost.cas == 0);
 }
 
 std::optional<Design> prove(const Network& net, const Goal& goal, const Effort& effort) {

@@ -6,7 +6,7 @@
 
 namespace axmed {
 
-void search_fast(const std::vector<Design>& starts, const Goal& goal, const SearchParams& params, Meter& meter,
+void search_fast(const std::vector<Design>& starts, const Aim& goal, const SearchParams& params, Meter& meter,
                  Design& best);
 
 void search_cgp(const Design& start, const Goal& goal, const SearchParams& params, Meter& meter, Design& best);

@@ -8,7 +8,7 @@
 
 namespace axmed {
 
-Objective::Objective(const Goal& goal, int wires)
+Objective::Objective(const Aim& goal, int wires)
     : goal_(goal), weighs_q_(weighs_q(goal)), unit_(cost_of({1, 2, 2}) - cost_of({})), q_(wires, true) {}
 
 double Objective::cost_of(const Parts& parts) const {
@@ -32,14 +32,18 @@ std::optional<double> Objective::try_q(Tail candidate, double slack) {
   if (!weighs_q_) return 0;
   const double limit = floor_ * (portable_exp(slack / weight_) - 1);
   if (limit < tuning.energy.least_q_after_move * estimated_q() - floor_) return std::nullopt;
-  const auto score = q_.score(candidate, limit * score_per_q);
+  const auto score =
+      trained_ ? trained_->score(candidate, limit * score_per_q) : q_.score(candidate, limit * score_per_q);
   return score ? std::optional(q_energy(*score)) : std::nullopt;
 }
 
 void Objective::set_tests(const Layout& layout, const std::vector<Gene>& prefix, const std::optional<Classes>& classes,
                           Tail current, Random& random) {
   if (!weighs_q_) return;
-  if (classes && classes->size() <= tuning.freezing.classes_for_q) {
+  if (goal_.examples != nullptr) {
+    trained_.emplace(*goal_.examples, layout.wires).resample(current, random);
+    floor_ = tuning.energy.floor_if_sampled;
+  } else if (classes && classes->size() <= tuning.freezing.classes_for_q) {
     sampler_.reset();
     q_.load(q_tests(layout, prefix, *classes), current);
     const auto middle_inputs = static_cast<double>(binomials(layout.inputs)[layout.inputs / 2]);
@@ -53,6 +57,7 @@ void Objective::set_tests(const Layout& layout, const std::vector<Gene>& prefix,
 
 void Objective::resample(const Layout& layout, const std::vector<Gene>& prefix, Tail current, const Parts& parts,
                          Random& random) {
+  if (trained_) return trained_->resample(current, random);
   const Tuning::Energy& energy = tuning.energy;
   const std::vector<std::uint64_t> errors = q_.rescore(current);
   if (!sampler_) return;

@@ -8,6 +8,7 @@
 
 #include <optional>
 
+#include "search/examples.hpp"
 #include "search/expander.hpp"
 #include "search/goal.hpp"
 #include "search/scorer.hpp"
@@ -17,7 +18,7 @@ namespace axmed {
 
 class Objective {
  public:
-  Objective(const Goal& goal, int wires);
+  Objective(const Aim& goal, int wires);
 
   /// For a new prefix. Without its classes, or with too many, Q is sampled.
   void set_tests(const Layout& layout, const std::vector<Gene>& prefix, const std::optional<Classes>& classes,
@@ -31,31 +32,33 @@ class Objective {
   /// Without Q's term.
   [[nodiscard]] double structural_energy(const Parts& parts) const;
   [[nodiscard]] double energy(const Parts& current) const {
-    return structural_energy(current) + q_energy(q_.current());
+    return structural_energy(current) + q_energy(current_score());
   }
   /// Q's term for a candidate, unless that is over `slack`.
   [[nodiscard]] std::optional<double> try_q(Tail candidate, double slack);
   /// Makes the candidate last tried the current network.
-  void accept() { q_.accept(); }
+  void accept() { trained_ ? trained_->accept() : q_.accept(); }
 
   /// `done` is how far the chain is through its life, from 0 to 1.
   void set_pace(double done);
   void steer(const Parts& current, double done);
 
-  [[nodiscard]] bool is_sampled() const { return sampler_.has_value(); }
-  [[nodiscard]] double estimated_q() const { return static_cast<double>(q_.current()) / score_per_q; }
+  [[nodiscard]] bool is_sampled() const { return sampler_ || trained_; }
+  [[nodiscard]] double estimated_q() const { return static_cast<double>(current_score()) / score_per_q; }
   /// A chain fits its sample, so the estimate runs low; each proof shows by how much.
   [[nodiscard]] double corrected_q() const { return estimated_q() * correction_; }
   void correct(double estimated, double exact);
 
  private:
+  [[nodiscard]] Score current_score() const { return trained_ ? trained_->current() : q_.current(); }
   [[nodiscard]] double q_energy(Score score) const;
 
-  Goal goal_;
+  Aim goal_;
   bool weighs_q_;
   double unit_;
   Scorer q_;
   std::optional<Sampler> sampler_;
+  std::optional<ExampleScorer> trained_;  ///< In the place of those two.
   double floor_ = 1;
   double correction_ = 1;
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "network/sliding.hpp"
 #include "network/sorters.hpp"
 #include "search/small_sorters.hpp"
 #include "search/trials.hpp"
@@ -157,6 +158,15 @@ Start sliding_start(Window window, int rank, const Goal& goal, std::size_t numbe
 Network textbook(const Network& like) {
   const Sliding* graph = like.sliding();
   return graph != nullptr ? generate_exact(graph->window, like.rank()) : generate_exact(like.inputs(), like.rank());
+}
+
+Start centre_start(const Network& like, Random& random) {
+  const Window window = window_for(like, {});
+  const int centre = window.height / 2 * window.width + window.width / 2;
+  if (like.sliding() == nullptr) return from_pairs(like.inputs(), like.rank(), {}, centre);
+  const std::vector<Sharing> ways = ways_to_share(window);
+  const Sharing& sharing = ways[random.below(ways.size())];
+  return to_start(window, sharing, {std::vector<std::vector<Pair>>(sharing.size()), centre}, like.rank());
 }
 
 Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Random& random) {

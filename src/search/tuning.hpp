@@ -182,6 +182,14 @@ struct Tuning {
     double hope_if_complete = 0.99;
   } checks;
 
+  /// Where the loss on examples takes the place of Q.
+  struct Pictures {
+    std::size_t rounds = 16;             ///< Of the examples, on which a candidate is scored: 65,536 windows.
+    double drop_margin = 1;              ///< As in the energy.
+    double candidates_per_second = 2e5;  ///< For planning only.
+    double most_inputs = 9;              ///< Such networks read few, so a chain's length is planned as for so many.
+  } pictures;
+
   struct Moves {
     /// Percentages, in the order of Move. bench_moves shows what each achieves.
     std::array<int, move_kinds> shares{21, 7, 12, 30, 18, 12};

@@ -6,7 +6,7 @@
 
 namespace axmed {
 
-Walker::Walker(const Goal& goal, Start start, Freeze freeze, std::span<const Bits> counterexamples, std::uint64_t seed)
+Walker::Walker(const Aim& goal, Start start, Freeze freeze, std::span<const Bits> counterexamples, std::uint64_t seed)
     : goal_(goal),
       layout_(std::move(start.layout)),
       random_(seed),
@@ -133,7 +133,7 @@ void Walker::prove_pick() {
   if (!pick->checked && !checker_.passes_fully(pick->genome, budget_, random_)) return;
   const auto proved = prove(to_network(layout_, pick->genome), goal_, budget_.effort());
   if (!proved) return;
-  objective_.correct(pick->q, proved->quality.q);
+  objective_.correct(pick->q, goal_.q_of(*proved));
   if (!best_ || is_better(goal_, *proved, best_->design)) best_ = {*proved, {layout_, pick->genome}};
 }
 

@@ -28,7 +28,7 @@ struct Freeze {
 
 class Walker {
  public:
-  Walker(const Goal& goal, Start start, Freeze freeze, std::span<const Bits> counterexamples, std::uint64_t seed);
+  Walker(const Aim& goal, Start start, Freeze freeze, std::span<const Bits> counterexamples, std::uint64_t seed);
 
   /// Tries candidates, and then proves the most promising if it can afford to. `done` is how far the chain is through
   /// its life, from 0 to 1. Returns how many it tried, which is fewer only if the meter stopped it.
@@ -59,7 +59,7 @@ class Walker {
   void review(double done);
   void prove_pick();
 
-  Goal goal_;
+  Aim goal_;
   Layout layout_;
   Random random_;
   Expander expander_;

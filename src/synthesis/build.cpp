@@ -18,27 +18,6 @@ namespace {
 /// Forecasts of energy are about twice as far off as those of area, and do not see how still a network stays on a ring.
 constexpr double energy_doubt = 2.5;
 
-Network textbook_network(const BuildParams& params) {
-  if ((params.inputs != 0) == params.window.has_value())
-    throw InputError("a circuit needs a number of inputs or a window, and not both");
-  if (!(params.period_ns > 0 && std::isfinite(params.period_ns)))
-    throw InputError("the clock's period must be positive");
-  if (!(params.max_q.value_or(0) >= 0) || params.max_distance.value_or(0) < 0)
-    throw InputError("a limit on error cannot be negative");
-  if (params.threads < 0) throw InputError("the number of threads cannot be negative");
-  const DeviceInfo& device = info_of(params.target.device);
-  refuse_if(device.contested == nullptr,
-            fmt::format("there is no timing for {}, so no clock can be met on it", device.name));
-  const FormatInfo::Kind kind = info_of(params.circuit.format).kind;
-  refuse_if(kind != FormatInfo::datapath && kind != FormatInfo::core,
-            "only Verilog, VHDL and the video core can be built");
-  refuse_if(kind == FormatInfo::core && !params.window, "a video core needs a window");
-  Network net =
-      params.window ? generate_exact(*params.window, params.rank) : generate_exact(params.inputs, params.rank);
-  if (net.inputs() == 1) throw InputError("one input needs no circuit");
-  return net;
-}
-
 /// Any fault in what the user asked for is found before the tools start.
 ExportParams base_of(const Network& like, const BuildParams& params) {
   ExportParams base = params.circuit;
@@ -52,12 +31,14 @@ ExportParams base_of(const Network& like, const BuildParams& params) {
 
 class Builder {
  public:
-  explicit Builder(const BuildParams& params)
+  Builder(const BuildParams& params, const ForPictures& pictures)
       : params_(params),
+        pictures_(pictures),
         like_(textbook_network(params)),
         base_(base_of(like_, params)),
         flow_(params.target, like_, spec_of(base_)),
-        candidates_(candidates_for(like_, spec_of(base_), params)),
+        candidates_(candidates_for(like_, spec_of(base_), params,
+                                   pictures.offers ? pictures.offers() : offers_for(like_, params))),
         contest_(candidates_, params.period_ns, params.minimize == Minimize::energy ? energy_doubt : 1) {
     refuse_if(params.minimize == Minimize::energy && !flow_.library.has_power(),
               "the library has no tables of internal power, or no voltage, so energy cannot be minimised on it");
@@ -96,7 +77,7 @@ class Builder {
     std::optional<std::size_t> best;
     for (const std::size_t index : order_) {
       const BuiltCircuit& built = built_.at(index);
-      if (built.meets_clock && (!exact_only || built.quality.exact()) &&
+      if (built.meets_clock && candidates_[index].competes(exact_only) &&
           (!best || order_of(built) < order_of(built_.at(*best))))
         best = index;
     }
@@ -165,24 +146,25 @@ class Builder {
         params_.minimize == Minimize::energy ? figures.energy_pj : flow_.device.contested->size(figures);
     contest_.record(index, Forecast{params_.minimize == Minimize::energy ? 1000 * size : size, figures.period_ns});
     const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
-    if (quality.exact() != candidate.exact || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
+    if ((candidate.exact && !quality.exact()) || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
         quality.distance() > params_.max_distance.value_or(max_inputs)) {
       throw std::logic_error("the catalogue's figures for a network are not its own");
     }
     if (!built_.contains(index)) order_.push_back(index);
     built_.insert_or_assign(
-        index, BuiltCircuit{candidate.network, candidate.source, with_style(base_, candidate.spec.selection.style),
-                            quality, candidate.circuit.datapath_latency, figures, size,
-                            figures.period_ns <= params_.period_ns, figures.seeds_within(params_.period_ns)});
+        index,
+        BuiltCircuit{candidate.network, candidate.source, with_style(base_, candidate.spec.selection.style), quality,
+                     candidate.circuit.datapath_latency, figures, size, figures.period_ns <= params_.period_ns,
+                     figures.seeds_within(params_.period_ns), max_error_of(quality, candidate.spec.selection)});
   }
 
   BuildResult conclude() {
     std::vector<BuiltCircuit>& built = result_.candidates;
-    for (const std::size_t index : order_) built.push_back(built_.at(index));
-    std::ranges::stable_sort(built, {}, order_of);
-    for (std::size_t i = built.size(); i-- > 0;) {
-      if (built[i].meets_clock) result_.chosen = i;
-      if (built[i].meets_clock && built[i].quality.exact()) result_.best_exact = i;
+    std::ranges::stable_sort(order_, {}, [&](std::size_t index) { return order_of(built_.at(index)); });
+    for (const std::size_t index : order_) {
+      if (index == winner(false)) result_.chosen = built.size();
+      if (index == winner(true)) result_.best_exact = built.size();
+      built.push_back(built_.at(index));
     }
     result_.fastest =
         std::ranges::min_element(built, {}, [](const BuiltCircuit& one) { return one.figures.period_ns; }) -
@@ -199,6 +181,13 @@ class Builder {
             chosen.figures.command + " < " + shell_word(params_.file.empty() ? base_.name + ".v" : params_.file);
         circuit.remark += " To measure it again: " + result_.measure_again;
       }
+      if (pictures_.scores) {
+        const PictureScores& scores = result_.scores.emplace(pictures_.scores(chosen));
+        circuit.remark += fmt::format(
+            " On unseen parts of {}, its PSNR against the {} was {:.2f} dB, and the exact filter's {:.2f}.",
+            data_of(params_.target), params_.pictures.reference == Reference::clean ? "clean image" : "exact filter",
+            scores.psnr, scores.exact_psnr);
+      }
       circuit.image = params_.circuit.image;
       result_.exported = Unit(chosen.network, circuit).exported(chosen.quality, {.testbench = params_.testbench});
     }
@@ -206,6 +195,7 @@ class Builder {
   }
 
   const BuildParams& params_;
+  const ForPictures& pictures_;
   Network like_;
   ExportParams base_;
   Flow flow_;
@@ -218,6 +208,30 @@ class Builder {
 };
 
 }  // namespace
+
+Network textbook_network(const BuildParams& params) {
+  if ((params.inputs != 0) == params.window.has_value())
+    throw InputError("a circuit needs a number of inputs or a window, and not both");
+  if (!(params.period_ns > 0 && std::isfinite(params.period_ns)))
+    throw InputError("the clock's period must be positive");
+  if (!(params.max_q.value_or(0) >= 0) || params.max_distance.value_or(0) < 0)
+    throw InputError("a limit on error cannot be negative");
+  refuse_if(!(params.max_error.value_or(0) >= 0), "a limit on error cannot be negative");
+  refuse_if(params.max_error && (params.max_q || params.max_distance || params.pictures.limits()),
+            "`max_error` holds only for an exact network, and so excludes the other limits");
+  if (params.threads < 0) throw InputError("the number of threads cannot be negative");
+  const DeviceInfo& device = info_of(params.target.device);
+  refuse_if(device.contested == nullptr,
+            fmt::format("there is no timing for {}, so no clock can be met on it", device.name));
+  const FormatInfo::Kind kind = info_of(params.circuit.format).kind;
+  refuse_if(kind != FormatInfo::datapath && kind != FormatInfo::core,
+            "only Verilog, VHDL and the video core can be built");
+  refuse_if(kind == FormatInfo::core && !params.window, "a video core needs a window");
+  Network net =
+      params.window ? generate_exact(*params.window, params.rank) : generate_exact(params.inputs, params.rank);
+  if (net.inputs() == 1) throw InputError("one input needs no circuit");
+  return net;
+}
 
 double period_ns_of(const std::string& clock) {
   double amount = 0;
@@ -233,6 +247,8 @@ double period_ns_of(const std::string& clock) {
                                printable(clock)));
 }
 
-BuildResult choose_circuit(const BuildParams& params) { return Builder(params).run(); }
+BuildResult choose_circuit(const BuildParams& params, const ForPictures& pictures) {
+  return Builder(params, pictures).run();
+}
 
 }  // namespace axmed

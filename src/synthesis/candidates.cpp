@@ -20,11 +20,111 @@ constexpr std::size_t networks_kept = 2;
 /// For each measure of cost, the networks that are forecast at all.
 constexpr std::size_t networks_shortlisted = 4;
 
-struct Offer {
-  Network network;
-  std::string name;
-  bool exact = true;
-};
+/// Those that are among the best few by area, by operations, or by operations and depth together.
+std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unrolled) {
+  std::array<std::multimap<double, std::size_t>, 3> rankings;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].exact != exact) continue;
+    const Cost cost = cost_of(unrolled ? all[i].network.unrolled() : all[i].network);
+    rankings[0].emplace(cost.area, i);
+    rankings[1].emplace(cost.ops, i);
+    rankings[2].emplace(cost.ops * cost.latency, i);
+  }
+  std::set<std::size_t> kept;
+  for (const auto& ranking : rankings) {
+    auto entry = ranking.begin();
+    for (std::size_t i = 0; i < std::min(networks_shortlisted, ranking.size()); ++i) kept.insert(entry++->second);
+  }
+  std::vector<Offer> result;
+  result.reserve(kept.size());
+  for (const std::size_t i : kept) result.push_back(all[i]);
+  return result;
+}
+
+/// Each way to build, at each depth.
+std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device, bool rings) {
+  Wanted wanted{0,
+                spec.selection.narrowed().width,
+                circuit_of(like).window,
+                like.sliding() != nullptr,
+                cost_of(like).latency,
+                device.standard_cells};
+  std::vector<CircuitSpec> specs;
+  for (const int depth : depths) {
+    wanted.pipeline = depth;
+    for (const ArchitectureInfo* arch : architectures()) {
+      for (Style style : arch->variants(wanted)) {
+        style.arch = arch;
+        style.precision = spec.selection.style.precision;
+        style.pipeline = depth;
+        spec.selection.style = style;
+        if (can_build(wanted.window, spec)) specs.push_back(spec);
+        spec.selection.style.ring = true;
+        if (rings && listed(arch->options, "ring") && can_build(wanted.window, spec)) specs.push_back(spec);
+      }
+    }
+  }
+  return specs;
+}
+
+Candidate make(const Offer& offer, const CircuitSpec& spec, const BuildParams& request) {
+  Candidate made{offer.network,
+                 spec.selection.style.arch->needs_exact ? "" : offer.name,
+                 offer.exact && offer.keep_bits == 0,
+                 offer.allowed,
+                 spec,
+                 build_circuit(offer.network, spec)};
+  made.forecast = forecast(*made.circuit.top, info_of(request.target.device).contested->parts);
+  if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
+  return made;
+}
+
+/// The smallest few, and the fastest. Retiming nodes takes time, so the networks are compared without it.
+std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const BuildParams& request) {
+  CircuitSpec quick = spec;
+  if (Style& style = quick.selection.style; style.arch->node_for_node) style.retime = style.half_level = false;
+  std::vector<std::pair<Forecast, const Offer*>> ranked;
+  ranked.reserve(offers.size());
+  for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, request).forecast, &offer);
+  std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first.size; });
+  const auto fastest = std::ranges::min_element(ranked, {}, [](const auto& entry) { return entry.first.period; });
+  std::vector<Candidate> kept;
+  for (auto entry = ranked.begin(); entry != ranked.end(); ++entry) {
+    constexpr double near = 1.05;
+    const bool small =
+        std::cmp_less(entry - ranked.begin(), networks_kept) && entry->first.size < near * ranked[0].first.size;
+    const bool fast = entry == fastest && near * entry->first.period < ranked[0].first.period;
+    if (small || fast) kept.push_back(make(*entry->second, spec, request));
+  }
+  return kept;
+}
+
+/// For offers that keep the same bits, and are all allowed or all not.
+void add_candidates(const Network& like, CircuitSpec base, const BuildParams& request, const std::vector<Offer>& all,
+                    std::vector<Candidate>& candidates) {
+  const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
+  const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
+  base.selection.style.precision = {all[0].keep_bits};
+  const std::vector<CircuitSpec> specs =
+      specs_for(like, base, info_of(request.target.device), request.minimize == Minimize::energy);
+  std::vector<std::vector<Candidate>> by_style(specs.size());
+  in_parallel(specs.size(), request.threads, [&](std::size_t i) {
+    if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
+    const Style& style = specs[i].selection.style;
+    if (style.arch->needs_exact) {
+      if (!of_nodes[0].empty())
+        by_style[i].push_back(make({like, "", true, all[0].keep_bits, all[0].allowed}, specs[i], request));
+      return;
+    }
+    for (const std::vector<Offer>& offers : style.arch->node_for_node ? of_nodes : of_planes) {
+      if (style.ring && !offers.empty() && !offers[0].exact) continue;
+      std::ranges::move(best_of(offers, specs[i], request), std::back_inserter(by_style[i]));
+    }
+  });
+  for (std::vector<Candidate>& some : by_style) std::ranges::move(some, std::back_inserter(candidates));
+}
+
+}  // namespace
 
 std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
   const bool errs = request.max_q || request.max_distance;
@@ -55,103 +155,21 @@ std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
   }
   all.push_back({like});
   if (like.sliding() != nullptr) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});
+  // Keeping bits beats comparing them: for the same error, fewer are compared, and fewer move.
+  const int width = request.circuit.width;
+  int kept = width;
+  while (kept > 1 && Precision{kept - 1}.max_error(width) <= request.max_error.value_or(0)) --kept;
+  for (std::size_t i = 0, whole = all.size(); i < whole && kept < width; ++i)
+    all.emplace_back(Offer(all[i])).keep_bits = kept;
   return all;
 }
 
-/// Those that are among the best few by area, by operations, or by operations and depth together.
-std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unrolled) {
-  std::array<std::multimap<double, std::size_t>, 3> rankings;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (all[i].exact != exact) continue;
-    const Cost cost = cost_of(unrolled ? all[i].network.unrolled() : all[i].network);
-    rankings[0].emplace(cost.area, i);
-    rankings[1].emplace(cost.ops, i);
-    rankings[2].emplace(cost.ops * cost.latency, i);
-  }
-  std::set<std::size_t> kept;
-  for (const auto& ranking : rankings) {
-    auto entry = ranking.begin();
-    for (std::size_t i = 0; i < std::min(networks_shortlisted, ranking.size()); ++i) kept.insert(entry++->second);
-  }
-  std::vector<Offer> result;
-  result.reserve(kept.size());
-  for (const std::size_t i : kept) result.push_back(all[i]);
-  return result;
-}
-
-/// Each way to build, at each depth.
-std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device, bool rings) {
-  Wanted wanted{0,
-                spec.selection.width,
-                circuit_of(like).window,
-                like.sliding() != nullptr,
-                cost_of(like).latency,
-                device.standard_cells};
-  std::vector<CircuitSpec> specs;
-  for (const int depth : depths) {
-    wanted.pipeline = depth;
-    for (const ArchitectureInfo* arch : architectures()) {
-      for (Style style : arch->variants(wanted)) {
-        style.arch = arch;
-        style.pipeline = depth;
-        spec.selection.style = style;
-        if (can_build(wanted.window, spec)) specs.push_back(spec);
-        spec.selection.style.ring = true;
-        if (rings && listed(arch->options, "ring") && can_build(wanted.window, spec)) specs.push_back(spec);
-      }
-    }
-  }
-  return specs;
-}
-
-Candidate make(const Offer& offer, const CircuitSpec& spec, const BuildParams& request) {
-  Candidate made{offer.network, spec.selection.style.arch->needs_exact ? "" : offer.name, offer.exact, spec,
-                 build_circuit(offer.network, spec)};
-  made.forecast = forecast(*made.circuit.top, info_of(request.target.device).contested->parts);
-  if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
-  return made;
-}
-
-/// The smallest few, and the fastest. Retiming nodes takes time, so the networks are compared without it.
-std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const BuildParams& request) {
-  CircuitSpec quick = spec;
-  if (Style& style = quick.selection.style; style.arch->node_for_node) style.retime = style.half_level = false;
-  std::vector<std::pair<Forecast, const Offer*>> ranked;
-  ranked.reserve(offers.size());
-  for (const Offer& offer : offers) ranked.emplace_back(make(offer, quick, request).forecast, &offer);
-  std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first.size; });
-  const auto fastest = std::ranges::min_element(ranked, {}, [](const auto& entry) { return entry.first.period; });
-  std::vector<Candidate> kept;
-  for (auto entry = ranked.begin(); entry != ranked.end(); ++entry) {
-    constexpr double near = 1.05;
-    const bool small =
-        std::cmp_less(entry - ranked.begin(), networks_kept) && entry->first.size < near * ranked[0].first.size;
-    const bool fast = entry == fastest && near * entry->first.period < ranked[0].first.period;
-    if (small || fast) kept.push_back(make(*entry->second, spec, request));
-  }
-  return kept;
-}
-
-}  // namespace
-
-std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const BuildParams& request) {
-  const DeviceInfo& device = info_of(request.target.device);
-  const std::vector<Offer> all = offers_for(like, request);
-  const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
-  const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
-  const std::vector<CircuitSpec> specs = specs_for(like, base, device, request.minimize == Minimize::energy);
-  std::vector<std::vector<Candidate>> by_style(specs.size());
-  in_parallel(specs.size(), request.threads, [&](std::size_t i) {
-    if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
-    const ArchitectureInfo& arch = *specs[i].selection.style.arch;
-    if (arch.needs_exact) return by_style[i].push_back(make({like}, specs[i], request));
-    for (const std::vector<Offer>& offers : arch.node_for_node ? of_nodes : of_planes) {
-      if (specs[i].selection.style.ring && !offers.empty() && !offers[0].exact) continue;
-      std::ranges::move(best_of(offers, specs[i], request), std::back_inserter(by_style[i]));
-    }
-  });
+std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const BuildParams& request,
+                                      const std::vector<Offer>& offers) {
+  std::map<std::pair<int, bool>, std::vector<Offer>> groups;
+  for (const Offer& offer : offers) groups[{offer.keep_bits, offer.allowed}].push_back(offer);
   std::vector<Candidate> candidates;
-  for (std::vector<Candidate>& some : by_style) std::ranges::move(some, std::back_inserter(candidates));
+  for (const auto& [kind, group] : groups) add_candidates(like, base, request, group, candidates);
   return candidates;
 }
 

@@ -63,14 +63,14 @@ std::vector<std::size_t> Contest::contenders(bool exact_only) const {
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     const std::optional<Forecast>& measured = entries_[i].measured;
     if (entries_[i].tried && !measured) least_misfit = std::min(least_misfit, candidates_[i].forecast.size);
-    if (!measured || (exact_only && !candidates_[i].exact)) continue;
+    if (!measured || !candidates_[i].competes(exact_only)) continue;
     fastest = std::min(fastest, measured->period);
     if (measured->period <= period_) smallest = std::min(smallest, measured->size);
   }
   std::multimap<double, std::size_t> small;
   std::multimap<double, std::size_t> fast;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
-    if (entries_[i].tried || (exact_only && !candidates_[i].exact) || candidates_[i].forecast.size >= least_misfit)
+    if (entries_[i].tried || !candidates_[i].competes(exact_only) || candidates_[i].forecast.size >= least_misfit)
       continue;
     const auto [likely, at_best] = outlook(i);
     if (at_best.period <= period_ && at_best.size < smallest * (1 - least_gain)) {

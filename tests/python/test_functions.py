@@ -173,3 +173,14 @@ def test_the_examples_of_the_docs_run():
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
     assert len(blocks) > 1
     exec("\n".join(blocks), {})
+
+
+def test_energy_and_pictures():
+    photo = io.imread(PHOTOS / "camera.png")
+    found = axmed.design(window=(3, 3), images=photo, levels=0.02, min_psnr="exact", evaluations=2e4, threads=1)
+    assert found.psnr > found.exact_psnr - 0.3 and found.search.saving > 0.3 and found.impulses_stopped >= 0
+    ring = dict(width=3, ring=True, clock_gating=True, keep_bits=2, netlist="net.v")
+    (measured,) = axmed.synth(axmed.generate_exact(window=(5, 1)), samples=np.arange(100) % 8, arch="radix", **ring)
+    assert measured.energy_parts.clock < measured.energy_pj and "module net(" in Path("net.v").read_text()
+    built = axmed.build(window=(3, 1), width=4, clock="9ns", images="builtin:leaves", min_psnr=20, evaluations=1000)
+    assert built.reached and built.psnr == built.chosen.psnr > 19.5 and "endmodule" in built.code

@@ -17,15 +17,6 @@ constexpr int widest_tile = 74;
 constexpr int tallest_tile = 32;
 constexpr std::size_t most_tiles = 1024;
 
-Plane part_of(const Plane& plane, int left, int top, int width, int height) {
-  Plane part{width, height, {}, plane.black, plane.white, plane.whole};
-  for (int y = top; y < top + height; ++y) {
-    const float* const row = &plane.values[std::size_t{1} * y * plane.width + left];
-    part.values.insert(part.values.end(), row, row + width);
-  }
-  return part;
-}
-
 }  // namespace
 
 Tiles cut_tiles(const StudyParams& params) {

@@ -9,6 +9,8 @@
 
 namespace axmed {
 
+/// Dead leaves: discs that hide each other, with as much area at every scale. So it has a photograph's flat parts,
+/// edges and spectrum (Lee, Mumford and Huang, 2001).
 Image built_in_picture(std::uint64_t seed) {
   constexpr int side = 512;
   constexpr double least_radius = 4;
@@ -43,10 +45,8 @@ Image built_in_picture(std::uint64_t seed) {
 std::vector<Plane> noisy_patches(StudyParams params, int count, int width, int height) {
   if (params.images.empty()) params.images.emplace_back(built_in_picture(params.seed));
   const std::vector<Condition> conditions = conditions_of(params);
-  std::vector<Pictures> all = each_picture(params.images);
-  std::vector<Pictures> chosen;
-  const int pictures = static_cast<int>(std::min<std::size_t>(all.size(), count));
-  for (int i = 0; i < pictures; ++i) chosen.push_back(std::move(all[(2 * i + 1) * all.size() / (2 * pictures)]));
+  const std::vector<Pictures> chosen = each_picture(params.images, count);
+  const int pictures = static_cast<int>(chosen.size());
   Random random(params.seed);
   std::vector<Plane> patches;
   int done = 0;

@@ -5,10 +5,6 @@
 
 namespace axmed {
 
-/// Dead leaves: discs that hide each other, with as much area at every scale. So it has a photograph's flat parts,
-/// edges and spectrum (Lee, Mumford and Huang, 2001).
-[[nodiscard]] Image built_in_picture(std::uint64_t seed);
-
 /// Patches with their noise, spread evenly over the pictures, over the lines of each, and over the kinds and levels of
 /// noise. A picture that is too small is reflected. At most one picture is read for each patch, and one at a time.
 /// Without any, they are of the built-in one.

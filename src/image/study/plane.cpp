@@ -51,7 +51,7 @@ Plane to_plane(const Image& image) {
   return plane;
 }
 
-std::vector<Pictures> each_picture(const std::vector<Pictures>& images) {
+std::vector<Pictures> each_picture(const std::vector<Pictures>& images, std::size_t most) {
   std::vector<Pictures> all;
   for (const Pictures& pictures : images) {
     const auto* const path = std::get_if<std::filesystem::path>(&pictures);
@@ -64,7 +64,10 @@ std::vector<Pictures> each_picture(const std::vector<Pictures>& images) {
       throw InputError(fmt::format("{}: the folder has no PNG, JPEG, TIFF, BMP, PGM or PPM file", path->string()));
     all.insert(all.end(), found.begin(), found.end());
   }
-  return all;
+  if (all.size() <= most) return all;
+  std::vector<Pictures> some;
+  for (std::size_t i = 0; i < most; ++i) some.push_back(std::move(all[(2 * i + 1) * all.size() / (2 * most)]));
+  return some;
 }
 
 void for_each_plane(const std::vector<Pictures>& images,
@@ -82,6 +85,15 @@ void for_each_plane(const std::vector<Pictures>& images,
       throw InputError(fmt::format("{}: {}", name.string(), error.what()));
     }
   }
+}
+
+Plane part_of(const Plane& plane, int left, int top, int width, int height) {
+  Plane part{width, height, {}, plane.black, plane.white, plane.whole};
+  for (int y = top; y < top + height; ++y) {
+    const float* const row = &plane.values[std::size_t{1} * y * plane.width + left];
+    part.values.insert(part.values.end(), row, row + width);
+  }
+  return part;
 }
 
 Image crop(const Plane& plane, int left, int top, int width, int height) {

@@ -28,14 +28,15 @@ struct Plane {
 /// sample that is not finite.
 [[nodiscard]] Plane to_plane(const Image& image);
 
-/// With each folder's images in its place, in order of name.
-[[nodiscard]] std::vector<Pictures> each_picture(const std::vector<Pictures>& images);
+/// With each folder's images in its place, in order of name. Of more than `most`, so many are taken at even steps.
+[[nodiscard]] std::vector<Pictures> each_picture(const std::vector<Pictures>& images, std::size_t most = SIZE_MAX);
 
 /// Reads each image in turn. An InputError gains the image's name.
 void for_each_plane(const std::vector<Pictures>& images,
                     const std::function<void(const std::filesystem::path&, const Plane&)>& visit);
 
-/// A part of the plane, in 8 bits.
+[[nodiscard]] Plane part_of(const Plane& plane, int left, int top, int width, int height);
+/// Likewise, in 8 bits.
 [[nodiscard]] Image crop(const Plane& plane, int left, int top, int width, int height);
 
 /// The filter is for one channel of floats. The result takes over the memory of `spent`.
