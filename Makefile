@@ -16,8 +16,8 @@ demo: all
 	@scripts/install-packages synthesis
 	@mkdir -p build/demo
 	@scripts/fetch-cells build/demo/osu018.lib
-	build/axmed design --inputs 25 --saving 30% -o build/demo/median25.cha
-	build/axmed build --inputs 25 --max-q 0.2 --from build/demo/median25.cha --clock 400MHz --liberty build/demo/osu018.lib -o build/demo/median25.v
+	build/axmed build --window 3x3 --images builtin:leaves --levels 2% --min-psnr exact --clock 200MHz \
+	  --liberty build/demo/osu018.lib -o build/demo/denoise.v
 
 python:
 	@scripts/install-packages build python
@@ -91,6 +91,7 @@ bench:
 	bench/arrays.py
 	bench/video.py
 	bench/build.py
+	bench/pictures.py
 
 tools:
 	@scripts/install-packages build python test bench

@@ -16,7 +16,7 @@ PRELUDE = """set -euo pipefail
 axmed() {
   case "$*" in
     *--time*|*--evaluations*) "$AXMED" "$@" ;;
-    design*|sweep*) "$AXMED" "$@" --evaluations 20000 ;;
+    design*|sweep*|*--min-psnr*) "$AXMED" "$@" --evaluations 20000 ;;
     *) "$AXMED" "$@" ;;
   esac
 }
