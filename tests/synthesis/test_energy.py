@@ -42,7 +42,7 @@ def by_hand(cell, pin):
 
 @pytest.mark.parametrize("scale", [1, 1000])
 def test_an_and_gate_and_a_flip_flop_cost_what_they_do_by_hand(scale):
-    """On 1, 1, 0, 0, each input, the gate and the flip-flop change in every other clock. Half of CV² is 0.02 pJ a pin."""
+    """On 1, 1, 0, 0, every signal changes in every other clock. Half of CV² is 0.02 pJ a pin."""
     flags = ["--width", 1, "--liberty", write("a.lib", library(energy=by_hand, scale=scale)), "--dont-use", "N*R"]
     flags += ["--samples", periodic([1, 1, 0, 0]), "--netlist", "net.v"]
     net = exact("--inputs", 2, "--rank", 1)
@@ -195,6 +195,7 @@ def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():
     "line, message",
     [
         ("synth n.json --samples two.csv", "two.csv:2:1: expected one number"),
+        ("synth n.json --samples hole.csv", "hole.csv:3:1: expected one number"),
         ("synth n.json --samples heading.csv", "heading.csv:1:1: there are no samples"),
         ("synth n.json --samples good.csv", "one row"),
         ("synth n.json --samples good.csv --levels 0", "--samples excludes --levels"),
@@ -214,6 +215,7 @@ def test_what_cannot_be_measured_is_refused_by_name(line, message):
     exact("--window", "3x3")
     for name, text in [("two.csv", "t,v\n0,1\n"), ("heading.csv", "v\n"), ("good.csv", "1\n2\n")]:
         write(name, text)
+    write("hole.csv", "# A comment\n1\n#N/A\n2\n")
     write("cold.lib", library(energy=lambda cell, pin: []))
     write("short.lib", library().replace('"0.1, 0.1"', '"0.1"'))
     assert message in axmed(*line.split(), status=2).stderr
