@@ -17,19 +17,6 @@ constexpr std::size_t group = 4;  ///< Of tiles, one of which is held out.
 /// Windows are told apart by their number of impulses, up to this and more.
 constexpr std::size_t most_impulses = 4;
 
-/// What a filter can spoil.
-double texture_of(const Plane& tile) {
-  double sum = 0;
-  for (int y = 1; y + 1 < tile.height; ++y) {
-    for (int x = 1; x + 1 < tile.width; ++x) {
-      const double curve =
-          tile.at(x - 1, y) + tile.at(x + 1, y) + tile.at(x, y - 1) + tile.at(x, y + 1) - 4 * tile.at(x, y);
-      sum += curve * curve;
-    }
-  }
-  return sum;
-}
-
 /// A kind of noise and a number of impulses in a window, with the chance of it or of any before it in its list.
 struct Case {
   Noise noise;
@@ -71,6 +58,7 @@ std::vector<std::size_t> blocks_of(const Strata& strata) {
 Corpus::Corpus(const StudyParams& params, Window window, int rank, Reference reference)
     : window_(window), rank_(rank), reference_(reference), conditions_(conditions_of(params)), seed_(params.seed) {
   const std::vector<Pictures> pictures = each_picture(params.images, most_tiles_in_all / group);
+  const Filter median(generate_exact(window, rank), {SampleType::float32}, {.threads = 1});
   Random random(seed_);
   for_each_plane(pictures, [&](const std::filesystem::path& /*name*/, Plane plane) {
     if (params.interrupt != nullptr && params.interrupt->load()) throw Cancelled("interrupted");
@@ -83,12 +71,12 @@ Corpus::Corpus(const StudyParams& params, Window window, int rank, Reference ref
       for (float& value : plane.values) value = std::round((value - plane.black) / (plane.white - plane.black) * white);
       std::tie(plane.black, plane.white, plane.whole) = std::tuple{0.0F, white, true};
     }
-    add(plane, most_tiles_in_all / pictures.size(), random);
+    add(plane, median, most_tiles_in_all / pictures.size(), random);
   });
 }
 
 /// Of each group of tiles with much the same texture, the one is held out that keeps the two parts most alike.
-void Corpus::add(const Plane& plane, std::size_t most_tiles, Random& random) {
+void Corpus::add(const Plane& plane, const Filter& median, std::size_t most_tiles, Random& random) {
   const Window least{window_.width + ssim_side - 1, window_.height + ssim_side - 1};
   const auto side = [](int whole, int at_least) {
     return std::min(std::max(std::min(tile_side, whole / 2), at_least), whole);
@@ -105,10 +93,10 @@ void Corpus::add(const Plane& plane, std::size_t most_tiles, Random& random) {
   std::iota(places.begin(), places.end(), 0);
   random.shuffle(places);
   places.resize(std::min(places.size(), most_tiles));
-  std::vector<std::pair<double, Plane>> tiles;
+  std::vector<std::pair<double, Plane>> tiles;  // With their texture: what a median takes from them.
   for (const int place : places) {
     Plane tile = part_of(plane, place % across * width, place / across * height, width, height);
-    tiles.emplace_back(texture_of(tile), std::move(tile));
+    tiles.emplace_back(mean_squared_error(filtered(median, tile), tile), std::move(tile));
   }
   std::ranges::stable_sort(tiles, std::greater(), &std::pair<double, Plane>::first);
   searched_.emplace_back();

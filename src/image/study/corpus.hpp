@@ -23,7 +23,7 @@ class Corpus {
  private:
   using Tiles = std::vector<Plane>;
 
-  void add(const Plane& plane, std::size_t most_tiles, Random& random);
+  void add(const Plane& plane, const Filter& median, std::size_t most_tiles, Random& random);
 
   Window window_;
   int rank_;
