@@ -3,7 +3,6 @@
 
 import sys
 import tempfile
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import skimage.io

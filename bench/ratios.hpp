@@ -1,5 +1,5 @@
-/// Keeps each benchmark's time, so that goals can be stated as ratios within one run. All have been reached, with room to
-/// spare, so to miss one is a regression.
+/// Keeps each benchmark's time, so that goals can be stated as ratios within one run. All have been reached, with room
+/// to spare, so to miss one is a regression.
 #pragma once
 
 #include <benchmark/benchmark.h>

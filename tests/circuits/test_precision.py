@@ -29,7 +29,8 @@ def test_the_bound_holds_for_every_input_and_is_reached(arch, flag, bits, signed
     clocks = len(values) + made["latency"]
     write(
         "tb.v",
-        f"""module tb; reg clk = 0, rst = 1; reg [3:0] all[0:{clocks - 1}], data = 0; wire {"signed" * signed} [3:0] out; integer i;
+        f"""module tb; reg clk = 0, rst = 1; reg [3:0] all[0:{clocks - 1}], data = 0;
+          wire {"signed" * signed} [3:0] out; integer i;
           dut dut(.clk(clk), {".rst(rst)," * (arch == "sorted-list")} .in_data(data), .out_data(out));
           initial begin $readmemh("in.hex", all); #1 clk = 1; #1 {{clk, rst}} = 0;
             for (i = 0; i < {clocks}; i = i + 1) begin data = all[i]; #1 $display("%0d", out); clk = 1; #1 clk = 0; end

@@ -12,8 +12,8 @@ CLOCK_TO_OUTPUT = 70
 
 
 def library(volts=2, pin=0.01, energy=lambda cell, pin: [("", 0.1, 0.3)], leakage=0.001, scale=1, gate_cell=False):
-    """`energy` gives a pin's tables: a condition, and pJ for a rise and a fall. With a scale of 1000, the units are ps, fF
-    and µW in place of ns, pF and mW."""
+    """`energy` gives a pin's tables: a condition, and pJ for a rise and a fall. With a scale of 1000, the units are
+    ps, fF and µW in place of ns, pF and mW."""
 
     def table(kind, template, value):
         row = f'"{value * scale}, {value * scale}"'
@@ -77,7 +77,8 @@ delay_model : table_lookup; time_unit : "1{time}"; voltage_unit : "1V"; leakage_
 capacitive_load_unit(1, {capacitance}); nom_voltage : {volts};
 {thresholds}
 lu_table_template(delay) {{ variable_1 : input_net_transition; variable_2 : total_output_net_capacitance; {index} }}
-lu_table_template(check) {{ variable_1 : related_pin_transition; variable_2 : constrained_pin_transition; {index} }}
+lu_table_template(check) {{ variable_1 : related_pin_transition;
+  variable_2 : constrained_pin_transition; {index} }}
 power_lut_template(power) {{ variable_1 : input_transition_time; variable_2 : total_output_net_capacitance; {index} }}
 """
         + "".join(
@@ -89,7 +90,7 @@ power_lut_template(power) {{ variable_1 : input_transition_time; variable_2 : to
 
 
 def models(counted=False):
-    """With `counted`, cells have their delays, and count their outputs' changes in tb: all, and those seen at its probe."""
+    """With `counted`, cells have delays, and count their outputs' changes in tb: all, and those at its probe."""
     counting = (
         """reg seen;
       always @(Y) tb.changes = tb.changes + 1;
@@ -106,5 +107,6 @@ def models(counted=False):
     module DFF(input C, input D, output reg Y); initial Y = 0;
       always @(posedge C) Y <= {f'#{CLOCK_TO_OUTPUT}' * counted} D; {counting} endmodule
     module LAT(input C, input D, output reg Y); always @* if (!C) Y = D; endmodule
-    module ICG(input C, input E, input T, output Y); reg open; always @* if (!C) open = E | T; assign Y = C & open; endmodule
+    module ICG(input C, input E, input T, output Y); reg open;
+      always @* if (!C) open = E | T; assign Y = C & open; endmodule
     """
