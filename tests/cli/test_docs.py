@@ -26,7 +26,7 @@ axmed() {
 def run_script(script):
     shutil.copy(PHOTOS / "camera.png", "photo.png")
     run(ROOT / "scripts" / "fetch-cells", "osu018.lib")
-    io.imsave("colour.png", io.imread(PHOTOS / "astronaut.png")[100:140, 200:264])
+    io.imsave("grey.png", io.imread(PHOTOS / "camera.png")[100:140, 200:264])
     run("bash", "-c", PRELUDE + script, env={**os.environ, "AXMED": AXMED})
 
 
