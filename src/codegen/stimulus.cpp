@@ -76,7 +76,7 @@ std::vector<Case> test_cases(const Unit& unit, int width) {
   return cases;
 }
 
-Word as_kept(const Unit& unit, Word word) {
+Word as_kept(const Unit& unit, const Word& word) {
   const std::size_t kept = unit.spec.selection.style.precision.keep_bits;
   return kept == 0 ? word : word.substr(0, kept) + "1" + std::string(word.size() - kept - 1, '0');
 }

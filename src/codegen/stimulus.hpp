@@ -17,7 +17,7 @@ using Word = std::string;
 [[nodiscard]] std::string bits_of(Word word, bool is_signed);
 
 /// With its low bits as the circuit gives them, and the circuit's output for a window.
-[[nodiscard]] Word as_kept(const Unit& unit, Word word);
+[[nodiscard]] Word as_kept(const Unit& unit, const Word& word);
 [[nodiscard]] Word output_for(const Unit& unit, const std::vector<Word>& inputs);
 
 [[nodiscard]] std::string hexadecimal(const std::string& bits);

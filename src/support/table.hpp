@@ -7,11 +7,13 @@
 #include "axmed/words.hpp"
 
 /// A row, which also declares its constant.
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define AXMED_ROW(Info, constant) \
   [] {                            \
     extern const Info constant;   \
     return &constant;             \
-  }()  // NOLINT(bugprone-macro-parentheses)
+  }()
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace axmed {
 
