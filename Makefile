@@ -40,7 +40,7 @@ test-cluster: all
 
 test-package: all python
 	@scripts/install-packages test package
-	AXMED_BUILD_DIR=$(CURDIR)/build $(PYTHON) -m pytest -q tests/package -k 'not git_url_with_pip'
+	AXMED_BUILD_DIR=$(CURDIR)/build $(PYTHON) -m pytest -q tests/package/test_package.py
 
 test-pip:
 	@scripts/install-packages build python test package
