@@ -146,7 +146,8 @@ class Builder {
         params_.minimize == Minimize::energy ? figures.energy_pj : flow_.device.contested->size(figures);
     contest_.record(index, Forecast{params_.minimize == Minimize::energy ? 1000 * size : size, figures.period_ns});
     const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
-    if ((candidate.exact && !quality.exact()) || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
+    const bool exact = quality.exact() && candidate.spec.selection.style.precision.keep_bits == 0;
+    if (exact != candidate.exact || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
         quality.distance() > params_.max_distance.value_or(max_inputs)) {
       throw std::logic_error("the catalogue's figures for a network are not its own");
     }
