@@ -22,7 +22,7 @@ constexpr std::size_t few_pixels = 50'000;
 constexpr std::size_t most_starts = 3;
 
 constexpr std::uint64_t evaluations_for_build = 1'500'000;
-/// Levels in a clock, for the cost that build() trains for. The best networks differ little between one and three.
+/// Levels in a clock, for the cost that build() trains for.
 constexpr int usual_pipeline = 2;
 constexpr int fewest_bits = 4;
 /// A width is not tried if its networks seem to cost so much more than those of the best one.
