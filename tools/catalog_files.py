@@ -34,6 +34,8 @@ def name_for(analysis: Analysis, text: bytes) -> str:
     window = analysis.get("window")
     group = f"w{window['width']}x{window['height']}" if window else f"m{analysis['inputs']}"
     kind = "exact" if analysis["exact"] else f"d{max(analysis['d_left'], analysis['d_right'])}"
+    if "clamp" in analysis and not analysis["exact"]:
+        kind = f"clamp{analysis['clamp']}"
     return f"{group}-{analysis['cost']['cas']}cas-{kind}-{digest >> 12:05x}"
 
 

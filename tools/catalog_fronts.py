@@ -22,11 +22,15 @@ def priced(catalog: Catalog, model: str, pipeline: str = "1") -> Measure:
 
 
 def leaders(catalog: Catalog, entries: list[Entry]) -> set[Entry]:
-    """Of one group: the fronts of Q and of distance against three costs, and the best exact entries by three more."""
+    """Of one group: the fronts of Q and of distance against three costs, the best exact entries by three more, and
+    the best of each clamp."""
     area = priced(catalog, "area")
     costs = [area, priced(catalog, "cas" if entries[0].sliding else "published"), priced(catalog, "area", "2")]
     errors: list[Measure] = [lambda e: e.q, lambda e: e.distance]
     best = {entry for cost in costs for error in errors for entry in front(entries, cost, error)}
+    for kind in {entry.name.split("-")[2] for entry in entries if "-clamp" in entry.name}:
+        clamps = [entry for entry in entries if f"-{kind}-" in entry.name]
+        best.update(front(clamps, cost, area)[0] for cost in costs)
     exact = [entry for entry in entries if entry.distance == 0]
     return best.union(*(front(exact, priced(catalog, model), area)[:1] for model in ["cas", "ops", "latency"]))
 

@@ -2,7 +2,8 @@
 """Runs searches, and adds to catalog/ each result that is the best at something.
 
 Each line of standard input holds the flags of one 'axmed design', with --evaluations and --seed so that it can be
-repeated. A line with the word 'warm' starts from the best entry for its goal; any other starts cold.
+repeated. A line with the word 'warm' starts from the best entry for its goal; any other starts cold. A line that
+begins with 'clamp' is for 'axmed generate'.
 """
 
 import argparse
@@ -26,7 +27,18 @@ class Campaign:
         self.catalog = Catalog(program)
         self.lock = threading.Lock()
 
+    def clamp(self, line: str) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "found.json"
+            axmed_json(self.program, "generate", *line.split(), "-o", path)
+            found = axmed_json(self.program, "analyze", path)
+            version = max(entry.version for group in self.catalog.groups.values() for entry in group)
+            kept = self.offer(path, found, version, "axmed generate " + line)
+        print(f"{line}: {found['cost']}, {kept=}", flush=True)
+
     def search(self, line: str) -> None:
+        if line.startswith("clamp"):
+            return self.clamp(line)
         words = [word for word in line.split() if word != "warm"] + ["--threads", "1"]
         with self.lock:
             start = best_start(self.catalog, dict(zip(words, words[1:]))) if "warm" in line.split() else None

@@ -80,6 +80,12 @@ struct RankDistribution {
 /// One sentence on what holds for every input.
 [[nodiscard]] std::string guarantee(const RankDistribution& quality);
 
+/// K, if the network is proved to be the function of generate_clamp(). `quality` is its own analysis. The centre of an
+/// ordinary network is its middle input, and the exact median is the clamp with the largest K.
+[[nodiscard]] std::optional<int> clamp_of(const Network& net, const RankDistribution& quality,
+                                          const AnalysisParams& params = {});
+[[nodiscard]] std::string clamp_guarantee(int k);
+
 /// So many wrong values in a window, of any size, can never reach the output: it stays within the range of the others.
 [[nodiscard]] inline int impulses_stopped(const RankDistribution& quality) {
   return std::min(quality.rank - quality.d_left - 1, quality.inputs - quality.rank - quality.d_right);

@@ -39,6 +39,9 @@ struct BuildParams {
   /// With a limit, networks are trained on the target's images, and any network and width that meets it is allowed.
   PictureGoal pictures;
   std::optional<std::uint64_t> evaluations;  ///< For each of those searches.
+  std::optional<Footprint> footprint;        ///< In place of a window.
+  std::optional<int> clamp;                  ///< In place of a rank and its limits: the K of generate_clamp().
+  bool weighs_thresholds = true;  ///< Whether a limit on PSNR may be met with a threshold that was not asked for.
 };
 
 /// A circuit that was synthesised. Later releases may add members.

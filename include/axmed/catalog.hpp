@@ -25,7 +25,8 @@ struct CatalogEntry {
 /// Throws InputError for an unknown name.
 [[nodiscard]] const CatalogEntry& catalog_entry(std::string_view name);
 
-/// The entries with the same inputs or window as `like`, and the same rank, with the best for the goal first.
+/// The entries with the same inputs or window as `like`, and the same rank, with the best for the goal first. For a
+/// footprint with gaps, they are the ordinary ones.
 [[nodiscard]] std::vector<const CatalogEntry*> catalog_matches(const Network& like, const Goal& goal);
 
 }  // namespace axmed

@@ -93,4 +93,8 @@ struct SearchResult {
 /// Throws Cancelled if the time runs out, or the search is interrupted, before the starts are analysed.
 [[nodiscard]] SearchResult design(const Network& start, const Goal& goal, const SearchParams& params = {});
 
+/// generate_clamp(), made cheaper by a search on one thread. Only the goal's cost model counts, and not its limits.
+[[nodiscard]] Network design_clamp(const Footprint& footprint, int k, const Goal& costs, std::uint64_t evaluations,
+                                   std::uint64_t seed = 1);
+
 }  // namespace axmed

@@ -110,6 +110,7 @@ struct DesignRequest {
   /// `pictures`.
   StudyParams data;
   PictureGoal pictures;
+  std::optional<Footprint> footprint;  ///< In place of a window.
 };
 
 struct DesignReport {

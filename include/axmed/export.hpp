@@ -81,6 +81,13 @@ struct ExportParams {
   std::optional<int> keep_bits;
   /// For nodes: compares only so many top bits, and moves whole words. That errs by at most what the others hold.
   std::optional<int> compare_bits;
+
+  /// For hardware and C: the network's output replaces the centre only where the two differ by more than this.
+  std::optional<double> threshold;
+  /// Takes that from a port. A value above is then only what synthesize() holds the port at, in place of a sixteenth
+  /// of the range.
+  bool runtime_threshold = false;
+  bool bayer = false;  ///< For the video core, as in FilterParams.
 };
 
 /// Throws InputError for a name that the language does not allow, or an option that the format does not have.

@@ -101,6 +101,11 @@ struct FilterParams {
   std::optional<int> keep_bits;
   std::optional<int> compare_bits;
   std::optional<int> depth;  ///< The bits that those count from, if not all of a sample's. Floats need it.
+  /// The network's output replaces a pixel only where the two differ by more than this. Floats subtract and compare in
+  /// their own type.
+  std::optional<double> threshold;
+  bool bayer = false;  ///< Each of the four planes of a raw, grey image is filtered as an image of its own.
+  std::optional<Footprint> footprint;  ///< For an ordinary network, in place of a window.
 };
 
 /// A network made ready for pixels of one format. One filter may be applied from several threads at once.
@@ -125,7 +130,8 @@ class Filter {
 /// A file, a folder of them, or an image. Colour is made grey.
 using Pictures = std::variant<std::filesystem::path, Image>;
 
-enum class Noise { salt_and_pepper, random_valued };
+/// A sensor has hot and dead pixels, in the same places in every image and some in pairs, over Gaussian noise.
+enum class Noise { salt_and_pepper, random_valued, sensor };
 
 struct StudyParams {
   std::vector<Pictures> images;
@@ -137,6 +143,9 @@ struct StudyParams {
   std::function<void(const std::string&)> on_progress;  ///< Told of each image as it is begun.
   std::optional<int> keep_bits;                         ///< These two are for evaluate_on_images(), as in FilterParams.
   std::optional<int> compare_bits;
+  std::optional<double> threshold;  ///< For that and for run_design(), in the images' own units.
+  bool bayer = false;               ///< Each image is raw, and stands for its four planes.
+  std::optional<double> sigma;      ///< Of a sensor's Gaussian noise, as a share of the range; 0.01 by default.
 };
 
 enum class Reference { clean, exact };

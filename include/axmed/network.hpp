@@ -5,6 +5,8 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -31,6 +33,36 @@ struct Window {
   int width = 0;
   int height = 0;
   friend bool operator==(const Window&, const Window&) = default;
+};
+
+/// The places of a window that count. Both places and inputs are numbered row by row, but inputs skip the gaps.
+class Footprint {
+ public:
+  /// The whole window.
+  Footprint(Window window = {}) : window_(window) {}  // NOLINT(google-explicit-constructor): a window is one
+  /// Throws InputError unless there are places, and they ascend within the window.
+  Footprint(Window window, std::vector<int> places);
+  /// disc:R, cross:R, or rows from the top, as in 010/111/010. Throws InputError.
+  [[nodiscard]] static Footprint parse(std::string_view text);
+
+  [[nodiscard]] Window window() const { return window_; }
+  [[nodiscard]] bool has_gaps() const { return !places_.empty(); }
+  [[nodiscard]] int size() const {
+    return has_gaps() ? static_cast<int>(places_.size()) : window_.width * window_.height;
+  }
+  [[nodiscard]] int place_of(int input) const { return has_gaps() ? places_[input] : input; }
+  [[nodiscard]] int column_of(int input) const { return place_of(input) % window_.width; }
+  [[nodiscard]] int row_of(int input) const { return place_of(input) / window_.width; }
+  /// -1 for a gap.
+  [[nodiscard]] int input_at(int column, int row) const;
+  /// Its rows, or without gaps its size, as in 5x3.
+  [[nodiscard]] std::string text() const;
+
+  friend bool operator==(const Footprint&, const Footprint&) = default;
+
+ private:
+  Window window_;
+  std::vector<int> places_;  ///< Empty if all count.
 };
 
 /// A signal as it was `delay` clocks ago.
@@ -63,7 +95,9 @@ class Network {
   /// `rank` counts from 1, the smallest, and defaults to the median. Throws InputError if the graph is not valid.
   Network(int inputs, std::vector<Node> nodes, Signal output, std::optional<int> rank = std::nullopt);
   /// A sliding network. Its nodes() are the unrolled graph over one window, and its cost is per pixel.
-  explicit Network(Sliding sliding, std::optional<int> rank = std::nullopt);
+  explicit Network(const Sliding& sliding, std::optional<int> rank = std::nullopt);
+  /// One that reads only some places of its window, which are its inputs.
+  Network(const Footprint& footprint, Sliding sliding, std::optional<int> rank = std::nullopt);
 
   [[nodiscard]] int inputs() const { return inputs_; }
   [[nodiscard]] int rank() const { return rank_; }
@@ -75,6 +109,8 @@ class Network {
   [[nodiscard]] Signal max_of(int node) const { return inputs_ + 2 * node + 1; }
   /// Null for an ordinary network.
   [[nodiscard]] const Sliding* sliding() const { return sliding_.get(); }
+  /// That of an ordinary network is one tall column.
+  [[nodiscard]] Footprint footprint() const { return sliding_ ? footprint_ : Window{1, inputs_}; }
 
   /// The same graph, judged against another rank.
   [[nodiscard]] Network with_rank(int rank) const;
@@ -84,6 +120,8 @@ class Network {
   [[nodiscard]] Network unrolled() const;
   /// The same function as a sliding network on a window. An ordinary network becomes one that shares nothing.
   [[nodiscard]] Network on_window(Window window) const;
+  /// Likewise. The inputs of an ordinary network go to the footprint's places, in order.
+  [[nodiscard]] Network on_footprint(const Footprint& footprint) const;
 
   friend bool operator==(const Network& a, const Network& b);
 
@@ -93,6 +131,7 @@ class Network {
   std::vector<Node> nodes_;
   Signal output_;
   std::shared_ptr<const Sliding> sliding_;
+  Footprint footprint_;
 };
 
 /// Throws InputError for a window that a sliding network cannot have.
@@ -141,6 +180,10 @@ template <class T>
 
 /// An exact sliding network, which sorts each column once and merges neighbouring columns once where that pays.
 [[nodiscard]] Network generate_exact(Window window, std::optional<int> rank = std::nullopt);
+[[nodiscard]] Network generate_exact(const Footprint& footprint, std::optional<int> rank = std::nullopt);
+
+/// The centre-weighted median: the centre, held between the k-th smallest and the k-th largest of its neighbours.
+[[nodiscard]] Network generate_clamp(const Footprint& footprint, int k);
 
 /// The median of medians. Copies of the first level read consecutive inputs, and each later level reads the one before.
 [[nodiscard]] Network median_of_medians(const std::vector<Network>& levels, std::optional<int> rank = std::nullopt);

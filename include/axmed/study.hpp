@@ -17,6 +17,9 @@ struct Likeness {
   double ssim_vs_clean = 0;
   double psnr_vs_exact = 0;  ///< In decibels, of the mean error; infinite if there is none.
   double psnr_vs_clean = 0;
+  /// Of the defects that are more than a tenth of the range from the clean value, the share whose output is not.
+  double defects_mended = 1;
+  double good_changed = 0;  ///< Of the pixels that the noise did not hit, the share that the filter changed at all.
 };
 
 struct Evaluation {
@@ -35,7 +38,7 @@ struct Evaluation {
   double q = 0;
   Likeness likeness;
   std::vector<UnderNoise> by_noise;
-  std::vector<RankError> rank_errors;
+  std::vector<RankError> rank_errors;  ///< None under a threshold, where no rank is sought.
 };
 
 /// Adds noise to the images, filters them with each network, and scores the results.

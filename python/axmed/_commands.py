@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeAlias
 
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _results
 from ._core import Network
@@ -16,6 +16,7 @@ Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Network | Analysis | Path
 Sources: TypeAlias = Source | Sequence[Source]
 Size: TypeAlias = str | tuple[int, int]
+Places: TypeAlias = str | ArrayLike
 Images: TypeAlias = Path | NDArray[Any] | Sequence[Path | NDArray[Any]]
 CostModel: TypeAlias = Literal["area", "published", "cas", "ops"]
 Progress: TypeAlias = Callable[[float | None, str], object] | None
@@ -62,9 +63,19 @@ def parse(text: str, **reading: Any) -> Network:
     return _noted("<text>", _core.parse(text, reading))
 
 
-def generate_exact(inputs: int | None = None, *, window: Size | None = None, rank: int | None = None) -> Network:
-    """A textbook exact network for any size and rank."""
-    return _core.generate_exact(dict(inputs=inputs, window=window, rank=rank))
+def generate_exact(
+    inputs: int | None = None, *, window: Size | None = None, rank: int | None = None, footprint: Places | None = None
+) -> Network:
+    """A textbook exact network for any size and rank. A footprint is "disc:R", "cross:R", "010/111/010" or an array."""
+    return _core.generate_exact(dict(inputs=inputs, window=window, rank=rank, footprint=footprint))
+
+
+def generate_clamp(k: int, *, window: Size | None = None, footprint: Places | None = None, **more: Any) -> Network:
+    """The centre, held between the k-th smallest and the k-th largest of its neighbours, and proved to be that.
+
+    With `evaluations` it searches for a cheaper one, and then also takes seed, cost and pipeline.
+    """
+    return _core.generate_clamp(dict(more, clamp=k, window=window, footprint=footprint))
 
 
 def median_of_medians(*levels: int | Source, rank: int | None = None) -> Network:
@@ -207,7 +218,8 @@ def build(
 def evaluate(networks: Sources, images: Images, *, progress: Progress = None, **more: Any) -> list[Evaluation]:
     """Scores networks under impulse noise, on files, folders or arrays.
 
-    Further keywords: noise ("salt-and-pepper" or "random-valued"), levels (shares such as 0.05), seed and window.
+    Further keywords: noise ("salt-and-pepper", "random-valued" or "sensor"), levels (shares such as 0.05), sigma,
+    seed, window, threshold and bayer.
     """
     text = _core.evaluate(_listed(networks), dict(more, images=images), progress)
     return [Evaluation(**each) for each in _results.attributes_of_each(text)]

@@ -34,12 +34,7 @@ _MODES = {
 
 @functools.lru_cache(maxsize=64)
 def _exact_network(height: int, width: int, used: bytes, rank: int) -> Network:
-    places = [place for place, taken in enumerate(used) if taken]
-    if len(places) == len(used):
-        return _core.generate_exact(dict(window=(width, height), rank=rank + 1))
-    dense = _core.generate_exact(dict(inputs=len(places), rank=rank + 1))
-    moved = places + list(range(len(used), len(used) + 2 * len(dense.nodes)))
-    return Network(len(used), [(moved[a], moved[b]) for a, b in dense.nodes], moved[dense.output], rank + 1)
+    return _core.generate_exact(dict(footprint=numpy.frombuffer(used, bool).reshape(height, width), rank=rank + 1))
 
 
 @functools.lru_cache(maxsize=64)
@@ -77,8 +72,8 @@ def _footprint(size: PerAxis | None, footprint: ArrayLike | None, axes: Sequence
         shape = _per_axis("size", size, axes, dimensions, 1)
     else:
         raise InputError("give a `size` or a `footprint`")
-    if min(shape) < 1 or math.prod(shape) > _MOST_VALUES:
-        raise InputError(f"a window of {shape} is not supported; it may span 1 to {_MOST_VALUES} values")
+    if min(shape) < 1 or (math.prod(shape) if footprint is None else given.sum()) > _MOST_VALUES:
+        raise InputError(f"a window of {shape} is not supported; it may hold 1 to {_MOST_VALUES} values")
     if sum(side > 1 for side in shape) > 2:
         raise InputError("a window of more than two dimensions is not supported; for colour, give `channel_axis`")
     return numpy.ones(shape, bool) if footprint is None else given.reshape(shape)
@@ -113,7 +108,7 @@ def _select(
     **params: Any,
 ) -> Array:
     border, padding = _MODES[mode]
-    params.update(window=(window.shape[plane[1]], window.shape[plane[0]]), border=border)
+    params.update(border=border)
     # SciPy compares with the constant as it is, and cuts off the fraction of a result.
     if border == "constant":
         params.update(border_value=cval if array.dtype.kind == "f" else float(numpy.trunc(cval)))
@@ -159,6 +154,10 @@ def _rank_filter(
         raise InputError("a single number, or an array with masked values, is not supported")
     used = _filtered_axes(given.ndim, axes, channel_axis)
     net = None if network is None else network_of(network)
+    if net and size is None and footprint is None and net.footprint:
+        footprint = net.footprint
+    if isinstance(footprint, str):
+        footprint = _core.footprint(footprint)
     if net and size is None and footprint is None:
         side = math.isqrt(net.inputs)
         size = net.inputs if len(used) == 1 else net.window[::-1] if net.window else (side, side)
@@ -174,15 +173,18 @@ def _rank_filter(
         rank = net.rank - 1 if net else count // 2
     if not -count <= rank < count:
         raise InputError(f"the window has {count} values, and so no rank {rank}")
-    if net and (net.inputs, net.rank - 1, window.size) != (count, rank % count, count):
-        raise InputError(f"{net!r} does not give rank {rank % count + 1} of a full window of {count} values")
-    if count < window.size and given.dtype.kind == "f" and numpy.isnan(given).any():
-        raise InputError("NaNs under a footprint with gaps are not supported")
+    if net and (net.inputs, net.rank - 1) != (count, rank % count):
+        raise InputError(f"{net!r} does not give rank {rank % count + 1} of a window of {count} values")
+    if any(origins) and (params["threshold"] is not None or params["bayer"]):
+        raise InputError("`threshold` and `bayer` are for a window around its pixel, and so take no `origin`")
+    if params["bayer"] and len(used) != given.ndim:
+        raise InputError("`bayer` is for raw pixels, which have no channels")
     if given.size == 0:
         return _delivered(given.copy(), given.dtype, output)
 
     height, width = (window.shape[axis] for axis in plane)
     net = net or _exact_network(height, width, window.tobytes(), rank % count)
+    params.update(footprint="/".join("".join("01"[int(x)] for x in row) for row in window.reshape(height, width)))
     array = given.astype(given.dtype.newbyteorder("="), copy=False).view(given.dtype.name)[None]
     return _delivered(_select(array, net, window, plane, origins, mode, cval, **params)[0], given.dtype, output)
 
@@ -201,19 +203,21 @@ def median_filter(
     network: Source | None = None,
     nan: Literal["keep", "fill"] = "keep",
     threads: int = 0,
+    threshold: float | None = None,
+    bayer: bool = False,
 ) -> Array:
     """As scipy.ndimage.median_filter, for windows of one or two dimensions that span up to 127 values.
 
     Samples are uint8, int8, uint16, int16, float32 or float64. `channel_axis` is not filtered along. `network` runs
     in the place of an exact one, and gives the size if that is left out. A NaN stays, or with nan="fill" is replaced,
-    and its neighbours take the median of the values that remain. With 0 threads, every core is used.
+    and its neighbours take the median of the values that remain. With 0 threads, every core is used. A pixel changes
+    only by more than a `threshold`, and with `bayer` each of a raw image's four planes is filtered alone.
     """
-    if isinstance(footprint, str):  # median_filter(array, size, mode, cval)
+    if isinstance(footprint, str) and footprint in _MODES:  # median_filter(array, size, mode, cval)
         mode, cval = footprint, cval if output is None else numpy.asarray(output).item()
         footprint = output = None
-    return _rank_filter(
-        input, None, size, footprint, output, mode, cval, origin, axes, channel_axis, network, nan=nan, threads=threads
-    )
+    params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
+    return _rank_filter(input, None, size, footprint, output, mode, cval, origin, axes, channel_axis, network, **params)
 
 
 def rank_filter(
@@ -231,9 +235,10 @@ def rank_filter(
     network: Source | None = None,
     nan: Literal["keep", "fill"] = "keep",
     threads: int = 0,
+    threshold: float | None = None,
+    bayer: bool = False,
 ) -> Array:
     """As scipy.ndimage.rank_filter, and otherwise as median_filter(). Here the rank counts from 0, or back from -1."""
     rank = operator.index(rank)
-    return _rank_filter(
-        input, rank, size, footprint, output, mode, cval, origin, axes, channel_axis, network, nan=nan, threads=threads
-    )
+    params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
+    return _rank_filter(input, rank, size, footprint, output, mode, cval, origin, axes, channel_axis, network, **params)

@@ -52,6 +52,8 @@ class Analysis:
     inputs: int
     rank: int
     window: Window | None = None
+    footprint: str | None = None
+    clamp: int | None = None
     exact: bool | None
     estimate: bool
     q: float
@@ -174,6 +176,7 @@ class Candidate(Measurement, Scored):
     meets_clock: bool
     seeds_met: int | None = None
     max_error: int | None = None
+    threshold: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -201,6 +204,8 @@ class Likeness:
     ssim_vs_clean: float
     psnr_vs_exact: float
     psnr_vs_clean: float
+    defects_mended: float
+    good_changed: float
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -30,6 +30,19 @@ Image image_of(py::handle given) {
           {bytes, bytes + array.size * array.itemsize}};
 }
 
+/// A footprint's text, from an array.
+std::string rows_of(py::handle given) {
+  const py::module_ numpy = py::module_::import("numpy");
+  std::string text;
+  for (const auto& row : numpy.attr("atleast_2d")(numpy.attr("asarray")(given, "bool"))
+                             .attr("tolist")()
+                             .cast<std::vector<std::vector<bool>>>()) {
+    if (!text.empty()) text += '/';
+    for (const bool counts : row) text += counts ? '1' : '0';
+  }
+  return text;
+}
+
 /// Throws py::cast_error for an object of the wrong type.
 Value value_of(py::handle given, const Binding& binding) {
   if (binding.count == Binding::none) return {given.cast<bool>() ? "1" : "0"};
@@ -42,10 +55,11 @@ Value value_of(py::handle given, const Binding& binding) {
   if (binding.numeric) throw py::cast_error();
   if (py::isinstance<py::str>(given) || py::isinstance<py::bytes>(given) || py::hasattr(given, "__fspath__"))
     return {given.cast<std::filesystem::path>().string()};
-  if (binding.joint != 0) {
+  if (binding.joint != 0 && binding.joint != '/') {
     const auto [first, second] = given.cast<std::pair<int, int>>();
     return {std::to_string(first) + binding.joint + std::to_string(second)};
   }
+  if (binding.joint == '/') return {rows_of(given)};
   if (!py::isinstance<py::buffer>(given)) throw py::cast_error();
   return {.object = image_of(given)};
 }

@@ -4,6 +4,7 @@
 #include "codegen/format.hpp"
 #include "keywords.hpp"
 #include "module.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed::python {
 namespace {
@@ -31,12 +32,15 @@ std::optional<std::pair<int, int>> window_of(const Network& net) {
   return std::pair{net.sliding()->window.width, net.sliding()->window.height};
 }
 
+std::optional<std::string> footprint_of(const Network& net) {
+  return net.footprint().has_gaps() ? std::optional(net.footprint().text()) : std::nullopt;
+}
+
 std::string representation(const Network& net) {
-  const auto window = window_of(net);
-  return fmt::format(
-      "<axmed.Network: {}, rank {}, {} comparators{}>",
-      window ? fmt::format("a {}x{} window", window->first, window->second) : fmt::format("{} inputs", net.inputs()),
-      net.rank(), cost_of(net).cas, window ? " a pixel" : "");
+  const bool slides = net.sliding() != nullptr;
+  return fmt::format("<axmed.Network: {}, rank {}, {} comparators{}>",
+                     slides ? "a " + name_of(net.footprint()) : fmt::format("{} inputs", net.inputs()), net.rank(),
+                     cost_of(net).cas, slides ? " a pixel" : "");
 }
 
 std::optional<std::string> drawing(const Network& net) {
@@ -68,6 +72,8 @@ void define_networks(py::module_& module) {
       .def_property_readonly("output", &Network::output)
       .def_property_readonly("nodes", nodes_of, "For a sliding network, unrolled over one window.")
       .def_property_readonly("window", window_of, "The width and height of a sliding network's window, or None.")
+      .def_property_readonly("footprint", footprint_of,
+                             "The rows of its footprint, as in 010/111/010, or None without gaps.")
       .def("with_rank", &Network::with_rank, "rank"_a, "The same graph, judged against another rank.")
       .def("pruned", &Network::pruned, "Without the nodes that do not reach the output.")
       .def("unrolled", &Network::unrolled, "The same function as an ordinary network.")
@@ -77,6 +83,12 @@ void define_networks(py::module_& module) {
             return net.on_window({width, height});
           },
           "width"_a, "height"_a, "The same function as a sliding network.")
+      .def(
+          "on_footprint",
+          [](const Network& net, const std::string& footprint) {
+            return net.on_footprint(Footprint::parse(footprint));
+          },
+          "footprint"_a, "Likewise, on disc:R, cross:R or rows as in 010/111/010.")
       .def("save", write_network, "path"_a, "Writes a .cha or .json file, whole or not at all.")
       .def("__call__", evaluate<py::object>, "values"_a, "The output for one value on each input.")
       .def(
@@ -101,6 +113,17 @@ void define_networks(py::module_& module) {
     const Request request = request_of(options::generate_exact, given);
     const py::gil_scoped_release others_may_run;
     return request.exact_network();
+  });
+  module.def("generate_clamp", [](const py::dict& given) {
+    const Request request = request_of(options::generate_clamp, given);
+    const py::gil_scoped_release others_may_run;
+    return request.clamp_network();
+  });
+  module.def("footprint", [](const std::string& text) {
+    const Footprint footprint = Footprint::parse(text);
+    std::vector rows(footprint.window().height, std::vector<bool>(footprint.window().width));
+    for (int i = 0; i < footprint.size(); ++i) rows[footprint.row_of(i)][footprint.column_of(i)] = true;
+    return rows;
   });
   module.def("median_of_medians", median_of_medians);
 }

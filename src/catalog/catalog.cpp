@@ -10,6 +10,7 @@
 #include "axmed/io.hpp"
 #include "catalog/entries.hpp"
 #include "catalog/files.hpp"
+#include "network/sliding.hpp"
 #include "search/goal.hpp"
 #include "support/source.hpp"
 
@@ -75,6 +76,11 @@ std::vector<const CatalogEntry*> catalog_entries(Window window, bool only_exact)
   return entries_from(fmt::format("w{}x{}-", window.width, window.height), only_exact);
 }
 
+std::vector<const CatalogEntry*> catalog_entries(const Network& like, bool only_exact) {
+  return like.sliding() == nullptr || like.footprint().has_gaps() ? catalog_entries(like.inputs(), only_exact)
+                                                                  : catalog_entries(like.sliding()->window, only_exact);
+}
+
 Origin origin_of(const CatalogEntry& entry) { return stored_entry(entry.name).origin; }
 
 const std::vector<CatalogEntry>& catalog() {
@@ -96,10 +102,9 @@ const CatalogEntry& catalog_entry(std::string_view name) {
 std::vector<const CatalogEntry*> catalog_matches(const Network& like, const Goal& goal) {
   const Goal limits = normalized(goal);
   std::multimap<Merit, const CatalogEntry*> ranked;
-  const Sliding* const graph = like.sliding();
-  for (const CatalogEntry* entry : graph != nullptr ? catalog_entries(graph->window) : catalog_entries(like.inputs())) {
+  for (const CatalogEntry* entry : catalog_entries(like)) {
     if (entry->network.rank() != like.rank()) continue;
-    const Cost cost = limits.cost_of(entry->network);
+    const Cost cost = limits.cost_of(shaped_like(entry->network, like));
     ranked.emplace(merit_of(limits, cost.in(limits.model), cost.latency, entry->q, entry->distance), entry);
   }
   std::vector<const CatalogEntry*> matches;

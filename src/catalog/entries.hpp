@@ -9,6 +9,8 @@ namespace axmed {
 /// The ordinary networks with so many inputs, or the sliding ones for a window, by area.
 [[nodiscard]] std::vector<const CatalogEntry*> catalog_entries(int inputs, bool only_exact = false);
 [[nodiscard]] std::vector<const CatalogEntry*> catalog_entries(Window window, bool only_exact = false);
+/// Those of the two that suit a network. For a footprint with gaps, the ordinary ones.
+[[nodiscard]] std::vector<const CatalogEntry*> catalog_entries(const Network& like, bool only_exact = false);
 
 [[nodiscard]] Origin origin_of(const CatalogEntry& entry);
 

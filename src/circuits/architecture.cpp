@@ -15,8 +15,13 @@ std::vector<Value> Feed::words(rtl::Module& m, int count) const {
 }
 
 Timed build_selection(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
-  Timed result = spec.style.arch->build(m, net, feed, spec);
+  const SelectionSpec inner = spec.narrowed();
+  Timed result = spec.style.arch->build(
+      m, net,
+      {top_bits(m, feed.data, spec), inner.width < spec.width ? inner.width : feed.width, feed.reset, feed.ends},
+      inner);
   ensure(std::ssize(result.outputs) == spec.pixels, "each pixel has an output");
+  for (Value& output : result.outputs) output = refilled(m, output, spec);
   for (const Value output : result.outputs) ensure(output.bits() == feed.width, "an output is as wide as an input");
   return result;
 }
@@ -29,7 +34,7 @@ rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec) {
 
 Value top_bits(rtl::Module& m, Value words, const SelectionSpec& spec) {
   const int kept = spec.style.precision.keep_bits;
-  if (kept == 0) return words;
+  if (kept == 0 || kept == spec.width) return words;
   std::vector<Value> parts;
   for (int end = spec.width; end <= words.bits().value(); end += spec.width)
     parts.push_back(words.slice(end - kept, kept));
@@ -38,7 +43,7 @@ Value top_bits(rtl::Module& m, Value words, const SelectionSpec& spec) {
 
 Value refilled(rtl::Module& m, Value words, const SelectionSpec& spec) {
   const int kept = spec.style.precision.keep_bits;
-  if (kept == 0) return words;
+  if (kept == 0 || kept == spec.width) return words;
   std::vector<Value> parts;
   for (int i = 0; i < words.bits().value() / kept; ++i) {
     if (spec.width - kept > 1) parts.push_back(m.zeros(spec.width - kept - 1));

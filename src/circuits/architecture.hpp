@@ -53,8 +53,8 @@ struct ArchitectureInfo {
   bool needs_reset = false;
   bool makes_borders = true;
   /// Throws InputError for what it cannot build.
-  void (*check)(Window window, const SelectionSpec& spec) = nullptr;
-  /// An output for each of `spec.pixels` lanes, for the windows whose centres came beats_ahead() beats before the
+  void (*check)(const Footprint& footprint, const CircuitSpec& circuit) = nullptr;
+  /// An output for each of `spec.pixels` lanes, for the windows whose centres came beats_ahead() steps before the
   /// newest.
   Timed (*build)(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) = nullptr;
   /// The styles that build() is to try. It sets their architecture and pipeline, and drops those that are refused.
@@ -67,6 +67,7 @@ inline void refuse_if(bool fault, std::string_view message) {
   if (fault) throw InputError(std::string(message));
 }
 
+/// The feed and the outputs are whole words, whatever bits the architecture keeps.
 [[nodiscard]] Timed build_selection(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec);
 
 /// Declares WIDTH. Circuits that are built bit by bit have it fixed.

@@ -18,9 +18,10 @@ inline constexpr int widest_value = 4096;
 /// The least width that holds the value of a constant border.
 [[nodiscard]] int border_bits(const SelectionSpec& spec);
 
-/// Throws InputError, which names them, for options that cannot work together. `window` is a column for plain inputs.
-void check_circuit(Window window, const CircuitSpec& circuit);
-[[nodiscard]] bool can_build(Window window, const CircuitSpec& circuit);
+/// Throws InputError, which names them, for options that cannot work together. The footprint is a column for plain
+/// inputs.
+void check_circuit(const Footprint& footprint, const CircuitSpec& circuit);
+[[nodiscard]] bool can_build(const Footprint& footprint, const CircuitSpec& circuit);
 
 /// FRAME_WIDTH or FRAME_HEIGHT. VHDL cannot tell those from the ports of a size at run time, so there MAX_ goes first.
 [[nodiscard]] std::string frame_parameter(const char* side, const VideoSpec& video);

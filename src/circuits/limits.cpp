@@ -4,17 +4,23 @@
 #include <bit>
 
 #include "circuits/circuit.hpp"
+#include "image/io/pixels.hpp"
 
 namespace axmed {
 namespace {
 
 void check_core(Window window, const SelectionSpec& spec, const VideoSpec& video) {
-  if (video.frame_width < window.width || video.frame_height < window.height ||
+  const Window least = video.least_frame(window);
+  if (video.frame_width < least.width || video.frame_height < least.height ||
       std::max(video.frame_width, video.frame_height) > longest_side(video)) {
     throw InputError(
-        fmt::format("a frame is at least as large as the {}x{} window, with sides of at most {}; {}x{} is not",
-                    window.width, window.height, longest_side(video), video.frame_width, video.frame_height));
+        fmt::format("a frame{} is at least as large as the {}x{} window, with sides of at most {}; {}x{} is not",
+                    video.bayer ? ", in each of its four planes," : "", window.width, window.height,
+                    longest_side(video), video.frame_width, video.frame_height));
   }
+  refuse_if(video.bayer && video.channels > 1, not_raw(video.channels));
+  refuse_if(video.bayer && (video.line_gap || spec.style.ring),
+            "with `bayer` two planes take turns, which a `line_gap` and a `ring` cannot");
   refuse_if(video.channels < 1 || video.channels > 4,
             fmt::format("a pixel has 1 to 4 channels, not {}", video.channels));
   refuse_if(spec.pixels < 1 || spec.pixels > 8 || !std::has_single_bit(static_cast<unsigned>(spec.pixels)),
@@ -45,10 +51,12 @@ int border_bits(const SelectionSpec& spec) {
   return std::max(static_cast<int>(std::bit_width(size)) + (spec.is_signed ? 1 : 0), 1);
 }
 
-void check_circuit(Window window, const CircuitSpec& circuit) {
-  if (const auto check = circuit.selection.style.arch->check) check(window, circuit.selection);
+void check_circuit(const Footprint& footprint, const CircuitSpec& circuit) {
+  const Window window = footprint.window();
+  if (const auto check = circuit.selection.style.arch->check) check(footprint, circuit);
   if (const SelectionSpec& spec = circuit.selection; spec.style.ring) {
     refuse_if(window.width < 2, "a `ring` needs a `window` of two columns or more");
+    refuse_if(footprint.has_gaps(), "on a `ring` every column is alike, so it takes no `footprint`");
     refuse_if(spec.pixels > 1, "a `ring` takes one column a clock, and so not several `pixels`");
     refuse_if(spec.style.share_pairs, "on a `ring` columns have no neighbours, and so no pairs to share");
     refuse_if(spec.border == Border::reflect || spec.border == Border::mirror,
@@ -57,9 +65,9 @@ void check_circuit(Window window, const CircuitSpec& circuit) {
   if (circuit.video) check_core(window, circuit.selection, *circuit.video);
 }
 
-bool can_build(Window window, const CircuitSpec& circuit) {
+bool can_build(const Footprint& footprint, const CircuitSpec& circuit) {
   try {
-    check_circuit(window, circuit);
+    check_circuit(footprint, circuit);
     return circuit.video || !circuit.selection.style.share_pairs;
   } catch (const InputError&) {
     return false;

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "circuits/window.hpp"
-#include "network/sliding.hpp"
+#include "network/footprint.hpp"
 #include "rtl/figures.hpp"
 
 namespace axmed {
@@ -15,14 +15,19 @@ using rtl::Value;
 /// paid for once a row, not once an input.
 class PlaneWindows {
  public:
-  PlaneWindows(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
-      : m_(m), window_(window), feed_(feed), spec_(spec) {
-    if (feed.ends || spec.style.ring) maker_.emplace(m, window, feed, spec);
+  PlaneWindows(rtl::Module& m, const Footprint& footprint, const Feed& feed, const SelectionSpec& spec)
+      : m_(m), footprint_(footprint), window_(footprint.window()), feed_(feed), spec_(spec) {
+    if (feed.ends || spec.style.ring) maker_.emplace(m, window_, feed, spec);
   }
 
   Value bits(int plane, int clock, int lane) {
     std::vector<Value> columns;
-    for (int x = lane; x < lane + window_.width; ++x) columns.push_back(column(plane, clock, x));
+    for (int x = 0; x < window_.width; ++x) {
+      const Value all = column(plane, clock, lane + x);
+      const std::vector<int> rows = rows_in(footprint_, x);
+      if (std::ssize(rows) == window_.height) columns.push_back(all);
+      for (const int row : std::ssize(rows) < window_.height ? rows : std::vector<int>()) columns.push_back(all[row]);
+    }
     return m_.wire(fmt::format("window_{}", spec_.width - 1 - plane), rtl::concat(columns));
   }
 
@@ -43,7 +48,7 @@ class PlaneWindows {
     const int lanes = spec_.pixels;
     if (!maker_) {
       const int back = window_.width + lanes - 2 - x + lag_of(window_, lanes);
-      return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes);
+      return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes * spec_.step);
     }
     std::map<int, std::vector<Value>>& made = made_[plane];
     if (const std::optional<Ring>& ring = maker_->ring()) return on_ring(*maker_, *ring, plane, clock)[x];
@@ -76,6 +81,7 @@ class PlaneWindows {
   }
 
   rtl::Module& m_;
+  Footprint footprint_;
   Window window_;
   const Feed& feed_;
   const SelectionSpec& spec_;
@@ -87,7 +93,7 @@ class PlaneWindows {
 
 Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec,
                    const PlaneSelector& select) {
-  PlaneWindows windows(m, circuit_of(net).window, feed, spec);
+  PlaneWindows windows(m, net.footprint(), feed, spec);
   Timed result;
   for (int lane = 0; lane < spec.pixels; ++lane) {
     Value output = select([&](int plane, int clock) { return windows.bits(plane, clock, lane); });

@@ -47,7 +47,7 @@ class Digits {
 /// `vote` is a module that gives a monotone function of a plane. The output is that function of whole values.
 [[nodiscard]] Timed build_votes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec,
                                 const std::shared_ptr<const rtl::Module>& vote);
-void check_votes(Window window, const SelectionSpec& spec);
+void check_votes(const Footprint& footprint, const CircuitSpec& circuit);
 [[nodiscard]] std::vector<Style> vote_variants(const Wanted& wanted);
 
 }  // namespace axmed

@@ -27,6 +27,13 @@ struct Style {
   friend bool operator==(const Style&, const Style&) = default;
 };
 
+/// The network's output replaces the centre only where the two differ by more than this.
+struct Threshold {
+  std::uint64_t value = 0;  ///< With a port, only what the meter holds it at.
+  bool from_port = false;
+  int centre_row = 0;  ///< Which value of a column, or which input, the centre is.
+};
+
 /// What an architecture builds: the part that a datapath and a video core share.
 struct SelectionSpec {
   std::string name;  ///< Of the top module, with which those of the inner ones start.
@@ -36,6 +43,8 @@ struct SelectionSpec {
   int pixels = 1;  ///< In a clock.
   Border border = Border::replicate;
   int border_value = 0;
+  std::optional<Threshold> threshold;
+  int step = 1;  ///< Clocks from a window's column to its next: 2 where the pixels of two planes take turns.
 
   /// For all that lies behind the ports, where only the bits that are kept remain.
   [[nodiscard]] SelectionSpec narrowed() const {
@@ -55,6 +64,11 @@ struct VideoSpec {
   bool pad_bytes = false;
   bool line_gap = false;
   bool ignores_case = false;  ///< Whether the language does, in names.
+  bool bayer = false;
+
+  /// From a pixel to the next of its plane, either way.
+  [[nodiscard]] int pitch() const { return bayer ? 2 : 1; }
+  [[nodiscard]] Window least_frame(Window window) const { return {pitch() * window.width, pitch() * window.height}; }
 };
 
 struct CircuitSpec {

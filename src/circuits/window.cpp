@@ -1,6 +1,8 @@
 /// Columns are counted from the first of the central beat. Those to its right come straight from the last few beats,
 /// unless the line has ended; those to its left were in the window a clock ago, unless the line has just begun. So one
 /// line's last windows and the next line's first beats pass each other without a pause.
+///
+/// Where two planes take turns, every delay along the line is doubled, and one circuit so serves them both.
 #include "circuits/window.hpp"
 
 #include <fmt/core.h>
@@ -15,6 +17,7 @@ WindowMaker::WindowMaker(rtl::Module& m, Window window, const Feed& feed, const 
       left_(window.width / 2),
       right_((window.width - 1) / 2),
       lanes_(spec.pixels),
+      step_(spec.step),
       ahead_(beats_ahead(window, lanes_)),
       ends_(feed.ends.value_or(LineEnds())) {
   if (spec.style.ring) ring_.emplace(m, window, feed, spec);
@@ -23,13 +26,13 @@ WindowMaker::WindowMaker(rtl::Module& m, Window window, const Feed& feed, const 
 WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& beat, int late, Value constant,
                            const WindowRow* on_equal_columns) const {
   if (ring_) return {ring_->hold(name, beat[0], late, constant)};
-  const Value opens = m_.delayed(ends_.first, late + ahead_);  // Whether the central beat starts its line.
-  std::vector<Value> closes(ahead_);                           // Whether the line ends so many beats after that one.
-  for (int beats = 0; beats < ahead_; ++beats) closes[beats] = m_.delayed(ends_.last, late + ahead_ - beats);
+  const Value opens = m_.delayed(ends_.first, late + step_ * ahead_);  // Whether the central beat starts its line.
+  std::vector<Value> closes(ahead_);  // Whether the line ends so many beats after that one.
+  for (int beats = 0; beats < ahead_; ++beats) closes[beats] = m_.delayed(ends_.last, late + step_ * (ahead_ - beats));
   const std::size_t columns = left_ + lanes_ + right_;
   WindowRow row{std::vector<Value>(columns), std::vector<Value>(columns)};
   const WindowRow& edges = on_equal_columns != nullptr ? *on_equal_columns : row;
-  const auto arrived = [&](int x) { return m_.delayed(beat[x % lanes_], ahead_ - x / lanes_); };
+  const auto arrived = [&](int x) { return m_.delayed(beat[x % lanes_], step_ * (ahead_ - x / lanes_)); };
   const auto set = [&](int x, Value value) {
     row.next[left_ + x] = value;
     row.held[left_ + x] = m_.reg(fmt::format("{}_at_{}", name, left_ + x), value);
@@ -44,7 +47,7 @@ WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& be
     const Value outside = border_ == Border::constant    ? constant
                           : border_ == Border::replicate ? edges.next[left_]
                                                          : arrived(-x - repeats);
-    set(x, choose(opens, outside, row.held[left_ + x + lanes_]));
+    set(x, choose(opens, outside, m_.delayed(row.held[left_ + x + lanes_], step_ - 1)));
   }
   Value closed = m_.bit(false);
   for (int x = lanes_; x < lanes_ + right_; ++x) {

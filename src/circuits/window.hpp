@@ -36,6 +36,7 @@ class WindowMaker {
   int left_;
   int right_;
   int lanes_;
+  int step_;
   int ahead_;
   LineEnds ends_;
   std::optional<Ring> ring_;

@@ -29,14 +29,15 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   for (std::size_t i = 0; i < result.candidates.size(); ++i) {
     const BuiltCircuit& built = result.candidates[i];
     const bool has_network = !info_of(built.circuit.arch).needs_exact;
-    rows.push_back({(i == result.chosen ? "* " : "  ") + label_of(built),
-                    !built.source.empty() ? name_of(built.source)
-                    : has_network         ? "textbook"
-                                          : "-",
-                    built.max_error == 0 ? "exact" : fmt::format("{:.4g}", built.quality.q),
-                    fmt::to_string(built.latency), fmt::format("{:.0f}", device.contested->size(built.figures)),
-                    placed ? fmax_range(built.figures) : fmt::format("{:.3f}", built.figures.period_ns),
-                    built.meets_clock ? "met" : "missed"});
+    rows.push_back(
+        {(i == result.chosen ? "* " : "  ") + label_of(built),
+         !built.source.empty() ? name_of(built.source)
+         : has_network         ? "textbook"
+                               : "-",
+         built.quality.exact() && !built.circuit.keep_bits ? "exact" : fmt::format("{:.4g}", built.quality.q),
+         fmt::to_string(built.latency), fmt::format("{:.0f}", device.contested->size(built.figures)),
+         placed ? fmax_range(built.figures) : fmt::format("{:.3f}", built.figures.period_ns),
+         built.meets_clock ? "met" : "missed"});
     if (metered) rows.back().insert(rows.back().end() - 1, fmt::format("{:.2f}", built.figures.energy_pj));
     if (placed)
       rows.back().insert(rows.back().end() - 1,
@@ -48,12 +49,24 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
   text += fmt::format("\nWrote {}: {}, as {}.\n", files, result.exported.name, label_of(chosen));
-  if (const std::optional<int> kept = chosen.circuit.keep_bits) {
-    text += fmt::format("It keeps the top {} bits, so its output is within {:g} of its network's. Of that network:\n",
-                        *kept, Precision{*kept}.max_error(chosen.circuit.width));
+  const ExportParams& circuit = chosen.circuit;
+  const bool switches = circuit.threshold || circuit.runtime_threshold;
+  if (switches) {
+    text += fmt::format("It keeps the centre, unless its filter's output differs from that by more than {}.\n",
+                        !circuit.runtime_threshold ? fmt::format("{:.0f}", circuit.threshold.value_or(0))
+                        : circuit.threshold
+                            ? fmt::format("the port threshold, which was best at {:.0f}", *circuit.threshold)
+                            : "the port threshold");
   }
-  text += guarantee(chosen.quality) + "\n";
-  if (result.scores) text += text_of(*result.scores, given.quality.reference, chosen.quality);
+  if (const std::optional<int> kept = circuit.keep_bits) {
+    text += fmt::format("{} keeps the top {} bits, so its output is within {:g} of its network's.\n",
+                        switches ? "That filter" : "It", *kept, Precision{*kept}.max_error(circuit.width));
+  }
+  const std::optional<int> k = chosen.quality.exact() ? std::nullopt : clamp_of(chosen.network, chosen.quality);
+  text += (switches || circuit.keep_bits ? "Of the network: " : "") +
+          (k ? clamp_guarantee(*k) : guarantee(chosen.quality)) + "\n";
+  if (result.scores)
+    text += text_of(*result.scores, given.quality.reference, chosen.quality, switches || circuit.keep_bits);
   if (chosen.figures.clock_gates > 0)
     text += fmt::format(
         "Its figures are with {} gates on its clock, for the enables in the HDL; --netlist writes that form.\n",

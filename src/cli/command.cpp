@@ -19,14 +19,14 @@ bool Invocation::selects() const {
          limits.max_latency || exact;
 }
 
-void Invocation::deliver(const Network& net) const {
+void Invocation::deliver(const Network& net, const std::string& remark) const {
   const auto text = [&] { return to_text(net, json || net.sliding() != nullptr ? Format::json : Format::cha); };
   if (output == "-") return print(text());
   if (is_standard_output(output) && !std::filesystem::path(output).has_extension()) return write_file(output, text());
   write_network(net, output);
   const Network written = format_for(output) == Format::cha ? net.unrolled() : net;
   print(json ? json_with({{"file", output}}, to_json(written))
-             : fmt::format("Wrote {}: {}; {}.\n", output, describe(written), describe(cost_of(written))));
+             : fmt::format("Wrote {}: {}; {}.\n{}", output, describe(written), describe(cost_of(written)), remark));
 }
 
 }  // namespace axmed::cli

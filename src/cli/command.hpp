@@ -15,7 +15,7 @@ struct Invocation : Request {
   /// Reads --from. From then on, Ctrl-C ends the search and keeps its result.
   void begin_search();
   /// Writes a network to the output and says so, or for "-" writes the network itself to standard output.
-  void deliver(const Network& net) const;
+  void deliver(const Network& net, const std::string& remark = "") const;
   /// Whether any flag selects from the catalogue.
   [[nodiscard]] bool selects() const;
 };

@@ -9,7 +9,7 @@ namespace {
 
 Exit on_filter(Invocation& given) {
   const FilterParams params = given.filter();
-  const Network net = given.network();
+  const Network net = given.footprint ? given.shaped(given.network()) : given.network();
   const Window window = window_for(net, params.window);
   const Image image = read_image(given.picture, given.page);
   const std::vector<std::string> changes = changes_on_writing(image, given.output);

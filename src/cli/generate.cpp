@@ -10,6 +10,11 @@ Exit on_generate_exact(Invocation& given) {
   return Exit::done;
 }
 
+Exit on_generate_clamp(Invocation& given) {
+  given.deliver(given.clamp_network(), "Proved: " + clamp_guarantee(given.clamp.value_or(0)) + "\n");
+  return Exit::done;
+}
+
 Exit on_generate_mom(Invocation& given) {
   std::vector<Network> levels;
   for (const std::string& level : given.sources) {
@@ -34,6 +39,9 @@ Exit on_generate_mom(Invocation& given) {
 extern const Command generate_exact_command{options::generate_exact, "generate exact",
                                             "An exact network for any size and rank",
                                             "axmed generate exact --inputs 25 -o exact25.cha", on_generate_exact};
+extern const Command generate_clamp_command{options::generate_clamp, "generate clamp",
+                                            "A centre-weighted median, which changes only pixels that stand out",
+                                            "axmed generate clamp 1 --window 3x3 -o clamp.json", on_generate_clamp};
 extern const Command generate_mom_command{options::generate_mom, "generate mom", "A median of medians",
                                           "axmed generate mom 5 5 -o mom25.cha", on_generate_mom};
 

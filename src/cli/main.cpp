@@ -13,13 +13,13 @@ static Exit run(int argc, const char* const* argv) {
     const Table<Command> commands{
         AXMED_ROW(Command, analyze_command),        AXMED_ROW(Command, check_command),
         AXMED_ROW(Command, generate_exact_command), AXMED_ROW(Command, generate_mom_command),
-        AXMED_ROW(Command, design_command),         AXMED_ROW(Command, sweep_command),
-        AXMED_ROW(Command, front_command),          AXMED_ROW(Command, catalog_command),
-        AXMED_ROW(Command, convert_command),        AXMED_ROW(Command, export_command),
-        AXMED_ROW(Command, build_command),          AXMED_ROW(Command, synth_command),
-        AXMED_ROW(Command, calibrate_command),      AXMED_ROW(Command, filter_command),
-        AXMED_ROW(Command, evaluate_command),       AXMED_ROW(Command, place_command),
-        AXMED_ROW(Command, report_command),
+        AXMED_ROW(Command, generate_clamp_command), AXMED_ROW(Command, design_command),
+        AXMED_ROW(Command, sweep_command),          AXMED_ROW(Command, front_command),
+        AXMED_ROW(Command, catalog_command),        AXMED_ROW(Command, convert_command),
+        AXMED_ROW(Command, export_command),         AXMED_ROW(Command, build_command),
+        AXMED_ROW(Command, synth_command),          AXMED_ROW(Command, calibrate_command),
+        AXMED_ROW(Command, filter_command),         AXMED_ROW(Command, evaluate_command),
+        AXMED_ROW(Command, place_command),          AXMED_ROW(Command, report_command),
     };
     return dispatch(commands, argc, argv);
   } catch (const InputError& error) {

@@ -7,6 +7,7 @@
 
 #include "axmed/json.hpp"
 #include "axmed/words.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -47,10 +48,9 @@ std::string witnesses(const RankDistribution& quality) {
 }  // namespace
 
 std::string describe(const Network& net) {
-  const Sliding* graph = net.sliding();
   return fmt::format("{}, rank {}{}",
-                     graph != nullptr ? fmt::format("a sliding {}x{} window", graph->window.width, graph->window.height)
-                                      : fmt::format("{} input{}", net.inputs(), net.inputs() == 1 ? "" : "s"),
+                     net.sliding() != nullptr ? "a sliding " + name_of(net.footprint())
+                                              : fmt::format("{} input{}", net.inputs(), net.inputs() == 1 ? "" : "s"),
                      net.rank(), 2 * net.rank() == net.inputs() + 1 ? " (the median)" : "");
 }
 
@@ -68,6 +68,8 @@ std::string text_of(const Design& design, const std::vector<std::string>& condit
           : quality.exact() ? "Proved exact"
                             : "Proved, and not exact";
   text += conditions.empty() ? ". " : fmt::format(", if we may assume that {}. ", fmt::join(conditions, ", and that "));
+  const std::optional<int> k = quality.exact() ? std::nullopt : clamp_of(design.network, quality);
+  if (k) text += fmt::format("It is the clamp with K = {}. {}\n", *k, clamp_guarantee(*k));
   return text + guarantee(quality) + "\n" + figures_of(quality);
 }
 
@@ -92,9 +94,7 @@ std::string text_of(const std::vector<NamedDesign>& designs) {
       {"network", "inputs", "Q", "h0", "below", "above", "CAS", "ops", "registers", "latency", "published", "area"}};
   for (const NamedDesign& named : designs) {
     const auto& [net, quality, cost] = named.design;
-    const Sliding* graph = net.sliding();
-    std::string inputs = graph != nullptr ? fmt::format("{}x{}", graph->window.width, graph->window.height)
-                                          : fmt::to_string(net.inputs());
+    std::string inputs = net.sliding() != nullptr ? net.footprint().text() : fmt::to_string(net.inputs());
     if (2 * net.rank() != net.inputs() + 1) inputs += fmt::format(", rank {}", net.rank());
     rows.push_back({named.source, inputs, quality.exact() ? "exact" : fmt::format("{:.4g}", quality.q),
                     percent(quality.h0, quality.exact()), fmt::to_string(quality.d_left),
@@ -133,7 +133,8 @@ std::string table(const std::vector<std::vector<std::string>>& rows) {
   return text;
 }
 
-std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality) {
+std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality,
+                    bool more_than_network) {
   const int stopped = impulses_stopped(quality);
   const bool clean = reference == Reference::clean;
   return fmt::format(
@@ -141,9 +142,10 @@ std::string text_of(const PictureScores& scores, Reference reference, const Rank
              clean ? "clean image" : "exact filter", scores.psnr, scores.ssim,
              clean ? fmt::format("; the exact filter has {:.2f} dB and {:.4f}", scores.exact_psnr, scores.exact_ssim)
                    : "") +
-         (stopped == 0 ? "On some picture, even one impulse in a window can get through.\n"
-                       : fmt::format("Proved: on any picture, up to {} impulse{} in a window can never get through.\n",
-                                     stopped, stopped == 1 ? "" : "s"));
+         (stopped == 0
+              ? "On some picture, even one impulse in a window can get through.\n"
+              : fmt::format("Proved: on any picture, up to {} impulse{} in a window can never get through{}.\n",
+                            stopped, stopped == 1 ? "" : "s", more_than_network ? " the network itself" : ""));
 }
 
 }  // namespace axmed::cli

@@ -16,7 +16,8 @@ namespace axmed::cli {
 /// The witnesses, the histogram and the means.
 [[nodiscard]] std::string figures_of(const RankDistribution& quality);
 /// The scores beside the exact filter's, and the guarantee in impulses.
-[[nodiscard]] std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality);
+[[nodiscard]] std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality,
+                                  bool more_than_network);
 /// A row for each design.
 [[nodiscard]] std::string text_of(const std::vector<NamedDesign>& designs);
 

@@ -77,10 +77,30 @@ void nodes(Code& code, const Unit& unit, std::string_view indent) {
   }
 }
 
+/// Whole numbers subtract as unsigned, which cannot overflow.
+void threshold_function(Code& code, const ExportParams& params) {
+  const CType type = c_type(params.type);
+  const double threshold = params.threshold.value_or(0);
+  const std::string real = params.type == ValueType::float32 ? fmt::format("{:#}f", static_cast<float>(threshold))
+                                                             : fmt::format("{:#}", threshold);
+  const std::string whole = fmt::format("uint{}_t", type.bits);
+  std::string test =
+      type.is_float
+          ? "(result > centre ? result - centre : centre - result) > " + real
+          : fmt::format("({0})(result > centre ? ({0})result - ({0})centre : ({0})centre - ({0})result) > {1:.0f}u",
+                        whole, threshold);
+  if (params.nan_largest)
+    test = fmt::format("{0}_key(centre) > {1} || {0}_key(result) > {1} ||\n         {2}", params.name,
+                       params.type == ValueType::float32 ? "0xff000001u" : "0xffe0000000000001u", test);
+  code.line("static inline {1} {0}_switched({1} centre, {1} result) {{\n  return {2} ? result : centre;\n}}\n",
+            params.name, type.name, test);
+}
+
+/// The two greatest words, which the cases often have, stand for NaNs of either sign.
+bool is_nan(const Word& word) { return word.find('0') >= word.size() - 1; }
+
 std::string literal(const Word& word, const CType& type, bool nan_largest) {
-  // The two greatest words, which the cases often have, stand for NaNs of either sign.
-  if (nan_largest && word.find('0') >= word.size() - 1)
-    return fmt::format("{}({})(0.0 / 0.0)", word.back() == '0' ? "-" : "", type.name);
+  if (nan_largest && is_nan(word)) return fmt::format("{}({})(0.0 / 0.0)", word.back() == '0' ? "-" : "", type.name);
   const std::uint64_t offset = std::stoull(word, nullptr, 2);
   if (!type.is_signed) return fmt::format("{}u", offset);
   const auto value = static_cast<std::int64_t>(offset - (std::uint64_t{1} << (type.bits - 1)));
@@ -100,6 +120,10 @@ std::string write_c(const Unit& unit) {
         " If an input is NaN, the result is still one of the inputs, perhaps the NaN, but of no stated rank. "
         "-0 and +0 count as equal.";
   }
+  const std::optional<Threshold>& threshold = unit.spec.selection.threshold;
+  if (threshold && type.is_float)
+    notes += fmt::format(" The difference is rounded to the type. If it is of a NaN, it {} the threshold.",
+                         unit.params.nan_largest ? "is above" : "is within");
   Code code;
   code.append(unit.header("//", notes));
   code.line("#ifndef AXMED_{0}_H\n#define AXMED_{0}_H\n\n#include <stddef.h>\n#include <stdint.h>\n{1}", name,
@@ -109,7 +133,12 @@ std::string write_c(const Unit& unit) {
   const auto through = [&](const char* function, const std::string& value) {
     return unit.params.nan_largest ? fmt::format("{}_{}({})", name, function, value) : value;
   };
-  const std::string result = through("value", name_of(circuit, {circuit.outputs[0].signal}));
+  const int centre = threshold ? threshold->centre_row : -1;
+  const auto result = [&](const std::string& centre_value) {
+    const std::string own = through("value", name_of(circuit, {circuit.outputs[0].signal}));
+    return threshold ? fmt::format("{}_switched({}, {})", name, centre_value, own) : own;
+  };
+  if (threshold) threshold_function(code, unit.params);
   if (!circuit.cells.empty()) {
     code.line("static inline {1} {0}_lesser({1} a, {1} b) {{ return a < b ? a : b; }}", name, inner);
     code.line("static inline {1} {0}_greater({1} a, {1} b) {{ return a > b ? a : b; }}\n", name, inner);
@@ -119,7 +148,7 @@ std::string write_c(const Unit& unit) {
     if (circuit.used[i]) code.line("  const {} in_{} = {};", inner, i, through("key", fmt::format("in[{}]", i)));
   }
   nodes(code, unit, "  ");
-  code.line("  return {};\n}}\n", result);
+  code.line("  return {};\n}}\n", result(fmt::format("in[{}]", centre)));
 
   code.line("// Sets out[i] from rows[0][i] to rows[{}][i], for each i below count, in a loop that compilers",
             circuit.inputs - 1);
@@ -127,7 +156,7 @@ std::string write_c(const Unit& unit) {
   code.line("static inline void {0}_rows(const {1}* const rows[{2}], {1}* __restrict out, size_t count) {{", name,
             type.name, circuit.inputs);
   for (int i = 0; i < circuit.inputs; ++i) {
-    if (circuit.used[i]) code.line("  const {0}* const row_{1} = rows[{1}];", type.name, i);
+    if (circuit.used[i] || i == centre) code.line("  const {0}* const row_{1} = rows[{1}];", type.name, i);
   }
   // Inlining loses what restrict says, and compilers will not test this many rows for overlap.
   code.line(
@@ -138,7 +167,7 @@ std::string write_c(const Unit& unit) {
     if (circuit.used[i]) code.line("    const {} in_{} = {};", inner, i, through("key", fmt::format("row_{}[i]", i)));
   }
   nodes(code, unit, "    ");
-  code.line("    out[i] = {};\n  }}\n}}\n\n#endif", result);
+  code.line("    out[i] = {};\n  }}\n}}\n\n#endif", result(fmt::format("row_{}[i]", centre)));
   return code.take();
 }
 
@@ -166,8 +195,12 @@ int printf(const char* format, ...);
     std::vector<std::string> values;
     for (const Word& word : test.inputs) values.push_back(literal(word, type, unit.params.nan_largest));
     if (!test.note.empty()) code.line("  // {}", test.note);
+    const Word output = evaluate(unit.network, test.inputs);
+    const Word& centre = test.inputs[unit.spec.selection.threshold.value_or(Threshold()).centre_row];
+    const bool of_nan = unit.params.nan_largest && (is_nan(centre) || is_nan(output));
     code.line("  {{{}, {}}},", fmt::join(values, ", "),
-              literal(evaluate(unit.network, test.inputs), type, unit.params.nan_largest));
+              literal(of_nan ? output : switched(unit, centre, output, test_threshold(unit, type.bits, 0)), type,
+                      unit.params.nan_largest));
   }
   code.line(R"(}};
 

@@ -1,7 +1,7 @@
 #include "codegen/frames.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <bit>
 
 #include "codegen/stimulus.hpp"
 #include "image/io/samples.hpp"
@@ -65,27 +65,38 @@ void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, P
   }
   CircuitSpec sized = unit.spec;
   if (sized.video) std::tie(sized.video->frame_width, sized.video->frame_height) = std::pair{image.width, image.height};
-  check_circuit(unit.network.sliding()->window, sized);
+  check_circuit(unit.footprint, sized);
   video.frames = {video.largest = {image.width, image.height}};
   if (params.runtime_size) {
     video.largest = {std::max(image.width, params.frame_width), std::max(image.height, params.frame_height)};
   }
   image.format.alpha = false;  // To the core it is one more channel.
+  // For a port, a sixteenth of the range, as far as the image's samples hold it.
+  const int image_bits = image.white != 0 ? static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)))
+                                          : 8 * static_cast<int>(image.format.sample_bytes());
+  const std::int64_t usual = (std::int64_t{1} << std::min(params.width, image_bits)) / 16;
+  const std::int64_t most = image.white != 0 ? image.white : (std::int64_t{1} << image_bits) - 1;
+  std::optional<double> threshold = params.runtime_threshold ? usual : params.threshold;
+  if (threshold) threshold = std::min(*threshold, static_cast<double>(most));
+  video.thresholds = {bits_of_number(usual, params.width)};
   pack_image(image, params, given);
   pack_image(filter(unit.network, image,
                     {.border = params.border,
                      .border_value = 1.0 * params.border_value,
                      .keep_bits = params.keep_bits,
                      .compare_bits = params.compare_bits,
-                     .depth = params.width}),
+                     .depth = params.width,
+                     .threshold = threshold,
+                     .bayer = params.bayer}),
              params, expected);
 }
 
-/// What the network gives for the window around a place of one channel.
 void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer& expected) {
   constexpr int frames = 4;
   const ExportParams& params = unit.params;
-  const Window window = unit.network.sliding()->window;
+  const Footprint& footprint = unit.footprint;
+  const int pitch = params.bayer ? 2 : 1;
+  const Window window{pitch * footprint.window().width, pitch * footprint.window().height};
   const auto whole_beats = [&](int pixels) { return (pixels + params.pixels - 1) / params.pixels * params.pixels; };
   video.largest = {std::min(params.frame_width, whole_beats(2 * window.width + 2 + params.pixels)),
                    std::min(params.frame_height, window.height + 3)};
@@ -98,22 +109,31 @@ void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer&
     video.frames.push_back(size);
     // Each frame has a test case, and so the first frames a worst-case witness, in its upper left corner.
     if (!cases[frame].note.empty()) video.notes.push_back(fmt::format("Frame {}: {}", frame, cases[frame].note));
+    const Word& threshold = video.thresholds.emplace_back(test_threshold(unit, params.width, frame));
+    // Under a threshold, the last frame is flat but for pixels that only just stand out, or only just do not.
+    const bool flat = unit.spec.selection.threshold && frame + 1 == frames;
+    const Word ground = as_kept(unit, cases[frame].inputs[0]);
     std::vector<std::vector<Word>> planes(params.channels);
     for (int i = 0; i < size.width * size.height * params.channels; ++i) {
       const int x = i / params.channels % size.width;
       const int y = i / params.channels / size.width;
       const bool corner = i % params.channels == 0 && x < window.width && y < window.height;
+      const int input = corner ? footprint.input_at(x / pitch, y / pitch) : -1;
       const Word& word = planes[i % params.channels].emplace_back(
-          corner ? cases[frame].inputs[y * window.width + x] : random_word(params.width, frame == 2, random));
+          flat         ? (random.below(4) == 0 ? near_threshold(ground, threshold, random) : ground)
+          : input >= 0 ? cases[frame].inputs[input]
+                       : random_word(params.width, frame == 2, random));
       given.add(bits_of(word, params.is_signed));
     }
     for (int i = 0; i < size.width * size.height; ++i) {
-      for (const std::vector<Word>& plane : planes)
-        expected.add(bits_of(as_kept(unit, filtered_pixel(
-                                               unit.network, size, i % size.width, i / size.width, params.border,
-                                               constant, [&](int x, int y) { return plane[y * size.width + x]; },
-                                               std::bind_front(output_for, std::cref(unit)))),
+      for (const std::vector<Word>& plane : planes) {
+        const std::vector<Word> inputs =
+            inputs_around(footprint, unit.spec, size, i % size.width, i / size.width, constant,
+                          [&](int x, int y) { return plane[y * size.width + x]; });
+        const Word copied = unit.spec.selection.threshold ? plane[i] : as_kept(unit, plane[i]);
+        expected.add(bits_of(inputs.empty() ? copied : switched(unit, plane[i], output_for(unit, inputs), threshold),
                              params.is_signed));
+      }
     }
   }
 }

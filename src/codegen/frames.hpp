@@ -13,7 +13,8 @@ struct TestVideo {
     int height = 0;
   };
   std::vector<Frame> frames;
-  Frame largest;  ///< For the core's parameters.
+  std::vector<std::string> thresholds;  ///< Of each frame, in bits.
+  Frame largest;                        ///< For the core's parameters.
   std::vector<std::string> notes;
   int beats = 0;
   int port_bits = 0;
@@ -24,20 +25,26 @@ struct TestVideo {
   std::vector<std::string> expected;
 };
 
-/// What a core must give for a pixel of a frame, whose values are `at(x, y)`. Low bits that it drops may remain.
+/// The inputs for a pixel of a frame, whose values are `at(x, y)`; or none, where the border copies the pixel.
 template <class Value>
-[[nodiscard]] Value filtered_pixel(const Network& net, TestVideo::Frame size, int x, int y, Border border,
-                                   const Value& constant, const auto& at, const auto& output_for) {
-  const Window window = net.sliding()->window;
+[[nodiscard]] std::vector<Value> inputs_around(const Footprint& footprint, const CircuitSpec& spec,
+                                               TestVideo::Frame size, int x, int y, const Value& constant,
+                                               const auto& at) {
+  const auto [width, height] = footprint.window();
+  const Border border = spec.selection.border;
+  const int pitch = spec.video ? spec.video->pitch() : 1;
+  const auto source = [&](int column, int row) {
+    return std::pair{border_source(x + (column - width / 2) * pitch, size.width, border, pitch),
+                     border_source(y + (row - height / 2) * pitch, size.height, border, pitch)};
+  };
+  const auto inside = [](std::pair<int, int> place) { return place.first >= 0 && place.second >= 0; };
   std::vector<Value> inputs;
-  for (int k = 0; k < net.inputs(); ++k) {
-    const int across = border_source(x + k % window.width - window.width / 2, size.width, border);
-    const int down = border_source(y + k / window.width - window.height / 2, size.height, border);
-    const bool inside = across >= 0 && down >= 0;
-    if (!inside && border == Border::copy) return at(x, y);
-    inputs.push_back(inside ? at(across, down) : constant);
+  if (border == Border::copy && !(inside(source(0, 0)) && inside(source(width - 1, height - 1)))) return inputs;
+  for (int k = 0; k < footprint.size(); ++k) {
+    const std::pair<int, int> place = source(footprint.column_of(k), footprint.row_of(k));
+    inputs.push_back(inside(place) ? at(place.first, place.second) : constant);
   }
-  return output_for(inputs);
+  return inputs;
 }
 
 /// The parameters' image as Filter filters it, or else a few small frames as the network itself does.

@@ -1,5 +1,7 @@
 #include "codegen/hardware.hpp"
 
+#include "circuits/centres.hpp"
+
 namespace axmed {
 namespace {
 
@@ -23,23 +25,28 @@ std::string_view describe(Border border) {
 std::string core_timing(const Unit& unit) {
   const ExportParams& params = unit.params;
   const Window window = unit.network.sliding()->window;
-  const int below = (window.height - 1) / 2;
+  const VideoSpec video = unit.spec.video.value_or(VideoSpec());
+  const int below = (window.height - 1) / 2 * video.pitch();
   std::string text =
       fmt::format("It takes {} a clock", params.pixels == 1 ? "a pixel" : fmt::format("{} pixels", params.pixels));
   if (params.channels > 1) text += fmt::format(", of {} channels that are filtered alone", params.channels);
+  if (params.bayer) text += ", of a Bayer frame whose four planes are filtered alone, each with its own borders";
   if (params.line_gap && window.width > 1)
     text += fmt::format(", and pauses for {} clocks in each line", window.width - 1);
-  return text + fmt::format(
-                    ". After a frame it pauses for {} line{}, while the last lines come out. Latency: those lines and "
-                    "{} clocks. "
-                    "{} A frame starts at tuser and has the size that {}, which must be at least {}x{}{}; an early "
-                    "tuser abandons "
-                    "the frame under way, and pixels outside a frame are dropped.",
-                    below, below == 1 ? "" : "s", unit.latency(), describe(params.border),
-                    params.runtime_size ? "frame_width and frame_height have then, up to the parameters'"
-                                        : "the parameters give",
-                    window.width, window.height,
-                    params.pixels == 1 ? "" : fmt::format(", with a width that is a multiple of {}", params.pixels));
+  return text +
+         fmt::format(
+             ". After a frame it pauses for {} line{}, while the last lines come out. Latency: those lines and "
+             "{} clocks. "
+             "{} A frame starts at tuser and has the size that {}, which must be at least {}x{}{}; an early "
+             "tuser abandons "
+             "the frame under way, and pixels outside a frame are dropped.",
+             below, below == 1 ? "" : "s", unit.latency(), describe(params.border),
+             params.runtime_size ? "frame_width and frame_height have then, up to the parameters'"
+                                 : "the parameters give",
+             video.least_frame(window).width, video.least_frame(window).height,
+             params.pixels == 1 ? "" : fmt::format(", with a width that is a multiple of {}", params.pixels)) +
+         (params.runtime_threshold ? " The port threshold is read with a frame's first beat, and holds for that frame."
+                                   : "");
 }
 
 std::string datapath_timing(const Unit& unit) {
@@ -51,6 +58,10 @@ std::string datapath_timing(const Unit& unit) {
   if (unit.network.sliding() != nullptr) {
     text += " An input is one column, top row first; the output is for the window that ends with it.";
   }
+  if (unit.params.runtime_threshold)
+    text += threshold_lag(unit.spec.selection) > 0
+                ? fmt::format(" The port threshold is not delayed: an output obeys its value of one {} before.", clocks)
+                : " The port threshold acts at once.";
   return text;
 }
 

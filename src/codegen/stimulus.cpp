@@ -1,11 +1,16 @@
 #include "codegen/stimulus.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "circuits/centres.hpp"
+#include "network/footprint.hpp"
 #include "network/sliding.hpp"
 
 namespace axmed {
 namespace {
+
+constexpr int cases_per_threshold = 20;
 
 /// Where the width has too few values for a permutation, those around the network's answer are kept apart.
 Case witness_case(const Unit& unit, const std::vector<int>& witness, int width, int distance, bool below) {
@@ -17,6 +22,16 @@ Case witness_case(const Unit& unit, const std::vector<int>& witness, int width, 
     result.inputs.push_back(fmt::format("{:0{}b}", std::clamp(value - lowest, 0, most), width));
   }
   return result;
+}
+
+/// Modulo their width.
+Word sum_of(Word a, const Word& b, bool subtracts) {
+  int carry = subtracts ? 1 : 0;
+  for (std::size_t i = a.size(); i-- > 0; carry /= 2) {
+    carry += (a[i] - '0') + ((b[i] - '0') ^ (subtracts ? 1 : 0));
+    a[i] = static_cast<char>('0' + carry % 2);
+  }
+  return a;
 }
 
 }  // namespace
@@ -57,6 +72,31 @@ Word random_word(int width, bool extreme, Random& random) {
   return word;
 }
 
+Word test_threshold(const Unit& unit, int width, int turn) {
+  if (unit.params.runtime_threshold) {
+    Random random(turn);
+    const int zeros = random.below(std::min(width, 4));
+    return std::string(zeros, '0') + random_word(width - zeros, turn % 5 == 4, random);
+  }
+  // Floats are tried on whole numbers, of fewer bits than a threshold may have.
+  const double given = unit.params.threshold.value_or(0);
+  const double value = unit.format.kind == FormatInfo::software && unit.params.type == ValueType::float32
+                           ? static_cast<float>(given)
+                           : given;
+  return fmt::format("{:0{}b}", static_cast<std::uint64_t>(std::min(value, std::ldexp(1, std::min(width, 53)) - 1)),
+                     width);
+}
+
+Word near_threshold(const Word& value, const Word& threshold, Random& random) {
+  const bool below = random.coin();
+  return sum_of(sum_of(value, threshold, below), fmt::format("{:0{}b}", random.below(2), value.size()), below);
+}
+
+Word switched(const Unit& unit, const Word& centre, const Word& output, const Word& threshold) {
+  const auto [low, high] = std::minmax(centre, output);
+  return !unit.spec.selection.threshold || sum_of(high, low, true) > threshold ? output : centre;
+}
+
 std::vector<Case> test_cases(const Unit& unit, int width) {
   constexpr int random_cases = 200;
   std::vector<Case> cases;
@@ -72,6 +112,10 @@ std::vector<Case> test_cases(const Unit& unit, int width) {
       const bool tie = i % 4 == 1 && k > 0 && random.coin();
       inputs.push_back(tie ? inputs[random.below(k)] : random_word(width, i % 4 == 0, random));
     }
+    const std::optional<int> centre = centre_of(unit.footprint);
+    if (!unit.spec.selection.threshold || !centre || i % 4 != 2) continue;
+    std::ranges::fill(inputs, as_kept(unit, inputs[0]));
+    inputs[*centre] = near_threshold(inputs[0], test_threshold(unit, width, i / cases_per_threshold), random);
   }
   return cases;
 }
@@ -89,26 +133,41 @@ Word output_for(const Unit& unit, const std::vector<Word>& inputs) {
 
 std::vector<Cycle> test_cycles(const Unit& unit) {
   const ExportParams& params = unit.params;
-  const Window window = circuit_of(unit.network).window;
+  const Footprint footprint = unit.network.footprint();
+  const Window window = footprint.window();
   const int latency = unit.latency();
+  const int centre = unit.spec.selection.threshold.value_or(Threshold()).centre_row * window.width + window.width / 2;
   Random random(2);
   std::vector<Cycle> cycles;
-  std::vector<Cycle> taken;  // What each enabled clock will have put out, `latency` of them later.
-  std::vector<Word> seen(unit.network.inputs());
+  struct Taken {
+    bool valid;
+    Word output;
+    Word centre;
+    Word threshold;
+  };
+  std::vector<Taken> taken;  // By each enabled clock.
+  std::vector<Word> seen(std::size_t{1} * window.width * window.height);
+  Word threshold;
 
   const auto clock = [&](const std::vector<Word>& column, bool enable, const std::string& note) {
     Cycle cycle{.enable = enable, .valid = random.below(4) != 0, .note = note};
     std::vector<Word> now = seen;
     std::shift_left(now.begin(), now.end(), 1);
+    if (params.runtime_threshold) cycle.data = threshold;
     for (int row = window.height - 1; row >= 0; --row) {
       cycle.data += bits_of(column[row], params.is_signed);
       now[window_input(window, row, 0)] = column[row];
     }
+    std::vector<Word> inputs(footprint.size());
+    for (int i = 0; i < footprint.size(); ++i) inputs[i] = now[footprint.place_of(i)];
     const bool full = std::ssize(taken) >= window.width - 1;
-    taken.push_back({.valid = cycle.valid, .expected = full ? bits_of(output_for(unit, now), params.is_signed) : ""});
+    taken.push_back({cycle.valid, full ? output_for(unit, inputs) : "", now[centre], threshold});
     if (std::ssize(taken) > latency) {
-      cycle.expected = taken[taken.size() - 1 - latency].expected;
-      cycle.expected_valid = taken[taken.size() - 1 - latency].valid;
+      const Taken& due = taken[taken.size() - 1 - latency];
+      const Word& obeyed = taken[taken.size() - 1 - std::min(threshold_lag(unit.spec.selection), latency)].threshold;
+      if (!due.output.empty())
+        cycle.expected = bits_of(switched(unit, due.centre, due.output, obeyed), params.is_signed);
+      cycle.expected_valid = due.valid;
     }
     cycles.push_back(std::move(cycle));
     if (enable) seen = std::move(now);
@@ -120,11 +179,17 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
     return column;
   };
 
-  for (const Case& test : test_cases(unit, params.width)) {
+  for (int number = 0; const Case& test : test_cases(unit, params.width)) {
+    threshold = test_threshold(unit, params.width, number++ / cases_per_threshold);
     for (int delay = window.width - 1; delay >= 0; --delay) {
       while (params.clock_enable && random.below(4) == 0) clock(noise(), false, "");
       std::vector<Word> column(window.height);
-      for (int row = 0; row < window.height; ++row) column[row] = test.inputs[window_input(window, row, delay)];
+      for (int row = 0; row < window.height; ++row) {
+        const int input = window_input(footprint, row, delay);
+        // A gap may be the centre.
+        column[row] =
+            input >= 0 ? test.inputs[input] : near_threshold(output_for(unit, test.inputs), threshold, random);
+      }
       clock(column, true, delay == 0 ? test.note : "");
     }
   }

@@ -20,6 +20,13 @@ using Word = std::string;
 [[nodiscard]] Word as_kept(const Unit& unit, const Word& word);
 [[nodiscard]] Word output_for(const Unit& unit, const std::vector<Word>& inputs);
 
+/// The fixed threshold, or for a port another one for each turn; and a value that is so far from another, or one
+/// further.
+[[nodiscard]] Word test_threshold(const Unit& unit, int width, int turn);
+[[nodiscard]] Word near_threshold(const Word& value, const Word& threshold, Random& random);
+/// What becomes of the output under a threshold, if the unit has one.
+[[nodiscard]] Word switched(const Unit& unit, const Word& centre, const Word& output, const Word& threshold);
+
 [[nodiscard]] std::string hexadecimal(const std::string& bits);
 /// Without `bits`, as wide as the digits.
 [[nodiscard]] std::string verilog_hexadecimal(const std::string& digits, std::size_t bits = 0);
@@ -40,7 +47,7 @@ struct Case {
 struct Cycle {
   bool enable = true;
   bool valid = true;
-  std::string data;      ///< All inputs, the highest first.
+  std::string data;      ///< Any port for a threshold, and then all inputs, the highest first.
   std::string expected;  ///< Empty while the pipeline fills.
   bool expected_valid = false;
   std::string note;

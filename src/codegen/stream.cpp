@@ -13,7 +13,8 @@ std::string stream_bench(const Unit& unit, const std::string& /*header*/) {
   const TestVideo video = test_video(unit);
   Code code;
   code.append(unit.header("//", video_purpose));
-  code.line(R"(/* verilator lint_off TIMESCALEMOD */
+  code.line(
+      R"(/* verilator lint_off TIMESCALEMOD */
 module {0}_tb;
 /* verilator lint_on TIMESCALEMOD */
   localparam WIDTH = {1}, PIXELS = {2}, BITS = {3}, FRAMES = {4}, BEATS = {5};
@@ -21,7 +22,7 @@ module {0}_tb;
 
   reg aclk = 0, aresetn = 0, s_valid = 0, m_ready = 0, held = 0;
   reg [SLOTS*SLOT-1:0] given [0:WORDS-1], expected [0:WORDS-1];
-  reg [16:0] widths [0:FRAMES], heights [0:FRAMES];
+  reg [16:0] widths [0:FRAMES], heights [0:FRAMES];{13}
   reg [BITS+1:0] last;
   wire [BITS-1:0] m_data;
   wire s_ready, m_valid, m_user, m_last;
@@ -29,7 +30,7 @@ module {0}_tb;
   integer clocks = 0, idle = 0, errors = 0, seed = 1;
 
   {0} #(.WIDTH(WIDTH), .FRAME_WIDTH({9}), .FRAME_HEIGHT({10})) dut (
-    .aclk(aclk), .aresetn(aresetn),{11}
+    .aclk(aclk), .aresetn(aresetn),{11}{14}
     .s_axis_tdata(given[sent / SLOTS][sent % SLOTS * SLOT +: BITS]), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
     .s_axis_tuser(in_pixel == 0), .s_axis_tlast((in_pixel + PIXELS) % widths[in_frame] == 0),
     .m_axis_tdata(m_data), .m_axis_tvalid(m_valid), .m_axis_tready(m_ready), .m_axis_tuser(m_user), .m_axis_tlast(m_last));
@@ -76,13 +77,17 @@ module {0}_tb;
   end
 
   initial begin)",
-            params.name, params.width, params.pixels, video.port_bits, video.frames.size(), video.beats,
-            video.slot_bits, video.beats_per_word, video.given.size(), video.largest.width, video.largest.height,
-            params.runtime_size ? " .frame_width(widths[in_frame][15:0]), .frame_height(heights[in_frame][15:0])," : "",
-            longest_silence(unit));
+      params.name, params.width, params.pixels, video.port_bits, video.frames.size(), video.beats, video.slot_bits,
+      video.beats_per_word, video.given.size(), video.largest.width, video.largest.height,
+      params.runtime_size ? " .frame_width(widths[in_frame][15:0]), .frame_height(heights[in_frame][15:0])," : "",
+      longest_silence(unit), params.runtime_threshold ? "\n  reg [WIDTH-1:0] thresholds [0:FRAMES];" : "",
+      params.runtime_threshold
+          ? "\n    .threshold(thresholds[in_frame] ^ {WIDTH{in_pixel != 0}}),  // Right only with a frame's first beat."
+          : "");
   for (const std::string& note : video.notes) code.line("    // {}", note);
   for (std::size_t i = 0; i < video.frames.size(); ++i) {
     code.line("    widths[{0}] = {1}; heights[{0}] = {2};", i, video.frames[i].width, video.frames[i].height);
+    if (params.runtime_threshold) code.line("    thresholds[{}] = {};", i, verilog_literal(video.thresholds[i]));
   }
   for (std::size_t i = 0; i < video.given.size(); ++i) {
     code.line("    given[{}] = {};", i, verilog_hexadecimal(video.given[i]));

@@ -39,6 +39,12 @@ architecture bench of {0}_tb is
   }
   code.line("  constant widths : sizes := ({}, 1);", fmt::join(widths, ", "));
   code.line("  constant heights : sizes := ({}, 1);", fmt::join(heights, ", "));
+  if (params.runtime_threshold) {
+    code.line(R"(  type values is array (natural range <>) of std_logic_vector({0} downto 0);
+  constant thresholds : values := ("{1}", ({0} downto 0 => '0'));
+  signal threshold : std_logic_vector({0} downto 0) := (others => '0');)",
+              params.width - 1, fmt::join(video.thresholds, "\", \""));
+  }
   for (const auto& [name, words] : {std::pair{"given", &video.given}, {"expected", &video.expected}}) {
     code.line("  constant {} : words := (\n    x\"{}\",\n    (SLOTS*SLOT-1 downto 0 => '0'));", name,
               fmt::join(*words, "\",\n    x\""));
@@ -59,7 +65,7 @@ architecture bench of {0}_tb is
   signal width, height : std_logic_vector(15 downto 0) := (others => '0');
 begin
   dut : entity work.{0} generic map (WIDTH => {1}, {2} => {3}, {4} => {5})
-    port map (aclk => aclk, aresetn => aresetn,{6}
+    port map (aclk => aclk, aresetn => aresetn,{6}{8}
       s_axis_tdata => s_data, s_axis_tvalid => s_valid, s_axis_tready => s_ready, s_axis_tuser => s_user,
       s_axis_tlast => s_last, m_axis_tdata => m_data, m_axis_tvalid => m_valid, m_axis_tready => m_ready,
       m_axis_tuser => m_user, m_axis_tlast => m_last);
@@ -95,7 +101,7 @@ begin
       s_user <= flag(in_pixel = 0);
       s_last <= flag((in_pixel + PIXELS) mod widths(in_frame) = 0);
       width <= std_logic_vector(to_unsigned(widths(in_frame) mod 65536, 16));
-      height <= std_logic_vector(to_unsigned(heights(in_frame) mod 65536, 16));
+      height <= std_logic_vector(to_unsigned(heights(in_frame) mod 65536, 16));{9}
       wait for 5 ns;
 
       idle := idle + 1;
@@ -127,7 +133,11 @@ begin
 end architecture bench;)",
             params.name, params.width, frame_parameter("WIDTH", video_spec), video.largest.width,
             frame_parameter("HEIGHT", video_spec), video.largest.height,
-            params.runtime_size ? " frame_width => width, frame_height => height," : "", longest_silence(unit));
+            params.runtime_size ? " frame_width => width, frame_height => height," : "", longest_silence(unit),
+            params.runtime_threshold ? " threshold => threshold," : "",
+            params.runtime_threshold ? "\n      threshold <= thresholds(in_frame) xor (threshold'range => "
+                                       "flag(in_pixel /= 0));  -- Right only at first."
+                                     : "");
   return code.take();
 }
 

@@ -5,7 +5,9 @@
 #include "axmed/words.hpp"
 #include "codegen/c_types.hpp"
 #include "codegen/names.hpp"
+#include "network/footprint.hpp"
 #include "network/sliding.hpp"
+#include "network/threshold.hpp"
 #include "rtl/figures.hpp"
 #include "rtl/layout.hpp"
 
@@ -18,12 +20,28 @@ void check_ranges(const ExportParams& params) {
   }
   if (params.pipeline < 0) throw InputError("the levels between registers cannot be negative");
   refuse_if(params.nan_largest && !c_type(params.type).is_float, "`nan_largest` is for the `type` float or double");
+  if (!params.threshold) return;
+  const CType type = c_type(params.type);
+  if (info_of(params.format).kind != FormatInfo::software) return check_threshold(*params.threshold, params.width);
+  check_threshold(*params.threshold, type.is_float ? (params.type == ValueType::float32 ? 32 : 64) : type.bits,
+                  type.is_float);
+}
+
+int centre_row(const Unit& unit) {
+  refuse_if(unit.footprint.window().width == 1 && unit.footprint.window().height % 2 == 0 &&
+                unit.network.sliding() == nullptr,
+            "a `threshold` keeps the centre, and an even number of inputs has none");
+  check_has_centre(unit.footprint);
+  if (unit.network.sliding() != nullptr) return unit.footprint.window().height / 2;
+  const std::optional<int> centre = centre_of(unit.footprint);
+  refuse_if(!centre, "a `threshold` keeps the centre, which in this format must be one of the `footprint`'s places");
+  return centre.value_or(0);
 }
 
 Network emitted_form(const Network& net, const ExportParams& params) {
   check_ranges(params);
   const FormatInfo::Kind kind = info_of(params.format).kind;
-  if (kind == FormatInfo::core) return net.on_window(window_for(net, params.window)).pruned();
+  if (kind == FormatInfo::core) return as_filter(net, params.window).pruned();
   return kind == FormatInfo::software || kind == FormatInfo::adapter ? net.unrolled().pruned() : net.pruned();
 }
 
@@ -49,10 +67,14 @@ CircuitSpec spec_of(const ExportParams& params) {
       {params.name, params.width, params.is_signed, style, params.pixels, params.border, params.border_value},
       params.clock_enable,
       params.valid};
+  if (params.threshold || params.runtime_threshold)
+    spec.selection.threshold = {static_cast<std::uint64_t>(std::min(
+                                    params.threshold.value_or(std::ldexp(1, std::min(params.width, 53) - 4)), 0x1p53)),
+                                params.runtime_threshold};
   if (const FormatInfo& format = info_of(params.format); format.kind == FormatInfo::core) {
-    spec.video = {params.frame_width,           params.frame_height, params.channels,
-                  params.runtime_size,          params.pad_bytes,    params.line_gap,
-                  format.language->ignores_case};
+    spec.video = {
+        params.frame_width, params.frame_height,           params.channels, params.runtime_size, params.pad_bytes,
+        params.line_gap,    format.language->ignores_case, params.bayer};
   }
   return spec;
 }
@@ -70,21 +92,24 @@ ExportParams with_style(ExportParams params, const Style& style) {
 
 std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec) {
   constexpr int exact_in_double = 53;
-  if (!quality.exact() || spec.style.precision.ignored(spec.width) > exact_in_double) return std::nullopt;
+  if (!quality.exact() || spec.threshold || spec.style.precision.ignored(spec.width) > exact_in_double)
+    return std::nullopt;
   return spec.style.precision.max_error(spec.width);
 }
 
 Unit::Unit(const Network& net, ExportParams settings)
     : format(info_of(settings.format)),
       network(emitted_form(net, settings)),
+      footprint(network.sliding() != nullptr ? network.footprint() : net.footprint()),
       params(std::move(settings)),
       circuit(schedule(network, params.pipeline)) {
   if (params.name.empty()) params.name = fmt::format("median_{}", net.inputs());
   params.quality.reset();
   spec = spec_of(params);
+  if (std::optional<Threshold>& threshold = spec.selection.threshold) threshold->centre_row = centre_row(*this);
   std::optional<std::string> fault = name_fault(params.name, format);
   if (!fault && format.language != nullptr) {
-    check_circuit(circuit_of(network).window, spec);
+    check_circuit(network.footprint(), spec);
     if (format.kind == FormatInfo::adapter) spec.selection.name += "_datapath";
     hardware = build_circuit(network, spec);
     fault = port_fault(params.name, *format.language, rtl::interface_names(*hardware.top));
@@ -100,6 +125,7 @@ void Unit::state(const RankDistribution& quality) {
   refuse_if(params.ring && !quality.exact(),
             "a `ring` changes the order of the inputs, so the network must be proved exact");
   params.quality = quality;
+  if (!quality.exact() && centre_of(footprint) == centre_of(network.footprint())) clamp = clamp_of(network, quality);
 }
 
 std::string Unit::bench(const std::string& header) const {
@@ -129,24 +155,41 @@ std::string name_of(const Schedule& circuit, Tap tap) {
 
 std::string Unit::title() const {
   const int n = network.inputs();
-  const Sliding* graph = network.sliding();
-  const std::string of = graph != nullptr
-                             ? fmt::format("a sliding {}x{} window", graph->window.width, graph->window.height)
-                             : fmt::format("{} value{}", n, n == 1 ? "" : "s");
+  const std::string of = network.sliding() != nullptr ? "a sliding " + name_of(footprint)
+                                                      : fmt::format("{} value{}", n, n == 1 ? "" : "s");
   const char* kind = !params.quality || params.quality->estimate                  ? ""
                      : params.quality->exact() && !spec.selection.style.precision ? "exact "
                                                                                   : "approximate ";
-  const std::string what = 2 * network.rank() == n + 1 ? "median" : fmt::format("rank {}", network.rank());
+  const std::string rank = 2 * network.rank() == n + 1 ? "median" : fmt::format("rank {}", network.rank());
+  const std::string what = clamp ? fmt::format("clamp {}", *clamp) : kind + rank;
   const std::size_t comparators = hardware.top ? rtl::census_of(*hardware.top).comparators : circuit.cells.size();
   const std::string how = fmt::format(fmt::runtime(arch().title), arch().name, comparators);
-  return fmt::format("{}: {}{} of {}, {}.", params.name, kind, what, of, how);
+  return fmt::format("{}: {} of {}, {}{}.", params.name, what, of,
+                     spec.selection.threshold ? "under a threshold, " : "", how);
 }
 
 std::string Unit::proof() const {
+  std::string text;
+  if (footprint.has_gaps() && network.sliding() == nullptr)
+    text = fmt::format("The inputs are the places of the {}, row by row. ", name_of(footprint));
+  const std::optional<Threshold>& threshold = spec.selection.threshold;
+  if (!threshold) return text + network_proof();
+  return text + fmt::format(
+                    "The output is the centre{}, unless a filter's result differs from that by more than {}; then it "
+                    "is the result. {}What follows is of the filter alone. {}",
+                    network.sliding() != nullptr ? " of the window" : fmt::format(", input {}", threshold->centre_row),
+                    threshold->from_port ? "the port threshold" : fmt::to_string(params.threshold.value_or(0)),
+                    format.kind == FormatInfo::software && c_type(params.type).is_float
+                        ? ""
+                        : "The difference never overflows. ",
+                    network_proof());
+}
+
+std::string Unit::network_proof() const {
   if (!params.quality) return "Nothing is proved about its error.";
   const RankDistribution& quality = *params.quality;
-  std::string text = (quality.estimate ? "" : "Proved: ") + guarantee(quality);
-  if (!quality.exact()) {
+  std::string text = (quality.estimate ? "" : "Proved: ") + (clamp ? clamp_guarantee(*clamp) : guarantee(quality));
+  if (!quality.exact() && !clamp) {
     text += fmt::format(
         " If all orderings are equally likely, which neighbouring pixels are not, the rank is right "
         "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
@@ -157,10 +200,10 @@ std::string Unit::proof() const {
   if (const Precision precision = spec.selection.style.precision) {
     const int low = precision.ignored(params.width);
     text = fmt::format(
-        "The circuit {} only the top {} of {} bits{}. For every input, its output is therefore within {} of its "
+        "The {} {} only the top {} of {} bits{}. For every input, its output is therefore within {} of its "
         "network's at full width. Of that network: {}",
-        precision.keep_bits > 0 ? "keeps" : "compares", params.width - low, params.width,
-        precision.keep_bits > 0 ? ", and sets the others to 100..0" : "",
+        spec.selection.threshold ? "filter" : "circuit", precision.keep_bits > 0 ? "keeps" : "compares",
+        params.width - low, params.width, precision.keep_bits > 0 ? ", and sets the others to 100..0" : "",
         low <= 53 ? fmt::format("{:.0f}", precision.max_error(params.width))
                   : fmt::format("2^{}", precision.keep_bits > 0 ? low - 1 : low),
         text);

@@ -52,7 +52,9 @@ struct Unit {
   [[nodiscard]] std::string bench(const std::string& header) const;
 
   const FormatInfo& format;
-  Network network;  ///< In the form that is emitted: unrolled for software, and sliding for the video core.
+  Network network;           ///< In the form that is emitted: unrolled for software, and sliding for the video core.
+  Footprint footprint;       ///< Also of a network that has been unrolled.
+  std::optional<int> clamp;  ///< Its K, if it is proved to be one, and is not the median.
   ExportParams params;
   CircuitSpec spec;
   Schedule circuit;  ///< The network's nodes, for software and diagrams.
@@ -67,6 +69,9 @@ struct Unit {
   /// One line that says what the network is.
   [[nodiscard]] std::string title() const;
   [[nodiscard]] std::string proof() const;
+
+ private:
+  [[nodiscard]] std::string network_proof() const;
 };
 
 /// Text that cannot end a comment or start anything in any of the languages: other characters become '?'.

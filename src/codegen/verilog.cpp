@@ -30,6 +30,7 @@ constexpr std::string_view verilog_keywords =
 
 std::string verilog_bench(const Unit& unit, const std::string& /*header*/) {
   const ExportParams& params = unit.params;
+  const bool port = params.runtime_threshold;
   Code code;
   code.append(unit.header("//", datapath_bench_purpose));
   code.line(R"(/* verilator lint_off TIMESCALEMOD */
@@ -38,17 +39,17 @@ module {0}_tb;
   localparam WIDTH = {1};
 
   reg clk = 0, rst = 1, ce = 1, in_valid = 0;
-  reg [{2}*WIDTH-1:0] in_data = 0;
+  reg [{2}*WIDTH-1:0] in_data = 0;{7}
   wire [WIDTH-1:0] out_data;
   wire out_valid;
   integer clocks = 0, errors = 0;
 
-  {0} #(.WIDTH(WIDTH)) dut (.clk(clk), {3}{4}.in_data(in_data), .out_data(out_data));
+  {0} #(.WIDTH(WIDTH)) dut (.clk(clk), {3}{4}{8}.in_data(in_data), .out_data(out_data));
 
-  task tick(input enable, input valid, input [{2}*WIDTH-1:0] data, input check, input [WIDTH-1:0] expected,
+  task tick(input enable, input valid, input [{9}*WIDTH-1:0] data, input check, input [WIDTH-1:0] expected,
             input expected_valid);
     begin
-      {{ce, in_valid, in_data}} = {{enable, valid, data}};
+      {{ce, in_valid, {10}in_data}} = {{enable, valid, data}};
       #4;
       if ((check && out_data !== expected){5}) begin
         $display("clock %0d: got %h, expected %h{6});
@@ -69,7 +70,9 @@ module {0}_tb;
                                  : "",
             params.valid ? " || out_valid !== expected_valid" : "",
             params.valid ? "; valid %b, expected %b\", clocks, out_data, expected, out_valid, expected_valid"
-                         : "\", clocks, out_data, expected");
+                         : "\", clocks, out_data, expected",
+            port ? "\n  reg [WIDTH-1:0] threshold = 0;" : "", port ? ".threshold(threshold), " : "",
+            unit.circuit.inputs + (port ? 1 : 0), port ? "threshold, " : "");
   for (const Cycle& cycle : test_cycles(unit)) {
     if (!cycle.note.empty()) code.line("    // {}", cycle.note);
     code.line("    tick({:d}, {:d}, {}, {:d}, {}, {:d});", cycle.enable, cycle.valid, verilog_literal(cycle.data),

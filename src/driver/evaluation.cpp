@@ -20,7 +20,7 @@ Evaluation evaluation_of(const NamedDesign& named, const std::vector<Condition>&
   evaluation.likeness = all.mean();
   const auto pixels =
       static_cast<double>(std::accumulate(findings.ranks.begin(), findings.ranks.end(), std::uint64_t{0}));
-  for (int rank = 1; rank <= quality.inputs; ++rank) {
+  for (int rank = 1; pixels > 0 && rank <= quality.inputs; ++rank) {
     const double seen = static_cast<double>(findings.ranks.at(rank - 1)) / pixels;
     const double proved = quality.histogram.at(rank - 1);
     if (seen > 0 || proved > 0) evaluation.rank_errors.push_back({rank - quality.rank, seen, proved});
@@ -35,13 +35,16 @@ std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& desig
   std::vector<FilterPair> filters;
   for (const NamedDesign& named : designs) {
     try {
-      filters.emplace_back(named.design.network, params.window, params.keep_bits, params.compare_bits);
+      filters.emplace_back(named.design.network, FilterParams{.window = params.window,
+                                                              .keep_bits = params.keep_bits,
+                                                              .compare_bits = params.compare_bits,
+                                                              .threshold = params.threshold});
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", named.source, error.what()));
     }
   }
-  Study study(std::move(filters), conditions, params.seed);
-  for_each_plane(params.images, [&](const std::filesystem::path& name, const Plane& plane) {
+  Study study(std::move(filters), conditions, params.seed, planes_in(raw_of(params)));
+  for_each_plane(params.images, raw_of(params), [&](const std::filesystem::path& name, const Plane& plane) {
     if (params.on_progress) params.on_progress(name.string());
     study.add(plane, params.interrupt);
   });

@@ -19,6 +19,7 @@ void add_shape(Json& json, const Network& net) {
   json["rank"] = net.rank();
   if (const Sliding* graph = net.sliding())
     json["window"] = {{"width", graph->window.width}, {"height", graph->window.height}};
+  if (net.footprint().has_gaps()) json["footprint"] = net.footprint().text();
 }
 
 Json json_of(const Cost& cost) {
@@ -58,6 +59,7 @@ void add(Json& json, const RankDistribution& quality) {
 void add(Json& json, const Design& design) {
   add_shape(json, design.network);
   add(json, design.quality);
+  if (const std::optional<int> k = clamp_of(design.network, design.quality)) json["clamp"] = *k;
   json["cost"] = json_of(design.cost);
 }
 
@@ -91,6 +93,7 @@ Json json_of(const BuiltCircuit& built, Device device) {
             {"meets_clock", built.meets_clock},
             {"name", built.circuit.name},
             {"max_error", built.max_error ? Json(static_cast<std::int64_t>(*built.max_error)) : Json()}};
+  if (built.circuit.threshold) json["threshold"] = static_cast<std::int64_t>(*built.circuit.threshold);
   json.update(info_of(device).json(built.figures));
   if (!built.figures.fmax_by_seed.empty()) json["seeds_met"] = built.seeds_met;
   return json;
@@ -100,7 +103,9 @@ void add(Json& json, const Likeness& likeness) {
   json.update({{"ssim_vs_exact", likeness.ssim_vs_exact},
                {"ssim_vs_clean", likeness.ssim_vs_clean},
                {"psnr_vs_exact", likeness.psnr_vs_exact},
-               {"psnr_vs_clean", likeness.psnr_vs_clean}});
+               {"psnr_vs_clean", likeness.psnr_vs_clean},
+               {"defects_mended", likeness.defects_mended},
+               {"good_changed", likeness.good_changed}});
 }
 
 }  // namespace
@@ -219,6 +224,7 @@ std::string to_json(const std::vector<Evaluation>& evaluations) {
     add(json, evaluation.likeness);
     for (const auto& [noise, level, likeness] : evaluation.by_noise)
       add(json["by_noise"].emplace_back(Json{{"noise", spelling(noise)}, {"level", level}}), likeness);
+    json["rank_errors"] = Json::array();
     for (const auto& [error, seen, proved] : evaluation.rank_errors)
       json["rank_errors"].push_back({{"error", error}, {"seen", seen}, {"proved", proved}});
   }

@@ -45,6 +45,8 @@ void files(Rows& add, Request& r) {
   add("sources", synth, sources("NET", Binding::many), "The networks; savings are against the first", argument);
   add("levels", generate_mom, sources("LEVEL", Binding::many),
       "A number of inputs or a NET; the first level meets the inputs", argument);
+  add("clamp", generate_clamp, integer("K", r.clamp, 1, max_inputs),
+      "Between the K-th smallest and the K-th largest neighbour", {.positional = true, .required = all});
   add("files", check, sources("FILE", Binding::many), "The source files; after --, flags for the C or C++ compiler",
       {.positional = true, .required = all});
   add("picture", filter, parsed("IN", r.picture, parse_text), "A PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image",
@@ -52,7 +54,7 @@ void files(Rows& add, Request& r) {
 
   const Rules output{.python = 0, .required = all, .alias = "-o"};
   const Rules kept{.required = all, .alias = "-o"};
-  add("output", generate_exact | generate_mom | convert, file("FILE"),
+  add("output", generate_exact | generate_mom | generate_clamp | convert, file("FILE"),
       "The network, as .cha (unrolled, if it slides) or .json; - for standard output", output);
   add("output", design, file("FILE"), "The network, as .cha or .json", kept);
   add("output", place, file("FILE"), "The network, as .cha or .json", output);
@@ -72,12 +74,20 @@ void goals(Rows& add, Request& r) {
       {.python = shapes & ~report, .excludes = "window"});
   add("inputs", check, integer("N", limits.inputs, 1, max_inputs),
       "The number of values (for hardware, told from the ports)");
-  add("window", shapes, window(limits.window),
+  add("window", shapes | generate_clamp, window(limits.window),
       "The window of a sliding network, which takes a column a clock; costs are per pixel",
-      {.python = shapes & ~report});
+      {.python = (shapes & ~report) | generate_clamp});
   add("window", convert | circuits, window(limits.window),
       "Put an ordinary network on this window; it then takes a column a clock, and shares nothing");
   add("window", filter | studies, window(limits.window), "The window (default: the network's own, or a square)");
+  Binding places =
+      parsed("disc:R|cross:R|ROWS", r.footprint, [](const Value& given) { return Footprint::parse(given.text); });
+  places.joint = '/';
+  add("footprint", generate_exact | generate_clamp | searches | build | convert | circuits | filter, places,
+      "Only these places of the window, as in 010/111/010");
+  add("clamp", build, integer("K", r.clamp, 1, max_inputs),
+      "In place of a rank, hold the centre between its K-th smallest and K-th largest neighbour",
+      {.excludes = "rank max_q max_distance max_error min_psnr"});
   add("max_cost", design | queries, number("C", limits.max_cost, parse_amount), "Cost at most this",
       {.python = design | catalog, .excludes = "saving"});
   add("saving", design, parsed("SHARE", r.search.each.saving, parse_share),
@@ -130,6 +140,12 @@ void effort(Rows& add, Request& r) {
   add("time", sweep, time, "How long each run searches, on one thread (default: 10, and less below 25 inputs)");
   add("evaluations", searches, evaluations, "Try this many candidates; the result can then be repeated",
       {.excludes = "time"});
+  add("evaluations", generate_clamp, evaluations, "Try this many changes, for a cheaper one");
+  const Rules searched{.needs = "evaluations"};
+  add("seed", generate_clamp, number("S", r.seed, parse_count), "The random seed", searched);
+  add("cost", generate_clamp, choice<CostModel>(r.limits.pricing.model), "The cost model (default: area)", searched);
+  add("pipeline", generate_clamp, parsed("K|none", r.limits.pricing.pipeline, parse_pipeline),
+      "Count registers after every K levels (default: 1)", searched);
   add("evaluations", place, evaluations, "Arrangements to try (default: more for more inputs)");
   add("seed", analyze | searches | check | studies | metered | report, number("S", r.seed, parse_count),
       "The random seed");
@@ -195,7 +211,7 @@ void images(Rows& add, Request& r) {
   };
   const auto has_samples = [&r] { return !r.device.samples.empty(); };
   add("samples", metered, {"FILE", add.in_python ? Binding::many : Binding::one, samples, has_samples},
-      "A signal instead: a column of numbers, as text or CSV", {.excludes = "images noise levels"});
+      "A signal instead: a column of numbers, as text or CSV", {.excludes = "images noise levels sigma"});
   add("minimize", build, choice<Minimize>(r.minimize), "What the circuit is to have least of");
   add("clock_gating", synth, flag(r.device.clock_gating),
       "Gate the clock of any four or more flip-flops with one enable");
@@ -205,10 +221,15 @@ void images(Rows& add, Request& r) {
   add("quality", report, flag(r.plots_quality), "Also plot their PSNR against area", {.needs = "images"});
   add("energy", report, flag(r.plots_energy), "Likewise, and against energy, which takes a synthesis of each",
       {.needs = "images"});
+  add("bayer", studies | design | filter, flag(r.circuit.bayer),
+      "The pictures are raw: each of their four planes is a picture of its own");
   add("noise", studies | metered | design | report,
       {"KIND", Binding::many, [noises](const Values& given) { noises.read(split_at_commas(given)); },
        differs(r.device.data.noises)},
-      "salt-and-pepper, random-valued (default: both)");
+      "salt-and-pepper, random-valued, or sensor: fixed hot and dead pixels, over Gaussian noise (default: the first "
+      "two)");
+  add("sigma", studies | metered | design | report, parsed("SHARE", r.device.data.sigma, parse_share),
+      "Of a sensor's Gaussian noise, as a share of the range (default: 1%)");
   add("levels", studies | metered | design | report,
       {"SHARE", Binding::many, [&r](const Values& given) { r.device.data.levels = parse_levels(given); },
        differs(r.device.data.levels)},
@@ -292,6 +313,17 @@ void exports(Rows& add, Request& r) {
       {.excludes = "compare_bits", .formats = FormatInfo::hardware});
   add("compare_bits", coarse, integer("B", c.compare_bits, 1, 4096),
       "Compare only the top B bits, and move whole values", built);
+
+  add.group = "Defects";
+  add("threshold", any_circuit | filter | evaluate | design, number("T", c.threshold, parse_amount),
+      "Keep the centre, unless the network's output differs from it by more than T",
+      {.excludes = "max_error", .formats = ~diagram});
+  add("runtime_threshold", any_circuit, flag(c.runtime_threshold), "Likewise, with T from the port threshold",
+      {.excludes = "threshold max_error", .formats = datapath | core});
+  add("no_threshold", build, flag(r.weighs_thresholds, false), "Meet --min-psnr without one",
+      {.excludes = "threshold runtime_threshold", .needs = "min_psnr"});
+  add("bayer", any_circuit, flag(c.bayer),
+      "Filter each of a raw frame's four planes alone; a datapath takes only its images so", {.formats = core});
 
   add.group = "Hardware";
   add("width", any_circuit | calibrate, integer("BITS", c.width, 1, 4096), "The width of a value",

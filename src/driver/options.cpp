@@ -28,7 +28,7 @@ void check_applies(const Request& request, const Option& option) {
   const DeviceInfo& device = info_of(request.device.device);
   refuse_unless(takes(format), "format", format.name, names_where(formats(), takes));
   refuse_unless(listed(arch.options, option.name), "architecture", arch.name, takers(architectures(), option));
-  if (request.quality.limits() && listed("images noise levels seed", option.name))
+  if (request.quality.limits() && listed("images noise levels sigma seed", option.name))
     return;  // They train, on any target.
   refuse_unless(listed(device.options, option.name), "target", device.name, takers(devices(), option));
 }
@@ -81,6 +81,9 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
     request.circuit.name = request.name.value_or(
         export_name_for(command == synth ? request.netlist_file : request.output, request.circuit.format));
     request.circuit.window = request.limits.window;
+    // A datapath has no lines, so it is fed one plane at a time.
+    if (info_of(request.circuit.format).kind == FormatInfo::datapath && !request.device.data.images.empty())
+      std::swap(request.circuit.bayer, request.device.data.bayer);
   }
   for (const Option& option : options) {
     if (!option.given) continue;
@@ -92,7 +95,7 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
   }
   for (const Option& option : options) {
     if (!option.given) continue;
-    const bool of_noise = listed("noise levels", option.name);
+    const bool of_noise = listed("noise levels sigma", option.name);
     refuse_if(command == design && of_noise && request.device.data.images.empty(),
               fmt::format("`{}` needs `images`", option.name));
     if (command != report || request.plots_energy) continue;
@@ -120,5 +123,7 @@ std::vector<std::string> axmed::BuiltCircuit::flags() const {
     std::ranges::replace(flags.emplace_back("--" + std::string(option.name)), '_', '-');
   }
   if (circuit.keep_bits) flags.insert(flags.end(), {"--keep-bits", std::to_string(*circuit.keep_bits)});
+  if (circuit.threshold && !circuit.runtime_threshold)
+    flags.insert(flags.end(), {"--threshold", fmt::format("{:.0f}", *circuit.threshold)});
   return flags;
 }

@@ -26,6 +26,7 @@ enum Commands : unsigned {
   place = 1U << 15,
   report = 1U << 16,
   load = 1U << 17,
+  generate_clamp = 1U << 18,
 };
 
 struct Rules {

@@ -4,6 +4,9 @@
 
 #include <set>
 
+#include "network/footprint.hpp"
+#include "support/ensure.hpp"
+
 namespace axmed {
 namespace {
 
@@ -23,7 +26,8 @@ DesignRequest search_of(const Request& r) {
   std::tie(params.budget.evaluations, params.seed, params.threads, params.interrupt, params.on_note) =
       std::tie(r.evaluations, r.seed, r.threads, r.interrupt, r.on_note);
   std::tie(each.data, each.pictures) = std::tie(r.device.data, r.quality);
-  each.data.seed = r.seed;
+  std::tie(each.data.seed, each.data.threshold, each.data.bayer, each.footprint) =
+      std::tie(r.seed, r.circuit.threshold, r.circuit.bayer, r.footprint);
   for (const options::Value& start : r.from) {
     each.from = std::get<Network>(start.object);
     if (!start.text.empty()) each.from_name = start.text;
@@ -40,7 +44,10 @@ StudyParams study_of(const Request& r) {
           r.interrupt,
           [&r](const std::string& image) { r.on_progress(std::nullopt, "Scoring " + printable(image)); },
           r.circuit.keep_bits,
-          r.circuit.compare_bits};
+          r.circuit.compare_bits,
+          r.circuit.threshold,
+          r.circuit.bayer,
+          r.device.data.sigma};
 }
 
 }  // namespace
@@ -76,14 +83,41 @@ Target Request::target() const {
 
 FilterParams Request::filter() const {
   if (border_value && filtering.border != Border::constant) throw InputError("`border_value` is for `border` constant");
-  return {limits.window,  filtering.border,  border_value.value_or(0), threads,
-          filtering.nans, circuit.keep_bits, circuit.compare_bits};
+  return {limits.window,
+          filtering.border,
+          border_value.value_or(0),
+          threads,
+          filtering.nans,
+          circuit.keep_bits,
+          circuit.compare_bits,
+          std::nullopt,
+          circuit.threshold,
+          circuit.bayer,
+          footprint};
+}
+
+std::optional<Footprint> Request::shape() const {
+  if (footprint && limits.inputs) throw InputError("give `inputs` or `footprint`, not both");
+  return footprint_asked(limits.window, footprint);
+}
+
+Network Request::shaped(const Network& net) const {
+  const std::optional<Footprint> asked = shape();
+  return !asked ? net : footprint ? net.on_footprint(*asked) : net.on_window(asked->window());
 }
 
 Network Request::exact_network() const {
-  if (!limits.inputs && !limits.window) throw InputError("give `inputs` or `window`");
-  return limits.window ? generate_exact(*limits.window, reading.rank)
-                       : generate_exact(limits.inputs.value_or(0), reading.rank);
+  if (const std::optional<Footprint> asked = shape()) return generate_exact(*asked, reading.rank);
+  if (!limits.inputs) throw InputError("give `inputs` or `window`");
+  return generate_exact(*limits.inputs, reading.rank);
+}
+
+Network Request::clamp_network() const {
+  const std::optional<Footprint> asked = shape();
+  if (!asked) throw InputError("give `window` or `footprint`");
+  Network net = design_clamp(*asked, clamp.value_or(0), limits.pricing.goal(), evaluations.value_or(0), seed);
+  ensure(clamp_of(net, analyze(net, analysis()), analysis()) == clamp, "a clamp is proved to be one");
+  return net;
 }
 
 std::vector<NamedDesign> Request::entries() const {
@@ -134,11 +168,12 @@ std::vector<Synthesized> Request::synthesize(Named networks) const {
 }
 
 BuildResult Request::build(Named networks) const {
-  if (!limits.inputs && !limits.window) throw InputError("give `inputs` or `window`");
+  const bool slides = shape().has_value();
+  if (!limits.inputs && !slides) throw InputError("give `inputs` or `window`");
   if (!network_file.empty()) {
-    if (format_for(network_file) != Format::json && limits.window)
+    if (format_for(network_file) != Format::json && slides)
       throw InputError(network_file + ": .cha cannot hold what a sliding network shares; write it as .json");
-    if (format_for(network_file) == Format::json && !limits.window)
+    if (format_for(network_file) == Format::json && !slides)
       throw InputError(network_file + ": a pair list cannot hold fan-out; write it as .cha");
     check_writable(network_file);
   }
@@ -147,10 +182,27 @@ BuildResult Request::build(Named networks) const {
     on_progress(share_of(done, done + left), fmt::format("{} synthesised, and {} more could win", done, left));
   };
   if (!netlist_file.empty()) check_writable(netlist_file);
-  BuildResult result =
-      axmed::build({limits.inputs.value_or(0), limits.window, reading.rank, period_ns, limits.max_q,
-                    limits.max_distance, circuit, target(), std::move(networks), job.testbench, exhaustive, threads,
-                    tell, output == "-" ? "" : output, minimize, max_error, quality, evaluations});
+  BuildResult result = axmed::build({limits.inputs.value_or(0),
+                                     limits.window,
+                                     reading.rank,
+                                     period_ns,
+                                     limits.max_q,
+                                     limits.max_distance,
+                                     circuit,
+                                     target(),
+                                     std::move(networks),
+                                     job.testbench,
+                                     exhaustive,
+                                     threads,
+                                     tell,
+                                     output == "-" ? "" : output,
+                                     minimize,
+                                     max_error,
+                                     quality,
+                                     evaluations,
+                                     footprint,
+                                     clamp,
+                                     weighs_thresholds});
   if (!network_file.empty() && result.chosen) write_network(result.candidates[*result.chosen].network, network_file);
   if (!netlist_file.empty() && result.chosen)
     write_file(netlist_file, result.candidates[*result.chosen].figures.netlist);

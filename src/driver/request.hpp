@@ -11,6 +11,8 @@ struct Request {
   std::string output;
   ReadOptions reading;  ///< Its rank is every command's.
   CatalogQuery limits;  ///< Its shape, limits, pricing and analysis are every command's.
+  std::optional<Footprint> footprint;
+  std::optional<int> clamp;
   bool exact = false;
   std::optional<double> seconds;
   std::optional<std::uint64_t> evaluations;
@@ -36,6 +38,7 @@ struct Request {
   bool no_clock_gating = false;
   std::optional<double> max_error;
   PictureGoal quality;
+  bool weighs_thresholds = true;
   std::string network_file;
   bool plots_quality = false;
   bool plots_energy = false;
@@ -59,8 +62,9 @@ struct Request {
   [[nodiscard]] ReadResult load(const std::string& source, const ReadOptions& how = {}) const;
   [[nodiscard]] Network network() const { return load(sources.at(0), reading).network; }
   [[nodiscard]] Collection proved(const std::vector<Networks>& all) const;
-  /// On a window, if one was given for a plain datapath.
-  [[nodiscard]] Network shaped(const Network& net) const { return limits.window ? net.on_window(*limits.window) : net; }
+  /// The footprint or the window, if one was given; and a network on it.
+  [[nodiscard]] std::optional<Footprint> shape() const;
+  [[nodiscard]] Network shaped(const Network& net) const;
 
   [[nodiscard]] AnalysisParams analysis() const;
   [[nodiscard]] Target target() const;
@@ -68,6 +72,7 @@ struct Request {
 
   using Named = std::vector<std::pair<std::string, Network>>;
   [[nodiscard]] Network exact_network() const;
+  [[nodiscard]] Network clamp_network() const;
   [[nodiscard]] std::vector<NamedDesign> entries() const;
   /// For these two, `from` must hold its network.
   [[nodiscard]] DesignReport design() const;

@@ -8,7 +8,9 @@
 #include "axmed/driver.hpp"
 #include "axmed/words.hpp"
 #include "driver/training.hpp"
+#include "network/footprint.hpp"
 #include "network/pair_list.hpp"
+#include "network/sliding.hpp"
 #include "search/sweep.hpp"
 #include "support/threads.hpp"
 
@@ -19,9 +21,11 @@ constexpr double seconds_to_train = 20;
 
 /// The network of `from`, or else the textbook one.
 Network base_of(const DesignRequest& request) {
-  if (request.inputs && request.window) throw InputError("give `inputs` or `window`, not both");
+  const std::optional<Footprint> footprint = footprint_asked(request.window, request.footprint);
+  if (request.inputs && footprint)
+    throw InputError(request.window ? "give `inputs` or `window`, not both" : "give `inputs` or `footprint`, not both");
   if (!request.from) {
-    if (request.window) return generate_exact(*request.window, request.rank);
+    if (footprint) return generate_exact(*footprint, request.rank);
     if (request.inputs) return generate_exact(*request.inputs, request.rank);
     throw InputError("give `inputs` N, `window` WxH or `from` NET");
   }
@@ -30,6 +34,7 @@ Network base_of(const DesignRequest& request) {
   if (request.inputs.value_or(net.inputs()) != net.inputs())
     throw InputError(fmt::format("{} has {} inputs, but `inputs` is {}", request.from_name, net.inputs(),
                                  request.inputs.value_or(0)));
+  if (request.footprint) return net.on_footprint(*request.footprint);
   return request.window ? net.on_window(*request.window) : request.inputs ? net.unrolled() : net;
 }
 
@@ -56,7 +61,7 @@ class Setup {
     exact.max_cost = exact.max_q = std::nullopt;
     exact.max_latency.reset();
     exact.max_distance = 0;
-    const auto cost = [&](const Network& net) { return exact.cost_of(net).in(exact.model); };
+    const auto cost = [&](const Network& net) { return exact.cost_of(shaped_like(net, base_)).in(exact.model); };
     if (uses_catalog()) {
       const auto matches = catalog_matches(base_, exact);
       if (!matches.empty() && matches[0]->distance == 0 && cost(matches[0]->network) <= cost(base_))
@@ -71,7 +76,7 @@ class Setup {
     const auto matches = warm ? catalog_matches(base_, goal) : std::vector<const CatalogEntry*>();
     if (matches.empty()) return design(base_, goal, params);
     params.more_starts.push_back(base_);
-    return design(matches[0]->network, goal, params);
+    return design(shaped_like(matches[0]->network, base_), goal, params);
   }
 
   /// For the pictures of the request.
@@ -82,7 +87,7 @@ class Setup {
     SearchParams params = params_;
     params.budget.seconds = request_.seconds.value_or(seconds_to_train);
     const SearchResult result = trainer.design(base_, goal, params, uses_catalog());
-    return {result, trainer.scores(result.best.network, INT32_MAX, result.reached)};
+    return {result, trainer.scores(result.best.network, trainer.plain(), result.reached)};
   }
 
   /// Whatever would keep the result from being written.
@@ -104,7 +109,7 @@ class Setup {
     const Sliding* graph = base_.sliding();
     const bool cgp = params_.method == Method::cgp;
     return {
-        {"--window", graph != nullptr ? fmt::format("{}x{}", graph->window.width, graph->window.height) : "none"},
+        {"--window", graph != nullptr ? base_.footprint().text() : "none"},
         {"--inputs", graph != nullptr ? "none" : fmt::to_string(base_.inputs())},
         {"--rank", fmt::to_string(base_.rank())},
         {"--max-distance", optional(goal.max_distance)},
@@ -167,6 +172,7 @@ DesignReport run_design(const DesignRequest& request) {
   const bool trains = !request.data.images.empty();
   refuse_if(!trains && (request.pictures.limits() || request.pictures.reference != Reference::clean),
             "`min_psnr` and `reference` need `images`");
+  refuse_if(!trains && (request.data.threshold || request.data.bayer), "`threshold` and `bayer` need `images`");
   const Setup setup(request, 30);
   const auto [reference, reference_cost] = setup.reference();
   Goal goal = request.goal;

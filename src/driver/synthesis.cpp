@@ -20,14 +20,13 @@ Measurement synthesize(const Network& net, const Target& target, const ExportPar
   top.name = "top";
   top.command.clear();
   const Unit unit = checked_unit(net, top);
-  const std::optional<std::string> fault = circuit.name.empty() ? std::nullopt : name_fault(circuit.name, format);
-  Measurement figures =
-      Flow(target, unit.network, unit.spec)
-          .measure({unit.code(), top.name, unit.network, unit.spec.selection.style.precision, unit.latency()});
+  if (const std::optional<std::string> fault = circuit.name.empty() ? std::nullopt : name_fault(circuit.name, format))
+    throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(circuit.name), *fault));
+  Measurement figures = Flow(target, unit.network, unit.spec)
+                            .measure({unit.code(), top.name, unit.network, unit.spec.selection, unit.latency()});
   // Names can steer the tools, so the caller's is only put in afterwards.
   const std::size_t at = figures.netlist.find("module top(");
-  if (at != std::string::npos && !circuit.name.empty() && !fault)
-    figures.netlist.replace(at + 7, top.name.size(), circuit.name);
+  if (at != std::string::npos && !circuit.name.empty()) figures.netlist.replace(at + 7, top.name.size(), circuit.name);
   return figures;
 }
 
@@ -46,10 +45,13 @@ BuildResult build(const BuildParams& params) {
   refuse_if(params.target.data.images.empty(), "`min_psnr` needs `images`");
   StudyParams data = params.target.data;
   data.interrupt = params.target.interrupt;
+  data.bayer |= params.circuit.bayer;
   const Trainer trainer(textbook_network(plain), data, params.pictures, params.target.on_note);
   bool reached = true;
   const auto scores = [&](const BuiltCircuit& chosen) {
-    return trainer.scores(chosen.network, chosen.circuit.keep_bits.value_or(chosen.circuit.width), reached);
+    return trainer.scores(chosen.network,
+                          {chosen.circuit.width, chosen.circuit.keep_bits.value_or(0), chosen.circuit.threshold},
+                          reached);
   };
   BuildResult result = choose_circuit(plain, {[&] { return trainer.offers(plain, reached); }, scores});
   result.reached = reached;
@@ -81,7 +83,8 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
   // The model describes the plain datapath of nodes alone.
   if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
       circuit.clock_enable || !info_of(circuit.arch).node_for_node || request.target.clock_gating ||
-      circuit.keep_bits || circuit.compare_bits || circuit.retime || circuit.ring || circuit.gate_comparators) {
+      circuit.keep_bits || circuit.compare_bits || circuit.retime || circuit.ring || circuit.gate_comparators ||
+      circuit.threshold || circuit.runtime_threshold) {
     return results;
   }
   const Technology technology =

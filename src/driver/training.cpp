@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <cfloat>
 #include <cmath>
 
 #include "catalog/entries.hpp"
+#include "network/footprint.hpp"
 #include "network/sliding.hpp"
+#include "network/threshold.hpp"
 
 namespace axmed {
 namespace {
@@ -27,19 +30,47 @@ constexpr int usual_pipeline = 2;
 constexpr int fewest_bits = 4;
 /// A width is not tried if its networks seem to cost so much more than those of the best one.
 constexpr double hopeless = 1.25;
+/// Under a threshold few pixels are replaced, so so many bits are nearly always enough to train for.
+constexpr int bits_under_threshold = 4;
+/// A threshold's subtractor, multiplexer and the centre's registers, in the units of the model.
+constexpr double threshold_area = 450;
+/// The clamps that are made for a window of which the catalogue has none.
+constexpr int textbook_clamps = 3;
+
+/// The ways to use a network that a build weighs. A threshold of 0 stands for one that is yet to be tuned.
+std::vector<Datapath> datapaths_for(const ExportParams& circuit, const Footprint& footprint, double most_error) {
+  const int width = circuit.width;
+  const bool may_switch =
+      footprint.window().width % 2 == 1 && footprint.window().height % 2 == 1 && width <= DBL_MANT_DIG;
+  const bool must_switch = circuit.threshold || circuit.runtime_threshold;
+  std::vector<Datapath> all;
+  for (const bool switches : {false, true}) {
+    if (switches ? !may_switch && !must_switch : must_switch) continue;
+    const std::optional<double> threshold = switches ? std::optional(circuit.threshold.value_or(0)) : std::nullopt;
+    all.push_back({width, 0, threshold});
+    for (int kept = std::min(width - 1, 7); kept >= fewest_bits - (switches ? 1 : 0); --kept) {
+      const double step = 1 << (8 - kept);
+      if (switches || step * step / 12 < most_error)
+        all.push_back({width, kept, threshold});  // What rounding alone loses.
+    }
+  }
+  return all;
+}
 
 }  // namespace
 
 Trainer::Trainer(const Network& like, const StudyParams& data, const PictureGoal& goal, Notes on_note)
     : like_(like),
-      window_(window_for(like, {})),
+      footprint_(as_filter(like, {}).footprint()),
+      threshold_(data.threshold),
       goal_(goal),
       on_note_(std::move(on_note)),
-      corpus_(data, window_, like.rank(), goal.reference),
+      corpus_(data, footprint_, like.rank(), goal.reference),
       windows_(std::make_shared<Windows>(corpus_.draw(rounds_drawn))) {
+  if (threshold_) check_has_centre(footprint_);
   if (goal.min_psnr && (goal.as_good_as_exact || !std::isfinite(*goal.min_psnr)))
     throw InputError("`min_psnr` is one number of dB, or exact");
-  const double exact_error = examples(window_, 8).loss(generate_exact(window_, like.rank()));
+  const double exact_error = examples(footprint_, {}).loss(generate_exact(footprint_, like.rank()));
   unit_ = std::max(exact_error, least_unit);
   exact_loss_ = exact_error / unit_;
   if (corpus_.pixels() < few_pixels)
@@ -63,29 +94,39 @@ std::optional<double> Trainer::most_loss() const {
   return std::max(margin * loss, least);
 }
 
-Examples Trainer::examples(Window within, int keep_bits) const {
-  std::vector<int> places(static_cast<std::size_t>(within.width) * within.height);
-  for (int i = 0; i < std::ssize(places); ++i)
-    places[i] = (i / within.width + (window_.height - within.height) / 2) * window_.width + i % within.width +
-                (window_.width - within.width) / 2;
-  return {windows_, places, keep_bits, unit_};
+Examples Trainer::examples(const Footprint& within, const Datapath& datapath) const {
+  const Window whole = footprint_.window();
+  const Window part = within.window();
+  std::vector<int> places(within.size());
+  for (int i = 0; i < within.size(); ++i)
+    places[i] = footprint_.input_at(within.column_of(i) + (whole.width - part.width) / 2,
+                                    within.row_of(i) + (whole.height - part.height) / 2);
+  return {windows_, places, datapath, unit_};
 }
 
-std::vector<Offer> Trainer::stored(Window window) const {
+std::vector<Offer> Trainer::stored(const Footprint& within) const {
   std::vector<Offer> all;
-  const int rank = window == window_ ? like_.rank() : (window.width * window.height + 1) / 2;
-  const auto add = [&](const CatalogEntry& entry, Window own) {
-    const Network net = own == window ? entry.network.on_window(window).with_rank(rank)
-                                      : centred_in(entry.network.on_window(own), window, rank);
-    all.push_back({like_.sliding() != nullptr ? net.pruned() : net.unrolled().pruned(), "catalog:" + entry.name,
-                   own == window_ && entry.distance == 0 && entry.network.rank() == rank});
+  const int rank = within == footprint_ ? like_.rank() : (within.size() + 1) / 2;
+  const auto add = [&](const Network& given, const Footprint& own, const std::string& name, bool exact) {
+    const Network net = own == within ? given.on_footprint(own).with_rank(rank)
+                                      : centred_in(given.on_footprint(own), within.window(), rank);
+    all.push_back({like_.sliding() != nullptr ? net.pruned() : net.unrolled().pruned(), name,
+                   own == footprint_ && exact && given.rank() == rank});
   };
-  for (int width = window.width; width > 0; width -= 2) {
-    for (int height = window.height; height > 0; height -= 2) {
-      for (const CatalogEntry* entry : catalog_entries(Window{width, height})) add(*entry, {width, height});
-      for (const CatalogEntry* entry : catalog_entries(width * height)) add(*entry, {width, height});
+  const auto add_entries = [&](const std::vector<const CatalogEntry*>& entries, const Footprint& own) {
+    for (const CatalogEntry* entry : entries) add(entry->network, own, "catalog:" + entry->name, entry->distance == 0);
+  };
+  if (within.has_gaps()) add_entries(catalog_entries(within.size()), within);
+  for (int width = within.window().width; width > 0 && !within.has_gaps(); width -= 2) {
+    for (int height = within.window().height; height > 0; height -= 2) {
+      add_entries(catalog_entries(Window{width, height}), Window{width, height});
+      add_entries(catalog_entries(width * height), Window{width, height});
     }
   }
+  const bool has_clamps =
+      std::ranges::any_of(all, [](const Offer& offer) { return offer.name.find("-clamp") != std::string::npos; });
+  for (int k = 1; !has_clamps && centre_of(within) && k <= textbook_clamps && 2 * k < within.size() - 1; ++k)
+    add(generate_clamp(within, k), within, "", false);
   return all;
 }
 
@@ -115,10 +156,10 @@ SearchResult Trainer::design(const Network& start, Goal goal, SearchParams param
   if (!goal.max_cost && !goal_.limits())
     throw InputError("with `images`, give a goal: `max_cost`, `saving` or `min_psnr`");
   goal.max_q = most_loss();
-  const Examples all = examples(window_, 8);
+  const Examples all = examples(footprint_, plain());
   const Aim aim(goal, &all);
   std::optional<Design> best_known;
-  const std::vector<Offer> known = uses_catalog ? stored(window_) : std::vector<Offer>();
+  const std::vector<Offer> known = uses_catalog ? stored(footprint_) : std::vector<Offer>();
   SearchResult result = search(start, aim, std::move(params), known, best_known);
   const auto cost = [&](const Design& design) { return design.cost.in(goal.model); };
   if (best_known && merit_of(aim, *best_known).shortfall == 0 &&
@@ -127,13 +168,13 @@ SearchResult Trainer::design(const Network& start, Goal goal, SearchParams param
     result.best = *best_known;
     note("training gained nothing on these pictures, so this is the catalogue's best network for them");
   }
-  if (!goal_.as_good_as_exact) return result;
+  if (!goal_.as_good_as_exact || threshold_) return result;
   // The exact filter needs no margin.
   goal.max_q.reset();
   std::vector<Offer> exact = known;
-  exact.push_back({generate_exact(window_, like_.rank()).on_window(window_)});
+  exact.push_back({generate_exact(footprint_, like_.rank())});
   for (const Offer& offer : exact) {
-    const Network net = like_.sliding() != nullptr ? offer.network : offer.network.unrolled();
+    const Network net = shaped_like(offer.network, like_);
     if (!offer.exact || (result.reached && goal.cost_of(net).in(goal.model) >= cost(result.best))) continue;
     const Design design{net, analyze(net), goal.cost_of(net)};
     if (merit_of(goal, design).shortfall > 0) continue;
@@ -144,44 +185,42 @@ SearchResult Trainer::design(const Network& start, Goal goal, SearchParams param
   return result;
 }
 
-std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) const {
-  refuse_if(params.max_q.has_value(), "`min_psnr` takes the place of `max_q`");
-  const int width = params.circuit.width;
-  const double limit = most_loss().value_or(0);
-  const Goal goal{.max_q = limit, .max_distance = params.max_distance, .pipeline = usual_pipeline};
-  std::vector<int> widths{width};
-  for (int kept = std::min(width - 1, 7); kept >= fewest_bits; --kept) {
-    const double step = 1 << (8 - kept);
-    if (step * step / 12 < limit * unit_) widths.push_back(kept);  // What rounding alone loses.
-  }
-  std::vector<Window> windows{window_};
-  if (like_.sliding() != nullptr && window_.width % 2 + window_.height % 2 == 2 &&
-      std::min(window_.width, window_.height) > 3 && !params.max_distance)
-    windows.push_back({3, 3});
+std::vector<Offer> Trainer::pool_for(const BuildParams& params, const Goal& goal,
+                                     const std::vector<Datapath>& datapaths) const {
+  const auto [width, height] = footprint_.window();
+  std::vector<Footprint> windows{footprint_};
+  if (like_.sliding() != nullptr && !footprint_.has_gaps() && width % 2 + height % 2 == 2 &&
+      std::min(width, height) > 3 && !params.max_distance)
+    windows.emplace_back(Window{3, 3});
 
-  std::vector<Offer> pool = stored(window_);
+  const std::vector<Offer> entries = stored(footprint_);
+  std::vector<Offer> pool = entries;
   pool.push_back({like_});
   for (const auto& [name, net] : params.networks) {
     refuse_if(net.inputs() != like_.inputs() || net.rank() != like_.rank(),
               name + ": the network has other inputs or another rank");
-    pool.push_back(
-        {(like_.sliding() != nullptr ? net.on_window(window_) : net.unrolled()).pruned(), name, analyze(net).exact()});
+    pool.push_back({shaped_like(net, like_).pruned(), name, analyze(net).exact()});
   }
   const SearchParams budget{.budget = {.evaluations = params.evaluations.value_or(evaluations_for_build)},
                             .seed = params.target.data.seed,
                             .threads = params.threads,
                             .interrupt = params.target.interrupt};
-  for (const Window window : params.max_distance == 0 ? std::vector<Window>() : windows) {
-    std::vector<Offer> known = stored(window);
-    for (const int kept : widths) {
-      const Examples own = examples(window, kept);
+  for (const Footprint& within : params.max_distance == 0 ? std::vector<Footprint>() : windows) {
+    const bool whole = within == footprint_;
+    const Network start = whole ? like_ : generate_exact(within);
+    std::vector<Offer> known = whole ? entries : stored(within);
+    for (Datapath datapath : datapaths) {
+      const bool tunes = datapath.threshold && !params.circuit.threshold;
+      if (datapath.threshold && datapath.kept() != std::min(bits_under_threshold, datapath.width) &&
+          (tunes || datapath.keep_bits > 0))
+        continue;
+      if (tunes) datapath.threshold = examples(within, datapath).tuned(start).first;
+      const Examples own = examples(within, datapath);
       std::optional<Design> best_known;
-      const Network found =
-          search(window == window_ ? like_ : generate_exact(window), {goal, &own}, budget, known, best_known)
-              .best.network;
+      const Network found = search(start, {goal, &own}, budget, known, best_known).best.network;
       if (best_known && found == best_known->network) continue;
       known.push_back({found});
-      const Network net = window == window_ ? found : centred_in(found, window_, like_.rank());
+      const Network net = whole ? found : centred_in(found, footprint_.window(), like_.rank());
       pool.push_back({net, "trained", analyze(net).exact()});
     }
   }
@@ -189,36 +228,56 @@ std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) con
     return offer.network.size() == 0 ||
            (params.max_distance && analyze(offer.network).distance() > *params.max_distance);
   });
-
-  std::vector<Offer> good;
-  std::map<int, double> least_costs;  // By the bits kept.
-  std::optional<std::pair<double, Offer>> nearest;
-  for (const int kept : widths) {
-    const Examples own = examples(window_, kept);
-    for (Offer offer : pool) {
-      offer.keep_bits = kept < width ? kept : 0;
-      const double loss = own.loss(offer.network);
-      if (!nearest || loss < nearest->first) nearest = {loss, offer};
-      const bool is_exact = offer.exact && kept == width;
-      offer.allowed = loss <= limit || (is_exact && goal_.as_good_as_exact);
-      if (offer.allowed || is_exact) good.push_back(offer);
-      if (!offer.allowed) continue;
-      double& least = least_costs.try_emplace(offer.keep_bits, HUGE_VAL).first->second;
-      least = std::min(least, goal.cost_of(offer.network).area * kept);
-    }
-  }
-  reached = !least_costs.empty();
-  if (!reached && nearest) good.push_back(nearest->second);
-  double best = HUGE_VAL;
-  for (const auto& [kept, cost] : least_costs) best = std::min(best, cost);
-  std::erase_if(good, [&](const Offer& offer) {
-    return reached && offer.keep_bits > 0 && least_costs.at(offer.keep_bits) > hopeless * best;
-  });
-  return good;
+  return pool;
 }
 
-PictureScores Trainer::scores(const Network& net, int keep_bits, bool reached) const {
-  const PictureScores scores = corpus_.score(net, keep_bits);
+std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) const {
+  refuse_if(params.max_q.has_value(), "`min_psnr` takes the place of `max_q`");
+  const double limit = most_loss().value_or(0);
+  const Goal goal{.max_q = limit, .max_distance = params.max_distance, .pipeline = usual_pipeline};
+  // A limit on distance is a promise about every output, which a threshold would break.
+  std::vector<Datapath> datapaths = datapaths_for(params.circuit, footprint_, limit * unit_);
+  const bool must_switch = datapaths[0].threshold.has_value();
+  if ((params.max_distance || !params.weighs_thresholds) && !must_switch)
+    std::erase_if(datapaths, [](const Datapath& each) { return each.threshold.has_value(); });
+  const std::vector<Offer> pool = pool_for(params, goal, datapaths);
+
+  std::vector<std::pair<std::size_t, Offer>> good;  // With its datapath.
+  std::vector<double> least_costs(datapaths.size(), HUGE_VAL);
+  std::optional<std::pair<double, Offer>> nearest;
+  for (std::size_t d = 0; d < datapaths.size(); ++d) {
+    const Datapath& datapath = datapaths[d];
+    const Examples own = examples(footprint_, datapath);
+    for (Offer offer : pool) {
+      if (params.target.interrupt != nullptr && params.target.interrupt->load()) throw Cancelled("interrupted");
+      const double cost = goal.cost_of(offer.network).area * datapath.kept() +
+                          (datapath.threshold ? threshold_area * datapath.width : 0);
+      const bool is_baseline = offer.exact && d == 0;
+      if (datapath.threshold && !is_baseline && cost > hopeless * std::ranges::min(least_costs)) continue;
+      double loss = 0;
+      if (datapath.threshold && !params.circuit.threshold) {
+        std::tie(offer.threshold, loss) = own.tuned(offer.network);
+      } else {
+        loss = own.loss(offer.network);
+      }
+      offer.keep_bits = datapath.keep_bits;
+      if (!nearest || loss < nearest->first) nearest = {loss, offer};
+      offer.allowed = loss <= limit || (is_baseline && !must_switch && goal_.as_good_as_exact);
+      if (offer.allowed || is_baseline) good.emplace_back(d, offer);
+      if (offer.allowed) least_costs[d] = std::min(least_costs[d], cost);
+    }
+  }
+  reached = std::ranges::min(least_costs) < HUGE_VAL;
+  std::vector<Offer> kept;
+  for (const auto& [d, offer] : good) {
+    if (d == 0 || least_costs[d] <= hopeless * std::ranges::min(least_costs)) kept.push_back(offer);
+  }
+  if (!reached && nearest) kept.push_back(nearest->second);
+  return kept;
+}
+
+PictureScores Trainer::scores(const Network& net, const Datapath& datapath, bool reached) const {
+  const PictureScores scores = corpus_.score(net, datapath);
   const double limit = goal_.min_psnr.value_or(scores.exact_psnr);
   if (reached && goal_.limits() && scores.psnr < limit)
     note(

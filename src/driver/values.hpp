@@ -27,7 +27,7 @@ struct Binding {
   std::function<bool()> changed;            ///< Whether the member is no longer as it was bound.
   std::string preset;                       ///< The default, for the help.
   bool numeric = false;                     ///< Whether Python must give a number.
-  char joint = 0;                           ///< What stands between the two numbers of a pair.
+  char joint = 0;                           ///< What stands between the two numbers of a pair, or '/' between rows.
 };
 
 /// Each of these takes the whole text or throws InputError, in any locale.

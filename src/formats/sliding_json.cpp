@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "formats/readers.hpp"
-#include "network/sliding.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 
@@ -12,7 +12,7 @@ static_assert(JsonValue::max_values > 7 * max_nodes, "a node is seven values");
 namespace {
 
 constexpr std::string_view format_name = "axmed-sliding";
-constexpr int sliding_version = 1;
+constexpr int sliding_version = 2;  ///< It added the footprint. Without gaps a file is still of version 1.
 
 }  // namespace
 
@@ -22,10 +22,16 @@ Network read_sliding_json(const Source& source, const JsonValue& root, std::opti
   root.expect_format(format_name, sliding_version);
   Sliding graph{.window = {root.at("width").integer("\"width\"", 1, max_inputs),
                            root.at("height").integer("\"height\"", 1, max_inputs)}};
+  const JsonValue* const rows = root.find("footprint");
+  Footprint footprint = graph.window;
+  const std::string text = rows != nullptr ? std::string(rows->string("\"footprint\"")) : "";
   try {
-    check_window(graph.window);
+    if (rows != nullptr) footprint = Footprint::parse(text);
+    if (footprint.window() != graph.window)
+      throw InputError("the footprint does not have the window's width and height");
+    check_footprint(footprint);
   } catch (const InputError& error) {
-    root.at("width").fail(error.what());
+    (rows != nullptr ? *rows : root.at("width")).fail(error.what());
   }
 
   std::vector<int> reach(graph.window.height);
@@ -49,14 +55,19 @@ Network read_sliding_json(const Source& source, const JsonValue& root, std::opti
     reach.insert(reach.end(), 2, std::max(reach[a.signal] + a.delay, reach[b.signal] + b.delay));
   }
   graph.output = tap(root.at("output"));
-  const int inputs = graph.window.width * graph.window.height;
-  const std::optional<int> remembered = root.optional_integer("rank", 1, inputs);
-  return Network(std::move(graph), rank_at(source, root.offset(), inputs, rank ? rank : remembered));
+  const std::optional<int> remembered = root.optional_integer("rank", 1, footprint.size());
+  const int target = rank_at(source, root.offset(), footprint.size(), rank ? rank : remembered);
+  try {
+    return {footprint, std::move(graph), target};
+  } catch (const InputError& error) {
+    root.at("nodes").fail(error.what());
+  }
 }
 
 std::string write_sliding_json(const Network& net) {
   const Sliding& graph = *net.sliding();
   const auto tap = [](Tap read) { return fmt::format("[{},{}]", read.signal, read.delay); };
+  const bool gaps = net.footprint().has_gaps();
   std::string nodes;
   for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
     const char* before = i % 6 != 0 ? ", " : i > 0 ? ",\n    " : "\n    ";
@@ -66,14 +77,15 @@ std::string write_sliding_json(const Network& net) {
   "format": "{}",
   "version": {},
   "width": {},
-  "height": {},
+  "height": {},{}
   "rank": {},
   "output": {},
   "nodes": [{}
   ]
 }}
 )",
-                     format_name, sliding_version, graph.window.width, graph.window.height, net.rank(),
+                     format_name, gaps ? sliding_version : 1, graph.window.width, graph.window.height,
+                     gaps ? fmt::format("\n  \"footprint\": \"{}\",", net.footprint().text()) : "", net.rank(),
                      tap(graph.output), nodes);
 }
 

@@ -86,6 +86,7 @@ template <>
 const Spellings<Noise>& spellings() {
   static const Spellings<Noise> names{{"salt-and-pepper", Noise::salt_and_pepper},
                                       {"random-valued", Noise::random_valued},
+                                      {"sensor", Noise::sensor},
                                       {"salt-pepper", Noise::salt_and_pepper},
                                       {"random", Noise::random_valued}};
   return names;

@@ -151,6 +151,12 @@ Graph widened(const Graph& graph, int lanes, int lag) {
   return wide;
 }
 
+Graph slowed(Graph graph, int step) {
+  for (auto& [a, b] : graph.nodes) std::tie(a.delay, b.delay) = std::pair{step * a.delay, step * b.delay};
+  for (Tap& output : graph.outputs) output.delay *= step;
+  return graph;
+}
+
 ColumnSplit split_at_columns(const Sliding& graph, int lanes, bool pairs) {
   return Splitter(graph, lanes, pairs).run();
 }

@@ -11,6 +11,9 @@ namespace axmed {
 /// lane's outputs are those that the graph gives `lag` columns earlier.
 [[nodiscard]] Graph widened(const Graph& graph, int lanes, int lag = 0);
 
+/// The graph with `step` clocks from a column to the next.
+[[nodiscard]] Graph slowed(Graph graph, int step);
+
 /// What is computed once for each column, and the rest, unrolled over a window of those results. A border can be put in
 /// between the two without a pause. Within a node that spans several columns it cannot: at the end of a line, that node
 /// would have one value more to compute than there are clocks.

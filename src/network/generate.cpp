@@ -5,6 +5,7 @@
 
 #include "axmed/cost.hpp"
 #include "axmed/network.hpp"
+#include "network/footprint.hpp"
 #include "network/graph.hpp"
 #include "network/sharing.hpp"
 #include "network/sliding.hpp"
@@ -36,16 +37,19 @@ Network generate_exact(int inputs, std::optional<int> rank) {
   return smallest(exact_constructions(inputs, checked_rank(inputs, rank)));
 }
 
-Network generate_exact(Window window, std::optional<int> rank) {
-  check_window(window);
-  const int target = checked_rank(window.width * window.height, rank);
+Network generate_exact(Window window, std::optional<int> rank) { return generate_exact(Footprint(window), rank); }
+
+Network generate_exact(const Footprint& footprint, std::optional<int> rank) {
+  check_footprint(footprint);
+  const int target = checked_rank(footprint.size(), rank);
   std::vector<Network> candidates;
-  for (const Sharing& sharing : ways_to_share(window)) {
+  for (const Sharing& sharing : ways_to_share(footprint)) {
     for (const bool narrow_first : {true, false}) {
-      candidates.emplace_back(to_sliding(window, sharing, merging_network(window, sharing, target, narrow_first)),
-                              target);
+      candidates.emplace_back(
+          footprint, to_sliding(footprint, sharing, merging_network(footprint, sharing, target, narrow_first)), target);
     }
   }
+  if (footprint.has_gaps()) candidates.push_back(generate_exact(footprint.size(), target).on_footprint(footprint));
   return smallest(candidates);
 }
 

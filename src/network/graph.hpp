@@ -18,7 +18,7 @@ namespace axmed {
 /// "the median of 9", or "rank 3 of 9".
 [[nodiscard]] std::string name_of_rank(int inputs, int rank);
 
-/// Whether two networks do the same job: the same inputs, the same window or none, and the same rank.
+/// Whether two networks do the same job: the same inputs, the same footprint or none, and the same rank.
 [[nodiscard]] bool interchangeable(const Network& a, const Network& b);
 
 /// For each signal, whether the output depends on it.

@@ -59,13 +59,13 @@ Network Network::with_rank(int rank) const {
 Network Network::unrolled() const { return {inputs_, nodes_, output_, rank_}; }
 
 bool operator==(const Network& a, const Network& b) {
-  if (a.sliding_ && b.sliding_) return a.rank_ == b.rank_ && *a.sliding_ == *b.sliding_;
+  if (a.sliding_ && b.sliding_) return a.rank_ == b.rank_ && *a.sliding_ == *b.sliding_ && a.footprint_ == b.footprint_;
   return !a.sliding_ && !b.sliding_ && a.inputs_ == b.inputs_ && a.rank_ == b.rank_ && a.output_ == b.output_ &&
          a.nodes_ == b.nodes_;
 }
 
 Network Network::pruned() const {
-  if (sliding_) return Network(without_unused_nodes(*sliding_), rank_);
+  if (sliding_) return {footprint_, without_unused_nodes(*sliding_), rank_};
   const std::vector<char> used = used_signals(*this);
   std::vector<Signal> renamed(signals());
   std::iota(renamed.begin(), renamed.begin() + inputs_, 0);
@@ -80,8 +80,7 @@ Network Network::pruned() const {
 }
 
 bool interchangeable(const Network& a, const Network& b) {
-  const auto window = [](const Network& net) { return net.sliding() != nullptr ? net.sliding()->window : Window{}; };
-  return a.inputs() == b.inputs() && a.rank() == b.rank() && window(a) == window(b);
+  return a.footprint() == b.footprint() && a.rank() == b.rank() && (a.sliding() == nullptr) == (b.sliding() == nullptr);
 }
 
 std::vector<char> used_signals(const Network& net) {

@@ -24,37 +24,53 @@ void tile(int first, int count, std::span<const int> widths, bool rest_newest, s
   tile(rest_newest ? first : first + count - rest, rest, narrower, rest_newest, places);
 }
 
-Sharing sharing_of(int columns, const std::vector<int>& widths, bool rest_newest) {
+/// The rectangle without a gap in which there is most to share.
+Tier largest_block(const Footprint& footprint) {
+  const auto [width, height] = footprint.window();
+  const auto worth = [](const Tier& block) { return std::pair{(block.width - 1) * block.rows, block.rows}; };
+  Tier best{.width = 1};
+  for (int top = 0; top < height; ++top) {
+    std::vector<char> whole(width, 1);
+    for (int rows = 1; top + rows <= height; ++rows) {
+      for (int delay = 0, run = 0; delay < width; ++delay) {
+        if (window_input(footprint, top + rows - 1, delay) < 0) whole[delay] = 0;
+        run = whole[delay] != 0 ? run + 1 : 0;
+        best = std::ranges::max(best, Tier{delay + 1 - run, run, {}, top, rows}, {}, worth);
+      }
+    }
+  }
+  return best;
+}
+
+Sharing sharing_of(Window window, const Tier& block, const std::vector<int>& widths, bool rest_newest) {
   std::vector<std::vector<int>> places(widths.size());
-  tile(0, columns, widths, rest_newest, places);
+  tile(block.first, block.width, widths, rest_newest, places);
   Sharing sharing;
   for (std::size_t i = 0; i < widths.size(); ++i) {
     std::ranges::sort(places[i]);
-    Tier& tier = sharing.emplace_back(Tier{places[i].front(), widths[i]});
+    Tier& tier = sharing.emplace_back(Tier{places[i].front(), widths[i], {}, block.top, block.rows});
     for (std::size_t copy = 1; copy < places[i].size(); ++copy) tier.shifts.push_back(places[i][copy] - tier.first);
   }
-  sharing.push_back({0, columns});
+  sharing.push_back({0, window.width, {}, 0, window.height});
   return sharing;
 }
 
 /// The taps on the wires of a window, as comparators are applied tier by tier.
 class Taps {
  public:
-  explicit Taps(Window window) : window_(window), on_wire_(std::size_t{1} * window.width * window.height) {
-    for (int row = 0; row < window.height; ++row) {
-      for (int delay = 0; delay < window.width; ++delay) on_wire_[window_input(window, row, delay)] = {row, delay};
-    }
+  explicit Taps(const Footprint& footprint) : footprint_(footprint) {
+    for (int wire = 0; wire < footprint.size(); ++wire) on_wire_.push_back(tap_of(footprint, wire));
   }
 
   Tap operator[](int wire) const { return on_wire_[wire]; }
 
   void apply(Pair pair, int node) {
-    on_wire_[pair.low] = {window_.height + 2 * node, 0};
-    on_wire_[pair.high] = {window_.height + 2 * node + 1, 0};
+    on_wire_[pair.low] = {footprint_.window().height + 2 * node, 0};
+    on_wire_[pair.high] = {footprint_.window().height + 2 * node + 1, 0};
   }
 
   void copy(const Tier& tier) {
-    for (const int wire : wires_of(window_, tier)) {
+    for (const int wire : wires_of(footprint_, tier)) {
       for (const int shift : tier.shifts)
         on_wire_[wire - shift] = {on_wire_[wire].signal, on_wire_[wire].delay + shift};
     }
@@ -66,19 +82,20 @@ class Taps {
   }
 
  private:
-  Window window_;
+  const Footprint& footprint_;
   std::vector<Tap> on_wire_;
 };
 
 }  // namespace
 
-std::vector<Sharing> ways_to_share(Window window) {
+std::vector<Sharing> ways_to_share(const Footprint& footprint) {
+  const Tier block = largest_block(footprint);
   std::vector<std::vector<int>> chains{{}};
-  if (window.width > 1) chains.push_back({1});
+  if (block.width > 1) chains.push_back({1});
   for (std::size_t i = 1; i < chains.size(); ++i) {
     const int last = chains[i].back();
-    for (const int next : {2 * last, 3 * last, last == 2 ? 3 : window.width}) {
-      if (2 * next > window.width) continue;
+    for (const int next : {2 * last, 3 * last, last == 2 ? 3 : block.width}) {
+      if (2 * next > block.width) continue;
       std::vector<int> longer = chains[i];
       longer.push_back(next);
       chains.push_back(std::move(longer));
@@ -87,40 +104,44 @@ std::vector<Sharing> ways_to_share(Window window) {
   std::vector<Sharing> ways;
   for (const std::vector<int>& chain : chains) {
     for (const bool rest_newest : {true, false}) {
-      Sharing way = sharing_of(window.width, chain, rest_newest);
+      Sharing way = sharing_of(footprint.window(), block, chain, rest_newest);
       if (ways.empty() || ways.back() != way) ways.push_back(std::move(way));
     }
   }
   return ways;
 }
 
-std::vector<int> wires_of(Window window, const Tier& tier) {
+std::vector<int> wires_of(const Footprint& footprint, const Tier& tier) {
   std::vector<int> wires;
   for (int delay = tier.first; delay < tier.first + tier.width; ++delay) {
-    for (int row = 0; row < window.height; ++row) wires.push_back(window_input(window, row, delay));
+    for (int row = tier.top; row < tier.top + tier.rows; ++row) wires.push_back(window_input(footprint, row, delay));
   }
+  std::erase(wires, -1);
   return wires;
 }
 
-TieredPairs merging_network(Window window, const Sharing& sharing, int rank, bool narrow_first,
+TieredPairs merging_network(const Footprint& footprint, const Sharing& sharing, int rank, bool narrow_first,
                             const std::vector<Pair>& column) {
   // Each sorted run, under the delay of its newest column.
   std::multimap<int, std::vector<int>> runs;
-  for (int delay = 0; delay < window.width; ++delay) {
-    for (int row = 0; row < window.height; ++row) runs.insert({delay, {window_input(window, row, delay)}});
-  }
-  const auto take = [&](int first, int width) {
+  for (int wire = 0; wire < footprint.size(); ++wire) runs.insert({tap_of(footprint, wire).delay, {wire}});
+  const auto take = [&](const Tier& tier, int shift) {
     std::vector<std::vector<int>> taken;
-    const auto end = runs.lower_bound(first + width);
-    for (auto run = runs.lower_bound(first); run != end; run = runs.erase(run)) taken.push_back(run->second);
+    const auto end = runs.lower_bound(tier.first + shift + tier.width);
+    for (auto run = runs.lower_bound(tier.first + shift); run != end;) {
+      const int row = footprint.row_of(run->second[0]);
+      const bool within = row >= tier.top && row < tier.top + tier.rows;
+      if (within) taken.push_back(run->second);
+      run = within ? runs.erase(run) : std::next(run);
+    }
     return taken;
   };
   TieredPairs result;
   for (const Tier& tier : sharing) {
     std::vector<Pair>& pairs = result.tiers.emplace_back();
-    std::vector<std::vector<int>> parts = take(tier.first, tier.width);
+    std::vector<std::vector<int>> parts = take(tier, 0);
     if (tier.width == 1 && !column.empty()) {
-      parts = {wires_of(window, tier)};
+      parts = {wires_of(footprint, tier)};
       for (const auto [low, high] : column) pairs.push_back({parts[0][low], parts[0][high]});
     }
     while (parts.size() > 1) {
@@ -131,7 +152,7 @@ TieredPairs merging_network(Window window, const Sharing& sharing, int rank, boo
     }
     runs.insert({tier.first, parts[0]});
     for (const int shift : tier.shifts) {
-      take(tier.first + shift, tier.width);
+      take(tier, shift);
       for (int& wire : runs.insert({tier.first + shift, parts[0]})->second) wire -= shift;
     }
   }
@@ -139,9 +160,9 @@ TieredPairs merging_network(Window window, const Sharing& sharing, int rank, boo
   return result;
 }
 
-Sliding to_sliding(Window window, const Sharing& sharing, const TieredPairs& pairs) {
-  Sliding graph{.window = window};
-  Taps taps(window);
+Sliding to_sliding(const Footprint& footprint, const Sharing& sharing, const TieredPairs& pairs) {
+  Sliding graph{.window = footprint.window()};
+  Taps taps(footprint);
   for (std::size_t tier = 0; tier < sharing.size(); ++tier) {
     for (const Pair pair : pairs.tiers[tier]) {
       graph.nodes.push_back({taps[pair.low], taps[pair.high]});
@@ -153,15 +174,15 @@ Sliding to_sliding(Window window, const Sharing& sharing, const TieredPairs& pai
   return without_unused_nodes(graph);
 }
 
-std::optional<TieredPairs> to_tiered_pairs(const Sliding& graph, const Sharing& sharing) {
+std::optional<TieredPairs> to_tiered_pairs(const Footprint& footprint, const Sliding& graph, const Sharing& sharing) {
   const std::vector<Delays> delays = delays_in_use(graph);
   std::vector<char> placed(graph.nodes.size());
-  Taps taps(graph.window);
+  Taps taps(footprint);
   TieredPairs result;
   std::vector<int> wires;
   for (const Tier& tier : sharing) {
     std::vector<Pair>& pairs = result.tiers.emplace_back();
-    wires = wires_of(graph.window, tier);
+    wires = wires_of(footprint, tier);
     for (int i = 0, low = graph.window.height; i < std::ssize(graph.nodes); ++i, low += 2) {
       const bool read_later = (delays[low] | delays[low + 1]) > 1;
       if (placed[i] || (!tier.shifts.empty() && !read_later)) continue;

@@ -7,13 +7,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "network/footprint.hpp"
+
 namespace axmed {
 namespace {
 
 void check_graph(const Sliding& graph) {
-  const auto [width, height] = graph.window;
-  check_window(graph.window);
-  std::vector<int> reach(height);  // How many columns back a signal looks.
+  std::vector<int> reach(graph.window.height);  // How many columns back a signal looks.
   const auto reach_of = [&](Tap tap) {
     if (tap.signal < 0 || tap.signal >= std::ssize(reach)) {
       throw InputError(fmt::format("signal {} is read before it is defined", tap.signal));
@@ -29,16 +29,22 @@ void check_graph(const Sliding& graph) {
 }
 
 /// One copy of each node for each delay at which it is used.
-Network unroll(const Sliding& graph, std::optional<int> rank) {
+Network unroll(const Footprint& footprint, const Sliding& graph, std::optional<int> rank) {
+  check_footprint(footprint);
+  if (footprint.window() != graph.window) throw InputError("the footprint is of another window than the graph");
   check_graph(graph);
   const int height = graph.window.height;
-  const int inputs = graph.window.width * height;
+  const int inputs = footprint.size();
   const std::vector<Delays> delays = delays_in_use(graph);
   std::vector<int> first_copy;
   const auto delays_of = [&](int node) { return delays[height + 2 * node] | delays[height + 2 * node + 1]; };
   const auto unrolled = [&](Tap tap, int shift) {
     const int delay = tap.delay + shift;
-    if (tap.signal < height) return window_input(graph.window, tap.signal, delay);
+    if (tap.signal < height) {
+      const int input = window_input(footprint, tap.signal, delay);
+      if (input >= 0) return input;
+      throw InputError(fmt::format("signal {} with a delay of {} is in a gap of the footprint", tap.signal, delay));
+    }
     const int node = (tap.signal - height) / 2;
     const int copy = first_copy[node] + count_of(delays_of(node) & ((Delays{1} << delay) - 1));
     return inputs + 2 * copy + (tap.signal - height) % 2;
@@ -56,10 +62,11 @@ Network unroll(const Sliding& graph, std::optional<int> rank) {
   return {inputs, std::move(nodes), unrolled(graph.output, 0), rank};
 }
 
-Sliding sharing_nothing(const Network& net, Window window) {
+Sliding sharing_nothing(const Network& net, const Footprint& footprint) {
+  const Window window = footprint.window();
   const auto tap = [&](Signal signal) {
     if (signal >= net.inputs()) return Tap{signal - net.inputs() + window.height, 0};
-    return Tap{signal / window.width, window.width - 1 - signal % window.width};
+    return tap_of(footprint, signal);
   };
   Sliding graph{.window = window, .output = tap(net.output())};
   for (const Node& node : net.nodes()) graph.nodes.push_back({tap(node.a), tap(node.b)});
@@ -68,20 +75,27 @@ Sliding sharing_nothing(const Network& net, Window window) {
 
 }  // namespace
 
-void check_window(Window window) {
-  const auto [width, height] = window;
-  if (std::min(width, height) < 1 || std::max(width, height) > max_inputs || width * height > max_inputs) {
-    throw InputError(fmt::format("a window has 1 to {} pixels, which {}x{} has not", max_inputs, width, height));
-  }
-}
+Network::Network(const Sliding& sliding, std::optional<int> rank) : Network(sliding.window, sliding, rank) {}
 
-Network::Network(Sliding sliding, std::optional<int> rank) : Network(unroll(sliding, rank)) {
+Network::Network(const Footprint& footprint, Sliding sliding, std::optional<int> rank)
+    : Network(unroll(footprint, sliding, rank)) {
   sliding_ = std::make_shared<const Sliding>(std::move(sliding));
+  footprint_ = footprint;
 }
 
 Network Network::on_window(Window window) const {
   window = window_for(*this, window);
-  return sliding_ ? *this : Network(sharing_nothing(*this, window), rank_);
+  return sliding_ ? *this : on_footprint(window);
+}
+
+Network Network::on_footprint(const Footprint& footprint) const {
+  if (sliding_ && footprint != footprint_)
+    throw InputError(fmt::format("the network slides over a {}, not a {}", name_of(footprint_), name_of(footprint)));
+  check_footprint(footprint);
+  if (footprint.size() != inputs_)
+    throw InputError(fmt::format("a {} has {} pixels, but the network has {} inputs", name_of(footprint),
+                                 footprint.size(), inputs_));
+  return sliding_ ? *this : Network(footprint, sharing_nothing(*this, footprint), rank_);
 }
 
 Window window_for(const Network& net, std::optional<Window> asked) {
@@ -130,8 +144,19 @@ Sliding without_unused_nodes(const Sliding& graph) {
   return result;
 }
 
+std::pair<Tap, Tap> SlidingBuilder::node(Tap a, Tap b) {
+  const int delay = std::min(a.delay, b.delay);
+  a.delay -= delay;
+  b.delay -= delay;
+  const auto is_it = [&](const SlidingNode& node) { return node == SlidingNode{a, b} || node == SlidingNode{b, a}; };
+  const auto index = static_cast<int>(std::ranges::find_if(graph_.nodes, is_it) - graph_.nodes.begin());
+  if (index == std::ssize(graph_.nodes)) graph_.nodes.push_back({a, b});
+  const Signal low = graph_.window.height + 2 * index;
+  return {{low, delay}, {low + 1, delay}};
+}
+
 Sliding circuit_of(const Network& net) {
-  return without_unused_nodes(net.sliding() != nullptr ? *net.sliding() : sharing_nothing(net, {1, net.inputs()}));
+  return without_unused_nodes(net.sliding() != nullptr ? *net.sliding() : sharing_nothing(net, net.footprint()));
 }
 
 Network centred_in(const Network& net, Window window, int rank) {

@@ -46,14 +46,14 @@ std::string comparison(const Network& net, const std::vector<Photograph>& excerp
   if (excerpts.empty()) return {};
   std::optional<FilterPair> filters;
   try {
-    filters.emplace(net, std::nullopt);
+    filters.emplace(net, FilterParams());
   } catch (const InputError&) {
     return "<p>No pictures: its inputs do not make a square window. <code>axmed convert --window</code> gives it "
            "one.</p>";
   }
   std::string html;
   for (const auto& [name, plane] : excerpts) {
-    const Plane noisy = with_noise(plane, Noise::salt_and_pepper, noise_level, 1);
+    const Plane noisy = with_noise(plane, {Noise::salt_and_pepper, noise_level}, 1);
     html += fmt::format("<div class=\"pictures\">{}{}{}</div>\n", figure(noisy, name + ", with 10% salt and pepper"),
                         figure(filtered(filters->exact, noisy), "exact"),
                         figure(filtered(filters->own, noisy), "this network"));

@@ -71,7 +71,8 @@ void summary(Code& html, const std::vector<NamedDesign>& designs, const std::vec
           fmt::format("<td data-value=\"{}\">{}</td>", value, shown.empty() ? fmt::format("{}", value) : shown));
     };
     html.append(fmt::format("<tr><td><a href=\"#network-{}\">{}</a></td>", i, xml_escaped(designs[i].name)));
-    cell(net.inputs(), net.sliding() != nullptr
+    cell(net.inputs(), net.footprint().has_gaps() ? net.footprint().text()
+                       : net.sliding() != nullptr
                            ? fmt::format("{}&times;{}", net.sliding()->window.width, net.sliding()->window.height)
                            : "");
     cell(quality.q, quality.exact() ? "exact" : fmt::format("{:.4g}", quality.q));
@@ -126,7 +127,7 @@ std::string report_page(const std::vector<NamedDesign>& designs, CostModel model
                         const std::function<std::string(const std::vector<NamedDesign>&)>& more) {
   if (designs.empty()) throw InputError("there is no network to report on");
   std::vector<Photograph> photographs;
-  for_each_plane(images, [&](const std::filesystem::path& name, const Plane& plane) {
+  for_each_plane(images, Raw::no, [&](const std::filesystem::path& name, const Plane& plane) {
     photographs.push_back({name.filename().string(), report_excerpt(plane)});
   });
   std::vector<NamedDesign> sorted = designs;

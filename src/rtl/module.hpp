@@ -43,6 +43,8 @@ struct Value {
 [[nodiscard]] Value at_least(Value a, Value b);
 /// Modulo the width, which must hold the size of the number.
 [[nodiscard]] Value plus(Value a, int number);
+/// Modulo the width.
+[[nodiscard]] Value operator-(Value a, Value b);
 /// The first part is the lowest.
 [[nodiscard]] Value concat(std::span<const Value> parts);
 [[nodiscard]] inline Value concat(std::initializer_list<Value> parts) { return concat(std::span(parts)); }
@@ -63,6 +65,7 @@ enum class Op {
   less,
   signed_less,
   at_least,
+  minus,
   plus,
   slice,
   concat,

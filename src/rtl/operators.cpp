@@ -95,6 +95,10 @@ Value choose(Value condition, Value yes, Value no) {
 Value equal(Value a, Value b) { return comparison(Op::equal, a, b); }
 Value less(Value a, Value b, bool is_signed) { return comparison(is_signed ? Op::signed_less : Op::less, a, b); }
 Value at_least(Value a, Value b) { return comparison(Op::at_least, a, b); }
+Value operator-(Value a, Value b) {
+  require(node_of(a).bits && node_of(a).bits == node_of(b).bits);
+  return make(Op::minus, a.bits(), {a, b});
+}
 Value plus(Value a, int number) { return number == 0 ? a : make(Op::plus, a.bits(), {a}, number); }
 
 Value concat(std::span<const Value> parts) {

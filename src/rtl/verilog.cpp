@@ -209,6 +209,8 @@ class VerilogPrinter {
         return fmt::format("{} {} {}", at(0), node.op == Op::equal ? "==" : node.op == Op::less ? "<" : ">=", at(1));
       case Op::signed_less:
         return fmt::format("$signed({}) < $signed({})", at(0), at(1));
+      case Op::minus:
+        return fmt::format("{} - {}", at(0), at(1));
       case Op::plus: {
         const int amount = std::abs(node.number.value());
         return fmt::format("{} {} {}", at(0), node.number.value() < 0 ? '-' : '+',

@@ -244,6 +244,8 @@ class VhdlPrinter {
         return fmt::format("{} {} {}", at(0), node.op == Op::equal ? "=" : node.op == Op::less ? "<" : ">=", at(1));
       case Op::signed_less:
         return fmt::format("signed({}) < signed({})", at(0), at(1));
+      case Op::minus:
+        return fmt::format("{} - {}", at(0), at(1));
       case Op::plus:
         return fmt::format("{} {} {}", at(0), node.number.value() < 0 ? '-' : '+', std::abs(node.number.value()));
       case Op::slice: {

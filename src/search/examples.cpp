@@ -16,8 +16,7 @@ namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// A wire points at its input's row until a gate writes it.
-int squared_errors(const Windows::Row** wires, Tail net, const Windows::Row& wanted, int dropped_bits,
-                   Windows::Row* scratch) {
+const Windows::Row* run_gates(const Windows::Row** wires, Tail net, Windows::Row* scratch) {
   const hn::CappedTag<std::uint8_t, 64> tag;
   for (const Gene gate : net.gates) {
     const std::uint8_t* const first = wires[gate.low]->values.data();
@@ -32,16 +31,37 @@ int squared_errors(const Windows::Row** wires, Tail net, const Windows::Row& wan
     wires[gate.low] = &scratch[gate.low];
     wires[gate.high] = &scratch[gate.high];
   }
-  const Windows::Row& output = *wires[net.output];
-  const auto kept = static_cast<std::uint8_t>(0xff << dropped_bits);
-  const auto filling = static_cast<std::uint8_t>(1 << dropped_bits >> 1);
-  int sum = 0;
-  for (std::size_t i = 0; i < Windows::block; ++i) {
-    const auto error =
-        static_cast<std::int16_t>(static_cast<std::uint8_t>((output.values[i] & kept) | filling) - wanted.values[i]);
-    sum += error * error;
-  }
-  return sum;
+  return wires[net.output];
+}
+
+/// Keeps so many of a value's 8 bits.
+struct Cut {
+  explicit Cut(int bits)
+      : kept(static_cast<std::uint8_t>(0xff00 >> std::min(bits, 8))),
+        filling(static_cast<std::uint8_t>(0x80 >> std::min(bits, 8))) {}
+  [[nodiscard]] std::uint8_t operator()(std::uint8_t value) const { return (value & kept) | filling; }
+  std::uint8_t kept;
+  std::uint8_t filling;
+};
+
+int squared_errors(const Windows::Row& output, const Windows::Row& centre, const Windows::Row& wanted,
+                   const Datapath& datapath) {
+  const Cut inner(datapath.kept());
+  const Cut ports(datapath.width);
+  const auto sum_of = [&](auto result) HWY_ATTR {
+    int sum = 0;
+    for (std::size_t i = 0; i < Windows::block; ++i) {
+      const auto error =
+          static_cast<std::int16_t>(result(inner(output.values[i]), ports(centre.values[i])) - wanted.values[i]);
+      sum += error * error;
+    }
+    return sum;
+  };
+  if (!datapath.threshold) return sum_of([](std::uint8_t own, std::uint8_t /*kept*/) { return own; });
+  const auto threshold = static_cast<std::uint8_t>(std::ldexp(*datapath.threshold, 8 - datapath.width));
+  return sum_of([=](std::uint8_t own, std::uint8_t kept) {
+    return static_cast<std::uint8_t>(std::max(own, kept) - std::min(own, kept)) > threshold ? own : kept;
+  });
 }
 
 }  // namespace axmed::HWY_NAMESPACE
@@ -50,30 +70,65 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace axmed {
 
-Examples::Examples(std::shared_ptr<const Windows> windows, std::vector<int> places, int keep_bits, double unit)
-    : windows_(std::move(windows)),
-      places_(std::move(places)),
-      dropped_bits_(8 - std::min(keep_bits, 8)),
-      unit_(unit) {}
+namespace {
+
+Start start_of(const Network& net) {
+  std::optional<Start> start = to_start(net.unrolled());
+  if (!start) throw LimitError("a network cannot be scored on pictures: " + why_no_start(net.unrolled()));
+  return std::move(*start);
+}
+
+}  // namespace
+
+Examples::Examples(std::shared_ptr<const Windows> windows, std::vector<int> places, const Datapath& datapath,
+                   double unit)
+    : windows_(std::move(windows)), places_(std::move(places)), datapath_(datapath), unit_(unit) {}
+
+const Windows::Row& Examples::output_on(std::size_t block, Tail net, Windows::Row* scratch) const {
+  std::array<const Windows::Row*, max_wires> wires;
+  for (std::size_t i = 0; i < places_.size(); ++i) wires[i] = rows_of(block) + places_[i];
+  return *AXMED_VECTORISED(run_gates)(wires.data(), net, scratch);
+}
 
 double Examples::block_loss(std::size_t block, Tail net, Windows::Row* scratch) const {
-  const Windows::Row* const rows = &windows_->rows[block * (windows_->inputs + 1)];
-  std::array<const Windows::Row*, max_wires> wires;
-  for (std::size_t i = 0; i < places_.size(); ++i) wires[i] = rows + places_[i];
-  const int sum = AXMED_VECTORISED(squared_errors)(wires.data(), net, rows[windows_->inputs], dropped_bits_, scratch);
+  const Windows::Row* const rows = rows_of(block);
+  const int sum = AXMED_VECTORISED(squared_errors)(output_on(block, net, scratch), rows[windows_->centre],
+                                                   rows[windows_->inputs], datapath_);
   return sum * windows_->weights[block % Windows::round] / (Windows::block * unit_);
 }
 
+/// Raising a threshold to d keeps the centres that are just d from the output, so one pass gives the loss under each.
+std::pair<double, double> Examples::tuned(const Network& net) const {
+  const Start start = start_of(net);
+  std::vector<Windows::Row> scratch(start.layout.wires);
+  const HWY_NAMESPACE::Cut inner(datapath_.kept());
+  const HWY_NAMESPACE::Cut ports(datapath_.width);
+  std::array<double, 256> rises{};
+  for (std::size_t block = 0; block < rounds() * Windows::round; ++block) {
+    const Windows::Row& output = output_on(block, {start.genome.genes, start.genome.output}, scratch.data());
+    const Windows::Row* const rows = rows_of(block);
+    for (std::size_t i = 0; i < Windows::block; ++i) {
+      const int own = inner(output.values[i]) - rows[windows_->inputs].values[i];
+      const int kept = ports(rows[windows_->centre].values[i]) - rows[windows_->inputs].values[i];
+      rises[std::abs(own - kept)] += windows_->weights[block % Windows::round] * (kept * kept - own * own);
+    }
+  }
+  std::partial_sum(rises.begin(), rises.end(), rises.begin());
+  Datapath best = datapath_;
+  best.threshold = std::floor(
+      std::ldexp(static_cast<double>(std::ranges::min_element(rises) - rises.begin()) + 0.5, best.width - 8));
+  return {*best.threshold, Examples(windows_, places_, best, unit_).loss(net)};
+}
+
 double Examples::loss(const Network& net) const {
-  const std::optional<Start> start = to_start(net.unrolled());
-  if (!start) throw LimitError("a network cannot be scored on pictures: " + why_no_start(net.unrolled()));
-  const auto& [genes, output] = start->genome;
+  const Start start = start_of(net);
+  const auto& [genes, output] = start.genome;
   const std::string key =
       std::string(reinterpret_cast<const char*>(genes.data()), sizeof(Gene) * genes.size()) + static_cast<char>(output);
   std::unique_lock lock(mutex_);
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   lock.unlock();
-  std::vector<Windows::Row> scratch(start->layout.wires);
+  std::vector<Windows::Row> scratch(start.layout.wires);
   double sum = 0;
   for (std::size_t block = 0; block < rounds() * Windows::round; ++block)
     sum += block_loss(block, {genes, output}, scratch.data());

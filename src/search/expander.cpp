@@ -12,7 +12,9 @@ Expander::Expander(const Layout& layout, std::size_t frozen, Timing timing)
     : layout_(layout), frozen_(frozen), pipeline_(timing.pipeline), most_levels_(max_nodes) {
   if (timing.max_latency && pipeline_ > 0)
     most_levels_ = static_cast<int>(std::min<std::int64_t>(std::int64_t{*timing.max_latency} * pipeline_, max_nodes));
-  for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.window, tier));
+  for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.footprint, tier));
+  for (int wire = 0; wire < layout.inputs; ++wire)
+    taps_.push_back(layout.sliding() ? tap_of(layout.footprint, wire) : Tap{wire});
 }
 
 bool Expander::expand(Genome& genome) {
@@ -140,14 +142,11 @@ void Expander::count_chains(std::span<const Gene> genes, Wire output) {
     int chain;
     int delay;
   };
-  const Window window = layout_.sliding() ? layout_.window : Window{1, layout_.inputs};
-  chains_.resize(std::max(chains_.size(), window.height + 2 * genes.size()));
+  int chains = layout_.sliding() ? layout_.footprint.window().height : layout_.inputs;
+  chains_.resize(std::max(chains_.size(), chains + 2 * genes.size()));
+  std::fill_n(chains_.begin(), chains, Chain{0, 1, true});
   std::array<Held, max_wires> held;
-  int chains = 0;
-  for (; chains < window.height; ++chains) {
-    chains_[chains] = {0, 1, true};
-    for (int delay = 0; delay < window.width; ++delay) held[window_input(window, chains, delay)] = {chains, delay};
-  }
+  for (int wire = 0; wire < layout_.inputs; ++wire) held[wire] = {taps_[wire].signal, taps_[wire].delay};
 
   Parts parts;
   const auto read = [&](Wire wire, int stage) {

@@ -69,6 +69,7 @@ class Expander {
   int most_levels_ = 0;
   std::vector<std::int16_t> stage_of_;  ///< By level, the clock in which it is computed, from 1.
   std::vector<std::vector<int>> tier_wires_;
+  std::vector<Tap> taps_;  ///< By input.
   std::vector<Gene> buffer_;
   std::vector<Gene> images_;
   std::vector<Chain> chains_;

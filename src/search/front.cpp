@@ -18,7 +18,9 @@ void sort_for_front(std::vector<NamedDesign>& designs, CostModel model, FrontOf 
   std::ranges::stable_sort(designs, {}, [&](const NamedDesign& named) {
     const auto& [net, quality, cost] = named.design;
     const int window = net.sliding() != nullptr ? net.sliding()->window.width : 0;
-    return std::tuple{net.inputs(), window, net.rank(), cost.in(model), error_of(named, measure), quality.q, cost.area};
+    const std::string gaps = net.footprint().has_gaps() ? net.footprint().text() : "";
+    return std::tuple{net.inputs(), window,   gaps, net.rank(), cost.in(model), error_of(named, measure),
+                      quality.q,    cost.area};
   });
 }
 

@@ -56,16 +56,16 @@ Network to_network(const Layout& layout, const Genome& genome) {
   if (layout.sliding()) {
     TieredPairs pairs{std::vector<std::vector<Pair>>(layout.sharing.size()), genome.output};
     for (const Gene gene : genome.genes) pairs.tiers[gene.tier].push_back({gene.low, gene.high});
-    return Network(to_sliding(layout.window, layout.sharing, pairs), layout.rank);
+    return {layout.footprint, to_sliding(layout.footprint, layout.sharing, pairs), layout.rank};
   }
   std::vector<Signal> on_wire;
   std::vector<Node> nodes = nodes_of(layout, all_gates(layout, genome.genes), on_wire);
   return Network(layout.inputs, std::move(nodes), on_wire[genome.output], layout.rank).pruned();
 }
 
-Start to_start(Window window, const Sharing& sharing, const TieredPairs& pairs, int rank) {
-  const int inputs = window.width * window.height;
-  Start start{{.inputs = inputs, .rank = rank, .wires = inputs, .window = window, .sharing = sharing},
+Start to_start(const Footprint& footprint, const Sharing& sharing, const TieredPairs& pairs, int rank) {
+  const int inputs = footprint.size();
+  Start start{{.inputs = inputs, .rank = rank, .wires = inputs, .footprint = footprint, .sharing = sharing},
               {.output = static_cast<Wire>(pairs.output)}};
   for (int tier = 0; tier < std::ssize(sharing); ++tier) {
     for (const auto [low, high] : pairs.tiers[tier]) start.genome.genes.push_back(Gene::compare(low, high, tier));
@@ -85,9 +85,9 @@ std::optional<Start> to_start(const Network& net) {
   const Network active = net.pruned();
   if (active.size() > most_nodes) return std::nullopt;
   if (const Sliding* graph = active.sliding()) {
-    for (const Sharing& sharing : ways_to_share(graph->window)) {
-      if (const auto pairs = to_tiered_pairs(*graph, sharing))
-        return to_start(graph->window, sharing, *pairs, net.rank());
+    for (const Sharing& sharing : ways_to_share(net.footprint())) {
+      if (const auto pairs = to_tiered_pairs(net.footprint(), *graph, sharing))
+        return to_start(net.footprint(), sharing, *pairs, net.rank());
     }
     return std::nullopt;
   }

@@ -39,7 +39,7 @@ struct Layout {
   /// own mirror image, so this halves the space to search and keeps many of the best networks.
   bool mirrored = false;
   /// For a sliding network. A gene is on the newest copy of its tier, and also stands for the older copies.
-  Window window;
+  Footprint footprint;
   Sharing sharing;
 
   [[nodiscard]] bool sliding() const { return !sharing.empty(); }
@@ -82,6 +82,6 @@ std::vector<Level> sort_by_level(const Layout& layout, Genome& genome, std::size
 [[nodiscard]] std::optional<Start> to_start(const Network& net);
 /// Why that gave nothing.
 [[nodiscard]] std::string why_no_start(const Network& net);
-[[nodiscard]] Start to_start(Window window, const Sharing& sharing, const TieredPairs& pairs, int rank);
+[[nodiscard]] Start to_start(const Footprint& footprint, const Sharing& sharing, const TieredPairs& pairs, int rank);
 
 }  // namespace axmed

@@ -23,7 +23,7 @@ Gene with_end(Gene gene, Wire from, Wire to) {
 
 Mover::Mover(const Layout& layout, std::span<const Gene> frozen, Random& random)
     : layout_(layout), frozen_(frozen.size()), typical_(layout.wires), states_(layout.wires) {
-  for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.window, tier));
+  for (const Tier& tier : layout.sharing) tier_wires_.push_back(wires_of(layout.footprint, tier));
   if (!layout.sliding()) {
     std::vector<int>& all = tier_wires_.emplace_back(layout.wires);
     std::iota(all.begin(), all.end(), 0);

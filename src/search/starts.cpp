@@ -138,13 +138,14 @@ Network widened(const Network& net, int inputs, int rank) {
 }
 
 /// The cheapest ways to share come first, and stay the most likely.
-Start sliding_start(Window window, int rank, const Goal& goal, std::size_t number, Random& random) {
-  const std::vector<Pair> column = window.height > tuning.starts.best_merged && window.height <= most_small_wires
-                                       ? small_sorter(window.height, false, tuning.starts.tries_for_column, random)
+Start sliding_start(const Footprint& footprint, int rank, const Goal& goal, std::size_t number, Random& random) {
+  const int height = footprint.has_gaps() ? 0 : footprint.window().height;
+  const std::vector<Pair> column = height > tuning.starts.best_merged && height <= most_small_wires
+                                       ? small_sorter(height, false, tuning.starts.tries_for_column, random)
                                        : std::vector<Pair>();
   std::vector<std::pair<double, Start>> options;
-  for (const Sharing& sharing : ways_to_share(window)) {
-    Start start = to_start(window, sharing, merging_network(window, sharing, rank, random.coin(), column), rank);
+  for (const Sharing& sharing : ways_to_share(footprint)) {
+    Start start = to_start(footprint, sharing, merging_network(footprint, sharing, rank, random.coin(), column), rank);
     const double cost = goal.cost_of(to_network(start.layout, start.genome)).in(goal.model);
     options.emplace_back(cost, std::move(start));
   }
@@ -156,23 +157,23 @@ Start sliding_start(Window window, int rank, const Goal& goal, std::size_t numbe
 }  // namespace
 
 Network textbook(const Network& like) {
-  const Sliding* graph = like.sliding();
-  return graph != nullptr ? generate_exact(graph->window, like.rank()) : generate_exact(like.inputs(), like.rank());
+  return like.sliding() != nullptr ? generate_exact(like.footprint(), like.rank())
+                                   : generate_exact(like.inputs(), like.rank());
 }
 
 Start centre_start(const Network& like, Random& random) {
-  const Window window = window_for(like, {});
-  const int centre = window.height / 2 * window.width + window.width / 2;
+  const Footprint footprint = as_filter(like, {}).footprint();
+  const int centre = std::max(footprint.input_at(footprint.window().width / 2, footprint.window().height / 2), 0);
   if (like.sliding() == nullptr) return from_pairs(like.inputs(), like.rank(), {}, centre);
-  const std::vector<Sharing> ways = ways_to_share(window);
+  const std::vector<Sharing> ways = ways_to_share(footprint);
   const Sharing& sharing = ways[random.below(ways.size())];
-  return to_start(window, sharing, {std::vector<std::vector<Pair>>(sharing.size()), centre}, like.rank());
+  return to_start(footprint, sharing, {std::vector<std::vector<Pair>>(sharing.size()), centre}, like.rank());
 }
 
 Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Random& random) {
   const int inputs = like.inputs();
   const int rank = like.rank();
-  if (const Sliding* graph = like.sliding()) return sliding_start(graph->window, rank, goal, number, random);
+  if (like.sliding() != nullptr) return sliding_start(like.footprint(), rank, goal, number, random);
   const bool median = 2 * rank == inputs + 1;
   const bool inner = rank > 1 && rank < inputs;
   const bool loose = goal.max_distance != 0;
@@ -226,10 +227,11 @@ std::vector<Network> fallbacks(const Network& like) {
     const int second = (inputs / first - 1) | 1;
     result.push_back(widened(median_of_medians({generate_exact(first), generate_exact(second)}), inputs, rank));
   }
-  if (const Sliding* graph = like.sliding()) {
-    for (Network& net : result) net = net.on_window(graph->window);
-    const Signal middle = graph->window.height / 2;
-    result.emplace_back(Sliding{.window = graph->window, .output = {middle, 0}}, rank);
+  if (like.sliding() != nullptr) {
+    const Footprint footprint = like.footprint();
+    const int newest = std::max(window_input(footprint, footprint.window().height / 2, 0), 0);
+    result.emplace_back(inputs, std::vector<Node>(), newest, rank);
+    for (Network& net : result) net = net.on_footprint(footprint);
     result.push_back(textbook(like));
   }
   return result;

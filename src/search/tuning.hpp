@@ -190,6 +190,12 @@ struct Tuning {
     double most_inputs = 9;              ///< Such networks read few, so a chain's length is planned as for so many.
   } pictures;
 
+  struct Clamps {
+    double hot = 0.6;         ///< The first temperature, which falls evenly to 0.
+    double tie_break = 1e-4;  ///< What a unit of area adds to any cost.
+    std::size_t most_tests = 1 << 24;
+  } clamps;
+
   struct Moves {
     /// Percentages, in the order of Move. bench_moves shows what each achieves.
     std::array<int, move_kinds> shares{21, 7, 12, 30, 18, 12};

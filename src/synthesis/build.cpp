@@ -8,6 +8,7 @@
 
 #include "axmed/words.hpp"
 #include "codegen/unit.hpp"
+#include "network/footprint.hpp"
 #include "rtl/printers.hpp"
 #include "support/threads.hpp"
 #include "synthesis/contest.hpp"
@@ -29,6 +30,13 @@ ExportParams base_of(const Network& like, const BuildParams& params) {
   return base;
 }
 
+Flow flow_for(const BuildParams& params, const Network& like, const CircuitSpec& spec) {
+  Flow flow(params.target, like, spec);
+  refuse_if(params.minimize == Minimize::energy && !flow.library.has_power(),
+            "the library has no tables of internal power, or no voltage, so energy cannot be minimised on it");
+  return flow;
+}
+
 class Builder {
  public:
   Builder(const BuildParams& params, const ForPictures& pictures)
@@ -36,13 +44,11 @@ class Builder {
         pictures_(pictures),
         like_(textbook_network(params)),
         base_(base_of(like_, params)),
-        flow_(params.target, like_, spec_of(base_)),
-        candidates_(candidates_for(like_, spec_of(base_), params,
-                                   pictures.offers ? pictures.offers() : offers_for(like_, params))),
-        contest_(candidates_, params.period_ns, params.minimize == Minimize::energy ? energy_doubt : 1) {
-    refuse_if(params.minimize == Minimize::energy && !flow_.library.has_power(),
-              "the library has no tables of internal power, or no voltage, so energy cannot be minimised on it");
-  }
+        spec_(Unit(like_, base_).spec),
+        flow_(flow_for(params, like_, spec_)),
+        candidates_(
+            candidates_for(like_, spec_, params, pictures.offers ? pictures.offers() : offers_for(like_, params))),
+        contest_(candidates_, params.period_ns, params.minimize == Minimize::energy ? energy_doubt : 1) {}
 
   BuildResult run() {
     if (params_.exhaustive) {
@@ -100,9 +106,8 @@ class Builder {
     CircuitSpec verilog = candidate.spec;
     if (verilog.video) verilog.video->ignores_case = false;
     const Circuit circuit = in_verilog() ? candidate.circuit : build_circuit(candidate.network, verilog);
-    return flow_.measure({rtl::print_verilog(*circuit.top), base_.name, candidate.network,
-                          verilog.selection.style.precision, circuit.latency, seeds, params_.threads,
-                          params_.period_ns});
+    return flow_.measure({rtl::print_verilog(*circuit.top), base_.name, candidate.network, verilog.selection,
+                          circuit.latency, seeds, params_.threads, params_.period_ns});
   }
 
   void hold_contest(bool exact_only) {
@@ -145,18 +150,22 @@ class Builder {
     const double size =
         params_.minimize == Minimize::energy ? figures.energy_pj : flow_.device.contested->size(figures);
     contest_.record(index, Forecast{params_.minimize == Minimize::energy ? 1000 * size : size, figures.period_ns});
+    const SelectionSpec& selection = candidate.spec.selection;
     const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
-    const bool exact = quality.exact() && candidate.spec.selection.style.precision.keep_bits == 0;
+    const bool exact = quality.exact() && selection.style.precision.keep_bits == 0 &&
+                       selection.threshold.has_value() == spec_.selection.threshold.has_value();
     if (exact != candidate.exact || quality.q > params_.max_q.value_or(quality.q) * (1 + 1e-9) ||
-        quality.distance() > params_.max_distance.value_or(max_inputs)) {
+        quality.distance() > params_.max_distance.value_or(max_inputs) ||
+        (params_.clamp && clamp_of(candidate.network, quality) != params_.clamp)) {
       throw std::logic_error("the catalogue's figures for a network are not its own");
     }
     if (!built_.contains(index)) order_.push_back(index);
+    ExportParams circuit = with_style(base_, selection.style);
+    if (candidate.threshold) circuit.threshold = candidate.threshold;
     built_.insert_or_assign(
-        index,
-        BuiltCircuit{candidate.network, candidate.source, with_style(base_, candidate.spec.selection.style), quality,
-                     candidate.circuit.datapath_latency, figures, size, figures.period_ns <= params_.period_ns,
-                     figures.seeds_within(params_.period_ns), max_error_of(quality, candidate.spec.selection)});
+        index, BuiltCircuit{candidate.network, candidate.source, circuit, quality, candidate.circuit.datapath_latency,
+                            figures, size, figures.period_ns <= params_.period_ns,
+                            figures.seeds_within(params_.period_ns), max_error_of(quality, selection)});
   }
 
   BuildResult conclude() {
@@ -188,6 +197,8 @@ class Builder {
             " On unseen parts of {}, its PSNR against the {} was {:.2f} dB, and the exact filter's {:.2f}.",
             data_of(params_.target), params_.pictures.reference == Reference::clean ? "clean image" : "exact filter",
             scores.psnr, scores.exact_psnr);
+        if (circuit.runtime_threshold)
+          circuit.remark += fmt::format(" That is with the threshold at {:.0f}.", circuit.threshold.value_or(0));
       }
       circuit.image = params_.circuit.image;
       result_.exported = Unit(chosen.network, circuit).exported(chosen.quality, {.testbench = params_.testbench});
@@ -199,6 +210,7 @@ class Builder {
   const ForPictures& pictures_;
   Network like_;
   ExportParams base_;
+  CircuitSpec spec_;
   Flow flow_;
   std::vector<Candidate> candidates_;
   Contest contest_;
@@ -211,7 +223,8 @@ class Builder {
 }  // namespace
 
 Network textbook_network(const BuildParams& params) {
-  if ((params.inputs != 0) == params.window.has_value())
+  const std::optional<Footprint> footprint = footprint_asked(params.window, params.footprint);
+  if ((params.inputs != 0) == footprint.has_value())
     throw InputError("a circuit needs a number of inputs or a window, and not both");
   if (!(params.period_ns > 0 && std::isfinite(params.period_ns)))
     throw InputError("the clock's period must be positive");
@@ -220,6 +233,11 @@ Network textbook_network(const BuildParams& params) {
   refuse_if(!(params.max_error.value_or(0) >= 0), "a limit on error cannot be negative");
   refuse_if(params.max_error && (params.max_q || params.max_distance || params.pictures.limits()),
             "`max_error` holds only for an exact network, and so excludes the other limits");
+  refuse_if(params.max_error && (params.circuit.threshold || params.circuit.runtime_threshold),
+            "`max_error` does not hold under a `threshold`");
+  refuse_if(params.clamp &&
+                (params.rank || params.max_q || params.max_distance || params.max_error || params.pictures.limits()),
+            "a `clamp` is one function, and so excludes `rank` and every limit on error");
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
   const DeviceInfo& device = info_of(params.target.device);
   refuse_if(device.contested == nullptr,
@@ -227,9 +245,11 @@ Network textbook_network(const BuildParams& params) {
   const FormatInfo::Kind kind = info_of(params.circuit.format).kind;
   refuse_if(kind != FormatInfo::datapath && kind != FormatInfo::core,
             "only Verilog, VHDL and the video core can be built");
-  refuse_if(kind == FormatInfo::core && !params.window, "a video core needs a window");
-  Network net =
-      params.window ? generate_exact(*params.window, params.rank) : generate_exact(params.inputs, params.rank);
+  refuse_if(kind == FormatInfo::core && !footprint, "a video core needs a window");
+  if (params.clamp)
+    return footprint ? generate_clamp(*footprint, *params.clamp)
+                     : generate_clamp(Window{1, params.inputs}, *params.clamp).unrolled();
+  Network net = footprint ? generate_exact(*footprint, params.rank) : generate_exact(params.inputs, params.rank);
   if (net.inputs() == 1) throw InputError("one input needs no circuit");
   return net;
 }

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "axmed/catalog.hpp"
+#include "network/graph.hpp"
 #include "network/sliding.hpp"
 #include "support/threads.hpp"
 
@@ -45,7 +46,7 @@ std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unr
 std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device, bool rings) {
   Wanted wanted{0,
                 spec.selection.narrowed().width,
-                circuit_of(like).window,
+                like.footprint().window(),
                 like.sliding() != nullptr,
                 cost_of(like).latency,
                 device.standard_cells};
@@ -58,23 +59,29 @@ std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const 
         style.precision = spec.selection.style.precision;
         style.pipeline = depth;
         spec.selection.style = style;
-        if (can_build(wanted.window, spec)) specs.push_back(spec);
+        if (can_build(like.footprint(), spec)) specs.push_back(spec);
         spec.selection.style.ring = true;
-        if (rings && listed(arch->options, "ring") && can_build(wanted.window, spec)) specs.push_back(spec);
+        if (rings && listed(arch->options, "ring") && can_build(like.footprint(), spec)) specs.push_back(spec);
       }
     }
   }
   return specs;
 }
 
-Candidate make(const Offer& offer, const CircuitSpec& spec, const BuildParams& request) {
+Candidate make(const Offer& offer, CircuitSpec spec, const BuildParams& request) {
+  std::optional<Threshold>& threshold = spec.selection.threshold;
+  const bool as_asked = threshold || !offer.threshold;
+  if (offer.threshold)
+    threshold = {static_cast<std::uint64_t>(*offer.threshold), request.circuit.runtime_threshold,
+                 offer.network.footprint().window().height / 2};
   Candidate made{offer.network,
                  spec.selection.style.arch->needs_exact ? "" : offer.name,
-                 offer.exact && offer.keep_bits == 0,
+                 offer.exact && offer.keep_bits == 0 && as_asked,
                  offer.allowed,
                  spec,
                  build_circuit(offer.network, spec)};
   made.forecast = forecast(*made.circuit.top, info_of(request.target.device).contested->parts);
+  made.threshold = offer.threshold;
   if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
   return made;
 }
@@ -99,7 +106,7 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSp
   return kept;
 }
 
-/// For offers that keep the same bits, and are all allowed or all not.
+/// For offers that keep the same bits, and are alike in being allowed and in having a threshold.
 void add_candidates(const Network& like, CircuitSpec base, const BuildParams& request, const std::vector<Offer>& all,
                     std::vector<Candidate>& candidates) {
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
@@ -113,7 +120,8 @@ void add_candidates(const Network& like, CircuitSpec base, const BuildParams& re
     const Style& style = specs[i].selection.style;
     if (style.arch->needs_exact) {
       if (!of_nodes[0].empty())
-        by_style[i].push_back(make({like, "", true, all[0].keep_bits, all[0].allowed}, specs[i], request));
+        by_style[i].push_back(
+            make({like, "", true, all[0].keep_bits, all[0].allowed, of_nodes[0][0].threshold}, specs[i], request));
       return;
     }
     for (const std::vector<Offer>& offers : style.arch->node_for_node ? of_nodes : of_planes) {
@@ -128,21 +136,22 @@ void add_candidates(const Network& like, CircuitSpec base, const BuildParams& re
 
 std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
   const bool errs = request.max_q || request.max_distance;
-  const Window window = circuit_of(like).window;
-  const auto shaped = [&](const Network& net) {
-    return (like.sliding() != nullptr ? net.on_window(window) : net).pruned();
-  };
+  const auto shaped = [&](const Network& net) { return shaped_like(net, like).pruned(); };
   const auto fits = [&](const Network& net) {
     return net.inputs() == like.inputs() && net.rank() == like.rank() && net.pruned().size() > 0 &&
-           (net.sliding() == nullptr || (like.sliding() != nullptr && net.sliding()->window == window));
+           (net.sliding() == nullptr || interchangeable(net, like));
   };
+  const auto is_the_clamp = [&](const Network& net) { return clamp_of(shaped(net), analyze(net)) == request.clamp; };
   const auto bearable = [&](double q, int distance) {
+    if (request.clamp) return distance == like.inputs() - *request.clamp - like.rank();
     return q <= request.max_q.value_or(q) && distance <= request.max_distance.value_or(errs ? max_inputs : 0);
   };
   std::vector<Offer> all;
   for (const auto& [name, net] : request.networks) {
     if (!fits(net)) throw InputError(name + ": the network has other inputs, another window or rank, or no nodes");
     const RankDistribution quality = analyze(net, {.interrupt = request.target.interrupt});
+    if (request.clamp && !is_the_clamp(net))
+      throw InputError(fmt::format("{}: the network is not the clamp {}", name, *request.clamp));
     if (!bearable(quality.q, quality.distance())) {
       throw InputError(fmt::format("{}: with Q {:.6g} and a distance of {}, the network errs more than is allowed",
                                    name, quality.q, quality.distance()));
@@ -150,11 +159,13 @@ std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
     all.push_back({shaped(net), name, quality.exact()});
   }
   for (const CatalogEntry& entry : catalog()) {
-    if (!fits(entry.network) || !bearable(entry.q, entry.distance)) continue;
+    if (!fits(entry.network) || !bearable(entry.q, entry.distance) || (request.clamp && !is_the_clamp(entry.network)))
+      continue;
     all.push_back({shaped(entry.network), "catalog:" + entry.name, entry.distance == 0});
   }
-  all.push_back({like});
-  if (like.sliding() != nullptr) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});
+  const bool exact = 2 * request.clamp.value_or(0) == like.inputs() - 1 || !request.clamp;
+  all.push_back({like, "", exact});
+  if (like.sliding() != nullptr && exact) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});
   // Keeping bits beats comparing them: for the same error, fewer are compared, and fewer move.
   const int width = request.circuit.width;
   int kept = width;
@@ -166,8 +177,9 @@ std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
 
 std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const BuildParams& request,
                                       const std::vector<Offer>& offers) {
-  std::map<std::pair<int, bool>, std::vector<Offer>> groups;
-  for (const Offer& offer : offers) groups[{offer.keep_bits, offer.allowed}].push_back(offer);
+  std::map<std::tuple<int, bool, bool>, std::vector<Offer>> groups;
+  for (const Offer& offer : offers)
+    groups[{offer.keep_bits, offer.allowed, offer.threshold.has_value()}].push_back(offer);
   std::vector<Candidate> candidates;
   for (const auto& [kind, group] : groups) add_candidates(like, base, request, group, candidates);
   return candidates;

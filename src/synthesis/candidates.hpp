@@ -11,18 +11,20 @@ struct Offer {
   Network network;  ///< In the form that is emitted.
   std::string name;
   bool exact = true;
-  int keep_bits = 0;    ///< If not all.
-  bool allowed = true;  ///< Otherwise it is only there to measure a saving against.
+  int keep_bits = 0;                ///< If not all.
+  bool allowed = true;              ///< Otherwise it is only there to measure a saving against.
+  std::optional<double> threshold;  ///< One that was tuned for it.
 };
 
 struct Candidate {
   Network network;
   std::string source;
-  bool exact = true;  ///< In rank and in value.
+  bool exact = true;  ///< In rank and in value, under no threshold but one that was asked for.
   bool allowed = true;
   CircuitSpec spec;
   Circuit circuit;
-  Forecast forecast;  ///< Its size is whatever is minimised.
+  Forecast forecast;                ///< Its size is whatever is minimised.
+  std::optional<double> threshold;  ///< The offer's.
 
   [[nodiscard]] bool competes(bool exact_only) const { return exact_only ? exact : allowed; }
 };

@@ -23,7 +23,7 @@ struct Subject {
   std::string verilog;
   std::string top;
   const Network& network;  ///< In the form that is emitted.
-  Precision precision;
+  const SelectionSpec& selection;
   int latency = 0;
   int seeds = all_seeds;
   int threads = 0;

@@ -38,6 +38,9 @@ class Forecaster {
         return {bits * parts_.multiplexer.size, parts_.multiplexer.delay + parts_.doubling_load * std::log2(bits)};
       case Op::repeat:
         return {0, parts_.doubling_load * std::log2(bits)};
+      case Op::minus:
+        return {bits * (parts_.comparator.size + parts_.exclusive_or.size),
+                parts_.comparator.delay + parts_.doubling_width * std::log2(bits) + parts_.exclusive_or.delay};
       case Op::less:
       case Op::signed_less:
       case Op::at_least:

@@ -23,14 +23,15 @@ constexpr int patch_width = counted_clocks + 64;
 constexpr int most_key_bits = 48;
 
 /// Plain inputs take a square of a picture if they can, and otherwise a stretch of a line.
-Window window_on_data(const Network& net, bool is_signal) {
-  if (net.sliding() != nullptr) return net.sliding()->window;
+Footprint footprint_on_data(const Network& net, bool is_signal) {
+  if (net.sliding() != nullptr) return net.footprint();
   const int side = static_cast<int>(std::lround(std::sqrt(net.inputs())));
   return side * side == net.inputs() && !is_signal ? Window{side, side} : Window{net.inputs(), 1};
 }
 
-void hold(MappedCircuit& circuit, const char* port, int value) {
-  for (int i = 0; const int net : circuit.port(port)) circuit.set(net, ((value >> i++) & 1) != 0 ? ~Lanes{0} : 0);
+void hold(MappedCircuit& circuit, const char* port, std::uint64_t value) {
+  for (int i = 0; const int net : circuit.port(port))
+    circuit.set(net, i < 64 && ((value >> i++) & 1) != 0 ? ~Lanes{0} : 0);
 }
 
 bool is_high(MappedCircuit& circuit, const char* port) { return circuit.nets()[circuit.port(port).at(0)].value != 0; }
@@ -41,17 +42,19 @@ Workload::Workload(const Target& target, const Network& net, const CircuitSpec& 
     : spec_(spec),
       interrupt_(target.interrupt),
       key_bits_(std::min(spec.selection.width, most_key_bits)),
-      window_(window_on_data(net, !target.samples.empty())),
-      rows_(window_.height + (spec.video && window_.height > 1
-                                  ? 1 + counted_clocks * spec.selection.pixels / spec.video->frame_width
-                                  : 0)) {
+      footprint_(footprint_on_data(net, !target.samples.empty())),
+      window_(footprint_.window()),
+      rows_(spec.video && window_.height > 1 ? spec.video->least_frame(window_).height + 1 +
+                                                   counted_clocks * spec.selection.pixels / spec.video->frame_width
+                                             : window_.height) {
   if (!target.samples.empty()) {
     take_samples(target);
     return;
   }
   StudyParams data = target.data;
   data.interrupt = interrupt_;
-  for (const Plane& patch : noisy_patches(data, lanes, patch_width, rows_)) {
+  for (const Plane& patch :
+       noisy_patches(data, spec.video && spec.video->bayer ? Raw::whole : raw_of(data), lanes, patch_width, rows_)) {
     for (const float value : patch.values) keys_.push_back(key_of(value, patch.black, patch.white));
   }
 }
@@ -106,24 +109,36 @@ void Workload::apply(MappedCircuit& circuit, const char* port, int word, const a
     circuit.set(net, bit_of(keys, bit++));
 }
 
-void Workload::expect(MappedCircuit& circuit, Precision precision, const char* port, int word,
-                      const auto& key_in_lane) const {
+void Workload::expect(MappedCircuit& circuit, const SelectionSpec& own, const char* port, int word,
+                      const auto& result_in_lane) const {
   std::array<Key, lanes> keys{};
-  for (int lane = 0; lane < lanes; ++lane) keys[lane] = key_in_lane(lane);
-  const int width = spec_.selection.width;
-  for (int bit = 0; const int net : std::span(circuit.port(port)).subspan(word * width, width)) {
-    const int dropped = precision.keep_bits > 0 ? precision.ignored(width) : 0;
-    const Lanes expected = bit >= dropped ? bit_of(keys, bit) : bit + 1 == dropped ? ~Lanes{0} : 0;
-    ++bit;
-    if (circuit.nets()[net].value != expected)
+  Lanes refilled = 0;
+  for (int lane = 0; lane < lanes; ++lane) {
+    const Result result = result_in_lane(lane);
+    keys[lane] = result.key;
+    refilled |= Lanes{result.refilled} << lane;
+  }
+  const int dropped = own.width - own.narrowed().width;
+  for (int bit = 0; const int net : std::span(circuit.port(port)).subspan(word * own.width, own.width)) {
+    const Lanes whole = bit_of(keys, bit++);
+    if (circuit.nets()[net].value != (bit > dropped ? whole : bit == dropped ? whole | refilled : whole & ~refilled))
       throw SystemError(
           "the netlist that Yosys made does not give the network's results, when it is run with the cells' functions");
   }
 }
 
-Workload::Key Workload::output_for(const Network& net, Precision precision, const std::vector<Key>& inputs) const {
-  const int ignored = precision.compare_bits > 0 ? std::max(key_bits_ - precision.compare_bits, 0) : 0;
-  return evaluate_by(net, inputs, [&](Key key) { return key >> ignored; });
+/// Without inputs, the border copies the centre.
+Workload::Result Workload::result_for(const Network& net, const SelectionSpec& own, const std::vector<Key>& inputs,
+                                      Key centre) const {
+  if (inputs.empty()) return {centre, !own.threshold};
+  const int ignored = std::max(own.style.precision.ignored(own.width) - (own.width - key_bits_), 0);
+  const Key output = evaluate_by(net, inputs, [&](Key key) { return key >> ignored; });
+  if (!own.threshold) return {output, true};
+  const int dropped = own.width - own.narrowed().width;
+  const long double kept = dropped > 0 ? output >> ignored << ignored : output;
+  const long double apart =
+      std::ldexp(kept - centre, own.width - key_bits_) + (dropped > 0 ? std::ldexp(0.5L, dropped) : 0);
+  return std::abs(apart) > own.threshold->value ? Result{output, true} : Result{centre, false};
 }
 
 void Workload::clock(MappedCircuit& circuit, bool counted) const {
@@ -131,9 +146,11 @@ void Workload::clock(MappedCircuit& circuit, bool counted) const {
   circuit.clock(counted);
 }
 
-int Workload::play_datapath(MappedCircuit& circuit, const Network& net, Precision precision, int latency) const {
+int Workload::play_datapath(MappedCircuit& circuit, const Network& net, const SelectionSpec& own, int latency) const {
   const int across = window_.width;
-  const auto input = [&](int lane, int x, int i) { return at(lane, x - (across - 1) + i % across, i / across); };
+  const auto input = [&](int lane, int x, int i) {
+    return at(lane, x - (across - 1) + footprint_.column_of(i), footprint_.row_of(i));
+  };
   hold(circuit, "rst", 1);
   clock(circuit, false);
   for (const auto& [port, value] : {std::pair{"rst", 0}, {"ce", 1}, {"in_valid", 1}}) hold(circuit, port, value);
@@ -145,20 +162,23 @@ int Workload::play_datapath(MappedCircuit& circuit, const Network& net, Precisio
             [&](int lane) { return net.sliding() != nullptr ? at(lane, x, i) : input(lane, x, i); });
     clock(circuit, x >= filled);
     if (x < filled) continue;
-    expect(circuit, precision, "out_data", 0, [&](int lane) {
+    expect(circuit, own, "out_data", 0, [&](int lane) {
       for (int i = 0; i < net.inputs(); ++i) inputs[i] = input(lane, x - latency, i);
-      return output_for(net, precision, inputs);
+      return result_for(net, own, inputs,
+                        net.sliding() != nullptr ? at(lane, x - latency - across / 2, window_.height / 2)
+                                                 : inputs[inputs.size() / 2]);
     });
   }
   return counted_clocks;
 }
 
 /// The same frame comes again and again, without stalls. Counting starts where windows no longer reach above it.
-int Workload::play_core(MappedCircuit& circuit, const Network& net, Precision precision, const VideoSpec& video) const {
+int Workload::play_core(MappedCircuit& circuit, const Network& net, const SelectionSpec& own,
+                        const VideoSpec& video) const {
   const SelectionSpec& spec = spec_.selection;
   const TestVideo::Frame frame{video.frame_width, video.frame_height};
   const int line = frame.width / spec.pixels;
-  const std::int64_t first_counted = std::int64_t{line} * (window_.height / 2);
+  const std::int64_t first_counted = std::int64_t{line} * (window_.height / 2) * video.pitch();
   // Below a key's bits the constant is not known, and then neither are the results that it touches.
   const auto constant = static_cast<Key>(spec.border_value + (spec.is_signed ? std::int64_t{1} << (key_bits_ - 1) : 0));
   const bool checkable = spec.width == key_bits_ || spec.border_value == 0;
@@ -186,11 +206,9 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, Precision pr
     if (!is_high(circuit, "m_axis_tvalid")) continue;
     if (received >= first_counted && checkable) {
       each_value(received, [&](int i, int x, int y, int channel) {
-        expect(circuit, precision, "m_axis_tdata", i, [&](int lane) {
-          return filtered_pixel(
-              net, frame, x, y, spec.border, constant,
-              [&](int across, int down) { return at(lane + channel, across, down); },
-              [&](const std::vector<Key>& inputs) { return output_for(net, precision, inputs); });
+        expect(circuit, own, "m_axis_tdata", i, [&](int lane) {
+          const auto value = [&](int across, int down) { return at(lane + channel, across, down); };
+          return result_for(net, own, inputs_around(footprint_, spec_, frame, x, y, constant, value), value(x, y));
         });
       });
     }
@@ -199,9 +217,9 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, Precision pr
   return counted_clocks * spec.pixels;
 }
 
-int Workload::play(MappedCircuit& circuit, const Network& net, Precision precision, int latency) const {
-  return spec_.video ? play_core(circuit, net, precision, *spec_.video)
-                     : play_datapath(circuit, net, precision, latency);
+int Workload::play(MappedCircuit& circuit, const Network& net, const SelectionSpec& own, int latency) const {
+  if (own.threshold) hold(circuit, "threshold", own.threshold->value);
+  return spec_.video ? play_core(circuit, net, own, *spec_.video) : play_datapath(circuit, net, own, latency);
 }
 
 std::string data_of(const Target& target) {

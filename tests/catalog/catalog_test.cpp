@@ -25,8 +25,10 @@ TEST(Catalog, EveryEntryIsProvedAgain) {
     EXPECT_EQ(quality.distance(), entry.distance) << entry.name;
     EXPECT_TRUE(contains(entry.found_by, "--seed"));
     const std::size_t parent = entry.found_by.find("catalog:");
-    EXPECT_TRUE(parent == std::string::npos ? entry.found_by.ends_with("--cold")
-                                            : catalog_entry(entry.found_by.substr(parent + 8)).name != entry.name);
+    const std::size_t clamp = entry.name.find("-clamp");
+    EXPECT_TRUE(clamp != std::string::npos ? clamp_of(entry.network, quality) == std::stoi(entry.name.substr(clamp + 6))
+                : parent == std::string::npos ? entry.found_by.ends_with("--cold")
+                                              : catalog_entry(entry.found_by.substr(parent + 8)).name != entry.name);
     if (entry.network.inputs() > most_for_two_engines) continue;
     EXPECT_TRUE(analyze(entry.network, {Engine::exhaustive}).ones == quality.ones) << entry.name;
   }

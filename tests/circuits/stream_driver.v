@@ -1,5 +1,5 @@
 // Plays beats from in.txt into the module core, and prints each beat that comes out, with its clock.
-// A beat is {reset first, frame width, frame height, tuser, tlast, tdata}.
+// A beat is {reset first, frame width, frame height, tuser, tlast, tdata}. Its first value is also the threshold.
 module driver;
   parameter WIDTH = 8, BITS = 8, FRAME_WIDTH = 8, FRAME_HEIGHT = 8, BEATS = 1, IN_STALL = 0, OUT_STALL = 0;
 
@@ -14,6 +14,9 @@ module driver;
   core #(.WIDTH(WIDTH), .FRAME_WIDTH(FRAME_WIDTH), .FRAME_HEIGHT(FRAME_HEIGHT)) dut (
 `ifdef RUNTIME_SIZE
     .frame_width(beat[BITS+18 +: 16]), .frame_height(beat[BITS+2 +: 16]),
+`endif
+`ifdef RUNTIME_THRESHOLD
+    .threshold(beat[WIDTH-1:0]),
 `endif
     .aclk(clk), .aresetn(resetn), .s_axis_tdata(beat[BITS-1:0]), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
     .s_axis_tuser(beat[BITS+1]), .s_axis_tlast(beat[BITS]), .m_axis_tdata(out[BITS-1:0]), .m_axis_tvalid(m_valid),

@@ -14,6 +14,7 @@ architecture test of driver is
 begin
   dut : entity work.core generic map (WIDTH, FRAME_WIDTH, FRAME_HEIGHT) port map (
     --RUNTIME_SIZE frame_width => beat(BITS+33 downto BITS+18), frame_height => beat(BITS+17 downto BITS+2),
+      --RUNTIME_THRESHOLD threshold => beat(WIDTH-1 downto 0),
     aclk => clk, aresetn => resetn, s_axis_tdata => beat(BITS-1 downto 0), s_axis_tvalid => s_valid,
     s_axis_tready => s_ready, s_axis_tuser => beat(BITS+1), s_axis_tlast => beat(BITS),
     m_axis_tdata => result(BITS-1 downto 0), m_axis_tvalid => m_valid, m_axis_tready => m_ready,

@@ -18,6 +18,7 @@ COMMANDS = [
     "generate",
     "generate exact",
     "generate mom",
+    "generate clamp",
     "design",
     "sweep",
     "front",

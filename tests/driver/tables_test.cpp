@@ -51,7 +51,7 @@ TEST(DriverTables, EveryVariantThatBuildTriesCanBeExported) {
       for (Style style : arch->variants({pipeline, 4, {5, 1}, true, 5, true})) {
         std::tie(style.arch, style.pipeline) = std::tie(arch, pipeline);
         const ExportParams params = with_style({.width = 4}, style);
-        if (!can_build({5, 1}, spec_of(params))) continue;
+        if (!can_build(Window{5, 1}, spec_of(params))) continue;
         EXPECT_EQ(spec_of(params).selection.style, style);
         EXPECT_TRUE(contains(export_network(net, params), "endmodule"));
         ++tried;

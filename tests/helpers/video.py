@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 from harness import ROOT, TANGLE, axmed, axmed_json, cheapest, function_of, write
@@ -47,7 +48,7 @@ class Core:
     """`options` are the command's flags, with underscores."""
 
     def __init__(self, kind, language="v", **options):
-        self.net, self.window, self.select = network(kind)
+        self.net, self.window, self.select = network(kind) if isinstance(kind, str) else kind
         self.language = language
         self.options = dict(channels=1, pixels=1, border="replicate", width=8, frame="64x64") | options
         self.flags = ["--format", "stream"]
@@ -76,6 +77,10 @@ class Core:
         constant = self.options.get("border_value", 0)
         return self.select([constant if None in place else plane[place[0]][place[1]] for place in places])
 
+    def filtered_plane(self, plane, first):
+        """`first` is the frame's first value."""
+        return [[self.filtered(plane, x, y) for x in range(len(row))] for y, row in enumerate(plane)]
+
     def frame(self, size):
         """The beats that go in, and those that must come out, as bits. Only the first beat has the right size."""
         (width, height), pixels = size, self.options["pixels"]
@@ -83,16 +88,16 @@ class Core:
         values = [low, low + 2**self.width - 1] + [low + self.draw.getrandbits(self.width) for _ in range(30)]
         planes = [[self.draw.choices(values, k=width) for _ in range(height)] for _ in range(self.options["channels"])]
 
-        def beats(value):
+        def beats(planes):
             for y in range(height):
                 for x in range(0, width, pixels):
-                    words = [value(plane, x + p, y) % 2**self.width for p in range(pixels) for plane in planes]
+                    words = [plane[y][x + p] % 2**self.width for p in range(pixels) for plane in planes]
                     data = sum(word << i * self.width for i, word in enumerate(words))
                     yield f"{x == y == 0:d}{x + pixels == width:d}{data:0{self.bits()}b}"
 
-        given = [f"0{self.draw.getrandbits(32):032b}{beat}" for beat in beats(lambda plane, x, y: plane[y][x])]
+        given = [f"0{self.draw.getrandbits(32):032b}{beat}" for beat in beats(planes)]
         given[0] = sized(given[0], size)
-        return given, list(beats(self.filtered))
+        return given, list(beats([self.filtered_plane(plane, planes[0][0][0]) for plane in planes]))
 
     def play(self, beats, size, stalls=(0, 0)):
         """The clocks at which beats went in, and the clocks and beats that came out since the last reset."""
@@ -106,13 +111,13 @@ class Core:
             IN_STALL=stalls[0],
             OUT_STALL=stalls[1],
         )
-        sized_now = bool(self.options.get("runtime_size"))
+        ports = [name.upper() for name in ("runtime_size", "runtime_threshold") if self.options.get(name)]
         if self.language == "v":
-            settings = [f"-Pdriver.{key}={value}" for key, value in values.items()] + ["-DRUNTIME_SIZE"] * sized_now
+            settings = [f"-Pdriver.{key}={value}" for key, value in values.items()] + ["-D" + port for port in ports]
             said = icarus(*settings, "core.v", DRIVER.with_suffix(".v"))
         else:
             text = DRIVER.with_suffix(".vhd").read_text()
-            Path("driver.vhd").write_text(text.replace("--RUNTIME_SIZE", "") if sized_now else text)
+            Path("driver.vhd").write_text(re.sub("--({})".format("|".join(ports)), "", text) if ports else text)
             said = ghdl("08", "driver", "core.vhd", "driver.vhd", generics=[f"-g{k}={v}" for k, v in values.items()])
         lines = [line.split() for line in said.split("reset")[-1].strip().splitlines()]
         outputs = [line for line in lines if line[0] == "out"]

@@ -128,7 +128,7 @@ TEST(NetworkSliding, EveryWayToShareIsExactAndIsRecognised) {
     for (const Sharing& sharing : ways_to_share(window)) {
       const Sliding graph = to_sliding(window, sharing, merging_network(window, sharing, rank, random.coin()));
       expect_selects(Network(graph, rank), random);
-      const auto pairs = to_tiered_pairs(graph, sharing);
+      const auto pairs = to_tiered_pairs(window, graph, sharing);
       ASSERT_TRUE(pairs);
       expect_selects(Network(to_sliding(window, sharing, *pairs), rank), random);
     }

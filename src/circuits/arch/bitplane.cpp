@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "circuits/planes.hpp"
-#include "network/sliding.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 namespace {
@@ -20,11 +20,13 @@ struct Gates {
 };
 
 Timed build_bitplane(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
-  const Window window = circuit_of(net).window;
+  const Footprint footprint = net.footprint();
   const auto vote = std::make_shared<rtl::Module>(spec.name + "_vote", "");
   const rtl::Value plane = vote->input("inputs", net.inputs(), "Column by column, from the top left.");
   std::vector<rtl::Value> inputs(net.inputs());
-  for (int i = 0; i < net.inputs(); ++i) inputs[i] = plane[i % window.width * window.height + i / window.width];
+  for (int x = 0, bit = 0; x < footprint.window().width; ++x) {
+    for (const int row : rows_in(footprint, x)) inputs[footprint.input_at(x, row)] = plane[bit++];
+  }
   vote->section("The network, on single bits");
   Gates gates{*vote};
   vote->output("wins", evaluate(net.unrolled().pruned(), gates, std::span<const rtl::Value>(inputs)));

@@ -70,8 +70,8 @@ Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, const Feed& feed, c
                        const Comparator& comparator) {
   const int lanes = spec.pixels;
   const ColumnSplit split = split_at_columns(graph, lanes, spec.style.share_pairs);
-  const Timed shared =
-      build_graph(m, widened(split.shared, lanes), feed.words(m, lanes * graph.window.height), spec.style, comparator);
+  const Timed shared = build_graph(m, widened(slowed(split.shared, spec.step), lanes),
+                                   feed.words(m, lanes * graph.window.height), spec.style, comparator);
 
   m.section(feed.ends ? "The window, with its borders" : "The window");
   const std::size_t results = split.shared.outputs.size();
@@ -96,12 +96,13 @@ Timed build_nodes(rtl::Module& m, const Network& net, const Feed& feed, const Se
   const Sliding graph = circuit_of(net);
   const Comparator comparator(spec, spec.style.gate_comparators);
   if (feed.ends || spec.style.ring) return nodes_on_columns(m, graph, feed, spec, comparator);
-  const Graph wide =
-      widened({graph.window.height, graph.nodes, {graph.output}}, spec.pixels, lag_of(graph.window, spec.pixels));
+  const Graph wide = widened(slowed({graph.window.height, graph.nodes, {graph.output}}, spec.step), spec.pixels,
+                             lag_of(graph.window, spec.pixels));
   return build_graph(m, wide, feed.words(m, wide.inputs), spec.style, comparator);
 }
 
-void check_nodes(Window /*window*/, const SelectionSpec& spec) {
+void check_nodes(const Footprint& /*footprint*/, const CircuitSpec& circuit) {
+  const SelectionSpec& spec = circuit.selection;
   refuse_if(spec.style.precision.compare_bits > 0 && (spec.style.ring || spec.style.share_pairs),
             "with `compare_bits` a tie goes by the order of the inputs, which `ring` and `share_pairs` change");
   refuse_if(spec.style.half_level && (!spec.style.retime || spec.style.pipeline == 0),

@@ -23,8 +23,8 @@ void limit_parameters(const Core& core) {
     core.m.require(size, most, fmt::format("{}_at_most_{}", size.text(), most));
   };
   limit(core.width, border_bits(core.spec), widest_value);
-  limit(core.frame_width, core.window.width, longest_side(core.video));
-  limit(core.frame_height, core.window.height, longest_side(core.video));
+  limit(core.frame_width, core.least_frame().width, longest_side(core.video));
+  limit(core.frame_height, core.least_frame().height, longest_side(core.video));
   const int pixels = core.spec.pixels;
   core.m.require(core.frame_width, pixels * (core.frame_width / pixels),
                  fmt::format("{}_a_multiple_of_{}", core.frame_width.text(), pixels));
@@ -35,13 +35,15 @@ void limit_parameters(const Core& core) {
 Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
   const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
   rtl::Module& m = *top;
-  const SelectionSpec inner = spec.narrowed();
+  // Only a threshold needs the bits that the network drops.
+  const SelectionSpec inner = spec.threshold ? spec : spec.narrowed();
+  const bool narrows = inner.width < spec.width;
   const rtl::Size width = declare_width(m, spec);
   Core core{m,
             inner,
             video,
             net.sliding()->window,
-            inner.width < spec.width ? rtl::Size(inner.width) : width,
+            narrows ? rtl::Size(inner.width) : width,
             m.constant(frame_parameter("WIDTH", video), rtl::Constant::parameter, video.frame_width),
             m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
             ~m.input("aresetn")};
@@ -51,12 +53,14 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
     in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
     in.frame_height = m.input("frame_height", 16);
   }
+  if (spec.threshold && spec.threshold->from_port)
+    in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
   const rtl::Size beat_bits = core.values() * width;
   const rtl::Size port_bits = video.pad_bytes ? 8 * ((beat_bits + 7) / 8) : beat_bits;
   const Value data =
       m.input("s_axis_tdata", port_bits,
               core.values() == 1 ? "" : "Pixels from the left, each with its channels, from the low bits.");
-  in.data = top_bits(m, data.slice(0, beat_bits), spec);
+  in.data = narrows ? top_bits(m, data.slice(0, beat_bits), spec) : data.slice(0, beat_bits);
   in.valid = m.input("s_axis_tvalid");
   const Value spare_valid = m.state("spare_valid");
   core.advance = m.wire("advance", ~spare_valid);
@@ -73,7 +77,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
   const Results results = build_filter(core, net, build_line_buffers(core, raster));
   const Results out = build_output(core, results, ready, spare_valid);
   m.output("s_axis_tready", raster.ready);
-  m.output("m_axis_tdata", extend(refilled(m, out.data, spec), port_bits));
+  m.output("m_axis_tdata", extend(narrows ? refilled(m, out.data, spec) : out.data, port_bits));
   m.output("m_axis_tvalid", out.valid);
   m.output("m_axis_tuser", out.user);
   m.output("m_axis_tlast", out.last);

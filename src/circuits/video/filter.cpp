@@ -1,7 +1,7 @@
 /// From columns to results: a module for each channel, and beside them the flags, delayed by as much.
 #include <fmt/core.h>
 
-#include "circuits/architecture.hpp"
+#include "circuits/centres.hpp"
 #include "circuits/video/stages.hpp"
 #include "circuits/window.hpp"
 #include "network/sliding.hpp"
@@ -11,24 +11,42 @@ namespace {
 
 using rtl::Value;
 
-/// The border `copy`: where a window leaves the frame, its centre takes the place of its result.
-void copy_edges(rtl::Module& m, Window window, const Feed& feed, LineEnds ends, Value edge_row, Timed& result) {
-  m.section("Pixels whose windows leave the frame pass unchanged");
+/// Each lane's centre beside its result. `edge_row` is set for the border `copy`.
+std::vector<Alternatives> alternatives_of(rtl::Module& m, Window window, const Feed& feed, LineEnds ends,
+                                          Value edge_row, const Timed& result, int step) {
   const int lanes = static_cast<int>(result.outputs.size());
   const int ahead = beats_ahead(window, lanes);
+  std::vector<Alternatives> all;
   for (int lane = 0; lane < lanes; ++lane) {
-    Value outside = m.delayed(edge_row, ahead);
-    for (int beats = 0; beats * lanes + lane < window.width / 2; ++beats)
-      outside = outside | m.delayed(ends.first, ahead + beats);
-    for (int beats = 0; (beats + 1) * lanes - 1 - lane < (window.width - 1) / 2; ++beats)
-      outside = outside | m.delayed(ends.last, ahead - beats);
     const Value centre =
         m.wire(fmt::format("centre_{}", lane), feed.data.word(lane * window.height + window.height / 2, feed.width));
-    const Value copies = m.delayed(m.wire(fmt::format("at_edge_{}", lane), outside), result.latency);
-    const Value kept = m.delayed(centre, ahead + result.latency);
-    result.outputs[lane] = m.reg(fmt::format("chosen_{}", lane), choose(copies, kept, result.outputs[lane]));
+    all.push_back({m.delayed(centre, step * ahead + result.latency), result.outputs[lane]});
+    if (!edge_row) continue;
+    Value outside = m.delayed(edge_row, step * ahead);
+    for (int beats = 0; beats * lanes + lane < window.width / 2; ++beats)
+      outside = outside | m.delayed(ends.first, step * (ahead + beats));
+    for (int beats = 0; (beats + 1) * lanes - 1 - lane < (window.width - 1) / 2; ++beats)
+      outside = outside | m.delayed(ends.last, step * (ahead - beats));
+    all.back().at_edge = m.delayed(m.wire(fmt::format("at_edge_{}", lane), outside), result.latency);
   }
-  ++result.latency;
+  return all;
+}
+
+/// The threshold of the frame whose beat is so many steps into the filter. Frames that are short, beside the pipeline,
+/// follow each other through it, so the value is handed along as often as the shortest needs.
+Value threshold_after(const Core& core, const Columns& columns, Value push, int steps) {
+  constexpr int stages_before = 3;
+  rtl::Module& m = core.m;
+  const Window least = core.least_frame();
+  const int beats = (least.width + core.spec.pixels - 1) / core.spec.pixels * least.height;
+  Value held =
+      beats < stages_before || steps == 0 ? m.delayed(columns.threshold, stages_before - 1) : columns.threshold;
+  for (int step = 0; step < steps; ++step) {
+    if (step % beats != 0 && step + 1 < steps) continue;
+    held = m.reg(fmt::format("threshold_{}", step), held,
+                 {push & flag_line(m, "user_line", columns.flags.opens, step, {push})});
+  }
+  return held;
 }
 
 struct Channel {
@@ -37,8 +55,8 @@ struct Channel {
   int latency = 0;
 };
 
-Channel channel_module(const Core& core, const Network& net, const Columns& columns, Value push) {
-  const SelectionSpec& spec = core.spec;
+Channel channel_module(const Core& core, const Network& net, const SelectionSpec& spec, const Columns& columns,
+                       Value push) {
   const ArchitectureInfo& arch = *spec.style.arch;
   Channel channel{std::make_shared<rtl::Module>(spec.name + "_channel", "clk")};
   rtl::Module& m = *channel.module;
@@ -57,13 +75,23 @@ Channel channel_module(const Core& core, const Network& net, const Columns& colu
   // With a line gap, the raster has made the border already. A window of one value has none to make.
   const bool unbordered = core.pauses() || (core.video.line_gap && !arch.makes_borders);
   if (!unbordered) {
-    ends.first = control("line_first", columns.flags.first, "");
-    ends.last = control("line_last", columns.flags.last, "");
+    const Flags& flags = columns.flags;
+    const bool turns = core.takes_turns();
+    ends.first =
+        control("line_first", turns ? flags.first | core.m.reg("d_first", flags.first, {push}) : flags.first, "");
+    ends.last = control("line_last", turns ? flags.before_last | flags.last : flags.last, "");
     if (spec.border != Border::copy) feed.ends = ends;
   }
   const Value edge_row = spec.border == Border::copy ? control("edge_row", columns.flags.edge_row, "") : Value{};
   Timed result = build_selection(m, net, feed, spec);
-  if (edge_row) copy_edges(m, core.window, feed, ends, edge_row, result);
+  if (edge_row || spec.threshold) {
+    const Value port = columns.threshold ? m.input("threshold", feed.width) : Value{};
+    const Timed kept =
+        keep_centres(m, alternatives_of(m, core.window, feed, ends, edge_row, result, spec.step), port, spec);
+    result = {kept.outputs, result.latency + kept.latency};
+    const int steps = spec.step * beats_ahead(core.window, spec.pixels) + result.latency - threshold_lag(spec);
+    if (port) channel.controls.push_back(threshold_after(core, columns, push, steps));
+  }
   m.output("out_data", rtl::concat(result.outputs));
   channel.latency = result.latency;
   return channel;
@@ -73,24 +101,29 @@ Channel channel_module(const Core& core, const Network& net, const Columns& colu
 
 Results build_filter(const Core& core, const Network& net, const Columns& columns) {
   rtl::Module& m = core.m;
-  const int channels = core.video.channels;
+  // The two planes of a Bayer line are as two channels, unless they take turns.
+  const int planes = core.takes_turns() ? 1 : core.video.pitch();
+  const int channels = core.video.channels * planes;
+  SelectionSpec spec = core.spec;
+  spec.pixels /= planes;
+  spec.step = core.takes_turns() ? 2 : 1;
   m.section("The filter");
   const Value push = m.wire("push", core.advance & columns.moves);
-  const Channel channel = channel_module(core, net, columns, push);
+  const Channel channel = channel_module(core, net, spec, columns, push);
   std::vector<Value> values(core.values());
   for (int c = 0; c < channels; ++c) {
     std::vector<Value> words;
-    for (int lane = 0; lane < core.spec.pixels; ++lane) {
+    for (int lane = 0; lane < spec.pixels; ++lane) {
       for (const Value row : columns.rows) words.push_back(row.word(lane * channels + c, core.width));
     }
     std::vector<Value> inputs{m.wire(fmt::format("channel_{}_in_data", c), rtl::concat(words))};
     inputs.insert(inputs.end(), channel.controls.begin(), channel.controls.end());
     const Value out = m.instance(fmt::format("channel_{}", c), channel.module, inputs)[0];
-    for (int lane = 0; lane < core.spec.pixels; ++lane) values[lane * channels + c] = out.word(lane, core.width);
+    for (int lane = 0; lane < spec.pixels; ++lane) values[lane * channels + c] = out.word(lane, core.width);
   }
 
   m.section("Its flags. A line that is broken off ends when the next one starts");
-  const int clocks = beats_ahead(core.window, core.spec.pixels) + channel.latency;
+  const int clocks = spec.step * beats_ahead(core.window, spec.pixels) + channel.latency;
   const Flags& flags = columns.flags;
   Results results{.data = m.wire("result", rtl::concat(values)), .datapath_latency = channel.latency};
   if (clocks > 0) {

@@ -1,5 +1,6 @@
 /// The raster gives each beat its place. A frame starts at tuser, and its lines are counted, so broken input can cost
 /// no more than its own frame. After the last line it makes the window's lower half of lines more, without input.
+/// In a Bayer frame, a plane has every other line, and the line memory holds two of them side by side.
 ///
 /// Whatever a decision needs is compared a beat ahead and kept in a flag, so that no path has both a counter and an
 /// enable on it.
@@ -28,7 +29,8 @@ struct Extent {
 
 class RasterBuilder {
  public:
-  RasterBuilder(const Core& core, Incoming in) : core_(core), m_(core.m), in_(in) {}
+  RasterBuilder(const Core& core, Incoming in)
+      : core_(core), m_(core.m), in_(in), least_(core.least_frame()), pitch_(core.video.pitch()) {}
 
   Raster build() {
     raster_.line_beats = core_.frame_width / core_.spec.pixels;
@@ -65,10 +67,10 @@ class RasterBuilder {
       return equal(m_.number(constant, bits), m_.number(value, bits));
     };
     return {m_.bit(true),
-            core_.window.width > core_.spec.pixels ? m_.bit(false) : m_.wire("one_beat", is(last_x, 0, x_bits_)),
+            least_.width > core_.spec.pixels ? m_.bit(false) : m_.wire("one_beat", is(last_x, 0, x_bits_)),
             m_.wire("two_beats", is(last_x, 1, x_bits_)),
             m_.number(m_.constant("THIRD_LAST_X", Constant::not_negative, last_x - 2), x_bits_),
-            core_.window.height > 1 ? m_.bit(false) : m_.wire("one_row", is(last_y, 0, y_bits_)),
+            least_.height > 1 ? m_.bit(false) : m_.wire("one_row", is(last_y, 0, y_bits_)),
             m_.number(m_.constant("SECOND_LAST_Y", Constant::not_negative, last_y - 1), y_bits_)};
   }
 
@@ -83,17 +85,22 @@ class RasterBuilder {
       return at_least(size, number(least)) & at_least(number(m_.constant(name, Constant::plain, most)), size);
     };
     const int lane_bits = std::countr_zero(static_cast<unsigned>(pixels));
-    const Value wide_enough = within(width, core_.window.width, "WIDEST", core_.frame_width);
-    Value allowed = wide_enough & within(height, core_.window.height, "TALLEST", core_.frame_height);
+    const Value wide_enough = within(width, least_.width, "WIDEST", core_.frame_width);
+    Value allowed = wide_enough & within(height, least_.height, "TALLEST", core_.frame_height);
     if (pixels > 1) allowed = allowed & equal(width.slice(0, lane_bits), m_.zeros(lane_bits));
 
     const auto held = [&](const std::string& name, Value value) { return m_.reg("given_" + name, value, {takes}); };
-    in_ = {held("data", in_.data), m_.reg("given_valid", in_.valid, {takes, core_.reset}), held("user", in_.user)};
+    in_ = {held("data", in_.data),
+           m_.reg("given_valid", in_.valid, {takes, core_.reset}),
+           held("user", in_.user),
+           {},
+           {},
+           in_.threshold ? held("threshold", in_.threshold) : Value{}};
     return {held("allowed", allowed),
-            core_.window.width > pixels ? m_.bit(false) : held("one_beat", equal(width, number(pixels))),
+            least_.width > pixels ? m_.bit(false) : held("one_beat", equal(width, number(pixels))),
             held("two_beats", equal(width, number(2 * pixels))),
             held("third_last_x", m_.wire("width_less_three", plus(width, -3 * pixels)).slice(lane_bits, x_bits_)),
-            core_.window.height > 1 ? m_.bit(false) : held("one_row", equal(height, number(1))),
+            least_.height > 1 ? m_.bit(false) : held("one_row", equal(height, number(1))),
             held("second_last_y", m_.wire("height_less_two", plus(height, -2)).slice(0, y_bits_))};
   }
 
@@ -114,14 +121,19 @@ class RasterBuilder {
   }
 
   void count_beats() {
-    const Value x = raster_.x = m_.state("a_x", x_bits_);
+    const Value x = raster_.address = m_.state("a_x", x_bits_);
     const Value line_ended = m_.state("line_ended");
     const Value next_is_last = m_.state("next_is_last");
     first_ = m_.wire("line_starts", start_ | line_ended);
     last_ = m_.wire("line_ends", choose(first_, extent_.one_beat, next_is_last));
     m_.drive(x, choose(first_, m_.zeros(x_bits_), plus(x, 1)), {step_});
     m_.drive(line_ended, last_, {step_});
-    m_.drive(next_is_last, choose(first_, extent_.two_beats, equal(x, extent_.third_last_x)), {step_});
+    before_last_ = choose(first_, extent_.two_beats, equal(x, extent_.third_last_x));
+    m_.drive(next_is_last, before_last_, {step_});
+    if (pitch_ == 1) return;
+    const Value odd_row = m_.state("a_odd_row");
+    m_.drive(odd_row, ~start_ & (odd_row ^ line_ended), {step_});
+    raster_.address = rtl::concat({odd_row, x});
   }
 
   /// Holds at a line's end.
@@ -138,8 +150,12 @@ class RasterBuilder {
     const rtl::Control control{m_.wire("line_moves", step_ & last_), core_.reset};
     Value before = input_ends;
     for (int row = 0; row < core_.rows_below(); ++row) {
-      before = m_.reg(fmt::format("past_end_{}", row), before, control);
-      raster_.past_end.push_back(m_.reg(fmt::format("a_past_end_{}", row), before));
+      Value within = m_.bit(false);
+      for (int line = row * pitch_; line < (row + 1) * pitch_; ++line) {
+        before = m_.reg(fmt::format("past_end_{}", line), before, control);
+        within = within | before;
+      }
+      raster_.past_end.push_back(m_.reg(fmt::format("a_past_end_{}", row), within));
     }
     if (core_.rows_below() > 0) m_.drive(flushing_, input_ends | (flushing_ & ~before), control);
     raster_.flushing = m_.reg("a_flush", flushing_);
@@ -148,25 +164,28 @@ class RasterBuilder {
   void mark() {
     // Element k is whether the beat is in row k or a later one.
     std::vector<Value> from_row{m_.bit(true)};
-    for (int row = 1; row <= core_.window.height; ++row) {
+    for (int row = 1; row <= least_.height; ++row) {
       const Value reached = m_.state(fmt::format("reached_row_{}", row));
       const Value now = m_.wire(fmt::format("from_row_{}", row), ~start_ & reached);
       m_.drive(reached, now | (last_ & from_row.back()), {step_});
-      raster_.in_row.push_back(m_.reg(fmt::format("a_in_row_{}", row - 1), from_row.back() & ~now));
+      if (row % pitch_ == 0)
+        raster_.in_row.push_back(m_.reg(fmt::format("a_in_row_{}", row / pitch_ - 1), from_row[row - pitch_] & ~now));
       from_row.push_back(now);
     }
-    const int below = core_.rows_below();
+    const int below = pitch_ * core_.rows_below();
     Flags flags{.valid = step_,
                 .first = first_,
                 .last = last_,
                 .shown = m_.wire("row_shown", from_row[below] & extent_.allowed),
                 .opens = first_ & ~from_row[below + 1],
-                .edge_row = ~from_row[core_.window.height - 1] | flushing_};
+                .edge_row = ~from_row[least_.height - pitch_] | flushing_,
+                .before_last = before_last_};
     if (core_.pauses()) flags = with_pauses(flags);
     raster_.flags = flags.registered(core_, "a");
     raster_.loads = m_.reg("a_loads", step_, {core_.advance, core_.reset});
     raster_.data = m_.reg("a_pixel", in_.data);
-    raster_.one_beat = m_.reg("a_one_beat", extent_.one_beat);
+    if (in_.threshold) raster_.threshold = m_.reg("a_threshold", in_.threshold, {step_ & start_});
+    raster_.one_beat = m_.reg("a_one_beat", pitch_ == 1 ? extent_.one_beat : m_.bit(false));
   }
 
   /// The filter runs on while the input pauses, and so takes the column at each end again and again. A line's first
@@ -185,12 +204,15 @@ class RasterBuilder {
             .last = step_ & last_,
             .shown = choose(step_, flags.shown & ~first_, was_shown),
             .opens = ~step_ & did_open,
-            .edge_row = flags.edge_row};
+            .edge_row = flags.edge_row,
+            .before_last = flags.before_last};
   }
 
   const Core& core_;
   rtl::Module& m_;
   Incoming in_;
+  Window least_;
+  int pitch_;
   Raster raster_;
   Extent extent_;
   Size x_bits_;
@@ -202,6 +224,7 @@ class RasterBuilder {
   Value step_;
   Value first_;
   Value last_;
+  Value before_last_;
 };
 
 }  // namespace
@@ -213,7 +236,8 @@ Flags Flags::registered(const Core& core, const std::string& stage) const {
           next("_last", last),
           next("_shown", shown),
           next("_opens", opens),
-          next("_edge_row", edge_row)};
+          next("_edge_row", edge_row),
+          next("_before_last", before_last)};
 }
 
 Raster build_raster(const Core& core, Incoming in) { return RasterBuilder(core, in).build(); }

@@ -26,6 +26,9 @@ struct Core {
   [[nodiscard]] rtl::Size beat_bits() const { return values() * width; }
   [[nodiscard]] int rows_above() const { return window.height / 2; }
   [[nodiscard]] int rows_below() const { return (window.height - 1) / 2; }
+  [[nodiscard]] Window least_frame() const { return video.least_frame(window); }
+  /// Whether the beats of two planes take turns in one filter. With more pixels a clock, each plane has its own.
+  [[nodiscard]] bool takes_turns() const { return video.bayer && spec.pixels == 1; }
   [[nodiscard]] bool pauses() const { return video.line_gap && window.width > 1; }
 };
 
@@ -35,16 +38,18 @@ struct Incoming {
   rtl::Value user;
   rtl::Value frame_width;  ///< These two only with a size at run time.
   rtl::Value frame_height;
+  rtl::Value threshold;  ///< If there is such a port.
 };
 
 /// What is known of a beat. All but `valid` mean nothing without it.
 struct Flags {
   rtl::Value valid;
-  rtl::Value first;     ///< Of its line.
-  rtl::Value last;      ///< Of its line.
-  rtl::Value shown;     ///< Whether it gives an output, which those of the first lines do not.
-  rtl::Value opens;     ///< Whether that output is the frame's first.
-  rtl::Value edge_row;  ///< Whether its windows reach above or below the frame.
+  rtl::Value first;        ///< Of its line.
+  rtl::Value last;         ///< Of its line.
+  rtl::Value shown;        ///< Whether it gives an output, which those of the first lines do not.
+  rtl::Value opens;        ///< Whether that output is the frame's first.
+  rtl::Value edge_row;     ///< Whether its windows reach above or below the frame.
+  rtl::Value before_last;  ///< Whether the next beat is the last of its line.
 
   /// The same, a stage later.
   [[nodiscard]] Flags registered(const Core& core, const std::string& stage) const;
@@ -56,11 +61,12 @@ struct Raster {
   rtl::Size line_beats;
   Flags flags;
   rtl::Value data;
-  rtl::Value x;
+  rtl::Value address;                ///< In the line memory.
+  rtl::Value threshold;              ///< Its frame's.
   rtl::Value loads;                  ///< Like valid, but low for the repeats of a line gap.
-  rtl::Value one_beat;               ///< Whether that is all that a line has.
-  std::vector<rtl::Value> in_row;    ///< Whether it is in each of the frame's first rows.
-  std::vector<rtl::Value> past_end;  ///< Whether it is in each of the rows after the frame's last.
+  rtl::Value one_beat;               ///< Whether that is all that the line memory holds.
+  std::vector<rtl::Value> in_row;    ///< Whether it is in each of its plane's first rows.
+  std::vector<rtl::Value> past_end;  ///< Whether it is in each of the rows after its plane's last.
   rtl::Value flushing;               ///< Whether it is in any of those.
 };
 
@@ -68,8 +74,9 @@ struct Raster {
 struct Columns {
   std::vector<rtl::Value> rows;  ///< A beat each, from the top.
   Flags flags;
-  rtl::Value moves;    ///< Whether the filter is to take a step.
-  rtl::Value started;  ///< Whether there has been a column since the reset.
+  rtl::Value moves;      ///< Whether the filter is to take a step.
+  rtl::Value started;    ///< Whether there has been a column since the reset.
+  rtl::Value threshold;  ///< That of the raster, which is two stages ahead.
 };
 
 struct Results {

@@ -8,9 +8,6 @@
 #include <cstring>
 #include <memory>
 
-#include "image/filter/border.hpp"
-#include "image/io/samples.hpp"
-
 namespace axmed {
 namespace {
 
@@ -74,7 +71,8 @@ class Band {
       }
       bool objected = false;
       for (const Strip& strip : strips_) objected |= run_strip(strip, y, rows);
-      pass_through(task_, buffers_, std::max(y, first_), std::min(y + rows, last_));
+      finish_rows(task_, buffers_, std::max(y, first_), std::min(y + rows, last_),
+                  plan_.passes.back().threshold.has_value());
       if (objected) doubted = std::min(doubted, std::max(y, first_));
       if (objected && stops) break;
     }
@@ -85,7 +83,7 @@ class Band {
   /// The inner strips come first, since they fetch ahead. They begin where the output is aligned.
   std::vector<Strip> cut_strips() {
     const auto misplaced = static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(buffers_.out) % pass_step /
-                                                       task_.constant.size() * task_.constant.size());
+                                                       task_.format.sample_bytes() * task_.format.sample_bytes());
     std::ptrdiff_t left = whole_steps(plan_.before + misplaced) - misplaced;
     std::ptrdiff_t inner = std::max<std::ptrdiff_t>(row_bytes_ - plan_.after - left, 0) / pass_step * pass_step;
     if (inner == 0) left = row_bytes_ / pass_step * pass_step;
@@ -113,15 +111,15 @@ class Band {
   [[nodiscard]] decltype(Strip::border) border_of(std::ptrdiff_t first, std::ptrdiff_t bytes) const {
     decltype(Strip::border) border;
     const auto add = [&](int x) {
-      const int source = border_source(x, buffers_.width, task_.border);
+      const int source = border_source(x, buffers_.width, task_.border, task_.step);
       for (std::ptrdiff_t i = 0; i < pixel_; ++i) {
         const std::ptrdiff_t place = x * pixel_ + i - first;
         if (place >= -plan_.before && place < bytes + plan_.after)
           border.emplace_back(place, source < 0 ? -1 - i : source * pixel_ + i);
       }
     };
-    for (int x = -(task_.window.width / 2); x < 0; ++x) add(x);
-    for (int x = 0; x < (task_.window.width - 1) / 2; ++x) add(buffers_.width + x);
+    for (int x = -(task_.window().width / 2) * task_.step; x < 0; ++x) add(x);
+    for (int x = 0; x < (task_.window().width - 1) / 2 * task_.step; ++x) add(buffers_.width + x);
     return border;
   }
 
@@ -193,28 +191,6 @@ class Band {
 };
 
 }  // namespace
-
-void pass_through(const FilterTask& task, const Buffers& buffers, int first, int last) {
-  const std::size_t pixel = task.format.pixel_bytes();
-  const auto [width, height] = task.window;
-  for (int y = first; y < last && (task.format.alpha || task.border == Border::copy); ++y) {
-    const unsigned char* const in = buffers.in + y * buffers.in_stride;
-    unsigned char* const out = buffers.out + y * buffers.out_stride;
-    if (task.format.alpha) {
-      with_sample(task.format.type, [&]<class Sample>(Sample) {
-        const std::ptrdiff_t channels = task.format.channels;
-        const std::ptrdiff_t samples = channels * buffers.width;
-        for (std::ptrdiff_t i = channels - 1; i < samples; i += channels) set_sample(out, i, sample_at<Sample>(in, i));
-      });
-    }
-    if (task.border != Border::copy) continue;
-    const bool inner_row = y >= height / 2 && y < buffers.height - (height - 1) / 2;
-    const int left = inner_row ? std::min(width / 2, buffers.width) : buffers.width;
-    const int right = std::max(buffers.width - (width - 1) / 2, left);
-    std::copy_n(in, left * pixel, out);
-    std::copy_n(in + right * pixel, (buffers.width - right) * pixel, out + right * pixel);
-  }
-}
 
 int run_band(const FilterTask& task, const Plan& plan, const std::vector<Kernel>& kernels, const Buffers& buffers,
              int first, int last, bool stops) {

@@ -19,4 +19,13 @@ namespace axmed {
   return phase < size ? phase : period - repeats_edge - phase;
 }
 
+/// Likewise where `planes` lines are interleaved, as in a Bayer image, and each has a border of its own.
+[[nodiscard]] inline int border_source(int place, int size, Border border, int planes) {
+  if (place >= 0 && place < size) return place;
+  const int plane = (place % planes + planes) % planes;
+  const int own =
+      plane < size ? border_source((place - plane) / planes, (size - plane + planes - 1) / planes, border) : 0;
+  return own < 0 ? -1 : std::min(own * planes + plane, size - 1);
+}
+
 }  // namespace axmed

@@ -1,6 +1,5 @@
 #include "image/filter/coarse.hpp"
 
-#include "image/filter/border.hpp"
 #include "image/io/samples.hpp"
 
 namespace axmed {
@@ -30,15 +29,7 @@ struct Runs {
 void run_comparing_tops(const FilterTask& task, const Network& net, int ignored, const Buffers& buffers, int first,
                         int last) {
   with_sample(task.format.type, [&]<class Sample>(Sample) {
-    const Window window = task.window;
     const int channels = task.format.channels;
-    const auto at = [&](int x, int y, int channel) {
-      x = border_source(x, buffers.width, task.border);
-      y = border_source(y, buffers.height, task.border);
-      return static_cast<int>(x < 0 || y < 0 ? sample_at<Sample>(task.constant.data(), 0)
-                                             : sample_at<Sample>(buffers.in + y * buffers.in_stride,
-                                                                 std::ptrdiff_t{x} * channels + channel));
-    };
     Runs algebra{ignored};
     std::vector<Run> inputs(net.inputs());
     for (int y = first; y < last; ++y) {
@@ -47,8 +38,7 @@ void run_comparing_tops(const FilterTask& task, const Network& net, int ignored,
         for (int channel = 0; channel < channels; ++channel) {
           for (int k = 0; k < net.inputs(); ++k) {
             for (int i = 0; i < run; ++i)
-              inputs[k][i] =
-                  at(left + i + k % window.width - window.width / 2, y + k / window.width - window.height / 2, channel);
+              inputs[k][i] = static_cast<int>(sample_at<Sample>(task.source(buffers, left + i, y, k), channel));
           }
           const Run output = evaluate(net, algebra, std::span<const Run>(inputs));
           for (int i = 0; i < std::min(run, buffers.width - left); ++i)
@@ -58,22 +48,7 @@ void run_comparing_tops(const FilterTask& task, const Network& net, int ignored,
       }
     }
   });
-  pass_through(task, buffers, first, last);
-}
-
-void fill_low_bits(const FilterTask& task, int ignored, const Buffers& buffers, int first, int last) {
-  with_sample(task.format.type, [&]<class Sample>(Sample) {
-    const int channels = task.format.channels;
-    for (int y = first; y < last; ++y) {
-      unsigned char* const row = buffers.out + y * buffers.out_stride;
-      for (std::ptrdiff_t i = 0; i < std::ptrdiff_t{buffers.width} * channels; ++i) {
-        if (task.format.alpha && i % channels == channels - 1) continue;
-        set_sample(row, i,
-                   static_cast<Sample>((static_cast<int>(sample_at<Sample>(row, i)) >> ignored << ignored) +
-                                       (1 << (ignored - 1))));
-      }
-    }
-  });
+  finish_rows(task, buffers, first, last);
 }
 
 }  // namespace axmed

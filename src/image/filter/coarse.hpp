@@ -11,7 +11,4 @@ namespace axmed {
 void run_comparing_tops(const FilterTask& task, const Network& net, int ignored, const Buffers& buffers, int first,
                         int last);
 
-/// Sets so many low bits of the output to 100...
-void fill_low_bits(const FilterTask& task, int ignored, const Buffers& buffers, int first, int last);
-
 }  // namespace axmed

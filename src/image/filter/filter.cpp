@@ -15,7 +15,9 @@
 #include "image/io/codecs.hpp"
 #include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
+#include "network/footprint.hpp"
 #include "network/sliding.hpp"
+#include "network/threshold.hpp"
 #include "support/large.hpp"
 #include "support/threads.hpp"
 
@@ -24,14 +26,15 @@ namespace {
 
 std::atomic<bool> jit_allowed = true;
 
-std::vector<unsigned char> constant_sample(SampleType type, double value) {
-  return with_sample(type, [&]<class Sample>(Sample) {
+std::vector<unsigned char> constant_pixel(PixelFormat format, double value) {
+  return with_sample(format.type, [&]<class Sample>(Sample) {
     using Limits = std::numeric_limits<Sample>;
     const bool within = value >= Limits::lowest() && value <= Limits::max();
     if (Limits::is_integer ? !within || value != std::floor(value) : !within && !std::isinf(value))
       throw InputError(fmt::format("the image's samples cannot hold the border value {}", value));
-    std::vector<unsigned char> bytes(sizeof(Sample));
-    set_sample(bytes.data(), 0, static_cast<Sample>(value));
+    std::vector<unsigned char> bytes(format.pixel_bytes());
+    for (int channel = 0; channel < format.channels; ++channel)
+      set_sample(bytes.data(), channel, static_cast<Sample>(value));
     return bytes;
   });
 }
@@ -66,9 +69,21 @@ struct Filter::State {
   std::optional<Network> comparing_tops;
 
   void filter_band(const Buffers& buffers, int first, int last) const {
-    if (comparing_tops) return run_comparing_tops(task, *comparing_tops, ignored_bits, buffers, first, last);
-    run_kernels(buffers, first, last);
-    if (ignored_bits > 0) fill_low_bits(task, ignored_bits, buffers, first, last);
+    const int step = task.step;
+    for (int plane = 0; plane < step; ++plane) {
+      const auto rows_before = [&](int row) { return (row - plane + step - 1) / step; };
+      if (rows_before(first) == rows_before(last)) continue;
+      const Buffers own{buffers.in + plane * buffers.in_stride,
+                        step * buffers.in_stride,
+                        buffers.out + plane * buffers.out_stride,
+                        step * buffers.out_stride,
+                        buffers.width,
+                        rows_before(buffers.height),
+                        buffers.interrupt};
+      comparing_tops
+          ? run_comparing_tops(task, *comparing_tops, ignored_bits, own, rows_before(first), rows_before(last))
+          : run_kernels(own, rows_before(first), rows_before(last));
+    }
   }
 
   void run_kernels(const Buffers& buffers, int first, int last) const {
@@ -78,7 +93,7 @@ struct Filter::State {
     }
     const PlainArithmetic plain;
     const auto doubts_top = [&](bool signs) {
-      const int top = first - task.window.height / 2;
+      const int top = first - task.window().height / 2;
       return has_nan(task, buffers, top, top + plan.unwatched, signs);
     };
     if (!for_positive_floats.empty() && !doubts_top(true))
@@ -88,18 +103,26 @@ struct Filter::State {
     first = doubts_top(false) ? first : doubted;
     if (first == last) return;
     mend_nans(task, buffers, first, last);
-    pass_through(task, buffers, first, last);
+    finish_rows(task, buffers, first, last);
   }
 };
 
 Filter::Filter(const Network& net, PixelFormat format, const FilterParams& params) {
   if (format.channels < 1 || format.channels > 4) throw InputError("a pixel has 1 to 4 channels");
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
-  const Window window = window_for(net, params.window);
-  State state{
-      {format, window, net.rank(), params.border, constant_sample(format.type, params.border_value), params.nans},
-      threads_or_cores(params.threads),
-      plan_filter(net, window, static_cast<int>(format.pixel_bytes()))};
+  if (params.bayer && format.channels > 1) throw InputError(not_raw(format.channels));
+  const Network sliding = params.footprint
+                              ? net.on_footprint(footprint_asked(params.window, params.footprint).value_or(Footprint()))
+                              : as_filter(net, params.window);
+  const int step = params.bayer ? 2 : 1;
+  if (params.threshold) {
+    check_has_centre(sliding.footprint());
+    check_threshold(*params.threshold, static_cast<int>(8 * format.sample_bytes()), is_real(format.type));
+  }
+  State state{{format, sliding.footprint(), net.rank(), params.border, constant_pixel(format, params.border_value),
+               params.nans, params.threshold, step},
+              threads_or_cores(params.threads),
+              plan_filter(sliding, step * static_cast<int>(format.pixel_bytes()), params.threshold.has_value())};
   if (params.keep_bits || params.compare_bits) {
     const int held = is_real(format.type) ? 0 : static_cast<int>(8 * format.sample_bytes());
     const int depth = params.depth.value_or(held);
@@ -109,9 +132,12 @@ Filter::Filter(const Network& net, PixelFormat format, const FilterParams& param
     if (state.ignored_bits >= (held > 0 ? held : 16))
       throw InputError("the image's samples have none of the bits that count");
     if (precision.compare_bits > 0) state.comparing_tops = net.unrolled().pruned();
+    if (precision.keep_bits > 0) state.task.filled_bits = state.ignored_bits;
   }
-  for (const Pass& pass : state.plan.passes) {
+  if (state.ignored_bits == 0) state.plan.passes.back().threshold = params.threshold;
+  for (Pass& pass : state.plan.passes) {
     Kernel kernel = jit_allowed ? jit_kernel(pass, format.type) : Kernel();
+    if (!kernel) pass.threshold.reset();
     state.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, format.type));
     if (!jit_allowed || format.type != SampleType::float32) continue;
     if (Kernel quick = jit_kernel_for_positive_floats(pass)) state.for_positive_floats.push_back(std::move(quick));
@@ -158,6 +184,9 @@ Image filter(const Network& net, const Image& image, const FilterParams& params)
     throw InputError(
         fmt::format("the border value {} is above the image's maximum, {}", params.border_value, image.white));
   }
+  if (image.white != 0 && params.threshold > image.white)
+    throw InputError(
+        fmt::format("the `threshold` {} is above the image's maximum, {}", params.threshold.value_or(0), image.white));
   // Colours that are weighted differently cannot be compared.
   if (image.format.alpha && image.metadata.alpha == Alpha::premultiplied && !has_uniform_alpha(image))
     return premultiplied(filter(net, with_straight_alpha(image), params));

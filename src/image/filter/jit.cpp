@@ -13,6 +13,7 @@
 #include <set>
 
 #include "image/filter/registers.hpp"
+#include "image/io/samples.hpp"
 #include "support/vectors.hpp"
 
 namespace axmed {
@@ -28,6 +29,23 @@ struct Arithmetic {
   Id::Id max;
   enum { no_watch, nans, nans_and_signs } watch = no_watch;
 };
+
+/// For a threshold. Differences of whole numbers are unsigned.
+struct Difference {
+  Id::Id subtract;
+  Id::Id compare;            ///< Into a mask, and for floats also into a vector.
+  Id::Id blend;              ///< By a mask.
+  Id::Id min = Id::kIdNone;  ///< These two compare whole numbers without masks.
+  Id::Id equal = Id::kIdNone;
+};
+
+Difference difference_of(SampleType type) {
+  if (type == SampleType::float32) return {Id::kIdVsubps, Id::kIdVcmpps, Id::kIdVpblendmd};
+  if (type == SampleType::float64) return {Id::kIdVsubpd, Id::kIdVcmppd, Id::kIdVpblendmq};
+  if (PixelFormat{type}.sample_bytes() == 1)
+    return {Id::kIdVpsubb, Id::kIdVpcmpub, Id::kIdVpblendmb, Id::kIdVpminub, Id::kIdVpcmpeqb};
+  return {Id::kIdVpsubw, Id::kIdVpcmpuw, Id::kIdVpblendmw, Id::kIdVpminuw, Id::kIdVpcmpeqw};
+}
 
 Arithmetic arithmetic_of(SampleType type) {
   switch (type) {
@@ -50,15 +68,16 @@ Arithmetic arithmetic_of(SampleType type) {
 /// Makes a function with the arguments and the result of a Kernel.
 class PassAssembler {
  public:
-  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, Arithmetic arithmetic, bool wide)
-      : out_(&code), pass_(pass), arithmetic_(arithmetic), wide_(wide), bytes_(wide ? 64 : 32) {}
+  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, SampleType type, Arithmetic arithmetic, bool wide)
+      : out_(&code), pass_(pass), type_(type), arithmetic_(arithmetic), wide_(wide), bytes_(wide ? 64 : 32) {}
 
   void assemble() {
     const bool watches = arithmetic_.watch != Arithmetic::no_watch;
+    registers_ = (wide_ ? 32 : 16) - (watches && !wide_ ? 1 : 0) - (pass_.threshold ? 2 : 0);
     // With 512 bits, one port of an Intel core takes the minima of integers, and two do logic.
-    const Instructions code = allocate_registers(pass_, {.registers = (wide_ ? 32 : 16) - (watches && !wide_ ? 1 : 0),
-                                                         .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans,
-                                                         .watches = watches});
+    const Instructions code = allocate_registers(
+        pass_,
+        {.registers = registers_, .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans, .watches = watches});
     int carried_rows = 0;
     for (const auto& [value, place] : pass_.stores) carried_rows += place.space == Space::carried ? 1 : 0;
 
@@ -92,6 +111,7 @@ class PassAssembler {
     out_.vzeroupper();
     out_.leave();
     out_.ret();
+    if (pass_.threshold) embed_threshold(*pass_.threshold);
   }
 
  private:
@@ -120,8 +140,44 @@ class PassAssembler {
     return in_row(from.place);
   }
 
+  void embed_threshold(double threshold) {
+    out_.align(asmjit::AlignMode::kData, pass_step);
+    out_.bind(threshold_);
+    with_sample(type_, [&]<class Sample>(Sample) {
+      const auto value = static_cast<Sample>(
+          static_cast<std::conditional_t<std::is_integral_v<Sample>, std::int64_t, double>>(threshold));
+      for (std::size_t i = 0; i < pass_step / sizeof value; ++i) out_.embed(&value, sizeof value);
+    });
+  }
+
+  /// Returns the register with the output, or with the centre where that is near it. A second pass over the rows would
+  /// add a third to a 3x3's time.
+  int switched(int output, int output_row) {
+    const Difference by = difference_of(type_);
+    const asmjit::Operand centre = in_row(pass_.centres.at(output_row));
+    const x86::Vec apart = vec(registers_);
+    const x86::Vec near = vec(registers_ + 1);
+    out_.emit(Id::kIdVmovups, near, centre);
+    out_.emit(arithmetic_.max, apart, vec(output), near);
+    out_.emit(arithmetic_.min, near, vec(output), near);
+    out_.emit(by.subtract, apart, apart, near);
+    constexpr int at_most = 2;  // As a predicate of either kind of comparison.
+    if (wide_) {
+      out_.emit(by.compare, x86::k2, apart, x86::ptr(threshold_), at_most);
+      out_.k(x86::k2).emit(by.blend, apart, vec(output), centre);
+      return registers_;
+    }
+    if (is_real(type_)) out_.emit(by.compare, near, apart, x86::ptr(threshold_), at_most);
+    if (!is_real(type_)) out_.emit(by.min, near, apart, x86::ptr(threshold_));
+    if (!is_real(type_)) out_.emit(by.equal, near, near, apart);
+    out_.emit(Id::kIdVpblendvb, apart, vec(output), centre, near);
+    return registers_;
+  }
+
   void emit(const Instruction& instruction) {
-    const auto [kind, reg, first, from] = instruction;
+    auto [kind, reg, first, from] = instruction;
+    if (kind == Kind::store && from.place.space == Space::output && pass_.threshold)
+      reg = switched(reg, from.place.row);
     const asmjit::Operand other = operand(from);
     if (kind == Kind::load) out_.emit(Id::kIdVmovups, vec(reg), other);
     if (kind == Kind::store) out_.emit(Id::kIdVmovups, other, vec(reg));
@@ -164,9 +220,12 @@ class PassAssembler {
 
   x86::Assembler out_;
   const Pass& pass_;
+  SampleType type_;
   Arithmetic arithmetic_;
   bool wide_;
   int bytes_;
+  int registers_ = 0;  ///< For values. A threshold has the next two.
+  asmjit::Label threshold_ = out_.newLabel();
   std::pair<Space, int> row_held_{Space::stored, 0};
   std::set<std::pair<Space, int>> fetched_;
 };
@@ -181,7 +240,7 @@ class FailureFlag : public asmjit::ErrorHandler {
 
 bool has_wide_vectors() { return vectors() == Vectors::avx512; }
 
-Kernel assembled(const Pass& pass, Arithmetic arithmetic) {
+Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
   // This also bounds the spills, which are on the stack.
   constexpr std::size_t most_nodes = 4000;
   if (vectors() < Vectors::avx2 || pass.nodes.size() > most_nodes) return {};
@@ -189,7 +248,7 @@ Kernel assembled(const Pass& pass, Arithmetic arithmetic) {
   FailureFlag failure;
   code.init(asmjit::Environment::host());
   code.setErrorHandler(&failure);
-  PassAssembler(code, pass, arithmetic, has_wide_vectors()).assemble();
+  PassAssembler(code, pass, type, arithmetic, has_wide_vectors()).assemble();
   if (failure.raised) return {};
   // The code runs at any address. Its pages are never writable and executable at once.
   const asmjit::CodeBuffer& text = code.textSection()->buffer();
@@ -205,11 +264,11 @@ Kernel assembled(const Pass& pass, Arithmetic arithmetic) {
 
 }  // namespace
 
-Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, arithmetic_of(type)); }
+Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, type, arithmetic_of(type)); }
 
 Kernel jit_kernel_for_positive_floats(const Pass& pass) {
   if (has_wide_vectors()) return {};
-  return assembled(pass, {Id::kIdVpminud, Id::kIdVpmaxud, Arithmetic::nans_and_signs});
+  return assembled(pass, SampleType::float32, {Id::kIdVpminud, Id::kIdVpmaxud, Arithmetic::nans_and_signs});
 }
 
 }  // namespace axmed

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "image/filter/band.hpp"
-#include "image/filter/border.hpp"
 #include "image/io/samples.hpp"
 
 namespace axmed {
@@ -16,14 +15,16 @@ class Mender {
       : task_(task), buffers_(buffers), channels_(task.format.channels) {}
 
   [[nodiscard]] Sample at(int x, int y, int channel) const {
-    x = border_source(x, buffers_.width, task_.border);
+    x = border_source(x, buffers_.width, task_.border, task_.step);
     y = border_source(y, buffers_.height, task_.border);
     return x < 0 || y < 0 ? sample_at<Sample>(task_.constant.data(), 0)
                           : sample_at<Sample>(buffers_.in + y * buffers_.in_stride, x * channels_ + channel);
   }
 
   void mend(int first, int last) {
-    const auto [width, height] = task_.window;
+    const int height = task_.window().height;
+    const int width = (task_.window().width - 1) * task_.step + 1;
+    const int left = task_.window().width / 2 * task_.step;
     for (int channel = 0; channel < channels_; ++channel) {
       // For each column of the padded image, the lowest row so far that has a NaN.
       std::vector<int> lowest(buffers_.width + width - 1, first - height);
@@ -31,30 +32,33 @@ class Mender {
         const int newest = y + (height - 1) / 2;
         int latest = -width;  // The last column with a NaN within the window's rows.
         for (int i = 0; i < std::ssize(lowest); ++i) {
-          if (std::isnan(at(i - width / 2, newest, channel))) lowest[i] = newest;
+          if (std::isnan(at(i - left, newest, channel))) lowest[i] = newest;
           if (lowest[i] >= y - height / 2) latest = i;
-          if (const int x = i - width + 1; x >= 0 && y >= first && latest >= x)
-            set_sample(buffers_.out + y * buffers_.out_stride, x * channels_ + channel, selected(x, y, channel));
+          if (const int x = i - width + 1; x >= 0 && y >= first && latest >= x) mend_pixel(x, y, channel);
         }
       }
     }
   }
 
  private:
-  Sample selected(int x, int y, int channel) {
+  void mend_pixel(int x, int y, int channel) {
     buffers_.stop_if_asked();
+    const auto give = [&](Sample value) {
+      set_sample(buffers_.out + y * buffers_.out_stride, x * channels_ + channel, value);
+    };
     const Sample own = at(x, y, channel);
-    if (std::isnan(own) && task_.nans == Nans::keep) return own;
-    const auto [width, height] = task_.window;
+    if (std::isnan(own) && task_.nans == Nans::keep) return give(own);
+    const int inputs = task_.footprint.size();
     values_.clear();
-    for (int i = 0; i < width * height; ++i) {
-      const Sample value = at(x + i % width - width / 2, y + i / width - height / 2, channel);
+    for (int i = 0; i < inputs; ++i) {
+      const auto value = sample_at<Sample>(task_.source(buffers_, x, y, i), channel);
       if (!std::isnan(value)) values_.push_back(value);
     }
-    if (values_.empty()) return own;
-    const auto place = values_.begin() + (task_.rank - 1) * (std::ssize(values_) - 1) / std::max(width * height - 1, 1);
+    if (values_.empty()) return give(own);
+    if (std::ssize(values_) == inputs) return;  // The NaN is in a gap.
+    const auto place = values_.begin() + (task_.rank - 1) * (std::ssize(values_) - 1) / (inputs - 1);
     std::ranges::nth_element(values_, place);
-    return *place;
+    give(*place);
   }
 
   const FilterTask& task_;

@@ -122,10 +122,11 @@ Plan plan_across(const Sliding& whole_graph, int pixel_bytes) {
   passes[0].store(value_of(graph.output, 0), {Space::output});
   passes[0].watch({Space::source, height - 1});
   for (std::size_t i = passes.size(); i-- > 0;) plan.passes.push_back(passes[i].finish(i == 0 ? 0 : lead));
+  plan.passes.back().centres = {{Space::source, height / 2}};
   return plan;
 }
 
-Plan plan_down(const Sliding& whole_graph, int pixel_bytes) {
+Plan plan_down(const Sliding& whole_graph, int pixel_bytes, bool with_centres) {
   const Sliding graph = without_unused_nodes(whole_graph);
   const int height = graph.window.width;
   const int width = graph.window.height;
@@ -139,12 +140,13 @@ Plan plan_down(const Sliding& whole_graph, int pixel_bytes) {
   std::vector<int> first_row(signals + 1);
   for (std::size_t signal = 0; signal < signals; ++signal) first_row[signal + 1] = first_row[signal] + longest[signal];
 
+  const int older = with_centres ? (height - 1) / 2 : 0;  // Sources before the new rows.
   PassBuilder pass;
   std::vector<std::vector<Signal>> made(steps);
   const auto value_of = [&](Tap tap, int step) {
     step -= tap.delay;
     if (step < 0) return pass.load({Space::carried, first_row[tap.signal] - step - 1});
-    if (tap.signal < width) return pass.load({Space::source, step, (tap.signal - width / 2) * pixel_bytes});
+    if (tap.signal < width) return pass.load({Space::source, older + step, (tap.signal - width / 2) * pixel_bytes});
     return made[step][tap.signal - width];
   };
   for (int step = 0; step < steps; ++step) {
@@ -154,16 +156,18 @@ Plan plan_down(const Sliding& whole_graph, int pixel_bytes) {
       made[step].insert(made[step].end(), {low, low + 1});
     }
     pass.store(value_of(graph.output, step), {Space::output, step});
-    pass.watch({Space::source, step});
+    pass.watch({Space::source, older + step});
   }
   for (Signal signal = 0; signal < std::ssize(longest); ++signal) {
     for (int delay = longest[signal]; delay > 0; --delay)
       pass.store(value_of({signal, delay}, steps), {Space::carried, first_row[signal] + delay - 1});
   }
-  return {.passes = {pass.finish(0)},
+  Pass whole = pass.finish(0);
+  for (int step = 0; with_centres && step < steps; ++step) whole.centres.push_back({Space::source, step});
+  return {.passes = {whole},
           .outputs = steps,
-          .sources = steps,
-          .first_source = (height - 1) / 2,
+          .sources = older + steps,
+          .first_source = (height - 1) / 2 - older,
           .warm_up = height - 1,
           .before = width / 2 * pixel_bytes,
           .after = (width - 1) / 2 * pixel_bytes,

@@ -39,6 +39,8 @@ struct Pass {
   std::vector<std::pair<Signal, Place>> stores;
   std::vector<Signal> watched;  ///< Loads to look at for NaNs.
   int lead = 0;                 ///< Bytes before a strip at which the pass must begin.
+  std::vector<Place> centres;   ///< By row of output. Only for a threshold, which only machine code applies.
+  std::optional<double> threshold;
 };
 
 /// One call of each pass makes `outputs` rows of a strip, from `sources` rows.
@@ -59,7 +61,7 @@ struct Plan {
 [[nodiscard]] Plan plan_across(const Sliding& graph, int pixel_bytes);
 
 /// The graph's columns are the image's rows, so its window is transposed.
-[[nodiscard]] Plan plan_down(const Sliding& graph, int pixel_bytes);
+[[nodiscard]] Plan plan_down(const Sliding& graph, int pixel_bytes, bool with_centres = false);
 
 [[nodiscard]] constexpr std::ptrdiff_t whole_steps(std::ptrdiff_t bytes) {
   return (bytes + pass_step - 1) / pass_step * pass_step;

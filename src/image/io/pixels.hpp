@@ -20,4 +20,9 @@ namespace axmed {
 
 [[nodiscard]] bool has_uniform_alpha(const Image& image);
 
+/// What to say of a colour image that is to be taken for a raw one.
+[[nodiscard]] inline std::string not_raw(int channels) {
+  return "`bayer` is for raw pixels, which have one channel, and these have " + std::to_string(channels);
+}
+
 }  // namespace axmed

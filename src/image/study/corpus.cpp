@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "image/study/metrics.hpp"
@@ -19,7 +20,7 @@ constexpr std::size_t most_impulses = 4;
 
 /// A kind of noise and a number of impulses in a window, with the chance of it or of any before it in its list.
 struct Case {
-  Noise noise;
+  const Condition* condition;
   int impulses;
   double up_to;
 };
@@ -27,12 +28,13 @@ using Strata = std::array<std::vector<Case>, most_impulses + 1>;
 
 Strata strata_of(const std::vector<Condition>& conditions, int inputs) {
   Strata strata;
-  for (const auto [noise, level] : conditions) {
+  for (const Condition& condition : conditions) {
+    const double level = condition.rate();
     double chance = 1.0 / static_cast<double>(conditions.size());
     for (int i = 0; i < inputs; ++i) chance *= 1 - level;
     for (int impulses = 0; impulses <= inputs; ++impulses) {
       std::vector<Case>& cases = strata[std::min<std::size_t>(impulses, most_impulses)];
-      if (chance > 0) cases.push_back({noise, impulses, chance + (cases.empty() ? 0 : cases.back().up_to)});
+      if (chance > 0) cases.push_back({&condition, impulses, chance + (cases.empty() ? 0 : cases.back().up_to)});
       chance *= level / (1 - level) * (inputs - impulses) / (impulses + 1);
     }
   }
@@ -53,25 +55,78 @@ std::vector<std::size_t> blocks_of(const Strata& strata) {
   return blocks;
 }
 
+/// The pixels at which a defect may start that a window sees: its inputs, then its centre if that is none, and for a
+/// sensor's pairs those just before them.
+struct Cells {
+  Cells(const Footprint& footprint, bool pairs) {
+    for (int i = 0; i < footprint.size(); ++i) places.emplace_back(footprint.column_of(i), footprint.row_of(i));
+    centre = index_of({footprint.window().width / 2, footprint.window().height / 2});
+    seen = static_cast<int>(places.size());
+    for (int i = 0; pairs && i < seen; ++i) {
+      const auto [x, y] = places[i];
+      next[{index_of({x - 1, y}), false}] = i;
+      next[{index_of({x, y - 1}), true}] = i;
+    }
+  }
+
+  int index_of(std::pair<int, int> place) {
+    const auto index = static_cast<int>(std::ranges::find(places, place) - places.begin());
+    if (index == std::ssize(places)) places.push_back(place);
+    return index;
+  }
+
+  std::vector<std::pair<int, int>> places;
+  int centre = 0;
+  int seen = 0;
+  std::map<std::pair<int, bool>, int> next;  ///< The cell that is seen to the right of one, or below it.
+};
+
+/// `order` is any order of the cells.
+void add_noise(const Case& drawn, const Cells& cells, std::vector<int>& order, std::vector<std::uint8_t>& values,
+               Random& random) {
+  const Noise noise = drawn.condition->noise;
+  const float sigma = 255 * static_cast<float>(drawn.condition->sigma);
+  for (int i = 0; sigma > 0 && i < cells.seen; ++i)
+    values[i] = static_cast<std::uint8_t>(
+        std::clamp(std::lrint(static_cast<float>(values[i]) + sigma * gaussian(random)), 0L, 255L));
+  for (int i = 0; i < drawn.impulses; ++i) {
+    std::swap(order[i], order[i + random.below(order.size() - i)]);
+    values[order[i]] =
+        static_cast<std::uint8_t>(noise == Noise::random_valued ? random.below(256) : 255 * random.below(2));
+    if (noise != Noise::sensor || random.unit() > Condition::pair_share) continue;
+    if (const auto other = cells.next.find({order[i], random.coin()}); other != cells.next.end())
+      values[other->second] = values[order[i]];
+  }
+}
+
 }  // namespace
 
-Corpus::Corpus(const StudyParams& params, Window window, int rank, Reference reference)
-    : window_(window), rank_(rank), reference_(reference), conditions_(conditions_of(params)), seed_(params.seed) {
-  const std::vector<Pictures> pictures = each_picture(params.images, most_tiles_in_all / group);
-  const Filter median(generate_exact(window, rank), {SampleType::float32}, {.threads = 1});
+Corpus::Corpus(const StudyParams& params, const Footprint& footprint, int rank, Reference reference)
+    : footprint_(footprint),
+      window_(footprint.window()),
+      rank_(rank),
+      reference_(reference),
+      conditions_(conditions_of(params)),
+      seed_(params.seed) {
+  const std::size_t most_tiles = most_tiles_in_all / planes_in(raw_of(params));
+  const std::vector<Pictures> pictures = each_picture(params.images, most_tiles / group);
+  const Filter median(generate_exact(footprint, rank), {SampleType::float32}, {.threads = 1});
   Random random(seed_);
-  for_each_plane(pictures, [&](const std::filesystem::path& /*name*/, Plane plane) {
+  for_each_plane(pictures, raw_of(params), [&](const std::filesystem::path& /*name*/, Plane plane) {
     if (params.interrupt != nullptr && params.interrupt->load()) throw Cancelled("interrupted");
     const auto kind = [](int depth) { return depth == 0 ? "floats" : fmt::format("{} bits", depth); };
     if (const int first = depth_.value_or(plane.depth()); first != depth_.emplace(plane.depth()))
       throw InputError(fmt::format("it has {}, and the pictures before it have {}; give them all one depth",
                                    kind(plane.depth()), kind(first)));
+    check_fits(params.threshold, plane);
+    if (params.threshold && !plane.whole)
+      throw InputError("training under a `threshold` is for images of whole numbers");
     if (!plane.whole) {  // A circuit sees whole numbers.
       constexpr float white = 65535;
       for (float& value : plane.values) value = std::round((value - plane.black) / (plane.white - plane.black) * white);
       std::tie(plane.black, plane.white, plane.whole) = std::tuple{0.0F, white, true};
     }
-    add(plane, median, most_tiles_in_all / pictures.size(), random);
+    add(plane, median, most_tiles / pictures.size(), random);
   });
 }
 
@@ -119,15 +174,16 @@ std::size_t Corpus::pixels() const {
 }
 
 Windows Corpus::draw(std::size_t rounds) const {
-  const int inputs = window_.width * window_.height;
-  const Strata strata = strata_of(conditions_, inputs);
+  const Cells cells(footprint_, std::ranges::count(conditions_, Noise::sensor, &Condition::noise) > 0);
+  const int inputs = cells.seen;
+  const Strata strata = strata_of(conditions_, static_cast<int>(cells.places.size()));
   const std::vector<std::size_t> blocks = blocks_of(strata);
-  Windows windows{inputs, std::vector<Windows::Row>(rounds * Windows::round * (inputs + 1))};
+  Windows windows{inputs, cells.centre, std::vector<Windows::Row>(rounds * Windows::round * (inputs + 1))};
   for (std::size_t i = 0; i < Windows::round; ++i)
     windows.weights[i] = strata[blocks[i]].back().up_to / static_cast<double>(std::ranges::count(blocks, blocks[i]));
   Random random(seed_ + 1);
-  std::vector<std::uint8_t> values(inputs);
-  std::vector<int> order(inputs);
+  std::vector<std::uint8_t> values(cells.places.size());
+  std::vector<int> order(values.size());
   std::iota(order.begin(), order.end(), 0);
   for (std::size_t k = 0; k < rounds * Windows::round * Windows::block; ++k) {
     const Tiles& tiles = searched_[random.below(searched_.size())];
@@ -137,31 +193,37 @@ Windows Corpus::draw(std::size_t rounds) const {
     const float scale = 255 / (tile.white - tile.black);
     for (int i = 0; i < inputs; ++i)
       values[i] = static_cast<std::uint8_t>(
-          std::lrint((tile.at(left + i % window_.width, top + i / window_.width) - tile.black) * scale));
-    const std::uint8_t clean = values[window_.height / 2 * window_.width + window_.width / 2];
+          std::lrint((tile.at(left + cells.places[i].first, top + cells.places[i].second) - tile.black) * scale));
+    const std::uint8_t clean = values[cells.centre];
 
     const std::size_t block = k / Windows::block;
     const std::vector<Case>& cases = strata[blocks[block % Windows::round]];
     const Case& drawn = *std::ranges::lower_bound(cases, random.unit() * cases.back().up_to, {}, &Case::up_to);
-    for (int i = 0; i < drawn.impulses; ++i) {
-      std::swap(order[i], order[i + random.below(inputs - i)]);
-      values[order[i]] =
-          static_cast<std::uint8_t>(drawn.noise == Noise::salt_and_pepper ? 255 * random.below(2) : random.below(256));
-    }
+    add_noise(drawn, cells, order, values, random);
     Windows::Row* const rows = &windows.rows[block * (inputs + 1)];
     for (int i = 0; i < inputs; ++i) rows[i].values[k % Windows::block] = values[i];
-    if (reference_ == Reference::exact) std::ranges::nth_element(values, values.begin() + rank_ - 1);
+    if (reference_ == Reference::exact)
+      std::nth_element(values.begin(), values.begin() + rank_ - 1, values.begin() + footprint_.size());
     rows[inputs].values[k % Windows::block] = reference_ == Reference::exact ? values[rank_ - 1] : clean;
   }
   return windows;
 }
 
 /// Only pixels whose windows lie within their tile count. A small sample meets its noise several times over.
-PictureScores Corpus::score(const Network& net, int keep_bits) const {
+PictureScores Corpus::score(const Network& net, const Datapath& datapath) const {
   constexpr std::size_t least_pixels = 4'000'000;
   const std::size_t repeats = 1 + least_pixels / (pixels() / (group - 1) * conditions_.size());
-  const int depth = held_out_[0][0].depth();
-  FilterPair filters(net, window_, std::min(keep_bits, depth));
+  const int width = datapath.width;
+  const double scale =
+      width > depth() ? (std::ldexp(1, depth()) - 1) / (std::ldexp(1, width) - 1) : std::ldexp(1, depth() - width);
+  FilterParams params{.window = window_, .keep_bits = std::min(datapath.kept(), depth())};
+  std::optional<Filter> ports;  // What they leave of a centre that has more bits.
+  if (datapath.threshold) {
+    params.threshold = *datapath.threshold * scale;
+    ports = Filter(Network(1, {}, 0), {SampleType::float32},
+                   {.threads = 1, .keep_bits = std::min(width, depth()), .depth = depth()});
+  }
+  FilterPair filters(net, params);
   filters.prepare_for(held_out_[0][0]);
   const auto inner = [&](const Plane& tile) {
     return part_of(tile, window_.width / 2, window_.height / 2, tile.width - window_.width + 1,
@@ -173,9 +235,8 @@ PictureScores Corpus::score(const Network& net, int keep_bits) const {
     const double weight = 1.0 / static_cast<double>(held_out_.size() * tiles.size() * conditions_.size() * repeats);
     for (const Plane& tile : tiles) {
       for (std::size_t i = 0; i < repeats * conditions_.size(); ++i) {
-        const auto [noise, level] = conditions_[i % conditions_.size()];
-        const Plane noisy = with_noise(tile, noise, level, random.next());
-        const Plane own = inner(filtered(filters.own, noisy));
+        const Plane noisy = with_noise(tile, conditions_[i % conditions_.size()], random.next());
+        const Plane own = inner(filtered(filters.own, ports ? filtered(*ports, noisy) : noisy));
         const Plane exact = inner(filtered(filters.exact, noisy));
         const Plane wanted = reference_ == Reference::exact ? exact : inner(tile);
         sums.psnr += weight * mean_squared_error(own, wanted);

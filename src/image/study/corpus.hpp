@@ -11,12 +11,14 @@ class Corpus {
  public:
   /// Takes a bounded sample, however many pictures there are. Throws InputError if they are too small, or differ in
   /// depth.
-  Corpus(const StudyParams& params, Window window, int rank, Reference reference);
+  Corpus(const StudyParams& params, const Footprint& footprint, int rank, Reference reference);
 
   /// From the tiles for searching, at 8 bits, with fresh noise. Each picture and each noise counts the same.
   [[nodiscard]] Windows draw(std::size_t rounds) const;
-  /// On the other tiles, by the filter itself, if it keeps so many bits.
-  [[nodiscard]] PictureScores score(const Network& net, int keep_bits) const;
+  /// On the other tiles, by the filter itself.
+  [[nodiscard]] PictureScores score(const Network& net, const Datapath& datapath) const;
+  /// Of a value, with floats as 16.
+  [[nodiscard]] int depth() const { return held_out_[0][0].depth(); }
   /// Of the tiles for searching.
   [[nodiscard]] std::size_t pixels() const;
 
@@ -25,6 +27,7 @@ class Corpus {
 
   void add(const Plane& plane, const Filter& median, std::size_t most_tiles, Random& random);
 
+  Footprint footprint_;
   Window window_;
   int rank_;
   Reference reference_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "support/vectors.hpp"
 
@@ -154,8 +155,9 @@ double sum_of_ssim(const Plane& a, const Plane& b, const Weights& weights) {
   return sum;
 }
 
-/// Of the ranks that each of `count` values has in its window, the nearest to `rank`. The rows have 64 values to spare.
-void ranks_in_windows(const float* const* window_rows, Window window, const float* own, int count, int rank,
+/// Of the ranks that each of `count` values has in its window, the nearest to `rank`. The inputs have 64 values to
+/// spare.
+void ranks_in_windows(std::span<const float* const> inputs, const float* own, int count, int rank,
                       std::int32_t* ranks) {
   constexpr int at_once = 4;
   const hn::CappedTag<float, 16> tag;
@@ -170,15 +172,13 @@ void ranks_in_windows(const float* const* window_rows, Window window, const floa
       lowest[i] = hn::Set(whole, 1);
       highest[i] = hn::Zero(whole);
     }
-    for (int y = 0; y < window.height; ++y) {
-      for (int column = 0; column < window.width; ++column) {
+    for (const float* const input : inputs) {
 #pragma GCC unroll 4
-        for (int i = 0; i < at_once; ++i) {
-          const auto value = hn::LoadU(tag, own + x + i * step);
-          const auto other = hn::LoadU(tag, window_rows[y] + x + i * step + column);
-          lowest[i] = hn::Sub(lowest[i], minus_one_if(hn::Lt(other, value)));
-          highest[i] = hn::Sub(highest[i], minus_one_if(hn::Le(other, value)));
-        }
+      for (int i = 0; i < at_once; ++i) {
+        const auto value = hn::LoadU(tag, own + x + i * step);
+        const auto other = hn::LoadU(tag, input + x + i * step);
+        lowest[i] = hn::Sub(lowest[i], minus_one_if(hn::Lt(other, value)));
+        highest[i] = hn::Sub(highest[i], minus_one_if(hn::Le(other, value)));
       }
     }
 #pragma GCC unroll 4
@@ -223,19 +223,33 @@ double mean_squared_error(const Plane& a, const Plane& b) {
   return std::accumulate(sums.begin(), sums.end(), 0.0) / (range * range) / static_cast<double>(a.values.size());
 }
 
-std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, Window window, int rank) {
+Defects defects_of(const Plane& clean, const Plane& unhit, const Plane& noisy, const Plane& output) {
+  const float far = (clean.white - clean.black) / 10;
+  int visible = 0;
+  int mended = 0;
+  int good = 0;
+  int changed = 0;
+  for (std::size_t i = 0; i < clean.values.size(); ++i) {
+    const int is_good = noisy.values[i] == unhit.values[i] ? 1 : 0;
+    const int is_visible = std::abs(noisy.values[i] - clean.values[i]) > far ? 1 - is_good : 0;
+    visible += is_visible;
+    mended += std::abs(output.values[i] - clean.values[i]) > far ? 0 : is_visible;
+    good += is_good;
+    changed += output.values[i] != noisy.values[i] ? is_good : 0;
+  }
+  return {1.0 * visible, 1.0 * mended, 1.0 * good, 1.0 * changed};
+}
+
+std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, const Footprint& footprint, int rank) {
+  const Window window = footprint.window();
   constexpr std::size_t spare = 64;
   std::vector<std::vector<float>> padded(window.height, std::vector<float>(input.width + window.width + spare));
-  std::vector<const float*> rows;
-  rows.reserve(padded.size());
-  for (const std::vector<float>& row : padded) rows.push_back(row.data());
+  std::vector<const float*> inputs(footprint.size());
   std::vector<float> own(input.width + spare);
   std::vector<std::int32_t> own_ranks(own.size());
-  std::vector<std::array<std::uint64_t, 8>> tallies(std::size_t{1} * window.width *
-                                                    window.height);  // Several, so that none waits for the last.
+  std::vector<std::array<std::uint64_t, 8>> tallies(inputs.size());  // Several, so that none waits for the last.
 
   for (int y = 1 - window.height; y < input.height; ++y) {
-    // The order of the rows does not matter to a count.
     std::vector<float>& newest = padded[(y + window.height) % window.height];
     const float* const from =
         &input.values[std::size_t{1} * std::clamp(y + (window.height - 1) / 2, 0, input.height - 1) * input.width];
@@ -243,9 +257,10 @@ std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, W
     std::fill(end, newest.end(), from[input.width - 1]);
     if (y < 0) continue;
     std::copy_n(&output.values[std::size_t{1} * y * input.width], input.width, own.begin());
-    AXMED_VECTORISED(ranks_in_windows)(rows.data(), window, own.data(), input.width, rank, own_ranks.data());
-    for (int x = 0; x < input.width; ++x)
-      ++tallies[std::clamp<int>(own_ranks[x], 1, window.width * window.height) - 1][x & 7];
+    for (int i = 0; i < footprint.size(); ++i)
+      inputs[i] = &padded[(y + 1 + footprint.row_of(i)) % window.height][footprint.column_of(i)];
+    AXMED_VECTORISED(ranks_in_windows)(inputs, own.data(), input.width, rank, own_ranks.data());
+    for (int x = 0; x < input.width; ++x) ++tallies[std::clamp<int>(own_ranks[x], 1, footprint.size()) - 1][x & 7];
   }
   std::vector<std::uint64_t> ranks;
   ranks.reserve(tallies.size());

@@ -17,6 +17,18 @@ inline constexpr int ssim_side = 11;
 
 /// Pixels, by the output's rank in their window, rank 1 first. Where values tie, the rank nearest to `rank` counts. An
 /// output with fewer bits may lie beyond its whole window, and then counts as its end.
-[[nodiscard]] std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, Window window, int rank);
+[[nodiscard]] std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, const Footprint& footprint,
+                                                    int rank);
+
+/// Numbers of pixels, for the two shares in Likeness.
+struct Defects {
+  double visible = 0;
+  double mended = 0;
+  double good = 0;
+  double changed = 0;
+};
+
+/// `unhit` is what `noisy` would be without its defects.
+[[nodiscard]] Defects defects_of(const Plane& clean, const Plane& unhit, const Plane& noisy, const Plane& output);
 
 }  // namespace axmed

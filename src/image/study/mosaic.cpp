@@ -25,7 +25,7 @@ Tiles cut_tiles(const StudyParams& params) {
   std::array<std::size_t, 2> seen{};
   int least_width = widest_tile;
   int least_height = tallest_tile;
-  for_each_plane(params.images, [&](const std::filesystem::path& name, const Plane& plane) {
+  for_each_plane(params.images, raw_of(params), [&](const std::filesystem::path& name, const Plane& plane) {
     if (params.on_progress) params.on_progress(name.string());
     if (std::min(plane.width, plane.height) < ssim_side)
       throw InputError(fmt::format("placing needs at least {0}x{0} pixels, and the image has {1}x{2}", ssim_side,
@@ -65,8 +65,8 @@ Mosaic::Mosaic(const std::vector<Plane>& tiles, std::size_t count, const std::ve
   Random random(seed);
   for (std::size_t i = 0; i < count; ++i) {
     // A tile that comes round again meets another condition.
-    const auto [noise, level] = conditions[(i % tiles.size() + i / tiles.size()) % conditions.size()];
-    const Plane tile = with_noise(tiles[i % tiles.size()], noise, level, random.next());
+    const Condition& condition = conditions[(i % tiles.size() + i / tiles.size()) % conditions.size()];
+    const Plane tile = with_noise(tiles[i % tiles.size()], condition, random.next());
     for (const float value : tile.values)
       noisy_.push_back(static_cast<float>((static_cast<double>(value) - tile.black) /
                                           (static_cast<double>(tile.white) - tile.black)));

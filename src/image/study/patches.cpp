@@ -42,15 +42,15 @@ Image built_in_picture(std::uint64_t seed) {
   return image;
 }
 
-std::vector<Plane> noisy_patches(StudyParams params, int count, int width, int height) {
+std::vector<Plane> noisy_patches(StudyParams params, Raw raw, int count, int width, int height) {
   if (params.images.empty()) params.images.emplace_back(built_in_picture(params.seed));
   const std::vector<Condition> conditions = conditions_of(params);
-  const std::vector<Pictures> chosen = each_picture(params.images, count);
-  const int pictures = static_cast<int>(chosen.size());
+  const std::vector<Pictures> chosen = each_picture(params.images, count / planes_in(raw));
+  const int pictures = static_cast<int>(chosen.size()) * planes_in(raw);
   Random random(params.seed);
   std::vector<Plane> patches;
   int done = 0;
-  for_each_plane(chosen, [&](const std::filesystem::path& /*name*/, const Plane& plane) {
+  for_each_plane(chosen, raw, [&](const std::filesystem::path& /*name*/, const Plane& plane) {
     if (params.interrupt != nullptr && params.interrupt->load()) throw Cancelled("interrupted");
     const int own = ++done * count / pictures - static_cast<int>(patches.size());
     for (int i = 0; i < own; ++i) {
@@ -61,8 +61,8 @@ std::vector<Plane> noisy_patches(StudyParams params, int count, int width, int h
         patch.values.push_back(plane.at(border_source(left + k % width, plane.width, Border::reflect),
                                         border_source(top + k / width, plane.height, Border::reflect)));
       }
-      const Condition condition = conditions[patches.size() % conditions.size()];
-      patches.push_back(with_noise(patch, condition.noise, condition.level, random.next()));
+      const Condition& condition = conditions[patches.size() % conditions.size()];
+      patches.push_back(with_noise(patch, condition, random.next()));
     }
   });
   return patches;

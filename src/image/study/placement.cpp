@@ -141,6 +141,9 @@ class Placer {
 
 }  // namespace
 
-Placement place(const Network& net, const PlaceParams& params) { return Placer(net, params).run(); }
+Placement place(const Network& net, const PlaceParams& params) {
+  if (net.footprint().has_gaps()) throw InputError("the rows of a `footprint` differ, so they cannot be moved");
+  return Placer(net, params).run();
+}
 
 }  // namespace axmed

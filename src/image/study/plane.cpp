@@ -9,10 +9,10 @@
 #include <limits>
 
 #include "image/io/codecs.hpp"
+#include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
 #include "support/files.hpp"
 #include "support/large.hpp"
-#include "support/random.hpp"
 
 namespace axmed {
 
@@ -22,6 +22,16 @@ namespace {
 void make_like(const Plane& plane, Plane& made) {
   made = {plane.width, plane.height, std::move(made.values), plane.black, plane.white, plane.whole};
   reserve_large(made.values, plane.values.size());
+}
+
+Plane bayer_plane(const Plane& mosaic, int left, int top) {
+  if (std::min(mosaic.width, mosaic.height) < 2) throw InputError("a Bayer image has at least 2x2 pixels");
+  Plane plane{
+      (mosaic.width + 1 - left) / 2, (mosaic.height + 1 - top) / 2, {}, mosaic.black, mosaic.white, mosaic.whole};
+  for (int y = top; y < mosaic.height; y += 2) {
+    for (int x = left; x < mosaic.width; x += 2) plane.values.push_back(mosaic.at(x, y));
+  }
+  return plane;
 }
 
 }  // namespace
@@ -70,7 +80,7 @@ std::vector<Pictures> each_picture(const std::vector<Pictures>& images, std::siz
   return some;
 }
 
-void for_each_plane(const std::vector<Pictures>& images,
+void for_each_plane(const std::vector<Pictures>& images, Raw raw,
                     const std::function<void(const std::filesystem::path&, const Plane&)>& visit) {
   for (int number = 0; const Pictures& picture : each_picture(images)) {
     const auto* const given = std::get_if<Image>(&picture);
@@ -80,7 +90,11 @@ void for_each_plane(const std::vector<Pictures>& images,
                                                         : std::get<std::filesystem::path>(picture);
     const Image read = given != nullptr ? Image() : read_image(name);
     try {
-      visit(name, to_plane(given != nullptr ? *given : read));
+      const Image& image = given != nullptr ? *given : read;
+      if (raw != Raw::no && image.format.channels > 1) throw InputError(not_raw(image.format.channels));
+      const Plane plane = to_plane(image);
+      if (raw != Raw::planes) visit(name, plane);
+      for (int i = 0; raw == Raw::planes && i < planes_in(raw); ++i) visit(name, bayer_plane(plane, i % 2, i / 2));
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", name.string(), error.what()));
     }
@@ -115,39 +129,6 @@ Plane filtered(const Filter& filter, const Plane& plane, Plane spent) {
   const auto stride = static_cast<std::ptrdiff_t>(sizeof(float) * plane.width);
   filter.apply(plane.values.data(), stride, result.values.data(), stride, plane.width, plane.height);
   return result;
-}
-
-Plane with_noise(const Plane& plane, Noise noise, double level, std::uint64_t seed, Plane spent) {
-  Plane noisy = std::move(spent);
-  const double range = static_cast<double>(plane.white) - plane.black;
-  make_like(plane, noisy);
-  noisy.values = plane.values;
-  // A pixel takes one number, and if that hits it, a second. Drawing many at a time saves a branch that is hard to
-  // foresee.
-  const auto threshold = static_cast<std::uint64_t>(level * 0x1p53);
-  Random random(seed);
-  for (std::size_t first = 0; first < noisy.values.size();) {
-    Random drawn = random;
-    std::uint64_t hits = 0;
-    for (int i = 0; i < 64; ++i) hits = hits >> 1 | ((random.next() >> 11) - threshold) >> 63 << 63;
-    int used = 0;
-    while (hits != 0) {
-      const int hit = std::countr_zero(hits);
-      drawn.skip(hit + 1 - used);
-      first += hit + 1 - used;
-      used = hit + 2;
-      hits &= ~(std::uint64_t{3} << hit);
-      if (first > noisy.values.size()) return noisy;
-      noisy.values[first - 1] =
-          noise == Noise::salt_and_pepper
-              ? std::array{plane.black, plane.white}[drawn.coin() ? 1 : 0]
-              : static_cast<float>(plane.black +
-                                   (plane.whole ? drawn.below(static_cast<int>(range) + 1) : range * drawn.unit()));
-    }
-    if (used > 64) random.skip(1);
-    first += std::max(64 - used, 0);
-  }
-  return noisy;
 }
 
 }  // namespace axmed

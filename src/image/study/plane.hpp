@@ -31,8 +31,13 @@ struct Plane {
 /// With each folder's images in its place, in order of name. Of more than `most`, so many are taken at even steps.
 [[nodiscard]] std::vector<Pictures> each_picture(const std::vector<Pictures>& images, std::size_t most = SIZE_MAX);
 
+/// Whether images are Bayer mosaics, and if so whether each is taken as its four planes.
+enum class Raw { no, whole, planes };
+[[nodiscard]] inline Raw raw_of(const StudyParams& params) { return params.bayer ? Raw::planes : Raw::no; }
+[[nodiscard]] inline int planes_in(Raw raw) { return raw == Raw::planes ? 4 : 1; }
+
 /// Reads each image in turn. An InputError gains the image's name.
-void for_each_plane(const std::vector<Pictures>& images,
+void for_each_plane(const std::vector<Pictures>& images, Raw raw,
                     const std::function<void(const std::filesystem::path&, const Plane&)>& visit);
 
 [[nodiscard]] Plane part_of(const Plane& plane, int left, int top, int width, int height);
@@ -41,8 +46,5 @@ void for_each_plane(const std::vector<Pictures>& images,
 
 /// The filter is for one channel of floats. The result takes over the memory of `spent`.
 [[nodiscard]] Plane filtered(const Filter& filter, const Plane& plane, Plane spent = {});
-
-/// Each pixel is hit with probability `level`, and becomes black or white, or any value between.
-[[nodiscard]] Plane with_noise(const Plane& plane, Noise noise, double level, std::uint64_t seed, Plane spent = {});
 
 }  // namespace axmed

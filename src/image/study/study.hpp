@@ -3,14 +3,10 @@
 
 #include <vector>
 
-#include "image/study/plane.hpp"
+#include "image/study/metrics.hpp"
+#include "image/study/noise.hpp"
 
 namespace axmed {
-
-struct Condition {
-  Noise noise = Noise::salt_and_pepper;
-  double level = 0;
-};
 
 /// Sums over images, each of which counts the same.
 struct Scores {
@@ -19,6 +15,7 @@ struct Scores {
   double ssim_vs_clean = 0;
   double error_vs_exact = 0;  ///< Mean squared errors, as shares of the range.
   double error_vs_clean = 0;
+  Defects defects;
 
   Scores& operator+=(const Scores& other);
   [[nodiscard]] Likeness mean() const;
@@ -31,26 +28,24 @@ struct Findings {
 
 /// A network beside the exact one for the same window and rank, both for planes.
 struct FilterPair {
-  FilterPair(const Network& net, std::optional<Window> asked, std::optional<int> keep_bits = {},
-             std::optional<int> compare_bits = {});
+  /// Of `settings`, the window, the bits and the threshold count.
+  FilterPair(const Network& net, const FilterParams& settings);
 
   /// Which bits count depends on the plane's depth.
   void prepare_for(const Plane& plane);
 
-  Window window;
-  int rank;
+  Network network;  ///< It slides.
+  FilterParams params;
   Filter own;
   Filter exact;
-  Network network;
-  FilterParams params;
 };
 
-/// Each noise at each level. Throws InputError if there is none, or no image.
-[[nodiscard]] std::vector<Condition> conditions_of(const StudyParams& params);
+/// Throws InputError for a threshold that the plane's values cannot have.
+void check_fits(std::optional<double> threshold, const Plane& plane);
 
 class Study {
  public:
-  Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed);
+  Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed, int planes);
 
   /// Every network meets the same noisy images. Throws InputError if the image is too small to score.
   void add(const Plane& clean, const std::atomic<bool>* interrupt = nullptr);
@@ -62,6 +57,9 @@ class Study {
   std::vector<FilterPair> filters_;
   std::vector<Condition> conditions_;
   std::uint64_t seed_;
+  std::uint64_t sensor_;
+  int planes_;  ///< Of a picture. Each has defects of its own.
+  int added_ = 0;
   std::vector<Findings> findings_;
 };
 

@@ -69,8 +69,7 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
 
   gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top),
                                flow.library.cells, clock);
-  const double results =
-      flow.workload ? flow.workload->play(circuit, subject.network, subject.precision, subject.latency) : 1;
+  const double results = flow.workload.value().play(circuit, subject.network, subject.selection, subject.latency);
   const gates::Energy energy = energy_of(circuit);
   // A pJ in each clock is a mW at 1 GHz.
   figures.power_mw =
@@ -182,7 +181,7 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
 extern const DeviceInfo cells_device{
     .name = "cells",
     .summary = "standard cells, by default osu018",
-    .options = "liberty dont_use images samples noise levels seed clock_gating no_clock_gating minimize netlist",
+    .options = "liberty dont_use images samples noise levels sigma seed clock_gating no_clock_gating minimize netlist",
     .standard_cells = true,
     .measure = measure_cells,
     .contested = &on_cells,

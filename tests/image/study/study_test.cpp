@@ -10,8 +10,8 @@ TEST(ImageStudy, ConditionsOnSeveralThreadsCountEveryPixelOnce) {
   Plane clean{40, 30};
   for (int i = 0; i < 1200; ++i) clean.values.push_back(static_cast<float>(i % 40 * 6));
   const Network rough = median_of_medians({generate_exact(3), generate_exact(3)});
-  Study study({{generate_exact(9), std::nullopt}, {rough, std::nullopt}},
-              {{Noise::salt_and_pepper, 0.2}, {Noise::random_valued, 0.2}, {Noise::random_valued, 0.6}}, 1);
+  Study study({{generate_exact(9), {}}, {rough, {}}},
+              {{Noise::salt_and_pepper, 0.2}, {Noise::random_valued, 0.2}, {Noise::random_valued, 0.6}}, 1, 1);
   study.add(clean);
   const Findings& exact = study.findings()[0];
   const Findings& near = study.findings()[1];

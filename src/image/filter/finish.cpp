@@ -1,0 +1,110 @@
+/// What is done to rows once the network has filtered them, while they are still in the cache.
+#include <algorithm>
+
+#include "image/filter/band.hpp"
+#include "image/io/samples.hpp"
+#include "support/vectors.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/filter/finish.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace axmed::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// The greater less the lesser always fits the unsigned type. A NaN is near to nothing.
+template <class Tag>
+HWY_INLINE void keep_vector(Tag tag, const hn::TFromD<Tag>* in, hn::TFromD<Tag>* out, double threshold) {
+  using Sample = hn::TFromD<Tag>;
+  const auto centre = hn::LoadU(tag, in);
+  const auto output = hn::LoadU(tag, out);
+  if constexpr (std::is_floating_point_v<Sample>) {
+    const auto near = hn::Le(hn::Abs(hn::Sub(output, centre)), hn::Set(tag, static_cast<Sample>(threshold)));
+    hn::StoreU(hn::IfThenElse(near, centre, output), tag, out);
+  } else {
+    const hn::RebindToUnsigned<Tag> whole;
+    const auto apart = hn::BitCast(whole, hn::Sub(hn::Max(output, centre), hn::Min(output, centre)));
+    const auto near = hn::Eq(hn::Min(apart, hn::Set(whole, static_cast<hwy::MakeUnsigned<Sample>>(threshold))), apart);
+    hn::StoreU(hn::IfThenElse(hn::RebindMask(tag, near), centre, output), tag, out);
+  }
+}
+
+template <class Sample>
+void keep_typed(const FilterTask& task, const Buffers& buffers, int first, int last) {
+  const hn::ScalableTag<Sample> tag;
+  const std::size_t count = std::size_t{1} * buffers.width * task.format.channels;
+  const double threshold = task.threshold.value_or(0);
+  for (int y = first; y < last; ++y) {
+    const auto* const in = reinterpret_cast<const Sample*>(buffers.in + y * buffers.in_stride);
+    auto* const out = reinterpret_cast<Sample*>(buffers.out + y * buffers.out_stride);
+    std::size_t i = 0;
+    for (; i + hn::Lanes(tag) <= count; i += hn::Lanes(tag)) keep_vector(tag, in + i, out + i, threshold);
+    for (; i < count; ++i) keep_vector(hn::CappedTag<Sample, 1>(), in + i, out + i, threshold);
+  }
+}
+
+void keep_centres(const FilterTask& task, const Buffers& buffers, int first, int last) {
+  with_sample(task.format.type, []<class Sample>(Sample) { return &keep_typed<Sample>; })(task, buffers, first, last);
+}
+
+}  // namespace axmed::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace axmed {
+namespace {
+
+/// Alpha, and under the border `copy` the edges.
+void pass_through(const FilterTask& task, const Buffers& buffers, int first, int last) {
+  const std::size_t pixel = task.format.pixel_bytes();
+  const auto [width, height] = task.window();
+  for (int y = first; y < last && (task.format.alpha || task.border == Border::copy); ++y) {
+    const unsigned char* const in = buffers.in + y * buffers.in_stride;
+    unsigned char* const out = buffers.out + y * buffers.out_stride;
+    if (task.format.alpha) {
+      with_sample(task.format.type, [&]<class Sample>(Sample) {
+        const std::ptrdiff_t channels = task.format.channels;
+        const std::ptrdiff_t samples = channels * buffers.width;
+        for (std::ptrdiff_t i = channels - 1; i < samples; i += channels) set_sample(out, i, sample_at<Sample>(in, i));
+      });
+    }
+    if (task.border != Border::copy) continue;
+    const bool inner_row = y >= height / 2 && y < buffers.height - (height - 1) / 2;
+    const int left = inner_row ? std::min(width / 2 * task.step, buffers.width) : buffers.width;
+    const int right = std::max(buffers.width - (width - 1) / 2 * task.step, left);
+    std::copy_n(in, left * pixel, out);
+    std::copy_n(in + right * pixel, (buffers.width - right) * pixel, out + right * pixel);
+  }
+}
+
+void fill_low_bits(const FilterTask& task, const Buffers& buffers, int first, int last) {
+  with_sample(task.format.type, [&]<class Sample>(Sample) {
+    const int ignored = task.filled_bits;
+    const int channels = task.format.channels;
+    for (int y = first; y < last; ++y) {
+      unsigned char* const row = buffers.out + y * buffers.out_stride;
+      for (std::ptrdiff_t i = 0; i < std::ptrdiff_t{buffers.width} * channels; ++i) {
+        if (task.format.alpha && i % channels == channels - 1) continue;
+        set_sample(row, i,
+                   static_cast<Sample>((static_cast<int>(sample_at<Sample>(row, i)) >> ignored << ignored) +
+                                       (1 << (ignored - 1))));
+      }
+    }
+  });
+}
+
+}  // namespace
+
+void finish_rows(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched) {
+  // Only for a threshold does a circuit carry the centre's low bits.
+  if (!task.threshold) pass_through(task, buffers, first, last);
+  if (task.filled_bits > 0) fill_low_bits(task, buffers, first, last);
+  if (!task.threshold) return;
+  if (!switched) AXMED_VECTORISED(keep_centres)(task, buffers, first, last);
+  pass_through(task, buffers, first, last);
+}
+
+}  // namespace axmed
+#endif

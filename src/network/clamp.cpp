@@ -1,0 +1,124 @@
+/// The centre-weighted median of Ko and Lee (1991). The neighbours are sorted by columns, and the columns merged in
+/// pairs, once for the K smallest and once for the K largest. A node that exists already, for the other end or some
+/// columns away, is not made again, and that is all the sharing. So each column takes in the centre's row last, and the
+/// centre's own column is the others' but for that step.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "axmed/cost.hpp"
+#include "network/footprint.hpp"
+#include "network/sliding.hpp"
+#include "network/sorters.hpp"
+
+namespace axmed {
+namespace {
+
+class ClampBuilder {
+ public:
+  /// Runs of up to `whole` values are sorted whole, for both ends at once.
+  ClampBuilder(const Footprint& footprint, int k, int whole, bool middle_last)
+      : footprint_(footprint), k_(k), whole_(whole), middle_last_(middle_last), graph_(footprint.window()) {}
+
+  Network build(int centre) {
+    const Tap low = bound(centre, false);
+    const Tap high = bound(centre, true);
+    const Tap held = graph_.node(graph_.node(tap_of(footprint_, centre), low).second, high).first;
+    return {footprint_, graph_.finish(held), (footprint_.size() + 1) / 2};
+  }
+
+ private:
+  using Run = std::vector<Tap>;  ///< Sorted, from the end that is sought.
+
+  Tap bound(int centre, bool from_top) {
+    from_top_ = from_top;
+    const auto [width, height] = footprint_.window();
+    std::vector<Run> columns;
+    for (int x = 0; x < width; ++x) {
+      std::vector<Run> others;
+      Run central;
+      for (int y = 0; y < height; ++y) {
+        const int input = footprint_.input_at(x, y);
+        if (input >= 0 && input != centre)
+          (y == height / 2 ? central : others.emplace_back()) = {tap_of(footprint_, input)};
+      }
+      columns.push_back(merged(merged(others), central));
+    }
+    const Run left = merged(std::span(columns).first(width / 2));
+    const Run right = merged(std::span(columns).last(width / 2));
+    const Run& middle = columns[width / 2];
+    return middle_last_ ? kth(merged(left, right), middle) : kth(left, merged(middle, right));
+  }
+
+  /// Of the ways to take K values from the starts of two runs, the one that reaches least far.
+  Tap kth(const Run& a, const Run& b) {
+    Run reaches;
+    for (int i = std::max(k_ - static_cast<int>(b.size()), 0); i <= std::min(k_, static_cast<int>(a.size())); ++i)
+      reaches.push_back(i == 0 ? b[k_ - 1] : i == k_ ? a[k_ - 1] : ordered(a[i - 1], b[k_ - 1 - i]).second);
+    for (std::size_t i = 0; i + 1 < reaches.size(); i += 2)
+      reaches.push_back(ordered(reaches[i], reaches[i + 1]).first);
+    return reaches.back();
+  }
+
+  std::pair<Tap, Tap> ordered(Tap a, Tap b) {
+    const auto [low, high] = graph_.node(a, b);
+    return from_top_ ? std::pair{high, low} : std::pair{low, high};
+  }
+
+  Run merged(Run first, Run second) {
+    const bool whole = std::ssize(first) + std::ssize(second) <= whole_;
+    Run wires;
+    std::array<std::vector<int>, 2> runs;
+    for (const int side : {0, 1}) {
+      Run& run = side == 0 ? first : second;
+      if (whole && from_top_) std::ranges::reverse(run);
+      for (const Tap tap : std::span(run).first(whole ? run.size() : std::min<std::size_t>(run.size(), k_))) {
+        runs[side].push_back(static_cast<int>(wires.size()));
+        wires.push_back(tap);
+      }
+    }
+    std::vector<Pair> pairs;
+    const std::vector<int> order = append_merge(pairs, runs[0], runs[1]);
+    for (const auto [low, high] : pairs)
+      std::tie(wires[low], wires[high]) =
+          whole ? graph_.node(wires[low], wires[high]) : ordered(wires[low], wires[high]);
+    Run sorted;
+    for (const int wire : order) sorted.push_back(wires[wire]);
+    if (whole && from_top_) std::ranges::reverse(sorted);
+    if (!whole) sorted.resize(std::min<std::size_t>(sorted.size(), k_));
+    return sorted;
+  }
+
+  Run merged(std::span<const Run> runs) {
+    if (runs.size() < 2) return runs.empty() ? Run() : runs[0];
+    const Run first = merged(runs.first(runs.size() / 2));
+    return merged(first, merged(runs.subspan(runs.size() / 2)));
+  }
+
+  const Footprint& footprint_;
+  int k_;
+  int whole_;
+  bool middle_last_;
+  bool from_top_ = false;
+  SlidingBuilder graph_;
+};
+
+}  // namespace
+
+Network generate_clamp(const Footprint& footprint, int k) {
+  check_footprint(footprint);
+  const std::optional<int> centre = centre_of(footprint);
+  if (!centre) throw InputError(fmt::format("the {} has no centre to clamp", name_of(footprint)));
+  const int neighbours = footprint.size() - 1;
+  if (k < 1 || 2 * k > neighbours)
+    throw InputError(fmt::format("a clamp's K is from 1 to half of the {} neighbours, which {} is not", neighbours, k));
+  if (2 * k == neighbours) return generate_exact(footprint);
+  std::vector<Network> ways;
+  for (int whole = 0; whole <= neighbours; whole += 1 + whole / 4) {
+    for (const bool middle_last : {true, false})
+      ways.push_back(ClampBuilder(footprint, k, whole, middle_last).build(*centre));
+  }
+  return std::ranges::min(ways, {}, [](const Network& net) { return std::pair{cost_of(net).cas, cost_of(net).area}; });
+}
+
+}  // namespace axmed

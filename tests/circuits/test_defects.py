@@ -1,0 +1,154 @@
+"""Clamps, thresholds, Bayer frames and footprints in circuits and C, in seeded combinations with the older options."""
+
+import random
+
+import numpy
+import pytest
+from defects import generated, places_of, reference
+from harness import axmed, axmed_json, run
+from simulators import ghdl, icarus
+from video import Core
+
+SHAPES = ["3x3", "3x3", "5x3", "3x1", "1x3", "cross:1", "disc:2", "111/101/111", "110/110/100", "2x2", "0110/1111"]
+
+
+def drawn(seed):
+    """A network's shape and clamp, and options that work with them in any circuit."""
+    draw = random.Random(seed)
+    shape = draw.choice(SHAPES)
+    places = places_of(shape)
+    centred = all(side % 2 for side in places.shape)
+    can_clamp = centred and places.flat[places.size // 2]
+    clamp = draw.randint(1, (places.sum() - 1) // 2) if can_clamp and draw.random() < 0.5 else None
+    width = draw.choice([3, 8, 12, 33])
+    o = dict(width=width, signed=draw.random() < 0.4, pipeline=draw.choice([0, 1, 2]), retime=draw.random() < 0.3)
+    o["arch"] = draw.choice(["nodes", "nodes", "bitplane"] + ["majority", "radix"] * (not clamp))
+    if width == 33:
+        o.update(arch="nodes")
+    if draw.random() < 0.25:
+        o["keep_bits"] = draw.randint(1, width - 1)
+    if centred and seed % 4 == 1:
+        o["runtime_threshold"] = True
+    elif centred and seed % 4:
+        o["threshold"] = draw.choice([0, 2**width - 2] + [draw.randrange(2**width // 2)] * 4)
+    return draw, shape, clamp, o
+
+
+def flags_of(options):
+    flags = [("--" + name.replace("_", "-"), value) for name, value in options.items() if value is not False]
+    return [word for flag, value in flags for word in ([flag] if value is True else [flag, value])]
+
+
+class DefectCore(Core):
+    def __init__(self, shape, clamp, language, **options):
+        self.rule = shape, clamp
+        super().__init__((generated(shape, clamp), places_of(shape).shape[::-1], None), language, **options)
+
+    def filtered_plane(self, plane, first):
+        o = self.options
+        threshold = first % 2 ** self.width if o.get("runtime_threshold") else o.get("threshold")
+        dropped = self.width - o.get("keep_bits", self.width)
+        rest = o.get("bayer"), o["border"], o.get("border_value", 0), dropped
+        return reference(numpy.array(plane), *self.rule, threshold, *rest).tolist()
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_a_core_follows_the_rule_under_stalls(seed):
+    draw, shape, clamp, o = drawn(seed)
+    down, across = places_of(shape).shape
+    bayer, pixels = seed % 3 != 0, draw.choice([1, 1, 2, 4, 8])
+    borders = ["replicate", "reflect", "constant", "copy"] + ["mirror"] * (down * across % 2)
+    o.update(bayer=bayer, pixels=pixels, border=draw.choice(borders), runtime_size=draw.random() < 0.5)
+    o.update(channels=1 if bayer else draw.choice([1, 3]), border_value=2 * (o["border"] == "constant"))
+    if o["border"] == "replicate":
+        o["line_gap"] = not bayer and pixels == 1 and draw.random() < 0.7
+        o["share_pairs"] = o["arch"] == "nodes" and not o["line_gap"]
+    least = (-(-across * (1 + bayer) // pixels) * pixels, down * (1 + bayer))
+    largest = (least[0] + 3 * pixels, least[1] + 3)
+    core = DefectCore(shape, clamp, draw.choice(["v", "vhd"]), **o, frame="{}x{}".format(*largest))
+    if core.language == "v":
+        run("verilator", "--lint-only", "-Wall", "core.v")
+    assert "PASS" in (icarus("core.v", "tb.v") if core.language == "v" else ghdl("93", "core_tb", "core.vhd", "tb.vhd"))
+    if o["runtime_size"]:
+        core.check_frames([largest, least, least, least, largest], largest, (30 * (seed % 2), 30))
+    else:
+        core.check_frames([largest] * 2, largest, (30, 30))
+        core.check_frames([least] * 6, least, (0, 0))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_datapath_passes_its_bench_and_the_bench_sees_a_wrong_threshold(seed):
+    draw, shape, clamp, o = drawn(seed)
+    o.update(clock_enable=draw.random() < 0.5, valid=draw.random() < 0.5)
+    if "x" in shape and not clamp and o["arch"] != "sorted-list" and not shape.startswith("1x"):
+        o["ring"] = True
+    end = draw.choice(["v", "vhd"])
+    net = generated(shape, clamp)
+
+    def simulated(status):
+        if end == "v":
+            return icarus("m.v", "tb.v", status=status)
+        return ghdl("93", "m_tb", "m.vhd", "tb.vhd", status=status)
+
+    axmed("export", net, *flags_of(o), "-o", f"m.{end}", "--testbench", f"tb.{end}")
+    assert "PASS" in simulated(0)
+    if 0 < o.get("threshold", 0) < 2 ** (o["width"] - 1) and "keep_bits" not in o:
+        axmed("export", net, *flags_of(o | dict(threshold=o["threshold"] - 1)), "-o", f"m.{end}")
+        assert "FAIL" in simulated(1)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--type", "int8", "--threshold", 200],
+        ["--type", "uint16", "--threshold", 0],
+        ["--type", "int64", "--threshold", 2**52],
+        ["--type", "float", "--threshold", 1000.5, "--nan-largest"],
+        ["--type", "double", "--threshold", 3],
+    ],
+    ids=str,
+)
+def test_c_never_overflows(flags):
+    axmed("export", generated("110/011/010", 1), *flags, "-o", "m.h", "--testbench", "tb.c")
+    run("cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "-fsanitize=undefined", "-fno-sanitize-recover", "tb.c")
+    assert "PASS" in run("./a.out").stdout
+    header = " ".join(word for word in open("m.h").read().split() if word != "//")
+    assert "footprint 110/011/010" in header and "is the centre, input 2, unless" in header
+
+
+def test_a_bayer_core_holds_only_the_lines_that_its_window_spans():
+    axmed("export", generated("3x3", 1), "--format", "stream", "--bayer", "--frame", "100x50", "-o", "core.v")
+    said = run("yosys", "-p", "read_verilog core.v; hierarchy -top core; stat").stdout
+    assert f"memory bits: {4 * 100 * 8}" in " ".join(said.split())
+
+
+@pytest.mark.parametrize(
+    "shape, flags, words",
+    [
+        ("2x2", ["--threshold", 1], "2x2 window has none"),
+        ("3x3", ["--threshold", 256], "does not fit"),
+        ("3x3", ["--threshold", 1.5], "whole number"),
+        ("3x3", ["--threshold", 1, "--runtime-threshold"], "excludes"),
+        ("3x3", ["--threshold", 1, "--format", "svg"], "--threshold does not apply"),
+        ("3x3", ["--runtime-threshold", "--format", "c"], "--runtime-threshold does not apply"),
+        ("111/101/111", ["--threshold", 1, "--format", "c"], "must be one of"),
+        ("3x3", ["--bayer"], "--bayer does not apply"),
+        ("3x3", ["--bayer", "--format", "stream", "--channels", 3], "raw pixels"),
+        ("3x3", ["--bayer", "--format", "stream", "--frame", "5x8"], "four planes"),
+        ("3x3", ["--bayer", "--format", "stream", "--line-gap"], "--line-gap"),
+        ("3x3", ["--bayer", "--format", "stream", "--ring"], "--ring"),
+        ("cross:1", ["--ring"], "--footprint"),
+        ("101", ["--arch", "sorted-list"], "--footprint"),
+        ("cross:1", ["--footprint", "101/010/101"], "slides over a footprint 010/111/010"),
+    ],
+    ids=str,
+)
+def test_what_cannot_work_is_refused_by_name(shape, flags, words):
+    assert words in axmed("export", generated(shape), *flags, "-o", "m.v", status=2).stderr
+
+
+def test_a_header_says_what_the_circuit_computes():
+    made = axmed_json("export", generated("3x3", 2), "--threshold", 20, "-o", "m.v")
+    header = " ".join(word for word in open("m.v").read().split("module")[0].split() if word != "//")
+    assert "clamp 2 of a sliding 3x3 window, under a threshold" in header and "by more than 20" in header
+    assert "between the 2nd smallest and the 2nd largest" in header and made.get("max_error") is None
