@@ -92,6 +92,7 @@ bench:
 	bench/video.py
 	bench/build.py
 	bench/pictures.py
+	bench/defects.py
 
 tools:
 	@scripts/install-packages build python test bench

@@ -47,12 +47,13 @@ Work opencv(int side) {
   return [side](const cv::Mat& in, cv::Mat& out) { cv::medianBlur(in, out, side); };
 }
 
-Work ours(const Network& net, int type) {
+Work ours(const Network& net, int type, FilterParams params = {}) {
+  params.threads = 1;
   const Filter filter(net,
                       {type == CV_8U    ? SampleType::uint8
                        : type == CV_16U ? SampleType::uint16
                                         : SampleType::float32},
-                      {.threads = 1});
+                      params);
   return [filter](const cv::Mat& in, cv::Mat& out) {
     const auto stride = static_cast<std::ptrdiff_t>(in.step);
     filter.apply(in.data, stride, out.data, stride, in.cols, in.rows);
@@ -89,6 +90,8 @@ int run() {
   for (const Case& test : cases) {
     add("opencv/" + test.name, test.type, opencv(test.side));
     add("axmed/" + test.name, test.type, ours(best_sliding(test.side), test.type));
+    add("threshold/" + test.name, test.type, ours(best_sliding(test.side), test.type, {.threshold = 20}));
+    add("bayer/" + test.name, test.type, ours(best_sliding(test.side), test.type, {.bayer = true}));
   }
   add("axmed/5x5/tenfold", CV_8U, ours(best_sliding(5), CV_8U), tenfold);
 
@@ -104,9 +107,12 @@ int run() {
 
   Ratios ratios;
   benchmark::RunSpecifiedBenchmarks(&ratios);
-  for (const Case& test : cases)
-    ratios.at_least(test.name + " over OpenCV", ratios.speedup("axmed/" + test.name, "opencv/" + test.name),
-                    test.target);
+  for (const Case& test : cases) {
+    const auto over = [&](const std::string& other) { return ratios.speedup("axmed/" + test.name, other + "/" + test.name); };
+    ratios.at_least(test.name + " over OpenCV", over("opencv"), test.target);
+    ratios.at_most(test.name + ": time with a threshold", over("threshold"), 1.3);
+    ratios.at_most(test.name + ": time on Bayer planes", over("bayer"), 1.5);
+  }
   ratios.at_least("25 inputs, as they are, over OpenCV's 5x5", ratios.speedup("axmed/25", "opencv/5x5"), 1);
   ratios.at_most("time for ten times the pixels", ratios.speedup("axmed/5x5", "axmed/5x5/tenfold"), 12);
   const Work five = ours(best_sliding(5), CV_8U);

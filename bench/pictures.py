@@ -15,9 +15,13 @@ TEST = [PHOTOS / name for name in "astronaut.png coins.png ihc.png motorcycle_le
 BUILD = ["build", "--clock", "1ns", *CELLS, "-o", "median.v"]
 
 
+def filter_flags(flags: list[str]) -> list[str]:
+    """Those of a circuit's flags that change its pixels."""
+    return [word for pair in zip(flags, flags[1:]) if pair[0] in ("--keep-bits", "--threshold") for word in pair]
+
+
 def psnr(net: str, level: str, flags: list[str]) -> float:
-    bits = flags[flags.index("--keep-bits") :] if "--keep-bits" in flags else []
-    return float(axmed("evaluate", net, "--images", *TEST, "--levels", level, *bits)[0]["psnr_vs_clean"])
+    return float(axmed("evaluate", net, "--images", *TEST, "--levels", level, *filter_flags(flags))[0]["psnr_vs_clean"])
 
 
 def cells_of(circuit: Any, decibels: float) -> list[object]:

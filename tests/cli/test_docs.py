@@ -27,6 +27,8 @@ def run_script(script):
     shutil.copy(PHOTOS / "camera.png", "photo.png")
     run(ROOT / "scripts" / "fetch-cells", "osu018.lib")
     io.imsave("grey.png", io.imread(PHOTOS / "camera.png")[100:140, 200:264])
+    raw = io.imread(PHOTOS / "camera.png")[100:132, 200:248].astype(">u2") * 16
+    Path("raw.pgm").write_bytes(b"P5 48 32 4095\n" + raw.astype(">u2").tobytes())
     run("bash", "-c", PRELUDE + script, env={**os.environ, "AXMED": AXMED})
 
 
