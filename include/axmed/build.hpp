@@ -42,6 +42,7 @@ struct BuildParams {
   std::optional<Footprint> footprint;        ///< In place of a window.
   std::optional<int> clamp;                  ///< In place of a rank and its limits: the K of generate_clamp().
   bool weighs_thresholds = true;  ///< Whether a limit on PSNR may be met with a threshold that was not asked for.
+  bool prove = true;              ///< As in ExportJob, but a circuit that cannot be proved is still given, with a note.
 };
 
 /// A circuit that was synthesised. Later releases may add members.

@@ -32,6 +32,8 @@ struct HardwareInterface {
   std::string output_port;  ///< A name, or a part such as sorted[15:8].
   std::vector<std::pair<std::string, std::uint64_t>> ties;
   std::optional<bool> is_signed;
+  std::vector<std::vector<std::string>>
+      sorted;  ///< Lists of values, each of which the caller promises to be in rising order.
 };
 
 struct SoftwareInterface {
@@ -69,10 +71,15 @@ struct CheckResult {
   std::optional<RankDistribution> quality;
   std::vector<std::string> assumptions;
   std::optional<Replay> replay;  ///< With a counterexample; for software, only if that needs an earlier call.
+  /// False for one of axmed's own circuits that drops bits or has a threshold. `quality` is then of its network alone.
+  bool plain = true;
+  std::optional<double> max_error;  ///< For those circuits, as in Exported.
 
-  /// True only if that is proved, and false if an error was seen.
+  /// True only if that is proved, and false if an error was seen, or is proved to be there.
   [[nodiscard]] std::optional<bool> exact() const {
-    return counterexample ? std::optional(false) : proved ? std::optional(true) : std::nullopt;
+    return counterexample    ? std::optional(false)
+           : proved && plain ? std::optional(!quality || quality->exact())
+                             : std::nullopt;
   }
 };
 

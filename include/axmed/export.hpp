@@ -107,6 +107,9 @@ struct ExportJob {
   bool testbench = false;
   std::string header = "median.h";  ///< What a bench for C includes.
   AnalysisParams analysis;
+  /// For hardware: proves the circuit itself from its text, with Yosys and for VHDL GHDL, as check_hardware() does. Of
+  /// a core, that is its datapath. Throws LimitError if the proof does not end.
+  bool prove = false;
 };
 
 /// Later releases may add members.
@@ -122,6 +125,7 @@ struct Exported {
   /// If the network is proved exact: the most by which the output differs from the exact rank, in units of the lowest
   /// bit.
   std::optional<double> max_error;
+  bool circuit_proved = false;  ///< Otherwise only the network is.
 };
 
 /// Analyses the network, and exports it with those figures in its header.

@@ -177,6 +177,7 @@ class Candidate(Measurement, Scored):
     seeds_met: int | None = None
     max_error: int | None = None
     threshold: int | None = None
+    circuit_proved: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,6 +187,7 @@ class Build(Scored):
     chosen: Candidate | None
     best_exact: Candidate | None
     fastest: Candidate
+    circuit_proved: bool | None = None
     candidates: list[Candidate] = field(repr=False)
     considered: int
     reached: bool = True
@@ -277,6 +279,7 @@ class Check:
     verdict: str
     assumptions: list[str]
     replay: Replay | None = None
+    max_error: float | None = None
     q: float | None = None
     d_left: int | None = None
     d_right: int | None = None

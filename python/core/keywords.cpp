@@ -55,11 +55,11 @@ Value value_of(py::handle given, const Binding& binding) {
   if (binding.numeric) throw py::cast_error();
   if (py::isinstance<py::str>(given) || py::isinstance<py::bytes>(given) || py::hasattr(given, "__fspath__"))
     return {given.cast<std::filesystem::path>().string()};
-  if (binding.joint != 0 && binding.joint != '/') {
+  if (binding.joint != 0) {
     const auto [first, second] = given.cast<std::pair<int, int>>();
     return {std::to_string(first) + binding.joint + std::to_string(second)};
   }
-  if (binding.joint == '/') return {rows_of(given)};
+  if (binding.has_rows) return {rows_of(given)};
   if (!py::isinstance<py::buffer>(given)) throw py::cast_error();
   return {.object = image_of(given)};
 }

@@ -14,13 +14,6 @@
 namespace axmed {
 namespace {
 
-std::mutex buddy_mutex;
-bool buddy_failed = false;  // Guarded by buddy_mutex, as all of BuDDy is.
-
-constexpr int nodes_per_cache_entry = 8;
-/// A node takes 20 bytes, and each of six caches has entries of up to 24.
-constexpr std::size_t bytes_per_node = 20 + 6 * 24 / nodes_per_cache_entry;
-
 /// Releases each signal after its last reader, so that BuDDy can collect it.
 bdd build_output(const Network& net) {
   std::vector<int> last_reader(net.signals(), -1);
@@ -28,7 +21,7 @@ bdd build_output(const Network& net) {
   last_reader[net.output()] = net.size();
   std::vector<bdd> value(net.signals());
   for (int i = 0; i < net.inputs(); ++i) value[i] = bdd_ithvar(i);
-  for (int i = 0; i < net.size() && !buddy_failed; ++i) {
+  for (int i = 0; i < net.size() && !Buddy::failed(); ++i) {
     Watch::look();
     const auto [a, b] = net.nodes()[i];
     if (last_reader[net.min_of(i)] >= 0) value[net.min_of(i)] = value[a] & value[b];
@@ -69,33 +62,21 @@ Bits example_of(bdd flag) {
 
 }  // namespace
 
-PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes) : lock_(buddy_mutex), memory_bytes_(memory_bytes) {
+PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes)
+    : buddy_(inputs, memory_bytes), memory_bytes_(memory_bytes) {
   if (binomials(inputs)[inputs / 2] > Count{1} << 53) {
     throw LimitError(fmt::format(
         "the paper engine counts in doubles, which cannot hold the counts for {} inputs exactly; use `engine` auto",
         inputs));
   }
-  const int most = static_cast<int>(std::clamp<std::size_t>(memory_bytes / bytes_per_node, 4096, 1 << 30));
-  const int initial = std::min(1 << std::clamp(inputs / 2 + 6, 11, 22), most / 2);
-  if (bdd_init(initial, initial / nodes_per_cache_entry) != 0) throw LimitError("BuDDy cannot allocate its tables");
-  buddy_failed = false;
-  bdd_error_hook([](int /*code*/) { buddy_failed = true; });
-  // Within one of its operations, a collection is the only time that BuDDy calls back. Its tables are whole then.
-  bdd_gbc_hook([](int /*before*/, bddGbcStat* /*figures*/) { Watch::look(); });
-  bdd_setcacheratio(nodes_per_cache_entry);
-  bdd_setmaxincrease(most);
-  bdd_setmaxnodenum(most);
-  bdd_setvarnum(inputs);
 }
-
-PaperEngine::~PaperEngine() { bdd_done(); }
 
 Counts PaperEngine::count(const Network& net) const {
   const int n = net.inputs();
   Counts counts{.ones = std::vector<Count>(n + 1)};
   const bdd output = build_output(net.pruned());
   const std::vector<bdd> weight_is = build_weight_flags(n);
-  for (int w = 0; w <= n && !buddy_failed; ++w) {
+  for (int w = 0; w <= n && !Buddy::failed(); ++w) {
     Watch::look();
     const bool should_be_one = w > n - net.rank();
     const bdd wrong = weight_is[w] & (should_be_one ? !output : output);
@@ -105,9 +86,7 @@ Counts PaperEngine::count(const Network& net) const {
     if (should_be_one) counts.heaviest_zero = example_of(wrong);
     if (!should_be_one && counts.lightest_one == 0) counts.lightest_one = example_of(wrong);
   }
-  if (buddy_failed) {
-    buddy_failed = false;
-    bdd_clear_error();
+  if (Buddy::take_failure()) {
     throw LimitError(
         fmt::format("the paper engine needs more than {} MiB for this network; use `engine` auto, raise "
                     "`memory`, or use `engine` sample for an estimate",

@@ -6,12 +6,15 @@
 #include <array>
 #include <deque>
 
+#include "axmed/words.hpp"
+#include "check/promised.hpp"
 #include "check/recovery.hpp"
 #include "check/replay.hpp"
 #include "check/roles.hpp"
 #include "gates/simulator.hpp"
 #include "network/graph.hpp"
 #include "support/files.hpp"
+#include "support/source.hpp"
 
 namespace axmed {
 namespace {
@@ -254,15 +257,10 @@ class HardwareCheck {
     const Network exact = generate_exact(result_.inputs, result_.rank);
     Literal broken = breaks_rule(logic, as_key(roles_.unrolled.output, roles_.is_signed), inputs_,
                                  [&](std::span<const Literal> reached) { return evaluate(exact, logic, reached); });
-    const auto word_of = [&](Key key) {
-      LogicWord word(bits());
-      for (int i = 0; i < bits(); ++i) word[i] = static_cast<Literal>((key >> i) & 1);
-      return word;
-    };
     for (int i = 0; i < result_.inputs; ++i) {
       const InputValue& value = roles_.values[i / columns_];
-      broken = logic.both(broken, logic.at_least(inputs_[i], word_of(value.least)));
-      broken = logic.both(broken, logic.at_least(word_of(value.most), inputs_[i]));
+      broken = logic.both(broken, logic.at_least(inputs_[i], word_of(value.least, bits())));
+      broken = logic.both(broken, logic.at_least(word_of(value.most, bits()), inputs_[i]));
     }
     Answer answer = can_be_true(logic, broken, Deadline(params_));
     if (answer.kind == Answer::impossible) {
@@ -307,6 +305,27 @@ class HardwareCheck {
   std::string cause_;  ///< Of the counterexample, if that is not its input alone.
 };
 
+/// What one of our own files says of the top, unless the caller has something else in mind.
+std::optional<Promised> promise_for(const GateDesign& design, const CheckParams& params,
+                                    const HardwareInterface& interface, std::vector<std::string>& notes) {
+  if (!interface.input_ports.empty() || !interface.ties.empty() || !interface.sorted.empty() ||
+      !listed(" out_data sig_out_med", interface.output_port.empty() ? "out_data" : interface.output_port))
+    return std::nullopt;
+  for (const std::filesystem::path& path : params.files) {
+    try {
+      const std::optional<Promise> promise = read_promise(Source(read_file(path), path.string()).text());
+      if (!promise || lower_case(promise->spec.name) != lower_case(design.top)) continue;
+      const Network& net = promise->network;
+      if (params.inputs.value_or(net.inputs()) == net.inputs() && params.rank.value_or(net.rank()) == net.rank() &&
+          interface.is_signed.value_or(promise->spec.is_signed) == promise->spec.is_signed)
+        return Promised(design, *promise);
+    } catch (const InputError& error) {
+      notes.push_back(fmt::format("the hints in {} are of no use: {}", printable(path.string()), error.what()));
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool names_hardware(const std::filesystem::path& path) {
@@ -319,8 +338,19 @@ CheckResult check_hardware(const CheckParams& params, const HardwareInterface& i
   if (!(params.seconds > 0)) throw InputError("the time for a check must be positive");
   if (params.inputs) static_cast<void>(checked_rank(*params.inputs, 1));
   if (params.on_progress) params.on_progress("Elaborating");
-  const GateDesign design = elaborate(params, interface);
-  return HardwareCheck(params, design, find_roles(design, interface)).run();
+  GateDesign design = elaborate(params, interface);
+  std::vector<std::string> notes;
+  CheckParams sized = params;
+  HardwareInterface ports = interface;
+  if (const std::optional<Promised> own = promise_for(design, params, interface, notes)) {
+    if (std::optional<CheckResult> result = check_promise(*own, params)) return *result;
+    // It has been rewritten, but may still be a median.
+    std::tie(sized.inputs, sized.rank, ports.is_signed) =
+        std::tuple{own->footprint.size(), own->promise.network.rank(), own->promise.spec.is_signed};
+  }
+  CheckResult result = HardwareCheck(sized, design, find_roles(design, ports)).run();
+  result.assumptions.insert(result.assumptions.end(), notes.begin(), notes.end());
+  return result;
 }
 
 }  // namespace axmed

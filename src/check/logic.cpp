@@ -1,9 +1,13 @@
 #include "check/logic.hpp"
 
+#include <bdd.h>
+
 #include <algorithm>
 #include <cadical.hpp>
 #include <unordered_set>
+#include <utility>
 
+#include "analysis/buddy.hpp"
 #include "support/ensure.hpp"
 
 namespace axmed::check {
@@ -51,6 +55,38 @@ Literal Logic::at_least(const LogicWord& a, const LogicWord& b) {
   return so_far;
 }
 
+LogicWord Logic::sum(LogicWord a, const LogicWord& b, Literal carry) {
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const Literal half = differ(a[i], b[i]);
+    const Literal next = choose(half, carry, a[i]);
+    a[i] = differ(half, std::exchange(carry, next));
+  }
+  return a;
+}
+
+LogicWord Logic::choose(Literal select, LogicWord yes, const LogicWord& no) {
+  for (std::size_t i = 0; i < yes.size(); ++i) yes[i] = choose(select, yes[i], no[i]);
+  return yes;
+}
+
+Literal Logic::differ(const LogicWord& a, const LogicWord& b) {
+  ensure(a.size() == b.size(), "words that are compared have one width");
+  Literal any = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) any = either(any, differ(a[i], b[i]));
+  return any;
+}
+
+LogicWord word_of(std::uint64_t number, std::size_t bits) {
+  LogicWord word(bits);
+  for (std::size_t i = 0; i < std::min<std::size_t>(bits, 64); ++i) word[i] = static_cast<Literal>((number >> i) & 1);
+  return word;
+}
+
+LogicWord as_key(LogicWord word, bool is_signed) {
+  if (is_signed) word.back() ^= 1;
+  return word;
+}
+
 std::vector<int> Logic::cone(const LogicWord& roots, const std::function<bool(int)>& stops) const {
   std::unordered_set<int> seen;
   std::vector<int> found;
@@ -66,6 +102,23 @@ std::vector<int> Logic::cone(const LogicWord& roots, const std::function<bool(in
   }
   std::ranges::sort(found);
   return found;
+}
+
+std::vector<int> Logic::shape_of(Literal root, const std::set<int>& stops) const {
+  std::unordered_map<int, int> numbers{{0, 0}};
+  std::vector<int> order{0};
+  const auto numbered = [&](Literal literal) {
+    const auto [found, is_new] = numbers.emplace(literal / 2, order.size());
+    if (is_new) order.push_back(literal / 2);
+    return 2 * found->second + literal % 2;
+  };
+  std::vector<int> shape{numbered(root)};
+  for (std::size_t next = 1; next < order.size(); ++next) {
+    const int node = order[next];
+    const bool open = is_gate(node) && !stops.contains(node);
+    shape.insert(shape.end(), {open ? numbered(nodes_[node].first) : -1, open ? numbered(nodes_[node].second) : -1});
+  }
+  return shape;
 }
 
 Deadline::Deadline(const CheckParams& params, double least_seconds)
@@ -113,6 +166,30 @@ Answer can_be_true(const Logic& logic, Literal goal, const Deadline& deadline, c
     if (is_free(node)) answer.values[node] = solver.val(numbered(2 * node)) > 0;
   }
   return answer;
+}
+
+bool diagram_is_false(const Logic& logic, Literal goal, const LogicWord& free) {
+  constexpr std::size_t memory_bytes = std::size_t{16} << 20;
+  const Buddy buddy(static_cast<int>(free.size()), memory_bytes);
+  std::unordered_map<int, bdd> diagrams{{0, bddfalse}};
+  for (int i = 0; i < std::ssize(free); ++i) diagrams.emplace(free[i] / 2, bdd_ithvar(i));
+  const auto of = [&](Literal literal) {
+    return literal % 2 == 1 ? !diagrams.at(literal / 2) : diagrams.at(literal / 2);
+  };
+  std::vector<int> nodes = logic.cone({goal}, [&](int at) { return diagrams.contains(at); });
+  std::erase_if(nodes, [&](int node) { return diagrams.contains(node); });
+  std::unordered_map<int, int> last_reader;
+  for (const int node : nodes)
+    last_reader[logic.operands(node).first / 2] = last_reader[logic.operands(node).second / 2] = node;
+  for (const int node : nodes) {
+    if (!logic.is_gate(node) || Buddy::failed()) return false;
+    const auto [a, b] = logic.operands(node);
+    diagrams[node] = of(a) & of(b);
+    for (const Literal read : {a, b}) {
+      if (last_reader[read / 2] == node) diagrams.erase(read / 2);
+    }
+  }
+  return of(goal).id() == 0 && !Buddy::failed();
 }
 
 Literal breaks_rule(Logic& logic, const LogicWord& output, const std::vector<LogicWord>& inputs,

@@ -27,6 +27,11 @@ class Logic {
   [[nodiscard]] Literal differ(Literal a, Literal b) { return choose(a, b ^ 1, b); }
   /// Of unsigned words.
   [[nodiscard]] Literal at_least(const LogicWord& a, const LogicWord& b);
+  /// Of words of one width, and modulo that.
+  [[nodiscard]] LogicWord sum(LogicWord a, const LogicWord& b, Literal carry = 0);
+  [[nodiscard]] LogicWord choose(Literal select, LogicWord yes, const LogicWord& no);
+  /// Whether any of their bits do.
+  [[nodiscard]] Literal differ(const LogicWord& a, const LogicWord& b);
   /// So that a network can be evaluated on it.
   [[nodiscard]] std::pair<Literal, Literal> min_max(Literal a, Literal b) { return {both(a, b), either(a, b)}; }
 
@@ -36,11 +41,17 @@ class Logic {
 
   /// The nodes that some literals depend on, in order, down to and including those at which `stops`.
   [[nodiscard]] std::vector<int> cone(const LogicWord& roots, const std::function<bool(int)>& stops) const;
+  /// A literal's cone down to there, numbered from itself. Two literals of one shape ask the same question.
+  [[nodiscard]] std::vector<int> shape_of(Literal root, const std::set<int>& stops) const;
 
  private:
   std::vector<std::pair<Literal, Literal>> nodes_{{-1, -1}};
   std::unordered_map<std::uint64_t, Literal> known_;
 };
+
+[[nodiscard]] LogicWord word_of(std::uint64_t number, std::size_t bits);
+/// The word with its sign turned, so that it orders as an unsigned one.
+[[nodiscard]] LogicWord as_key(LogicWord word, bool is_signed);
 
 /// However little time is allowed for a step, making a program or gates of the user's code gets this much.
 inline constexpr double least_seconds_to_compile = 20;
@@ -63,6 +74,10 @@ struct Answer {
 /// Whether a literal can be true, if the nodes in `free` may take any values. Throws Cancelled on an interrupt.
 [[nodiscard]] Answer can_be_true(const Logic& logic, Literal goal, const Deadline& deadline,
                                  const std::set<int>& free = {});
+
+/// Whether a decision diagram shows a literal to be false, whatever the values of `free`, which are all that it may
+/// read. Counts are hard for a solver, and easy for that.
+[[nodiscard]] bool diagram_is_false(const Logic& logic, Literal goal, const LogicWord& free);
 
 /// True if, for some threshold, whether `output` reaches it is not `rule` of whether each of the `inputs` does. So
 /// where this is impossible, the output is that monotone function of the inputs, with minimum for AND and maximum for

@@ -9,6 +9,7 @@
 
 #include "check/cases.hpp"
 #include "check/claims.hpp"
+#include "check/frames.hpp"
 
 namespace axmed::check {
 namespace {
@@ -43,7 +44,10 @@ class Recovery {
 
   std::optional<Network> run(const GateDesign& design, int rank) {
     const LogicWord output = as_key(roles_.unrolled.output, roles_.is_signed);
-    for (const LogicWord& word : words_of(design, output)) {
+    std::vector<LogicWord> words = words_in(design, roles_.unrolled.literals, output.size());
+    words.push_back(roles_.unrolled.output);
+    for (LogicWord& word : words) {
+      word = as_key(word, roles_.is_signed);
       if (deadline_.passed()) break;
       if (std::ranges::count(words_, word) == 0 && holds_an_input(samples_of(word))) explain(word);
     }
@@ -93,27 +97,6 @@ class Recovery {
       if (std::none_of(samples_.begin(), samples_.begin() + inputs_, same)) return false;
     }
     return true;
-  }
-
-  /// Every whole value's worth of a net, at each age at which the output needs it, each after those that it is made
-  /// from.
-  [[nodiscard]] std::vector<LogicWord> words_of(const GateDesign& design, const LogicWord& output) const {
-    const auto& literals = roles_.unrolled.literals;
-    std::set<std::pair<Literal, LogicWord>> found{{INT32_MAX, output}};
-    for (const Net& net : design.nets) {
-      for (std::size_t low = 0; low + output.size() <= net.bits.size(); low += output.size()) {
-        for (const auto& [age, lowest] : literals[net.bits[low]]) {
-          LogicWord word;
-          for (std::size_t i = low; i < low + output.size() && literals[net.bits[i]].contains(age); ++i)
-            word.push_back(literals[net.bits[i]].at(age));
-          if (word.size() == output.size()) found.emplace(std::ranges::max(word), as_key(word, roles_.is_signed));
-        }
-      }
-    }
-    std::vector<LogicWord> words;
-    words.reserve(found.size());
-    for (const auto& entry : found) words.push_back(entry.second);
-    return words;
   }
 
   void accept(const LogicWord& word, Claim claim, Literal on_bits) {
@@ -236,11 +219,6 @@ class Recovery {
 };
 
 }  // namespace
-
-LogicWord as_key(LogicWord word, bool is_signed) {
-  if (is_signed) word.back() ^= 1;
-  return word;
-}
 
 std::optional<Network> recover_network(const GateDesign& design, Roles& roles, const std::vector<LogicWord>& inputs,
                                        int rank, const CheckParams& params) {

@@ -5,9 +5,6 @@
 
 namespace axmed::check {
 
-/// The word with its sign turned, so that it orders as an unsigned one.
-[[nodiscard]] LogicWord as_key(LogicWord word, bool is_signed);
-
 /// A network that is proved to give the output from these inputs, which are keys. Nothing, if none is found in time.
 [[nodiscard]] std::optional<Network> recover_network(const GateDesign& design, Roles& roles,
                                                      const std::vector<LogicWord>& inputs, int rank,

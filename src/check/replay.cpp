@@ -1,41 +1,9 @@
 #include "check/replay.hpp"
 
-#include <algorithm>
+#include "check/frames.hpp"
 
 namespace axmed::check {
 namespace {
-
-/// With unknown between the two values, AND is the minimum and OR the maximum.
-enum Level : char { low, unknown_level, high };
-using Levels = std::vector<Level>;  ///< By bit.
-
-Level inverse(Level a) { return static_cast<Level>(high - a); }
-Level chosen(Level select, Level yes, Level no) {
-  return std::max({std::min(select, yes), std::min(inverse(select), no), std::min(yes, no)});
-}
-
-Level level_of(const Gate& gate, Bit bit, const Levels& now, const Levels& before) {
-  const Level a = now[gate.a];
-  const Level b = now[gate.b];
-  switch (gate.kind) {
-    case Gate::invert:
-      return inverse(a);
-    case Gate::both:
-      return std::min(a, b);
-    case Gate::either:
-      return std::max(a, b);
-    case Gate::differ:
-      return chosen(a, inverse(b), b);
-    case Gate::choose:
-      return chosen(now[gate.control], b, a);
-    case Gate::latch:
-      return chosen(gate.active_low ? inverse(now[gate.control]) : now[gate.control], a, before[bit]);
-    case Gate::flip_flop:
-      return before[gate.a];
-    default:
-      return now[bit];
-  }
-}
 
 /// Follows an unknown bit back through the gates and the clocks.
 Replayed trace(const GateDesign& design, const std::vector<Levels>& clocks, Bit bit) {
@@ -84,8 +52,7 @@ Replayed replay_from_start(const GateDesign& design, const Roles& roles, std::sp
       for (std::size_t i = 0; i < roles.output.size(); ++i)
         now[roles.values[k].bits[i]] = (((steps[clock][k] ^ sign) >> i) & 1) != 0 ? high : low;
     }
-    for (const Bit bit : roles.cone) now[bit] = level_of(design.gates[bit], bit, now, clocks.back());
-    clocks.push_back(std::move(now));
+    clocks.push_back(settled(design, roles.cone, std::move(now), clocks.back()));
   }
   Key output = sign;
   for (std::size_t i = 0; i < roles.output.size(); ++i) {

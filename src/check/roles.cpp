@@ -46,27 +46,6 @@ std::string name_of_part(const std::string& left, const std::string& right) {
   return left.substr(0, left.size() - 1) + joint + right.substr(last);
 }
 
-std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed) {
-  const std::size_t element_bits = port.bits.size() / port.elements.size();
-  const Key zero = is_signed ? Key{1} << (width - 1) : 0;
-  const bool ranged = port.range && element_bits == width && port.is_signed == is_signed;
-  std::multimap<std::vector<int>, InputValue> by_index;
-  for (std::size_t end = port.bits.size(); end > 0; end -= width) {
-    const std::string& left = port.elements[(end - 1) / element_bits];
-    const std::span bits = std::span(port.bits).subspan(end - width, width);
-    const bool whole = width == port.bits.size() && left.find('.') == std::string::npos;
-    by_index.emplace(indices_of(left),
-                     InputValue{whole ? port.name : name_of_part(left, port.elements[(end - width) / element_bits]),
-                                {bits.begin(), bits.end()},
-                                ranged ? zero + port.range->first : 0,
-                                ranged ? zero + port.range->second : greatest_key(static_cast<int>(width))});
-  }
-  std::vector<InputValue> values;
-  values.reserve(by_index.size());
-  for (const auto& entry : by_index) values.push_back(entry.second);
-  return values;
-}
-
 class RoleFinder {
  public:
   RoleFinder(const GateDesign& design, const HardwareInterface& interface) : design_(design), interface_(interface) {}
@@ -271,6 +250,28 @@ class RoleFinder {
 };
 
 }  // namespace
+
+std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed) {
+  const std::size_t element_bits = port.bits.size() / port.elements.size();
+  const Key zero = is_signed && width <= widest ? Key{1} << (width - 1) : 0;
+  const bool ranged = port.range && element_bits == width && port.is_signed == is_signed;
+  std::multimap<std::vector<int>, InputValue> by_index;
+  for (std::size_t end = port.bits.size(); end > 0; end -= width) {
+    const std::string& left = port.elements[(end - 1) / element_bits];
+    const std::span bits = std::span(port.bits).subspan(end - width, width);
+    const bool whole = width == port.bits.size() && left.find('.') == std::string::npos;
+    by_index.emplace(
+        indices_of(left),
+        InputValue{whole ? port.name : name_of_part(left, port.elements[(end - width) / element_bits]),
+                   {bits.begin(), bits.end()},
+                   ranged ? zero + port.range->first : 0,
+                   ranged ? zero + port.range->second : greatest_key(std::min(static_cast<int>(width), widest))});
+  }
+  std::vector<InputValue> values;
+  values.reserve(by_index.size());
+  for (const auto& entry : by_index) values.push_back(entry.second);
+  return values;
+}
 
 Roles find_roles(const GateDesign& design, const HardwareInterface& interface) {
   return RoleFinder(design, interface).find();

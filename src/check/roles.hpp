@@ -23,6 +23,9 @@ struct Roles {
   std::vector<std::string> assumptions;
 };
 
+/// The values of so many bits that a port holds, in the order of their indices.
+[[nodiscard]] std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed);
+
 /// Throws InputError, with the ports and the flag that settles it, for whatever is unclear; and for feedback.
 [[nodiscard]] Roles find_roles(const GateDesign& design, const HardwareInterface& interface);
 

@@ -9,6 +9,7 @@ struct Circuit {
   std::shared_ptr<const rtl::Module> top;
   int latency = 0;           ///< In clocks. For a core, beside the lines that it waits for.
   int datapath_latency = 0;  ///< From a window's newest column to its result.
+  SelectionSpec datapath;    ///< That of the top, or of a core's filter, with its module's name.
 };
 
 inline constexpr int widest_value = 4096;

@@ -50,7 +50,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
     m->output("out_valid", flag_line(*m, "valid_line", valid, latency, {m->enable(), feed.reset}));
   }
   m->output("out_data", output);
-  return {m, latency, latency};
+  return {m, latency, latency, spec};
 }
 
 }  // namespace axmed

@@ -48,7 +48,8 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   if (metered) text += energy_note(given.device) + "\n";
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
-  text += fmt::format("\nWrote {}: {}, as {}.\n", files, result.exported.name, label_of(chosen));
+  text += fmt::format("\nWrote {}: {}, as {}.\n{}.\n", files, result.exported.name, label_of(chosen),
+                      proof_note(result.exported, given));
   const ExportParams& circuit = chosen.circuit;
   const bool switches = circuit.threshold || circuit.runtime_threshold;
   if (switches) {

@@ -72,7 +72,7 @@ Exit on_check(Invocation& given) {
                                     : "'axmed export' writes a network as C without branches.";
   print(given.json ? to_json(result)
                    : fmt::format("{}\n{} {}\n", verdict_of(result, hardware), alternatives_to(result), next));
-  return result.counterexample ? Exit::no : Exit::done;
+  return result.exact() == false ? Exit::no : Exit::done;
 }
 
 }  // namespace

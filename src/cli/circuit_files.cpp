@@ -43,4 +43,11 @@ std::string write_files(const Exported& exported, const Invocation& given) {
   return given.output + (given.job.testbench ? " and " + given.bench_file : "");
 }
 
+std::string proof_note(const Exported& result, const Invocation& given) {
+  if (!result.circuit_proved) return "Only its network is proved, and not the circuit";
+  return info_of(given.circuit.format).kind == FormatInfo::core
+             ? "Its datapath is proved from its text, and its control is tested"
+             : "The circuit is proved from its text";
+}
+
 }  // namespace axmed::cli

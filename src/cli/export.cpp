@@ -29,9 +29,11 @@ Exit on_export(Invocation& given) {
                                  {"latency", std::int64_t{result.latency}},
                                  {"comparators", std::int64_t{result.comparators}},
                                  {"register_bits", result.register_bits}});
+    record.emplace_back("circuit_proved", result.circuit_proved);
     if (result.max_error) record.emplace_back("max_error", static_cast<std::int64_t>(*result.max_error));
     figures = fmt::format(", with a latency of {}", result.latency);
     if (result.comparators > 0) figures += fmt::format(" and {} comparators", result.comparators);
+    if (result.circuit_proved) figures += ". " + proof_note(result, given);
   }
   if (given.job.testbench) record.emplace_back("testbench", given.bench_file);
   print(given.json ? json_with(record) : fmt::format("Wrote {}: {}{}.\n", files, result.name, figures));

@@ -10,8 +10,8 @@
 
 namespace axmed::cli {
 
-using Fields =
-    std::vector<std::pair<std::string, std::variant<std::string, double, std::int64_t, std::vector<std::string>>>>;
+using Fields = std::vector<
+    std::pair<std::string, std::variant<std::string, bool, double, std::int64_t, std::vector<std::string>>>>;
 
 /// A JSON object with these fields after its own.
 [[nodiscard]] std::string json_with(const Fields& fields, const std::string& object = "{}");

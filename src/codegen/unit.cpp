@@ -45,6 +45,18 @@ Network emitted_form(const Network& net, const ExportParams& params) {
   return kind == FormatInfo::software || kind == FormatInfo::adapter ? net.unrolled().pruned() : net.pruned();
 }
 
+std::string circuit_proof(const Unit& unit) {
+  if (!unit.circuit_proved)
+    return "That is said of the network only: this circuit is built to have its function, but has not been proved.";
+  const std::string how = fmt::format(
+      "from this text with WIDTH at {}, to have that function for every input, under any stalls", unit.params.width);
+  return unit.spec.video ? fmt::format(
+                               "The datapath, {}, is proved {}, away from the borders. The core's control, memory and "
+                               "borders are tested, not proved.",
+                               unit.hardware.datapath.name, how)
+                         : fmt::format("This circuit is proved, {}.", how);
+}
+
 std::string comment(std::string_view prefix, std::string_view text) {
   const std::string start = fmt::format("{} ", prefix);
   return rtl::wrapped(start + std::string(text), start, 103);
@@ -128,6 +140,13 @@ void Unit::state(const RankDistribution& quality) {
   if (!quality.exact() && centre_of(footprint) == centre_of(network.footprint())) clamp = clamp_of(network, quality);
 }
 
+Promise Unit::promise() const {
+  SelectionSpec own = hardware.datapath;
+  if (!spec.video) own.name = params.name;
+  if (own.style.precision.keep_bits == own.width) own.style.precision = {};  // A core has dropped the others already.
+  return {network, own, hardware.datapath_latency, needs_reset(), spec.video.has_value(), arch().needs_exact};
+}
+
 std::string Unit::bench(const std::string& header) const {
   if (format.bench == nullptr) throw InputError("a diagram has no test bench");
   return format.bench(*this, header);
@@ -143,7 +162,8 @@ Exported Unit::exported(const RankDistribution& quality, const ExportJob& job) {
           latency(),
           census.comparators,
           census.register_bits,
-          max_error_of(quality, spec.selection)};
+          max_error_of(quality, spec.selection),
+          circuit_proved};
 }
 
 std::string name_of(const Schedule& circuit, Tap tap) {
@@ -195,8 +215,6 @@ std::string Unit::network_proof() const {
         "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
         quality.h0, quality.q, quality.estimate ? " (both estimated)" : "");
   }
-  if (!arch().node_for_node || params.ring)
-    text += " That is of the network, whose function this circuit is built to have.";
   if (const Precision precision = spec.selection.style.precision) {
     const int low = precision.ignored(params.width);
     text = fmt::format(
@@ -213,6 +231,7 @@ std::string Unit::network_proof() const {
 
 std::string Unit::header(std::string_view prefix, std::string_view timing) const {
   std::string text = comment(prefix, title()) + fmt::format("{}\n", prefix) + comment(prefix, proof());
+  if (hardware.top) text += comment(prefix, circuit_proof(*this));
   text += comment(prefix, timing);
   // Each on one line, so that none of the user's text can start a comment and be taken for a directive to a tool.
   if (!params.remark.empty()) text += fmt::format("{0}\n{0} Note: {1}\n", prefix, comment_safe(params.remark));

@@ -9,6 +9,7 @@
 
 #include "circuits/circuit.hpp"
 #include "codegen/format.hpp"
+#include "codegen/promise.hpp"
 #include "network/schedule.hpp"
 
 namespace axmed {
@@ -48,13 +49,16 @@ struct Unit {
 
   /// States them, and gives the code with what is counted from it.
   [[nodiscard]] Exported exported(const RankDistribution& quality, const ExportJob& job);
-  [[nodiscard]] std::string code() const { return format.write(*this); }
+  [[nodiscard]] std::string code() const {
+    return format.write(*this) + (hardware.top ? write_promise(promise(), format.language->comment) : "");
+  }
   [[nodiscard]] std::string bench(const std::string& header) const;
 
   const FormatInfo& format;
-  Network network;           ///< In the form that is emitted: unrolled for software, and sliding for the video core.
-  Footprint footprint;       ///< Also of a network that has been unrolled.
-  std::optional<int> clamp;  ///< Its K, if it is proved to be one, and is not the median.
+  Network network;              ///< In the form that is emitted: unrolled for software, and sliding for the video core.
+  Footprint footprint;          ///< Also of a network that has been unrolled.
+  std::optional<int> clamp;     ///< Its K, if it is proved to be one, and is not the median.
+  bool circuit_proved = false;  ///< For the header. Of a core, its datapath.
   ExportParams params;
   CircuitSpec spec;
   Schedule circuit;  ///< The network's nodes, for software and diagrams.
@@ -64,6 +68,8 @@ struct Unit {
   [[nodiscard]] bool needs_exact() const { return arch().needs_exact || params.ring; }
   [[nodiscard]] bool needs_reset() const { return arch().needs_reset || params.ring; }
   [[nodiscard]] int latency() const { return hardware.latency; }
+  /// For hardware.
+  [[nodiscard]] Promise promise() const;
   /// The comment at the top of a file, with `prefix` before each line. `timing` is a sentence on the latency.
   [[nodiscard]] std::string header(std::string_view prefix, std::string_view timing) const;
   /// One line that says what the network is.

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "check/promised.hpp"
 #include "driver/options.hpp"
 
 namespace axmed {
@@ -51,7 +52,13 @@ std::string export_testbench(const Network& net, const ExportParams& params, con
 
 Exported export_proved(const Network& net, ExportParams params, const ExportJob& job) {
   options::check_applicable(params);
-  return Unit(net, std::move(params)).exported(best_analysis(net, job.analysis), job);
+  Unit unit(net, std::move(params));
+  const RankDistribution quality = best_analysis(net, job.analysis);
+  refuse_if(job.prove && !unit.hardware.top, "`prove` is for hardware");
+  if (const std::optional<std::string> reason =
+          job.prove ? check::prove_unit(unit, quality, job.analysis.interrupt) : std::nullopt)
+    throw LimitError("the circuit could not be proved: " + *reason);
+  return unit.exported(quality, job);
 }
 
 }  // namespace axmed

@@ -178,6 +178,7 @@ std::string to_json(const BuildResult& result) {
             {"best_exact", one(result.best_exact)},
             {"fastest", one(result.fastest)},
             {"considered", result.considered}};
+  if (result.chosen) json["circuit_proved"] = json["chosen"]["circuit_proved"] = result.exported.circuit_proved;
   if (result.chosen) json["max_error"] = json["chosen"]["max_error"];
   if (result.scores && result.chosen) {
     for (Json* each : {&json["chosen"], &json}) add(*each, *result.scores, result.candidates[*result.chosen].quality);
@@ -206,6 +207,7 @@ std::string to_json(const CheckResult& result) {
     for (const std::vector<Number>& step : replay->steps) steps.push_back(json_of(step));
     json["replay"] = {{"names", replay->names}, {"steps", steps}, {"wait", replay->wait}};
   }
+  if (result.max_error) json["max_error"] = *result.max_error;
   json["tried"] = result.tried;
   json["verdict"] = result.verdict;
   json["assumptions"] = result.assumptions;

@@ -82,7 +82,7 @@ void goals(Rows& add, Request& r) {
   add("window", filter | studies, window(limits.window), "The window (default: the network's own, or a square)");
   Binding places =
       parsed("disc:R|cross:R|ROWS", r.footprint, [](const Value& given) { return Footprint::parse(given.text); });
-  places.joint = '/';
+  places.has_rows = true;
   add("footprint", generate_exact | generate_clamp | searches | build | convert | circuits | filter, places,
       "Only these places of the window, as in 010/111/010");
   add("clamp", build, integer("K", r.clamp, 1, max_inputs),
@@ -280,6 +280,9 @@ void exports(Rows& add, Request& r) {
   add("testbench", exporting | build, parsed("FILE", r.bench_file, parse_file), "Also write a self-checking bench",
       {.python = 0});
   add("testbench", 0, flag(r.job.testbench), "", {.python = exporting | build});
+  add("prove", exporting, flag(r.job.prove), "Prove the circuit itself, from its text; of a core, its datapath",
+      {.formats = FormatInfo::hardware});
+  add("no_prove", build, flag(r.proves_build, false), "Do not prove the circuit itself, only its network");
   add("header", 0, parsed("", r.job.header, parse_text), "", {.python = exporting});
   add("image", exporting | build, image, "A video core's bench sends this image through it",
       {.python = 0, .needs = "testbench", .formats = core});

@@ -149,7 +149,7 @@ SweepReport Request::sweep() const {
 }
 
 Exported Request::exported(const Network& net) const {
-  Exported result = export_proved(shaped(net), circuit, {job.testbench, job.header, analysis()});
+  Exported result = export_proved(shaped(net), circuit, {job.testbench, job.header, analysis(), job.prove});
   if (result.quality.estimate)
     on_note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
   return result;
@@ -202,7 +202,8 @@ BuildResult Request::build(Named networks) const {
                                      evaluations,
                                      footprint,
                                      clamp,
-                                     weighs_thresholds});
+                                     weighs_thresholds,
+                                     proves_build});
   if (!network_file.empty() && result.chosen) write_network(result.candidates[*result.chosen].network, network_file);
   if (!netlist_file.empty() && result.chosen)
     write_file(netlist_file, result.candidates[*result.chosen].figures.netlist);

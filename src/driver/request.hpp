@@ -44,6 +44,7 @@ struct Request {
   bool plots_energy = false;
   double period_ns = 0;
   bool exhaustive = false;
+  bool proves_build = true;
 
   std::string picture;
   std::optional<int> page;

@@ -27,7 +27,8 @@ struct Binding {
   std::function<bool()> changed;            ///< Whether the member is no longer as it was bound.
   std::string preset;                       ///< The default, for the help.
   bool numeric = false;                     ///< Whether Python must give a number.
-  char joint = 0;                           ///< What stands between the two numbers of a pair, or '/' between rows.
+  char joint = 0;                           ///< What stands between the two numbers of a pair.
+  bool has_rows = false;                    ///< Whether Python may give an array, for its rows of 0 and 1.
 };
 
 /// Each of these takes the whole text or throws InputError, in any locale.

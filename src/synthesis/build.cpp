@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "axmed/words.hpp"
+#include "check/promised.hpp"
 #include "codegen/unit.hpp"
 #include "network/footprint.hpp"
 #include "rtl/printers.hpp"
@@ -168,6 +169,18 @@ class Builder {
                             figures.seeds_within(params_.period_ns), max_error_of(quality, selection)});
   }
 
+  /// A circuit that is wrong is never written. One that is too large to prove, or lacks a tool for that, says so.
+  void prove(Unit& unit, const RankDistribution& quality) const {
+    std::optional<std::string> reason;
+    try {
+      reason = check::prove_unit(unit, quality, params_.target.interrupt);
+    } catch (const SystemError& error) {
+      reason = error.what();
+    }
+    if (reason && params_.target.on_note)
+      params_.target.on_note("the circuit is not proved, only its network: " + *reason);
+  }
+
   BuildResult conclude() {
     std::vector<BuiltCircuit>& built = result_.candidates;
     std::ranges::stable_sort(order_, {}, [&](std::size_t index) { return order_of(built_.at(index)); });
@@ -201,7 +214,9 @@ class Builder {
           circuit.remark += fmt::format(" That is with the threshold at {:.0f}.", circuit.threshold.value_or(0));
       }
       circuit.image = params_.circuit.image;
-      result_.exported = Unit(chosen.network, circuit).exported(chosen.quality, {.testbench = params_.testbench});
+      Unit unit(chosen.network, circuit);
+      if (params_.prove) prove(unit, chosen.quality);
+      result_.exported = unit.exported(chosen.quality, {.testbench = params_.testbench});
     }
     return std::move(result_);
   }

@@ -84,7 +84,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
   // With a line gap, the first output also waits for the repeats of the first column.
   const int latency = rtl::clocks_between(in.user, results.user) + rtl::clocks_between(results.user, out.user) +
                       (core.pauses() ? core.window.width / 2 : 0);
-  return {top, latency, results.datapath_latency};
+  return {top, latency, results.datapath_latency, results.datapath};
 }
 
 }  // namespace axmed

@@ -125,7 +125,8 @@ Results build_filter(const Core& core, const Network& net, const Columns& column
   m.section("Its flags. A line that is broken off ends when the next one starts");
   const int clocks = spec.step * beats_ahead(core.window, spec.pixels) + channel.latency;
   const Flags& flags = columns.flags;
-  Results results{.data = m.wire("result", rtl::concat(values)), .datapath_latency = channel.latency};
+  Results results{.data = m.wire("result", rtl::concat(values)), .datapath_latency = channel.latency, .datapath = spec};
+  results.datapath.name = channel.module->name();
   if (clocks > 0) {
     results.valid = flag_line(m, "valid_line", flags.valid, clocks, {push, core.reset});
     results.last = flag_line(m, "last_line", m.reg("d_last", flags.last, {push}) | flags.first, clocks - 1, {push});

@@ -85,6 +85,7 @@ struct Results {
   rtl::Value user;
   rtl::Value last;
   int datapath_latency = 0;
+  SelectionSpec datapath;
 };
 
 [[nodiscard]] Raster build_raster(const Core& core, Incoming in);
