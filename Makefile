@@ -93,6 +93,7 @@ bench:
 	bench/build.py
 	bench/pictures.py
 	bench/defects.py
+	bench/proofs.py
 
 tools:
 	@scripts/install-packages build python test bench

@@ -28,8 +28,8 @@ struct CheckParams {
 struct HardwareInterface {
   std::string top;
   std::vector<std::pair<std::string, std::string>> parameters;
-  std::vector<std::string> input_ports;
-  std::string output_port;  ///< A name, or a part such as sorted[15:8].
+  std::vector<std::string> input_ports;  ///< These, the output and the ties may also be signals within, or parts.
+  std::string output_port;               ///< A name, or a part such as sorted[15:8].
   std::vector<std::pair<std::string, std::uint64_t>> ties;
   std::optional<bool> is_signed;
   std::vector<std::vector<std::string>>

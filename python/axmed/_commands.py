@@ -240,7 +240,7 @@ def check(files: Path | Sequence[Path], *, progress: Progress = None, **more: An
     """Runs your own median, and proves it where that can be done. With `call`, this compiles and RUNS C or C++.
 
     Keywords: inputs, rank, time and seed; for software call, type and flags; for hardware top, input, output_port,
-    signed, and the dicts parameters and tie.
+    signed, sorted ("lo,hi", or a list of such), and the dicts parameters and tie.
     """
     parameters = {name: str(value) for name, value in (more.pop("parameters", None) or {}).items()}
     return _results.check_of(*_core.check({"parameter": parameters, **more, "files": files}, progress))

@@ -5,24 +5,20 @@
 
 #include "analysis/counts.hpp"
 #include "network/footprint.hpp"
+#include "network/graph.hpp"
 
 namespace axmed {
 namespace {
 
 /// Signals, of which one stands for infinity.
-struct Cofactor {
-  using Value = Signal;
+struct Cofactor : NetworkBuilder {
   static constexpr Signal infinity = -1;
-  int inputs = 0;
   bool is_plus = false;
-  std::vector<Node> nodes;
 
   std::pair<Signal, Signal> min_max(Signal a, Signal b) {
     if (a == infinity || b == infinity)
       return is_plus ? std::pair{std::max(a, b), infinity} : std::pair{infinity, std::max(a, b)};
-    const Signal low = inputs + 2 * static_cast<int>(nodes.size());
-    nodes.push_back({a, b});
-    return {low, low + 1};
+    return NetworkBuilder::min_max(a, b);
   }
 };
 
@@ -40,7 +36,7 @@ std::optional<int> clamp_of(const Network& net, const RankDistribution& quality,
   std::iota(inputs.begin(), inputs.end(), 0);
   inputs.insert(inputs.begin() + *centre, Cofactor::infinity);
   for (const bool is_plus : {false, true}) {
-    Cofactor cofactor{neighbours, is_plus};
+    Cofactor cofactor{{neighbours}, is_plus};
     const Signal output = evaluate(net, cofactor, std::span<const Signal>(inputs));
     if (output == Cofactor::infinity ||
         !analyze(Network(neighbours, std::move(cofactor.nodes), output, is_plus ? neighbours + 1 - k : k), params)

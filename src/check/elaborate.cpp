@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <sstream>
+#include <utility>
 
 #include "check/elaborate.hpp"
 #include "check/ghdl.hpp"
 #include "check/logic.hpp"
+#include "check/verilog_text.hpp"
 #include "support/files.hpp"
 #include "support/scratch.hpp"
 #include "support/source.hpp"
@@ -33,6 +36,18 @@ module keep_default #(parameter WIDTH = 1, S_WIDTH = 1)
   assign Y = |S ? selected : A;
 endmodule
 )";
+
+/// What the tools say of code that is right but beyond them, and the edit that gets past it.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_limits{{
+    {"OP_CAST",
+     "it reads neither an assignment pattern, '{...}, nor every cast. Assign the elements one by one, or in a loop"},
+    {"for-loop is not constant",
+     "a loop's bounds must be constants. Make the variable in them a parameter or a localparam"},
+    {"unhandled IIR_PREDEFINED_ARRAY_",
+     "of plain vectors it compares only with <, = and /=. Write unsigned(a) <= unsigned(b), with ieee.numeric_std"},
+    {"unexpected '['",
+     "it takes no unpacked array as a port. Make the port a packed vector, or name a module within with `top`"},
+}};
 
 using Arguments = std::vector<std::string>;
 
@@ -60,7 +75,10 @@ class Elaborator {
       require_plain(value.starts_with('-') ? value.substr(1) : value, "a parameter's value", "'");
     }
     for (const fs::path& path : params_.files) {
-      if (is_vhdl(path) != vhdl) throw InputError(path.string() + ": VHDL and Verilog cannot be mixed");
+      if (is_vhdl(path) != vhdl)
+        throw InputError(path.string() +
+                         ": VHDL and Verilog cannot be mixed, which is a limit of the tools. Check the part that has "
+                         "the median by itself, or make Verilog of the VHDL with 'ghdl --synth --out=verilog'");
       add_file(path);
     }
     require_tool(yosys);
@@ -68,10 +86,14 @@ class Elaborator {
   }
 
  private:
+  [[nodiscard]] std::string scratch_name(std::size_t file) const {
+    return fmt::format("given_{}_.{}", file, is_vhdl(params_.files[file]) ? "vhd" : "v");
+  }
+
   void add_file(const fs::path& path) {
     const Source source(read_file(path), path.string());
     const std::string number = fmt::to_string(names_.size());
-    names_.push_back(fmt::format("given_{}_.{}", number, is_vhdl(path) ? "vhd" : "v"));
+    names_.push_back(scratch_name(names_.size()));
     // Yosys refuses a latch in always_comb, as a temporary in a loop makes. The proof deals with latches by itself.
     std::string text = source.text();
     for (std::size_t at = 0; !is_vhdl(path) && (at = text.find("always_comb", at)) != std::string::npos; ++at) {
@@ -80,8 +102,8 @@ class Elaborator {
       };
       if (!in_word(at - 1) && !in_word(at + 11)) text.replace(at, 11, "always @(*)");
     }
-    // None of the user's own tools defines that macro.
-    scratch_.put(names_.back(), is_vhdl(path) ? text : "`undef YOSYS " + text);
+    texts_.push_back(text);
+    if (is_vhdl(path)) scratch_.put(names_.back(), text);
     fs::create_directory_symlink(fs::absolute(path).parent_path(), scratch_.folder() / ("folder" + number));
     includes_ += " -Ifolder" + number;
   }
@@ -106,12 +128,30 @@ class Elaborator {
 
   /// With the user's own file names.
   [[noreturn]] void complain(const Tool& tool) {
-    for (std::size_t i = 0; i < names_.size(); ++i) {
-      const std::string own = params_.files[i].string();
-      for (std::size_t at = 0; (at = complaint_.find(names_[i], at)) != std::string::npos; at += own.size())
-        complaint_.replace(at, names_[i].size(), own);
+    const auto rename = [&](const std::string& ours, const std::string& own) {
+      for (std::size_t at = 0; (at = complaint_.find(ours, at)) != std::string::npos; at += own.size())
+        complaint_.replace(at, ours.size(), own);
+    };
+    for (std::size_t i = 0; i < params_.files.size(); ++i) {
+      rename(scratch_name(i), params_.files[i].string());
+      rename(fmt::format("folder{}/", i), (params_.files[i].parent_path() / "").string());
     }
-    throw InputError(fmt::format("{} cannot read the design:\n{}", tool.program, complaint_.substr(0, 4000)));
+    rename("parameters.v:1", "`parameter`");
+    rename("from_vhdl.v:", "in what GHDL made of " + params_.files[0].string() + ", line ");
+    std::string advice = "If your own tools accept the code, this is a limit of " + std::string(tool.program);
+    for (const auto& [words, limit] : known_limits) {
+      if (complaint_.find(words) != std::string::npos)
+        advice = fmt::format("This is a limit of {}: {}", tool.program, limit);
+    }
+    if (const std::string& top = interface_.top;
+        !units_.empty() &&
+        (top.empty() ? units_.size() > 1
+                     : std::ranges::count(units_, is_vhdl(params_.files[0]) ? lower_case(top) : top) == 0))
+      advice = fmt::format("{}The modules that `top` can name are: {}", top.empty() ? advice + ". " : "",
+                           fmt::join(units_, ", "));
+    throw InputError(
+        fmt::format("{} cannot read the design:\n{}\n{}", tool.program,
+                    complaint_.substr(0, std::min<std::size_t>(complaint_.find_last_not_of('\n') + 1, 4000)), advice));
   }
 
   /// An x is kept, where synthesis would replace it by whatever suits it. Nothing is cleaned after the mapping to
@@ -141,15 +181,59 @@ class Elaborator {
       choice = "-top axmed_setter; delete axmed_setter; hierarchy -auto-top";
     }
     scratch_.put("parameters.v", ours);
-    for (const char* dialect : {" -sv", ""}) {
-      if (auto design =
-              to_gates(fmt::format("read_verilog -noblackbox{}{}{} parameters.v {}; hierarchy -check {}",
-                                   top.empty() ? "" : " -defer", dialect, includes_, fmt::join(names_, " "), choice))) {
-        if (!top.empty()) design->top = top;
-        return std::move(*design);
+    units_ = modules_in(texts_);
+    for (std::vector<std::string> tried; std::exchange(tried, texts_) != texts_; set_aside()) {
+      complaint_.clear();
+      // None of the user's own tools defines that macro.
+      for (std::size_t i = 0; i < names_.size(); ++i) scratch_.put(names_[i], "`undef YOSYS " + texts_[i]);
+      for (const char* dialect : {" -sv", ""}) {
+        if (auto design = to_gates(fmt::format("read_verilog -noblackbox{}{}{} parameters.v {}; hierarchy {}",
+                                               top.empty() ? "" : " -defer", dialect, includes_, fmt::join(names_, " "),
+                                               choice))) {
+          if (!top.empty()) design->top = top;
+          return std::move(*design);
+        }
       }
     }
     complain(yosys);
+  }
+
+  /// What may have kept Yosys from the design: modules that the top does not use, and files that others include.
+  void set_aside() {
+    if (std::ranges::count(units_, interface_.top) > 0) blank_unused_modules(texts_, interface_.top);
+    for (const std::string& text : std::vector(texts_)) {
+      for (const std::string& name : includes_in(text)) {
+        for (std::size_t i = 0; i < names_.size() * names_.size(); ++i) {
+          std::error_code absent;
+          if (fs::equivalent(params_.files[i / names_.size()].parent_path() / name, params_.files[i % names_.size()],
+                             absent))
+            texts_[i % names_.size()].clear();
+        }
+      }
+    }
+  }
+
+  /// Likewise for GHDL: files that it cannot even parse, unless they may have an architecture of the others' entities.
+  bool set_aside_vhdl() {
+    std::string entities;
+    Arguments parsed;
+    for (const std::string& name : names_) {
+      const std::optional<std::string> units = run_ghdl("-i", {{name}}) ? run_ghdl("-f", {{name}}) : std::nullopt;
+      if (units) parsed.push_back(name);
+      entities += lower_case(units.value_or(""));
+    }
+    std::istringstream lines(entities);
+    units_.clear();
+    for (std::string kind, name; lines >> kind >> name; lines.ignore(1 << 20, '\n')) {
+      if (kind == "entity") units_.push_back(name);
+    }
+    for (std::size_t i = 0; i < texts_.size(); ++i) {
+      std::istringstream words(std::ranges::count(parsed, scratch_name(i)) == 0 ? lower_case(texts_[i]) : "");
+      for (std::string before, word; words >> word; before = word) {
+        if (before == "of" && std::ranges::count(units_, word) > 0) return false;
+      }
+    }
+    return !interface_.top.empty() && !parsed.empty() && std::exchange(names_, parsed) != parsed;
   }
 
   std::optional<std::string> run_ghdl(const char* command, std::initializer_list<Arguments> parts,
@@ -201,7 +285,8 @@ class Elaborator {
                    .has_value();
              });
     };
-    if (!works("08") && !works("93c")) complain(ghdl);
+    if (!works("08") && !works("93c") && !(set_aside_vhdl() && (works("08") || works("93c")))) complain(ghdl);
+    units_.clear();
     complaint_.clear();
     scratch_.put("from_vhdl.v", mended_verilog(scratch_.get("verilog"), scratch_.get("raw-vhdl")));
     std::optional<GateDesign> design = to_gates("read_verilog from_vhdl.v; hierarchy -check -auto-top");
@@ -216,6 +301,7 @@ class Elaborator {
                   "types")) {
       complain(ghdl);
     }
+    for (Net& net : design->nets) net.is_signed.reset();
     add_vhdl_types(scratch_.get("types"), design->ports);
     return std::move(*design);
   }
@@ -227,6 +313,8 @@ class Elaborator {
   Deadline last_deadline_;
   std::string complaint_;  ///< The first, of the dialect that is tried first.
   std::vector<std::string> names_;
+  std::vector<std::string> texts_;  ///< By file.
+  std::vector<std::string> units_;  ///< The modules or entities, for a message.
   std::string includes_;
   std::string standard_;  ///< Of VHDL.
 };

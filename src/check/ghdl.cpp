@@ -1,6 +1,6 @@
 /// GHDL 2.0 prints a selection without its `others`, a wide constant as a string, an arithmetic shift as a logical one,
-/// and a signed minimum or maximum in VHDL's syntax. Each is mended only where it is seen, so later releases pass
-/// unchanged.
+/// a signed minimum or maximum in VHDL's syntax, and names that are Verilog's keywords. Each is mended only where it is
+/// seen, so later releases pass unchanged.
 #include "check/ghdl.hpp"
 
 #include <fmt/core.h>
@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "axmed/error.hpp"
+#include "support/table.hpp"
 
 namespace axmed::check {
 namespace {
@@ -31,6 +32,31 @@ std::string with_numbers(std::string line) {
     line.replace(at, end + 1 - at, fmt::format("{}'b{}", end - at - 1, line.substr(at + 1, end - at - 1)));
   }
   return line;
+}
+
+/// With VHDL's names escaped where Verilog has them for keywords. GHDL's own keywords start a line, or follow "@(".
+std::string with_escapes(const std::string& line) {
+  constexpr std::string_view keywords =
+      "module endmodule endfunction task endtask specify endspecify specparam localparam defparam parameter assign "
+      "always initial posedge negedge casex casez endcase "
+      "endgenerate repeat automatic default input output wire wor wand tri reg genvar supply0 supply1 buf bufif0 "
+      "bufif1 notif0 notif1";
+  constexpr std::string_view in_name = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$";
+  std::string escaped;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = line.find_first_of(in_name, at)) != npos;) {
+    const std::size_t end = std::min(line.find_first_not_of(in_name, at), line.size());
+    const std::string rest = line.substr(end);
+    const bool assigned = rest.starts_with(" = ") || rest.starts_with(" <= ") || rest.starts_with('[');
+    const bool is_keyword = (line.find_first_not_of(" (") == at && !assigned) || line.substr(0, at).ends_with("@(") ||
+                            line.substr(0, at).ends_with(" or ");
+    if (!is_keyword && listed(keywords, line.substr(at, end - at))) {
+      escaped += line.substr(done, at - done) + "\\" + line.substr(at, end - at) + " ";
+      done = end;
+    }
+    at = end;
+  }
+  return escaped + line.substr(done);
 }
 
 /// By the signal that is selected, its value for others.
@@ -79,7 +105,7 @@ std::string mended_verilog(const std::string& verilog, const std::string& vhdl) 
     } else if (const std::size_t shift = line.find(") >> "); shift != npos && !plain_operands) {
       line.insert(shift + 2, ">");
     }
-    mended += with_numbers(line) + "\n";
+    mended += with_escapes(with_numbers(line)) + "\n";
   }
   return mended;
 }

@@ -46,6 +46,9 @@ class HardwareCheck {
     result_.assumptions = roles_.assumptions;
     find_shape();
     decide();
+    if (!roles_.sorter.empty() && result_.proved)
+      result_.verdict += " That is for values in the order that was promised.";
+    if (result_.counterexample) name_unread();
     if (!cause_.empty()) result_.verdict += " " + cause_;
     return result_;
   }
@@ -75,6 +78,17 @@ class HardwareCheck {
     if (!result_.network || !analyse(*result_.network)) fault ? wrong() : ask_once();
   }
 
+  void name_unread() {
+    std::vector<std::string> read;
+    for (const InputValue& value : roles_.values) {
+      if (read_.contains(value.name)) read.push_back(value.name);
+    }
+    if (!read.empty() && std::ssize(read) < rows_)
+      result_.verdict +=
+          fmt::format(" Only {} of its {} values are read: {}. If that is meant, name them with `input`.", read.size(),
+                      rows_, fmt::join(read, ", "));
+  }
+
   void step(const std::string& name) const {
     if (params_.on_progress) params_.on_progress(name);
   }
@@ -90,7 +104,11 @@ class HardwareCheck {
   }
 
   void find_shape() {
-    for (const InputValue& value : roles_.values) ages_.merge(roles_.unrolled.ages_of(value.bits));
+    for (const InputValue& value : roles_.values) {
+      std::set<int> ages = roles_.unrolled.ages_of(value.bits);
+      if (!ages.empty()) read_.insert(value.name);
+      ages_.merge(ages);
+    }
     if (ages_.empty()) ages_ = {0};
     const int span = *ages_.rbegin() - *ages_.begin() + 1;
     result_.inputs = params_.inputs.value_or(rows_ == 1 ? span : rows_);
@@ -125,6 +143,7 @@ class HardwareCheck {
       for (int lane = 0; lane < Simulator::lanes; ++lane) {
         std::vector<Key>& window = windows[lane];
         if (clock % columns_ == 0) draw(window);
+        roles_.presort(Ordered<Key>(), std::span(window));
         for (int row = 0; row < rows_; ++row) {
           const InputValue& value = roles_.values[row];
           applied.push_back(std::clamp(window[row * columns_ + clock % columns_], value.least, value.most));
@@ -262,6 +281,11 @@ class HardwareCheck {
       broken = logic.both(broken, logic.at_least(inputs_[i], word_of(value.least, bits())));
       broken = logic.both(broken, logic.at_least(word_of(value.most, bits()), inputs_[i]));
     }
+    for (std::size_t i = 0; i < roles_.sorter.size() * columns_; ++i) {
+      const auto [low, high] = roles_.sorter[i / columns_];
+      broken = logic.both(
+          broken, logic.at_least(inputs_[high * columns_ + i % columns_], inputs_[low * columns_ + i % columns_]));
+    }
     Answer answer = can_be_true(logic, broken, Deadline(params_));
     if (answer.kind == Answer::impossible) {
       result_.proved = true;
@@ -299,7 +323,8 @@ class HardwareCheck {
   int rows_;  ///< Values in a clock.
   int columns_ = 1;
   int latency_ = 0;
-  std::set<int> ages_;  ///< At which values reach the output.
+  std::set<int> ages_;          ///< At which values reach the output.
+  std::set<std::string> read_;  ///< The values that do.
   std::vector<LogicWord> inputs_;
   CheckResult result_;
   std::string cause_;  ///< Of the counterexample, if that is not its input alone.
@@ -348,7 +373,7 @@ CheckResult check_hardware(const CheckParams& params, const HardwareInterface& i
     std::tie(sized.inputs, sized.rank, ports.is_signed) =
         std::tuple{own->footprint.size(), own->promise.network.rank(), own->promise.spec.is_signed};
   }
-  CheckResult result = HardwareCheck(sized, design, find_roles(design, ports)).run();
+  CheckResult result = HardwareCheck(sized, design, find_roles(design, params, ports)).run();
   result.assumptions.insert(result.assumptions.end(), notes.begin(), notes.end());
   return result;
 }

@@ -120,22 +120,30 @@ void Program::compile(const SoftwareInterface& interface, int inputs) {
     if (!cpp)
       first.insert(first.end(), {"-Werror=incompatible-pointer-types", "-Werror=pointer-sign", "-Werror=int-conversion",
                                  "-Werror=implicit-function-declaration"});
+    // The caller's flags come before the files, so that a header of theirs does too.
+    std::vector<std::string> flags = interface.compiler_flags;
+    std::erase_if(flags, [](const std::string& flag) { return flag.ends_with(".c") || flag.ends_with(".cpp"); });
+    first.insert(first.end(), flags.begin(), flags.end());
     for (const fs::path& path : params_.files) {
       static_cast<void>(read_file(path));
       first.insert(first.end(), {"-include", fs::absolute(path).string()});
     }
     const char* language = cpp ? "c++" : "c";
     first.insert(first.end(), {"-c", "-o", here("caller.o"), "-x", language, here("caller.txt"), "-x", "none"});
-    std::vector<std::string> flags = interface.compiler_flags;
-    std::erase_if(flags, [](const std::string& flag) { return flag.ends_with(".c") || flag.ends_with(".cpp"); });
-    if (!attempt(first, flags)) continue;
+    if (!attempt(first, {})) continue;
     flags = interface.compiler_flags;
     flags.insert(flags.end(), {"-w", "-lm"});
     if (attempt({"-o", here("program"), "-x", language, here("runner.txt"), "-x", "none", here("caller.o")}, flags))
       return;
   }
-  throw InputError(fmt::format("the code does not compile, with v as {} v[{}]:\n{}", c_type(interface.type).name,
-                               inputs, complaint.substr(0, 20'000)));
+  const bool lacks_header =
+      complaint.find("No such file") != std::string::npos || complaint.find("file not found") != std::string::npos;
+  throw InputError(
+      fmt::format("the code does not compile, with v as {} v[{}]:\n{}{}", c_type(interface.type).name, inputs,
+                  complaint.substr(0, 20'000),
+                  lacks_header ? "Add -- -IDIR for the folder with that header, or a stand-in for it. If the median is "
+                                 "a plain network, 'axmed analyze --lines FIRST-LAST' reads just its lines"
+                               : ""));
 }
 
 Program::Progress Program::run(std::size_t count, double seconds) const {

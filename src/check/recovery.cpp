@@ -6,10 +6,12 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "check/cases.hpp"
 #include "check/claims.hpp"
 #include "check/frames.hpp"
+#include "network/graph.hpp"
 
 namespace axmed::check {
 namespace {
@@ -39,7 +41,10 @@ class Recovery {
       : roles_(roles), logic_(roles.unrolled.logic), inputs_(static_cast<int>(inputs.size())), deadline_(params) {
     simulate(inputs, rank, params.seed);
     owner_.assign(logic_.size(), -1);
-    for (const LogicWord& input : inputs) accept(input, {}, on_bits_.variable());
+    std::vector<Literal> functions(inputs.size());
+    for (Literal& function : functions) function = on_bits_.variable();
+    roles_.presort(on_bits_, std::span(functions));
+    for (int i = 0; i < inputs_; ++i) accept(inputs[i], {}, functions[i]);
   }
 
   std::optional<Network> run(const GateDesign& design, int rank) {
@@ -53,7 +58,14 @@ class Recovery {
     }
     const auto found = std::ranges::find(words_, output);
     if (found == words_.end()) return std::nullopt;
-    return network_of(claims_, inputs_, static_cast<int>(found - words_.begin()), rank);
+    // Behind a sorter, the network is right for any inputs just if it is for those that were promised.
+    NetworkBuilder builder{inputs_};
+    std::vector<Signal> signals(inputs_);
+    std::iota(signals.begin(), signals.end(), 0);
+    roles_.presort(builder, std::span(signals));
+    const Signal result = evaluate(network_of(claims_, inputs_, static_cast<int>(found - words_.begin()), rank),
+                                   builder, std::span<const Signal>(signals));
+    return Network(inputs_, std::move(builder.nodes), result, rank);
   }
 
  private:
@@ -65,6 +77,7 @@ class Recovery {
       for (int node = 1; node < logic_.size(); ++node) values[node] = random.next();
       for (int lane = 0; lane < 64; ++lane) {
         draw_case(keys, static_cast<int>(inputs[0].size()), rank, random);
+        roles_.presort(Ordered<Key>(), std::span(keys));
         for (std::size_t k = 0; k < inputs.size(); ++k) {
           for (std::size_t i = 0; i < inputs[k].size(); ++i) {
             const std::uint64_t wrong = ((value_of(values, inputs[k][i]) >> lane) ^ (keys[k] >> i)) & 1;

@@ -5,14 +5,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include "axmed/words.hpp"
+#include "network/sorters.hpp"
 #include "support/source.hpp"
 
 namespace axmed::check {
 namespace {
 
-constexpr int widest = 64;
 constexpr std::size_t most_controls = 6;
 
 bool mentions(const Port& port, std::initializer_list<const char*> words) {
@@ -29,43 +29,29 @@ std::optional<bool> running_value(const Port& port) {
   return std::nullopt;
 }
 
-/// The indices in an element's name.
-std::vector<int> indices_of(const std::string& element) {
-  std::vector<int> indices;
-  for (std::size_t at = 0; (at = element.find_first_of("([,", at)) != std::string::npos;)
-    std::from_chars(&element[++at], element.data() + element.size(), indices.emplace_back());
-  return indices;
-}
-
-/// The elements from `left` to `right`, as the language writes that.
-std::string name_of_part(const std::string& left, const std::string& right) {
-  const std::size_t last = left.find_last_of("([,") + 1;
-  if (left == right) return left;
-  if (left.substr(0, last) != right.substr(0, last)) return fmt::format("{} to {}", left, right);
-  const char* const joint = left.ends_with(']') ? ":" : indices_of(left) > indices_of(right) ? " downto " : " to ";
-  return left.substr(0, left.size() - 1) + joint + right.substr(last);
-}
-
 class RoleFinder {
  public:
-  RoleFinder(const GateDesign& design, const HardwareInterface& interface) : design_(design), interface_(interface) {}
+  RoleFinder(GateDesign& design, const CheckParams& params, const HardwareInterface& interface)
+      : design_(design), params_(params), interface_(interface) {}
 
   Roles find() {
     if (interface_.top.empty()) roles_.assumptions.push_back(fmt::format("the top is {} (`top`)", design_.top));
     find_output();
+    for (const std::string& name : interface_.input_ports) given_.push_back(cut(name));
+    for (const auto& [name, value] : interface_.ties) tie(cut(name), value);
+    if (!given_.empty()) cut_controls();
+    refuse_missing();
     roles_.cone = cone_of(design_, roles_.output);
     in_cone_.resize(design_.gates.size());
     for (const Bit bit : roles_.cone) in_cone_[bit] = 1;
-    for (const auto& [name, value] : interface_.ties) tie(port_named(name, true), value);
     find_clock();
     find_values();
+    find_orders();
     hold_controls();
-    if (const std::optional<Bit> bit = roles_.unrolled.feedback) {
-      design_.fail(
-          fmt::format("it has feedback: {} depends on its own past, as in a state machine, a counter or a sorted "
-                      "list. Only a pipeline can be checked; if the median is a module within it, name that with `top`",
+    if (const std::optional<Bit> bit = roles_.unrolled.feedback)
+      no_pipeline(
+          fmt::format("it has feedback: {} depends on its own past, as in a state machine, a counter or a sorted list",
                       design_.name_of(*bit)));
-    }
     return std::move(roles_);
   }
 
@@ -77,46 +63,135 @@ class RoleFinder {
     design_.fail(fmt::format("{}. The ports, with their widths, are: {}", what, fmt::join(list, ", ")));
   }
 
-  [[nodiscard]] const Port& port_named(const std::string& name, bool input) const {
-    for (const bool exactly : {true, false}) {
-      for (const Port& port : design_.ports) {
-        if (port.is_input == input && (exactly ? port.name == name : lower_case(port.name) == lower_case(name)))
-          return port;
-      }
+  /// The signals that could be values.
+  [[nodiscard]] std::string words() const {
+    constexpr std::size_t most = 40;
+    std::vector<std::string> names;
+    for (const Net& net : design_.nets) {
+      if (!net.name.empty() && net.bits.size() == roles_.output.size() && net.bits != roles_.output &&
+          names.size() <= most)
+        names.push_back(names.size() < most ? net.name : "...");
     }
-    unclear(fmt::format("there is no {} named '{}'", input ? "input" : "output", printable(name)));
+    return names.empty() ? "" : fmt::format(". The signals as wide as the result are: {}", fmt::join(names, ", "));
+  }
+
+  [[noreturn]] void no_pipeline(const std::string& what) const {
+    const LikelyWindow window = likely_window(design_, roles_.output);
+    if (window.inputs.size() < 3 || window.inputs == interface_.input_ports) {
+      design_.fail(what +
+                   ". Only a pipeline can be checked: a module within, which `top` names, or the logic after some "
+                   "signals, each named with `input`, and with others held by `tie`" +
+                   words());
+    }
+    std::string command = "axmed check";
+    for (const std::filesystem::path& file : params_.files) command += " " + shell_word(file.string());
+    command += " --top " + shell_word(design_.top);
+    for (const auto& [name, value] : interface_.parameters)
+      command += " --parameter " + shell_word(fmt::format("{}={}", name, value));
+    for (const std::string& name : window.inputs) command += " --input " + shell_word(name);
+    if (const std::string& output = window.output.empty() ? interface_.output_port : window.output; !output.empty())
+      command += " --output-port " + shell_word(output);
+    design_.fail(fmt::format("{}. Only a pipeline can be checked, and one seems to begin at these signals:\n  {}", what,
+                             command));
+  }
+
+  void refuse_missing() const {
+    for (const Bit bit : behind(design_, roles_.output)) {
+      if (design_.gates[bit].kind != Gate::foreign || !design_.missing.contains(bit)) continue;
+      no_pipeline(
+          fmt::format("{} comes from the module {}, which is not in the files. If that is in the other language, check "
+                      "it by itself, as the tools read only one at a time",
+                      design_.name_of(bit), design_.missing.at(bit)));
+    }
+  }
+
+  [[nodiscard]] Port named(const std::string& name, bool input) const {
+    const std::optional<Port> signal = signal_named(design_, name, input);
+    if (!signal)
+      unclear(fmt::format("there is no {} named '{}', nor such a signal or part of one{}", input ? "input" : "output",
+                          printable(name), words()));
+    return *signal;
+  }
+
+  /// From here on the signal is an input, and whatever drove it does not matter.
+  Port cut(const std::string& name) {
+    Port port = named(name, true);
+    if (std::ranges::min(port.bits) < 2) design_.fail(port.name + " has bits that are constant; name a part of it");
+    if (std::ranges::any_of(port.bits, [&](Bit bit) { return design_.gates[bit].kind != Gate::input; })) {
+      if (!port.is_signed) port.is_signed = output_signed_;
+      for (const Bit bit : port.bits) design_.gates[bit] = {Gate::input};
+      design_.ports.push_back(port);
+      roles_.assumptions.push_back(fmt::format("what drives {} is not checked", port.name));
+    }
+    return port;
+  }
+
+  [[nodiscard]] bool runs_by_itself(Bit bit) const {
+    const std::vector<Bit> cone = behind(design_, {bit});
+    return std::ranges::any_of(cone, [&](Bit each) { return design_.gates[each].kind == Gate::foreign; }) ||
+           unroll(design_, cone_of(design_, {bit}), {bit}, roles_.ties).feedback;
+  }
+
+  /// The earliest flag that alone carries a counter's effect to a bit, such as the first of a line of valid flags.
+  [[nodiscard]] std::string flag_behind(Bit bit) const {
+    std::string flag;
+    for (std::set<Bit> seen; seen.insert(bit).second;) {
+      const auto net = std::ranges::find_if(
+          design_.nets, [&](const Net& one) { return !one.name.empty() && one.bits == BitWord{bit}; });
+      if (net != design_.nets.end()) flag = net->name;
+      const Gate& gate = design_.gates[bit];
+      std::set<Bit> sources{gate.a, gate.b, gate.kind == Gate::flip_flop ? 0 : gate.control};
+      std::erase_if(sources, [&](Bit source) { return !runs_by_itself(source); });
+      if (sources.size() == 1) bit = *sources.begin();
+    }
+    return flag;
+  }
+
+  /// Flags from counters and black boxes become inputs too, which are then held like any other.
+  void cut_controls() {
+    for (std::size_t count = 0; count < most_controls; ++count) {
+      const std::vector<Bit> cone = behind(design_, roles_.output);
+      std::vector<char> is_value(design_.gates.size());
+      for (const Port& port : given_) {
+        for (const Bit bit : port.bits) is_value[bit] = 1;
+      }
+      is_value = following(design_, cone, is_value);
+      std::set<Bit> selects;
+      for (const Bit bit : cone) {
+        const Gate& gate = design_.gates[bit];
+        if (is_value[bit] != 0 && gate.kind == Gate::choose && is_value[gate.control] == 0)
+          selects.insert(gate.control);
+      }
+      std::string flag;
+      for (const Bit select : selects) flag = flag.empty() && runs_by_itself(select) ? flag_behind(select) : flag;
+      if (flag.empty()) return;
+      cut(flag);
+    }
+  }
+
+  void settle(const Port& port) {
+    for (const Bit bit : port.bits) {
+      if (!settled_.insert(bit).second)
+        unclear(port.name + " is given twice, or has a bit of another signal that is given");
+    }
+  }
+
+  [[nodiscard]] bool is_settled(const Port& port) const {
+    return std::ranges::any_of(port.bits, [&](Bit bit) { return settled_.contains(bit); });
   }
 
   void tie(const Port& port, std::uint64_t value) {
     if (port.bits.size() < 64 && value >> port.bits.size() != 0)
       unclear(fmt::format("{} cannot hold {}", port.name, value));
     for (std::size_t i = 0; i < port.bits.size(); ++i) roles_.ties[port.bits[i]] = i < 64 && ((value >> i) & 1) != 0;
-    settled_.insert(&port);
+    settle(port);
   }
 
   void find_output() {
     const std::string& given = interface_.output_port;
     if (!given.empty()) {
-      const std::size_t bracket = given.find('[');
-      const Port& port = port_named(given.substr(0, bracket), false);
-      roles_.output = port.bits;
-      if (bracket == std::string::npos) return;
-      const std::size_t colon = std::min(given.find(':'), given.size() - 1);
-      int high = -1;
-      int low = -1;
-      std::from_chars(given.data() + bracket + 1, given.data() + given.size(), high);
-      std::from_chars(given.data() + colon + 1, given.data() + given.size(), low);
-      // A vector's bits go by their declared indices, and those of an array of values by their places.
-      if (port.elements.size() == port.bits.size() && indices_of(port.elements[0]).size() == 1) {
-        const auto place = [&](int index) {
-          return static_cast<int>(std::ranges::find(port.elements, std::vector{index}, indices_of) -
-                                  port.elements.begin());
-        };
-        std::tie(low, high) = std::minmax({place(low), place(high)});
-      }
-      if (low < 0 || high < low || high >= std::ssize(roles_.output))
-        unclear(fmt::format("'{}' is no part of a port", printable(given)));
-      roles_.output = {roles_.output.begin() + low, roles_.output.begin() + high + 1};
+      const Port port = named(given, false);
+      std::tie(roles_.output, output_signed_) = std::tie(port.bits, port.is_signed);
       return;
     }
     std::vector<const Port*> left;
@@ -130,7 +205,7 @@ class RoleFinder {
     prefer([](const Port* port) { return !mentions(*port, {"valid", "ready", "done"}); });
     prefer([](const Port* port) { return mentions(*port, {"med", "mid"}); });
     if (left.size() != 1) unclear("it is unclear which output has the result; name it with `output_port`");
-    roles_.output = left[0]->bits;
+    std::tie(roles_.output, output_signed_) = std::tie(left[0]->bits, left[0]->is_signed);
     roles_.assumptions.push_back(fmt::format("the result is {} (`output_port`)", left[0]->name));
   }
 
@@ -145,15 +220,15 @@ class RoleFinder {
     const auto port = std::ranges::find_if(design_.ports,
                                            [&](const Port& one) { return one.is_input && one.bits == BitWord{clock}; });
     if (edges.size() > 1 || port == design_.ports.end() || in_cone_[clock]) {
-      design_.fail("its registers must all take one edge of one clock, which is a port and feeds no logic");
+      no_pipeline("its registers must all take one edge of one clock, which is a port and feeds no logic");
     }
-    settled_.insert(&*port);
+    settled_.insert(clock);
     roles_.assumptions.push_back(fmt::format("the clock is {}", port->name));
   }
 
   [[nodiscard]] bool matters(const Port& port) const {
-    return port.is_input && !settled_.contains(&port) &&
-           std::ranges::any_of(port.bits, [&](Bit bit) { return in_cone_[bit]; });
+    return port.is_input &&
+           std::ranges::any_of(port.bits, [&](Bit bit) { return in_cone_[bit] && !settled_.contains(bit); });
   }
 
   void find_values() {
@@ -161,12 +236,13 @@ class RoleFinder {
     if (width > widest)
       unclear(fmt::format("the output is wider than {} bits; name a part with `output_port` 'NAME[HIGH:LOW]'", widest));
     std::vector<const Port*> ports;
-    for (const std::string& name : interface_.input_ports) ports.push_back(&port_named(name, true));
+    ports.reserve(given_.size());
+    for (const Port& port : given_) ports.push_back(&port);
     for (const Port& port : design_.ports) {
       const bool control =
           port.bits.size() == 1 && (width > 1 || running_value(port) || mentions(port, {"clk", "clock"}));
-      if (interface_.input_ports.empty() && port.is_input && !settled_.contains(&port) &&
-          port.bits.size() % width == 0 && !control)
+      if (interface_.input_ports.empty() && port.is_input && !is_settled(port) && port.bits.size() % width == 0 &&
+          !control)
         ports.push_back(&port);
     }
     if (ports.empty())
@@ -177,10 +253,9 @@ class RoleFinder {
         std::ranges::all_of(ports, [](const Port* port) { return port->is_signed == true; }));
     std::vector<std::string> names;
     for (const Port* port : ports) {
-      if (port->bits.size() % width != 0 || !settled_.insert(port).second) {
-        unclear(
-            fmt::format("{} is given twice, or does not hold whole values of the output's {} bits", port->name, width));
-      }
+      if (port->bits.size() % width != 0)
+        unclear(fmt::format("{} does not hold whole values of the output's {} bits", port->name, width));
+      settle(*port);
       if (!port->is_signed && !interface_.is_signed)
         unclear(
             fmt::format("it is unclear whether the type of {} has a sign; give `signed` or `unsigned`", port->name));
@@ -194,6 +269,28 @@ class RoleFinder {
     if (!interface_.is_signed) {
       roles_.assumptions.emplace_back(roles_.is_signed ? "they are signed, as declared (`unsigned`)"
                                                        : "they are unsigned (`signed`)");
+    }
+  }
+
+  void find_orders() {
+    std::set<int> taken;
+    for (const std::vector<std::string>& names : interface_.sorted) {
+      std::vector<int> rising;
+      for (const std::string& name : names) {
+        const BitWord bits = named(name, true).bits;
+        const std::size_t before = rising.size();
+        for (int i = 0; i < std::ssize(roles_.values); ++i) {
+          if (!std::ranges::search(bits, roles_.values[i].bits).empty() && taken.insert(i).second) rising.push_back(i);
+        }
+        if ((rising.size() - before) * roles_.output.size() != bits.size())
+          design_.fail(fmt::format("`sorted` names {}, which is no value, or is named twice", printable(name)));
+      }
+      const auto range = [&](int i) { return std::pair{roles_.values[i].least, roles_.values[i].most}; };
+      if (rising.size() < 2 || std::ranges::adjacent_find(rising, std::not_equal_to(), range) != rising.end())
+        design_.fail("`sorted` takes two values or more, of one type");
+      for (const auto [low, high] : merge_sorter(static_cast<int>(rising.size())))
+        roles_.sorter.push_back({rising[low], rising[high]});
+      roles_.assumptions.push_back(fmt::format("{}, as promised (`sorted`)", fmt::join(names, " <= ")));
     }
   }
 
@@ -221,6 +318,9 @@ class RoleFinder {
     for (const Port& port : design_.ports) {
       if (!matters(port)) continue;
       if (port.bits.size() > 1 || controls.size() == most_controls) {
+        if (runs_by_itself(roles_.output[0]) && given_.empty() &&
+            likely_window(design_, roles_.output).inputs.size() >= 3)
+          no_pipeline("the output also depends on " + port.name + ", and on its own past");
         unclear(fmt::format("the output also depends on {0}; hold it with `tie` {0}=VALUE", port.name));
       }
       controls.push_back(&port);
@@ -242,39 +342,20 @@ class RoleFinder {
     roles_.unrolled = unroll(design_, roles_.cone, roles_.output, roles_.ties);
   }
 
-  const GateDesign& design_;
+  GateDesign& design_;
+  const CheckParams& params_;
   const HardwareInterface& interface_;
   Roles roles_;
   std::vector<char> in_cone_;
-  std::set<const Port*> settled_;
+  std::set<Bit> settled_;    ///< Of the inputs, those whose role is known.
+  std::vector<Port> given_;  ///< What the caller has named as values.
+  std::optional<bool> output_signed_;
 };
 
 }  // namespace
 
-std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed) {
-  const std::size_t element_bits = port.bits.size() / port.elements.size();
-  const Key zero = is_signed && width <= widest ? Key{1} << (width - 1) : 0;
-  const bool ranged = port.range && element_bits == width && port.is_signed == is_signed;
-  std::multimap<std::vector<int>, InputValue> by_index;
-  for (std::size_t end = port.bits.size(); end > 0; end -= width) {
-    const std::string& left = port.elements[(end - 1) / element_bits];
-    const std::span bits = std::span(port.bits).subspan(end - width, width);
-    const bool whole = width == port.bits.size() && left.find('.') == std::string::npos;
-    by_index.emplace(
-        indices_of(left),
-        InputValue{whole ? port.name : name_of_part(left, port.elements[(end - width) / element_bits]),
-                   {bits.begin(), bits.end()},
-                   ranged ? zero + port.range->first : 0,
-                   ranged ? zero + port.range->second : greatest_key(std::min(static_cast<int>(width), widest))});
-  }
-  std::vector<InputValue> values;
-  values.reserve(by_index.size());
-  for (const auto& entry : by_index) values.push_back(entry.second);
-  return values;
-}
-
-Roles find_roles(const GateDesign& design, const HardwareInterface& interface) {
-  return RoleFinder(design, interface).find();
+Roles find_roles(GateDesign& design, const CheckParams& params, const HardwareInterface& interface) {
+  return RoleFinder(design, params, interface).find();
 }
 
 }  // namespace axmed::check

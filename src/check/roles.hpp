@@ -1,32 +1,36 @@
 /// Which of a design's ports do what.
 #pragma once
 
-#include "check/cases.hpp"
+#include "check/signals.hpp"
 #include "check/unroll.hpp"
+#include "network/pair_list.hpp"
 
 namespace axmed::check {
-
-struct InputValue {
-  std::string name;
-  BitWord bits;
-  Key least = 0;  ///< What its type allows.
-  Key most = 0;
-};
 
 struct Roles {
   std::vector<InputValue> values;  ///< Those that come in a clock: port by port, and in the order of the indices.
   BitWord output;
   bool is_signed = false;
+  std::vector<Pair> sorter;  ///< On the values of a clock: what makes any values keep the caller's promise of order.
   Ties ties;
   std::vector<Bit> cone;  ///< Of the output.
   Unrolled unrolled;
   std::vector<std::string> assumptions;
+
+  /// Sorts what is to be sorted in a window, whose inputs go row by row.
+  template <class Algebra>
+  void presort(Algebra&& algebra, std::span<typename std::decay_t<Algebra>::Value> window) const {
+    const std::size_t columns = window.size() / values.size();
+    for (std::size_t i = 0; i < sorter.size() * columns; ++i) {
+      auto& low = window[sorter[i / columns].low * columns + i % columns];
+      auto& high = window[sorter[i / columns].high * columns + i % columns];
+      std::tie(low, high) = algebra.min_max(low, high);
+    }
+  }
 };
 
-/// The values of so many bits that a port holds, in the order of their indices.
-[[nodiscard]] std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed);
-
-/// Throws InputError, with the ports and the flag that settles it, for whatever is unclear; and for feedback.
-[[nodiscard]] Roles find_roles(const GateDesign& design, const HardwareInterface& interface);
+/// Throws InputError, with the ports and the flag that settles it, for whatever is unclear; and for feedback. Signals
+/// within the design that the interface names become its ports.
+[[nodiscard]] Roles find_roles(GateDesign& design, const CheckParams& params, const HardwareInterface& interface);
 
 }  // namespace axmed::check

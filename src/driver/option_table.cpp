@@ -371,11 +371,17 @@ void checks(Rows& add, Request& r) {
   add("top", check, parsed("MODULE", ports.top, parse_text), "The module or entity", hdl);
   add("parameter", check, list("NAME=VALUE", Binding::repeated, ports.parameters, parse_setting),
       "Set a parameter or generic of the top", {.alias = "--param", .excludes = "call"});
-  add("input", check, list("PORT", Binding::repeated, ports.input_ports, parse_text),
-      "A port with one or several values", hdl);
+  add("input", check, list("SIGNAL", Binding::repeated, ports.input_ports, parse_text),
+      "A port with one or several values, a signal inside the design, or a part such as 'w[31:8]'", hdl);
+  const auto names = [](const Value& given) {
+    std::vector<std::string> each;
+    std::ranges::transform(split_at_commas({given}), std::back_inserter(each), parse_text);
+    return each;
+  };
+  add("sorted", check, list("A,B,...", Binding::repeated, ports.sorted, names), "You promise that A <= B <= ...", hdl);
   add("output_port", check, parsed("PORT", ports.output_port, parse_text),
-      "The port with the result, or a part such as 'sorted[15:8]'", hdl);
-  add("tie", check, list("PORT=VALUE", Binding::repeated, ports.ties, tie), "Hold a port at a value", hdl);
+      "The port or signal with the result, or a part such as 'sorted[15:8]'", hdl);
+  add("tie", check, list("PORT=VALUE", Binding::repeated, ports.ties, tie), "Hold a port or a signal at a value", hdl);
   add("signed", check, flag(ports.is_signed), "Values are two's complement (default: as declared)",
       {.excludes = "call unsigned"});
   add("unsigned", check, flag(ports.is_signed, false), "They are not", {.python = 0, .excludes = "call"});

@@ -26,27 +26,29 @@ class GateReader {
   explicit GateReader(GateDesign& design) : design_(design) { design.gates.assign(2, {Gate::constant}); }
 
   void read(const Json& module) {
-    for (const auto& [name, net] : module.at("netnames").items()) {
-      design_.nets.push_back(
-          {net.value("hide_name", 0) == 0 && !is_ghdls(name) ? printable(name) : "", word(net.at("bits"))});
-    }
+    for (const auto& [name, net] : module.at("netnames").items())
+      design_.nets.push_back(net_of(net.value("hide_name", 0) == 0 && !is_ghdls(name) ? name : "", net));
     for (const auto& [name, port] : module.at("ports").items()) {
-      Port& made = design_.ports.emplace_back(
-          Port{printable(name), port.at("direction") == "input", port.value("signed", 0) != 0, word(port.at("bits"))});
-      const int last = static_cast<int>(made.bits.size()) - 1;
-      for (int i = 0; i <= last; ++i) {
-        const int index = port.value("offset", 0) + (port.value("upto", 0) != 0 ? last - i : i);
-        made.elements.push_back(fmt::format("{}[{}]", made.name, index));
-      }
+      const Port& made = design_.ports.emplace_back(net_of(name, port).as_port(port.at("direction") == "input"));
       for (const Bit bit : made.is_input ? made.bits : BitWord()) drive(bit, {Gate::input});
     }
     // Yosys numbers the ports' bits in the order of their declaration.
     std::erase_if(design_.ports, [](const Port& port) { return port.bits.empty(); });
     std::ranges::stable_sort(design_.ports, {}, [&](const Port& port) { return numbers_[port.bits[0]]; });
     for (const Json& cell : module.at("cells")) add_cell(cell);
+    // What a missing module is joined to is its output, if nothing else drives it.
+    std::erase_if(design_.missing, [&](const auto& entry) {
+      return design_.gates[entry.first].kind != Gate::unknown && design_.gates[entry.first].kind != Gate::foreign;
+    });
+    for (const auto& [bit, name] : design_.missing) design_.gates[bit] = {Gate::foreign};
   }
 
  private:
+  Net net_of(const std::string& name, const Json& json) {
+    return {printable(name), word(json.at("bits")), json.value("signed", 0) != 0, json.value("offset", 0),
+            json.value("upto", 0) != 0};
+  }
+
   Bit bit_of(const Json& json) {
     if (json == "0" || json == "1") return json == "1" ? 1 : 0;
     const auto fresh = static_cast<Bit>(design_.gates.size());
@@ -80,6 +82,9 @@ class GateReader {
     const Json& pins = cell.at("connections");
     const auto kind = kinds.find(type);
     if (kind == kinds.end()) {
+      for (const Json& bits : type.starts_with('$') ? Json::array() : pins) {
+        for (const Bit bit : word(bits)) design_.missing[bit] = printable(type);
+      }
       const Json directions = cell.value("port_directions", Json::object());
       for (const auto& [name, direction] : directions.items()) {
         for (const Bit bit : direction == "input" ? BitWord() : word(pins.at(name))) drive(bit, {Gate::foreign});
@@ -105,6 +110,13 @@ class GateReader {
 };
 
 }  // namespace
+
+Port Net::as_port(bool is_input) const {
+  Port port{name, is_input, is_signed, bits};
+  const int last = static_cast<int>(bits.size()) - 1;
+  for (int i = 0; i <= last; ++i) port.elements.push_back(fmt::format("{}[{}]", name, offset + (rises ? last - i : i)));
+  return port;
+}
 
 void GateDesign::fail(const std::string& message) const {
   throw InputError(fmt::format("{}: {}: {}", file, top, message));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,6 +36,11 @@ struct Port {
 struct Net {
   std::string name;  ///< Empty for one that the design does not name.
   BitWord bits;
+  std::optional<bool> is_signed;  ///< Nothing, if the netlist does not show it.
+  int offset = 0;                 ///< The least index.
+  bool rises = false;             ///< Whether the indices do, from the left.
+
+  [[nodiscard]] Port as_port(bool is_input) const;
 };
 
 inline constexpr std::string_view unnamed = "an unnamed signal";
@@ -45,6 +51,7 @@ struct GateDesign {
   std::vector<Gate> gates;
   std::vector<Port> ports;
   std::vector<Net> nets;
+  std::map<Bit, std::string> missing;  ///< The modules that some foreign bits come from, of which there is no source.
 
   /// Throws InputError.
   [[noreturn]] void fail(const std::string& message) const;

@@ -14,19 +14,6 @@
 namespace axmed {
 namespace {
 
-/// Evaluating a network over signals copies its nodes into a larger one.
-struct Builder {
-  using Value = Signal;
-  int inputs = 0;
-  std::vector<Node> nodes;
-
-  std::pair<Signal, Signal> min_max(Signal a, Signal b) {
-    const Signal low = inputs + 2 * static_cast<int>(nodes.size());
-    nodes.push_back({a, b});
-    return {low, low + 1};
-  }
-};
-
 Network smallest(const std::vector<Network>& candidates) {
   return *std::ranges::min_element(candidates, {}, [](const Network& net) { return cost_of(net).area; });
 }
@@ -55,7 +42,7 @@ Network generate_exact(const Footprint& footprint, std::optional<int> rank) {
 
 Network median_of_medians(const std::vector<Network>& levels, std::optional<int> rank) {
   if (levels.empty()) throw InputError("a median of medians needs at least one level");
-  Builder builder{.inputs = 1};
+  NetworkBuilder builder{.inputs = 1};
   for (const Network& level : levels) {
     builder.inputs *= level.inputs();
     if (builder.inputs > max_inputs) {

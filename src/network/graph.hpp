@@ -21,6 +21,19 @@ namespace axmed {
 /// Whether two networks do the same job: the same inputs, the same footprint or none, and the same rank.
 [[nodiscard]] bool interchangeable(const Network& a, const Network& b);
 
+/// Evaluating a network over signals copies its nodes into a larger one.
+struct NetworkBuilder {
+  using Value = Signal;
+  int inputs = 0;
+  std::vector<Node> nodes;
+
+  std::pair<Signal, Signal> min_max(Signal a, Signal b) {
+    const Signal low = inputs + 2 * static_cast<int>(nodes.size());
+    nodes.push_back({a, b});
+    return {low, low + 1};
+  }
+};
+
 /// For each signal, whether the output depends on it.
 [[nodiscard]] std::vector<char> used_signals(const Network& net);
 

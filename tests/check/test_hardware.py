@@ -80,6 +80,7 @@ def test_what_is_no_network_and_too_hard_is_not_called_proved():
 def test_feedback_and_uneven_paths_are_named():
     axmed("generate", "exact", "--window", "5x1", "-o", "n.json")
     axmed("export", "n.json", "--arch", "sorted-list", "-o", "list.v")
+    write("list.v", Path("list.v").read_text().replace("axmed-hint", "no hint"))
     assert "feedback" in axmed("check", "list.v", status=2).stderr
     write("loop.v", "module m(input [3:0] a, b, c, output [3:0] y); assign y = a < y ? b : c; endmodule")
     assert "feedback without a register" in axmed("check", "loop.v", status=2).stderr
