@@ -17,7 +17,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from pages import DATA, DOCS, PHOTOS, axmed, cheapest, finish, judge, need, put_table
 
-CELLS = f"--liberty {DATA / 'cells' / 'gscl45nm.lib'}".split(" ", 1)
+CELLS = ["--liberty", str(DATA / "cells" / "gscl45nm.lib")]
 CAMERA = ["--images", PHOTOS / "camera.png", "--noise", "salt-and-pepper", "--levels", "5%"]
 ICE40 = ["--target", "ice40"]
 

@@ -47,7 +47,7 @@ def main() -> None:
             rows.append(row_for(name, "--clamp", k))
             rows.append(row_for(name, "--clamp", k, "--threshold", max(range(5, 80, 5), key=training_psnr)))
         for asked in (34, 36, 37):
-            for more in (["--no-threshold"], []):
+            for more in (("--no-threshold",), ()):
                 rows.append(row_for(f"`--min-psnr {asked}`", "--images", *TRAINING, *NOISE, "--min-psnr", asked, *more))
         heading = ["Network", "Threshold", "Its bits", "PSNR dB", "Defects mended", "Good pixels changed", "µm²"]
         put_table("defects.md", "defects", heading, rows)

@@ -7,7 +7,7 @@ import time
 
 from pages import axmed, cheapest, finish, judge, put_table
 
-VARIANTS = {
+VARIANTS: dict[str, list[str]] = {
     "nodes": ["--gate-comparators", "--ring"],
     "bitplane": ["--lookahead", "--pipeline", "2", "--retime", "--ring"],
     "majority": ["--lookahead", "--pipeline", "2", "--retime", "--ring"],

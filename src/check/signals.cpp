@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <charconv>
 #include <deque>
-#include <ranges>
 #include <set>
 #include <utility>
 
@@ -213,7 +212,8 @@ LikelyWindow likely_window(const GateDesign& design, const BitWord& output) {
       if (sorted[arm] == 0 && sorts[bit] != 0 && arm > 1) leaves.emplace(arm, age);
     }
   }
-  const int oldest = leaves.empty() ? 0 : std::ranges::max(leaves | std::views::values);
+  int oldest = 0;
+  for (const auto& leaf : leaves) oldest = std::max(oldest, leaf.second);
   std::set<std::pair<bool, std::string>> names;
   for (const auto& [leaf, leaf_age] : leaves) {
     Bit bit = leaf;

@@ -30,7 +30,8 @@ template <class Value>
 [[nodiscard]] std::vector<Value> inputs_around(const Footprint& footprint, const CircuitSpec& spec,
                                                TestVideo::Frame size, int x, int y, const Value& constant,
                                                const auto& at) {
-  const auto [width, height] = footprint.window();
+  const int width = footprint.window().width;
+  const int height = footprint.window().height;
   const Border border = spec.selection.border;
   const int pitch = spec.video ? spec.video->pitch() : 1;
   const auto source = [&](int column, int row) {

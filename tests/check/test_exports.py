@@ -111,18 +111,19 @@ def same_function(latency):
     joined = ", ".join(f".{name}({forced.get(name, name)})" for _, name in ports)
     valid = "out_valid" in text
     write("good.v", re.sub(r"\bm(_less|_vote|_count)?\b", r"good\1", text))
+    inputs = ", ".join(f"input {bits}{name}" for bits, name in ports)
     write(
         "miter.v",
-        f"module miter #(parameter WIDTH = {width}) ({', '.join(f'input {bits}{name}' for bits, name in ports)}, output differ);"
-        f"reg [5:0] age = 0; wire full = age > {latency + 6}; always @(posedge clk) age <= age + !full; wire [WIDTH:0] a, b;"
+        f"module miter #(parameter WIDTH = {width}) ({inputs}, output differ); wire [WIDTH:0] a, b;"
+        f"reg [5:0] age = 0; wire full = age > {latency + 6}; always @(posedge clk) age <= age + !full;"
         + "".join(
             f"{top} {out}_({joined}, .out_data({out}[WIDTH-1:0]){f', .out_valid({out}[WIDTH])' * valid});"
             for top, out in (("m", "a"), ("good", "b"))
         )
         + f"assign differ = full && a[WIDTH-{1 - valid}:0] != b[WIDTH-{1 - valid}:0]; endmodule",
     )
-    script = "hierarchy -top miter; proc; flatten; techmap; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit miter.aig"
-    run("yosys", "-q", "-p", "read_verilog m.v good.v miter.v; " + script)
+    script = "hierarchy -top miter; proc; flatten; techmap; dffunmap; setundef -zero -init; aigmap; opt_clean"
+    run("yosys", "-q", "-p", f"read_verilog m.v good.v miter.v; {script}; write_aiger -zinit miter.aig")
     return "Networks are equivalent" in run("yosys-abc", "-c", "read miter.aig; strash; dprove").stdout
 
 

@@ -19,7 +19,8 @@ def verdict(flags, line=3, lines=3, pixels=1, edit=("", "")):
     script = (
         f"read_verilog {'-DRUNTIME_SIZE' * ('--runtime-size' in flags)} core.v handshake.v; "
         f"chparam -set LINE {line} -set LINES {lines} -set PIXELS {pixels} handshake; hierarchy -top handshake; proc; "
-        "flatten; memory -nordff; techmap; opt_expr; dffunmap; setundef -anyseq; aigmap; opt_clean; write_aiger -zinit model.aig"
+        "flatten; memory -nordff; techmap; opt_expr; dffunmap; setundef -anyseq; aigmap; opt_clean; "
+        "write_aiger -zinit model.aig"
     )
     run("yosys", "-q", "-p", script)
     return run("yosys-abc", "-c", "read model.aig; strash; scorr; &get; &reachy -F 1000 -T 100").stdout

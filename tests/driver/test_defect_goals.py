@@ -24,7 +24,7 @@ def test_a_sensor_has_its_share_of_defects_some_in_pairs_over_gaussian_noise():
 
     assert error("--levels", 0, "--sigma", "4%") == pytest.approx(10.2**2, rel=0.01)
     assert error("--levels", "2%", "--sigma", 0) == pytest.approx(0.02 * 127.5**2, rel=0.05)
-    # Two defects in eleven have a partner of their kind, which hides them from the first clamp, but not from the second.
+    # Two defects in eleven have a partner of their kind, which hides them from the first clamp, not from the second.
     first, second = (score(generated("3x3", k), "--levels", "0.5%", "--threshold", 30) for k in (1, 2))
     assert first["defects_mended"] == pytest.approx(9 / 11, abs=0.04) and second["defects_mended"] > 0.98
     assert second["good_changed"] < 1e-3 and second["rank_errors"] == []

@@ -37,7 +37,7 @@ void run_comparing_tops(const FilterTask& task, const Network& net, int ignored,
       for (int left = 0; left < buffers.width; left += run) {
         for (int channel = 0; channel < channels; ++channel) {
           for (int k = 0; k < net.inputs(); ++k) {
-            for (int i = 0; i < run; ++i)
+            for (int i = 0; i < run; ++i)  // NOLINTNEXTLINE(bugprone-signed-char-misuse): it is a signed sample
               inputs[k][i] = static_cast<int>(sample_at<Sample>(task.source(buffers, left + i, y, k), channel));
           }
           const Run output = evaluate(net, algebra, std::span<const Run>(inputs));

@@ -35,7 +35,7 @@ Network rearranged(const Network& net, const Order& order) {
       move(node.b.signal);
     }
     move(graph.output.signal);
-    return Network(std::move(graph), net.rank());
+    return Network(graph, net.rank());
   }
   std::vector<Node> nodes = net.nodes();
   for (Node& node : nodes) {
