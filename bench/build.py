@@ -23,7 +23,7 @@ ICE40 = ["--target", "ice40"]
 
 
 def build(work: str, clock: str, *flags: object) -> Any:
-    target = [] if "ice40" in work else CELLS
+    target = [] if "--target" in work else CELLS
     with tempfile.TemporaryDirectory() as folder:
         start = time.monotonic()
         result = axmed("build", *work.split(), "--clock", clock, *target, *flags, "-o", Path(folder, "median.v"))
@@ -165,8 +165,27 @@ def cores() -> None:
     put_table("hardware.md", "cores", heading, rows)
 
 
+def systems() -> None:
+    """What a core costs to fit into a real system."""
+    small, large = (cheapest("--window", window, "--exact", "--cost", "cas")["source"] for window in ("3x3", "5x5"))
+    plain, synced = (
+        axmed("synth", small, "--frame", "1920x1080", *ICE40, *more)[0]["luts"] for more in ((), ("--line-sync",))
+    )
+    judge("the LUTs that --line-sync adds", synced - plain, 60)
+    start = time.monotonic()
+    axmed("synth", large, "--frame", "1920x1080", *CELLS)
+    judge("seconds to measure a 1080p 5x5 core on cells", time.monotonic() - start, 30)
+    chosen = build("--window 5x5 --target xilinx", "100MHz")["chosen"]
+    judge("the 7 series' LUTs for a 5x5 datapath", chosen["luts"] + chosen["other_luts"], 600)
+    rows = [
+        [how(chosen), f"{chosen['luts']} + {chosen['other_luts']}", chosen["flip_flops"], f"{chosen['period_ns']:.1f}"]
+    ]
+    heading = ["Exact 5×5 datapath, 7 series, 100 MHz", "LUTs", "Flip-flops", "Period ns (estimate)"]
+    put_table("hardware.md", "xilinx", heading, rows)
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (targets, energy, choice, plot, cores)}
+    parts = {part.__name__: part for part in (targets, energy, choice, plot, cores, systems)}
     need(Path(CELLS[1]))
     for name in sys.argv[1:] or parts:
         parts[name]()

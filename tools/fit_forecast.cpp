@@ -76,7 +76,6 @@ std::vector<std::pair<std::string, double*>> constants_of(Parts& parts) {
   }
   all.insert(all.end(), {{"shared_cell", &parts.shared_cell},
                          {"enable", &parts.enable},
-                         {"memory_bit", &parts.memory_bit},
                          {"doubling_width", &parts.doubling_width},
                          {"doubling_load", &parts.doubling_load},
                          {"from_input", &parts.from_input},
@@ -112,7 +111,6 @@ Parts fitted(Parts parts, const std::vector<Job>& jobs, bool of_energy) {
 
 void fit(const Target& target) {
   const DeviceInfo& device = info_of(target.device);
-  if (device.contested == nullptr) throw InputError("the device has no parts to fit");
   Random random(1);
   const ExportParams core{.format = core_of(ExportParams().format), .name = "top", .width = 6, .frame_width = 32};
   const std::vector<Job> jobs{

@@ -23,7 +23,7 @@ struct BuildParams {
   /// What the circuit must be: its format, name, width, ports and, for a video core, all of that. How it is built, its
   /// architecture and pipelining, is ignored.
   ExportParams circuit;
-  Target target;  ///< Standard cells or the iCE40.
+  Target target;
   /// Networks of the caller's, by name, to consider beside the catalogue's. Each must keep the limits on error.
   std::vector<std::pair<std::string, Network>> networks;
   bool testbench = false;
@@ -53,7 +53,7 @@ struct BuiltCircuit {
   RankDistribution quality;
   int latency = 0;  ///< Of the datapath, in clocks.
   Measurement figures;
-  double size = 0;           ///< What is minimised: the area, the energy, or on the iCE40 the logic cells.
+  double size = 0;           ///< What is minimised: the area, the energy, or an FPGA's logic cells or LUTs.
   bool meets_clock = false;  ///< On the iCE40, with more than half of the seeds that were tried.
   int seeds_met = 0;
   std::optional<double> max_error;  ///< As in Exported.

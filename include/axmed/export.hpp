@@ -88,6 +88,12 @@ struct ExportParams {
   /// of the range.
   bool runtime_threshold = false;
   bool bayer = false;  ///< For the video core, as in FilterParams.
+
+  // More for the video core.
+  bool line_sync = false;           ///< Obeys the input's tlast, and adds outputs that flag faults.
+  std::optional<int> pass_channel;  ///< From 0: one that passes unchanged, such as chroma or alpha.
+  bool bypass = false;              ///< Adds an input that lets a whole frame pass unchanged.
+  bool memory_module = false;       ///< Writes the line memory as a module of its own.
 };
 
 /// Throws InputError for a name that the language does not allow, or an option that the format does not have.

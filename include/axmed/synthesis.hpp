@@ -12,11 +12,12 @@
 namespace axmed {
 
 inline constexpr double default_activity = 0.2;
+inline constexpr double default_routing = 2.5;
 
 enum class Device {
   cells,   ///< Standard cells, from Liberty files.
   ice40,   ///< An iCE40 HX8K, placed and routed.
-  xilinx,  ///< A 7-series FPGA: Yosys's counts, and no timing.
+  xilinx,  ///< A 7-series FPGA: Yosys's counts, and an estimate of the period.
 };
 
 struct Target {
@@ -38,6 +39,8 @@ struct Target {
   /// it. That is also so if the share is not the default.
   bool uniform_activity = false;
   bool clock_gating = false;  ///< Gates the clock of any four or more flip-flops with one enable.
+
+  double routing = default_routing;  ///< For a Xilinx FPGA: the period is taken to be so many times the logic's delay.
 };
 
 /// A column of numbers, as text or CSV, perhaps under a heading.
@@ -58,6 +61,7 @@ struct EnergyParts {
 struct Measurement {
   double area = 0;  ///< In the library's unit, usually square micrometres.
   /// The shortest clock period. On standard cells it ignores wires. On the iCE40, more than half of the seeds reach it.
+  /// On a Xilinx FPGA it is an estimate.
   double period_ns = 0;
   double power_mw = 0;  ///< An estimate: at 1 GHz, on the data or with a uniform activity.
   int luts = 0;
@@ -75,7 +79,13 @@ struct Measurement {
   std::int64_t memory_bits = 0;  ///< A core's line memory, which the area and the energy leave out.
   double memory_bits_read = 0;   ///< For each pixel.
   double memory_bits_written = 0;
-  std::string netlist;  ///< What was measured, as Verilog.
+  std::string netlist;            ///< What was measured, as Verilog.
+  std::int64_t memory_words = 0;  ///< The shape of that memory.
+  int memory_width = 0;
+  // On a Xilinx FPGA.
+  int ramb18 = 0;  ///< These two are its block RAMs.
+  int ramb36 = 0;
+  double logic_ns = 0;  ///< The longest path without routing, from which the period is estimated.
 
   [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
   /// How many seeds meet a clock.

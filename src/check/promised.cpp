@@ -68,8 +68,10 @@ Promised::Promised(const GateDesign& gates, Promise given)
             (gate.kind == Gate::flip_flop && (gate.control != bit("clk") || gate.control == 0 || gate.active_low)),
         "its registers do not all take the rising edge of clk, or that feeds logic");
   }
-  for (const char* name : {"line_first", "line_last", "edge_row"}) {
-    if (promise.in_core && bit(name) != 0) ties[bit(name)] = false;
+  for (const Port& port : design.ports) {
+    const std::string name = lower_case(port.name);
+    const bool of_border = name == "line_first" || name.starts_with("line_last") || name == "edge_row";
+    if (promise.in_core && of_border && bit(name) != 0) ties[bit(name)] = false;
   }
 }
 

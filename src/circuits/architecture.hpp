@@ -11,7 +11,9 @@ namespace axmed {
 /// Whether the beat at the input starts or ends a line. Within a line every enabled clock brings a beat.
 struct LineEnds {
   rtl::Value first;
-  rtl::Value last;
+  /// By lane, whether it has the line's last pixel. A replicated or constant border has been made as far as the end of
+  /// its beat, so there only the last lane ends a line.
+  std::vector<rtl::Value> last;
 };
 
 struct Feed {

@@ -25,9 +25,12 @@ void check_core(Window window, const SelectionSpec& spec, const VideoSpec& video
             fmt::format("a pixel has 1 to 4 channels, not {}", video.channels));
   refuse_if(spec.pixels < 1 || spec.pixels > 8 || !std::has_single_bit(static_cast<unsigned>(spec.pixels)),
             fmt::format("a core takes 1, 2, 4 or 8 pixels a clock, not {}", spec.pixels));
-  refuse_if(video.frame_width % spec.pixels != 0,
-            fmt::format("at {0} pixels a clock a frame's width is a multiple of {0}, which {1} is not", spec.pixels,
-                        video.frame_width));
+  if (const std::optional<int> passed = video.pass_channel) {
+    refuse_if(video.channels == 1, "`pass_channel` needs several `channels`, or nothing is left to filter");
+    refuse_if(*passed < 0 || *passed >= video.channels,
+              fmt::format("`pass_channel` is from 0 to {} for these `channels`, not {}", video.channels - 1, *passed));
+  }
+  refuse_if(video.memory_module && window.height == 1, "a window of one row has no line memory for a `memory_module`");
   refuse_if(video.line_gap && (spec.pixels > 1 || spec.border != Border::replicate),
             "a line gap is for one pixel a clock and the border replicate; the border copy needs none");
   refuse_if(spec.border == Border::wrap, "the border wrap would need the end of a frame before its start");

@@ -58,9 +58,9 @@ std::vector<Value> Ring::hold(const std::string& name, Value column, int late, V
     for (int x = 0; x < right_; ++x) first[left + x] = kept(fmt::format("head_{}", x), ends_->first, x);
     std::fill_n(first.begin(), left, replicates_ ? first[left] : constant);
     Value closed = m_.bit(false);
-    for (int x = 1; x <= right_; ++x) closed = closed | m_.delayed(ends_->last, late + x);
+    for (int x = 1; x <= right_; ++x) closed = closed | m_.delayed(ends_->last[0], late + x);
     newest = m_.wire(name + "_newest", choose(m_.wire("line_closed", closed),
-                                              replicates_ ? kept("tail", ends_->last, 0) : constant, column));
+                                              replicates_ ? kept("tail", ends_->last[0], 0) : constant, column));
   }
   for (int x = 0; x < columns_; ++x)
     first[x] =

@@ -65,6 +65,10 @@ struct VideoSpec {
   bool line_gap = false;
   bool ignores_case = false;  ///< Whether the language does, in names.
   bool bayer = false;
+  bool line_sync = false;
+  std::optional<int> pass_channel;
+  bool bypass = false;
+  bool memory_module = false;
 
   /// From a pixel to the next of its plane, either way.
   [[nodiscard]] int pitch() const { return bayer ? 2 : 1; }

@@ -13,6 +13,10 @@ namespace axmed {
   return beats_ahead(window, lanes) * lanes - (window.width - 1) / 2;
 }
 
+[[nodiscard]] inline bool folds(Border border) { return border == Border::mirror || border == Border::reflect; }
+/// Whether one value stands for all that lies beyond an edge.
+[[nodiscard]] inline bool is_flat(Border border) { return border == Border::replicate || border == Border::constant; }
+
 /// One signal in all the columns that a beat's windows cover, from the left.
 struct WindowRow {
   std::vector<rtl::Value> held;  ///< The registers.

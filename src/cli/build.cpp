@@ -43,8 +43,9 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
       rows.back().insert(rows.back().end() - 1,
                          fmt::format("{} of {}", built.seeds_met, built.figures.fmax_by_seed.size()));
   }
-  std::string text = table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(),
-                                               result.considered, placed ? "" : " Periods ignore wires.");
+  std::string text =
+      table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(), result.considered,
+                                placed ? "" : " " + device.contested->caveat(given.device));
   if (metered) text += energy_note(given.device) + "\n";
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
@@ -108,7 +109,7 @@ Exit on_build(Invocation& given) {
   note(fmt::format(
       "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",
       given.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
-      fastest.figures.fmax_by_seed.empty() ? ""
+      fastest.figures.fmax_by_seed.empty() ? ". " + info_of(result.device).contested->caveat(given.device)
                                            : fmt::format(", and {} of its {} seeds met the clock", fastest.seeds_met,
                                                          fastest.figures.fmax_by_seed.size())));
   return Exit::no;

@@ -9,32 +9,6 @@
 namespace axmed {
 namespace {
 
-/// Gathers values, as the hardware sees their bits, into beats and words.
-class Packer {
- public:
-  Packer(const TestVideo& video, int values_per_beat, std::vector<std::string>& words)
-      : video_(video), values_per_beat_(values_per_beat), words_(words) {}
-
-  void add(const std::string& bits) {
-    beat_.insert(0, bits);
-    if (++values_ % values_per_beat_ != 0) return;
-    const std::size_t place = beats_++ % video_.beats_per_word;
-    const std::size_t digits = video_.slot_bits / 4;
-    if (place == 0) words_.emplace_back(digits * video_.beats_per_word, '0');
-    beat_.insert(0, video_.slot_bits - beat_.size(), '0');
-    words_.back().replace(words_.back().size() - (place + 1) * digits, digits, hexadecimal(beat_));
-    beat_.clear();
-  }
-
- private:
-  const TestVideo& video_;
-  int values_per_beat_;
-  std::vector<std::string>& words_;
-  std::string beat_;
-  std::size_t values_ = 0;
-  std::size_t beats_ = 0;
-};
-
 /// In two's complement.
 std::string bits_of_number(std::int64_t number, int width) {
   std::string bits(width, '0');
@@ -42,7 +16,65 @@ std::string bits_of_number(std::int64_t number, int width) {
   return bits;
 }
 
-void pack_image(const Image& image, const ExportParams& params, Packer& packer) {
+/// Values as the hardware sees their bits, line by line and pixel by pixel.
+using Values = std::vector<std::string>;
+
+/// Turns frames into beats.
+class Script {
+ public:
+  Script(const ExportParams& params, TestVideo& video) : params_(params), video_(video) {}
+
+  void begin_frame(TestVideo::Frame size, const std::string& threshold, bool bypass) {
+    std::string& bits = video_.frames.emplace_back();
+    video_.settings.clear();
+    const auto set = [&](const char* port, const std::string& value, bool is_vector = true) {
+      video_.settings.push_back({port, static_cast<int>(bits.size()), is_vector ? static_cast<int>(value.size()) : 0});
+      bits.insert(0, value);
+    };
+    if (params_.runtime_size) set("frame_width", bits_of_number(size.width, 16));
+    if (params_.runtime_size) set("frame_height", bits_of_number(size.height, 16));
+    if (params_.runtime_threshold) set("threshold", threshold);
+    if (params_.bypass) set("bypass", bypass ? "1" : "0", false);
+    bits.insert(0, "0");  // So that there is one.
+    line_ = size.width * params_.channels;
+  }
+
+  /// `beats` are how many a line is to have, if not as many as it needs.
+  void give(const Values& frame, int y, int beats = 0) { add(video_.given, frame, y, beats, '1'); }
+
+  /// The first lines of a frame that was filtered, but for a channel that passes.
+  void expect(const Values& given, Values filtered, int lines) {
+    for (std::size_t i = params_.pass_channel.value_or(0); params_.pass_channel && i < given.size();
+         i += params_.channels)
+      filtered[i] = given[i];
+    for (int y = 0; y < lines; ++y) add(video_.expected, filtered, y, 0, '0');
+    video_.pixels += std::int64_t{lines} * (line_ / params_.channels);
+  }
+
+ private:
+  void add(TestVideo::Beats& all, const Values& frame, int y, int beats, char unused) {
+    const int values = params_.pixels * params_.channels;
+    const std::size_t digits = video_.slot_bits / 4;
+    if (beats == 0) beats = (line_ + values - 1) / values;
+    for (int beat = 0; beat < beats; ++beat) {
+      std::string bits(video_.slot_bits - values * params_.width, '0');
+      bits[video_.slot_bits - video_.port_bits - 2] = y == 0 && beat == 0 ? '1' : '0';
+      bits[video_.slot_bits - video_.port_bits - 1] = beat + 1 == beats ? '1' : '0';
+      for (int i = (beat + 1) * values - 1; i >= beat * values; --i)
+        bits += i < line_ ? frame[static_cast<std::size_t>(y) * line_ + i] : std::string(params_.width, unused);
+      const std::size_t place = all.count++ % video_.beats_per_word;
+      if (place == 0) all.words.emplace_back(digits * video_.beats_per_word, '0');
+      all.words.back().replace(all.words.back().size() - (place + 1) * digits, digits, hexadecimal(bits));
+    }
+  }
+
+  const ExportParams& params_;
+  TestVideo& video_;
+  int line_ = 0;  ///< In values.
+};
+
+Values values_of(const Image& image, const ExportParams& params) {
+  Values values;
   const std::int64_t bound = std::int64_t{1} << std::min(params.width - (params.is_signed ? 1 : 0), 16);
   for (std::size_t at = 0; at < image.data.size(); at += image.format.sample_bytes()) {
     const std::int64_t sample = with_sample(image.format.type, [&]<class Sample>(Sample) {
@@ -52,11 +84,12 @@ void pack_image(const Image& image, const ExportParams& params, Packer& packer) 
       throw InputError(fmt::format("the image has the value {}, which the core's {} {}signed bits cannot hold", sample,
                                    params.width, params.is_signed ? "" : "un"));
     }
-    packer.add(bits_of_number(sample, params.width));
+    values.push_back(bits_of_number(sample, params.width));
   }
+  return values;
 }
 
-void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, Packer& expected) {
+void add_image(const Unit& unit, Image image, TestVideo& video) {
   const ExportParams& params = unit.params;
   if (is_real(image.format.type)) throw InputError("the image has floating-point samples, and a core has none");
   if (image.format.channels != params.channels) {
@@ -66,7 +99,7 @@ void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, P
   CircuitSpec sized = unit.spec;
   if (sized.video) std::tie(sized.video->frame_width, sized.video->frame_height) = std::pair{image.width, image.height};
   check_circuit(unit.footprint, sized);
-  video.frames = {video.largest = {image.width, image.height}};
+  video.largest = {image.width, image.height};
   if (params.runtime_size) {
     video.largest = {std::max(image.width, params.frame_width), std::max(image.height, params.frame_height)};
   }
@@ -78,63 +111,112 @@ void add_image(const Unit& unit, Image image, TestVideo& video, Packer& given, P
   const std::int64_t most = image.white != 0 ? image.white : (std::int64_t{1} << image_bits) - 1;
   std::optional<double> threshold = params.runtime_threshold ? usual : params.threshold;
   if (threshold) threshold = std::min(*threshold, static_cast<double>(most));
-  video.thresholds = {bits_of_number(usual, params.width)};
-  pack_image(image, params, given);
-  pack_image(filter(unit.network, image,
-                    {.border = params.border,
-                     .border_value = 1.0 * params.border_value,
-                     .keep_bits = params.keep_bits,
-                     .compare_bits = params.compare_bits,
-                     .depth = params.width,
-                     .threshold = threshold,
-                     .bayer = params.bayer}),
-             params, expected);
+  const Values given = values_of(image, params);
+  const Image filtered = filter(unit.network, image,
+                                {.border = params.border,
+                                 .border_value = 1.0 * params.border_value,
+                                 .keep_bits = params.keep_bits,
+                                 .compare_bits = params.compare_bits,
+                                 .depth = params.width,
+                                 .threshold = threshold,
+                                 .bayer = params.bayer});
+  Script script(params, video);
+  script.begin_frame({image.width, image.height}, bits_of_number(usual, params.width), false);
+  for (int y = 0; y < image.height; ++y) script.give(given, y);
+  script.expect(given, values_of(filtered, params), image.height);
 }
 
-void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer& expected) {
-  constexpr int frames = 4;
+/// A frame with a test case in its upper left corner. Or else it is flat, but for pixels that only just stand out by
+/// the threshold, or only just do not.
+std::vector<Word> drawn(const Unit& unit, TestVideo::Frame size, const Case& corner, const Word* flat, bool extreme,
+                        Random& random) {
   const ExportParams& params = unit.params;
-  const Footprint& footprint = unit.footprint;
   const int pitch = params.bayer ? 2 : 1;
-  const Window window{pitch * footprint.window().width, pitch * footprint.window().height};
-  const auto whole_beats = [&](int pixels) { return (pixels + params.pixels - 1) / params.pixels * params.pixels; };
-  video.largest = {std::min(params.frame_width, whole_beats(2 * window.width + 2 + params.pixels)),
-                   std::min(params.frame_height, window.height + 3)};
+  const Window window = unit.footprint.window();
+  const Word ground = as_kept(unit, corner.inputs[0]);
+  std::vector<Word> words;
+  for (int i = 0; i < size.width * size.height * params.channels; ++i) {
+    const int x = i / params.channels % size.width / pitch;
+    const int y = i / params.channels / size.width / pitch;
+    const bool within =
+        i % params.channels == (params.pass_channel == 0 ? 1 : 0) && x < window.width && y < window.height;
+    const int input = within ? unit.footprint.input_at(x, y) : -1;
+    words.push_back(flat != nullptr ? (random.below(4) == 0 ? near_threshold(ground, *flat, random) : ground)
+                    : input >= 0    ? corner.inputs[input]
+                                    : random_word(params.width, extreme, random));
+  }
+  return words;
+}
+
+std::vector<Word> filtered(const Unit& unit, TestVideo::Frame size, std::vector<Word> words, const Word& threshold) {
+  const ExportParams& params = unit.params;
   const Word constant = bits_of(bits_of_number(params.border_value, params.width), params.is_signed);
+  const std::vector<Word> given = words;
+  for (int i = 0; i < std::ssize(words); ++i) {
+    const int pixel = i / params.channels;
+    const std::vector<Word> inputs = inputs_around(
+        unit.footprint, unit.spec, size, pixel % size.width, pixel / size.width, constant,
+        [&](int x, int y) { return given[(y * size.width + x) * params.channels + i % params.channels]; });
+    const Word copied = unit.spec.selection.threshold ? given[i] : as_kept(unit, given[i]);
+    words[i] = inputs.empty() ? copied : switched(unit, given[i], output_for(unit, inputs), threshold);
+  }
+  return words;
+}
+
+/// Makes every third line short, and fills it as the core must; and every third long. Returns the beats of each.
+std::vector<int> break_lines(const ExportParams& params, TestVideo::Frame size, std::vector<Word>& words,
+                             TestVideo& video, Random& random) {
+  const int whole = (size.width + params.pixels - 1) / params.pixels;
+  const int line = size.width * params.channels;
+  std::vector<int> beats(size.height, whole);
+  for (int y = 0; y < size.height; ++y) {
+    if (y % 3 == 0 && whole > 1) beats[y] = 1 + static_cast<int>(random.below(whole - 1));
+    if (y % 3 == 1) beats[y] += 1 + static_cast<int>(random.below(3));
+    if (beats[y] != whole) ++video.faults[beats[y] < whole ? 0 : 1].second;
+    for (int i = beats[y] * params.pixels * params.channels; i < line; ++i)
+      words[y * line + i] = words[y * line + i - params.channels];
+  }
+  return beats;
+}
+
+void add_small_frames(const Unit& unit, TestVideo& video) {
+  enum Turn { extreme = 2, flat, bypassed, cut_short, broken, turns };
+  const ExportParams& params = unit.params;
+  const VideoSpec spec = unit.spec.video.value_or(VideoSpec());
+  const Window window = spec.least_frame(unit.footprint.window());
+  // Its lines end in the lane in which the user's do.
+  const int width = 2 * window.width + 2 + params.pixels;
+  video.largest = {params.frame_width - std::max(params.frame_width - width, 0) / params.pixels * params.pixels,
+                   std::min(params.frame_height, window.height + 3)};
   const std::vector<Case> cases = test_cases(unit, params.width);
+  const auto in_hardware = [&](Values words) {
+    for (Word& word : words) word = bits_of(word, params.is_signed);
+    return words;
+  };
+  Script script(params, video);
   Random random(3);
-  for (int frame = 0; frame < frames; ++frame) {
-    const bool least = params.runtime_size && frame % 2 == 1;
-    const TestVideo::Frame size = least ? TestVideo::Frame{whole_beats(window.width), window.height} : video.largest;
-    video.frames.push_back(size);
-    // Each frame has a test case, and so the first frames a worst-case witness, in its upper left corner.
-    if (!cases[frame].note.empty()) video.notes.push_back(fmt::format("Frame {}: {}", frame, cases[frame].note));
-    const Word& threshold = video.thresholds.emplace_back(test_threshold(unit, params.width, frame));
-    // Under a threshold, the last frame is flat but for pixels that only just stand out, or only just do not.
-    const bool flat = unit.spec.selection.threshold && frame + 1 == frames;
-    const Word ground = as_kept(unit, cases[frame].inputs[0]);
-    std::vector<std::vector<Word>> planes(params.channels);
-    for (int i = 0; i < size.width * size.height * params.channels; ++i) {
-      const int x = i / params.channels % size.width;
-      const int y = i / params.channels / size.width;
-      const bool corner = i % params.channels == 0 && x < window.width && y < window.height;
-      const int input = corner ? footprint.input_at(x / pitch, y / pitch) : -1;
-      const Word& word = planes[i % params.channels].emplace_back(
-          flat         ? (random.below(4) == 0 ? near_threshold(ground, threshold, random) : ground)
-          : input >= 0 ? cases[frame].inputs[input]
-                       : random_word(params.width, frame == 2, random));
-      given.add(bits_of(word, params.is_signed));
-    }
-    for (int i = 0; i < size.width * size.height; ++i) {
-      for (const std::vector<Word>& plane : planes) {
-        const std::vector<Word> inputs =
-            inputs_around(footprint, unit.spec, size, i % size.width, i / size.width, constant,
-                          [&](int x, int y) { return plane[y * size.width + x]; });
-        const Word copied = unit.spec.selection.threshold ? plane[i] : as_kept(unit, plane[i]);
-        expected.add(bits_of(inputs.empty() ? copied : switched(unit, plane[i], output_for(unit, inputs), threshold),
-                             params.is_signed));
-      }
-    }
+  for (int frame = 0; frame < (params.bypass || params.line_sync ? turns : bypassed); ++frame) {
+    TestVideo::Frame size = video.largest;
+    if (params.runtime_size && frame % 2 == 1 && frame != cut_short)
+      size = {std::min(window.width + frame / 2, size.width), window.height};
+    const Case& corner = cases[frame % bypassed];
+    if (frame < bypassed && !corner.note.empty())
+      video.notes.push_back(fmt::format("Frame {}: {}", frame, corner.note));
+    const Word threshold = test_threshold(unit, params.width, frame);
+    const bool is_flat = unit.spec.selection.threshold && frame == flat;
+    std::vector<Word> words = drawn(unit, size, corner, is_flat ? &threshold : nullptr, frame == extreme, random);
+    const bool passes = params.bypass && frame == bypassed;
+    const bool is_cut = params.line_sync && frame == cut_short && size.height > window.height;
+    if (is_cut) ++video.faults[2].second;
+    const std::vector<int> beats = params.line_sync && frame == broken
+                                       ? break_lines(params, size, words, video, random)
+                                       : std::vector<int>(size.height - (is_cut ? 1 : 0));
+    const Values given = in_hardware(words);
+    script.begin_frame(size, threshold, passes);
+    for (int y = 0; y < std::ssize(beats); ++y) script.give(given, y, beats[y]);
+    const int below = (unit.footprint.window().height - 1) / 2 * spec.pitch();
+    script.expect(given, passes ? given : in_hardware(filtered(unit, size, words, threshold)),
+                  is_cut ? size.height - 1 - below : size.height);
   }
 }
 
@@ -143,15 +225,12 @@ void add_small_frames(const Unit& unit, TestVideo& video, Packer& given, Packer&
 TestVideo test_video(const Unit& unit) {
   constexpr int word_bits = 1024;
   const ExportParams& params = unit.params;
-  const int values = params.pixels * params.channels;
-  TestVideo video{.port_bits = params.pad_bytes ? (values * params.width + 7) / 8 * 8 : values * params.width};
-  video.slot_bits = (video.port_bits + 3) / 4 * 4;
+  const int bits = params.pixels * params.channels * params.width;
+  TestVideo video{.port_bits = params.pad_bytes ? (bits + 7) / 8 * 8 : bits};
+  video.slot_bits = (video.port_bits + 2 + 3) / 4 * 4;
   video.beats_per_word = std::max(word_bits / video.slot_bits, 1);
-  Packer given(video, values, video.given);
-  Packer expected(video, values, video.expected);
-  params.image ? add_image(unit, *params.image, video, given, expected)
-               : add_small_frames(unit, video, given, expected);
-  for (const auto [width, height] : video.frames) video.beats += width / params.pixels * height;
+  if (params.line_sync) video.faults = {{"short_line", 0}, {"long_line", 0}, {"early_frame", 0}};
+  params.image ? add_image(unit, *params.image, video) : add_small_frames(unit, video);
   return video;
 }
 

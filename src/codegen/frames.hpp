@@ -1,5 +1,5 @@
 /// The video that a core's bench plays, and what must come out. The first half goes at full speed, and the rest with
-/// stalls on both sides.
+/// stalls on both sides. Settings are right only with a frame's first beat.
 #pragma once
 
 #include "codegen/unit.hpp"
@@ -12,17 +12,28 @@ struct TestVideo {
     int width = 0;  ///< In pixels.
     int height = 0;
   };
-  std::vector<Frame> frames;
-  std::vector<std::string> thresholds;  ///< Of each frame, in bits.
-  Frame largest;                        ///< For the core's parameters.
+  /// An input that is read with a frame's first beat. Without `bits`, it is one bit and no vector.
+  struct Setting {
+    std::string port;
+    int low = 0;
+    int bits = 0;
+  };
+  /// Each is tuser, tlast and tdata. They are kept several to a word, which compiles far faster.
+  struct Beats {
+    int count = 0;
+    std::vector<std::string> words;  ///< In hexadecimal.
+  };
+  Frame largest;  ///< For the core's parameters.
+  std::vector<Setting> settings;
+  std::vector<std::string> frames;  ///< The bits of each one's settings.
   std::vector<std::string> notes;
-  int beats = 0;
   int port_bits = 0;
-  /// Beats are kept several to a word, which compiles far faster. Each takes a whole number of hexadecimal digits.
-  int slot_bits = 0;
+  int slot_bits = 0;  ///< Of a beat, in whole hexadecimal digits.
   int beats_per_word = 0;
-  std::vector<std::string> given;  ///< Words, in hexadecimal.
-  std::vector<std::string> expected;
+  Beats given;
+  Beats expected;
+  std::int64_t pixels = 0;                          ///< That are expected.
+  std::vector<std::pair<std::string, int>> faults;  ///< How often each such output must be high.
 };
 
 /// The inputs for a pixel of a frame, whose values are `at(x, y)`; or none, where the border copies the pixel.

@@ -30,23 +30,27 @@ std::string core_timing(const Unit& unit) {
   std::string text =
       fmt::format("It takes {} a clock", params.pixels == 1 ? "a pixel" : fmt::format("{} pixels", params.pixels));
   if (params.channels > 1) text += fmt::format(", of {} channels that are filtered alone", params.channels);
+  if (params.pass_channel) text += fmt::format(", but for channel {}, which passes unchanged", *params.pass_channel);
   if (params.bayer) text += ", of a Bayer frame whose four planes are filtered alone, each with its own borders";
   if (params.line_gap && window.width > 1)
     text += fmt::format(", and pauses for {} clocks in each line", window.width - 1);
-  return text +
-         fmt::format(
-             ". After a frame it pauses for {} line{}, while the last lines come out. Latency: those lines and "
-             "{} clocks. "
-             "{} A frame starts at tuser and has the size that {}, which must be at least {}x{}{}; an early "
-             "tuser abandons "
-             "the frame under way, and pixels outside a frame are dropped.",
-             below, below == 1 ? "" : "s", unit.latency(), describe(params.border),
-             params.runtime_size ? "frame_width and frame_height have then, up to the parameters'"
-                                 : "the parameters give",
-             video.least_frame(window).width, video.least_frame(window).height,
-             params.pixels == 1 ? "" : fmt::format(", with a width that is a multiple of {}", params.pixels)) +
-         (params.runtime_threshold ? " The port threshold is read with a frame's first beat, and holds for that frame."
-                                   : "");
+  text += fmt::format(
+      ". After a frame it pauses for {} line{}, while the last lines come out. Latency: those lines and "
+      "{} clocks. "
+      "{} A frame starts at tuser and has the size that {}, which must be at least {}x{}; an early "
+      "tuser abandons "
+      "the frame under way, and pixels outside a frame are dropped.",
+      below, below == 1 ? "" : "s", unit.latency(), describe(params.border),
+      params.runtime_size ? "frame_width and frame_height have then, up to the parameters'" : "the parameters give",
+      video.least_frame(window).width, video.least_frame(window).height);
+  if (params.pixels > 1) text += " Lanes beyond the end of a line are ignored, and come out as zero.";
+  if (params.line_sync)
+    text += " A line whose tlast comes early is filled with its last pixel, and one whose tlast comes late is cut.";
+  if (params.runtime_threshold)
+    text += " The port threshold is read with a frame's first beat, and holds for that frame.";
+  if (params.bypass)
+    text += " If bypass is high with a frame's first beat, that frame passes unchanged, with the same latency.";
+  return text;
 }
 
 std::string datapath_timing(const Unit& unit) {

@@ -11,48 +11,55 @@ namespace {
 std::string stream_bench(const Unit& unit, const std::string& /*header*/) {
   const ExportParams& params = unit.params;
   const TestVideo video = test_video(unit);
+  std::string ports;
+  std::string counters;
+  for (const auto& [port, low, bits] : video.settings)
+    ports += fmt::format("\n    .{}(setting[{} +: {}]),", port, low, std::max(bits, 1));
+  for (std::size_t i = 0; i < video.faults.size(); ++i) {
+    ports += fmt::format("\n    .{}(faults[{}]),", video.faults[i].first, i);
+    counters += fmt::format("\n      due[{0}] <= due[{0}] - faults[{0}];", i);
+  }
   Code code;
   code.append(unit.header("//", video_purpose));
   code.line(
       R"(/* verilator lint_off TIMESCALEMOD */
-module {0}_tb;
+module {name}_tb;
 /* verilator lint_on TIMESCALEMOD */
-  localparam WIDTH = {1}, PIXELS = {2}, BITS = {3}, FRAMES = {4}, BEATS = {5};
-  localparam SLOT = {6}, SLOTS = {7}, WORDS = {8};  // The beats are kept SLOTS to a word.
+  localparam WIDTH = {width}, BITS = {bits}, SETTING = {setting}, FRAMES = {frames}, GIVEN = {given}, EXPECTED = {expected};
+  localparam SLOT = {slot}, SLOTS = {slots};  // The beats are kept SLOTS to a word, each with tuser and tlast on top.
 
   reg aclk = 0, aresetn = 0, s_valid = 0, m_ready = 0, held = 0;
-  reg [SLOTS*SLOT-1:0] given [0:WORDS-1], expected [0:WORDS-1];
-  reg [16:0] widths [0:FRAMES], heights [0:FRAMES];{13}
+  reg [SLOTS*SLOT-1:0] given [0:GIVEN/SLOTS], expected [0:EXPECTED/SLOTS];
+  reg [SETTING-1:0] settings [0:FRAMES];
   reg [BITS+1:0] last;
-  wire [BITS-1:0] m_data;
-  wire s_ready, m_valid, m_user, m_last;
-  integer sent = 0, in_frame = 0, in_pixel = 0, received = 0, out_frame = 0, out_pixel = 0;
-  integer clocks = 0, idle = 0, errors = 0, seed = 1;
+  wire [BITS+1:0] beat;
+  wire [2:0] faults;
+  wire s_ready, m_valid;
+  integer due [0:2];  // The faults of each kind that are still to be flagged.
+  integer sent = 0, frame = 0, received = 0, clocks = 0, idle = 0, errors = 0, seed = 1;
 
-  {0} #(.WIDTH(WIDTH), .FRAME_WIDTH({9}), .FRAME_HEIGHT({10})) dut (
-    .aclk(aclk), .aresetn(aresetn),{11}{14}
-    .s_axis_tdata(given[sent / SLOTS][sent % SLOTS * SLOT +: BITS]), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
-    .s_axis_tuser(in_pixel == 0), .s_axis_tlast((in_pixel + PIXELS) % widths[in_frame] == 0),
-    .m_axis_tdata(m_data), .m_axis_tvalid(m_valid), .m_axis_tready(m_ready), .m_axis_tuser(m_user), .m_axis_tlast(m_last));
+  wire [BITS+1:0] offered = given[sent / SLOTS][sent % SLOTS * SLOT +: BITS+2];
+  wire [BITS+1:0] wanted = expected[received / SLOTS][received % SLOTS * SLOT +: BITS+2];
+  wire [SETTING-1:0] setting = offered[BITS+1] ? settings[frame] : ~settings[frame-1];
+
+  {name} #(.WIDTH(WIDTH), .FRAME_WIDTH({across}), .FRAME_HEIGHT({down})) dut (
+    .aclk(aclk), .aresetn(aresetn),{ports}
+    .s_axis_tdata(offered[BITS-1:0]), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready), .s_axis_tuser(offered[BITS+1]),
+    .s_axis_tlast(offered[BITS]), .m_axis_tdata(beat[BITS-1:0]), .m_axis_tvalid(m_valid), .m_axis_tready(m_ready),
+    .m_axis_tuser(beat[BITS+1]), .m_axis_tlast(beat[BITS]));
 
   always #5 aclk = !aclk;
 
   wire taken = s_valid && s_ready;
-  wire [BITS+1:0] beat = {{m_user, m_last, m_data}};
-  wire [BITS+1:0] wanted = {{out_pixel == 0, (out_pixel + PIXELS) % widths[out_frame] == 0,
-                            expected[received / SLOTS][received % SLOTS * SLOT +: BITS]}};
   always @(posedge aclk) begin
     clocks <= clocks + 1;
     aresetn <= clocks > 1;
     if (aresetn) begin
       idle <= taken || (m_valid && m_ready) ? 0 : idle + 1;
-      if (taken) begin
-        sent <= sent + 1;
-        in_pixel <= (in_pixel + PIXELS) % (widths[in_frame] * heights[in_frame]);
-        if (in_pixel + PIXELS == widths[in_frame] * heights[in_frame]) in_frame <= in_frame + 1;
-      end
-      if (taken || !s_valid) s_valid <= sent + taken < BEATS && (sent < BEATS / 2 || $random(seed) % 3 != 0);
-      m_ready <= received < BEATS / 2 || $random(seed) % 3 != 0;
+      if (taken) sent <= sent + 1;
+      if (taken && offered[BITS+1]) frame <= frame + 1;
+      if (taken || !s_valid) s_valid <= sent + taken < GIVEN && (sent < GIVEN / 2 || $random(seed) % 3 != 0);
+      m_ready <= received < EXPECTED / 2 || $random(seed) % 3 != 0;{counters}
       if (held && (!m_valid || beat !== last)) begin
         $display("clock %0d: the output changed during a stall", clocks);
         errors = errors + 1;
@@ -60,38 +67,37 @@ module {0}_tb;
       {{held, last}} <= {{m_valid && !m_ready, beat}};
       if (m_valid && m_ready) begin
         if (beat !== wanted) begin
-          if (errors < 20) $display("frame %0d, pixel %0d: got %h, expected %h, with tuser and tlast on top", out_frame, out_pixel, beat, wanted);
+          if (errors < 20) $display("beat %0d: got %h, expected %h, with tuser and tlast on top", received, beat, wanted);
           errors = errors + 1;
         end
         received <= received + 1;
-        out_pixel <= (out_pixel + PIXELS) % (widths[out_frame] * heights[out_frame]);
-        if (out_pixel + PIXELS == widths[out_frame] * heights[out_frame]) out_frame <= out_frame + 1;
       end
     end
-    if (received == BEATS && errors == 0) begin
-      $display("PASS: %0d pixels", received * PIXELS);
+    if (received == EXPECTED && (due[0] | due[1] | due[2]) !== 0) begin
+      $fatal(1, "FAIL: the faults that were flagged are not those that were sent");
+    end else if (received == EXPECTED && errors == 0) begin
+      $display("PASS: {pixels} pixels");
       $finish;
-    end else if (received == BEATS || idle > {12}) begin
-      $fatal(1, "FAIL: %0d errors in %0d of %0d beats", errors, received, BEATS);
+    end else if (received == EXPECTED || idle > {silence}) begin
+      $fatal(1, "FAIL: %0d errors in %0d of %0d beats", errors, received, EXPECTED);
     end
   end
 
   initial begin)",
-      params.name, params.width, params.pixels, video.port_bits, video.frames.size(), video.beats, video.slot_bits,
-      video.beats_per_word, video.given.size(), video.largest.width, video.largest.height,
-      params.runtime_size ? " .frame_width(widths[in_frame][15:0]), .frame_height(heights[in_frame][15:0])," : "",
-      longest_silence(unit), params.runtime_threshold ? "\n  reg [WIDTH-1:0] thresholds [0:FRAMES];" : "",
-      params.runtime_threshold
-          ? "\n    .threshold(thresholds[in_frame] ^ {WIDTH{in_pixel != 0}}),  // Right only with a frame's first beat."
-          : "");
+      fmt::arg("name", params.name), fmt::arg("width", params.width), fmt::arg("bits", video.port_bits),
+      fmt::arg("setting", video.frames[0].size()), fmt::arg("frames", video.frames.size()),
+      fmt::arg("given", video.given.count), fmt::arg("expected", video.expected.count),
+      fmt::arg("slot", video.slot_bits), fmt::arg("slots", video.beats_per_word),
+      fmt::arg("across", video.largest.width), fmt::arg("down", video.largest.height), fmt::arg("ports", ports),
+      fmt::arg("counters", counters), fmt::arg("pixels", video.pixels), fmt::arg("silence", longest_silence(unit)));
   for (const std::string& note : video.notes) code.line("    // {}", note);
-  for (std::size_t i = 0; i < video.frames.size(); ++i) {
-    code.line("    widths[{0}] = {1}; heights[{0}] = {2};", i, video.frames[i].width, video.frames[i].height);
-    if (params.runtime_threshold) code.line("    thresholds[{}] = {};", i, verilog_literal(video.thresholds[i]));
-  }
-  for (std::size_t i = 0; i < video.given.size(); ++i) {
-    code.line("    given[{}] = {};", i, verilog_hexadecimal(video.given[i]));
-    code.line("    expected[{}] = {};", i, verilog_hexadecimal(video.expected[i]));
+  for (std::size_t i = 0; i < 3; ++i)
+    code.line("    due[{}] = {};", i, i < video.faults.size() ? video.faults[i].second : 0);
+  for (int i = 0; const std::string& bits : video.frames)
+    code.line("    settings[{}] = {};", i++, verilog_literal(bits));
+  for (const auto& [name, beats] : {std::pair{"given", &video.given}, {"expected", &video.expected}}) {
+    for (int i = 0; const std::string& word : beats->words)
+      code.line("    {}[{}] = {};", name, i++, verilog_hexadecimal(word));
   }
   code.line("  end\nendmodule");
   return code.take();

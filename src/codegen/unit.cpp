@@ -86,7 +86,8 @@ CircuitSpec spec_of(const ExportParams& params) {
   if (const FormatInfo& format = info_of(params.format); format.kind == FormatInfo::core) {
     spec.video = {
         params.frame_width, params.frame_height,           params.channels, params.runtime_size, params.pad_bytes,
-        params.line_gap,    format.language->ignores_case, params.bayer};
+        params.line_gap,    format.language->ignores_case, params.bayer,    params.line_sync,    params.pass_channel,
+        params.bypass,      params.memory_module};
   }
   return spec;
 }

@@ -258,6 +258,8 @@ void targets(Rows& add, Request& r) {
   };
   add("activity", synth | build, parsed("SHARE", r.device.activity, activity),
       "For the power, take every signal to switch on this share of the clocks, whatever the data");
+  add("routing", synth | build, number("FACTOR", r.device.routing, parse_amount),
+      "Take the period to be so many times the logic's delay, to allow for routing (default: 2.5)");
 }
 
 void exports(Rows& add, Request& r) {
@@ -351,6 +353,11 @@ void exports(Rows& add, Request& r) {
       video);
   add("pad_bytes", any_circuit, flag(c.pad_bytes), "Pad tdata with zeros to whole bytes", video);
   add("line_gap", any_circuit, flag(c.line_gap), "Pause for W-1 clocks in each line, for a smaller core", video);
+  add("line_sync", any_circuit, flag(c.line_sync), "Obey the input's tlast, and add outputs that flag faults", video);
+  add("pass_channel", any_circuit, integer("C", c.pass_channel, 0, 3),
+      "Leave this channel, from 0, unchanged: chroma in 4:2:2, or alpha", video);
+  add("bypass", any_circuit, flag(c.bypass), "Add the port bypass, with which a frame passes unchanged", video);
+  add("memory_module", any_circuit, flag(c.memory_module), "Write the line memory as a module of its own", video);
 }
 
 void checks(Rows& add, Request& r) {

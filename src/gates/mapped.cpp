@@ -71,8 +71,7 @@ void MappedCircuit::add_cell(const nlohmann::json& cell, const Cells& cells) {
     }
     ensure(memory.ports["RD_EN"].size() == 1 && memory.ports["WR_CLK"].size() == 1,
            "a memory has one port of each kind");
-    memory.bits = std::ssize(memory.ports["RD_DATA"]) *
-                  std::stoll(cell.at("parameters").at("SIZE").get<std::string>(), nullptr, 2);
+    memory.size = std::stoll(cell.at("parameters").at("SIZE").get<std::string>(), nullptr, 2);
     return;
   }
   Instance& instance = instances_.emplace_back(Instance{&cells.at(type)});

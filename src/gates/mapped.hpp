@@ -32,7 +32,7 @@ class MappedCircuit {
   struct Memory {
     std::map<std::string, std::vector<int>, std::less<>> ports;
     std::map<std::uint64_t, std::vector<Lanes>> words;
-    std::int64_t bits = 0;
+    std::int64_t size = 0;       ///< In words.
     std::int64_t bits_read = 0;  ///< In one lane.
     std::int64_t bits_written = 0;
   };

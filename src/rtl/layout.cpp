@@ -12,6 +12,7 @@ std::vector<Section> sections_of(const Module& module) {
     const Node& node = module.nodes()[id];
     if (!live[id] || node.name.empty() || node.op == Op::input || node.op == Op::result) continue;
     sections[node.declared_in].declared.push_back(id);
+    if (node.op == Op::forward) sections[node.section].assigned.push_back(id);
     if (node.op != Op::reg && node.op != Op::memory) continue;
     auto& clocked = sections[node.section].clocked;
     const Control control = node.op == Op::reg ? node.control : Control{{nullptr, node.operands[0]}};

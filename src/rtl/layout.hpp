@@ -10,6 +10,7 @@ namespace axmed::rtl {
 struct Section {
   std::string comment;
   std::vector<int> declared;                                  ///< The live nodes that have names, in order.
+  std::vector<int> assigned;                                  ///< Forward wires.
   std::vector<std::pair<Control, std::vector<int>>> clocked;  ///< The registers and memories that are written here.
 };
 

@@ -71,6 +71,7 @@ enum class Op {
   concat,
   repeat,
   extend,
+  forward,   ///< Its operand, which may be made after it.
   reg,       ///< Its operand is the next value.
   memory,    ///< Its operands are the write port: enable, address and data.
   read,      ///< Of a memory, at an address.
@@ -164,7 +165,10 @@ class Module {
   Value delayed(Value value, int clocks);
   /// A register that is read before its next value is known.
   Value state(const std::string& name, std::optional<Size> bits = std::nullopt);
-  void drive(Value state, Value next, Control control);
+  /// A wire that is read before its value is known.
+  Value forward(const std::string& name, const Size& bits) { return fresh({Op::forward, bits}, name); }
+  /// Completes either of those.
+  void drive(Value state, Value next, Control control = {});
 
   /// What is read from the word that is being written is not defined.
   Value memory(const std::string& name, const Size& words, const Size& bits);
@@ -186,7 +190,7 @@ class Module {
   [[nodiscard]] const std::vector<Requirement>& requirements() const { return requirements_; }
   [[nodiscard]] const std::vector<Port>& ports() const { return ports_; }
   [[nodiscard]] const std::vector<std::string>& sections() const { return sections_; }
-  /// Each follows its operands, but for registers and memories.
+  /// Each follows its operands, but for registers, memories and forward wires.
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
   /// By node, whether an output depends on it.
   [[nodiscard]] std::vector<char> live() const;

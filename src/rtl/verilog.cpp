@@ -20,6 +20,8 @@ class VerilogPrinter {
     for (const Section& section : sections) {
       if (!section.comment.empty()) text_ += "\n" + wrapped("  // " + section.comment, "  // ");
       for (const int id : section.declared) declare(id);
+      for (const int id : section.assigned)
+        line("  assign {} = {};", nodes_[id].name, use(nodes_[id].operands[0], true));
       for (const auto& [control, members] : section.clocked) always(control, members);
     }
     text_ += '\n';
@@ -87,6 +89,7 @@ class VerilogPrinter {
   void declare(int id) {
     const Node& node = nodes_[id];
     if (node.op == Op::reg) return line("  reg  {}{};", range(id), node.name);
+    if (node.op == Op::forward) return line("  wire {}{};", range(id), node.name);
     if (node.op == Op::memory)
       return line("  (* no_rw_check *) reg {}{} [0:{}];", range(id), node.name, (node.number - 1).text());
     if (node.op != Op::instance) return line("  wire {}{} = {};", range(id), node.name, expression(id));

@@ -264,6 +264,8 @@ class VhdlPrinter {
         return repeated(bits, use(node.operands[0], true));
       case Op::extend:
         return fmt::format("ieee.numeric_std.resize({}, {})", use(node.operands[0], true), bits.text());
+      case Op::forward:
+        return use(node.operands[0], true);
       case Op::read:
         return fmt::format("{}(to_integer({}))", at(0), use(node.operands[1], true));
       default:

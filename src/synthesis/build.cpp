@@ -254,9 +254,6 @@ Network textbook_network(const BuildParams& params) {
                 (params.rank || params.max_q || params.max_distance || params.max_error || params.pictures.limits()),
             "a `clamp` is one function, and so excludes `rank` and every limit on error");
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
-  const DeviceInfo& device = info_of(params.target.device);
-  refuse_if(device.contested == nullptr,
-            fmt::format("there is no timing for {}, so no clock can be met on it", device.name));
   const FormatInfo::Kind kind = info_of(params.circuit.format).kind;
   refuse_if(kind != FormatInfo::datapath && kind != FormatInfo::core,
             "only Verilog, VHDL and the video core can be built");

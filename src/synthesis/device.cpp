@@ -13,6 +13,7 @@ Flow::Flow(Target wanted, const Network& like, const CircuitSpec& spec)
     : target(std::move(wanted)), device(info_of(target.device)) {
   if (!(target.activity >= 0 && target.activity <= 1))
     throw InputError("the activity is a share of the clocks, from 0 to 1");
+  refuse_if(!(target.routing >= 1 && target.routing <= 100), "`routing` is a factor from 1 to 100");
   require_tool(yosys);
   if (device.placer != nullptr) require_tool(*device.placer);
   if (!device.standard_cells) return;

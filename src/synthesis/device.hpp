@@ -33,7 +33,7 @@ struct Subject {
 /// A line of a table, as each column's heading and text.
 using Line = std::vector<std::pair<std::string, std::string>>;
 
-/// What build() needs of a device that has timing.
+/// What build() needs of a device.
 struct Contested {
   Parts parts;
   int most_runs = 0;  ///< Syntheses for one choice, on two cores.
@@ -41,6 +41,8 @@ struct Contested {
   double (*size)(const Measurement& figures) = nullptr;
   /// For a file's header. `what` is empty, or says which circuit was measured.
   std::string (*remark)(const BuiltCircuit& built, const BuildParams& params, std::string_view what) = nullptr;
+  /// What its periods leave out, unless it has a placer.
+  std::string (*caveat)(const Target& target) = nullptr;
 };
 
 struct DeviceInfo {

@@ -48,8 +48,6 @@ class Forecaster {
       case Op::plus:
         return {operand_bits * parts_.comparator.size,
                 parts_.comparator.delay + parts_.doubling_width * std::log2(operand_bits)};
-      case Op::memory:
-        return {bits * node.number.value() * parts_.memory_bit, 0};
       default:
         return {};
     }

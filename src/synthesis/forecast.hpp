@@ -20,7 +20,6 @@ struct Parts {
   Part flip_flop;             ///< Its delay is from the clock, with the setup.
   double shared_cell = 0;     ///< Of a flip-flop's size, what the logic before it can hold for free.
   double enable = 0;          ///< The size that an enable adds to a bit.
-  double memory_bit = 0;      ///< The size of a bit of a line buffer.
   double doubling_width = 0;  ///< The delay that a comparator of twice the width adds.
   double doubling_load = 0;   ///< The delay that twice as many readers of a bit add.
   double from_input = 0;      ///< Of the flip-flop's delay, what a path from a port is spared.

@@ -177,10 +177,11 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
                         const VideoSpec& video) const {
   const SelectionSpec& spec = spec_.selection;
   const TestVideo::Frame frame{video.frame_width, video.frame_height};
-  const int line = frame.width / spec.pixels;
+  const int line = (frame.width + spec.pixels - 1) / spec.pixels;
   const std::int64_t first_counted = std::int64_t{line} * (window_.height / 2) * video.pitch();
   // Below a key's bits the constant is not known, and then neither are the results that it touches.
-  const auto constant = static_cast<Key>(spec.border_value + (spec.is_signed ? std::int64_t{1} << (key_bits_ - 1) : 0));
+  const Key zero = spec.is_signed ? Key{1} << (key_bits_ - 1) : 0;
+  const Key constant = zero + static_cast<Key>(spec.border_value);
   const bool checkable = spec.width == key_bits_ || spec.border_value == 0;
   const auto each_value = [&](std::int64_t beat, const auto& act) {
     for (int i = 0; i < spec.pixels * video.channels; ++i)
@@ -188,6 +189,7 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
           static_cast<int>(beat / line % frame.height), i % video.channels);
   };
   hold(circuit, "aresetn", 0);
+  hold(circuit, "bypass", 0);
   hold(circuit, "m_axis_tready", 1);
   for (int i = 0; i < 2; ++i) clock(circuit, false);
   for (const auto& [port, value] :
@@ -208,6 +210,8 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
       each_value(received, [&](int i, int x, int y, int channel) {
         expect(circuit, own, "m_axis_tdata", i, [&](int lane) {
           const auto value = [&](int across, int down) { return at(lane + channel, across, down); };
+          if (x >= frame.width) return Result{zero, false};
+          if (channel == video.pass_channel) return Result{value(x, y), false};
           return result_for(net, own, inputs_around(footprint_, spec_, frame, x, y, constant, value), value(x, y));
         });
       });

@@ -1,4 +1,4 @@
--- The same as stream_driver.v, in VHDL-2008. For a core with a size at run time, the test uncomments that port map.
+-- The same as stream_driver.v, in VHDL-2008. The test uncomments the optional ports that a core has.
 library ieee;
 use ieee.std_logic_1164.all;
 use std.textio.all;
@@ -11,10 +11,13 @@ architecture test of driver is
   signal clk, resetn, s_valid, s_ready, m_valid, m_ready : std_logic := '0';
   signal beat : std_logic_vector(BITS+34 downto 0) := (others => '0');
   signal result : std_logic_vector(BITS+1 downto 0);
+  signal faults : std_logic_vector(0 to 2) := "000";
 begin
   dut : entity work.core generic map (WIDTH, FRAME_WIDTH, FRAME_HEIGHT) port map (
     --RUNTIME_SIZE frame_width => beat(BITS+33 downto BITS+18), frame_height => beat(BITS+17 downto BITS+2),
-      --RUNTIME_THRESHOLD threshold => beat(WIDTH-1 downto 0),
+    --RUNTIME_THRESHOLD threshold => beat(WIDTH-1 downto 0),
+    --BYPASS bypass => beat(0),
+    --LINE_SYNC short_line => faults(0), long_line => faults(1), early_frame => faults(2),
     aclk => clk, aresetn => resetn, s_axis_tdata => beat(BITS-1 downto 0), s_axis_tvalid => s_valid,
     s_axis_tready => s_ready, s_axis_tuser => beat(BITS+1), s_axis_tlast => beat(BITS),
     m_axis_tdata => result(BITS-1 downto 0), m_axis_tvalid => m_valid, m_axis_tready => m_ready,
@@ -41,6 +44,9 @@ begin
           readline(given, row);
           read(row, upcoming);
         end if;
+      end if;
+      if faults /= "000" then
+        write(output, "fault " & to_string(faults) & LF);
       end if;
       if resetn = '0' then
         write(output, "reset" & LF);

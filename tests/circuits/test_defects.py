@@ -1,5 +1,6 @@
-"""Clamps, thresholds, Bayer frames and footprints in circuits and C, in seeded combinations with the older options."""
+"""Clamps, thresholds, Bayer frames and footprints in circuits and C, in seeded combinations with all other options."""
 
+import os
 import random
 
 import numpy
@@ -7,7 +8,7 @@ import pytest
 from defects import generated, places_of, reference
 from harness import axmed, axmed_json, run
 from simulators import ghdl, icarus
-from video import Core
+from video import Core, replace_memory
 
 SHAPES = ["3x3", "3x3", "5x3", "3x1", "1x3", "cross:1", "disc:2", "111/101/111", "110/110/100", "2x2", "0110/1111"]
 
@@ -52,7 +53,7 @@ class DefectCore(Core):
         return reference(numpy.array(plane), *self.rule, threshold, *rest).tolist()
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("AXMED_SEEDS", 64))))
 def test_a_core_follows_the_rule_under_stalls(seed):
     draw, shape, clamp, o = drawn(seed)
     down, across = places_of(shape).shape
@@ -63,17 +64,30 @@ def test_a_core_follows_the_rule_under_stalls(seed):
     if o["border"] == "replicate":
         o["line_gap"] = not bayer and pixels == 1 and draw.random() < 0.7
         o["share_pairs"] = o["arch"] == "nodes" and not o["line_gap"]
-    least = (-(-across * (1 + bayer) // pixels) * pixels, down * (1 + bayer))
-    largest = (least[0] + 3 * pixels, least[1] + 3)
+    o.update(line_sync=draw.random() < 0.5, bypass=draw.random() < 0.3)
+    o.update(memory_module=down > 1 and draw.random() < 0.4)
+    if o["channels"] > 1 and draw.random() < 0.7:
+        o["pass_channel"] = draw.randrange(3)
+    least = (across * (1 + bayer), down * (1 + bayer))
+    largest = (least[0] + 2 * pixels + draw.randint(1, pixels), least[1] + 3)
     core = DefectCore(shape, clamp, draw.choice(["v", "vhd"]), **o, frame="{}x{}".format(*largest))
     if core.language == "v":
         run("verilator", "--lint-only", "-Wall", "core.v")
+        replace_memory("core.v")
     assert "PASS" in (icarus("core.v", "tb.v") if core.language == "v" else ghdl("93", "core_tb", "core.vhd", "tb.vhd"))
     if o["runtime_size"]:
-        core.check_frames([largest, least, least, least, largest], largest, (30 * (seed % 2), 30))
+        narrow = [(least[0] + more, least[1]) for more in (0, 0, *range(pixels + 1))]
+        core.check_frames([largest, *narrow, largest], largest, (30 * (seed % 2), 30))
     else:
         core.check_frames([largest] * 2, largest, (30, 30))
         core.check_frames([least] * 6, least, (0, 0))
+    if o["line_sync"]:
+        whole = -(-largest[0] // pixels)
+        lengths = [draw.choice([1, draw.randint(1, whole), whole + 1, 2 * whole + 1]) for _ in range(2 * largest[1])]
+        frames = [core.frame(largest, each) for each in (lengths[::2], lengths[1::2], ())]
+        given, expected = (sum(beats, []) for beats in zip(*frames))
+        assert core.play(given, largest, (20 * (seed % 3), 20 * (seed % 2)))[2] == expected
+        assert core.faults == [sum(n < whole for n in lengths), sum(n > whole for n in lengths), 0]
 
 
 @pytest.mark.parametrize("seed", range(24))

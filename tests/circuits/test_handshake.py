@@ -31,7 +31,7 @@ def verdict(flags, line=3, lines=3, pixels=1, edit=("", "")):
     [
         ([], {}),
         (["--border", "copy", "--pipeline", "none"], {}),
-        (["--line-gap"], {}),
+        (["--line-gap", "--line-sync"], {}),
         (["--runtime-size"], dict(line=2, pixels=2)),
     ],
     ids=str,

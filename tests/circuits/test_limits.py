@@ -115,8 +115,8 @@ def elaborates(language, **parameters):
 @both_languages
 def test_a_core_does_not_elaborate_with_what_the_command_refuses(language):
     Core("5x3", language, pixels=2, border="constant", border_value=-17, signed=True)
-    assert elaborates(language, FRAME_WIDTH=6, FRAME_HEIGHT=3, WIDTH=6) and elaborates(language, FRAME_HEIGHT=65536)
-    for name, values in dict(FRAME_WIDTH=[4, 7, 65538], FRAME_HEIGHT=[2, 65537], WIDTH=[5, 4097]).items():
+    assert elaborates(language, FRAME_WIDTH=5, FRAME_HEIGHT=3, WIDTH=6) and elaborates(language, FRAME_HEIGHT=65536)
+    for name, values in dict(FRAME_WIDTH=[4, 65537], FRAME_HEIGHT=[2, 65537], WIDTH=[5, 4097]).items():
         assert not any(elaborates(language, **{name: value}) for value in values), name
     Core("3x3", language, runtime_size=True)
     tallest = "MAX_" * (language == "vhd") + "FRAME_HEIGHT"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from harness import axmed, axmed_json, run, write
 from simulators import ghdl, icarus
-from video import Core, sized
+from video import Core, replace_memory, sized
 
 every_core = pytest.mark.parametrize("kind", ["3x3", "5x5", "approximate", "tangle", "odd", "7x1", "1x3", "4x2", "2x3"])
 both_modes = pytest.mark.parametrize("gap", [False, True])
@@ -43,6 +43,7 @@ def test_a_pixel_a_clock_with_half_a_window_between_frames(kind):
     [
         ("5x5", {}),
         ("5x5", dict(line_gap=True)),
+        ("3x3", dict(memory_module=True)),
         ("7x1", {}),
         ("7x1", dict(line_gap=True, arch="sorted-list")),
         ("2x3", dict(line_gap=True, pipeline=0)),
@@ -52,6 +53,9 @@ def test_a_pixel_a_clock_with_half_a_window_between_frames(kind):
 )
 def test_after_broken_video_the_next_frame_is_right_and_every_line_has_its_tlast(kind, options):
     core = Core(kind, **options)
+    if "memory_module" in options:
+        replace_memory("core.v")
+        assert "a collision" in Path("core.v").read_text()
     size = (8, 6)
     broken, (given, expected) = core.frame(size)[0], core.frame(size)
     line = len(broken) // 6
@@ -67,11 +71,32 @@ def test_after_broken_video_the_next_frame_is_right_and_every_line_has_its_tlast
         assert core.play(start + ["1" + given[0][1:]] + given[1:], size, (20, 20))[2] == expected
 
 
+@pytest.mark.parametrize("options", [{}, dict(pixels=4, runtime_size=True, language="vhd")], ids=str)
+def test_line_sync_keeps_the_pace_of_good_video_and_flags_an_early_frame(options):
+    size = (10, 5)
+    plain = Core("3x3", **options)
+    given, expected = plain.frame(size)
+    unchanged = plain.play(given * 2, size)
+    core = Core("3x3", line_sync=True, **options)
+    assert core.play(given * 2, size) == unchanged and core.faults == [0, 0, 0]
+    line = len(given) // 5
+    without_tlast = [beat[:34] + "0" + beat[35:] for beat in given]
+    for start, faults in [(given[:1], [0, 0, 1]), (given[: 2 * line], [0, 0, 1]), (without_tlast, [0, 1, 1])]:
+        assert core.play(start + given, size, (20, 20))[2][-len(expected) :] == expected and core.faults == faults
+
+
+@pytest.mark.parametrize("flags", [dict(bypass=True), dict(pass_channel=0)], ids=str)
+def test_what_passes_keeps_the_bits_that_the_filter_drops_and_the_latency(flags):
+    options = dict(channels=2, pixels=2, keep_bits=3, border="copy", frame="7x4")
+    latency = Core("3x3", **options).made["latency"]
+    assert Core("3x3", **options, **flags).made["latency"] == latency and "PASS" in icarus("core.v", "tb.v")
+
+
 @pytest.mark.parametrize("kind, pixels", [("3x3", 1), ("3x3", 4), ("7x1", 2)])
 def test_a_size_outside_the_limits_drops_its_frame_and_no_other(kind, pixels):
     core = Core(kind, pixels=pixels, runtime_size=True)
     (first, one), (second, other), dropped = core.frame((12, 4)), core.frame((8, 5)), core.frame((8, 4))[0]
-    for size in [(0, 0), (8, 0), (2, 4), (16, 4), (8, 6), (65535, 65535), (8 + 4096, 4)] + [(9, 4)] * (pixels > 1):
+    for size in [(0, 0), (8, 0), (2, 4), (16, 4), (8, 6), (65535, 65535), (8 + 4096, 4)] + [(13, 4)]:
         bad = [sized(dropped[0], size)] + dropped[1:]
         assert core.play(first + bad + second, (12, 5), (20, 20))[2] == one + other
     # It also ends a line that was under way.
@@ -80,9 +105,16 @@ def test_a_size_outside_the_limits_drops_its_frame_and_no_other(kind, pixels):
 
 @pytest.mark.parametrize("language", ["v", "vhd"])
 def test_the_bench_fails_on_a_broken_core(language):
-    Core("3x3", language)
+    Core("3x3", language, line_sync=True, bypass=True)
     text = Path(f"core.{language}").read_text()
-    for right, wrong in [("b_flush <= a_flush", "b_flush <= a_first"), ("c_last <= b_valid", "c_last <= b_first")]:
+    for right, wrong in [
+        ("b_flush <= a_flush", "b_flush <= a_first"),
+        ("c_last <= b_valid", "c_last <= b_first"),
+        ("a_bypass <= bypass", "a_bypass <= s_axis_tlast"),
+        ("saw_long_line <= step", "saw_long_line <= filling"),
+        ("filling <= ends_early", "filling <= filling"),
+    ]:
+        assert right in text
         write(f"core.{language}", text.replace(right, wrong))
         failed = (
             icarus("core.v", "tb.v", status=1)
@@ -115,7 +147,9 @@ def test_the_header_and_the_json_count_the_cores_own_comparators():
     "flags, message",
     [
         ("--pixels 3", "1, 2, 4 or 8"),
-        ("--pixels 4 --frame 1922x1080", "multiple of 4"),
+        ("--pass-channel 0", "several --channels"),
+        ("--channels 2 --pass-channel 2", "from 0 to 1"),
+        ("--window 9x1 --memory-module", "no line memory"),
         ("--pixels 2 --line-gap", "line gap"),
         ("--arch sorted-list", "one row"),
         ("--window 9x1 --arch sorted-list", "border copy"),

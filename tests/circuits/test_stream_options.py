@@ -70,14 +70,14 @@ def test_frames_match_under_stalls_and_at_a_beat_a_clock(options):
     value = dict(border_value=-3 if options["signed"] else 5) if options["border"] == "constant" else {}
     pixels = options["pixels"]
     across, down = (5, 3) if options["kind"] == "odd" else map(int, options["kind"].split("x"))
-    least = (-(-across // pixels) * pixels, down)
-    largest = (least[0] + 2 * pixels, down + 1)
+    least = (across, down)
+    largest = (-(-across // pixels) * pixels + 2 * pixels, down + 1)
     core = Core(**options, **value, frame="{}x{}".format(*largest))
     if core.language == "v":
         run("verilator", "--lint-only", "-Wall", "core.v")
     assert "PASS" in bench(core)
     if options["runtime_size"]:
-        core.check_frames([largest, least, (least[0] + pixels, down), least], largest, (30, 30))
+        core.check_frames([largest, least, (least[0] + pixels + 1, down), least], largest, (30, 30))
     else:
         core.check_frames([least] * 2, least, (30, 30))
 

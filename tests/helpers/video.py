@@ -81,26 +81,36 @@ class Core:
         """`first` is the frame's first value."""
         return [[self.filtered(plane, x, y) for x in range(len(row))] for y, row in enumerate(plane)]
 
-    def frame(self, size):
-        """The beats that go in, and those that must come out, as bits. Only the first beat has the right size."""
+    def frame(self, size, lengths=()):
+        """The beats that go in, and those that must come out, as bits. Only the first beat has the right size.
+        `lengths` are those of the first lines as they are sent, in beats."""
         (width, height), pixels = size, self.options["pixels"]
         low = -(2 ** (self.width - 1)) if self.options.get("signed") else 0
         values = [low, low + 2**self.width - 1] + [low + self.draw.getrandbits(self.width) for _ in range(30)]
         planes = [[self.draw.choices(values, k=width) for _ in range(height)] for _ in range(self.options["channels"])]
+        for plane in planes:
+            for row, length in zip(plane, lengths):
+                row[:] = [row[min(x, length * pixels - 1)] for x in range(width)]
 
-        def beats(planes):
+        def beats(planes, lengths, beyond):
             for y in range(height):
-                for x in range(0, width, pixels):
-                    words = [plane[y][x + p] % 2**self.width for p in range(pixels) for plane in planes]
-                    data = sum(word << i * self.width for i, word in enumerate(words))
-                    yield f"{x == y == 0:d}{x + pixels == width:d}{data:0{self.bits()}b}"
+                end = lengths[y] * pixels if y < len(lengths) else width
+                for x in range(0, end, pixels):
+                    words = [plane[y][p] if p < width else beyond() for p in range(x, x + pixels) for plane in planes]
+                    data = sum(word % 2**self.width << i * self.width for i, word in enumerate(words))
+                    yield f"{x == y == 0:d}{x + pixels >= end:d}{data:0{self.bits()}b}"
 
-        given = [f"0{self.draw.getrandbits(32):032b}{beat}" for beat in beats(planes)]
+        sent = beats(planes, lengths, lambda: self.draw.choice(values))
+        given = [f"0{self.draw.getrandbits(32):032b}{beat}" for beat in sent]
         given[0] = sized(given[0], size)
-        return given, list(beats([self.filtered_plane(plane, planes[0][0][0]) for plane in planes]))
+        first = planes[0][0][0]
+        passes = [c == self.options.get("pass_channel") or self.options.get("bypass") and first % 2 for c in range(4)]
+        filtered = [plane if passes[c] else self.filtered_plane(plane, first) for c, plane in enumerate(planes)]
+        return given, list(beats(filtered, (), int))
 
     def play(self, beats, size, stalls=(0, 0)):
-        """The clocks at which beats went in, and the clocks and beats that came out since the last reset."""
+        """The clocks at which beats went in, and the clocks and beats that came out since the last reset.
+        `faults` then counts the short lines, long lines and early frames that were flagged."""
         write("in.txt", "\n".join(beats) + "\n")
         values = dict(
             WIDTH=self.width,
@@ -111,7 +121,8 @@ class Core:
             IN_STALL=stalls[0],
             OUT_STALL=stalls[1],
         )
-        ports = [name.upper() for name in ("runtime_size", "runtime_threshold") if self.options.get(name)]
+        optional = ("runtime_size", "runtime_threshold", "bypass", "line_sync")
+        ports = [name.upper() for name in optional if self.options.get(name)]
         if self.language == "v":
             settings = [f"-Pdriver.{key}={value}" for key, value in values.items()] + ["-D" + port for port in ports]
             said = icarus(*settings, "core.v", DRIVER.with_suffix(".v"))
@@ -121,6 +132,7 @@ class Core:
             said = ghdl("08", "driver", "core.vhd", "driver.vhd", generics=[f"-g{k}={v}" for k, v in values.items()])
         lines = [line.split() for line in said.split("reset")[-1].strip().splitlines()]
         outputs = [line for line in lines if line[0] == "out"]
+        self.faults = [sum(line[1][kind] == "1" for line in lines if line[0] == "fault") for kind in range(3)]
         went_in = [int(line[1]) for line in lines if line[0] == "in"]
         return went_in, [int(line[1]) for line in outputs], [line[2] for line in outputs]
 
@@ -132,3 +144,14 @@ class Core:
 
 def sized(beat, size):
     return f"{beat[0]}{size[0] % 65536:016b}{size[1] % 65536:016b}{beat[33:]}"
+
+
+def replace_memory(path):
+    """Puts a macro's model in the place of any memory module. It holds no output, and stops at a collision."""
+    model = """always @(posedge clk) begin
+      read <= read_enable ? lines[read_address] : 'bx;
+      if (write_enable) lines[write_address] <= write_data;
+      if (read_enable && write_enable && read_address == write_address) $fatal(1, "a collision");
+    end"""
+    model = f"reg [WORD_BITS-1:0] lines [0:WORDS-1], read; assign read_data = read; {model} endmodule"
+    write(path, re.sub(r"(module core_memory .*?\n\);).*?endmodule", rf"\1 {model}", Path(path).read_text(), 1, re.S))

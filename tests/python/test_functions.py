@@ -76,7 +76,8 @@ def test_hardware():
         command("export", NEAR, *"--format verilog --width 12 --pipeline none --signed -o -".split()).stdout
     )
     assert_as_json(
-        axmed.synth(NEAR, target="xilinx", width=2), axmed_json("synth", NEAR, "--target", "xilinx", "--width", 2)
+        axmed.synth(NEAR, target="xilinx", width=2, routing=2),
+        axmed_json("synth", NEAR, "--target", "xilinx", "--width", 2, "--routing", 2),
     )
     built = axmed.build(inputs=3, width=3, clock="100MHz", name="middle", testbench=True)
     Path("middle.v").write_text(built.code)

@@ -180,6 +180,9 @@ def test_energy_follows_the_data_and_a_core_counts_its_memory():
     small, large = (synth(net, "--width", 4, "--frame", frame) for frame in ("640x480", "1000x480"))
     assert large["memory_bits"] == 2 * 4 * 1000 and large["area"] == pytest.approx(small["area"], rel=0.05)
     assert large["memory_bits_read"] == large["memory_bits_written"] == 8
+    fitted = "--frame 301x9 --pixels 2 --channels 2 --pass-channel 1 --bypass --line-sync --memory-module --signed"
+    system = synth(net, "--width", 2, *fitted.split())
+    assert (system["memory_words"], system["memory_width"], system["memory_bits"]) == (151, 12, 151 * 12)
 
 
 def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():

@@ -68,8 +68,17 @@ def test_no_figure_comes_from_the_log_of_yosys():
     ice40 = axmed_json("synth", "three.cha", "--target", "ice40", env=mute)[0]
     assert max(ice40["luts"], 48) <= ice40["cells"] <= ice40["luts"] + 48 + 30
     assert axmed_json("synth", "three.cha", "--pipeline", 2, env=mute)[0]["area"] > 0
-    xilinx = axmed_json("synth", "three.cha", "--target", "xilinx", "--pipeline", 3, env=mute)[0]
-    assert xilinx["flip_flops"] == 8 and xilinx["luts"] > 20 and "fmax_mhz" not in xilinx
+    core = ["--frame", "1024x4", "--window", "1x3", "--routing", 3]
+    xilinx = axmed_json("synth", "three.cha", "--target", "xilinx", *core, env=mute)[0]
+    assert (xilinx["ramb18"], xilinx["ramb36"], xilinx["block_rams"]) == (1, 0, 1) and xilinx["luts"] > 20
+    assert xilinx["period_ns"] == pytest.approx(3 * xilinx["logic_ns"]) and xilinx["period_is_estimate"]
+    assert 0.5 < xilinx["logic_ns"] < 5 and "fmax_mhz" not in xilinx
+
+
+def test_a_circuit_for_xilinx_is_chosen_by_luts_and_its_period_is_called_an_estimate():
+    said = axmed("build", "--inputs", 2, "--width", 1, "--clock", "50MHz", "--target", "xilinx", "-o", "m.v").stdout
+    assert "Periods are estimates: 2.5 times" in said and "LUTs" in said
+    assert "Periods are estimates" in " ".join(Path("m.v").read_text().replace("//", "").split())
 
 
 def test_missing_and_failing_tools_give_no_figures():
@@ -119,7 +128,7 @@ def test_the_scratch_folder_of_a_failed_tool_is_kept_on_request(tmp_path_factory
     failing = ["synth", "three.cha", "--liberty", write("bad.lib", "library (x) {}")]
     plain = {**os.environ, "TMPDIR": str(scratch)}
     axmed(*failing, env=plain, status=3)
-    axmed("synth", "three.cha", "--target", "xilinx", env={**plain, "AXMED_KEEP_SCRATCH": "1"})
+    axmed("synth", "three.cha", "--pipeline", 2, env={**plain, "AXMED_KEEP_SCRATCH": "1"})
     assert not list(scratch.iterdir())
     assert str(scratch) in axmed(*failing, env={**plain, "AXMED_KEEP_SCRATCH": "1"}, status=3).stderr
     (kept,) = scratch.iterdir()

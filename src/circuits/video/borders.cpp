@@ -1,5 +1,6 @@
-/// The upper and lower borders. Above the frame, each row that a border repeats is also written to its image's place in
-/// the line buffers, and shifts along with the rest. Below it, the new row is one of those that they hold.
+/// The borders that are made before the filter. Above the frame, each row that a border repeats is also written to its
+/// image's place in the line buffers, and shifts along with the rest. Below it, the new row is one of those that they
+/// hold.
 #include <fmt/core.h>
 
 #include "circuits/video/stages.hpp"
@@ -15,26 +16,47 @@ std::vector<Value> with_top_and_bottom(const Core& core, const Raster& raster, s
   if (border == Border::copy) return rows;
   const int newest = core.window.height - 1;
   const std::vector<Value> plain = rows;
-  const bool folds = border == Border::mirror || border == Border::reflect;
   const int repeats = border == Border::reflect ? 1 : 0;
   const Value constant = rtl::concat(std::vector(core.values(), border_word(m, core.width, core.spec)));
 
   for (int up = 1; up <= core.rows_above(); ++up) {
-    const int source = folds ? up - repeats : 0;
+    const int source = folds(border) ? up - repeats : 0;
     const int place = newest - source - up;
     const Value arrives = m.reg(fmt::format("b_in_row_{}", source), raster.in_row[source]);
     rows[place] = choose(arrives, border == Border::constant ? constant : plain[newest], plain[place]);
   }
-  for (int down = 1; folds && down <= core.rows_below(); ++down) {
+  for (int down = 1; folds(border) && down <= core.rows_below(); ++down) {
     rows[newest] = choose(m.reg(fmt::format("b_past_end_{}", down - 1), raster.past_end[down - 1]),
                           plain[newest - 2 * down + repeats], rows[newest]);
   }
-  if (!folds) {
+  if (!folds(border)) {
     rows[newest] = choose(m.reg("b_flush", raster.flushing), border == Border::constant ? constant : plain[newest - 1],
                           rows[newest]);
   }
   for (int row = 0; row <= newest; ++row) m.wire(fmt::format("gathered_{}", row), rows[row]);
   return rows;
+}
+
+Value beat_with_border(const Core& core, const Raster& raster) {
+  rtl::Module& m = core.m;
+  const int pixels = core.spec.pixels;
+  if (pixels == 1 || !is_flat(core.spec.border)) return m.reg("b_pixel", raster.data);
+  const int pitch = core.video.pitch();
+  const int channels = core.video.channels;
+  const Value beat = m.state("b_pixel", core.beat_bits());
+  std::vector<Value> lanes;
+  for (int lane = 0; lane < pixels; ++lane) {
+    // The last pixel of a Bayer plane can be in the beat before.
+    const Value outside = core.spec.border == Border::constant
+                              ? rtl::concat(std::vector(channels, border_word(m, core.width, core.spec)))
+                          : lane >= pitch ? lanes[lane - pitch]
+                                          : beat.word(pixels - 1, channels * core.width);
+    const Value unused = is_unused(lane, raster.flags.last, raster.flags.last_lane);
+    lanes.push_back(
+        m.wire(fmt::format("lane_{}", lane), choose(unused, outside, raster.data.word(lane, channels * core.width))));
+  }
+  m.drive(beat, rtl::concat(lanes), {core.advance & raster.loads});
+  return beat;
 }
 
 }  // namespace axmed

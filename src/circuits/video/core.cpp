@@ -25,9 +25,6 @@ void limit_parameters(const Core& core) {
   limit(core.width, border_bits(core.spec), widest_value);
   limit(core.frame_width, core.least_frame().width, longest_side(core.video));
   limit(core.frame_height, core.least_frame().height, longest_side(core.video));
-  const int pixels = core.spec.pixels;
-  core.m.require(core.frame_width, pixels * (core.frame_width / pixels),
-                 fmt::format("{}_a_multiple_of_{}", core.frame_width.text(), pixels));
 }
 
 }  // namespace
@@ -35,8 +32,8 @@ void limit_parameters(const Core& core) {
 Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
   const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
   rtl::Module& m = *top;
-  // Only a threshold needs the bits that the network drops.
-  const SelectionSpec inner = spec.threshold ? spec : spec.narrowed();
+  // Only pixels that stay as they are need the bits that the network drops.
+  const SelectionSpec inner = spec.threshold || video.bypass || video.pass_channel ? spec : spec.narrowed();
   const bool narrows = inner.width < spec.width;
   const rtl::Size width = declare_width(m, spec);
   Core core{m,
@@ -55,6 +52,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
   }
   if (spec.threshold && spec.threshold->from_port)
     in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
+  if (video.bypass) in.bypass = m.input("bypass", {}, "High with a frame's first beat: the frame passes unchanged.");
   const rtl::Size beat_bits = core.values() * width;
   const rtl::Size port_bits = video.pad_bytes ? 8 * ((beat_bits + 7) / 8) : beat_bits;
   const Value data =
@@ -68,19 +66,25 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
 
   m.declare_output("s_axis_tready");
   in.user = m.input("s_axis_tuser");
-  m.input("s_axis_tlast", {}, "Not needed: lines are counted.");
+  in.last = m.input("s_axis_tlast", {}, video.line_sync ? "" : "Not needed: lines are counted.");
   m.declare_output("m_axis_tdata");
   m.declare_output("m_axis_tvalid");
   const Value ready = m.input("m_axis_tready");
 
   const Raster raster = build_raster(core, in);
-  const Results results = build_filter(core, net, build_line_buffers(core, raster));
-  const Results out = build_output(core, results, ready, spare_valid);
+  Results results = build_filter(core, net, raster, build_line_buffers(core, raster));
+  if (!narrows) results.data = in_used_lanes(core, results, width);
+  Results out = build_output(core, results, ready, spare_valid);
+  if (narrows) {
+    out.data = refilled(m, out.data, spec);
+    out.data = in_used_lanes(core, out, width);
+  }
   m.output("s_axis_tready", raster.ready);
-  m.output("m_axis_tdata", extend(narrows ? refilled(m, out.data, spec) : out.data, port_bits));
+  m.output("m_axis_tdata", extend(out.data, port_bits));
   m.output("m_axis_tvalid", out.valid);
   m.output("m_axis_tuser", out.user);
   m.output("m_axis_tlast", out.last);
+  for (const auto& [name, fault] : raster.faults) m.output(name, fault, "High for a clock at each such fault.");
   // With a line gap, the first output also waits for the repeats of the first column.
   const int latency = rtl::clocks_between(in.user, results.user) + rtl::clocks_between(results.user, out.user) +
                       (core.pauses() ? core.window.width / 2 : 0);

@@ -1,11 +1,85 @@
 /// The line buffers are one memory, for all channels and lanes, in which each word shifts up a row for each line.
-#include <fmt/core.h>
+#include <array>
 
 #include "circuits/video/stages.hpp"
 
 namespace axmed {
 
 using rtl::Value;
+
+namespace {
+
+/// Whether the memory holds a value of one of its rows. A channel that passes is not needed above the centre.
+bool is_stored(const Core& core, int row, int value) {
+  return row >= core.rows_above() || value % core.video.channels != core.video.pass_channel;
+}
+
+/// All rows but the top one, as the memory holds them for the next line.
+Value packed(const Core& core, const std::vector<Value>& rows) {
+  if (!core.video.pass_channel) return rtl::concat(std::span(rows).subspan(1));
+  std::vector<Value> words;
+  for (int row = 0; row + 1 < core.window.height; ++row) {
+    for (int value = 0; value < core.values(); ++value) {
+      if (is_stored(core, row, value)) words.push_back(rows[row + 1].word(value, core.width));
+    }
+  }
+  return rtl::concat(words);
+}
+
+std::vector<Value> unpacked(const Core& core, Value word) {
+  std::vector<Value> rows;
+  for (int row = 0, at = 0; row + 1 < core.window.height; ++row) {
+    std::vector<Value> words(core.values());
+    for (int value = 0; value < core.values(); ++value)
+      words[value] = is_stored(core, row, value) ? word.word(at++, core.width) : core.m.zeros(core.width);
+    rows.push_back(core.video.pass_channel ? rtl::concat(words) : word.word(row, core.beat_bits()));
+  }
+  return rows;
+}
+
+/// An SRAM with a port for reading and one for writing. Its parameters are constants of the module that holds it.
+std::shared_ptr<rtl::Module> memory_module(const std::string& name, std::array<rtl::Size, 3> shape) {
+  auto module = std::make_shared<rtl::Module>(name, "clk");
+  rtl::Module& m = *module;
+  for (const rtl::Size& size : shape) m.constant(size.text(), rtl::Constant::parameter, size.value());
+  const auto& [words, word_bits, address_bits] = shape;
+  const Value reads = m.input("read_enable", {}, "Never for the word that is being written.");
+  const Value read_address = m.input("read_address", address_bits);
+  const Value lines = m.memory("lines", words, word_bits);
+  m.output("read_data", m.reg("fetched", m.read(lines, read_address), {reads}),
+           "Needed only in the clock after a read.");
+  const Value writes = m.input("write_enable");
+  const Value write_address = m.input("write_address", address_bits);
+  m.write(lines, writes, write_address, m.input("write_data", word_bits));
+  return module;
+}
+
+/// The word for the raster's beat, a stage later, when `next` replaces it.
+Value fetched(const Core& core, const Raster& raster, Value arrives, Value next) {
+  rtl::Module& m = core.m;
+  const rtl::Size words = core.video.pitch() * raster.line_beats;
+  const Value address = m.reg("b_x", raster.address);
+  const Value writes = core.advance & arrives;
+  if (!core.video.memory_module) {
+    const Value lines = m.memory("lines", words, next.bits());
+    m.write(lines, writes, address, next);
+    return m.reg("fetched", m.read(lines, raster.address));
+  }
+  const auto constant = [&](const char* name, const rtl::Size& size) {
+    return m.constant(name, rtl::Constant::plain, size);
+  };
+  const auto module = memory_module(m.name() + "_memory", {constant("WORDS", words), constant("WORD_BITS", next.bits()),
+                                                           constant("ADDRESS_BITS", address.bits())});
+  // Not every macro holds its output, so during a stall the word is read again.
+  const Value reads = choose(core.advance, raster.loads & ~(arrives & equal(raster.address, address)), arrives);
+  return m
+      .instance("line_memory", module,
+                {m.wire("lines_reads", reads), m.wire("lines_address", choose(core.advance, raster.address, address)),
+                 writes, address, next})[0]
+      .slice(0, next.bits());
+}
+
+}  // namespace
 
 Columns build_line_buffers(const Core& core, const Raster& raster) {
   rtl::Module& m = core.m;
@@ -17,34 +91,36 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
   const Value loads = m.wire("column_loads", core.advance & arrives);
   const Value column = m.state("column", core.window.height * beat);
 
-  std::vector<Value> rows{m.reg("b_pixel", raster.data)};
+  Columns columns;
+  for (int row = 0; row <= stored; ++row) columns.rows.push_back(column.word(row, beat));
+
+  std::vector<Value> rows{beat_with_border(core, raster)};
   if (stored > 0) {
-    const Value lines = m.memory("lines", core.video.pitch() * raster.line_beats, stored * beat);
-    const Value fetched = m.reg("fetched", m.read(lines, raster.address));
+    const Value written = packed(core, columns.rows);
+    const Value next = m.forward("shifted_up", written.bits());
     // In a line of one beat, the word needed has not been written back yet.
     const Value above =
-        m.wire("above", choose(m.reg("b_one_beat", raster.one_beat), column.slice(beat, stored * beat), fetched));
-    for (int row = 0; row < stored; ++row) rows.insert(rows.end() - 1, above.word(row, beat));
+        m.wire("above", choose(m.reg("b_one_beat", raster.one_beat), written, fetched(core, raster, arrives, next)));
+    const std::vector<Value> older = unpacked(core, above);
+    rows.insert(rows.begin(), older.begin(), older.end());
     rows = with_top_and_bottom(core, raster, rows);
-    m.write(lines, loads, m.reg("b_x", raster.address), rtl::concat(std::span(rows).subspan(1)));
+    m.drive(next, packed(core, rows));
   }
   m.drive(column, rtl::concat(rows), {loads});
 
-  Columns columns;
-  for (int row = 0; row <= stored; ++row) columns.rows.push_back(column.word(row, beat));
   columns.flags = Flags{.valid = flags.valid & flags.shown,
                         .first = flags.valid & flags.first,
                         .last = flags.valid & flags.last,
                         .shown = flags.shown,
                         .opens = flags.opens,
                         .edge_row = flags.edge_row,
-                        .before_last = flags.valid & flags.before_last}
+                        .before_last = flags.valid & flags.before_last,
+                        .last_lane = flags.last_lane}
                       .registered(core, "c");
   const Value in_line = m.reg("within_line", flags.shown & ~flags.last, {core.advance & flags.valid, core.reset});
   columns.moves = m.reg("c_moves", flags.valid | ~in_line);
   columns.started = m.state("has_column");
   m.drive(columns.started, m.bit(true), {loads, core.reset});
-  columns.threshold = raster.threshold;
   return columns;
 }
 

@@ -17,7 +17,17 @@ Results build_output(const Core& core, const Results& results, Value ready, Valu
     const Value spare = m.reg("spare_" + name, value, {core.advance});
     return m.reg("out_" + name, choose(spare_valid, spare, value), {free});
   };
-  return {buffered("data", results.data), valid, buffered("user", results.user), buffered("last", results.last)};
+  return {buffered("data", results.data), valid, buffered("user", results.user), buffered("last", results.last),
+          buffered("last_lane", results.last_lane)};
+}
+
+Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& width) {
+  if (core.spec.pixels == 1) return results.data;
+  std::vector<Value> lanes(core.spec.pixels);
+  for (int lane = 0; lane < core.spec.pixels; ++lane)
+    lanes[lane] =
+        results.data.word(lane, core.video.channels * width) & ~is_unused(lane, results.last, results.last_lane);
+  return core.m.wire("used_lanes", rtl::concat(lanes));
 }
 
 }  // namespace axmed

@@ -1,5 +1,6 @@
 /// The raster gives each beat its place. A frame starts at tuser, and its lines are counted, so broken input can cost
 /// no more than its own frame. After the last line it makes the window's lower half of lines more, without input.
+/// With line sync it also makes the rest of a short line, and drops the rest of a long one.
 /// In a Bayer frame, a plane has every other line, and the line memory holds two of them side by side.
 ///
 /// Whatever a decision needs is compared a beat ahead and kept in a flag, so that no path has both a counter and an
@@ -25,15 +26,21 @@ struct Extent {
   Value third_last_x;
   Value one_row;
   Value second_last_y;
+  Value last_lane;
 };
 
 class RasterBuilder {
  public:
   RasterBuilder(const Core& core, Incoming in)
-      : core_(core), m_(core.m), in_(in), least_(core.least_frame()), pitch_(core.video.pitch()) {}
+      : core_(core),
+        m_(core.m),
+        in_(in),
+        least_(core.least_frame()),
+        pitch_(core.video.pitch()),
+        lane_bits_(std::countr_zero(static_cast<unsigned>(core.spec.pixels))) {}
 
   Raster build() {
-    raster_.line_beats = core_.frame_width / core_.spec.pixels;
+    raster_.line_beats = (core_.frame_width + (core_.spec.pixels - 1)) / core_.spec.pixels;
     const Size last_x = m_.constant("LAST_X", Constant::plain, raster_.line_beats - 1);
     const Size last_y = m_.constant("LAST_Y", Constant::plain, core_.frame_height - 1);
     x_bits_ = m_.constant("X_BITS", Constant::bits_for, last_x);
@@ -41,22 +48,26 @@ class RasterBuilder {
 
     m_.section("The raster");
     flushing_ = core_.rows_below() > 0 ? m_.state("flushing") : m_.bit(false);
+    filling_ = core_.video.line_sync ? m_.state("filling") : m_.bit(false);
+    const Value skipping = core_.video.line_sync ? m_.state("skipping") : m_.bit(false);
+    const Value no_input = m_.wire("no_input", flushing_ | filling_);
     const Value receiving = m_.state("receiving");
     repeats_ =
         core_.pauses() ? m_.state("repeats", static_cast<int>(std::bit_width(core_.window.width / 2U))) : Value{};
     open_ = core_.pauses() ? m_.wire("unpaused", core_.advance & equal(repeats_, m_.zeros(repeats_.bits())))
                            : core_.advance;
-    const Value takes = m_.wire("takes", open_ & ~flushing_);
+    const Value takes = m_.wire("takes", open_ & ~no_input);
     raster_.ready = ~core_.reset & takes;
     const Extent given = core_.video.runtime_size ? register_input(takes) : fixed_extent(last_x, last_y);
 
-    start_ = m_.wire("start", ~flushing_ & in_.valid & in_.user);
-    step_ = m_.wire("step", open_ & (flushing_ | start_ | (receiving & in_.valid)));
+    start_ = m_.wire("start", ~no_input & in_.valid & in_.user);
+    step_ = m_.wire("step", open_ & (no_input | start_ | (receiving & in_.valid & ~skipping)));
     extent_ = core_.video.runtime_size ? kept(given) : given;
     count_beats();
     const Value input_ends = m_.wire("input_ends", last_ & in_last_row() & ~flushing_ & extent_.allowed);
     m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, {step_, core_.reset});
     flush(input_ends);
+    if (core_.video.line_sync) obey_tlast(takes, skipping, receiving);
     mark();
     return raster_;
   }
@@ -71,7 +82,11 @@ class RasterBuilder {
             m_.wire("two_beats", is(last_x, 1, x_bits_)),
             m_.number(m_.constant("THIRD_LAST_X", Constant::not_negative, last_x - 2), x_bits_),
             least_.height > 1 ? m_.bit(false) : m_.wire("one_row", is(last_y, 0, y_bits_)),
-            m_.number(m_.constant("SECOND_LAST_Y", Constant::not_negative, last_y - 1), y_bits_)};
+            m_.number(m_.constant("SECOND_LAST_Y", Constant::not_negative, last_y - 1), y_bits_),
+            lane_bits_ == 0 ? m_.zeros(1)
+                            : m_.number(m_.constant("LAST_LANE", Constant::plain,
+                                                    core_.frame_width - 1 - core_.spec.pixels * last_x),
+                                        lane_bits_)};
   }
 
   /// Checking a size takes a clock, so the input waits in a register meanwhile.
@@ -84,24 +99,32 @@ class RasterBuilder {
     const auto within = [&](Value size, int least, const std::string& name, const Size& most) {
       return at_least(size, number(least)) & at_least(number(m_.constant(name, Constant::plain, most)), size);
     };
-    const int lane_bits = std::countr_zero(static_cast<unsigned>(pixels));
     const Value wide_enough = within(width, least_.width, "WIDEST", core_.frame_width);
-    Value allowed = wide_enough & within(height, least_.height, "TALLEST", core_.frame_height);
-    if (pixels > 1) allowed = allowed & equal(width.slice(0, lane_bits), m_.zeros(lane_bits));
+    const Value allowed = wide_enough & within(height, least_.height, "TALLEST", core_.frame_height);
 
     const auto held = [&](const std::string& name, Value value) { return m_.reg("given_" + name, value, {takes}); };
     in_ = {held("data", in_.data),
            m_.reg("given_valid", in_.valid, {takes, core_.reset}),
            held("user", in_.user),
+           held("last", in_.last),
            {},
            {},
-           in_.threshold ? held("threshold", in_.threshold) : Value{}};
+           in_.threshold ? held("threshold", in_.threshold) : Value{},
+           in_.bypass ? held("bypass", in_.bypass) : Value{}};
+    // The place of the last pixel, two beats earlier.
+    const Value third_last = m_.wire("third_last", plus(width, -2 * pixels - 1));
+    const auto has_beats = [&](int beats) {
+      const int high = bits - lane_bits_;
+      return pixels == 1 ? equal(width, number(beats))
+                         : equal(third_last.slice(lane_bits_, high), m_.number((1 << high) + beats - 3, high));
+    };
     return {held("allowed", allowed),
-            least_.width > pixels ? m_.bit(false) : held("one_beat", equal(width, number(pixels))),
-            held("two_beats", equal(width, number(2 * pixels))),
-            held("third_last_x", m_.wire("width_less_three", plus(width, -3 * pixels)).slice(lane_bits, x_bits_)),
+            least_.width > pixels ? m_.bit(false) : held("one_beat", has_beats(1)),
+            held("two_beats", has_beats(2)),
+            held("third_last_x", third_last.slice(lane_bits_, x_bits_)),
             least_.height > 1 ? m_.bit(false) : held("one_row", equal(height, number(1))),
-            held("second_last_y", m_.wire("height_less_two", plus(height, -2)).slice(0, y_bits_))};
+            held("second_last_y", m_.wire("height_less_two", plus(height, -2)).slice(0, y_bits_)),
+            pixels == 1 ? m_.zeros(1) : held("last_lane", third_last.slice(0, lane_bits_))};
   }
 
   /// The size that came with the frame's first beat. Only what that beat itself needs bypasses the registers.
@@ -117,7 +140,8 @@ class RasterBuilder {
             now("two_beats", given.two_beats),
             keep("third_last_x", given.third_last_x),
             given.one_row,
-            keep("second_last_y", given.second_last_y)};
+            keep("second_last_y", given.second_last_y),
+            keep("last_lane", given.last_lane)};
   }
 
   void count_beats() {
@@ -161,6 +185,27 @@ class RasterBuilder {
     raster_.flushing = m_.reg("a_flush", flushing_);
   }
 
+  void obey_tlast(Value takes, Value skipping, Value receiving) {
+    const Value given = m_.wire("beat_given", ~flushing_ & ~filling_ & extent_.allowed);
+    const Value too_short = m_.wire("ends_early", given & in_.last & ~last_);
+    const Value too_long = m_.wire("ends_late", given & ~in_.last & last_);
+    m_.drive(filling_, too_short | (filling_ & ~last_), {step_, core_.reset});
+    m_.drive(skipping, choose(step_, too_long, skipping & ~in_.last), {takes & in_.valid, core_.reset});
+    for (const auto& [name, fault] :
+         {std::pair{"short_line", too_short}, {"long_line", too_long}, {"early_frame", start_ & receiving}})
+      raster_.faults.emplace_back(name, m_.reg(fmt::format("saw_{}", name), step_ & fault, {{}, core_.reset}));
+  }
+
+  /// The beat at the input, or while a line is filled, its last pixel in every lane.
+  Value pixels() {
+    const int lanes = core_.spec.pixels;
+    if (lanes == 1 || !core_.video.line_sync) return m_.reg("a_pixel", in_.data, {core_.advance & ~filling_});
+    const Value beat = m_.state("a_pixel", core_.beat_bits());
+    const Value last = beat.word(lanes - 1, core_.video.channels * core_.width);
+    m_.drive(beat, choose(filling_, rtl::concat(std::vector(lanes, last)), in_.data), {core_.advance});
+    return beat;
+  }
+
   void mark() {
     // Element k is whether the beat is in row k or a later one.
     std::vector<Value> from_row{m_.bit(true)};
@@ -181,10 +226,13 @@ class RasterBuilder {
                 .edge_row = ~from_row[least_.height - pitch_] | flushing_,
                 .before_last = before_last_};
     if (core_.pauses()) flags = with_pauses(flags);
+    flags.last_lane = extent_.last_lane;
     raster_.flags = flags.registered(core_, "a");
+    raster_.flags.last_lane = extent_.last_lane;  // It is from a register already.
     raster_.loads = m_.reg("a_loads", step_, {core_.advance, core_.reset});
-    raster_.data = m_.reg("a_pixel", in_.data);
+    raster_.data = pixels();
     if (in_.threshold) raster_.threshold = m_.reg("a_threshold", in_.threshold, {step_ & start_});
+    if (in_.bypass) raster_.bypass = m_.reg("a_bypass", in_.bypass, {step_ & start_});
     raster_.one_beat = m_.reg("a_one_beat", pitch_ == 1 ? extent_.one_beat : m_.bit(false));
   }
 
@@ -213,11 +261,13 @@ class RasterBuilder {
   Incoming in_;
   Window least_;
   int pitch_;
+  int lane_bits_;
   Raster raster_;
   Extent extent_;
   Size x_bits_;
   Size y_bits_;
   Value flushing_;
+  Value filling_;
   Value repeats_;  ///< The clocks of a line gap that are still to come.
   Value open_;
   Value start_;
@@ -237,7 +287,8 @@ Flags Flags::registered(const Core& core, const std::string& stage) const {
           next("_shown", shown),
           next("_opens", opens),
           next("_edge_row", edge_row),
-          next("_before_last", before_last)};
+          next("_before_last", before_last),
+          next("_last_lane", last_lane)};
 }
 
 Raster build_raster(const Core& core, Incoming in) { return RasterBuilder(core, in).build(); }

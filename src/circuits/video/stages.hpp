@@ -36,9 +36,11 @@ struct Incoming {
   rtl::Value data;
   rtl::Value valid;
   rtl::Value user;
+  rtl::Value last;
   rtl::Value frame_width;  ///< These two only with a size at run time.
   rtl::Value frame_height;
-  rtl::Value threshold;  ///< If there is such a port.
+  rtl::Value threshold;  ///< These two if there are such ports.
+  rtl::Value bypass;
 };
 
 /// What is known of a beat. All but `valid` mean nothing without it.
@@ -50,10 +52,23 @@ struct Flags {
   rtl::Value opens;        ///< Whether that output is the frame's first.
   rtl::Value edge_row;     ///< Whether its windows reach above or below the frame.
   rtl::Value before_last;  ///< Whether the next beat is the last of its line.
+  rtl::Value last_lane;    ///< The number of the lane in which its frame's lines end.
 
   /// The same, a stage later.
   [[nodiscard]] Flags registered(const Core& core, const std::string& stage) const;
 };
+
+[[nodiscard]] inline rtl::Value is_lane(int lane, rtl::Value number) {
+  const rtl::Value own = number.module->number(lane, number.bits());
+  return own == number ? number.module->bit(true) : equal(number, own);
+}
+
+/// Whether a lane lies beyond the end of its line.
+[[nodiscard]] inline rtl::Value is_unused(int lane, rtl::Value last, rtl::Value last_lane) {
+  rtl::Value beyond = last.module->bit(false);
+  for (int before = 0; before < lane; ++before) beyond = beyond | is_lane(before, last_lane);
+  return last & beyond;
+}
 
 /// A beat with its place in the frame, from registers.
 struct Raster {
@@ -61,22 +76,23 @@ struct Raster {
   rtl::Size line_beats;
   Flags flags;
   rtl::Value data;
-  rtl::Value address;                ///< In the line memory.
-  rtl::Value threshold;              ///< Its frame's.
+  rtl::Value address;    ///< In the line memory.
+  rtl::Value threshold;  ///< These two are its frame's.
+  rtl::Value bypass;
   rtl::Value loads;                  ///< Like valid, but low for the repeats of a line gap.
   rtl::Value one_beat;               ///< Whether that is all that the line memory holds.
   std::vector<rtl::Value> in_row;    ///< Whether it is in each of its plane's first rows.
   std::vector<rtl::Value> past_end;  ///< Whether it is in each of the rows after its plane's last.
   rtl::Value flushing;               ///< Whether it is in any of those.
+  std::vector<std::pair<const char*, rtl::Value>> faults;  ///< Outputs, by name.
 };
 
 /// A beat's columns. Here the flags are low without a beat.
 struct Columns {
   std::vector<rtl::Value> rows;  ///< A beat each, from the top.
   Flags flags;
-  rtl::Value moves;      ///< Whether the filter is to take a step.
-  rtl::Value started;    ///< Whether there has been a column since the reset.
-  rtl::Value threshold;  ///< That of the raster, which is two stages ahead.
+  rtl::Value moves;    ///< Whether the filter is to take a step.
+  rtl::Value started;  ///< Whether there has been a column since the reset.
 };
 
 struct Results {
@@ -84,16 +100,22 @@ struct Results {
   rtl::Value valid;
   rtl::Value user;
   rtl::Value last;
+  rtl::Value last_lane;
   int datapath_latency = 0;
   SelectionSpec datapath;
 };
 
 [[nodiscard]] Raster build_raster(const Core& core, Incoming in);
 [[nodiscard]] Columns build_line_buffers(const Core& core, const Raster& raster);
-[[nodiscard]] Results build_filter(const Core& core, const Network& net, const Columns& columns);
+[[nodiscard]] Results build_filter(const Core& core, const Network& net, const Raster& raster, const Columns& columns);
 /// Drives `spare_valid`, of which `advance` is the inverse.
 [[nodiscard]] Results build_output(const Core& core, const Results& results, rtl::Value ready, rtl::Value spare_valid);
 
+/// The data, with zeros in the lanes beyond the end of a line.
+[[nodiscard]] rtl::Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& width);
+
+/// The raster's data a stage later. In the lanes beyond the end of a line, it has a flat border.
+[[nodiscard]] rtl::Value beat_with_border(const Core& core, const Raster& raster);
 /// The column, given the rows that the line buffers hold and the new one, and the raster's flags a stage later.
 [[nodiscard]] std::vector<rtl::Value> with_top_and_bottom(const Core& core, const Raster& raster,
                                                           std::vector<rtl::Value> rows);

@@ -76,7 +76,9 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
       energy.clock + energy.leakage_mw +
       (is_uniform(flow.target) ? flow.target.activity * energy.every_signal : energy.logic + energy.glitches);
   for (const gates::MappedCircuit::Memory& memory : circuit.memories()) {
-    figures.memory_bits += memory.bits;
+    figures.memory_words = memory.size;
+    figures.memory_width += static_cast<int>(memory.ports.at("RD_DATA").size());
+    figures.memory_bits = figures.memory_words * figures.memory_width;
     figures.memory_bits_read += static_cast<double>(memory.bits_read) / results;
     figures.memory_bits_written += static_cast<double>(memory.bits_written) / results;
   }
@@ -97,7 +99,9 @@ std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, s
   std::string text = fmt::format(
       "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without wires or delays at the ports.", what,
       fmt::join(files, ", "), own.area, own.period_ns);
-  if (own.memory_bits > 0) text += fmt::format(" That leaves out a memory of {} bits.", own.memory_bits);
+  if (own.memory_bits > 0)
+    text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
+                        own.memory_width);
   if (own.clock_gates > 0)
     text += fmt::format(" It had {} gates on its clock, in place of the enables here.", own.clock_gates);
   if (params.minimize == Minimize::energy)
@@ -119,6 +123,8 @@ nlohmann::ordered_json cells_json(const Measurement& figures) {
   }
   if (figures.memory_bits > 0)
     json.update({{"memory_bits", figures.memory_bits},
+                 {"memory_words", figures.memory_words},
+                 {"memory_width", figures.memory_width},
                  {"memory_bits_read", figures.memory_bits_read},
                  {"memory_bits_written", figures.memory_bits_written}});
   return json;
@@ -139,9 +145,10 @@ Line cells_line(const Synthesized& result) {
             {"logic", energy(parts.logic)},
             {"glitches", energy(parts.glitches)},
             {"leakage", energy(parts.leakage)}};
-  if (own.memory_bits > 0)
-    line.emplace_back("memory bits: all, read, written", fmt::format("{}, {:.3g}, {:.3g}", own.memory_bits,
-                                                                     own.memory_bits_read, own.memory_bits_written));
+  if (own.memory_bits == 0) return line;
+  line.emplace_back("memory", fmt::format("{} x {}", own.memory_words, own.memory_width));
+  line.emplace_back("its bits: all, read, written",
+                    fmt::format("{}, {:.3g}, {:.3g}", own.memory_bits, own.memory_bits_read, own.memory_bits_written));
   return line;
 }
 
@@ -162,7 +169,6 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
                                        .comparator = {.size = 8.6, .delay = 0.1},
                                        .flip_flop = {.size = 8.0, .delay = 0.17},
                                        .enable = 5,
-                                       .memory_bit = 16,
                                        .doubling_width = 0.045,
                                        .doubling_load = 0.022,
                                        .from_input = 0.1,
@@ -174,7 +180,8 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
                              .most_runs = 16,
                              .size_name = "area",
                              .size = [](const Measurement& figures) { return figures.area; },
-                             .remark = cells_remark};
+                             .remark = cells_remark,
+                             .caveat = [](const Target& /*target*/) -> std::string { return "Periods ignore wires."; }};
 
 }  // namespace
 
