@@ -50,8 +50,9 @@ architecture bench of {0}_tb is
   }
   code.line(R"(
   function beat_of(word : bit_vector(SLOTS*SLOT-1 downto 0); beat : natural) return std_logic_vector is
-  begin
-    return to_stdlogicvector(word(beat mod SLOTS * SLOT + BITS+1 downto beat mod SLOTS * SLOT));
+    constant low : natural := beat mod SLOTS * SLOT;
+  begin  -- In two parts, or the widest beats would pass GHDL's limit for one variable.
+    return to_stdlogicvector(word(low+BITS+1 downto low+BITS)) & to_stdlogicvector(word(low+BITS-1 downto low));
   end function;
 
   function flag(condition : boolean) return std_logic is

@@ -172,13 +172,14 @@ std::string to_json(const std::vector<Synthesized>& circuits) {
 std::string to_json(const BuildResult& result) {
   Json all = Json::array();
   for (const BuiltCircuit& built : result.candidates) all.push_back(json_of(built, result.device));
+  if (result.chosen) all.at(*result.chosen)["circuit_proved"] = result.exported.circuit_proved;
   const auto one = [&](std::optional<std::size_t> index) { return index ? all.at(*index) : Json(); };
   Json json{{"chosen", one(result.chosen)},
             {"candidates", all},
             {"best_exact", one(result.best_exact)},
             {"fastest", one(result.fastest)},
             {"considered", result.considered}};
-  if (result.chosen) json["circuit_proved"] = json["chosen"]["circuit_proved"] = result.exported.circuit_proved;
+  if (result.chosen) json["circuit_proved"] = result.exported.circuit_proved;
   if (result.chosen) json["max_error"] = json["chosen"]["max_error"];
   if (result.scores && result.chosen) {
     for (Json* each : {&json["chosen"], &json}) add(*each, *result.scores, result.candidates[*result.chosen].quality);

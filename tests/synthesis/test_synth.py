@@ -76,7 +76,7 @@ def test_no_figure_comes_from_the_log_of_yosys():
 
 
 def test_a_circuit_for_xilinx_is_chosen_by_luts_and_its_period_is_called_an_estimate():
-    said = axmed("build", "--inputs", 2, "--width", 1, "--clock", "50MHz", "--target", "xilinx", "-o", "m.v").stdout
+    said = axmed(*"build --inputs 2 --rank 1 --width 1 --clock 50MHz --target xilinx -o m.v".split()).stdout
     assert "Periods are estimates: 2.5 times" in said and "LUTs" in said
     assert "Periods are estimates" in " ".join(Path("m.v").read_text().replace("//", "").split())
 
