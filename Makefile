@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python test test-catalog test-cluster test-package test-pip sanitize sanitize-command tsan lint format fuzz bench tools deb clean
+.PHONY: all demo python test test-slow test-catalog test-cluster test-package test-pip sanitize sanitize-command tsan lint format fuzz bench tools deb clean
 
 all:
 	@scripts/install-packages build
@@ -29,6 +29,10 @@ test:
 	$(CONFIGURE) test
 	$(BUILD)
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure
+
+test-slow: all
+	@scripts/install-packages test
+	$(PYTHON) -B -m pytest -q -rs -m slow tests/circuits tests/driver tests/synthesis
 
 test-catalog: all
 	@scripts/install-packages test

@@ -31,12 +31,12 @@ def median_of(shape):
         ("127", "--width 2 --arch radix --valid --clock-enable"),
         ("127", "--width 2 --arch bitplane --retime --lookahead --pipeline 2"),
         ("1x127", "--width 2 --retime --half-level --pipeline 1000000"),
-        ("127x1", "--width 1 --arch sorted-list --signed"),
-        ("127x1", "--width 1 --arch majority --retime"),
+        pytest.param("127x1", "--width 1 --arch sorted-list --signed", marks=pytest.mark.slow),
+        pytest.param("127x1", "--width 1 --arch majority --retime", marks=pytest.mark.slow),
         ("3", "--width 4096 --signed --valid"),
         ("2", "--width 130 --gate-comparators --signed"),
         ("2", "--width 130 --arch radix --retime --signed"),
-        ("2x1", "--width 129 --arch majority --lookahead --pipeline 128"),
+        pytest.param("2x1", "--width 129 --arch majority --lookahead --pipeline 128", marks=pytest.mark.slow),
     ],
 )
 def test_datapaths(shape, flags, language):

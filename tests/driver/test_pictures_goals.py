@@ -85,7 +85,7 @@ def test_against_the_exact_filter_more_cost_comes_nearer():
     assert near["psnr"] > far["psnr"] + 3 and near["exact_psnr"] is None
 
 
-@pytest.mark.parametrize("window, language", [("3x3", "v"), ("5x5", "vhd")])
+@pytest.mark.parametrize("window, language", [("3x3", "v"), pytest.param("5x5", "vhd", marks=pytest.mark.slow)])
 def test_build_goes_from_pictures_to_a_circuit(window, language):
     flags = ["--window", window, *LIGHT, "--evaluations", "4e4", "--threads", 2, "--min-psnr", 31, "--clock", "5ns"]
     flags += ["--width", 8 if window == "3x3" else 5]

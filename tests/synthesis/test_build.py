@@ -106,6 +106,7 @@ def test_bad_requests_are_refused(flags, message):
 
 
 @needs_data
+@pytest.mark.slow
 def test_planes_beat_nodes_at_25_inputs():
     liberty = DATA / "cells/gscl45nm.lib"
     chosen = axmed_json("build", "--inputs", 25, "--clock", "1ns", "--liberty", liberty, "-o", "m.v")["chosen"]
