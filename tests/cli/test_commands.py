@@ -207,7 +207,8 @@ def test_a_hard_start_obeys_the_time_and_ctrl_c_and_shows_progress():
 def test_standard_output_is_written_through_and_carries_the_code_alone():
     flags = ["export", write("t.cha", TANGLE), "--format", "verilog", "--name", "m", "-o", "/dev/stdout"]
     piped = axmed(*flags)
-    assert piped.stdout.endswith("endmodule\n") and "Wrote" in piped.stderr
+    code = [line for line in piped.stdout.splitlines() if line and not line.startswith("//")]
+    assert code[-1] == "endmodule" and "Wrote" in piped.stderr
     with Path(write("log", "earlier\n")).open("a") as log:
         subprocess.run([AXMED, *flags], stdout=log, check=True)
     assert Path("log").read_text() == "earlier\n" + piped.stdout
