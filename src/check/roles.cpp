@@ -280,7 +280,9 @@ class RoleFinder {
         const BitWord bits = named(name, true).bits;
         const std::size_t before = rising.size();
         for (int i = 0; i < std::ssize(roles_.values); ++i) {
-          if (!std::ranges::search(bits, roles_.values[i].bits).empty() && taken.insert(i).second) rising.push_back(i);
+          if (const BitWord& own = roles_.values[i].bits;
+              std::search(bits.begin(), bits.end(), own.begin(), own.end()) != bits.end() && taken.insert(i).second)
+            rising.push_back(i);
         }
         if ((rising.size() - before) * roles_.output.size() != bits.size())
           design_.fail(fmt::format("`sorted` names {}, which is no value, or is named twice", printable(name)));
