@@ -38,7 +38,7 @@ std::vector<Value> unpacked(const Core& core, Value word) {
 }
 
 /// An SRAM with a port for reading and one for writing. Its parameters are constants of the module that holds it.
-std::shared_ptr<rtl::Module> memory_module(const std::string& name, std::array<rtl::Size, 3> shape) {
+std::shared_ptr<rtl::Module> memory_module(const std::string& name, const std::array<rtl::Size, 3>& shape) {
   auto module = std::make_shared<rtl::Module>(name, "clk");
   rtl::Module& m = *module;
   for (const rtl::Size& size : shape) m.constant(size.text(), rtl::Constant::parameter, size.value());
