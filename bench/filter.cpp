@@ -108,7 +108,9 @@ int run() {
   Ratios ratios;
   benchmark::RunSpecifiedBenchmarks(&ratios);
   for (const Case& test : cases) {
-    const auto over = [&](const std::string& other) { return ratios.speedup("axmed/" + test.name, other + "/" + test.name); };
+    const auto over = [&](const std::string& other) {
+      return ratios.speedup("axmed/" + test.name, other + "/" + test.name);
+    };
     ratios.at_least(test.name + " over OpenCV", over("opencv"), test.target);
     ratios.at_most(test.name + ": time with a threshold", over("threshold"), 1.3);
     ratios.at_most(test.name + ": time on Bayer planes", over("bayer"), 1.5);

@@ -19,8 +19,8 @@ constexpr std::size_t rounds_drawn = 256;
 constexpr double least_unit = 10;
 /// 0.15 dB, for what other parts of the same pictures may differ by.
 constexpr double margin = 0.966;
-/// 1 dB more, for a threshold that nobody asked for to count as good as the exact filter. Its error comes from the defects
-/// that it misses, and so differs from picture to picture in other ways than the exact filter's does.
+/// 1 dB more, for a threshold that nobody asked for to count as good as the exact filter. Its error comes from the
+/// defects that it misses, and so differs from picture to picture in other ways than the exact filter's does.
 constexpr double threshold_margin = 0.8;
 /// Of the loss: a gain of less than 0.05 dB is none.
 constexpr double least_gain = 0.989;
@@ -266,7 +266,8 @@ std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) con
       offer.keep_bits = datapath.keep_bits;
       if (!nearest || loss < nearest->first) nearest = {loss, offer};
       const bool doubted = datapath.threshold && !must_switch && goal_.as_good_as_exact;
-      offer.allowed = loss <= (doubted ? threshold_margin : 1) * limit || (is_baseline && !must_switch && goal_.as_good_as_exact);
+      offer.allowed =
+          loss <= (doubted ? threshold_margin : 1) * limit || (is_baseline && !must_switch && goal_.as_good_as_exact);
       if (offer.allowed || is_baseline) good.emplace_back(d, offer);
       if (offer.allowed) least_costs[d] = std::min(least_costs[d], cost);
     }
