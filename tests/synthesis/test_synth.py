@@ -68,6 +68,8 @@ def test_no_figure_comes_from_the_log_of_yosys():
     ice40 = axmed_json("synth", "three.cha", "--target", "ice40", env=mute)[0]
     assert max(ice40["luts"], 48) <= ice40["cells"] <= ice40["luts"] + 48 + 30
     assert axmed_json("synth", "three.cha", "--pipeline", 2, env=mute)[0]["area"] > 0
+    xilinx = axmed_json("synth", "three.cha", "--target", "xilinx", "--pipeline", 3, env=mute)[0]
+    assert xilinx["flip_flops"] == 8 and xilinx["luts"] > 20 and "fmax_mhz" not in xilinx
     core = ["--frame", "1024x4", "--window", "1x3", "--routing", 3]
     xilinx = axmed_json("synth", "three.cha", "--target", "xilinx", *core, env=mute)[0]
     assert (xilinx["ramb18"], xilinx["ramb36"], xilinx["block_rams"]) == (1, 0, 1) and xilinx["luts"] > 20
