@@ -84,15 +84,17 @@ EDITS = [
 
 
 def with_fault(text, draw, rare):
-    """A rare fault turns a bit on one input in 2^40, which it also returns."""
+    """A rare fault turns a bit on one input in 2^40. It lies in the top, where that input can be seen."""
     lines = text.split("\n")
-    top = max(i for i, line in enumerate(lines) if line.startswith("module "))
+    top = lines.index("module m #(")
     while True:
-        i = draw.randrange(top if rare else 0, len(lines))
+        i = draw.randrange(top, lines.index("endmodule", top)) if rare else draw.randrange(len(lines))
         old, new = draw.choice(EDITS)
         assignment = re.fullmatch(r"( +(?:wire |assign )?[\w\[\]:\-* ]+ <?= )([^;]*);", lines[i])
-        if assignment and rare:
+        if assignment and rare and "unused" not in assignment[1]:
             lines[i] = f"{assignment[1]}({assignment[2]}) ^ (in_data[39:0] == 40'd{rare});"
+        elif rare:
+            continue
         elif assignment and old in assignment[2]:
             lines[i] = assignment[1] + assignment[2].replace(old, new, 1) + ";"
         elif old.startswith("if") and old in lines[i]:
@@ -124,7 +126,8 @@ def same_function(latency):
     )
     script = "hierarchy -top miter; proc; flatten; techmap; dffunmap; setundef -zero -init; aigmap; opt_clean"
     run("yosys", "-q", "-p", f"read_verilog m.v good.v miter.v; {script}; write_aiger -zinit miter.aig")
-    return "Networks are equivalent" in run("yosys-abc", "-c", "read miter.aig; strash; dprove").stdout
+    verdict = run("yosys-abc", "-c", "read miter.aig; strash; dprove").stdout
+    return "Networks are equivalent" in verdict or "UNSATISFIABLE" in verdict  # The latter if no register is left.
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -136,16 +139,27 @@ def test_no_planted_fault_is_proved(seed):
     if rare:
         net, flags = generated("1x9"), ["--arch", flags[1], "--width", 5, "--pipeline", seed % 3]
     latency = axmed_json("export", net, *flags, "-o", "m.v")["latency"]
-    text, refuted = Path("m.v").read_text(), 0
+    text, caught = Path("m.v").read_text(), 0
     for _ in range(8):
         write("m.v", with_fault(text, draw, rare and draw.getrandbits(40)))
         done = axmed("check", "m.v", "--top", "m", "--time", 1, status=None)
         assert done.returncode < 3 and "internal error" not in done.stderr, done.stderr
-        refuted += done.stdout.startswith("Wrong")
+        # Whether a rare one is found within the second depends on the machine.
+        caught += done.stdout.startswith(("Wrong", "No error found") if rare else "Wrong")
         if done.stdout.startswith("Proved"):
             write("good.v", text)
             assert same_function(latency), done.stdout
-    assert refuted > 0
+    assert caught > 0
+
+
+@pytest.mark.parametrize("arch", ["nodes", "bitplane", "majority", "radix"])
+def test_a_rare_fault_is_found_in_time(arch):
+    axmed("export", generated("1x9"), "--arch", arch, "--width", 5, "--pipeline", 0, "-o", "m.v")
+    rare = 0x9E3779B97F
+    text = re.sub(r"(assign out_data = )([^;]*)", rf"\1(\2) ^ (in_data[39:0] == 40'd{rare})", Path("m.v").read_text())
+    write("m.v", text)
+    found = axmed_json("check", "m.v", "--top", "m", "--time", 300, status=1)["counterexample"]
+    assert found["input"][:8] == [rare >> 5 * i & 31 for i in range(8)]
 
 
 @pytest.mark.parametrize(
