@@ -9,6 +9,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -18,17 +19,20 @@
 namespace axmed {
 
 inline constexpr std::size_t max_pixels = std::size_t{1} << 28;
+inline constexpr int max_channels = 1024;
+/// Places in a window, gaps included.
+inline constexpr int max_window = 1 << 26;
 
-enum class SampleType { uint8, uint16, float32, int8, int16, float64 };
+enum class SampleType { uint8, uint16, float32, int8, int16, float64, int32, uint32, int64, uint64 };
 
 /// Channels are interleaved, and samples are in the machine's byte order.
 struct PixelFormat {
   SampleType type = SampleType::uint8;
-  int channels = 1;    ///< 1 to 4.
+  int channels = 1;    ///< 1 to max_channels.
   bool alpha = false;  ///< Whether the last channel is alpha, which a filter passes through.
 
   [[nodiscard]] std::size_t sample_bytes() const {
-    constexpr std::array<std::size_t, 6> sizes{1, 2, 4, 1, 2, 8};
+    constexpr std::array<std::size_t, 10> sizes{1, 2, 4, 1, 2, 8, 4, 4, 8, 8};
     return sizes.at(static_cast<std::size_t>(type));
   }
   [[nodiscard]] std::size_t pixel_bytes() const { return sample_bytes() * channels; }
@@ -50,6 +54,15 @@ struct Resolution {
   Unit unit = Unit::none;
 };
 
+/// Channels that are more than grey or RGB with alpha, and that only TIFF holds. The colours come first.
+struct ChannelLayout {
+  /// For signed_lab, a and b are held with half their range added, as lab has them, and so are in order.
+  enum class Colours { grey, rgb, inks, lab, signed_lab };
+  Colours colours = Colours::grey;
+  int extras = 0;       ///< Those after the colours, alpha included.
+  int after_alpha = 0;  ///< Those that follow alpha in the file. In an Image it is the last.
+};
+
 /// What a file says of how its pixels are to be shown.
 struct Metadata {
   int orientation = 1;                                  ///< As in Exif, from 1 to 8.
@@ -62,6 +75,8 @@ struct Metadata {
   std::array<int, 3> key{};         ///< The transparent colour, or first the grey.
   std::string exif;                 ///< The whole block, if it holds more than the orientation.
   std::vector<std::string> unread;  ///< Names of what else the file held.
+  std::optional<ChannelLayout> channels;
+  bool packed = false;  ///< Whether a TIFF file has only the bits that the image's `white` needs.
 };
 
 struct Image {
@@ -69,7 +84,7 @@ struct Image {
   int height = 0;
   PixelFormat format;
   std::vector<unsigned char> data;  ///< Rows from the top, without gaps.
-  int white = 0;                    ///< A PGM or PPM file's maximum, if that is not the type's own.
+  int white = 0;                    ///< A PGM, PPM or TIFF file's maximum, if that is not the type's own.
   Metadata metadata;
 
   [[nodiscard]] std::size_t row_bytes() const { return format.pixel_bytes() * width; }
@@ -106,9 +121,25 @@ struct FilterParams {
   std::optional<double> threshold;
   bool bayer = false;  ///< Each of the four planes of a raw, grey image is filtered as an image of its own.
   std::optional<Footprint> footprint;  ///< For an ordinary network, in place of a window.
+  /// How far the window moves up, left and so on, as in SciPy. One for each of its axes, the columns' last.
+  std::vector<int> origin;
 };
 
-/// A network made ready for pixels of one format. One filter may be applied from several threads at once.
+/// One rank, exactly, of a window of any size and any number of dimensions.
+struct RankWindow {
+  Footprint footprint;      ///< With `depths`, all of its planes, one below the other.
+  std::optional<int> rank;  ///< From 1, the smallest. The median by default.
+  std::vector<int> depths;  ///< Its sides along the axes of a stack of images, outermost first.
+};
+
+/// An axis of two buffers. Strides are in bytes, and may be negative.
+struct StackAxis {
+  int length = 0;
+  std::ptrdiff_t in_stride = 0;
+  std::ptrdiff_t out_stride = 0;
+};
+
+/// A network or a rank, made ready for pixels of one format. One filter may be applied from several threads at once.
 ///
 /// Each output is one of its window's values, unchanged. A window with NaNs gives the same rank, in proportion, among
 /// its other values: exactly, and the lower if that falls between two. An even side reaches one pixel further up or
@@ -116,11 +147,17 @@ struct FilterParams {
 class Filter {
  public:
   Filter(const Network& net, PixelFormat format, const FilterParams& params = {});
+  /// Throws LimitError past max_window.
+  Filter(const RankWindow& window, PixelFormat format, const FilterParams& params = {});
 
   /// Strides are in bytes, and may be negative. The two buffers must not overlap. Once `interrupt` is true, Cancelled
   /// is thrown.
   void apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width, int height,
              const std::atomic<bool>* interrupt = nullptr) const;
+  /// Likewise for a stack of images. The last of `axes` is their rows, and those just before it meet the window's
+  /// `depths`.
+  void apply_to_stack(const void* in, void* out, int width, std::span<const StackAxis> axes,
+                      const std::atomic<bool>* interrupt = nullptr) const;
 
  private:
   struct State;
@@ -173,6 +210,7 @@ struct PictureScores {
 
 /// Also minds the kind of alpha, and keeps the metadata.
 [[nodiscard]] Image filter(const Network& net, const Image& image, const FilterParams& params = {});
+[[nodiscard]] Image filter(const RankWindow& window, const Image& image, const FilterParams& params = {});
 
 /// PNG, JPEG, TIFF, BMP, PBM, PGM or PPM. Palettes and depths under 8 bits are expanded. A file with several pages or
 /// frames needs `page`, which counts from 1.

@@ -92,6 +92,7 @@ Values values_of(const Image& image, const ExportParams& params) {
 void add_image(const Unit& unit, Image image, TestVideo& video) {
   const ExportParams& params = unit.params;
   if (is_real(image.format.type)) throw InputError("the image has floating-point samples, and a core has none");
+  if (is_wide(image.format.type)) throw InputError("a bench takes an image of up to 16 bits");
   if (image.format.channels != params.channels) {
     throw InputError(
         fmt::format("the image has {} channels, and the core has {}", image.format.channels, params.channels));

@@ -11,6 +11,8 @@ namespace axmed {
 
 /// The rank asked for, or else the median. Throws InputError if either number is out of range, or there is no median.
 [[nodiscard]] int checked_rank(int inputs, std::optional<int> rank);
+/// The same for any number of values.
+[[nodiscard]] int rank_among(int inputs, std::optional<int> rank);
 
 /// What to say of an even number of inputs that comes without a rank.
 [[nodiscard]] std::string no_single_median(int inputs);

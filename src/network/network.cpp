@@ -23,6 +23,10 @@ int checked_rank(int inputs, std::optional<int> rank) {
   if (inputs < 1 || inputs > max_inputs) {
     throw InputError(fmt::format("a network has 1 to {} inputs, not {}", max_inputs, inputs));
   }
+  return rank_among(inputs, rank);
+}
+
+int rank_among(int inputs, std::optional<int> rank) {
   if (!rank) {
     if (inputs % 2 == 1) return (inputs + 1) / 2;
     throw InputError(no_single_median(inputs));

@@ -1,12 +1,14 @@
 /// The band is cut into strips, which are filtered a few dozen rows at a time. A strip whose windows all lie within the
 /// row is read where it is. One at an edge is first copied with its border, so kernels never meet an edge or a partial
 /// vector. Strips may overlap, as they then write the same values.
-#include "image/filter/band.hpp"
-
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <memory>
+
+#include "image/filter/kernel.hpp"
+#include "image/filter/methods.hpp"
+#include "image/io/samples.hpp"
 
 namespace axmed {
 namespace {
@@ -23,18 +25,6 @@ struct Strip {
   std::ptrdiff_t carried = 0;  ///< Where its carried rows begin.
 };
 
-/// Zeroed, and aligned to pass_step.
-class Memory {
- public:
-  explicit Memory(std::ptrdiff_t bytes) : bytes_(bytes + pass_step) {}
-  [[nodiscard]] unsigned char* data() {
-    return bytes_.data() + (0 - reinterpret_cast<std::uintptr_t>(bytes_.data())) % pass_step;
-  }
-
- private:
-  std::vector<unsigned char> bytes_;
-};
-
 class Band {
  public:
   Band(const FilterTask& task, const Plan& plan, const std::vector<Kernel>& kernels, const Buffers& buffers, int first,
@@ -49,10 +39,10 @@ class Band {
         row_bytes_(pixel_ * buffers.width),
         rows_(std::max(std::min(rows_at_a_time, last - first + plan.warm_up) / plan.outputs, 1) * plan.outputs),
         strips_(cut_strips()),
-        sources_(rows_ + plan.sources - plan.outputs),
+        sources_(sources_for(rows_)),
         outputs_(rows_),
         source_rows_(sources_.size()),
-        scratch_(plan.stored_bytes + strips_.back().carried + strips_.back().bytes * plan.carried_rows),
+        scratch_(plan.stored_bytes + strips_.back().carried + carried_bytes(strips_.back().bytes, plan.carried_rows)),
         copies_(std::ssize(sources_) * copy_pitch_),
         spare_(widest_),
         constant_(task.border == Border::constant || task.border == Border::copy
@@ -61,13 +51,14 @@ class Band {
     for (std::size_t i = 0; i < constant_.size(); ++i) constant_[i] = task.constant[i % task.constant.size()];
   }
 
+  /// Returns the first row whose window may hold a value that a kernel objected to, or else the end. With `stops`, that
+  /// row and those after it are left unfinished.
   int run(bool stops) {
     int doubted = last_;
     for (int y = first_ - plan_.warm_up; y < last_; y += rows_) {
       const int rows = std::min(rows_, (last_ - y + plan_.outputs - 1) / plan_.outputs * plan_.outputs);
-      for (int i = 0; i < rows + plan_.sources - plan_.outputs; ++i) {
-        const int row = border_source(y + plan_.first_source + i, buffers_.height, task_.border);
-        source_rows_[i] = row < 0 ? nullptr : buffers_.in + row * buffers_.in_stride;
+      for (int i = 0, row = y + plan_.first_source; i < sources_for(rows); ++row) {
+        for (int plane = 0; plane < task_.planes; ++plane) source_rows_[i++] = buffers_.row(plane, row, task_.border);
       }
       bool objected = false;
       for (const Strip& strip : strips_) objected |= run_strip(strip, y, rows);
@@ -80,6 +71,8 @@ class Band {
   }
 
  private:
+  [[nodiscard]] int sources_for(int rows) const { return (rows + plan_.sources - plan_.outputs) * task_.planes; }
+
   /// The inner strips come first, since they fetch ahead. They begin where the output is aligned.
   std::vector<Strip> cut_strips() {
     const auto misplaced = static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(buffers_.out) % pass_step /
@@ -94,7 +87,7 @@ class Band {
       for (std::ptrdiff_t count = (bytes + plan_.strip - 1) / plan_.strip; count > 0; --count) {
         const std::ptrdiff_t share = whole_steps(bytes / count);
         const std::ptrdiff_t carried =
-            strips.empty() ? 0 : strips.back().carried + strips.back().bytes * plan_.carried_rows;
+            strips.empty() ? 0 : strips.back().carried + carried_bytes(strips.back().bytes, plan_.carried_rows);
         strips.push_back({from, share, copied, copied ? border_of(from, share) : decltype(Strip::border)(), carried});
         widest_ = std::max(widest_, share);
         if (copied) copy_pitch_ = std::max(copy_pitch_, whole_steps(plan_.before + share + plan_.after));
@@ -118,8 +111,8 @@ class Band {
           border.emplace_back(place, source < 0 ? -1 - i : source * pixel_ + i);
       }
     };
-    for (int x = -(task_.window().width / 2) * task_.step; x < 0; ++x) add(x);
-    for (int x = 0; x < (task_.window().width - 1) / 2 * task_.step; ++x) add(buffers_.width + x);
+    for (int x = -task_.left * task_.step; x < 0; ++x) add(x);
+    for (int x = 0; x < (task_.window().width - 1 - task_.left) * task_.step; ++x) add(buffers_.width + x);
     return border;
   }
 
@@ -133,7 +126,7 @@ class Band {
 
   bool run_strip(const Strip& strip, int y, int rows) {
     buffers_.stop_if_asked();
-    for (int i = 0; i < rows + plan_.sources - plan_.outputs; ++i) {
+    for (int i = 0; i < sources_for(rows); ++i) {
       const unsigned char* const row = source_rows_[i];
       sources_[i] = row == nullptr ? constant_.data() + plan_.before
                     : strip.copied ? copy_of(strip, row, copies_.data() + i * copy_pitch_ + plan_.before)
@@ -158,7 +151,7 @@ class Band {
                     ahead * buffers_.out_stride};
     bool objected = false;
     for (int i = 0; i < rows; i += plan_.outputs) {
-      call.sources = &sources_[i];
+      call.sources = sources_.data() + std::ptrdiff_t{i} * task_.planes;
       call.outputs = &outputs_[i];
       for (const Kernel& kernel : kernels_) objected |= kernel(call);
     }
@@ -183,18 +176,59 @@ class Band {
   std::vector<const unsigned char*> sources_;
   std::vector<unsigned char*> outputs_;
   std::vector<const unsigned char*> source_rows_;  ///< Null beyond a constant border.
-  Memory scratch_;
-  Memory copies_;
-  Memory spare_;  ///< For the outputs of other bands' rows.
-  Memory partial_{rows_ * pass_step};
+  AlignedBytes scratch_;
+  AlignedBytes copies_;
+  AlignedBytes spare_;  ///< For the outputs of other bands' rows.
+  AlignedBytes partial_{rows_ * pass_step};
   std::vector<unsigned char> constant_;
+};
+
+struct Bands {
+  Plan plan;
+  std::vector<Kernel> kernels;
+  std::vector<Kernel> for_positive_floats;  ///< Perhaps none.
+  FilterWork mend = nan_mender();
+
+  void operator()(const FilterTask& task, const Buffers& buffers, Region part) const {
+    const auto run = [&](const std::vector<Kernel>& which, bool stops) {
+      return Band(task, plan, which, buffers, part.first, part.last).run(stops);
+    };
+    if (!for_positive_floats.empty() && !doubts_top(task, buffers, part.first, true))
+      part.first = run(for_positive_floats, true);
+    if (part.first == part.last) return;
+    const int doubted = run(kernels, false);
+    if (!is_real(task.format.type) || !doubts_top(task, buffers, part.first, false)) part.first = doubted;
+    if (part.first == part.last) return;
+    mend(task, buffers, part);
+    finish_rows(task, buffers, part.first, part.last);
+  }
+
+  /// Looks at what no kernel watches.
+  [[nodiscard]] bool doubts_top(const FilterTask& task, const Buffers& buffers, int first, bool or_sign) const {
+    const std::ptrdiff_t samples = std::ptrdiff_t{buffers.width} * task.format.channels;
+    for (int i = 0; i < plan.unwatched * task.planes; ++i) {
+      const auto* const row = buffers.row(i % task.planes, first - task.top + i / task.planes, task.border);
+      if (row != nullptr && has_nan(task.format.type, row, samples, or_sign)) return true;
+    }
+    return has_nan(task.format.type, task.constant.data(), 1, or_sign);
+  }
 };
 
 }  // namespace
 
-int run_band(const FilterTask& task, const Plan& plan, const std::vector<Kernel>& kernels, const Buffers& buffers,
-             int first, int last, bool stops) {
-  return Band(task, plan, kernels, buffers, first, last).run(stops);
+FilterMethod by_bands(const FilterTask& task, Plan plan) {
+  Bands bands{std::move(plan)};
+  const SampleType type = task.format.type;
+  if (task.filled_bits == 0) bands.plan.passes.back().threshold = task.threshold;
+  for (Pass& pass : bands.plan.passes) {
+    Kernel kernel = jit_kernel(pass, type);
+    if (!kernel) pass.threshold.reset();
+    bands.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, type));
+    if (Kernel quick = type == SampleType::float32 ? jit_kernel_for_positive_floats(pass) : Kernel())
+      bands.for_positive_floats.push_back(std::move(quick));
+  }
+  if (bands.for_positive_floats.size() < bands.kernels.size()) bands.for_positive_floats.clear();
+  return {std::move(bands), true};
 }
 
 }  // namespace axmed

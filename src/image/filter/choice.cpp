@@ -1,64 +1,60 @@
-#include "image/filter/choice.hpp"
-
+/// Which method is the fastest for what. The bounds are where two drew level on a 1080p frame, or on a million samples,
+/// with AVX2.
 #include <algorithm>
 
 #include "analysis/engines.hpp"
-#include "axmed/cost.hpp"
 #include "catalog/entries.hpp"
+#include "image/filter/methods.hpp"
+#include "image/filter/shifts.hpp"
+#include "image/filter/tiles.hpp"
+#include "image/io/samples.hpp"
 
 namespace axmed {
 namespace {
 
 /// A few frames' worth of time.
 constexpr Effort proof_effort{.memory_bytes = std::size_t{1} << 26, .work = 2e7};
-/// An operation across the image takes about this many down it, as more of its operands come from memory.
-constexpr double across_factor = 1.4;
-/// Larger networks carry so much from step to step that it costs more than it saves.
-constexpr int most_operations_down = 300;
-
-int operations(const Network& net) { return cost_of(net).ops; }
-
-std::vector<Network> known_exact(const Footprint& footprint, int rank) {
-  std::vector<Network> known;
-  for (const CatalogEntry* entry : catalog_entries(footprint.window(), true)) {
-    if (entry->network.rank() == rank && !footprint.has_gaps()) known.push_back(entry->network);
-  }
-  return known;
-}
-
-Footprint transposed(const Footprint& footprint) {
-  const auto [width, height] = footprint.window();
-  std::vector<int> places(footprint.size());
-  for (int i = 0; i < footprint.size(); ++i) places[i] = footprint.column_of(i) * height + footprint.row_of(i);
-  std::ranges::sort(places);
-  return {{height, width}, std::move(places)};
-}
 
 bool is_exact(const Network& net) {
+  const auto entries = catalog_entries(net.footprint().window(), true);
+  if (std::ranges::any_of(entries, [&](const CatalogEntry* entry) { return entry->network == net; })) return true;
   auto counts = count_automatically(net, proof_effort);
-  return counts && distribution_from(net, std::move(*counts)).exact();
+  return counts ? distribution_from(net, std::move(*counts)).exact()
+                : net == generate_exact(net.footprint(), net.rank());
 }
 
-Network fastest(std::vector<Network> known, const Footprint& footprint, int rank) {
-  return known.empty() ? generate_exact(footprint, rank) : *std::ranges::min_element(known, {}, operations);
+FilterMethod as_it_is(const FilterTask& task, const Network& net) {
+  std::optional<Plan> plan = plan_shifting(task, *net.sliding());
+  return by_bands(task, plan ? *plan : plan_across(*net.sliding(), task.pixel_step(), task.left, task.top));
+}
+
+/// The most values for comparators. Preparing those takes up to a twentieth of a second.
+int comparators_reach(const FilterTask& task) {
+  const std::size_t bytes = task.format.sample_bytes();
+  if (bytes == 8 && !is_real(task.format.type)) return max_inputs;  // These are interpreted.
+  return bytes == 1 || bytes == 8 || task.window().height == 1 ? 300 : 450;
 }
 
 }  // namespace
 
-Plan plan_filter(const Network& net, int pixel_bytes, bool with_centres) {
-  const Footprint footprint = net.footprint();
-  Network across = net;
-  const std::vector<Network> known = known_exact(footprint, net.rank());
-  if (std::ranges::count(known, net) == 0 && !is_exact(net)) return plan_across(*across.sliding(), pixel_bytes);
+FilterMethod exact_method(const FilterTask& task) {
+  const auto [width, rows] = task.footprint.window();
+  const int values = task.footprint.size();
+  const auto bytes = static_cast<int>(task.format.sample_bytes());
+  if (std::max({values, width, rows}) > comparators_reach(task)) {
+    // A wide, flat window would need far more for its columns' histograms than for its values.
+    if (bytes == 1 && !task.footprint.has_gaps() && width / 64 <= rows) return {by_histograms};
+    return {[](const FilterTask& own, const Buffers& buffers, Region part) { by_ranks(own, buffers, part, false); }};
+  }
+  // Turning a row costs the same for any type, and its comparators the more the fewer lanes there are.
+  if (rows == 1 && values * std::min(bytes, 4) >= 64) return by_lines(task);
+  if (rows == 1 && values > 12 && width <= max_inputs) return as_it_is(task, generate_exact(task.footprint, task.rank));
+  return by_bands(
+      task, plan_tiles(task, {task.rank - 1, task.rank - 1, task.pixel_step(), true, task.threshold.has_value()}));
+}
 
-  across = std::ranges::min(across, fastest(known, footprint, net.rank()), {}, operations);
-  // A single row may be all that there is, and a pass down the image would make several.
-  if (footprint.window().height == 1) return plan_across(*across.sliding(), pixel_bytes);
-  const Footprint turned = transposed(footprint);
-  const Network down = turned == footprint ? across : fastest(known_exact(turned, net.rank()), turned, net.rank());
-  return operations(down) <= std::min<double>(across_factor * operations(across), most_operations_down)
-             ? plan_down(*down.sliding(), pixel_bytes, with_centres)
-             : plan_across(*across.sliding(), pixel_bytes);
+FilterMethod method_for(const FilterTask& task, const Network& net) {
+  return is_exact(net) ? exact_method(task) : as_it_is(task, net);
 }
 
 }  // namespace axmed

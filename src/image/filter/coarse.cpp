@@ -1,13 +1,14 @@
-#include "image/filter/coarse.hpp"
-
+/// A filter that looks only at the top bits of its samples, as a circuit may.
+#include "image/filter/blocks.hpp"
+#include "image/filter/methods.hpp"
 #include "image/io/samples.hpp"
 
 namespace axmed {
 namespace {
 
 /// Pixels that go through each node together.
-constexpr int run = 64;
-using Run = std::array<int, run>;
+constexpr int run_length = 64;
+using Run = std::array<int, run_length>;
 
 struct Runs {
   using Value = Run;
@@ -15,7 +16,7 @@ struct Runs {
 
   [[nodiscard]] std::pair<Run, Run> min_max(const Run& a, const Run& b) const {
     std::pair<Run, Run> both;
-    for (int i = 0; i < run; ++i) {
+    for (int i = 0; i < run_length; ++i) {
       const bool swap = b[i] >> ignored < a[i] >> ignored;
       both.first[i] = swap ? b[i] : a[i];
       both.second[i] = swap ? a[i] : b[i];
@@ -24,31 +25,28 @@ struct Runs {
   }
 };
 
+template <class Sample>
+void compare_tops(const FilterTask& task, const Network& net, Runs algebra, const Block& block) {
+  std::vector<Run> inputs(net.inputs());
+  for (int y = 0; y < block.height; ++y) {
+    for (int k = 0; k < net.inputs(); ++k) {
+      const int first = (y + task.row_of(k)) * block.pitch + task.footprint.column_of(k);
+      for (int i = 0; i < block.width; ++i)  // NOLINTNEXTLINE(bugprone-signed-char-misuse): it is a signed sample
+        inputs[k][i] = static_cast<int>(sample_at<Sample>(block.in, first + i));
+    }
+    const Run output = evaluate(net, algebra, std::span<const Run>(inputs));
+    for (int i = 0; i < block.width; ++i) set_sample(block.output(i, y), 0, static_cast<Sample>(output[i]));
+  }
+}
+
 }  // namespace
 
-void run_comparing_tops(const FilterTask& task, const Network& net, int ignored, const Buffers& buffers, int first,
-                        int last) {
-  with_sample(task.format.type, [&]<class Sample>(Sample) {
-    const int channels = task.format.channels;
-    Runs algebra{ignored};
-    std::vector<Run> inputs(net.inputs());
-    for (int y = first; y < last; ++y) {
-      buffers.stop_if_asked();
-      for (int left = 0; left < buffers.width; left += run) {
-        for (int channel = 0; channel < channels; ++channel) {
-          for (int k = 0; k < net.inputs(); ++k) {
-            for (int i = 0; i < run; ++i)  // NOLINTNEXTLINE(bugprone-signed-char-misuse): it is a signed sample
-              inputs[k][i] = static_cast<int>(sample_at<Sample>(task.source(buffers, left + i, y, k), channel));
-          }
-          const Run output = evaluate(net, algebra, std::span<const Run>(inputs));
-          for (int i = 0; i < std::min(run, buffers.width - left); ++i)
-            set_sample(buffers.out + y * buffers.out_stride, std::ptrdiff_t{left + i} * channels + channel,
-                       static_cast<Sample>(output[i]));
-        }
-      }
-    }
-  });
-  finish_rows(task, buffers, first, last);
+FilterMethod by_top_bits(const Network& net, int ignored) {
+  return {[net = net.unrolled().pruned(), ignored](const FilterTask& task, const Buffers& buffers, Region part) {
+    const auto compare = with_sample(task.format.type, []<class Sample>(Sample) { return &compare_tops<Sample>; });
+    for_each_block(task, buffers, part, {run_length, run_length},
+                   [&](const Block& block) { compare(task, net, {ignored}, block); });
+  }};
 }
 
 }  // namespace axmed

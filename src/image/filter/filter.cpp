@@ -1,21 +1,20 @@
-/// Prepares a network's kernels, and gives each thread a band of rows.
-#include <fmt/core.h>
+/// Checks what a filter is asked, and shares the rows out among threads.
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
 #include <bit>
 #include <cfenv>
 #include <cmath>
 #include <future>
 #include <limits>
 
-#include "image/filter/band.hpp"
-#include "image/filter/choice.hpp"
-#include "image/filter/coarse.hpp"
+#include "image/filter/methods.hpp"
 #include "image/io/codecs.hpp"
 #include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
 #include "network/footprint.hpp"
+#include "network/graph.hpp"
+#include "network/precision.hpp"
 #include "network/sliding.hpp"
 #include "network/threshold.hpp"
 #include "support/large.hpp"
@@ -24,19 +23,81 @@
 namespace axmed {
 namespace {
 
-std::atomic<bool> jit_allowed = true;
-
 std::vector<unsigned char> constant_pixel(PixelFormat format, double value) {
   return with_sample(format.type, [&]<class Sample>(Sample) {
     using Limits = std::numeric_limits<Sample>;
-    const bool within = value >= Limits::lowest() && value <= Limits::max();
-    if (Limits::is_integer ? !within || value != std::floor(value) : !within && !std::isinf(value))
-      throw InputError(fmt::format("the image's samples cannot hold the border value {}", value));
+    const bool fits = Limits::is_integer
+                          ? value >= static_cast<double>(Limits::lowest()) && value < std::ldexp(1, Limits::digits) &&
+                                value == std::floor(value)
+                          : !std::isfinite(value) || std::abs(value) <= static_cast<double>(Limits::max());
+    if (!fits) throw InputError(fmt::format("the image's samples cannot hold the border value {}", value));
     std::vector<unsigned char> bytes(format.pixel_bytes());
     for (int channel = 0; channel < format.channels; ++channel)
       set_sample(bytes.data(), channel, static_cast<Sample>(value));
     return bytes;
   });
+}
+
+/// The low bits that `keep_bits` or `compare_bits` leaves out.
+int ignored_bits(PixelFormat format, const FilterParams& params) {
+  if (!params.keep_bits && !params.compare_bits) return 0;
+  const int held = is_real(format.type) ? 0 : static_cast<int>(8 * format.sample_bytes());
+  const int depth = params.depth.value_or(held);
+  if (depth == 0 || is_wide(format.type))
+    throw InputError("`keep_bits` and `compare_bits` are for samples that are whole numbers, of up to 16 bits");
+  const int ignored = Precision::of(params.keep_bits, params.compare_bits, depth).ignored(depth);
+  if (ignored >= (held > 0 ? held : 16)) throw InputError("the image's samples have none of the bits that count");
+  return ignored;
+}
+
+/// Outermost first.
+std::vector<Side> sides_of(const RankWindow& window, const std::vector<int>& origin) {
+  auto [width, rows] = window.footprint.window();
+  if (std::min(width, rows) < 1) throw InputError(fmt::format("a {}x{} window has no pixels", width, rows));
+  if (std::int64_t{width} * rows > max_window)
+    throw LimitError(
+        fmt::format("a {}x{} window is too large for memory; the limit is {} pixels", width, rows, max_window));
+  std::vector<Side> sides;
+  for (const int depth : window.depths) {
+    if (depth < 1 || rows % depth != 0) throw InputError("the window's `depths` do not divide its rows into planes");
+    sides.push_back({depth, depth / 2});
+    rows /= depth;
+  }
+  sides.insert(sides.end(), {{rows, rows / 2}, {width, width / 2}});
+  if (!origin.empty() && origin.size() != sides.size())
+    throw InputError("`origin` has one value for each axis of the window");
+  for (std::size_t i = 0; i < origin.size(); ++i) {
+    if (origin[i] < -sides[i].own || origin[i] >= sides[i].length - sides[i].own)
+      throw InputError("`origin` lies outside the window");
+    sides[i].own += origin[i];
+  }
+  return sides;
+}
+
+FilterTask task_of(const RankWindow& window, std::span<const Side> sides, PixelFormat format,
+                   const FilterParams& params) {
+  Pile pile{window.footprint, 1, sides.back().own, sides[sides.size() - 2].own};
+  for (const Side side : sides.first(sides.size() - 2)) {
+    pile.planes *= side.length;
+    pile.own_plane = pile.own_plane * side.length + side.own;
+  }
+  if (format.channels < 1 || format.channels > max_channels)
+    throw InputError(fmt::format("a pixel has 1 to {} channels", max_channels));
+  if (params.threads < 0) throw InputError("the number of threads cannot be negative");
+  if (params.bayer && format.channels > 1) throw InputError(not_raw(format.channels));
+  if (params.threshold) {
+    check_has_centre(pile.footprint);
+    check_threshold(*params.threshold, static_cast<int>(8 * format.sample_bytes()), is_real(format.type));
+  }
+  return {std::move(pile),
+          format,
+          rank_among(window.footprint.size(), window.rank),
+          params.border,
+          constant_pixel(format, params.border_value),
+          params.nans,
+          params.threshold,
+          params.bayer ? 2 : 1,
+          params.keep_bits ? ignored_bits(format, params) : 0};
 }
 
 /// A program built with -ffast-math takes denormals for zero, and a minimum is then none of its operands. Others trap
@@ -55,130 +116,57 @@ class PlainArithmetic {
   std::fenv_t saved_{};
 };
 
-}  // namespace
+/// One call's buffers. Its rows are numbered through all of its images.
+struct Stack {
+  const FilterTask& task;
+  std::span<const Side> depths;
+  Buffers first;
+  std::span<const StackAxis> axes;  ///< Without the rows.
 
-void allow_jit(bool allowed) { jit_allowed = allowed; }
-
-struct Filter::State {
-  FilterTask task;
-  int threads;
-  Plan plan;
-  std::vector<Kernel> kernels;
-  std::vector<Kernel> for_positive_floats;  ///< Perhaps none.
-  int ignored_bits = 0;
-  std::optional<Network> comparing_tops;
-
-  void filter_band(const Buffers& buffers, int first, int last) const {
-    const int step = task.step;
-    for (int plane = 0; plane < step; ++plane) {
-      const auto rows_before = [&](int row) { return (row - plane + step - 1) / step; };
-      if (rows_before(first) == rows_before(last)) continue;
-      const Buffers own{buffers.in + plane * buffers.in_stride,
-                        step * buffers.in_stride,
-                        buffers.out + plane * buffers.out_stride,
-                        step * buffers.out_stride,
-                        buffers.width,
-                        rows_before(buffers.height),
-                        buffers.interrupt};
-      comparing_tops
-          ? run_comparing_tops(task, *comparing_tops, ignored_bits, own, rows_before(first), rows_before(last))
-          : run_kernels(own, rows_before(first), rows_before(last));
+  void run(const FilterWork& work, std::int64_t begin, std::int64_t end, int share = 0, int shares = 1) const {
+    std::optional<PlainArithmetic> plain;
+    if (is_real(task.format.type)) plain.emplace();
+    std::vector<std::optional<std::ptrdiff_t>> planes(task.planes);
+    for (std::int64_t image = begin / first.height; image * first.height < end; ++image) {
+      const Buffers whole = image_at(image, planes);
+      const std::int64_t top = image * first.height;
+      // Bayer's even rows, and then the odd ones.
+      for (int phase = 0, step = task.step; phase < step; ++phase) {
+        const auto before = [&](std::int64_t row) {
+          return static_cast<int>(std::clamp<std::int64_t>(row, 0, whole.height) - phase + step - 1) / step;
+        };
+        if (before(begin - top) == before(end - top)) continue;
+        work(task,
+             {whole.in + phase * whole.in_stride, step * whole.in_stride, whole.out + phase * whole.out_stride,
+              step * whole.out_stride, whole.width, before(whole.height), planes, whole.interrupt},
+             {before(begin - top), before(end - top), share, shares});
+      }
     }
   }
 
-  void run_kernels(const Buffers& buffers, int first, int last) const {
-    if (!is_real(task.format.type)) {
-      run_band(task, plan, kernels, buffers, first, last, false);
-      return;
+  Buffers image_at(std::int64_t image, std::vector<std::optional<std::ptrdiff_t>>& planes) const {
+    Buffers buffers = first;
+    std::ranges::fill(planes, 0);
+    int inner = 1;  // Planes, along the axes so far.
+    for (std::size_t back = 1; back <= axes.size(); ++back) {
+      const StackAxis axis = axes[axes.size() - back];
+      const auto [depth, own] = back <= depths.size() ? depths[depths.size() - back] : Side{1, 0};
+      const auto at = static_cast<int>(std::exchange(image, image / axis.length) % axis.length);
+      buffers.in += at * axis.in_stride;
+      buffers.out += at * axis.out_stride;
+      for (int plane = 0; plane < task.planes; ++plane) {
+        const int source = border_source(at + plane / inner % depth - own, axis.length, task.border);
+        std::optional<std::ptrdiff_t>& offset = planes[plane];
+        offset = source < 0 || !offset ? std::nullopt : std::optional(*offset + (source - at) * axis.in_stride);
+      }
+      inner *= depth;
     }
-    const PlainArithmetic plain;
-    const auto doubts_top = [&](bool signs) {
-      const int top = first - task.window().height / 2;
-      return has_nan(task, buffers, top, top + plan.unwatched, signs);
-    };
-    if (!for_positive_floats.empty() && !doubts_top(true))
-      first = run_band(task, plan, for_positive_floats, buffers, first, last, true);
-    if (first == last) return;
-    const int doubted = run_band(task, plan, kernels, buffers, first, last, false);
-    first = doubts_top(false) ? first : doubted;
-    if (first == last) return;
-    mend_nans(task, buffers, first, last);
-    finish_rows(task, buffers, first, last);
+    return buffers;
   }
 };
 
-Filter::Filter(const Network& net, PixelFormat format, const FilterParams& params) {
-  if (format.channels < 1 || format.channels > 4) throw InputError("a pixel has 1 to 4 channels");
-  if (params.threads < 0) throw InputError("the number of threads cannot be negative");
-  if (params.bayer && format.channels > 1) throw InputError(not_raw(format.channels));
-  const Network sliding = params.footprint
-                              ? net.on_footprint(footprint_asked(params.window, params.footprint).value_or(Footprint()))
-                              : as_filter(net, params.window);
-  const int step = params.bayer ? 2 : 1;
-  if (params.threshold) {
-    check_has_centre(sliding.footprint());
-    check_threshold(*params.threshold, static_cast<int>(8 * format.sample_bytes()), is_real(format.type));
-  }
-  State state{{format, sliding.footprint(), net.rank(), params.border, constant_pixel(format, params.border_value),
-               params.nans, params.threshold, step},
-              threads_or_cores(params.threads),
-              plan_filter(sliding, step * static_cast<int>(format.pixel_bytes()), params.threshold.has_value())};
-  if (params.keep_bits || params.compare_bits) {
-    const int held = is_real(format.type) ? 0 : static_cast<int>(8 * format.sample_bytes());
-    const int depth = params.depth.value_or(held);
-    if (depth == 0) throw InputError("`keep_bits` and `compare_bits` are for samples that are whole numbers");
-    const Precision precision = Precision::of(params.keep_bits, params.compare_bits, depth);
-    state.ignored_bits = precision.ignored(depth);
-    if (state.ignored_bits >= (held > 0 ? held : 16))
-      throw InputError("the image's samples have none of the bits that count");
-    if (precision.compare_bits > 0) state.comparing_tops = net.unrolled().pruned();
-    if (precision.keep_bits > 0) state.task.filled_bits = state.ignored_bits;
-  }
-  if (state.ignored_bits == 0) state.plan.passes.back().threshold = params.threshold;
-  for (Pass& pass : state.plan.passes) {
-    Kernel kernel = jit_allowed ? jit_kernel(pass, format.type) : Kernel();
-    if (!kernel) pass.threshold.reset();
-    state.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, format.type));
-    if (!jit_allowed || format.type != SampleType::float32) continue;
-    if (Kernel quick = jit_kernel_for_positive_floats(pass)) state.for_positive_floats.push_back(std::move(quick));
-  }
-  if (state.for_positive_floats.size() < state.kernels.size()) state.for_positive_floats.clear();
-  state_ = std::make_shared<const State>(std::move(state));
-}
-
-void Filter::apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width,
-                   int height, const std::atomic<bool>* interrupt) const {
-  if (width < 0 || height < 0 || width > 1 << 29 || height > 1 << 29)
-    throw InputError("an image's sides are from 0 to 2^29");
-  if (width == 0 || height == 0) return;
-  const auto row_bytes = static_cast<std::ptrdiff_t>(state_->task.format.pixel_bytes() * width);
-  if (in == nullptr || out == nullptr ||
-      (height > 1 && std::min(std::abs(in_stride), std::abs(out_stride)) < row_bytes)) {
-    throw InputError("a buffer is null, or its stride is shorter than a row");
-  }
-  if (in == out) throw InputError("a filter cannot work in place; give it a second buffer");
-  const Buffers buffers{static_cast<const unsigned char*>(in),
-                        in_stride,
-                        static_cast<unsigned char*>(out),
-                        out_stride,
-                        width,
-                        height,
-                        interrupt};
-
-  // A thread takes as long to start as a filter takes for some hundred kilobytes.
-  const auto bands =
-      static_cast<int>(std::clamp<std::ptrdiff_t>(row_bytes * height >> 19, 1, std::min(state_->threads, height)));
-  const auto start = [&](int band) { return static_cast<int>(std::int64_t{height} * band / bands); };
-  std::vector<std::future<void>> others;
-  for (int band = 1; band < bands; ++band) {
-    others.push_back(
-        std::async(std::launch::async, [&, band] { state_->filter_band(buffers, start(band), start(band + 1)); }));
-  }
-  state_->filter_band(buffers, 0, start(1));
-  for (auto& other : others) other.get();
-}
-
-Image filter(const Network& net, const Image& image, const FilterParams& params) {
+template <class What>
+Image filtered(const What& what, const Image& image, const FilterParams& params) {
   check_image(image);
   if (image.white != 0 && params.border_value > image.white) {
     throw InputError(
@@ -189,7 +177,7 @@ Image filter(const Network& net, const Image& image, const FilterParams& params)
         fmt::format("the `threshold` {} is above the image's maximum, {}", params.threshold.value_or(0), image.white));
   // Colours that are weighted differently cannot be compared.
   if (image.format.alpha && image.metadata.alpha == Alpha::premultiplied && !has_uniform_alpha(image))
-    return premultiplied(filter(net, with_straight_alpha(image), params));
+    return premultiplied(filtered(what, with_straight_alpha(image), params));
   Image result{image.width, image.height, image.format, {}, image.white, image.metadata};
   reserve_large(result.data, image.data.size());
   result.data.resize(image.data.size());
@@ -199,9 +187,109 @@ Image filter(const Network& net, const Image& image, const FilterParams& params)
     own.depth = static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)));
   if (params.keep_bits && (image.white & (image.white + 1)) != 0)
     throw InputError(fmt::format("`keep_bits` could pass the image's maximum, {}", image.white));
-  Filter(net, image.format, own)
+  Filter(what, image.format, own)
       .apply(image.data.data(), stride, result.data.data(), stride, image.width, image.height);
   return with_alpha_from_key(std::move(result));
+}
+
+}  // namespace
+
+struct Filter::State {
+  State(const RankWindow& window, PixelFormat format, const FilterParams& params)
+      : sides(sides_of(window, params.origin)),
+        task(task_of(window, sides, format, params)),
+        threads(threads_or_cores(params.threads)) {}
+
+  std::vector<Side> sides;
+  FilterTask task;
+  int threads;
+  FilterMethod method;
+};
+
+Filter::Filter(const Network& net, PixelFormat format, const FilterParams& params) {
+  const Network sliding = params.footprint
+                              ? net.on_footprint(footprint_asked(params.window, params.footprint).value_or(Footprint()))
+                              : as_filter(net, params.window);
+  const auto state = std::make_shared<State>(RankWindow{sliding.footprint(), net.rank()}, format, params);
+  const int ignored = params.compare_bits ? ignored_bits(format, params) : 0;
+  state->method = ignored > 0 ? by_top_bits(net, ignored) : method_for(state->task, sliding);
+  state_ = state;
+}
+
+Filter::Filter(const RankWindow& window, PixelFormat format, const FilterParams& params) {
+  if (footprint_asked(params.window, params.footprint).value_or(window.footprint) != window.footprint)
+    throw InputError("`window` or `footprint` is not that of the rank");
+  if (params.compare_bits) throw InputError("`compare_bits` needs a network, since its ties depend on that");
+  const auto state = std::make_shared<State>(window, format, params);
+  state->method = exact_method(state->task);
+  state_ = state;
+}
+
+void Filter::apply(const void* in, std::ptrdiff_t in_stride, void* out, std::ptrdiff_t out_stride, int width,
+                   int height, const std::atomic<bool>* interrupt) const {
+  apply_to_stack(in, out, width, std::array{StackAxis{height, in_stride, out_stride}}, interrupt);
+}
+
+void Filter::apply_to_stack(const void* in, void* out, int width, std::span<const StackAxis> axes,
+                            const std::atomic<bool>* interrupt) const {
+  const FilterTask& task = state_->task;
+  const FilterMethod& method = state_->method;
+  const auto depths = std::span(state_->sides).first(state_->sides.size() - 2);
+  if (axes.size() <= depths.size()) throw InputError("the stack has fewer axes than the window");
+  const auto checked = [](int side) {
+    if (side < 0 || side > 1 << 29) throw InputError("an image's sides are from 0 to 2^29");
+    return side;
+  };
+  std::int64_t rows = 1;
+  for (const StackAxis& axis : axes) rows *= checked(axis.length);
+  if (checked(width) == 0 || rows == 0) return;
+  const auto row_bytes = static_cast<std::ptrdiff_t>(task.format.pixel_bytes() * width);
+  const auto overlaps = [&](const StackAxis& axis) {
+    return axis.length > 1 && std::min(std::abs(axis.in_stride), std::abs(axis.out_stride)) < row_bytes;
+  };
+  if (in == nullptr || out == nullptr || std::ranges::any_of(axes, overlaps))
+    throw InputError("a buffer is null, or its stride is shorter than a row");
+  if (in == out) throw InputError("a filter cannot work in place; give it a second buffer");
+  const StackAxis down = axes.back();
+  const Stack stack{task,
+                    depths,
+                    {static_cast<const unsigned char*>(in),
+                     down.in_stride,
+                     static_cast<unsigned char*>(out),
+                     down.out_stride,
+                     width,
+                     down.length,
+                     {},
+                     interrupt},
+                    axes.first(axes.size() - 1)};
+
+  // A thread takes as long to start as a small window takes for some hundred kilobytes. Each holds a few windows.
+  const int values = task.footprint.size();
+  const std::int64_t worth = row_bytes * rows * std::clamp(values / 16, 1, 32) >> 19;
+  const auto most =
+      static_cast<int>(std::clamp<std::int64_t>(worth, 1, std::min(state_->threads, max_window / values)));
+  const bool by_columns = !method.finishes && rows < most;
+  const auto parts = by_columns ? most : static_cast<int>(std::min<std::int64_t>(most, rows));
+  const auto run = [&](int part) {
+    by_columns ? stack.run(method.run, 0, rows, part, parts)
+               : stack.run(method.run, rows * part / parts, rows * (part + 1) / parts);
+  };
+  std::vector<std::future<void>> others;
+  for (int part = 1; part < parts; ++part) others.push_back(std::async(std::launch::async, run, part));
+  run(0);
+  for (auto& other : others) other.get();
+  if (method.finishes) return;
+  stack.run([](const FilterTask& own, const Buffers& buffers,
+               Region part) { finish_rows(own, buffers, part.first, part.last); },
+            0, rows);
+}
+
+Image filter(const Network& net, const Image& image, const FilterParams& params) {
+  return filtered(net, image, params);
+}
+
+Image filter(const RankWindow& window, const Image& image, const FilterParams& params) {
+  return filtered(window, image, params);
 }
 
 }  // namespace axmed

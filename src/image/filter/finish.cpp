@@ -1,7 +1,7 @@
 /// What is done to rows once the network has filtered them, while they are still in the cache.
 #include <algorithm>
 
-#include "image/filter/band.hpp"
+#include "image/filter/task.hpp"
 #include "image/io/samples.hpp"
 #include "support/vectors.hpp"
 
@@ -71,9 +71,10 @@ void pass_through(const FilterTask& task, const Buffers& buffers, int first, int
       });
     }
     if (task.border != Border::copy) continue;
-    const bool inner_row = y >= height / 2 && y < buffers.height - (height - 1) / 2;
-    const int left = inner_row ? std::min(width / 2 * task.step, buffers.width) : buffers.width;
-    const int right = std::max(buffers.width - (width - 1) / 2 * task.step, left);
+    const bool inner_row = std::count(buffers.planes.begin(), buffers.planes.end(), std::nullopt) == 0 &&
+                           y >= task.top && y < buffers.height - (height - 1 - task.top);
+    const int left = inner_row ? std::min(task.left * task.step, buffers.width) : buffers.width;
+    const int right = std::max(buffers.width - (width - 1 - task.left) * task.step, left);
     std::copy_n(in, left * pixel, out);
     std::copy_n(in + right * pixel, (buffers.width - right) * pixel, out + right * pixel);
   }

@@ -44,6 +44,7 @@ Difference difference_of(SampleType type) {
   if (type == SampleType::float64) return {Id::kIdVsubpd, Id::kIdVcmppd, Id::kIdVpblendmq};
   if (PixelFormat{type}.sample_bytes() == 1)
     return {Id::kIdVpsubb, Id::kIdVpcmpub, Id::kIdVpblendmb, Id::kIdVpminub, Id::kIdVpcmpeqb};
+  if (is_wide(type)) return {Id::kIdVpsubd, Id::kIdVpcmpud, Id::kIdVpblendmd, Id::kIdVpminud, Id::kIdVpcmpeqd};
   return {Id::kIdVpsubw, Id::kIdVpcmpuw, Id::kIdVpblendmw, Id::kIdVpminuw, Id::kIdVpcmpeqw};
 }
 
@@ -60,9 +61,16 @@ Arithmetic arithmetic_of(SampleType type) {
     case SampleType::float32:
       return {Id::kIdVminps, Id::kIdVmaxps, Arithmetic::nans};
     case SampleType::float64:
+      return {Id::kIdVminpd, Id::kIdVmaxpd, Arithmetic::nans};
+    case SampleType::int32:
+      return {Id::kIdVpminsd, Id::kIdVpmaxsd};
+    case SampleType::uint32:
+      return {Id::kIdVpminud, Id::kIdVpmaxud};
+    case SampleType::int64:
+    case SampleType::uint64:  // AVX2 has no minimum of these.
       break;
   }
-  return {Id::kIdVminpd, Id::kIdVmaxpd, Arithmetic::nans};
+  return {Id::kIdNone, Id::kIdNone};
 }
 
 /// Makes a function with the arguments and the result of a Kernel.
@@ -79,9 +87,10 @@ class PassAssembler {
         pass_,
         {.registers = registers_, .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans, .watches = watches});
     int carried_rows = 0;
-    for (const auto& [value, place] : pass_.stores) carried_rows += place.space == Space::carried ? 1 : 0;
+    for (const auto& [value, place] : pass_.stores) carried_rows += place.space == Space::carried_on ? 1 : 0;
 
     out_.push(x86::rbp);
+    for (const x86::Gp& saved : {ring, ring_end, kept}) out_.push(saved);
     out_.mov(x86::rbp, x86::rsp);
     out_.sub(x86::rsp, code.spills * bytes_);
     out_.and_(x86::rsp, -64);
@@ -91,35 +100,62 @@ class PassAssembler {
     out_.mov(scratch, argument(offsetof(KernelCall, scratch)));
     out_.mov(source_ahead, argument(offsetof(KernelCall, source_ahead)));
     out_.mov(output_ahead, argument(offsetof(KernelCall, output_ahead)));
-    out_.mov(end, argument(offsetof(KernelCall, bytes)));
+    pass_.step > 0 && pass_.lead > 0 ? out_.mov(end, 0) : out_.mov(end, argument(offsetof(KernelCall, bytes)));
     out_.mov(at, -pass_.lead);
-    out_.sub(scratch, pass_.lead);
+    carried_rows == 0 ? static_cast<void>(out_.sub(scratch, pass_.lead)) : enter_ring(carried_rows);
     if (watches && wide_) out_.kxnorw(x86::k1, x86::k1, x86::k1);
     if (watches && !wide_) out_.vpxor(seen, seen, seen);
 
     const asmjit::Label body = out_.newLabel();
     out_.align(asmjit::AlignMode::kCode, 64);
     out_.bind(body);
+    if (carried_rows > 0) turn_ring(carried_rows);
     for (const Instruction& instruction : code.list) emit(instruction);
-    // Carried rows are interleaved, a vector of each in turn.
-    out_.add(scratch, std::max(carried_rows, 1) * bytes_);
-    for (const x86::Gp& index : {source_ahead, output_ahead, at}) out_.add(index, bytes_);
+    if (carried_rows == 0) out_.add(scratch, bytes_);
+    for (const x86::Gp& index : {source_ahead, output_ahead, at}) out_.add(index, std::max(pass_.step, bytes_));
     out_.cmp(at, end);
     out_.jl(body);
 
+    if (carried_rows > 0) leave_ring();
     report_watch();
     out_.vzeroupper();
-    out_.leave();
+    out_.mov(x86::rsp, x86::rbp);
+    for (const x86::Gp& saved : {kept, ring_end, ring, x86::Gp(x86::rbp)}) out_.pop(saved);
     out_.ret();
     if (pass_.threshold) embed_threshold(*pass_.threshold);
   }
 
  private:
   static constexpr x86::Gp row = x86::rax, scratch = x86::rcx, at = x86::rsi, end = x86::rdx, sources = x86::r8,
-                           outputs = x86::r9, source_ahead = x86::r10, output_ahead = x86::r11;
+                           outputs = x86::r9, source_ahead = x86::r10, output_ahead = x86::r11, ring = x86::r12,
+                           ring_end = x86::r13, kept = x86::rbx;
   static constexpr x86::Ymm seen = x86::ymm15;
 
   [[nodiscard]] x86::Vec vec(int reg) const { return wide_ ? x86::Vec(x86::zmm(reg)) : x86::Vec(x86::ymm(reg)); }
+
+  /// The carried rows of one step lie together, and the steps make a ring with one place to spare. Each step writes
+  /// where the one before it read, so that it never overwrites what it still needs. Before the ring stands its spare
+  /// place.
+  void enter_ring(int rows) {
+    out_.lea(ring, x86::ptr(scratch, pass_step));
+    pass_.step > 0 ? out_.mov(ring_end, 2 * bytes_) : out_.lea(ring_end, x86::ptr(end, bytes_));
+    out_.imul(ring_end, ring_end, rows);
+    out_.add(ring_end, ring);
+    out_.mov(scratch, x86::qword_ptr(ring, -pass_step));
+    out_.add(scratch, ring);
+  }
+
+  void turn_ring(int rows) {
+    out_.mov(kept, scratch);
+    out_.add(scratch, rows * bytes_);
+    out_.cmp(scratch, ring_end);
+    out_.cmove(scratch, ring);
+  }
+
+  void leave_ring() {
+    out_.sub(scratch, ring);
+    out_.mov(x86::qword_ptr(ring, -pass_step), scratch);
+  }
 
   x86::Mem in_row(Place place) {
     const bool source = place.space == Space::source;
@@ -137,6 +173,7 @@ class PassAssembler {
     if (from.spill >= 0) return x86::ptr(x86::rsp, from.spill * bytes_);
     if (from.place.space == Space::stored) return x86::ptr(scratch, from.place.offset);
     if (from.place.space == Space::carried) return x86::ptr(scratch, from.place.row * bytes_);
+    if (from.place.space == Space::carried_on) return x86::ptr(kept, from.place.row * bytes_);
     return in_row(from.place);
   }
 
@@ -152,9 +189,9 @@ class PassAssembler {
 
   /// Returns the register with the output, or with the centre where that is near it. A second pass over the rows would
   /// add a third to a 3x3's time.
-  int switched(int output, int output_row) {
+  int switched(int output, Place place) {
     const Difference by = difference_of(type_);
-    const asmjit::Operand centre = in_row(pass_.centres.at(output_row));
+    const asmjit::Operand centre = in_row(pass_.centres.at(place.row)).cloneAdjusted(place.offset);
     const x86::Vec apart = vec(registers_);
     const x86::Vec near = vec(registers_ + 1);
     out_.emit(Id::kIdVmovups, near, centre);
@@ -175,9 +212,8 @@ class PassAssembler {
   }
 
   void emit(const Instruction& instruction) {
-    auto [kind, reg, first, from] = instruction;
-    if (kind == Kind::store && from.place.space == Space::output && pass_.threshold)
-      reg = switched(reg, from.place.row);
+    auto [kind, reg, first, from, bytes] = instruction;
+    if (kind == Kind::store && from.place.space == Space::output && pass_.threshold) reg = switched(reg, from.place);
     const asmjit::Operand other = operand(from);
     if (kind == Kind::load) out_.emit(Id::kIdVmovups, vec(reg), other);
     if (kind == Kind::store) out_.emit(Id::kIdVmovups, other, vec(reg));
@@ -185,6 +221,11 @@ class PassAssembler {
     if (kind == Kind::max) out_.emit(arithmetic_.max, vec(reg), vec(first), other);
     if (kind == Kind::rest) out_.emit(Id::kIdVpternlogd, vec(reg), vec(first), other, 0x96);
     if (kind == Kind::watch) watch(other);
+    if (kind != Kind::shift) return;
+    // Bytes only move within lanes of 16, so first the lanes move.
+    if (bytes < longest_shift) out_.emit(Id::kIdVpalignr, vec(reg), vec(first), other, longest_shift - bytes);
+    if (bytes == longest_shift)
+      out_.emit(wide_ ? Id::kIdValignq : Id::kIdVperm2i128, vec(reg), vec(first), other, wide_ ? 6 : 3);
   }
 
   [[nodiscard]] bool doubles() const { return arithmetic_.min == Id::kIdVminpd; }
@@ -238,12 +279,15 @@ class FailureFlag : public asmjit::ErrorHandler {
   bool raised = false;
 };
 
+std::atomic<bool> jit_allowed = true;
+
 bool has_wide_vectors() { return vectors() == Vectors::avx512; }
 
 Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
   // This also bounds the spills, which are on the stack.
-  constexpr std::size_t most_nodes = 4000;
-  if (vectors() < Vectors::avx2 || pass.nodes.size() > most_nodes) return {};
+  constexpr std::size_t most_nodes = 20000;
+  if (!jit_allowed || vectors() < Vectors::avx2 || arithmetic.min == Id::kIdNone || pass.nodes.size() > most_nodes)
+    return {};
   asmjit::CodeHolder code;
   FailureFlag failure;
   code.init(asmjit::Environment::host());
@@ -264,6 +308,8 @@ Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
 
 }  // namespace
 
+void allow_jit(bool allowed) { jit_allowed = allowed; }
+
 Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, type, arithmetic_of(type)); }
 
 Kernel jit_kernel_for_positive_floats(const Pass& pass) {
@@ -275,6 +321,7 @@ Kernel jit_kernel_for_positive_floats(const Pass& pass) {
 #else
 namespace axmed {
 
+void allow_jit(bool /*allowed*/) {}
 Kernel jit_kernel(const Pass& /*pass*/, SampleType /*type*/) { return {}; }
 Kernel jit_kernel_for_positive_floats(const Pass& /*pass*/) { return {}; }
 

@@ -2,12 +2,31 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 
 #include "axmed/image.hpp"
 #include "image/filter/passes.hpp"
+#include "support/vectors.hpp"
 
 namespace axmed {
+
+/// Zeroed, and aligned to pass_step.
+class AlignedBytes {
+ public:
+  explicit AlignedBytes(std::ptrdiff_t bytes) : bytes_(bytes + pass_step) {}
+  [[nodiscard]] unsigned char* data() {
+    return bytes_.data() + (0 - reinterpret_cast<std::uintptr_t>(bytes_.data())) % pass_step;
+  }
+
+ private:
+  std::vector<unsigned char> bytes_;
+};
+
+/// The scratch that a strip needs for so many carried rows. It starts as zeros.
+[[nodiscard]] constexpr std::ptrdiff_t carried_bytes(std::ptrdiff_t strip, int rows) {
+  return rows == 0 ? 0 : (strip + pass_step) * rows + pass_step;
+}
 
 /// The pointers are to the strip's first byte. Machine code reads this struct.
 struct KernelCall {
@@ -26,6 +45,13 @@ using Kernel = std::function<bool(const KernelCall&)>;
 
 /// Empty where there is no AVX2, or the system does not let a program make code.
 [[nodiscard]] Kernel jit_kernel(const Pass& pass, SampleType type);
+
+[[nodiscard]] inline int jit_vector_bytes() { return vectors() == Vectors::avx512 ? 64 : 32; }
+
+[[nodiscard]] inline Kernel best_kernel(const Pass& pass, SampleType type) {
+  Kernel kernel = jit_kernel(pass, type);
+  return kernel ? kernel : interpreted_kernel(pass, type);
+}
 
 /// Floats without a sign bit have the order of their bits, and some processors compare integers twice as fast. Empty
 /// on the others. It returns true for a sign bit too, and then its outputs are wrong.

@@ -1,97 +1,155 @@
-/// Kernels only notice a NaN. The windows that hold one are then made again, by sorting.
+/// With its NaNs taken for infinity, a window's other values come first in its order. So comparators make every rank up
+/// to the filter's own, and the count of NaNs picks one of those. Large windows go by ranks, which mind NaNs anyway.
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <limits>
+#include <mutex>
 
-#include "image/filter/band.hpp"
+#include "image/filter/blocks.hpp"
+#include "image/filter/kernel.hpp"
+#include "image/filter/methods.hpp"
+#include "image/filter/tiles.hpp"
 #include "image/io/samples.hpp"
 
 namespace axmed {
 namespace {
 
+/// Past a window of so many bytes, ranks are faster.
+constexpr std::size_t most_for_comparators = 400;
+/// Loops of a fixed length become vector code.
+constexpr int together = 64;
+
+struct LowRanks {
+  std::once_flag made;
+  Plan plan;
+  Kernel kernel;
+};
+
 template <class Sample>
 class Mender {
  public:
-  Mender(const FilterTask& task, const Buffers& buffers)
-      : task_(task), buffers_(buffers), channels_(task.format.channels) {}
-
-  [[nodiscard]] Sample at(int x, int y, int channel) const {
-    x = border_source(x, buffers_.width, task_.border, task_.step);
-    y = border_source(y, buffers_.height, task_.border);
-    return x < 0 || y < 0 ? sample_at<Sample>(task_.constant.data(), 0)
-                          : sample_at<Sample>(buffers_.in + y * buffers_.in_stride, x * channels_ + channel);
+  Mender(const FilterTask& task, const LowRanks& low) : task_(task), low_(low) {
+    const int values = task.footprint.size();
+    for (int i = 0; i < values; ++i) {
+      places_.push_back(task.row_of(i) * pitch_ + task.footprint.column_of(i));
+      picks_.push_back(task.place_among(values - i) * together);
+    }
+    picks_.push_back(task.rank * together);
+    for (std::size_t i = 0; i < outputs_.size(); ++i)
+      outputs_[i] = ranks_.data() + (i + i / task.rank) * together * sizeof(Sample);
   }
 
-  void mend(int first, int last) {
-    const int height = task_.window().height;
-    const int width = (task_.window().width - 1) * task_.step + 1;
-    const int left = task_.window().width / 2 * task_.step;
-    for (int channel = 0; channel < channels_; ++channel) {
-      // For each column of the padded image, the lowest row so far that has a NaN.
-      std::vector<int> lowest(buffers_.width + width - 1, first - height);
-      for (int y = first - height + 1; y < last; ++y) {
-        const int newest = y + (height - 1) / 2;
-        int latest = -width;  // The last column with a NaN within the window's rows.
-        for (int i = 0; i < std::ssize(lowest); ++i) {
-          if (std::isnan(at(i - left, newest, channel))) lowest[i] = newest;
-          if (lowest[i] >= y - height / 2) latest = i;
-          if (const int x = i - width + 1; x >= 0 && y >= first && latest >= x) mend_pixel(x, y, channel);
-        }
+  [[nodiscard]] Window most() const { return {width, rows_ - task_.window().height + 1}; }
+
+  void mend(const Block& block) {
+    if (!has_nan(task_.format.type, block.in, block.size)) return;
+    for (int row = 0; row < block.size / block.pitch; ++row) {
+      std::memcpy(&numbers_[row * pitch_], block.in + sizeof(Sample) * row * block.pitch, sizeof(Sample) * block.pitch);
+      for (int x = 0; x < block.pitch; x += 16) take_nans(&numbers_[row * pitch_ + x], &nans_[row * pitch_ + x]);
+    }
+    const Plan& plan = low_.plan;
+    for (int y = 0; y < block.height; y += plan.outputs) {
+      for (int x = 0; x < block.width; x += together) {
+        const int first = (y + plan.first_source + task_.top) * task_.planes;
+        for (int i = 0; i < std::ssize(sources_); ++i)
+          sources_[i] = reinterpret_cast<const unsigned char*>(&numbers_[(first + i) * pitch_ + x + task_.left]);
+        low_.kernel({sources_.data(), outputs_.data(), ranks_.data(), together * sizeof(Sample), 0, 0});
+        for (int i = 0; i < std::min(plan.outputs, block.height - y); ++i)
+          pick(block, x, y + i, outputs_[i * task_.rank]);
       }
     }
   }
 
  private:
-  void mend_pixel(int x, int y, int channel) {
-    buffers_.stop_if_asked();
-    const auto give = [&](Sample value) {
-      set_sample(buffers_.out + y * buffers_.out_stride, x * channels_ + channel, value);
-    };
-    const Sample own = at(x, y, channel);
-    if (std::isnan(own) && task_.nans == Nans::keep) return give(own);
-    const int inputs = task_.footprint.size();
-    values_.clear();
-    for (int i = 0; i < inputs; ++i) {
-      const auto value = sample_at<Sample>(task_.source(buffers_, x, y, i), channel);
-      if (!std::isnan(value)) values_.push_back(value);
+  static constexpr int width = 4 * together;
+
+  static void take_nans(Sample* __restrict numbers, unsigned char* __restrict nans) {
+    for (int i = 0; i < 16; ++i) {
+      nans[i] = std::isnan(numbers[i]) ? 1 : 0;
+      numbers[i] = std::isnan(numbers[i]) ? std::numeric_limits<Sample>::infinity() : numbers[i];
     }
-    if (values_.empty()) return give(own);
-    if (std::ssize(values_) == inputs) return;  // The NaN is in a gap.
-    const auto place = values_.begin() + (task_.rank - 1) * (std::ssize(values_) - 1) / (inputs - 1);
-    std::ranges::nth_element(values_, place);
-    give(*place);
+  }
+
+  void pick(const Block& block, int x, int y, unsigned char* ranks) const {
+    std::array<unsigned char, together> counts{};
+    const unsigned char* const corner = &nans_[y * task_.planes * pitch_ + x];
+    for (const int place : places_) {
+#pragma GCC unroll 4
+      for (int i = 0; i < together; ++i) counts[i] += corner[place + i];
+    }
+    // A pixel that stays counts as a window of nothing but NaNs.
+    const auto all = static_cast<unsigned char>(task_.nans == Nans::keep ? places_.size() : 0);
+    const unsigned char* const own_nans = corner + task_.own_row() * pitch_ + task_.left;
+    for (int i = 0; i < together; ++i) counts[i] = std::max<unsigned char>(counts[i], own_nans[i] * all);
+    const int count = std::min(together, block.width - x);
+    const int own = (y * task_.planes + task_.own_row()) * block.pitch + x + task_.left;
+    std::memcpy(ranks + sizeof(Sample) * picks_.back(), block.in + sizeof(Sample) * own, sizeof(Sample) * count);
+
+    const int* const picks = picks_.data();
+    unsigned char* out = block.output(x, y);
+    const std::ptrdiff_t step = block.out_step;
+    for (int i = 0; i < count; ++i, out += step) {
+      if (counts[i] != 0) set_sample(out, 0, sample_at<Sample>(ranks, picks[counts[i]] + i));
+    }
   }
 
   const FilterTask& task_;
-  const Buffers& buffers_;
-  std::ptrdiff_t channels_;
-  std::vector<Sample> values_;
+  const LowRanks& low_;
+  int pitch_ = static_cast<int>(whole_steps(width + task_.window().width - 1));
+  int rows_ = (task_.window().height == 1 ? 1 : std::max(32, low_.plan.outputs)) + task_.window().height - 1;
+  std::vector<Sample> numbers_ = std::vector<Sample>(rows_ * task_.planes * pitch_);
+  std::vector<unsigned char> nans_ = std::vector<unsigned char>(numbers_.size());
+  std::vector<int> places_;
+  std::vector<int> picks_;  ///< By the count of NaNs, where the output lies.
+  std::vector<const unsigned char*> sources_ = std::vector<const unsigned char*>(low_.plan.sources * task_.planes);
+  std::vector<unsigned char*> outputs_ = std::vector<unsigned char*>(low_.plan.outputs * task_.rank);
+  /// For each output a row of each rank, and then one of the pixels themselves.
+  AlignedBytes ranks_{static_cast<std::ptrdiff_t>((outputs_.size() + low_.plan.outputs) * together * sizeof(Sample))};
 };
 
 template <class Sample>
-bool row_has_nan(const unsigned char* row, std::ptrdiff_t samples, bool or_sign) {
-  bool found = false;
-  for (std::ptrdiff_t i = 0; i < samples; ++i) {
-    const auto value = sample_at<Sample>(row, i);
-    found |= std::isnan(value) || (or_sign && std::signbit(value));
+void mend_typed(const FilterTask& task, const Buffers& buffers, Region part, const LowRanks& low) {
+  Mender<Sample> mender(task, low);
+  for_each_block(task, buffers, part, mender.most(), [&](const Block& block) { mender.mend(block); });
+}
+
+/// As whole numbers, a NaN and all that has a sign lie above infinity.
+template <class Sample, class Bits>
+bool any_nan(const unsigned char* samples, std::ptrdiff_t count, bool or_sign) {
+  const Bits mask = or_sign ? ~Bits{0} : ~Bits{0} / 2;
+  const auto above = [&](std::ptrdiff_t i) {
+    const Bits bits = sample_at<Bits>(samples, i) & mask;
+    return (std::bit_cast<Bits>(std::numeric_limits<Sample>::infinity()) - bits) | bits;
+  };
+  Bits found = 0;
+  std::ptrdiff_t at = 0;
+  for (; at + together <= count && found <= ~Bits{0} / 2; at += together) {
+    for (int i = 0; i < together; ++i) found |= above(at + i);
   }
-  return found;
+  for (; at < count && found <= ~Bits{0} / 2; ++at) found |= above(at);
+  return found > ~Bits{0} / 2;
 }
 
 }  // namespace
 
-bool has_nan(const FilterTask& task, const Buffers& buffers, int first, int last, bool or_sign) {
-  const auto scan = task.format.type == SampleType::float32 ? row_has_nan<float> : row_has_nan<double>;
-  for (int y = first; y < last; ++y) {
-    const int row = border_source(y, buffers.height, task.border);
-    const std::ptrdiff_t samples = std::ptrdiff_t{buffers.width} * task.format.channels;
-    if (row >= 0 && scan(buffers.in + row * buffers.in_stride, samples, or_sign)) return true;
-  }
-  return scan(task.constant.data(), 1, or_sign);
+bool has_nan(SampleType type, const unsigned char* samples, std::ptrdiff_t count, bool or_sign) {
+  return (type == SampleType::float32 ? any_nan<float, std::uint32_t> : any_nan<double, std::uint64_t>)(samples, count,
+                                                                                                        or_sign);
 }
 
-void mend_nans(const FilterTask& task, const Buffers& buffers, int first, int last) {
-  if (task.format.type == SampleType::float32) return Mender<float>(task, buffers).mend(first, last);
-  Mender<double>(task, buffers).mend(first, last);
+FilterWork nan_mender() {
+  return [low = std::make_shared<LowRanks>()](const FilterTask& task, const Buffers& buffers, Region part) {
+    if (task.footprint.size() * task.format.sample_bytes() > most_for_comparators)
+      return by_ranks(task, buffers, part, true);
+    std::call_once(low->made, [&] {
+      low->plan =
+          plan_tiles(task, {.most = task.rank - 1, .pixel_bytes = static_cast<int>(task.format.sample_bytes())});
+      low->plan.passes[0].watched.clear();
+      low->kernel = best_kernel(low->plan.passes[0], task.format.type);
+    });
+    (task.format.type == SampleType::float32 ? mend_typed<float> : mend_typed<double>)(task, buffers, part, *low);
+  };
 }
 
 }  // namespace axmed

@@ -1,13 +1,10 @@
-/// A sliding network as passes along rows of pixels, with vector lanes across the row. It can slide either way.
-///
-/// Down the image, each step takes one more row, and a delayed signal is the same lane some steps earlier. So there is
-/// one pass, which reads each row once and keeps what is shared in registers for a few steps at a time.
-///
-/// Across the image, a signal delayed by k steps is the same row of values, read k pixels to the left. So one pass
-/// stores it and a later one loads it. An ordinary network needs just one pass.
+/// Comparators as passes along the rows of an image, with one lane for each sample. tiles.hpp plans them for an exact
+/// rank, and plan_across() for a network as it is.
 #pragma once
 
 #include <cstddef>
+#include <map>
+#include <tuple>
 #include <vector>
 
 #include "axmed/network.hpp"
@@ -16,14 +13,16 @@ namespace axmed {
 
 /// Passes work in steps of this many bytes.
 inline constexpr int pass_step = 64;
+inline constexpr int longest_shift = 16;
 
 /// Where a vector is, relative to the one that is being worked on.
 struct Place {
   enum class Space {
     source,
     output,
-    stored,   ///< One long row, which holds what a pass leaves for later passes.
-    carried,  ///< Rows that a pass leaves for its own next call. Each kernel lays them out in its own way.
+    stored,      ///< One long row, which holds what a pass leaves for later passes.
+    carried,     ///< Rows that the last call of the pass left. Each kernel lays them out in its own way.
+    carried_on,  ///< The same rows, as this call leaves them.
   };
   Space space = Space::source;
   int row = 0;
@@ -32,7 +31,7 @@ struct Place {
 };
 
 /// Values 0 to loads-1 are loaded, and node i makes loads+2i and loads+2i+1. Loads see nothing of the stores,
-/// and a load that is stored comes before any store to its place.
+/// and a load that is stored comes before any store to its carried row.
 struct Pass {
   std::vector<Place> loads;
   std::vector<Node> nodes;
@@ -41,9 +40,14 @@ struct Pass {
   int lead = 0;                 ///< Bytes before a strip at which the pass must begin.
   std::vector<Place> centres;   ///< By row of output. Only for a threshold, which only machine code applies.
   std::optional<double> threshold;
+  /// Nodes that make one value, without comparing: `a`, moved up by so many bytes. For longest_shift, `b` is the vector
+  /// before `a`; for less, it is `a` so moved. Only machine code does this. Carried rows are then single vectors, which
+  /// each step leaves for the next.
+  std::map<int, int> shifts;
+  int step = 0;  ///< In bytes, for a pass with shifts. If it has a lead, it ends with that.
 };
 
-/// One call of each pass makes `outputs` rows of a strip, from `sources` rows.
+/// One call of each pass makes `outputs` rows of a strip, from `sources` rows of each plane.
 struct Plan {
   std::vector<Pass> passes;
   int outputs = 1;
@@ -58,10 +62,36 @@ struct Plan {
   int carried_rows = 0;
 };
 
-[[nodiscard]] Plan plan_across(const Sliding& graph, int pixel_bytes);
+/// Until a pass's loads are all known, loaded values are numbered -1, -2 and so on, and the others from 0.
+class PassBuilder {
+ public:
+  Signal load(Place place);
+  /// Returns the minimum. The maximum follows it.
+  Signal node(Signal a, Signal b) {
+    pass_.nodes.push_back({a, b});
+    return 2 * static_cast<int>(pass_.nodes.size() - 1);
+  }
+  Signal shift(Signal a, Signal b, int bytes) {
+    pass_.shifts[static_cast<int>(pass_.nodes.size())] = bytes;
+    return node(a, b);
+  }
+  void store(Signal value, Place place) { pass_.stores.emplace_back(value, place); }
+  void watch(Place place) { pass_.watched.push_back(load(place)); }
+  /// Without the nodes that reach no store.
+  Pass finish(int lead);
 
-/// The graph's columns are the image's rows, so its window is transposed.
-[[nodiscard]] Plan plan_down(const Sliding& graph, int pixel_bytes, bool with_centres = false);
+ private:
+  Pass pass_;
+  std::map<std::tuple<Place::Space, int, int>, Signal> loaded_;
+};
+
+/// A signal delayed by k steps is the same row of values, read k pixels to the left. So one pass stores it and a later
+/// one loads it. An ordinary network needs just one pass. The output's own pixel lies at `left` and `top` of the
+/// window.
+[[nodiscard]] Plan plan_across(const Sliding& graph, int pixel_bytes, int left = 0, int top = 0);
+
+/// The bytes of a strip at which so many rows of it stay in the first-level cache.
+[[nodiscard]] int strip_for(int rows, int least);
 
 [[nodiscard]] constexpr std::ptrdiff_t whole_steps(std::ptrdiff_t bytes) {
   return (bytes + pass_step - 1) / pass_step * pass_step;

@@ -131,29 +131,16 @@ class Allocator {
     const Signal signal = pass_.stores[index].first;
     const Place place = pass_.stores[index].second;
     const int reg = in_register(signal);
-    if (place.space == Place::Space::carried) {
-      // What was carried in may still be wanted.
-      const auto old = static_cast<Signal>(std::ranges::find(pass_.loads, place) - pass_.loads.begin());
-      if (old < loads_ && !values_[old].uses.empty()) {
-        in_register(old);
-        if (is_at_load(old)) values_[old].home.reset();
-      }
-    }
     emit(Kind::store, reg, none, {.place = place});
     if (!values_[signal].home && place.space != Place::Space::output) values_[signal].home = {.place = place};
     use(signal);
-  }
-
-  [[nodiscard]] bool is_at_load(Signal value) const {
-    const auto& home = values_[value].home;
-    return home && home->spill == none && home->place == pass_.loads[value];
   }
 
   /// Whether loading an operand would gain nothing, as it would leave its register before it is read again.
   [[nodiscard]] bool stays_in_memory(Signal signal, bool read_twice) const {
     const Value& value = values_[signal];
     if (!value.home) return false;
-    const bool aligned = value.home->spill != none || value.home->place.space == Place::Space::carried;
+    const bool aligned = value.home->spill != none || value.home->place.space >= Place::Space::carried;
     if (read_twice && !aligned) return false;
     if (value.uses.size() == 1) return true;
     const int again = value.uses[value.uses.size() - 2];
@@ -171,7 +158,8 @@ class Allocator {
     const auto rank = [&](Signal value) {
       return values_[value].reg == none ? (dies(value) ? 3 : 2) : dies(value) ? 0 : 1;
     };
-    if (rank(a) > rank(b)) std::swap(a, b);
+    const bool shifts = pass_.shifts.contains(index);
+    if (rank(a) > rank(b) && !shifts) std::swap(a, b);
     const int first = in_register(a);
     if (!stays_in_memory(b, both)) in_register(b);
     const Operand second = anywhere(b);
@@ -190,7 +178,8 @@ class Allocator {
     const Signal last = values_[high].uses.empty() ? low : high;
     use(a);
     if (second.reg != none) use(b);
-    emit(last == low ? Kind::min : Kind::max, allocate(last), first, second);
+    emit(shifts ? Kind::shift : last == low ? Kind::min : Kind::max, allocate(last), first, second);
+    if (shifts) result_.list.back().bytes = pass_.shifts.at(index);
     if (second.reg == none) use(b);
   }
 

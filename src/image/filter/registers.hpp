@@ -21,12 +21,14 @@ struct Instruction {
     min,    ///< reg = min(first, other)
     max,
     rest,   ///< reg ^= first ^ other: of two values and their minimum, the maximum.
+    shift,  ///< reg = first, moved up by `bytes` as Pass::shifts says.
     watch,  ///< Looks at other.
   };
   Kind kind = Kind::load;
   int reg = -1;
   int first = -1;
   Operand other;
+  int bytes = 0;
 };
 
 struct Machine {

@@ -14,12 +14,17 @@ template <class Change>
 void change_pixels(Image& image, const Change& change) {
   with_sample(image.format.type, [&]<class Sample>(Sample) {
     using Limits = std::numeric_limits<Sample>;
+    // The greatest of 64 bits is no double.
+    const double most = std::floor(std::nextafter(std::ldexp(1, Limits::digits), 0));
+    const double white = image.white != 0 ? image.white : Limits::is_integer ? most : 1;
     std::vector<double> pixel(image.format.channels);
     for (std::size_t at = 0; at < image.data.size(); at += image.format.pixel_bytes()) {
-      for (int c = 0; c < image.format.channels; ++c) pixel[c] = sample_at<Sample>(&image.data[at], c);
-      change(pixel, Limits::is_integer ? static_cast<double>(Limits::max()) : 1.0);
+      for (int c = 0; c < image.format.channels; ++c)
+        pixel[c] = static_cast<double>(sample_at<Sample>(&image.data[at], c));
+      change(pixel, white);
       for (int c = 0; c < image.format.channels; ++c) {
-        if (Limits::is_integer) pixel[c] = std::clamp<double>(std::round(pixel[c]), Limits::lowest(), Limits::max());
+        if (Limits::is_integer)
+          pixel[c] = std::clamp(std::round(pixel[c]), static_cast<double>(Limits::lowest()), white);
         set_sample(&image.data[at], c, static_cast<Sample>(pixel[c]));
       }
     }
@@ -62,16 +67,16 @@ Image at_full_range(Image image) {
 Image with_straight_alpha(Image image) {
   if (!image.format.alpha || image.metadata.alpha != Alpha::premultiplied) return image;
   image.metadata.alpha = Alpha::straight;
-  change_pixels(image, [](std::vector<double>& pixel, double white) {
-    for (std::size_t c = 0; c + 1 < pixel.size() && pixel.back() > 0; ++c) pixel[c] = pixel[c] * white / pixel.back();
+  change_pixels(image, [colours = colours_of(image)](std::vector<double>& pixel, double white) {
+    for (int c = 0; c < colours && pixel.back() > 0; ++c) pixel[c] = pixel[c] * white / pixel.back();
   });
   return image;
 }
 
 Image premultiplied(Image image) {
   image.metadata.alpha = Alpha::premultiplied;
-  change_pixels(image, [](std::vector<double>& pixel, double white) {
-    for (std::size_t c = 0; c + 1 < pixel.size(); ++c) pixel[c] = pixel[c] * pixel.back() / white;
+  change_pixels(image, [colours = colours_of(image)](std::vector<double>& pixel, double white) {
+    for (int c = 0; c < colours; ++c) pixel[c] = pixel[c] * pixel.back() / white;
   });
   return image;
 }

@@ -18,6 +18,12 @@ namespace axmed {
 /// Makes the pixels of the key's colour transparent, and all others opaque.
 [[nodiscard]] Image with_alpha_from_key(Image image);
 
+/// The channels that come before alpha and any others.
+[[nodiscard]] inline int colours_of(const Image& image) {
+  return image.format.channels -
+         image.metadata.channels.value_or(ChannelLayout{.extras = image.format.alpha ? 1 : 0}).extras;
+}
+
 [[nodiscard]] bool has_uniform_alpha(const Image& image);
 
 /// What to say of a colour image that is to be taken for a raw one.

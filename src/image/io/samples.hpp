@@ -24,6 +24,14 @@ decltype(auto) with_sample(SampleType type, Visit&& visit) {
       return visit(std::int16_t{});
     case SampleType::float64:
       return visit(double{});
+    case SampleType::int32:
+      return visit(std::int32_t{});
+    case SampleType::uint32:
+      return visit(std::uint32_t{});
+    case SampleType::int64:
+      return visit(std::int64_t{});
+    case SampleType::uint64:
+      return visit(std::uint64_t{});
   }
   throw InputError("unknown sample type");
 }
@@ -31,6 +39,13 @@ decltype(auto) with_sample(SampleType type, Visit&& visit) {
 [[nodiscard]] inline bool is_real(SampleType type) {
   return type == SampleType::float32 || type == SampleType::float64;
 }
+
+[[nodiscard]] inline bool is_signed(SampleType type) {
+  return with_sample(type, []<class Sample>(Sample) { return std::is_signed_v<Sample>; });
+}
+
+/// Whole numbers of over 16 bits, which are only filtered.
+[[nodiscard]] inline bool is_wide(SampleType type) { return !is_real(type) && PixelFormat{type}.sample_bytes() > 2; }
 
 /// Sample number `index`, wherever the bytes are aligned.
 template <class Sample>

@@ -52,9 +52,7 @@ Tiles cut_tiles(const StudyParams& params) {
 }
 
 Kernel kernel_of(const Network& net) {
-  const Pass pass = plan_across(circuit_of(net.unrolled()), sizeof(float)).passes.at(0);
-  Kernel kernel = jit_kernel(pass, SampleType::float32);
-  return kernel ? kernel : interpreted_kernel(pass, SampleType::float32);
+  return best_kernel(plan_across(circuit_of(net.unrolled()), sizeof(float)).passes.at(0), SampleType::float32);
 }
 
 Mosaic::Mosaic(const std::vector<Plane>& tiles, std::size_t count, const std::vector<Condition>& conditions,

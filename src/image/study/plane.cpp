@@ -37,6 +37,8 @@ Plane bayer_plane(const Plane& mosaic, int left, int top) {
 }  // namespace
 
 Plane to_plane(const Image& image) {
+  if (image.metadata.channels || is_wide(image.format.type))
+    throw InputError("only grey and RGB images, of floats or up to 16 bits, can be scored");
   Plane plane{image.width, image.height, std::vector<float>(std::size_t{1} * image.width * image.height)};
   with_sample(image.format.type, [&]<class Sample>(Sample) {
     using Limits = std::numeric_limits<Sample>;
@@ -46,8 +48,8 @@ Plane to_plane(const Image& image) {
                   : plane.whole    ? static_cast<float>(Limits::max())
                                    : 1;
     for (std::size_t i = 0; i < plane.values.size(); ++i) {
-      const auto sample = [&](int c) -> double {
-        return sample_at<Sample>(&image.data[i * image.format.pixel_bytes()], c);
+      const auto sample = [&](int c) {
+        return static_cast<double>(sample_at<Sample>(&image.data[i * image.format.pixel_bytes()], c));
       };
       const double grey =
           image.format.channels > 2 ? 0.299 * sample(0) + 0.587 * sample(1) + 0.114 * sample(2) : sample(0);

@@ -23,7 +23,7 @@ int outside(int place, int size, Border border) {
   return place;
 }
 
-constexpr int sample_types = 6;
+constexpr int sample_types = 10;
 
 struct Trial {
   Window window;
@@ -40,7 +40,7 @@ std::vector<Sample> noise(std::size_t size, Random& random) {
   const bool nans = random.coin();
   std::vector<Sample> samples(size);
   for (std::size_t i = 0; i < size; ++i) {
-    samples[i] = static_cast<Sample>(random.below(65536));
+    samples[i] = static_cast<Sample>(std::is_integral_v<Sample> ? random.next() : random.below(65536));
     if constexpr (std::is_floating_point_v<Sample>) {
       if (i == odd_from || (i > odd_from && random.below(8) == 0)) samples[i] = nans ? Sample{NAN} : -1 - samples[i];
     }
@@ -49,11 +49,11 @@ std::vector<Sample> noise(std::size_t size, Random& random) {
 }
 
 template <class Sample>
-Sample expected_of(const Network& net, bool sorts, std::vector<Sample>& values, Sample own, Nans nans) {
-  if (std::erase_if(values, [](Sample value) { return std::isnan(value); }) == 0 && !sorts)
-    return evaluate(net, values);
+Sample expected_of(const Network* net, int rank, std::vector<Sample>& values, Sample own, Nans nans) {
+  const double share = values.size() == 1 ? 0 : (rank - 1.0) / static_cast<double>(values.size() - 1);
+  if (std::erase_if(values, [](Sample value) { return std::isnan(value); }) == 0 && net != nullptr)
+    return evaluate(*net, values);
   if (values.empty() || (std::isnan(own) && nans == Nans::keep)) return own;
-  const double share = net.inputs() == 1 ? 0 : (net.rank() - 1.0) / (net.inputs() - 1);
   const auto place = values.begin() + static_cast<int>(share * static_cast<double>(values.size() - 1) + 1e-9);
   std::nth_element(values.begin(), place, values.end());
   return *place;
@@ -85,7 +85,7 @@ void check_typed(const Network& net, const Trial& trial, SampleType type, Random
       }
       const bool alpha = channels % 2 == 0 && i % channels == channels - 1;
       const Sample own = in[y * stride + i];
-      expected[y * stride + i] = alpha ? own : expected_of(net, sorts, values, own, nans);
+      expected[y * stride + i] = alpha ? own : expected_of(sorts ? nullptr : &net, net.rank(), values, own, nans);
     }
   }
   ASSERT_EQ(std::memcmp(out.data(), expected.data(), out.size() * sizeof(Sample)), 0)
@@ -120,13 +120,13 @@ TEST_P(ImageKernels, ExactNetworksSortTheWindowAtEveryWidthForEveryTypeAndBorder
     nets.insert(nets.end(), {generate_exact(window, (n + 1) / 2), generate_exact(n, n > 9 ? (n + 1) / 2 : 2)});
   }
   for (int width = 1; width <= 200 && !HasFailure(); ++width) {
-    for (int type = 0; type < sample_types; ++type) {
+    for (int type = 0; type < sample_types - 2 * (width % 3); ++type) {
       const std::size_t pick = random.below(nets.size());
       const int height = 1 + random.below(width < 9 || (nets[pick].inputs() < 10 && type == width % 6) ? 40 : 2);
       check(nets[pick], {windows[pick / 2], width, height, type + sample_types * (width % 5), true}, random);
     }
   }
-  for (const int choice : {0, 2, 2, 8}) check(nets[2], {{5, 5}, 1500, 6, choice, true}, random);
+  for (const int choice : {0, 2, 2, 12}) check(nets[2], {{5, 5}, 1500, 6, choice, true}, random);
   check(generate_exact(Window{9, 9}), {{9, 9}, 400, 3, 0, true}, random);
 }
 
@@ -142,10 +142,116 @@ TEST_P(ImageKernels, AnyNetworkGivesWhatItsUnrolledFormGives) {
   }
 }
 
+/// A stack of images under a window of three dimensions, with every option drawn.
+template <class Sample>
+class StackTrial {
+ public:
+  StackTrial(SampleType type, Random& random) {
+    const int most = std::array{3, 7, 23, 90}.at(random.below(4));
+    sides_ = {random.below(3) == 0 && most < 90 ? 1 + random.below(3) : 1, most == 90 ? 1 : 1 + random.below(most),
+              1 + random.below(most)};
+    shape_ = {1 + random.below(2 * sides_[0]), 1 + random.below(most == 3 ? 40 : 8),
+              1 + random.below(most == 23 ? 20 : 100)};
+    params_ = {.border = static_cast<Border>(random.below(6)),
+               .border_value = 7,
+               .nans = random.coin() ? Nans::keep : Nans::fill};
+    params_.bayer = random.below(4) == 0;
+    format_ = {type, params_.bayer || most > 7 ? 1 : 1 + random.below(6)};
+    format_.alpha = format_.channels > 1 && random.coin();
+    for (const int side : sides_) params_.origin.push_back(random.coin() ? 0 : random.below(side) - side / 2);
+    const int volume = sides_[0] * sides_[1] * sides_[2];
+    if (volume % 2 == 1 && random.coin()) params_.threshold = 40;
+    const bool gaps = random.below(3) == 0;
+    for (int place = 0; place < volume; ++place) {
+      if (!gaps || place == volume / 2 || random.coin()) places_.push_back(place);
+    }
+    rank_ = 1 + random.below(static_cast<int>(places_.size()));
+    in_ = noise<Sample>(shape_[0] * shape_[1] * shape_[2] * format_.channels, random);
+  }
+
+  void check() const {
+    const auto row = static_cast<std::ptrdiff_t>(format_.pixel_bytes()) * shape_[2];
+    std::vector<Sample> out(in_.size());
+    Filter(RankWindow{{{sides_[2], sides_[0] * sides_[1]}, places_}, rank_, {sides_[0]}}, format_, params_)
+        .apply_to_stack(
+            in_.data(), out.data(), shape_[2],
+            std::array<StackAxis, 2>{{{shape_[0], row * shape_[1], row * shape_[1]}, {shape_[1], row, row}}});
+    std::vector<Sample> expected(in_.size());
+    for (int i = 0; i < std::ssize(in_); ++i) expected[i] = expected_at(i);
+    ASSERT_EQ(std::memcmp(out.data(), expected.data(), out.size() * sizeof(Sample)), 0);
+  }
+
+ private:
+  /// Of a place in the window around a pixel, or -1 beyond the border.
+  [[nodiscard]] int source_of(int pixel, int place) const {
+    int source = 0;
+    for (int axis = 2, pitch = 1; axis >= 0; pitch *= shape_[axis], place /= sides_[axis--]) {
+      const int at = pixel / pitch % shape_[axis];
+      const int step = params_.bayer && axis > 0 ? 2 : 1;
+      const int moved = outside(at / step + place % sides_[axis] - sides_[axis] / 2 - params_.origin[axis],
+                                (shape_[axis] - at % step + step - 1) / step,
+                                params_.border == Border::copy ? Border::constant : params_.border);
+      if (moved < 0) return -1;
+      source += (moved * step + at % step) * pitch;
+    }
+    return source;
+  }
+
+  [[nodiscard]] Sample expected_at(int index) const {
+    const int pixel = index / format_.channels;
+    const int channel = index % format_.channels;
+    const Sample own = in_[index];
+    const bool leaves = source_of(pixel, 0) < 0 || source_of(pixel, sides_[0] * sides_[1] * sides_[2] - 1) < 0;
+    if ((format_.alpha && channel == format_.channels - 1) || (params_.border == Border::copy && leaves)) return own;
+    std::vector<Sample> values;
+    for (const int place : places_) {
+      const int source = source_of(pixel, place);
+      values.push_back(source < 0 ? Sample{7} : in_[source * format_.channels + channel]);
+    }
+    const Sample output = expected_of(nullptr, rank_, values, own, params_.nans);
+    return std::abs(static_cast<long double>(output) - own) <= params_.threshold.value_or(-1) ? own : output;
+  }
+
+  std::array<int, 3> sides_{};
+  std::array<int, 3> shape_{};
+  FilterParams params_;
+  PixelFormat format_;
+  std::vector<int> places_;
+  int rank_ = 0;
+  std::vector<Sample> in_;
+};
+
+TEST_P(ImageKernels, AnyWindowGivesItsRankWithAnyOptions) {
+  Random random(GetParam());
+  for (int trial = 0; trial < 200 && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    const auto type = static_cast<SampleType>(trial % 2 == 0 ? trial / 2 % sample_types : trial / 2 % 4);
+    with_sample(type, [&]<class Sample>(Sample) { StackTrial<Sample>(type, random).check(); });
+  }
+}
+
+TEST(ImageFilter, BadWindowsAreRefused) {
+  const auto refusal = [](const RankWindow& window, const FilterParams& params = {}) {
+    return error_of([&] { Filter(window, {}, params); });
+  };
+  const RankWindow three{Window{3, 3}};
+  EXPECT_THROW(Filter(RankWindow{Window{8193, 8193}}, {}), LimitError);
+  EXPECT_TRUE(contains(refusal({Window{0, 3}}), "no pixels"));
+  EXPECT_TRUE(contains(refusal({Window{21, 21}, 442}), "out of range"));
+  EXPECT_TRUE(contains(refusal({Window{3, 9}, {}, {2}}), "`depths`"));
+  EXPECT_TRUE(contains(refusal(three, {.window = Window{5, 5}}), "`window`"));
+  EXPECT_TRUE(contains(refusal(three, {.compare_bits = 4}), "`compare_bits`"));
+  EXPECT_TRUE(contains(refusal(three, {.origin = {0}}), "`origin`"));
+  EXPECT_TRUE(contains(refusal(three, {.origin = {0, 2}}), "`origin`"));
+  std::array<unsigned char, 2> pixels{};
+  EXPECT_THROW(Filter(RankWindow{Window{3, 9}, {}, {3}}, {}).apply(pixels.data(), 1, &pixels[1], 1, 1, 1), InputError);
+}
+
 TEST_P(ImageKernels, OneNanIsFoundWhereverItIsWithinTheBands) {
   constexpr std::size_t width = 8192;
   constexpr std::size_t height = 36;  // Two threads' worth.
-  for (const Network& net : {generate_exact(Window{3, 3}), Network(9, {{0, 8}}, 9)}) {
+  for (const Network& net : {generate_exact(Window{3, 3}), Network(9, {{0, 8}}, 9),
+                             catalog_matches(generate_exact(Window{3, 3}), {.max_q = 1}).at(0)->network}) {
     const Filter median(net, {SampleType::float32}, {.threads = 2});
     for (std::size_t y = 0; y < height; ++y) {
       std::vector<float> in(width * height, 1);

@@ -1,0 +1,86 @@
+#include "image/filter/blocks.hpp"
+
+#include <cstring>
+
+#include "image/io/samples.hpp"
+
+namespace axmed {
+namespace {
+
+void copy_samples(SampleType type, int count, const unsigned char* from, std::ptrdiff_t from_step, unsigned char* to,
+                  std::ptrdiff_t to_step) {
+  with_sample(type, [=]<class Sample>(Sample) {
+    if (from_step == sizeof(Sample) && to_step == from_step) {
+      std::memcpy(to, from, count * sizeof(Sample));
+      return;
+    }
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < count; ++i) std::memcpy(to + i * to_step, from + i * from_step, sizeof(Sample));
+  });
+}
+
+/// Of equal pieces that are no longer than `most`.
+int piece_of(int length, int most) {
+  const int pieces = (length - 1) / most + 1;
+  return (length - 1) / pieces + 1;
+}
+
+}  // namespace
+
+std::vector<Layer> Layer::all(const FilterTask& task, const Buffers& buffers, Region part) {
+  const auto sample = static_cast<std::ptrdiff_t>(task.format.sample_bytes());
+  const int in_turn = task.format.channels * task.step;
+  std::vector<Layer> layers;
+  for (int i = 0; i < in_turn; ++i) {
+    if (task.format.alpha && i % task.format.channels == task.format.channels - 1) continue;
+    const int width = (buffers.width - i / task.format.channels + task.step - 1) / task.step;
+    const auto start = [&](int share) { return static_cast<int>(std::int64_t{width} * share / part.shares); };
+    const Layer layer{&task, &buffers, i * sample, in_turn * sample, width, start(part.share), start(part.share + 1)};
+    if (layer.left < layer.right) layers.push_back(layer);
+  }
+  return layers;
+}
+
+void Layer::read(int plane, int y, int x, int count, unsigned char* to, std::ptrdiff_t step) const {
+  const unsigned char* const row = buffers->row(plane, y, task->border);
+  for (int i = 0; i < count;) {
+    const int source = row == nullptr ? -1 : border_source(x + i, width, task->border);
+    const int run = row == nullptr ? count : source >= 0 && source == x + i ? std::min(count - i, width - source) : 1;
+    copy_samples(task->format.type, run, source < 0 ? task->constant.data() : row + offset + source * pitch,
+                 source < 0 ? 0 : pitch, to + i * step, step);
+    i += run;
+  }
+}
+
+void Layer::write(int y, int x, int count, const unsigned char* from, std::ptrdiff_t step) const {
+  copy_samples(task->format.type, count, from, step, output(y, x), pitch);
+}
+
+void for_each_block(const FilterTask& task, const Buffers& buffers, Region part, Window most,
+                    const std::function<void(const Block&)>& work) {
+  const auto sample = static_cast<std::ptrdiff_t>(task.format.sample_bytes());
+  const Window window = task.window();
+  std::vector<unsigned char> samples;
+  for (const Layer& layer : Layer::all(task, buffers, part)) {
+    const Window piece{piece_of(layer.right - layer.left, most.width), piece_of(part.last - part.first, most.height)};
+    for (int y = part.first; y < part.last; y += piece.height) {
+      for (int x = layer.left; x < layer.right; x += piece.width) {
+        const int width = std::min(piece.width, layer.right - x);
+        const int height = std::min(piece.height, part.last - y);
+        const int pitch = width + window.width - 1;
+        const int rows = (height + window.height - 1) * task.planes;
+        if (std::int64_t{rows} * pitch > 4 * std::int64_t{max_window})
+          throw LimitError("the window is too large for the memory that a filter may take");
+        samples.resize(sample * rows * pitch);
+        for (int i = 0; i < rows; ++i) {
+          buffers.stop_if_asked();
+          layer.read(i % task.planes, y - task.top + i / task.planes, x - task.left, pitch,
+                     &samples[sample * i * pitch], sample);
+        }
+        work({width, height, pitch, rows * pitch, samples.data(), layer.output(y, x), layer.pitch, buffers.out_stride});
+      }
+    }
+  }
+}
+
+}  // namespace axmed
