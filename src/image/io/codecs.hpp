@@ -22,6 +22,8 @@ namespace axmed {
 
 /// PNG has no place for a profile that is unsound, or for other colours than the image's.
 [[nodiscard]] bool png_takes_profile(const Image& image);
+/// Whether TIFF keeps the image's own maximum, by having just the bits for that.
+[[nodiscard]] bool tiff_packs(const Image& image);
 inline constexpr std::size_t most_jpeg_exif = 65527;
 
 /// Tells the kind from the content, and checks it against the name's extension.

@@ -44,11 +44,15 @@ FileKind kind_by_content(std::string_view bytes) {
 }
 
 /// Why a kind of file cannot hold an image, if it cannot.
-const char* loss(FileKind kind, PixelFormat format, const std::string& extension) {
-  if (format.alpha != (format.channels % 2 == 0)) return "a file holds grey or RGB, with or without alpha";
+const char* loss(FileKind kind, const Image& image, const std::string& extension) {
+  const PixelFormat format = image.format;
+  if (image.metadata.channels)
+    return kind == FileKind::tiff ? nullptr : "only .tif holds CMYK, Lab, or more channels than the colours and alpha";
+  if (format.channels > 4 || format.alpha != (format.channels % 2 == 0))
+    return "a file holds grey or RGB, with or without alpha";
   if (kind == FileKind::tiff) return nullptr;
   if (format.type != SampleType::uint8 && format.type != SampleType::uint16)
-    return "only .tif holds signed or floating-point samples";
+    return "only .tif holds signed or floating-point samples, or over 16 bits";
   if (kind == FileKind::png) return nullptr;
   if (format.alpha && kind != FileKind::bmp) return "this format has no alpha; use .png or .tif";
   if (format.alpha && format.channels == 2) return "BMP has no grey with alpha; use .png or .tif";
@@ -59,13 +63,13 @@ const char* loss(FileKind kind, PixelFormat format, const std::string& extension
   return nullptr;
 }
 
-FileKind output_kind(PixelFormat format, const std::filesystem::path& path) {
+FileKind output_kind(const Image& image, const std::filesystem::path& path) {
   const std::optional<FileKind> kind = kind_by_name(path);
   if (!kind) {
     throw InputError(
         fmt::format("{}: the extension picks the format; use .png, .jpg, .tif, .bmp, .pgm or .ppm", path.string()));
   }
-  if (const char* reason = loss(*kind, format, extension_of(path)))
+  if (const char* reason = loss(*kind, image, extension_of(path)))
     throw InputError(fmt::format("{}: {}", path.string(), reason));
   return *kind;
 }
@@ -74,7 +78,7 @@ FileKind output_kind(PixelFormat format, const std::filesystem::path& path) {
 struct Conversions {
   Conversions(const Image& image, FileKind kind)
       : turns(image.metadata.orientation != 1 && (kind == FileKind::pnm || kind == FileKind::bmp)),
-        scales(image.white != 0 && kind != FileKind::pnm),
+        scales(image.white != 0 && kind != FileKind::pnm && (kind != FileKind::tiff || !tiff_packs(image))),
         divides(image.format.alpha && image.metadata.alpha == Alpha::premultiplied && kind != FileKind::tiff) {}
 
   bool turns;
@@ -109,6 +113,10 @@ Image image_of_size(std::uint64_t width, std::uint64_t height, PixelFormat forma
     throw LimitError(
         fmt::format("the image is {}x{}, which is past the limit of {} pixels", width, height, max_pixels));
   }
+  if (format.channels > max_channels || width * height * format.pixel_bytes() > 32 * max_pixels) {
+    throw LimitError(fmt::format("the image has {} channels, which is past the limit of {}, or of {} bytes in all",
+                                 format.channels, max_channels, 32 * max_pixels));
+  }
   return {static_cast<int>(width), static_cast<int>(height), format};
 }
 
@@ -130,6 +138,15 @@ void check_image(const Image& image) {
   }
   if (image.metadata.orientation < 1 || image.metadata.orientation > 8)
     throw InputError("an orientation is from 1 to 8");
+  if (const auto& channels = image.metadata.channels) {
+    const int colours = colours_of(image);
+    const bool fits = channels->colours == ChannelLayout::Colours::inks
+                          ? colours > 0
+                          : colours == (channels->colours == ChannelLayout::Colours::grey ? 1 : 3);
+    if (!fits || channels->extras < 0 || channels->after_alpha < 0 ||
+        channels->after_alpha >= (image.format.alpha ? channels->extras : 1))
+      throw InputError("the image's `channels` do not match its format");
+  }
 }
 
 Image decode_image(std::string_view bytes, const std::filesystem::path& name, std::optional<int> page) {
@@ -156,14 +173,17 @@ Image read_image(const std::filesystem::path& path, std::optional<int> page) {
 
 std::vector<std::string> changes_on_writing(const Image& image, const std::filesystem::path& path) {
   check_image(image);
-  const FileKind kind = output_kind(image.format, path);
+  const FileKind kind = output_kind(image, path);
   const Conversions conversions(image, kind);
   std::vector<std::string> changes;
   if (conversions.turns)
     changes.push_back(fmt::format("{} has no orientation, so the pixels are turned upright", name_of(kind)));
   if (conversions.scales) {
     changes.push_back(fmt::format("{} has no maximum of {}, so the samples are scaled to the full range; {} keeps them",
-                                  name_of(kind), image.white, image.format.channels == 1 ? ".pgm" : ".ppm"));
+                                  name_of(kind), image.white,
+                                  tiff_packs(image)            ? ".tif"
+                                  : image.format.channels == 1 ? ".pgm"
+                                                               : ".ppm"));
   }
   if (conversions.divides)
     changes.push_back(fmt::format("{} has no premultiplied alpha, so the colours are divided by it", name_of(kind)));
@@ -177,7 +197,7 @@ std::vector<std::string> changes_on_writing(const Image& image, const std::files
 void write_image(const Image& image, const std::filesystem::path& path) {
   check_image(image);
   constexpr std::array encoders{encode_png, encode_jpeg, encode_tiff, encode_pnm, encode_bmp};
-  const FileKind kind = output_kind(image.format, path);
+  const FileKind kind = output_kind(image, path);
   const Conversions conversions(image, kind);
   std::optional<Image> converted;
   const auto convert = [&](Image (*change)(Image)) { converted = change(std::move(converted).value_or(image)); };

@@ -14,6 +14,46 @@
 namespace axmed {
 namespace {
 
+/// By ChannelLayout::Colours.
+constexpr std::array<std::uint16_t, 5> photometrics{PHOTOMETRIC_MINISBLACK, PHOTOMETRIC_RGB, PHOTOMETRIC_SEPARATED,
+                                                    PHOTOMETRIC_ICCLAB, PHOTOMETRIC_CIELAB};
+
+int number_of(SampleType type) {
+  return is_real(type) ? SAMPLEFORMAT_IEEEFP : is_signed(type) ? SAMPLEFORMAT_INT : SAMPLEFORMAT_UINT;
+}
+
+/// Between a file's channels and an Image's, in which alpha is the last, and Lab's a and b have no sign.
+void rearrange(Image& image, bool to_file) {
+  const ChannelLayout channels = image.metadata.channels.value_or(ChannelLayout());
+  const auto size = static_cast<std::ptrdiff_t>(image.format.sample_bytes());
+  const bool flips = channels.colours == ChannelLayout::Colours::signed_lab && !is_signed(image.format.type);
+  if (!flips && channels.after_alpha == 0) return;
+  for (auto end = image.data.begin(); end != image.data.end();) {
+    const auto pixel = std::exchange(end, end + size * image.format.channels);
+    for (int c = 1; flips && c < image.format.channels - channels.extras; ++c)
+      pixel[c * size + (std::endian::native == std::endian::little ? size - 1 : 0)] ^= 0x80;
+    const auto first = end - (channels.after_alpha + 1) * size;
+    std::rotate(first, to_file ? end - size : first + size, end);
+  }
+}
+
+/// Rows of samples of so many bits, the highest bit first.
+std::vector<unsigned char> packed(const Image& image, int bits) {
+  const std::ptrdiff_t samples = std::ptrdiff_t{image.width} * image.format.channels;
+  std::vector<unsigned char> bytes;
+  for (std::ptrdiff_t row = 0; row < image.height; ++row) {
+    unsigned waiting = 0;
+    int count = 0;
+    for (std::ptrdiff_t i = 0; i < samples; ++i) {
+      waiting =
+          waiting << bits | std::min<int>(sample_at<std::uint16_t>(image.data.data(), row * samples + i), image.white);
+      for (count += bits; count >= 8; count -= 8) bytes.push_back(static_cast<unsigned char>(waiting >> (count - 8)));
+    }
+    if (count > 0) bytes.push_back(static_cast<unsigned char>(waiting << (8 - count)));
+  }
+  return bytes;
+}
+
 class TiffReader {
  public:
   explicit TiffReader(const Tiff& file)
@@ -27,9 +67,13 @@ class TiffReader {
       file.require(TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) != 0);
       photometric_ = PHOTOMETRIC_RGB;
     }
-    image_ = image_of_size(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
-                           file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), pixel_format());
+    image_ =
+        image_of_size(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH), file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH),
+                      {sample_type(), photometric_ == PHOTOMETRIC_PALETTE ? 3 : samples_});
     image_.metadata = read_tags(file);
+    read_channels();
+    image_.metadata.packed = bits_ > 8 && bits_ < 16;
+    if (image_.metadata.packed) image_.white = (1 << bits_) - 1;
     if (photometric_ == PHOTOMETRIC_PALETTE) {
       file.require(TIFFGetField(file.get(), TIFFTAG_COLORMAP, palette_.data(), &palette_[1], &palette_[2]) != 0);
     }
@@ -77,42 +121,57 @@ class TiffReader {
         }
       }
     }
+    rearrange(image_, false);
     return std::move(image_);
   }
 
  private:
   [[nodiscard]] SampleType sample_type() const {
     const auto number = file_.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
-    if (number == SAMPLEFORMAT_IEEEFP && (bits_ == 32 || bits_ == 64))
-      return bits_ == 32 ? SampleType::float32 : SampleType::float64;
-    if (number == SAMPLEFORMAT_INT && (bits_ == 8 || bits_ == 16))
-      return bits_ == 8 ? SampleType::int8 : SampleType::int16;
-    if ((number == SAMPLEFORMAT_UINT || number == SAMPLEFORMAT_VOID) && std::has_single_bit(bits_) && bits_ <= 16)
-      return bits_ == 16 ? SampleType::uint16 : SampleType::uint8;
-    throw InputError(
-        fmt::format("these {}-bit samples cannot be read; unsigned ones of 1, 2, 4, 8 or 16 bits, signed "
-                    "ones of 8 or 16, and floats of 32 or 64 can",
-                    bits_));
+    using enum SampleType;
+    const bool natural = number == SAMPLEFORMAT_UINT || number == SAMPLEFORMAT_VOID;
+    if (natural && bits_ > 0 && bits_ <= 16) return bits_ > 8 ? uint16 : uint8;
+    for (const SampleType type : {int8, int16, int32, uint32, int64, uint64, float32, float64}) {
+      if (8 * PixelFormat{type}.sample_bytes() == bits_ && number_of(type) == (natural ? SAMPLEFORMAT_UINT : number))
+        return type;
+    }
+    throw InputError(fmt::format(
+        "these {}-bit samples cannot be read; unsigned ones of 1 to 16 bits, whole numbers of 8, 16, 32 or 64, "
+        "and floats of 32 or 64 can",
+        bits_));
   }
 
-  [[nodiscard]] PixelFormat pixel_format() const {
-    const SampleType type = sample_type();
-    const bool whole = type == SampleType::uint8 || type == SampleType::uint16;
-    if (photometric_ == PHOTOMETRIC_PALETTE && samples_ == 1 && bits_ <= 8) return {SampleType::uint8, 3};
-    const bool grey =
-        photometric_ == PHOTOMETRIC_MINISBLACK || (photometric_ == PHOTOMETRIC_MINISWHITE && whole && samples_ == 1);
-    const int colours = grey ? 1 : photometric_ == PHOTOMETRIC_RGB ? 3 : 0;
-    if (colours == 0 || samples_ < colours || samples_ > colours + 1) {
-      throw InputError("only grey, RGB and palette TIFF files can be read, with one more channel at most for alpha");
-    }
-    return {type, samples_, samples_ > colours};
+  void read_channels() {
+    using Colours = ChannelLayout::Colours;
+    const bool natural = number_of(image_.format.type) == SAMPLEFORMAT_UINT && bits_ <= 16 && samples_ == 1;
+    if (natural && photometric_ == PHOTOMETRIC_PALETTE && bits_ <= 8) return;
+    if (natural && photometric_ == PHOTOMETRIC_MINISWHITE) return;
+    const auto index = std::ranges::find(photometrics, photometric_) - photometrics.begin();
+    if (index == std::ssize(photometrics))
+      throw InputError("only grey, RGB, palette, CMYK and Lab TIFF files can be read");
+    const auto colours = static_cast<Colours>(index);
+    const std::span<const std::uint16_t> kinds = file_.extra_samples();
+    const int count = colours == Colours::grey   ? 1
+                      : colours == Colours::inks ? samples_ - static_cast<int>(kinds.size())
+                                                 : 3;
+    if (count < 1 || samples_ < count)
+      throw InputError(fmt::format("{} channels are too few for the file's colours", samples_));
+    if (colours == Colours::signed_lab && bits_ % 8 != 0)
+      throw InputError("Lab cannot be read at " + std::to_string(bits_) + " bits");
+    const int extras = samples_ - count;
+    image_.format.alpha = extras > 0;
+    if (colours <= Colours::rgb && extras <= 1) return;
+    const auto alpha = std::ranges::find_if(kinds, [](int kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
+    const auto after = static_cast<int>(kinds.end() - alpha) - 1;
+    image_.format.alpha = after >= 0 && after < extras;
+    image_.metadata.channels = {colours, extras, image_.format.alpha ? after : 0};
   }
 
   void unpack(const unsigned char* from, std::size_t pixels, int plane, unsigned char* to) const {
     const std::size_t size = image_.format.sample_bytes();
     const std::size_t count = pixels * samples_ / planes_;
-    const unsigned char invert = photometric_ == PHOTOMETRIC_MINISWHITE ? 255 : 0;
-    if (bits_ >= 8 && photometric_ != PHOTOMETRIC_PALETTE && invert == 0) {
+    const bool inverts = photometric_ == PHOTOMETRIC_MINISWHITE;
+    if (bits_ % 8 == 0 && photometric_ != PHOTOMETRIC_PALETTE && !inverts) {
       if (planes_ == 1) std::copy_n(from, count * size, to);
       with_sample(image_.format.type, [&, planes = std::ptrdiff_t{planes_}]<class Sample>(Sample) {
         for (std::ptrdiff_t i = 0; planes > 1 && std::cmp_less(i, count); ++i)
@@ -120,19 +179,20 @@ class TiffReader {
       });
       return;
     }
-    for (std::size_t i = 0; i < count; ++i) {
-      unsigned char* const sample = to + (i * planes_ + plane) * size;
-      if (bits_ > 8) {
-        for (std::size_t byte = 0; byte < size; ++byte) sample[byte] = from[i * size + byte] ^ invert;
-        continue;
+    const unsigned most = (1U << bits_) - 1;
+    unsigned waiting = 0;
+    for (std::ptrdiff_t i = 0, held = 0; std::cmp_less(i, count); ++i) {
+      for (; bits_ < 16 && held < bits_; held += 8) waiting = waiting << 8 | *from++;
+      held -= bits_;
+      const unsigned read = bits_ < 16 ? waiting >> held & most : sample_at<std::uint16_t>(from, i);
+      const unsigned value = inverts ? most - read : read;
+      if (photometric_ == PHOTOMETRIC_PALETTE) {
+        for (int c = 0; c < 3; ++c) to[3 * i + c] = static_cast<unsigned char>(palette_[c][value] >> 8);
+      } else if (bits_ > 8) {
+        set_sample(to, i * planes_ + plane, static_cast<std::uint16_t>(value));
+      } else {
+        to[i * planes_ + plane] = static_cast<unsigned char>((value * 255 + most / 2) / most);
       }
-      const int most = (1 << bits_) - 1;
-      const int value = from[i * bits_ / 8] >> (8 - bits_ - i * bits_ % 8) & most;
-      if (photometric_ != PHOTOMETRIC_PALETTE) {
-        *sample = static_cast<unsigned char>(value * 255 / most ^ invert);
-        continue;
-      }
-      for (std::size_t c = 0; c < 3; ++c) to[3 * i + c] = static_cast<unsigned char>(palette_[c][value] >> 8);
     }
   }
 
@@ -158,27 +218,37 @@ Image decode_tiff(std::string_view bytes, std::optional<int> page) {
   return reader.read();
 }
 
+bool tiff_packs(const Image& image) {
+  return image.metadata.packed && image.format.type == SampleType::uint16 && image.white > 255 && image.white < 65535 &&
+         (image.white & (image.white + 1)) == 0;
+}
+
 std::string encode_tiff(const Image& image) {
-  const SampleType type = image.format.type;
-  const std::size_t row_bytes = image.row_bytes();
+  const std::optional<ChannelLayout>& channels = image.metadata.channels;
+  const int bits = tiff_packs(image) ? static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)))
+                                     : 8 * static_cast<int>(image.format.sample_bytes());
+  std::optional<Image> changed;
+  if (channels || tiff_packs(image)) rearrange(changed.emplace(image), true);
+  if (changed && tiff_packs(image)) changed->data = packed(*changed, bits);
+  const std::vector<unsigned char>& data = changed ? changed->data : image.data;
+  const std::size_t row_bytes = data.size() / image.height;
   const std::size_t rows = std::clamp<std::size_t>((std::size_t{1} << 16) / row_bytes, 1, image.height);
-  Tiff file({}, image.data.size() + image.data.size() / 1000 + image.metadata.profile.size() + 2000);
+  Tiff file({}, data.size() + data.size() / 1000 + image.metadata.profile.size() + 2000);
   file.set(TIFFTAG_IMAGEWIDTH, image.width);
   file.set(TIFFTAG_IMAGELENGTH, image.height);
-  file.set(TIFFTAG_BITSPERSAMPLE, 8 * static_cast<int>(image.format.sample_bytes()));
+  file.set(TIFFTAG_BITSPERSAMPLE, bits);
   file.set(TIFFTAG_SAMPLESPERPIXEL, image.format.channels);
-  file.set(TIFFTAG_SAMPLEFORMAT, is_real(type)                                           ? SAMPLEFORMAT_IEEEFP
-                                 : type == SampleType::int8 || type == SampleType::int16 ? SAMPLEFORMAT_INT
-                                                                                         : SAMPLEFORMAT_UINT);
-  file.set(TIFFTAG_PHOTOMETRIC, image.format.channels > 2 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
+  file.set(TIFFTAG_SAMPLEFORMAT, number_of(image.format.type));
+  file.set(TIFFTAG_PHOTOMETRIC,
+           photometrics.at(channels ? static_cast<int>(channels->colours) : image.format.channels / 3));
   file.set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
   file.set(TIFFTAG_ROWSPERSTRIP, static_cast<std::uint32_t>(rows));
   write_tags(file, image);
   std::uint32_t strip = 0;
-  for (std::size_t at = 0; at < image.data.size(); at += rows * row_bytes) {
-    const auto size = static_cast<tmsize_t>(std::min(rows * row_bytes, image.data.size() - at));
+  for (std::size_t at = 0; at < data.size(); at += rows * row_bytes) {
+    const auto size = static_cast<tmsize_t>(std::min(rows * row_bytes, data.size() - at));
     // A raw strip is only read.
-    file.require(TIFFWriteRawStrip(file.get(), strip++, const_cast<unsigned char*>(&image.data[at]), size) == size);
+    file.require(TIFFWriteRawStrip(file.get(), strip++, const_cast<unsigned char*>(&data[at]), size) == size);
   }
   return file.finish();
 }

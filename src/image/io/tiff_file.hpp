@@ -61,6 +61,14 @@ class Tiff {
     return otherwise;
   }
 
+  /// What the last channels are.
+  [[nodiscard]] std::span<const std::uint16_t> extra_samples() const {
+    std::uint16_t count = 0;
+    std::uint16_t* kinds = nullptr;
+    TIFFGetField(handle_, TIFFTAG_EXTRASAMPLES, &count, &kinds);
+    return {kinds, count};
+  }
+
  private:
   static Tiff& self(void* file) { return *static_cast<Tiff*>(file); }
 

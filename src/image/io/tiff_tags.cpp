@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "image/io/metadata.hpp"
+#include "image/io/pixels.hpp"
 #include "image/io/tiff_file.hpp"
 
 namespace axmed {
@@ -9,7 +10,7 @@ namespace {
 void note_other_tags(TIFF* tiff, Metadata& metadata) {
   // These are carried, or are about the layout of the samples.
   constexpr std::array known{TIFFTAG_ICCPROFILE, TIFFTAG_WHITEPOINT, TIFFTAG_PRIMARYCHROMATICITIES,
-                             TIFFTAG_YCBCRCOEFFICIENTS};
+                             TIFFTAG_YCBCRCOEFFICIENTS, TIFFTAG_INKSET};
   for (int i = 0; i < TIFFGetTagListCount(tiff); ++i) {
     const std::uint32_t tag = TIFFGetTagListEntry(tiff, i);
     if (std::ranges::count(known, static_cast<int>(tag)) > 0) continue;
@@ -38,12 +39,18 @@ Metadata read_tags(const Tiff& file) {
       std::clamp<int>(file.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT), RESUNIT_NONE, RESUNIT_CENTIMETER);
   set_resolution(metadata, {file.field<float>(TIFFTAG_XRESOLUTION), file.field<float>(TIFFTAG_YRESOLUTION),
                             Resolution::Unit{unit - RESUNIT_NONE}});
-  std::uint16_t extras = 0;
-  if (std::uint16_t* kinds = nullptr; TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &extras, &kinds) != 0 && extras > 0) {
-    metadata.alpha = kinds[0] == EXTRASAMPLE_ASSOCALPHA   ? Alpha::premultiplied
-                     : kinds[0] == EXTRASAMPLE_UNASSALPHA ? Alpha::straight
-                                                          : Alpha::unspecified;
+  for (bool found = false; const std::uint16_t kind : file.extra_samples()) {
+    if (found && kind != EXTRASAMPLE_UNSPECIFIED)
+      leave_unread(metadata, "the meaning of a second alpha, which is filtered");
+    if (found) continue;
+    metadata.alpha = kind == EXTRASAMPLE_ASSOCALPHA   ? Alpha::premultiplied
+                     : kind == EXTRASAMPLE_UNASSALPHA ? Alpha::straight
+                                                      : Alpha::unspecified;
+    found = kind != EXTRASAMPLE_UNSPECIFIED;
   }
+  if (white == nullptr && TIFFGetField(tiff, TIFFTAG_WHITEPOINT, &white) != 0)
+    leave_unread(metadata, "the white point");
+  if (file.field<std::uint16_t>(TIFFTAG_INKSET) != INKSET_CMYK) leave_unread(metadata, "what the inks are");
   note_other_tags(tiff, metadata);
   return metadata;
 }
@@ -67,7 +74,12 @@ void write_tags(const Tiff& file, const Image& image) {
   const std::uint16_t alpha = metadata.alpha == Alpha::premultiplied ? EXTRASAMPLE_ASSOCALPHA
                               : metadata.alpha == Alpha::unspecified ? EXTRASAMPLE_UNSPECIFIED
                                                                      : EXTRASAMPLE_UNASSALPHA;
-  if (image.format.alpha) file.set(TIFFTAG_EXTRASAMPLES, 1, &alpha);
+  const ChannelLayout channels = metadata.channels.value_or(ChannelLayout{.extras = image.format.alpha ? 1 : 0});
+  std::vector<std::uint16_t> kinds(channels.extras, EXTRASAMPLE_UNSPECIFIED);
+  if (image.format.alpha) kinds.at(channels.extras - 1 - channels.after_alpha) = alpha;
+  if (!kinds.empty()) file.set(TIFFTAG_EXTRASAMPLES, channels.extras, kinds.data());
+  if (channels.colours == ChannelLayout::Colours::inks && colours_of(image) != 4)
+    file.set(TIFFTAG_INKSET, INKSET_MULTIINK);
 }
 
 }  // namespace axmed
