@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <bit>
+
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"
@@ -9,14 +11,18 @@ namespace {
 
 Exit on_filter(Invocation& given) {
   const FilterParams params = given.filter();
-  const Network net = given.footprint ? given.shaped(given.network()) : given.network();
-  const Window window = window_for(net, params.window);
+  std::optional<Network> net;
+  if (!given.sources.empty()) net = given.footprint ? given.shaped(given.network()) : given.network();
+  const Footprint footprint = net ? window_for(*net, params.window) : given.shape().value_or(Footprint());
+  const Window window = footprint.window();
   const Image image = read_image(given.picture, given.page);
   const std::vector<std::string> changes = changes_on_writing(image, given.output);
   check_writable(given.output);
-  write_image(filter(net, image, params), given.output);
+  write_image(net ? filter(*net, image, params) : filter(RankWindow{footprint, given.reading.rank}, image, params),
+              given.output);
   for (const std::string& change : changes) note(given.output + ": " + change);
-  const auto bits = static_cast<std::int64_t>(8 * image.format.sample_bytes());
+  const auto bits = static_cast<std::int64_t>(image.metadata.packed ? std::bit_width(static_cast<unsigned>(image.white))
+                                                                    : 8 * image.format.sample_bytes());
   const Fields record{{"file", given.output},
                       {"width", std::int64_t{image.width}},
                       {"height", std::int64_t{image.height}},
@@ -30,7 +36,8 @@ Exit on_filter(Invocation& given) {
 
 }  // namespace
 
-extern const Command filter_command{options::filter, "filter", "Apply a network to an image",
+extern const Command filter_command{options::filter, "filter",
+                                    "Apply a network, or an exact median of any size, to an image",
                                     "axmed filter median9.cha photo.png -o filtered.png", on_filter};
 
 }  // namespace axmed::cli

@@ -38,7 +38,13 @@ void files(Rows& add, Request& r) {
   const auto sources = [&](const char* kind, Binding::Count count) { return list(kind, count, r.sources, parse_text); };
   const auto file = [&](const char* kind) { return parsed(kind, r.output, parse_file); };
   const Rules argument{.python = 0, .positional = true, .required = ~report};
-  add("source", one_network, sources("NET", Binding::one), "A file, - for standard input, or catalog:NAME", argument);
+  add("source", one_network & ~filter, sources("NET", Binding::one), "A file, - for standard input, or catalog:NAME",
+      argument);
+  // Where there is only one, it is the picture.
+  const Rules of_filter{.python = 0, .positional = true};
+  add("source", filter, sources("NET", Binding::one),
+      "A file, - for standard input, or catalog:NAME. Without it, the filter is exact, on any --window or --footprint",
+      of_filter);
   add("sources", front | report, sources("SOURCE", Binding::many), "Folders, such as those of sweeps, and NETs",
       argument);
   add("sources", evaluate, sources("NET", Binding::many), "The networks, or folders of them", argument);
@@ -50,7 +56,7 @@ void files(Rows& add, Request& r) {
   add("files", check, sources("FILE", Binding::many), "The source files; after --, flags for the C or C++ compiler",
       {.positional = true, .required = all});
   add("picture", filter, parsed("IN", r.picture, parse_text), "A PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image",
-      argument);
+      of_filter);
 
   const Rules output{.python = 0, .required = all, .alias = "-o"};
   const Rules kept{.required = all, .alias = "-o"};
@@ -79,7 +85,8 @@ void goals(Rows& add, Request& r) {
       {.python = (shapes & ~report) | generate_clamp});
   add("window", convert | circuits, window(limits.window),
       "Put an ordinary network on this window; it then takes a column a clock, and shares nothing");
-  add("window", filter | studies, window(limits.window), "The window (default: the network's own, or a square)");
+  add("window", filter | studies, window(limits.window, add.command == filter),
+      "The window (default: the network's own, or a square)");
   Binding places =
       parsed("disc:R|cross:R|ROWS", r.footprint, [](const Value& given) { return Footprint::parse(given.text); });
   places.has_rows = true;
@@ -103,7 +110,8 @@ void goals(Rows& add, Request& r) {
   add("max_latency", searches | queries, integer("L", limits.max_latency, 0, max_nodes), "Take at most L clocks",
       {.python = searches | catalog});
   add.group = "Options";
-  add("rank", readers | generate_exact | generate_mom | build | check, integer("R", r.reading.rank, 1, max_inputs),
+  add("rank", readers | generate_exact | generate_mom | build | check,
+      integer("R", r.reading.rank, 1, add.command == filter ? max_window : max_inputs),
       "The target rank, from 1, the smallest (default: a file's own, or the median)",
       {.python = load | searches | generate_exact | build | check});
   add("clock", build, parsed("F|T", r.period_ns, [](const Value& given) { return period_ns_of(given.text); }),
@@ -397,7 +405,7 @@ void checks(Rows& add, Request& r) {
 }
 
 void reading(Rows& add, ReadOptions& text) {
-  add.group = "Reading a network";
+  add.group = reading_group;
   const Rules loaded{.python = load};
   const auto zero_based = [&text](const Values& given) {
     text.one_based = given.at(0).text == "1" ? false : text.one_based;

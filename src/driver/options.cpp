@@ -51,6 +51,16 @@ ExportFormat format_for(const Request& request, Commands command) {
   return request.framed && (command == build || !request.format) ? core_of(format) : format;
 }
 
+/// A filter that has one file has no network.
+void take_source_for_picture(Request& request, const std::vector<Option>& options) {
+  refuse_if(!request.shape(), "give a network and an image, or an image and `window` or `footprint`");
+  refuse_if(request.sources.empty(), "give an image");
+  request.picture = std::exchange(request.sources, {})[0];
+  for (const Option& option : options)
+    refuse_if(option.given && option.group == reading_group,
+              fmt::format("`{}` is for reading a network, and there is none", option.name));
+}
+
 std::vector<Option> bound_to(Request& request, const ExportParams& circuit, const Target& target) {
   std::vector<Option> options = table(request, static_cast<Commands>(exporting | synth | build));
   request.circuit = circuit;
@@ -76,6 +86,8 @@ std::string Option::full_help() const {
 }
 
 void conclude(Request& request, Commands command, const std::vector<Option>& options) {
+  const auto lacks_picture = [](const Option& option) { return option.name == "picture" && !option.given; };
+  if (std::ranges::any_of(options, lacks_picture)) take_source_for_picture(request, options);
   if ((command & (exporting | synth | build)) != 0) {
     request.circuit.format = format_for(request, command);
     request.circuit.name = request.name.value_or(

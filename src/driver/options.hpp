@@ -29,6 +29,8 @@ enum Commands : unsigned {
   generate_clamp = 1U << 18,
 };
 
+inline constexpr std::string_view reading_group = "Reading a network";
+
 struct Rules {
   std::optional<unsigned> python;  ///< The commands that have it in Python, where those are others.
   bool positional = false;

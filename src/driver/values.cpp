@@ -124,8 +124,11 @@ Binding share(double& member) {
   return binding;
 }
 
-Binding window(std::optional<Window>& member) {
-  return pair("WxH", "5x5", [&member](int width, int height) { check_window(member.emplace(Window{width, height})); });
+Binding window(std::optional<Window>& member, bool of_any_size) {
+  return pair("WxH", "5x5", [&member, of_any_size](int width, int height) {
+    member = Window{width, height};
+    if (!of_any_size) check_window({width, height});
+  });
 }
 
 Binding pair(std::string kind, std::string_view example, const std::function<void(int, int)>& set) {

@@ -100,7 +100,7 @@ template <class Item, class Parse>
 }
 
 [[nodiscard]] Binding share(double& member);
-[[nodiscard]] Binding window(std::optional<Window>& member);
+[[nodiscard]] Binding window(std::optional<Window>& member, bool of_any_size = false);
 /// Two numbers, as in the example. Its one other character joins them, and one number alone is both if that is '-'.
 [[nodiscard]] Binding pair(std::string kind, std::string_view example, const std::function<void(int, int)>& set);
 
