@@ -26,7 +26,7 @@ from ._commands import (
 )
 from ._core import Network
 from ._errors import Cancelled, Error, InputError, LimitError, Note, SystemFailure
-from ._filters import median_filter, rank_filter
+from ._filters import medfilt, medfilt2d, median_filter, percentile_filter, rank_filter
 from ._results import Analysis, Build, Candidate, Check, Cost, Design, Entry, Evaluation, Placement, Synthesis
 
 __version__ = _core.version
@@ -59,9 +59,12 @@ __all__ = [
     "generate_clamp",
     "generate_exact",
     "load",
+    "medfilt",
+    "medfilt2d",
     "median_filter",
     "median_of_medians",
     "parse",
+    "percentile_filter",
     "place",
     "rank_filter",
     "report",

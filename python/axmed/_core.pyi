@@ -11,6 +11,7 @@ _Progress = Callable[[float | None, str], object] | None
 _Listing = tuple[str, list[Network]]
 
 version: str
+max_window: int
 
 class Network:
     def __init__(self, inputs: int, nodes: Sequence[tuple[int, int]], output: int, rank: int | None = ...) -> None: ...
@@ -38,7 +39,17 @@ class Network:
     def _repr_svg_(self) -> str | None: ...
 
 class Filter:
-    def __init__(self, __net: Network, __sample: NDArray[Any], __channels: int, __given: _Keywords) -> None: ...
+    def __init__(
+        self,
+        __net: Network | None,
+        __sides: Sequence[int],
+        __used: bytes,
+        __rank: int,
+        __origin: Sequence[int],
+        __sample: NDArray[Any],
+        __channels: int,
+        __given: _Keywords,
+    ) -> None: ...
     def apply(self, __source: NDArray[Any], __result: NDArray[Any]) -> None: ...
 
 def load(__source: _Path, __given: _Keywords) -> tuple[Network, list[str]]: ...

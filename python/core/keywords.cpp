@@ -5,10 +5,10 @@
 namespace axmed::python {
 
 SampleType sample_type_of(const py::buffer_info& buffer) {
-  const std::size_t index =
-      buffer.format.size() == 1 ? std::string_view("BHfbhd").find(buffer.format) : std::string_view::npos;
-  if (index == std::string_view::npos)
-    throw py::type_error("samples are uint8, int8, uint16, int16, float32 or float64");
+  const char code = buffer.format.size() == 1 ? buffer.format[0] : '?';
+  const bool is_long = (code == 'l' || code == 'L') && buffer.itemsize == 8;
+  const std::size_t index = std::string_view(is_long ? "BHfbhdiIlL" : "BHfbhdiIqQ").find(code);
+  if (index == std::string_view::npos) throw py::type_error("samples are whole numbers, float32 or float64");
   return static_cast<SampleType>(index);
 }
 

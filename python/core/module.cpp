@@ -1,6 +1,7 @@
 #include "module.hpp"
 
 #include <cstdio>
+#include <numeric>
 
 #include "keywords.hpp"
 
@@ -32,38 +33,58 @@ void raise_own(std::exception_ptr thrown) {
   }
 }
 
+/// `used` has a byte for each place, or none if all count.
+RankWindow rank_window(std::vector<int> sides, std::string_view used, int rank) {
+  const int width = sides.at(sides.size() - 1);
+  const Window pile{width, std::accumulate(sides.begin(), sides.end() - 1, 1, std::multiplies())};
+  std::vector<int> places;
+  for (int place = 0; place < std::ssize(used); ++place) {
+    if (used[place] != 0) places.push_back(place);
+  }
+  sides.resize(sides.size() - 2);
+  return {used.empty() ? Footprint(pile) : Footprint(pile, std::move(places)), rank, std::move(sides)};
+}
+
 /// A filter, with the format that its buffers must have.
 struct ArrayFilter {
   PixelFormat format;
   int inputs;
   Filter filter;
 
-  static ArrayFilter make(const Network& net, const py::buffer& sample, int channels, const py::dict& given) {
-    const FilterParams params = request_of(options::filter, given).filter();
+  static ArrayFilter make(const std::optional<Network>& net, const std::vector<int>& sides, const std::string& used,
+                          int rank, const std::vector<int>& origin, const py::buffer& sample, int channels,
+                          const py::dict& given) {
+    FilterParams params = request_of(options::filter, given).filter();
+    const RankWindow window = rank_window(sides, used, rank);
+    params.origin = origin;
+    if (net) params.footprint = window.footprint;
     const PixelFormat format{sample_type_of(sample.request()), channels};
     const py::gil_scoped_release others_may_run;
-    return {format, net.inputs(), Filter(net, format, params)};
+    return {format, window.footprint.size(), net ? Filter(*net, format, params) : Filter(window, format, params)};
   }
 
-  /// Both have rows, columns and channels, and no gaps within a row.
+  /// Both end with rows, columns and channels, and have no gaps within a row.
   void apply(const py::buffer& source, const py::buffer& result) const {
     const py::buffer_info in = source.request();
     const py::buffer_info out = result.request(true);
+    const py::ssize_t columns = in.ndim - 2;
     for (const py::buffer_info* array : {&in, &out}) {
-      if (array->ndim != 3 || array->shape != in.shape || sample_type_of(*array) != format.type ||
-          in.shape[2] != format.channels || (in.shape[2] > 1 && array->strides[2] != in.itemsize) ||
-          (in.shape[1] > 1 && array->strides[1] != in.itemsize * in.shape[2])) {
+      if (in.ndim < 3 || array->shape != in.shape || sample_type_of(*array) != format.type ||
+          in.shape.back() != format.channels || (format.channels > 1 && array->strides.back() != in.itemsize) ||
+          (in.shape[columns] > 1 && array->strides[columns] != in.itemsize * format.channels)) {
         throw InputError("an array does not have the filter's layout");
       }
     }
-    const auto side = [&](int axis) { return static_cast<int>(std::min<py::ssize_t>(in.shape[axis], INT32_MAX)); };
-    Job job{py::none()};
-    const auto work = [&] {
-      filter.apply(in.ptr, in.strides[0], out.ptr, out.strides[0], side(1), side(0), job.interrupt());
+    const auto side = [&](py::ssize_t axis) {
+      return static_cast<int>(std::min<py::ssize_t>(in.shape[axis], INT32_MAX));
     };
+    std::vector<StackAxis> axes(columns);
+    for (py::ssize_t i = 0; i < columns; ++i) axes[i] = {side(i), in.strides[i], out.strides[i]};
+    Job job{py::none()};
+    const auto work = [&] { filter.apply_to_stack(in.ptr, out.ptr, side(columns), axes, job.interrupt()); };
     // A job's thread would slow a short call down. This many values of windows take a fraction of a second at worst.
     constexpr py::ssize_t short_work = 1 << 26;
-    if (in.size * inputs > short_work) return job.run(work);
+    if (in.size + 64 > short_work / inputs) return job.run(work);
     const py::gil_scoped_release others_may_run;
     work();
   }
@@ -75,6 +96,7 @@ struct ArrayFilter {
 PYBIND11_MODULE(_core, module) {
   using namespace axmed::python;
   module.attr("version") = AXMED_VERSION;
+  module.attr("max_window") = axmed::max_window;
   py::register_local_exception_translator(raise_own);
   define_networks(module);
   define_commands(module);
