@@ -199,6 +199,8 @@ def test_a_window_too_large_for_memory_is_refused_at_once():
     tracemalloc.start()
     with pytest.raises(axmed.LimitError, match="too large for memory"):
         axmed.median_filter(np.zeros((5, 5)), 10**6)
+    with pytest.raises(axmed.LimitError, match="too large for memory"):
+        axmed.median_filter(np.zeros((5, 5)), 5001)
     assert tracemalloc.get_traced_memory()[1] < 10**6
     tracemalloc.stop()
 

@@ -9,6 +9,7 @@
 #include "image/filter/kernel.hpp"
 #include "image/filter/methods.hpp"
 #include "image/io/samples.hpp"
+#include "support/ensure.hpp"
 
 namespace axmed {
 namespace {
@@ -222,6 +223,7 @@ FilterMethod by_bands(const FilterTask& task, Plan plan) {
   if (task.filled_bits == 0) bands.plan.passes.back().threshold = task.threshold;
   for (Pass& pass : bands.plan.passes) {
     Kernel kernel = jit_kernel(pass, type);
+    ensure(kernel || pass.step == 0, "shifts run as machine code");
     if (!kernel) pass.threshold.reset();
     bands.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, type));
     if (Kernel quick = type == SampleType::float32 ? jit_kernel_for_positive_floats(pass) : Kernel())

@@ -60,6 +60,8 @@ void for_each_block(const FilterTask& task, const Buffers& buffers, Region part,
                     const std::function<void(const Block&)>& work) {
   const auto sample = static_cast<std::ptrdiff_t>(task.format.sample_bytes());
   const Window window = task.window();
+  const std::int64_t room =
+      std::min(spare_samples + std::int64_t{8} * buffers.width * buffers.height * task.planes, std::int64_t{1} << 30);
   std::vector<unsigned char> samples;
   for (const Layer& layer : Layer::all(task, buffers, part)) {
     const Window piece{piece_of(layer.right - layer.left, most.width), piece_of(part.last - part.first, most.height)};
@@ -69,8 +71,8 @@ void for_each_block(const FilterTask& task, const Buffers& buffers, Region part,
         const int height = std::min(piece.height, part.last - y);
         const int pitch = width + window.width - 1;
         const int rows = (height + window.height - 1) * task.planes;
-        if (std::int64_t{rows} * pitch > 4 * std::int64_t{max_window})
-          throw LimitError("the window is too large for the memory that a filter may take");
+        if (std::int64_t{rows} * pitch > room)
+          throw LimitError("the window is too large for memory: it is far larger than the image");
         samples.resize(sample * rows * pitch);
         for (int i = 0; i < rows; ++i) {
           buffers.stop_if_asked();

@@ -41,7 +41,7 @@ struct Block {
   [[nodiscard]] unsigned char* output(int x, int y) const { return out + y * out_stride + x * out_step; }
 };
 
-/// Covers the part with blocks of at most so many outputs.
+/// Covers the part with blocks of at most so many outputs. Throws LimitError if one is many times the image.
 void for_each_block(const FilterTask& task, const Buffers& buffers, Region part, Window most,
                     const std::function<void(const Block&)>& work);
 

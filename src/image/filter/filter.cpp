@@ -267,7 +267,7 @@ void Filter::apply_to_stack(const void* in, void* out, int width, std::span<cons
   const int values = task.footprint.size();
   const std::int64_t worth = row_bytes * rows * std::clamp(values / 16, 1, 32) >> 19;
   const auto most =
-      static_cast<int>(std::clamp<std::int64_t>(worth, 1, std::min(state_->threads, max_window / values)));
+      static_cast<int>(std::clamp<std::int64_t>(worth, 1, std::min(state_->threads, 1 + spare_samples / values)));
   const bool by_columns = !method.finishes && rows < most;
   const auto parts = by_columns ? most : static_cast<int>(std::min<std::int64_t>(most, rows));
   const auto run = [&](int part) {

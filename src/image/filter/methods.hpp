@@ -6,7 +6,7 @@
 
 namespace axmed {
 
-/// Comparators, on the rows where they lie. The only one that runs a network as it is.
+/// Comparators, on the rows where they lie.
 [[nodiscard]] FilterMethod by_bands(const FilterTask& task, Plan plan);
 
 /// Comparators, for a window of one row.

@@ -91,7 +91,7 @@ class PassBuilder {
 [[nodiscard]] Plan plan_across(const Sliding& graph, int pixel_bytes, int left = 0, int top = 0);
 
 /// The bytes of a strip at which so many rows of it stay in the first-level cache.
-[[nodiscard]] int strip_for(int rows, int least);
+[[nodiscard]] int strip_for(int rows, int least = 0);
 
 [[nodiscard]] constexpr std::ptrdiff_t whole_steps(std::ptrdiff_t bytes) {
   return (bytes + pass_step - 1) / pass_step * pass_step;

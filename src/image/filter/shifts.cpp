@@ -86,7 +86,7 @@ std::optional<Plan> plan_shifting(const FilterTask& task, const Sliding& whole_g
               .unwatched = height - 1,
               .before = lead + task.left * pixel,
               .after = (width - 1 - task.left) * pixel,
-              .strip = strip_for(0, 0),
+              .strip = strip_for(0),
               .stored_bytes = static_cast<int>(carried_bytes(pass_step, static_cast<int>(main.stores.size())))};
 }
 

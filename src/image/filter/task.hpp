@@ -10,6 +10,9 @@
 
 namespace axmed {
 
+/// What the threads may hold in their blocks beyond a few times the image. Each sample takes up to 28 bytes.
+inline constexpr int spare_samples = 1 << 23;
+
 struct Buffers {
   const unsigned char* in;
   std::ptrdiff_t in_stride;

@@ -1,7 +1,7 @@
 /// The values that all windows of a tile hold are sorted once. Those too far up or down that order to be any window's
 /// output are dropped, and each half of the tile merges the rest with the values that it has in common, down to single
 /// windows. That is after Adams, "Fast median filters using separable sorting networks" (2021), along one axis. It
-/// takes a quarter fewer operations than the best sliding networks, which do the same at every step.
+/// takes about a quarter fewer operations than the best sliding networks, which do the same at every step.
 #include "image/filter/tiles.hpp"
 
 #include <algorithm>
@@ -32,7 +32,7 @@ class Tile {
     sorted_.clear();
     pass_ = {};
     split(0, outputs, {}, {}, 0);
-    // The older first, since the newer may be what is stored for it.
+    // The older first, since the newer may be what is stored for it. Those that this adds come later still.
     for (const auto& [places, first] : carried_) {
       int row = first;
       for (const Signal value : sorted(moved(places, outputs))) pass_.store(value, {Place::Space::carried_on, row++});
@@ -63,7 +63,7 @@ class Tile {
             .before = pile_.left * params_.pixel_bytes,
             .after = (width - 1 - pile_.left) * params_.pixel_bytes,
             // What cannot stay in the first-level cache is best read from the second in long runs.
-            .strip = carried_rows_ < 50 ? strip_for(carried_rows_, 0) : 2048,
+            .strip = carried_rows_ < 50 ? strip_for(carried_rows_) : 2048,
             .carried_rows = carried_rows_};
   }
 
@@ -113,7 +113,6 @@ class Tile {
     carried_[places] = carried_rows_;
     Sorted order(places.size());
     for (Signal& value : order) value = pass_.load({Place::Space::carried, carried_rows_++});
-    wanted_.insert(moved(places, outputs_));
     return sorted_[places] = order;
   }
 
