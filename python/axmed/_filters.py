@@ -52,7 +52,8 @@ def _rank_filter(
         mask = numpy.asarray(_core.footprint(footprint) if isinstance(footprint, str) else footprint, bool)
         size, places = mask.shape, mask.tobytes()
     modes = tuple(mode) if not isinstance(mode, str) and numpy.iterable(mode) else mode
-    window = _whole(size), places, modes, float(cval), _whole(origin), _whole(axes), _whole(channel_axis), net
+    cval = 0.0 if cval is None else float(cval)
+    window = _whole(size), places, modes, cval, _whole(origin), _whole(axes), _whole(channel_axis), net
     result = plan(array.shape, array.dtype, rank, percentile, *window, **params)(array)
     if into is None:
         wanted: Any = array.dtype.newbyteorder("=") if output is None else output
@@ -164,6 +165,8 @@ def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: i
     sides = size if isinstance(size, tuple) else (size,) * array.ndim
     if any(side % 2 == 0 for side in sides):
         raise Refused(f"each side of `kernel_size` should be odd, and these are {sides}")
+    if array.dtype.kind == "c":
+        raise Refused(f"{array.dtype} is not supported, as it has no order")
     if any(side > length for side, length in zip(sides, array.shape)):
         warnings.warn("kernel_size exceeds volume extent, so zeros fill the rest", Note, 2)
     if array.dtype.char not in "gO":

@@ -35,7 +35,7 @@ class Refused(InputError, RuntimeError):
 
 
 class TooLarge(LimitError, InputError):
-    """A window is."""
+    """A window past the limit."""
 
 
 def is_mode(name: object) -> bool:
