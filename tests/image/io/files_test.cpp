@@ -27,7 +27,7 @@ TEST(ImageFiles, LosslessFormatsKeepEveryBitOrRefuse) {
   const ScratchFolder folder;
   int kept = 0;
   using enum SampleType;
-  for (const SampleType type : {uint8, uint16, float32, int8, int16, float64}) {
+  for (const SampleType type : {uint8, uint16, float32, int8, int16, float64, int32, uint32, int64, uint64}) {
     for (int channels = 1; channels <= 4; ++channels) {
       const Image image = noise({type, channels, channels % 2 == 0});
       for (const std::string name : {"a.TIF", "a.png", "a.pnm", "a.bmp"}) {
@@ -46,7 +46,25 @@ TEST(ImageFiles, LosslessFormatsKeepEveryBitOrRefuse) {
       }
     }
   }
-  EXPECT_EQ(kept, 39);
+  EXPECT_EQ(kept, 55);
+}
+
+TEST(ImageFiles, TiffKeepsOtherChannelsAndPackedSamples) {
+  using enum ChannelLayout::Colours;
+  for (const ChannelLayout layout : {ChannelLayout{grey, 4, 3}, {rgb, 2}, {inks, 1}, {lab, 2, 1}, {signed_lab, 2}}) {
+    Image image = noise({SampleType::uint16, 5, true});
+    image.metadata.channels = layout;
+    image.metadata.packed = layout.colours != signed_lab;
+    image.white = image.metadata.packed ? 2047 : 0;
+    for (std::size_t i = 1; image.metadata.packed && i < image.data.size(); i += 2) image.data[i] %= 8;
+    const Image read = decode_image(encode_tiff(image), "a.tif", std::nullopt);
+    const ChannelLayout found = read.metadata.channels.value_or(ChannelLayout());
+    EXPECT_EQ(std::tie(read.data, read.white, read.format), std::tie(image.data, image.white, image.format));
+    EXPECT_EQ(std::tie(found.colours, found.extras, found.after_alpha),
+              std::tie(layout.colours, layout.extras, layout.after_alpha));
+    image.metadata.channels = {layout.colours, 5};
+    EXPECT_THROW(check_image(image), InputError);
+  }
 }
 
 TEST(ImageFiles, PgmHasItsHighByteFirstAndKeepsItsMaximum) {
