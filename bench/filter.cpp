@@ -30,26 +30,30 @@ using Work = std::function<void(const cv::Mat& in, cv::Mat& out)>;
 const cv::Size frame(1920, 1080);
 const cv::Size tenfold(6072, 3415);
 
-void add(const std::string& name, int type, const Work& work, cv::Size size = frame) {
+void add(const std::string& name, int type, const Work& work, cv::Size size = frame, double share_of_nans = 0) {
   benchmark::RegisterBenchmark(name.c_str(),
                                [=](benchmark::State& state) {
                                  cv::Mat in(size, type);
                                  cv::Mat out(size, type, 0.0);
                                  cv::randu(in, 0, type == CV_8U ? 256 : 65536);
+                                 cv::Mat draws(size, CV_32F);
+                                 cv::randu(draws, 0, 1);
+                                 if (share_of_nans > 0) in.setTo(NAN, draws < share_of_nans);
                                  while (state.KeepRunning()) work(in, out);
                                })
       ->Unit(benchmark::kMillisecond)
-      ->MinTime(0.1)
-      ->Repetitions(3);
+      ->MinTime(0.01)
+      ->Repetitions(20);
 }
 
 Work opencv(int side) {
   return [side](const cv::Mat& in, cv::Mat& out) { cv::medianBlur(in, out, side); };
 }
 
-Work ours(const Network& net, int type, FilterParams params = {}) {
+template <class What>
+Work ours(const What& what, int type, FilterParams params = {}) {
   params.threads = 1;
-  const Filter filter(net,
+  const Filter filter(what,
                       {type == CV_8U    ? SampleType::uint8
                        : type == CV_16U ? SampleType::uint16
                                         : SampleType::float32},
@@ -94,6 +98,14 @@ int run() {
     add("bayer/" + test.name, test.type, ours(best_sliding(test.side), test.type, {.bayer = true}));
   }
   add("axmed/5x5/tenfold", CV_8U, ours(best_sliding(5), CV_8U), tenfold);
+  add("axmed/9x9", CV_8U, ours(RankWindow{Window{9, 9}}, CV_8U));
+  add("nans/5x5/float", CV_32F, ours(best_sliding(5), CV_32F), frame, 0.1);
+  add("near/5x5", CV_8U, ours(catalog_matches(generate_exact(Window{5, 5}), {.max_q = 1}).at(0)->network, CV_8U));
+  const std::array large_sides{15, 17, 19, 31, 51};
+  for (const int side : large_sides) {
+    add(fmt::format("opencv/{0}x{0}", side), CV_8U, opencv(side));
+    add(fmt::format("axmed/{0}x{0}", side), CV_8U, ours(RankWindow{Window{side, side}}, CV_8U));
+  }
 
   // An exact network would make way for a sliding one.
   add("axmed/25", CV_8U, ours(catalog_matches(generate_exact(25), {.max_q = 0.01}).at(0)->network, CV_8U));
@@ -115,6 +127,13 @@ int run() {
     ratios.at_most(test.name + ": time with a threshold", over("threshold"), 1.3);
     ratios.at_most(test.name + ": time on Bayer planes", over("bayer"), 1.5);
   }
+  for (const int side : large_sides) {
+    const std::string name = fmt::format("{0}x{0}", side);
+    ratios.at_least(name + " over OpenCV", ratios.speedup("axmed/" + name, "opencv/" + name), 1.25);
+  }
+  ratios.at_most("time of 9x9 over 7x7", ratios.speedup("axmed/7x7", "axmed/9x9"), 1.9, 2.3);
+  ratios.at_most("time with 10% NaNs", ratios.speedup("axmed/5x5/float", "nans/5x5/float"), 10);
+  ratios.at_least("the cheapest 5x5 with Q <= 1 over the exact one", ratios.speedup("near/5x5", "axmed/5x5"), 1.3, 0.9);
   ratios.at_least("25 inputs, as they are, over OpenCV's 5x5", ratios.speedup("axmed/25", "opencv/5x5"), 1);
   ratios.at_most("time for ten times the pixels", ratios.speedup("axmed/5x5", "axmed/5x5/tenfold"), 12);
   const Work five = ours(best_sliding(5), CV_8U);
@@ -130,6 +149,10 @@ int run() {
 }  // namespace axmed::bench
 
 int main(int argc, char** argv) {
-  benchmark::Initialize(&argc, argv);
+  // The repetitions take turns, so that other load falls on all.
+  std::string in_turns = "--benchmark_enable_random_interleaving=true";
+  std::vector<char*> words(argv, argv + argc++);
+  words.push_back(in_turns.data());
+  benchmark::Initialize(&argc, words.data());
   return axmed::bench::run();
 }

@@ -3,8 +3,7 @@
 ///
 ///     bench_frames WIDTH HEIGHT CHANNELS uint8|uint16|float|signed-float SIDE exact|approximate
 ///
-/// For each word on standard input it prints the seconds for a frame of noise: `filter`, `copy`, or `registers`, which
-/// is as many instructions as the network has, with no memory.
+/// For each word on standard input it prints the seconds for a frame of noise: `filter` or `copy`.
 #include <chrono>
 #include <cstring>
 #include <iostream>
@@ -17,26 +16,6 @@
 namespace {
 
 using namespace axmed;
-
-/// Twelve at a time, none of which waits for another.
-void instructions_on_registers(std::size_t bytes_times_operations) {
-#if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx512bw")) {
-    for (std::size_t i = bytes_times_operations / 64 / 12; i > 0; --i) {
-      asm volatile(
-          ".irp r,0,1,2,3,4,5,6,7; vpminub %zmm14, %zmm15, %zmm\\r; .endr;"
-          ".irp r,8,9,10,11; vpternlogd $0x96, %zmm14, %zmm15, %zmm\\r; .endr");
-    }
-  } else if (__builtin_cpu_supports("avx2")) {
-    for (std::size_t i = bytes_times_operations / 32 / 12; i > 0; --i)
-      asm volatile(".irp r,0,1,2,3,4,5,6,7,8,9,10,11; vpminub %ymm14, %ymm15, %ymm\\r; .endr");
-  }
-  if (__builtin_cpu_supports("avx"))
-    asm volatile("vzeroupper" ::
-                     : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10",
-                       "xmm11");
-#endif
-}
 
 Image noise(int width, int height, int channels, const std::string& type) {
   const SampleType sample = type == "uint8"    ? SampleType::uint8
@@ -57,18 +36,16 @@ void serve(const std::vector<std::string>& words) {
   const Image in = noise(std::stoi(words.at(1)), std::stoi(words.at(2)), std::stoi(words.at(3)), words.at(4));
   std::vector<unsigned char> out(in.data.size());
   const Network textbook = generate_exact(Window{std::stoi(words.at(5)), std::stoi(words.at(5))});
-  const auto known = catalog_matches(textbook, {.max_q = words.at(6) == "exact" ? 0 : 0.02, .model = CostModel::ops});
+  const auto known = catalog_matches(textbook, {.max_q = words.at(6) == "exact" ? 0 : 1, .model = CostModel::ops});
   const Network net = known.empty() ? textbook : known[0]->network;
   const Filter filter(net, in.format, {.threads = 1});
   const auto stride = static_cast<std::ptrdiff_t>(in.row_bytes());
-  const std::size_t operations = cost_of(net).ops;
   for (std::string task; std::cin >> task;) {
     std::chrono::steady_clock::time_point start;
     for (int run = 0; run < 2; ++run) {  // The first fills the caches.
       start = std::chrono::steady_clock::now();
       if (task == "filter") filter.apply(in.data.data(), stride, out.data(), stride, in.width, in.height);
       if (task == "copy") std::memcpy(out.data(), in.data.data(), out.size());
-      if (task == "registers") instructions_on_registers(out.size() * operations);
     }
     std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << std::endl;
   }

@@ -1,5 +1,5 @@
-/// Keeps each benchmark's time, so that goals can be stated as ratios within one run. All have been reached, with room
-/// to spare, so to miss one is a regression.
+/// Keeps each benchmark's time, so that goals can be stated as ratios within one run. To miss one is a regression,
+/// unless it has a bar: that is for a goal that is not reached on every run, and marks what has been.
 #pragma once
 
 #include <benchmark/benchmark.h>
@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,19 +35,22 @@ class Ratios : public benchmark::ConsoleReporter {
     return seconds(baseline) / seconds(name);
   }
 
-  void at_least(const std::string& what, double value, double target) {
-    report(what, value, "at least", target, value >= target);
+  void at_least(const std::string& what, double value, double target, std::optional<double> bar = {}) {
+    report(what, value, "at least", target, value >= target, value >= bar.value_or(target));
   }
-  void at_most(const std::string& what, double value, double target) {
-    report(what, value, "at most", target, value <= target);
+  void at_most(const std::string& what, double value, double target, std::optional<double> bar = {}) {
+    report(what, value, "at most", target, value <= target, value <= bar.value_or(target));
   }
   [[nodiscard]] int exit_status() const { return missed_ ? 1 : 0; }
 
  private:
-  void report(const std::string& what, double value, const char* side, double target, bool met) {
+  void report(const std::string& what, double value, const char* side, double target, bool met, bool held) {
     if (std::isnan(value)) return fmt::print("{:66} skipped\n", what);
-    fmt::print("{:66} {:10.4g}  ({} {}){}\n", what, value, side, target, met ? "" : "  REGRESSED");
-    missed_ = missed_ || !met;
+    fmt::print("{:66} {:10.4g}  ({} {}){}\n", what, value, side, target,
+               met    ? ""
+               : held ? "  SHORT OF ITS GOAL"
+                      : "  REGRESSED");
+    missed_ = missed_ || !held;
   }
 
   std::map<std::string, double> seconds_;

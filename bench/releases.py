@@ -1,13 +1,15 @@
 #!/usr/bin/python3
-"""The filter and the command beside a release, which is built from git's history, for docs/benchmarks.md.
+"""The filter and the command beside releases, which are built from git's history, for docs/benchmarks.md.
 
-The docs get the times. The speed-ups, and their goals, stay here. A filter's goal is the speed-up at which it
-drew level with the faster of the Simd library and Andrew Adams's separable networks, on a Xeon with AVX-512.
+The docs get the times. The speed-ups, and their goals, stay here. A filter's goal over the first release is the speed-up
+at which it drew level with the faster of the Simd library and Andrew Adams's separable networks,
+on a Xeon with AVX-512.
 
 The two take turns frame by frame, and a ratio is the median over the turns, so other load hardly changes it.
 """
 
 import contextlib
+import functools
 import io
 import os
 import statistics
@@ -23,8 +25,7 @@ from pages import AXMED, ROOT, finish, judge, put_table
 from skimage import data, transform
 from skimage.io import imsave
 
-RELEASE = "879a0f4"
-OLD = AXMED.parent / RELEASE
+FIRST, LATEST = "879a0f4", "233f0aa"
 PROJECT = f"""cmake_minimum_required(VERSION 3.25)
 project(old CXX)
 set(AXMED_CLI ON)
@@ -36,18 +37,21 @@ target_link_libraries(bench_frames axmed::axmed)
 SLACK = 0.8
 
 
-def build_release() -> None:
-    if not OLD.exists():
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
-        tarfile.open(fileobj=io.BytesIO(archive)).extractall(OLD / "source")
-        (OLD / "CMakeLists.txt").write_text(PROJECT)
+@functools.cache
+def built(release: str) -> Path:
+    folder = AXMED.parent / release
+    if not folder.exists():
+        archive = subprocess.run(["git", "archive", release], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
+        tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder / "source")
+        (folder / "CMakeLists.txt").write_text(PROJECT)
     for step in (["-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release"], ["--build", "build"]):
-        subprocess.run(["cmake", *step], cwd=OLD, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(["cmake", *step], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return folder / "build"
 
 
 def speed_up(what: str, old: list[float], new: list[float], goal: float | None, bar: float | None = None) -> None:
     ratio = statistics.median(before / now for before, now in zip(old, new))
-    print(f"{what}: {ratio:.2f} times as good as {RELEASE}")
+    print(f"{what}: {ratio:.2f} times as good")
     judge(what, ratio, goal or 1, bar or SLACK * (goal or 1), more_is_better=True)
 
 
@@ -57,9 +61,16 @@ def ask(process: "subprocess.Popen[str]", task: str) -> float:
     return float(process.stdout.readline())
 
 
+def started(stack: contextlib.ExitStack, folder: Path, words: str) -> "subprocess.Popen[str]":
+    command = [str(folder / "bench_frames"), *words.split()]
+    process = stack.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True))
+    os.sched_setaffinity(process.pid, {min(os.sched_getaffinity(0))})
+    return process
+
+
 def filters() -> None:
-    rows = []
-    for name, words, goal in [
+    over_latest = {"Grey 7×7": 1, "16-bit 5×5": 1.15}
+    cases = [
         ("Grey 3×3", "1920 1080 1 uint8 3 exact", 1.15),
         ("Grey 5×5", "1920 1080 1 uint8 5 exact", 1.55),
         ("Grey 7×7", "1920 1080 1 uint8 7 exact", 1.0),
@@ -72,29 +83,20 @@ def filters() -> None:
         ("Float 3×3", "1920 1080 1 float 3 exact", 1.65),
         ("Float 5×5", "1920 1080 1 float 5 exact", 2.05),
         ("Float 5×5, with negative values", "1920 1080 1 signed-float 5 exact", None),
-        ("Grey 5×5, Q ≤ 0.02", "1920 1080 1 uint8 5 approximate", None),
-    ]:
-        with contextlib.ExitStack() as stack:
-            old, new = (
-                stack.enter_context(
-                    subprocess.Popen(
-                        [folder / "bench_frames", *words.split()],
-                        stdin=subprocess.PIPE,
-                        stdout=subprocess.PIPE,
-                        text=True,
-                    )
-                )
-                for folder in (OLD / "build", AXMED.parent / "bench")
-            )
-            for process in (old, new):
-                os.sched_setaffinity(process.pid, {min(os.sched_getaffinity(0))})
-            turns = [[ask(old, "filter"), *(ask(new, t) for t in ("filter", "copy", "registers"))] for _ in range(51)]
-        before, now, copy, registers = ([turn[i] for turn in turns] for i in range(4))
-        floor = max(statistics.median(copy), statistics.median(registers))
-        times = [f"{1000 * seconds:.2f}" for seconds in (statistics.median(now), floor)]
-        rows.append([name, *times])
-        speed_up(name, before, now, goal)
-    put_table("benchmarks.md", "filters", ["Filter", "ms", "Floor, ms"], rows)
+        ("Grey 5×5, Q ≤ 1", "1920 1080 1 uint8 5 approximate", None),
+    ]
+    with contextlib.ExitStack() as stack:
+        own = [started(stack, AXMED.parent / "bench", words) for _, words, _ in cases]
+        for (name, words, goal), new in zip(cases, own):
+            processes = [started(stack, built(FIRST), words), started(stack, built(LATEST), words), new]
+            turns = [[ask(each, "filter") for each in processes] for _ in range(51)]
+            first, latest, now = ([turn[i] for turn in turns] for i in range(3))
+            speed_up(f"{name} over {FIRST}", first, now, goal)
+            speed_up(f"{name} over {LATEST}", latest, now, over_latest.get(name), over_latest.get(name))
+        turns = [[ask(each, task) for each in own for task in ("filter", "copy")] for _ in range(1000)]
+    least = [f"{1000 * min(times):.2f}" for times in zip(*turns)]
+    rows = [[name, *least[2 * i : 2 * i + 2]] for i, (name, _, _) in enumerate(cases)]
+    put_table("benchmarks.md", "filters", ["Filter", "ms", "Copying, ms"], rows)
 
 
 def seconds_of(program: Path, words: str) -> float:
@@ -110,7 +112,7 @@ def commands() -> None:
     imsave("in.tif", photograph)
     imsave("small.tif", photograph[::3, ::3])
     net = "catalog:w3x3-13cas-exact-69358"
-    programs = {"old": OLD / "build" / "source" / "axmed", "new": AXMED}
+    programs = {"old": built(FIRST) / "source" / "axmed", "new": AXMED}
     rows = []
     for name, words, turns, goal in [
         ("`filter`, TIFF to TIFF", f"filter {net} in.tif -o WHO.tif", 7, 2.5),
@@ -131,7 +133,6 @@ def commands() -> None:
 
 
 def main() -> None:
-    build_release()
     parts = {part.__name__: part for part in (filters, commands)}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name in sys.argv[1:] or parts:
