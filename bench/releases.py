@@ -1,11 +1,11 @@
 #!/usr/bin/python3
 """The filter and the command beside releases, which are built from git's history, for docs/benchmarks.md.
 
-The docs get the times. The speed-ups, and their goals, stay here. A filter's goal over the first release is the speed-up
-at which it drew level with the faster of the Simd library and Andrew Adams's separable networks,
-on a Xeon with AVX-512.
+The docs get the times. The speed-ups, and their goals, stay here. A filter's goal over the first release is the
+speed-up at which it drew level with the faster of the Simd library and Andrew Adams's separable networks, on a Xeon
+with AVX-512.
 
-The two take turns frame by frame, and a ratio is the median over the turns, so other load hardly changes it.
+They take turns frame by frame, and a ratio is the median over the turns, so other load hardly changes it.
 """
 
 import contextlib

@@ -151,16 +151,16 @@ def plan(
         rank = net.rank - 1 if net else count // 2
     if not -count <= rank < count:
         raise Refused(f"the window has {count} values, and so no rank {rank}")
-    rank = rank % count + 1
-    if net and (net.inputs, net.rank) != (count, rank):
-        raise Refused(f"{net!r} does not give rank {rank} of a window of {count} values")
+    place = rank % count + 1
+    if net and (net.inputs, net.rank) != (count, place):
+        raise Refused(f"{net!r} does not give rank {place} of a window of {count} values")
 
     modes = _per_axis("mode", mode, used, len(shape), "nearest")
     for each in modes if isinstance(mode, tuple) else [mode]:
         if not is_mode(each):
             raise Refused(f"the mode {each!r} is not supported; it is one of {', '.join(_MODES)}")
     pads = isinstance(mode, tuple)
-    if pads and (1 < rank < count or count < math.prod(sides) or params["bayer"]):
+    if pads and (1 < place < count or count < math.prod(sides) or params["bayer"]):
         raise Refused("a mode for each axis is only for the least or the greatest of a whole window, without `bayer`")
     if any(origins) and (params["threshold"] is not None or params["bayer"]):
         raise Refused("`threshold` and `bayer` are for a window around its pixel, and so take no `origin`")
@@ -183,7 +183,7 @@ def plan(
     order, dimensions = _order(whole, all_sides, used, held.itemsize, fixed)
     own = order[-1 - dimensions : -1]
     places = numpy.frombuffer(footprint, bool).reshape(all_sides).transpose(order).tobytes() if footprint else b""
-    what = net, tuple(all_sides[axis] for axis in own), places, rank, tuple(all_origins[axis] for axis in own)
+    what = net, tuple(all_sides[axis] for axis in own), places, place, tuple(all_origins[axis] for axis in own)
     prepared = _prepared(*what, dtype=held, channels=whole[order[-1]], **params)
     back = numpy.argsort(order).tolist()
 

@@ -89,8 +89,8 @@ void fill_low_bits(const FilterTask& task, const Buffers& buffers, int first, in
       for (std::ptrdiff_t i = 0; i < std::ptrdiff_t{buffers.width} * channels; ++i) {
         if (task.format.alpha && i % channels == channels - 1) continue;
         set_sample(row, i,
-                   static_cast<Sample>((static_cast<int>(sample_at<Sample>(row, i)) >> ignored << ignored) +
-                                       (1 << (ignored - 1))));
+                   static_cast<Sample>((static_cast<std::int64_t>(sample_at<Sample>(row, i)) >> ignored << ignored) +
+                                       (std::int64_t{1} << (ignored - 1))));
       }
     }
   });
