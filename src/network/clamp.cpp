@@ -39,8 +39,9 @@ class ClampBuilder {
       Run central;
       for (int y = 0; y < height; ++y) {
         const int input = footprint_.input_at(x, y);
-        if (input >= 0 && input != centre)
-          (y == height / 2 ? central : others.emplace_back()) = {tap_of(footprint_, input)};
+        if (input < 0 || input == centre) continue;
+        Run& run = y == height / 2 ? central : others.emplace_back();
+        run.push_back(tap_of(footprint_, input));
       }
       columns.push_back(merged(merged(others), central));
     }
