@@ -101,6 +101,7 @@ void check(const Network& net, const Trial& trial, Random& random) {
 class ImageKernels : public testing::TestWithParam<int> {
  protected:
   void SetUp() override {
+    if (GetParam() == 2 && vectors() < Vectors::avx512) GTEST_SKIP() << "the widest is already the narrower";
     allow_jit(GetParam() > 0);
     if (GetParam() == 2) limit_vectors(Vectors::avx2);
   }
