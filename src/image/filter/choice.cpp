@@ -24,7 +24,8 @@ bool is_exact(const Network& net) {
 }
 
 FilterMethod as_it_is(const FilterTask& task, const Network& net) {
-  std::optional<Plan> plan = plan_shifting(task, *net.sliding());
+  // A single row may be all that there is, and shifting makes several at a time.
+  const std::optional<Plan> plan = task.window().height > 1 ? plan_shifting(task, *net.sliding()) : std::nullopt;
   return by_bands(task, plan ? *plan : plan_across(*net.sliding(), task.pixel_step(), task.left, task.top));
 }
 
