@@ -229,14 +229,20 @@ Defects defects_of(const Plane& clean, const Plane& unhit, const Plane& noisy, c
   int mended = 0;
   int good = 0;
   int changed = 0;
-  for (std::size_t i = 0; i < clean.values.size(); ++i) {
+  const auto count = [&](std::size_t i) {
     const int is_good = noisy.values[i] == unhit.values[i] ? 1 : 0;
-    const int is_visible = std::abs(noisy.values[i] - clean.values[i]) > far ? 1 - is_good : 0;
+    const int is_visible = (std::abs(noisy.values[i] - clean.values[i]) > far ? 1 : 0) & ~is_good;
     visible += is_visible;
-    mended += std::abs(output.values[i] - clean.values[i]) > far ? 0 : is_visible;
+    mended += (std::abs(output.values[i] - clean.values[i]) > far ? 0 : 1) & is_visible;
     good += is_good;
-    changed += output.values[i] != noisy.values[i] ? is_good : 0;
+    changed += (output.values[i] != noisy.values[i] ? 1 : 0) & is_good;
+  };
+  constexpr std::size_t run = 256;  // A loop of a fixed length becomes vector code.
+  std::size_t at = 0;
+  for (; at + run <= clean.values.size(); at += run) {
+    for (std::size_t i = 0; i < run; ++i) count(at + i);
   }
+  for (; at < clean.values.size(); ++at) count(at);
   return {1.0 * visible, 1.0 * mended, 1.0 * good, 1.0 * changed};
 }
 
