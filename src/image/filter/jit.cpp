@@ -76,16 +76,19 @@ Arithmetic arithmetic_of(SampleType type) {
 /// Makes a function with the arguments and the result of a Kernel.
 class PassAssembler {
  public:
-  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, SampleType type, Arithmetic arithmetic, bool wide)
-      : out_(&code), pass_(pass), type_(type), arithmetic_(arithmetic), wide_(wide), bytes_(wide ? 64 : 32) {}
+  PassAssembler(asmjit::CodeHolder& code, const Pass& pass, SampleType type, Arithmetic arithmetic)
+      : out_(&code), pass_(pass), type_(type), arithmetic_(arithmetic) {}
 
-  void assemble() {
+  /// False if too many values would spill, since they go on the stack.
+  bool assemble() {
+    constexpr int most_spills = 4000;
     const bool watches = arithmetic_.watch != Arithmetic::no_watch;
     registers_ = (wide_ ? 32 : 16) - (watches && !wide_ ? 1 : 0) - (pass_.threshold ? 2 : 0);
     // With 512 bits, one port of an Intel core takes the minima of integers, and two do logic.
     const Instructions code = allocate_registers(
         pass_,
         {.registers = registers_, .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans, .watches = watches});
+    if (code.spills > most_spills) return false;
     int carried_rows = 0;
     for (const auto& [value, place] : pass_.stores) carried_rows += place.space == Space::carried_on ? 1 : 0;
 
@@ -123,6 +126,7 @@ class PassAssembler {
     for (const x86::Gp& saved : {kept, ring_end, ring, x86::Gp(x86::rbp)}) out_.pop(saved);
     out_.ret();
     if (pass_.threshold) embed_threshold(*pass_.threshold);
+    return true;
   }
 
  private:
@@ -263,8 +267,8 @@ class PassAssembler {
   const Pass& pass_;
   SampleType type_;
   Arithmetic arithmetic_;
-  bool wide_;
-  int bytes_;
+  int bytes_ = jit_vector_bytes();
+  bool wide_ = bytes_ == 64;
   int registers_ = 0;  ///< For values. A threshold has the next two.
   asmjit::Label threshold_ = out_.newLabel();
   std::pair<Space, int> row_held_{Space::stored, 0};
@@ -281,10 +285,7 @@ class FailureFlag : public asmjit::ErrorHandler {
 
 std::atomic<bool> jit_allowed = true;
 
-bool has_wide_vectors() { return vectors() == Vectors::avx512; }
-
 Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
-  // This also bounds the spills, which are on the stack.
   constexpr std::size_t most_nodes = 20000;
   if (!jit_allowed || vectors() < Vectors::avx2 || arithmetic.min == Id::kIdNone || pass.nodes.size() > most_nodes)
     return {};
@@ -292,8 +293,7 @@ Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
   FailureFlag failure;
   code.init(asmjit::Environment::host());
   code.setErrorHandler(&failure);
-  PassAssembler(code, pass, type, arithmetic, has_wide_vectors()).assemble();
-  if (failure.raised) return {};
+  if (!PassAssembler(code, pass, type, arithmetic).assemble() || failure.raised) return {};
   // The code runs at any address. Its pages are never writable and executable at once.
   const asmjit::CodeBuffer& text = code.textSection()->buffer();
   void* const pages = mmap(nullptr, text.size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -313,7 +313,7 @@ void allow_jit(bool allowed) { jit_allowed = allowed; }
 Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, type, arithmetic_of(type)); }
 
 Kernel jit_kernel_for_positive_floats(const Pass& pass) {
-  if (has_wide_vectors()) return {};
+  if (vectors() == Vectors::avx512) return {};
   return assembled(pass, SampleType::float32, {Id::kIdVpminud, Id::kIdVpmaxud, Arithmetic::nans_and_signs});
 }
 
