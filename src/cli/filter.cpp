@@ -1,9 +1,8 @@
 #include <fmt/format.h>
 
-#include <bit>
-
 #include "command.hpp"
 #include "console.hpp"
+#include "image/io/pixels.hpp"
 #include "json_output.hpp"
 
 namespace axmed::cli {
@@ -21,8 +20,8 @@ Exit on_filter(Invocation& given) {
   write_image(net ? filter(*net, image, params) : filter(RankWindow{footprint, given.reading.rank}, image, params),
               given.output);
   for (const std::string& change : changes) note(given.output + ": " + change);
-  const auto bits = static_cast<std::int64_t>(image.metadata.packed ? std::bit_width(static_cast<unsigned>(image.white))
-                                                                    : 8 * image.format.sample_bytes());
+  const auto bits =
+      static_cast<std::int64_t>(image.metadata.packed ? depth_of(image) : 8 * image.format.sample_bytes());
   const Fields record{{"file", given.output},
                       {"width", std::int64_t{image.width}},
                       {"height", std::int64_t{image.height}},

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "codegen/stimulus.hpp"
+#include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
 
 namespace axmed {
@@ -106,8 +107,7 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
   }
   image.format.alpha = false;  // To the core it is one more channel.
   // For a port, a sixteenth of the range, as far as the image's samples hold it.
-  const int image_bits = image.white != 0 ? static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)))
-                                          : 8 * static_cast<int>(image.format.sample_bytes());
+  const int image_bits = depth_of(image);
   const std::int64_t usual = (std::int64_t{1} << std::min(params.width, image_bits)) / 16;
   const std::int64_t most = image.white != 0 ? image.white : (std::int64_t{1} << image_bits) - 1;
   std::optional<double> threshold = params.runtime_threshold ? usual : params.threshold;

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <cfenv>
 #include <cmath>
 #include <future>
@@ -40,7 +39,6 @@ std::vector<unsigned char> constant_pixel(PixelFormat format, double value) {
 
 /// The low bits that `keep_bits` or `compare_bits` leaves out.
 int ignored_bits(PixelFormat format, const FilterParams& params) {
-  if (!params.keep_bits && !params.compare_bits) return 0;
   const int held = is_real(format.type) ? 0 : static_cast<int>(8 * format.sample_bytes());
   const int depth = params.depth.value_or(held);
   if (depth == 0 || is_wide(format.type))
@@ -183,8 +181,7 @@ Image filtered(const What& what, const Image& image, const FilterParams& params)
   result.data.resize(image.data.size());
   const auto stride = static_cast<std::ptrdiff_t>(image.row_bytes());
   FilterParams own = params;
-  if (image.white != 0 && !params.depth)
-    own.depth = static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)));
+  if (image.white != 0 && !params.depth) own.depth = depth_of(image);
   if (params.keep_bits && (image.white & (image.white + 1)) != 0)
     throw InputError(fmt::format("`keep_bits` could pass the image's maximum, {}", image.white));
   Filter(what, image.format, own)

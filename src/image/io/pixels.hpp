@@ -1,6 +1,8 @@
 /// Other ways to hold the same picture. Each takes an image of any kind, and leaves one that does not need it as it is.
 #pragma once
 
+#include <bit>
+
 #include "axmed/image.hpp"
 
 namespace axmed {
@@ -18,10 +20,18 @@ namespace axmed {
 /// Makes the pixels of the key's colour transparent, and all others opaque.
 [[nodiscard]] Image with_alpha_from_key(Image image);
 
+/// Also for plain grey or RGB, of which only the extras then count.
+[[nodiscard]] inline ChannelLayout layout_of(const Image& image) {
+  return image.metadata.channels.value_or(ChannelLayout{.extras = image.format.alpha ? 1 : 0});
+}
+
 /// The channels that come before alpha and any others.
-[[nodiscard]] inline int colours_of(const Image& image) {
-  return image.format.channels -
-         image.metadata.channels.value_or(ChannelLayout{.extras = image.format.alpha ? 1 : 0}).extras;
+[[nodiscard]] inline int colours_of(const Image& image) { return image.format.channels - layout_of(image).extras; }
+
+/// The bits that its white needs.
+[[nodiscard]] inline int depth_of(const Image& image) {
+  return static_cast<int>(image.white != 0 ? std::bit_width(static_cast<unsigned>(image.white))
+                                           : 8 * image.format.sample_bytes());
 }
 
 [[nodiscard]] bool has_uniform_alpha(const Image& image);

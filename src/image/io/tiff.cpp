@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "image/io/codecs.hpp"
+#include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
 #include "image/io/tiff_file.hpp"
 
@@ -24,13 +25,13 @@ int number_of(SampleType type) {
 
 /// Between a file's channels and an Image's, in which alpha is the last, and Lab's a and b have no sign.
 void rearrange(Image& image, bool to_file) {
-  const ChannelLayout channels = image.metadata.channels.value_or(ChannelLayout());
+  const ChannelLayout channels = layout_of(image);
   const auto size = static_cast<std::ptrdiff_t>(image.format.sample_bytes());
   const bool flips = channels.colours == ChannelLayout::Colours::signed_lab && !is_signed(image.format.type);
   if (!flips && channels.after_alpha == 0) return;
   for (auto end = image.data.begin(); end != image.data.end();) {
     const auto pixel = std::exchange(end, end + size * image.format.channels);
-    for (int c = 1; flips && c < image.format.channels - channels.extras; ++c)
+    for (int c = 1; flips && c < colours_of(image); ++c)
       pixel[c * size + (std::endian::native == std::endian::little ? size - 1 : 0)] ^= 0x80;
     const auto first = end - (channels.after_alpha + 1) * size;
     std::rotate(first, to_file ? end - size : first + size, end);
@@ -225,8 +226,7 @@ bool tiff_packs(const Image& image) {
 
 std::string encode_tiff(const Image& image) {
   const std::optional<ChannelLayout>& channels = image.metadata.channels;
-  const int bits = tiff_packs(image) ? static_cast<int>(std::bit_width(static_cast<unsigned>(image.white)))
-                                     : 8 * static_cast<int>(image.format.sample_bytes());
+  const int bits = tiff_packs(image) ? depth_of(image) : 8 * static_cast<int>(image.format.sample_bytes());
   std::optional<Image> changed;
   if (channels || tiff_packs(image)) rearrange(changed.emplace(image), true);
   if (changed && tiff_packs(image)) changed->data = packed(*changed, bits);

@@ -74,7 +74,7 @@ void write_tags(const Tiff& file, const Image& image) {
   const std::uint16_t alpha = metadata.alpha == Alpha::premultiplied ? EXTRASAMPLE_ASSOCALPHA
                               : metadata.alpha == Alpha::unspecified ? EXTRASAMPLE_UNSPECIFIED
                                                                      : EXTRASAMPLE_UNASSALPHA;
-  const ChannelLayout channels = metadata.channels.value_or(ChannelLayout{.extras = image.format.alpha ? 1 : 0});
+  const ChannelLayout channels = layout_of(image);
   std::vector<std::uint16_t> kinds(channels.extras, EXTRASAMPLE_UNSPECIFIED);
   if (image.format.alpha) kinds.at(channels.extras - 1 - channels.after_alpha) = alpha;
   if (!kinds.empty()) file.set(TIFFTAG_EXTRASAMPLES, channels.extras, kinds.data());
