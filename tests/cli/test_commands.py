@@ -207,8 +207,9 @@ def test_a_hard_start_obeys_the_time_and_ctrl_c_and_shows_progress():
 def test_standard_output_is_written_through_and_carries_the_code_alone():
     flags = ["export", write("t.cha", TANGLE), "--format", "verilog", "--name", "m", "-o", "/dev/stdout"]
     piped = axmed(*flags)
-    code = [line for line in piped.stdout.splitlines() if line and not line.startswith("//")]
-    assert code[-1] == "endmodule" and "Wrote" in piped.stderr
+    code, hint = piped.stdout.split("\n// For 'axmed check', which proves all of it afresh:\n")
+    assert code.endswith("endmodule\n") and "Wrote" in piped.stderr
+    assert all(line.startswith("// axmed-hint: ") for line in hint.splitlines())
     with Path(write("log", "earlier\n")).open("a") as log:
         subprocess.run([AXMED, *flags], stdout=log, check=True)
     assert Path("log").read_text() == "earlier\n" + piped.stdout

@@ -275,9 +275,21 @@ def test_ctrl_c_stops_a_filter_before_it_is_done(dtype, side, rows):
     assert result[-1, -1, 0] == 0
 
 
+def test_ctrl_c_stops_the_mending_of_nans():
+    array = np.random.default_rng(1).random((6000, 3000))
+    array[::5, ::5] = np.nan  # Every window is then made again, which takes seconds.
+    result = np.zeros(array.shape + (1,))
+    prepared = axmed._layout._prepared(None, (11, 11), b"", 61, (0, 0), dtype=array.dtype, channels=1, threads=1)
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        prepared.apply(array[..., None], result)
+    assert not np.isnan(result[-5, ::5, 0]).all()  # At the end, each NaN would be there again.
+
+
 def test_no_page_is_writable_and_executable():
     """In a process of its own, since SciPy makes such a page."""
-    code = "import axmed; axmed.rank_filter([[0.0] * 99] * 9, 4, (7, 3)); print(open('/proc/self/maps').read())"
+    code = "import axmed, numpy; axmed.rank_filter(numpy.zeros((9, 99), numpy.int8), 4, (7, 3))"
+    code += "; print(open('/proc/self/maps').read())"
     maps = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout
     assert " r-x" in maps and " rwx" not in maps
 
