@@ -1,6 +1,6 @@
 /// Any window, on any type. Each block is sorted once, after which a window is a set of ranks: a bit for each. A step
-/// turns the bits of the window's two edges, and the output is found by counting from where the last one was. That is
-/// after Suomela, "Median filtering is equivalent to sorting" (2014).
+/// turns the bits of the window's two edges, and the output is found by counting from where the last one was. This is
+/// the method of Jukka Suomela's program mf2d.
 #include <algorithm>
 #include <array>
 #include <bit>
