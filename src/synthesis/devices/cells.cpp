@@ -91,14 +91,16 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
   return figures;
 }
 
+constexpr const char* wire_caveat = "Periods count wires only by the library's default wire load, if it has one.";
+
 std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
   std::vector<std::string> files;
   for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
   if (files.empty()) files.emplace_back("osu018");
   const Measurement& own = built.figures;
   std::string text = fmt::format(
-      "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without wires or delays at the ports.", what,
-      fmt::join(files, ", "), own.area, own.period_ns);
+      "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}", what,
+      fmt::join(files, ", "), own.area, own.period_ns, wire_caveat);
   if (own.memory_bits > 0)
     text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
                         own.memory_width);
@@ -181,7 +183,7 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
                              .size_name = "area",
                              .size = [](const Measurement& figures) { return figures.area; },
                              .remark = cells_remark,
-                             .caveat = [](const Target& /*target*/) -> std::string { return "Periods ignore wires."; }};
+                             .caveat = [](const Target& /*target*/) -> std::string { return wire_caveat; }};
 
 }  // namespace
 
