@@ -28,7 +28,7 @@ struct Rows {
 
   void operator()(std::string_view name, unsigned commands, Binding value, std::string help, const Rules& rules = {}) {
     if (((in_python ? rules.python.value_or(commands) : commands) & command) != 0)
-      options.push_back({group, name, std::move(value), std::move(help), rules, (command & metered) != 0});
+      options.push_back({group, name, std::move(value), std::move(help), rules, command});
   }
 };
 
@@ -352,7 +352,9 @@ void exports(Rows& add, Request& r) {
            [&r](int width, int height) {
              std::tie(r.circuit.frame_width, r.circuit.frame_height, r.framed) = std::tuple{width, height, true};
            }),
-      "The frame size, or the largest (default: 1920x1080)", {.formats = core, .lenient = true});
+      add.command == exporting ? "The frame size, or the largest (default: 1920x1080)"
+                               : "Make a whole video core for frames of this size, or up to it, and not only a datapath",
+      {.formats = core, .lenient = true});
   add("channels", any_circuit, integer("C", c.channels, 1, 4), "Values in a pixel, each filtered alone", video);
   add("pixels", any_circuit, integer("P", c.pixels, 1, 8), "1, 2, 4 or 8 pixels a clock", video);
   add("runtime_size", any_circuit, flag(c.runtime_size), "Add the ports frame_width and frame_height", video);

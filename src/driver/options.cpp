@@ -10,6 +10,9 @@
 namespace axmed::options {
 namespace {
 
+/// With a limit on PSNR, these options describe the pictures that train a network, and so apply on any target.
+bool trains(const Option& option) { return listed("images noise levels sigma seed", option.name); }
+
 /// Those that list the option. If none does, it is for them all.
 template <class Info>
 std::string takers(const Table<Info>& kinds, const Option& option) {
@@ -28,8 +31,7 @@ void check_applies(const Request& request, const Option& option) {
   const DeviceInfo& device = info_of(request.device.device);
   refuse_unless(takes(format), "format", format.name, names_where(formats(), takes));
   refuse_unless(listed(arch.options, option.name), "architecture", arch.name, takers(architectures(), option));
-  if (request.quality.limits() && listed("images noise levels sigma seed", option.name))
-    return;  // They train, on any target.
+  if (request.quality.limits() && trains(option)) return;
   refuse_unless(listed(device.options, option.name), "target", device.name, takers(devices(), option));
 }
 
@@ -80,7 +82,8 @@ void Option::give(const Values& values) {
 }
 
 std::string Option::full_help() const {
-  const std::string only = takers(architectures(), *this) + (has_target ? takers(devices(), *this) : "");
+  std::string only = takers(architectures(), *this) + ((command & (synth | build)) != 0 ? takers(devices(), *this) : "");
+  if (!only.empty() && command == build && trains(*this)) only += ", and with --min-psnr for any target";
   const bool says_default = value.preset.empty() || help.find("(default") != std::string::npos;
   return help + (only.empty() ? "" : "; for " + only) + (says_default ? "" : " (default: " + value.preset + ")");
 }

@@ -50,7 +50,7 @@ struct Option {
   Binding value;
   std::string help;
   Rules rules;
-  bool has_target = false;  ///< Whether its command does.
+  Commands command;  ///< The command that this row was made for.
   bool given = false;
 
   /// Throws InputError, which names the option.
