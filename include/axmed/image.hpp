@@ -77,6 +77,8 @@ struct Metadata {
   std::vector<std::string> unread;  ///< Names of what else the file held.
   std::optional<ChannelLayout> channels;
   bool packed = false;  ///< Whether a TIFF file has only the bits that the image's `white` needs.
+  /// The value that marks a pixel without data, from GDAL's TIFF tag. filter() refuses an image that has such pixels.
+  std::optional<double> no_data;
 };
 
 struct Image {

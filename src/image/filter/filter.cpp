@@ -163,9 +163,26 @@ struct Stack {
   }
 };
 
+bool has_sample(const Image& image, double value) {
+  bool found = false;
+  with_sample(image.format.type, [&]<class Sample>(Sample) {
+    // A float's mark is written in decimal, so it is rounded as the samples were.
+    const double own = std::is_same_v<Sample, float> ? static_cast<float>(value) : value;
+    for (std::ptrdiff_t i = 0; !found && std::cmp_less(i, image.data.size() / sizeof(Sample)); ++i)
+      found = static_cast<double>(sample_at<Sample>(image.data.data(), i)) == own;
+  });
+  return found;
+}
+
 template <class What>
 Image filtered(const What& what, const Image& image, const FilterParams& params) {
   check_image(image);
+  if (const std::optional<double> mark = image.metadata.no_data; mark && has_sample(image, *mark)) {
+    throw InputError(fmt::format(
+        "the image marks pixels that have no data with the value {}, and a filter would spread that value into valid "
+        "pixels; save it as floats with NaN in their place, which a filter leaves alone",
+        *mark));
+  }
   if (image.white != 0 && params.border_value > image.white) {
     throw InputError(
         fmt::format("the border value {} is above the image's maximum, {}", params.border_value, image.white));

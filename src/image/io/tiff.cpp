@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "image/io/codecs.hpp"
+#include "image/io/metadata.hpp"
 #include "image/io/pixels.hpp"
 #include "image/io/samples.hpp"
 #include "image/io/tiff_file.hpp"
@@ -77,6 +78,9 @@ class TiffReader {
     if (image_.metadata.packed) image_.white = (1 << bits_) - 1;
     if (photometric_ == PHOTOMETRIC_PALETTE) {
       file.require(TIFFGetField(file.get(), TIFFTAG_COLORMAP, palette_.data(), &palette_[1], &palette_[2]) != 0);
+      // A colour map should run to 65535, but some programs write one that runs to 255. libtiff's tools tell so too.
+      const auto is_wide = [&](const std::uint16_t* map) { return *std::max_element(map, map + (1 << bits_)) > 255; };
+      palette_shift_ = std::ranges::any_of(palette_, is_wide) ? 8 : 0;
     }
   }
 
@@ -188,7 +192,7 @@ class TiffReader {
       const unsigned read = bits_ < 16 ? waiting >> held & most : sample_at<std::uint16_t>(from, i);
       const unsigned value = inverts ? most - read : read;
       if (photometric_ == PHOTOMETRIC_PALETTE) {
-        for (int c = 0; c < 3; ++c) to[3 * i + c] = static_cast<unsigned char>(palette_[c][value] >> 8);
+        for (int c = 0; c < 3; ++c) to[3 * i + c] = static_cast<unsigned char>(palette_[c][value] >> palette_shift_);
       } else if (bits_ > 8) {
         set_sample(to, i * planes_ + plane, static_cast<std::uint16_t>(value));
       } else {
@@ -203,6 +207,7 @@ class TiffReader {
   std::uint16_t photometric_;
   std::uint16_t planes_;
   std::array<std::uint16_t*, 3> palette_{};
+  int palette_shift_ = 0;
   Image image_;
 };
 
@@ -210,13 +215,12 @@ class TiffReader {
 
 Image decode_tiff(std::string_view bytes, std::optional<int> page) {
   Tiff file(bytes);
-  // A page that cannot be read is not counted, but is still there.
-  const int least = TIFFLastDirectory(file.get()) == 0 ? 2 : 1;
-  check_page(page, std::max(static_cast<int>(TIFFNumberOfDirectories(file.get())), least));
-  if (page) file.require(TIFFSetDirectory(file.get(), *page - 1) != 0);
+  const int previews = open_page(file, page);
   TiffReader reader(file);
   file.begin_pixels();
-  return reader.read();
+  Image image = reader.read();
+  if (previews > 0) leave_unread(image.metadata, previews == 1 ? "the preview" : "the previews");
+  return image;
 }
 
 bool tiff_packs(const Image& image) {

@@ -1,4 +1,5 @@
-/// What the TIFF codec's two parts share: tiff.cpp has the pixels, and tiff_tags.cpp the rest.
+/// What the TIFF codec's parts share: tiff_pages.cpp finds the image, tiff.cpp has its pixels, and tiff_tags.cpp the
+/// rest.
 #pragma once
 
 #include <tiffio.h>
@@ -61,6 +62,28 @@ class Tiff {
     return otherwise;
   }
 
+  /// The values of a tag that libtiff may not know. It counts those of such a tag in 32 bits.
+  struct Custom {
+    std::uint32_t count = 0;
+    const char* bytes = nullptr;
+  };
+  [[nodiscard]] Custom custom(ttag_t tag) const {
+    const TIFFField* const known = TIFFFindField(handle_, tag, TIFF_ANY);
+    Custom values;
+    if (known != nullptr && TIFFFieldPassCount(known) != 0 && TIFFFieldSetGetCountSize(known) == 4)
+      TIFFGetField(handle_, tag, &values.count, &values.bytes);
+    return values;
+  }
+
+  /// The text of a tag, or an empty string if the tag is absent or is not text.
+  [[nodiscard]] std::string text(ttag_t tag) const {
+    const TIFFField* const known = TIFFFindField(handle_, tag, TIFF_ASCII);
+    if (known == nullptr) return {};
+    if (TIFFFieldPassCount(known) == 0) return field<const char*>(tag, "");
+    const Custom values = custom(tag);
+    return {values.bytes, std::find(values.bytes, values.bytes + values.count, '\0')};
+  }
+
   /// What the last channels are.
   [[nodiscard]] std::span<const std::uint16_t> extra_samples() const {
     std::uint16_t count = 0;
@@ -114,6 +137,10 @@ class Tiff {
   bool decoding_ = false;
   TIFF* handle_ = nullptr;
 };
+
+/// Moves to the full image of the page, or of the file if there is only one. Returns how many previews it passed over.
+/// Throws InputError if reading that image alone would lose others.
+int open_page(const Tiff& file, std::optional<int> page);
 
 [[nodiscard]] Metadata read_tags(const Tiff& file);
 void write_tags(const Tiff& file, const Image& image);

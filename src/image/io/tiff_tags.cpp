@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <charconv>
+
 #include "image/io/metadata.hpp"
 #include "image/io/pixels.hpp"
 #include "image/io/tiff_file.hpp"
@@ -51,6 +53,10 @@ Metadata read_tags(const Tiff& file) {
   if (white == nullptr && TIFFGetField(tiff, TIFFTAG_WHITEPOINT, &white) != 0)
     leave_unread(metadata, "the white point");
   if (file.field<std::uint16_t>(TIFFTAG_INKSET) != INKSET_CMYK) leave_unread(metadata, "what the inks are");
+  const std::string no_data = file.text(TIFFTAG_GDAL_NODATA);
+  const std::size_t first = std::min(no_data.find_first_not_of(" +"), no_data.size());
+  if (double value = 0; std::from_chars(&no_data[first], no_data.data() + no_data.size(), value).ec == std::errc())
+    metadata.no_data = value;
   note_other_tags(tiff, metadata);
   return metadata;
 }
