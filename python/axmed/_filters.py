@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from . import _core
 from ._commands import Source, network_of
 from ._errors import Note
-from ._layout import Array, PerAxis, Refused, is_mode, plan
+from ._layout import DEFAULT_MODE, Array, PerAxis, Refused, is_mode, plan
 
 
 def _whole(given: Any) -> Any:
@@ -67,7 +67,7 @@ def median_filter(
     size: PerAxis | None = None,
     footprint: ArrayLike | None = None,
     output: Array | DTypeLike = None,
-    mode: str | Sequence[str] = "reflect",
+    mode: str | Sequence[str] = DEFAULT_MODE,
     cval: float = 0.0,
     origin: PerAxis = 0,
     *,
@@ -101,7 +101,7 @@ def rank_filter(
     size: PerAxis | None = None,
     footprint: ArrayLike | None = None,
     output: Array | DTypeLike = None,
-    mode: str | Sequence[str] = "reflect",
+    mode: str | Sequence[str] = DEFAULT_MODE,
     cval: float = 0.0,
     origin: PerAxis = 0,
     *,
@@ -127,7 +127,7 @@ def percentile_filter(
     size: PerAxis | None = None,
     footprint: ArrayLike | None = None,
     output: Array | DTypeLike = None,
-    mode: str | Sequence[str] = "reflect",
+    mode: str | Sequence[str] = DEFAULT_MODE,
     cval: float = 0.0,
     origin: PerAxis = 0,
     *,

@@ -30,6 +30,13 @@ _MODES = {
 _SHORT = 128
 
 
+class _DefaultMode(str):
+    """Tells a mode that was left out from the same mode given by name."""
+
+
+DEFAULT_MODE: str = _DefaultMode("reflect")
+
+
 class Refused(InputError, RuntimeError):
     """SciPy raises a RuntimeError for most of these."""
 
@@ -176,6 +183,8 @@ def plan(
     with numpy.errstate(all="ignore"):  # SciPy too casts it as C does.
         cval = float(numpy.array(cval).astype(held))
     params["border"] = "replicate" if isinstance(mode, tuple) else _MODES[mode][0]
+    if net and mode is DEFAULT_MODE and not any(origins):
+        params["border"] = None  # A clamp needs a border that does not repeat a hot pixel.
     if params["border"] == "constant":
         params["border_value"] = cval
     whole = [1, *(length + pads * (side - 1) for length, side in zip(shape, sides)), 1] + [1] * (not shape)

@@ -54,10 +54,16 @@ struct ArrayFilter {
   static ArrayFilter make(const std::optional<Network>& net, const std::vector<int>& sides, const std::string& used,
                           int rank, const std::vector<int>& origin, const py::buffer& sample, int channels,
                           const py::dict& given) {
-    FilterParams params = request_of(options::filter, given).filter();
+    Request request = request_of(options::filter, given);
+    FilterParams params = request.filter();
     const RankWindow window = rank_window(sides, used, rank);
     params.origin = origin;
     if (net) params.footprint = window.footprint;
+    if (net && !request.has_border) {
+      Job job{py::none()};
+      request.on_note = [&](const std::string& text) { job.note(text); };
+      job.run([&] { params.border = request.border_for(net->on_footprint(window.footprint), Border::reflect); });
+    }
     const PixelFormat format{sample_type_of(sample.request()), channels};
     const py::gil_scoped_release others_may_run;
     return {format, window.footprint.size(), net ? Filter(*net, format, params) : Filter(window, format, params)};

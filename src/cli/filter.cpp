@@ -4,16 +4,18 @@
 #include "console.hpp"
 #include "image/io/pixels.hpp"
 #include "json_output.hpp"
+#include "network/sliding.hpp"
 
 namespace axmed::cli {
 namespace {
 
 Exit on_filter(Invocation& given) {
-  const FilterParams params = given.filter();
+  FilterParams params = given.filter();
   std::optional<Network> net;
   if (!given.sources.empty()) net = given.footprint ? given.shaped(given.network()) : given.network();
   const Footprint footprint = net ? window_for(*net, params.window) : given.shape().value_or(Footprint());
   const Window window = footprint.window();
+  if (net) params.border = given.border_for(as_filter(*net, params.window), params.border);
   const Image image = read_image(given.picture, given.page);
   const std::vector<std::string> changes = changes_on_writing(image, given.output);
   check_writable(given.output);

@@ -102,6 +102,7 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
   }
   for (const Option& option : options) {
     if (!option.given) continue;
+    request.has_border |= option.name == "border";
     for (const Option& other : options) {
       if (other.given ? listed(option.rules.excludes, other.name) : other.name == option.rules.needs)
         throw InputError(fmt::format("`{}` {} `{}`", option.name, other.given ? "excludes" : "needs", other.name));

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "network/footprint.hpp"
+#include "network/sliding.hpp"
 #include "support/ensure.hpp"
 
 namespace axmed {
@@ -149,7 +150,7 @@ SweepReport Request::sweep() const {
 }
 
 Exported Request::exported(const Network& net) const {
-  Exported result = export_proved(shaped(net), circuit, {job.testbench, job.header, analysis(), job.prove});
+  Exported result = export_proved(shaped(net), circuit_for(shaped(net)), {job.testbench, job.header, analysis(), job.prove});
   if (result.quality.estimate)
     on_note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
   return result;
@@ -162,7 +163,9 @@ std::vector<Synthesized> Request::synthesize(Named networks) const {
   };
   if (!netlist_file.empty() && networks.size() != 1) throw InputError("`netlist` is for one network");
   if (!netlist_file.empty()) check_writable(netlist_file);
-  std::vector<Synthesized> results = run_synthesis({networks, target(), circuit, limits.pricing.technology, tell});
+  // Networks that are compared share one border.
+  const ExportParams params = networks.size() == 1 ? circuit_for(networks[0].second) : circuit;
+  std::vector<Synthesized> results = run_synthesis({networks, target(), params, limits.pricing.technology, tell});
   if (!netlist_file.empty()) write_file(netlist_file, results[0].figures.netlist);
   return results;
 }
@@ -188,7 +191,7 @@ BuildResult Request::build(Named networks) const {
                                      period_ns,
                                      limits.max_q,
                                      limits.max_distance,
-                                     circuit,
+                                     clamp && slides ? circuit_for(generate_clamp(*shape(), *clamp)) : circuit,
                                      target(),
                                      std::move(networks),
                                      job.testbench,
@@ -204,6 +207,11 @@ BuildResult Request::build(Named networks) const {
                                      clamp,
                                      weighs_thresholds,
                                      proves_build});
+  // A clamp that training chose was measured with the usual border, so all that is left to do is to warn.
+  if (result.chosen && framed && !(clamp && slides)) {
+    std::ignore = border_for(as_filter(result.candidates[*result.chosen].network, {}), circuit.border,
+                             [](Border /*border*/) { return false; });
+  }
   if (!network_file.empty() && result.chosen) write_network(result.candidates[*result.chosen].network, network_file);
   if (!netlist_file.empty() && result.chosen)
     write_file(netlist_file, result.candidates[*result.chosen].figures.netlist);

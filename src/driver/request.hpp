@@ -50,6 +50,7 @@ struct Request {
   std::optional<int> page;
   FilterParams filtering;
   std::optional<double> border_value;
+  bool has_border = false;  ///< Whether the user chose the border, of a filter or of a core.
 
   HardwareInterface hardware;
   SoftwareInterface software;
@@ -70,6 +71,13 @@ struct Request {
   [[nodiscard]] AnalysisParams analysis() const;
   [[nodiscard]] Target target() const;
   [[nodiscard]] FilterParams filter() const;
+  /// The border for a sliding network: `usual`, unless the user gave none and the network is a clamp that would then
+  /// leave hot pixels at the edge. Tells `on_note` of the border that it takes instead, or that none will do.
+  [[nodiscard]] Border border_for(
+      const Network& net, Border usual,
+      const std::function<bool(Border)>& is_possible = [](Border /*border*/) { return true; }) const;
+  /// The circuit's options, with such a border if the circuit is a core.
+  [[nodiscard]] ExportParams circuit_for(const Network& net) const;
 
   using Named = std::vector<std::pair<std::string, Network>>;
   [[nodiscard]] Network exact_network() const;

@@ -78,3 +78,12 @@ def test_nans_count_only_within_a_footprint_and_stand_out(bayer):
     given = dict(footprint="cross:1", mode="wrap", threshold=1, bayer=bayer)
     assert numpy.array_equal(axmed.median_filter(image, nan="fill", **given), wanted)
     assert numpy.array_equal(axmed.median_filter(image, **given), wanted + 0 * image, equal_nan=True)
+
+
+def test_a_clamp_without_a_mode_removes_hot_pixels_at_the_edge():
+    raw = numpy.full((8, 8), 400, "uint16")
+    raw[0, 3] = 4095
+    clamp = axmed.generate_clamp(1, window="3x3")
+    with pytest.warns(axmed.Note, match="the border is mirror"):
+        assert (axmed.median_filter(raw, network=clamp) == 400).all()
+    assert numpy.array_equal(axmed.median_filter(raw, network=clamp, mode="reflect"), raw)

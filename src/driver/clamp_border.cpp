@@ -1,0 +1,87 @@
+/// Chooses the border of a clamp where the user gave none.
+///
+/// A border that repeats a hot pixel at the edge makes that pixel its own neighbour. The clamp K removes the pixel only
+/// if it fills at most K places of its own window, the centre included.
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "codegen/unit.hpp"
+#include "driver/request.hpp"
+#include "image/filter/border.hpp"
+#include "network/footprint.hpp"
+#include "network/sliding.hpp"
+#include "support/random.hpp"
+
+namespace axmed {
+namespace {
+
+/// The K of a clamp that is not simply the median. A few orderings rule out other networks without an analysis.
+std::optional<int> partial_clamp_of(const Network& net) {
+  constexpr int orderings = 64;
+  const std::optional<int> centre = centre_of(net.footprint());
+  if (!centre) return std::nullopt;
+  const int last = net.inputs() - 1;
+  std::vector<int> values(net.inputs());
+  std::iota(values.begin(), values.end(), 0);
+  std::swap(values[0], values[*centre]);
+  const int k = evaluate(net, values);
+  if (k < 1 || 2 * k >= last) return std::nullopt;
+  Random random(1);
+  for (int i = 0; i < orderings; ++i) {
+    for (int place = last; place > 0; --place) std::swap(values[place], values[random.below(place + 1)]);
+    if (evaluate(net, values) != std::clamp(values[*centre], k, last - k)) return std::nullopt;
+  }
+  return clamp_of(net, analyze(net));
+}
+
+/// The most places of its own window that any pixel of an image fills.
+int most_copies(const Footprint& footprint, Border border) {
+  const auto [width, height] = footprint.window();
+  int most = 0;
+  for (int pixel = 0; pixel < width * height; ++pixel) {
+    const int x = pixel % width;
+    const int y = pixel / width;
+    int copies = 0;
+    for (int place = 0; place < width * height; ++place) {
+      if (footprint.input_at(place % width, place / width) >= 0 &&
+          border_source(x + place % width - width / 2, width, border) == x &&
+          border_source(y + place / width - height / 2, height, border) == y)
+        ++copies;
+    }
+    most = std::max(most, copies);
+  }
+  return most;
+}
+
+}  // namespace
+
+Border Request::border_for(const Network& net, Border usual, const std::function<bool(Border)>& is_possible) const {
+  const std::optional<int> k = has_border ? std::nullopt : partial_clamp_of(net);
+  if (!k || most_copies(net.footprint(), usual) <= k) return usual;
+  for (const Border border : {Border::mirror, Border::wrap}) {
+    if (most_copies(net.footprint(), border) > k || !is_possible(border)) continue;
+    on_note(fmt::format("the border is {}, because with {} this clamp would leave hot pixels at the edge; `border` "
+                        "chooses another",
+                        spelling(border), spelling(usual)));
+    return border;
+  }
+  on_note(fmt::format("this clamp leaves some hot pixels at the edge, because the border {} repeats them; `border` "
+                      "chooses another",
+                      spelling(usual)));
+  return usual;
+}
+
+ExportParams Request::circuit_for(const Network& net) const {
+  ExportParams params = circuit;
+  if (info_of(circuit.format).kind != FormatInfo::core) return params;
+  const Network sliding = as_filter(net, circuit.window);
+  params.border = border_for(sliding, circuit.border, [&](Border border) {
+    CircuitSpec spec = spec_of(circuit);
+    spec.selection.border = border;
+    return can_build(sliding.footprint(), spec);
+  });
+  return params;
+}
+
+}  // namespace axmed
