@@ -106,11 +106,11 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
     video.largest = {std::max(image.width, params.frame_width), std::max(image.height, params.frame_height)};
   }
   image.format.alpha = false;  // To the core it is one more channel.
-  // For a port, a sixteenth of the range, as far as the image's samples hold it.
+  // A port that was given no value gets a sixteenth of the range, as far as the image's samples hold it.
   const int image_bits = depth_of(image);
   const std::int64_t usual = (std::int64_t{1} << std::min(params.width, image_bits)) / 16;
   const std::int64_t most = image.white != 0 ? image.white : (std::int64_t{1} << image_bits) - 1;
-  std::optional<double> threshold = params.runtime_threshold ? usual : params.threshold;
+  std::optional<double> threshold = params.runtime_threshold ? params.threshold.value_or(usual) : params.threshold;
   if (threshold) threshold = std::min(*threshold, static_cast<double>(most));
   const Values given = values_of(image, params);
   const Image filtered = filter(unit.network, image,
@@ -122,7 +122,7 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
                                  .threshold = threshold,
                                  .bayer = params.bayer});
   Script script(params, video);
-  script.begin_frame({image.width, image.height}, bits_of_number(usual, params.width), false);
+  script.begin_frame({image.width, image.height}, bits_of_number(static_cast<std::int64_t>(threshold.value_or(0)), params.width), false);
   for (int y = 0; y < image.height; ++y) script.give(given, y);
   script.expect(given, values_of(filtered, params), image.height);
 }

@@ -73,7 +73,7 @@ Word random_word(int width, bool extreme, Random& random) {
 }
 
 Word test_threshold(const Unit& unit, int width, int turn) {
-  if (unit.params.runtime_threshold) {
+  if (unit.params.runtime_threshold && !unit.params.threshold) {
     Random random(turn);
     const int zeros = random.below(std::min(width, 4));
     return std::string(zeros, '0') + random_word(width - zeros, turn % 5 == 4, random);

@@ -331,8 +331,8 @@ void exports(Rows& add, Request& r) {
   add("threshold", any_circuit | filter | evaluate | design, number("T", c.threshold, parse_amount),
       "Keep the centre, unless the network's output differs from it by more than T",
       {.excludes = "max_error", .formats = ~diagram});
-  add("runtime_threshold", any_circuit, flag(c.runtime_threshold), "Likewise, with T from the port threshold",
-      {.excludes = "threshold max_error", .formats = datapath | core});
+  add("runtime_threshold", any_circuit, flag(c.runtime_threshold), "Likewise, with T from the port threshold; a --threshold is then what the bench and the meter put on it",
+      {.excludes = "max_error", .formats = datapath | core});
   add("no_threshold", build, flag(r.weighs_thresholds, false), "Meet --min-psnr without one",
       {.excludes = "threshold runtime_threshold", .needs = "min_psnr"});
   add("bayer", any_circuit, flag(c.bayer),

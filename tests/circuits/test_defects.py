@@ -6,7 +6,7 @@ import random
 import numpy
 import pytest
 from defects import generated, places_of, reference
-from harness import axmed, axmed_json, run
+from harness import axmed, axmed_json, run, write
 from simulators import ghdl, icarus
 from video import Core, replace_memory
 
@@ -130,6 +130,17 @@ def test_c_never_overflows(flags):
     assert "footprint 110/011/010" in header and "is the centre, input 2, unless" in header
 
 
+@pytest.mark.parametrize("flags", [[], ["--format", "stream", "--frame", "12x6"]], ids=["datapath", "core"])
+def test_the_bench_drives_the_threshold_port_with_the_value_that_is_given(flags):
+    axmed("export", generated("3x3"), *flags, "--runtime-threshold", "--threshold", 30, "-o", "m.v", "--testbench", "t.v")
+    assert "PASS" in icarus("m.v", "t.v")
+    head, _, tail = open("m.v").read().rpartition("endmodule")
+    for value, word in [(30, "PASS"), (31, "")]:
+        stop = f"always @(posedge clk) if (threshold != {value}) $finish;".replace("clk", "aclk" if flags else "clk")
+        write("watched.v", f"{head} {stop} endmodule{tail}")
+        assert ("PASS" in icarus("watched.v", "t.v")) == bool(word)
+
+
 def test_a_bayer_core_holds_only_the_lines_that_its_window_spans():
     axmed("export", generated("3x3", 1), "--format", "stream", "--bayer", "--frame", "100x50", "-o", "core.v")
     said = run("yosys", "-p", "read_verilog core.v; hierarchy -top core; stat").stdout
@@ -142,7 +153,7 @@ def test_a_bayer_core_holds_only_the_lines_that_its_window_spans():
         ("2x2", ["--threshold", 1], "2x2 window has none"),
         ("3x3", ["--threshold", 256], "does not fit"),
         ("3x3", ["--threshold", 1.5], "whole number"),
-        ("3x3", ["--threshold", 1, "--runtime-threshold"], "excludes"),
+        ("3x3", ["--threshold", 256, "--runtime-threshold"], "does not fit"),
         ("3x3", ["--threshold", 1, "--format", "svg"], "--threshold does not apply"),
         ("3x3", ["--runtime-threshold", "--format", "c"], "--runtime-threshold does not apply"),
         ("111/101/111", ["--threshold", 1, "--format", "c"], "must be one of"),
