@@ -85,11 +85,12 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
   if (result.chosen == result.best_exact) return text + "Allowing error saved nothing: an exact circuit does best.\n";
   const double exact = result.candidates[*result.best_exact].size;
-  return text + fmt::format("Allowing error {} {:.1f}% against the best exact circuit at this clock ({}).\n",
+  return text + fmt::format("Allowing error {} {:.1f}% against the best exact circuit at this clock ({}).{}\n",
                             result.saving() < 0 ? "cost" : "saved", 100 * std::abs(result.saving().value_or(0)),
                             given.minimize == Minimize::energy
                                 ? fmt::format("{:.2f} pJ", exact)
-                                : fmt::format("{} {:.0f}", device.contested->size_name, exact));
+                                : fmt::format("{} {:.0f}", device.contested->size_name, exact),
+                            given.framed ? std::string("\n") + logic_only : "");
 }
 
 Exit on_build(Invocation& given) {

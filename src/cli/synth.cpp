@@ -1,4 +1,5 @@
 #include "circuit_files.hpp"
+#include "codegen/format.hpp"
 #include "command.hpp"
 #include "console.hpp"
 #include "synthesis/device.hpp"
@@ -15,7 +16,8 @@ std::string measurements_of(const std::vector<Synthesized>& results, const Synth
     rows.push_back({result.name});
     for (const auto& column : device.line(result)) rows.back().push_back(column.second);
   }
-  return table(rows) + device.footnote(request) + "\n";
+  const bool compares_cores = results.size() > 1 && info_of(request.circuit.format).kind == FormatInfo::core;
+  return table(rows) + device.footnote(request) + "\n" + (compares_cores ? std::string(logic_only) + "\n" : "");
 }
 
 Exit on_synth(Invocation& given) {
@@ -26,7 +28,7 @@ Exit on_synth(Invocation& given) {
   catch_interrupts();
   const std::vector<Synthesized> results = given.synthesize(networks);
   print(given.json ? to_json(results)
-                   : measurements_of(results, {{}, given.device, {}, given.limits.pricing.technology}));
+                   : measurements_of(results, {{}, given.device, given.circuit, given.limits.pricing.technology}));
   return Exit::done;
 }
 

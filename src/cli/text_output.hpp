@@ -24,6 +24,10 @@ namespace axmed::cli {
 /// Without a measure, text has both fronts, and JSON the one of Q.
 [[nodiscard]] std::string fronts_of(const Collection& all, std::optional<FrontOf> measure, bool json);
 
+/// What must follow any saving of a video core.
+inline constexpr const char* logic_only =
+    "The saving is for the logic only. With its line memory, which is often the larger part, the core saves less.";
+
 /// The first row is the heading. The first column is aligned to the left, and the others to the right.
 [[nodiscard]] std::string table(const std::vector<std::vector<std::string>>& rows);
 
