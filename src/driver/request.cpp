@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "codegen/format.hpp"
 #include "network/footprint.hpp"
 #include "network/sliding.hpp"
 #include "support/ensure.hpp"
@@ -49,6 +50,15 @@ StudyParams study_of(const Request& r) {
           r.circuit.threshold,
           r.circuit.bayer,
           r.device.data.sigma};
+}
+
+/// Earlier releases accepted these flags where they change nothing, so they get a note and not a refusal.
+void note_idle_flags(const Request& r) {
+  const ExportParams& circuit = r.circuit;
+  if (!circuit.package && info_of(circuit.format).kind != FormatInfo::adapter)
+    r.on_note(fmt::format("`no_package` has no effect, because the format {} has no package", spelling(circuit.format)));
+  if (circuit.retime && circuit.pipeline == 0)
+    r.on_note("`retime` has no effect, because with `pipeline` none there are no registers to move");
 }
 
 }  // namespace
@@ -150,6 +160,7 @@ SweepReport Request::sweep() const {
 }
 
 Exported Request::exported(const Network& net) const {
+  note_idle_flags(*this);
   Exported result = export_proved(shaped(net), circuit_for(shaped(net)), {job.testbench, job.header, analysis(), job.prove});
   if (result.quality.estimate)
     on_note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
@@ -157,6 +168,7 @@ Exported Request::exported(const Network& net) const {
 }
 
 std::vector<Synthesized> Request::synthesize(Named networks) const {
+  note_idle_flags(*this);
   for (auto& named : networks) named.second = shaped(named.second);
   const auto tell = [&](std::size_t done) {
     on_progress(share_of(done, networks.size()), "Synthesising " + printable(networks[done].first));

@@ -222,3 +222,18 @@ def test_a_replaced_file_keeps_its_owner_and_mode():
     axmed("generate", "exact", "--inputs", 3, "-o", "a.cha")
     kept = os.stat("a.cha")
     assert (kept.st_uid, kept.st_gid, kept.st_mode & 0o7777) == (123, 456, 0o2750) and kept.st_size > 3
+
+
+@pytest.mark.parametrize(
+    "flags, idle",
+    [
+        ("--no-package", "--no-package"),
+        ("--retime --pipeline none", "--retime"),
+        ("--no-package --format vhdl-axmed", None),
+        ("--retime", None),
+    ],
+)
+def test_a_flag_that_changes_nothing_gets_a_note(flags, idle):
+    axmed("generate", "exact", "--inputs", 9, "-o", "n.cha")
+    said = axmed("export", "n.cha", *flags.split(), "-o", "m.v").stderr
+    assert f"{idle} has no effect" in said if idle else said == ""
