@@ -43,8 +43,10 @@ struct Target {
   double routing = default_routing;  ///< For a Xilinx FPGA: the period is taken to be so many times the logic's delay.
 };
 
-/// A column of numbers, as text or CSV, perhaps under a heading.
+/// A column of numbers, as text or CSV, perhaps under titles and a heading. If several columns hold numbers, `column`
+/// must give the heading of one, or its number from 1.
 [[nodiscard]] std::vector<double> read_samples(const std::filesystem::path& path);
+[[nodiscard]] std::vector<double> read_samples(const std::filesystem::path& path, const std::string& column);
 
 /// In pJ for each result, from a simulation of the cells on the data. It leaves out wires, the clock's tree and a
 /// core's memory, and so is an estimate.

@@ -213,13 +213,15 @@ void images(Rows& add, Request& r) {
       "Candidates for each search that it runs (default: 1.5e6)", {.needs = "min_psnr"});
   add("save_network", build, parsed("FILE", r.network_file, parse_file), "Also write the chosen circuit's network");
   const auto samples = [&r](const Values& given) {
-    if (given.size() == 1 && !given[0].is_number) return void(r.device.samples = read_samples(given[0].text));
+    if (given.size() == 1 && !given[0].is_number) return void(r.samples_file = parse_text(given[0]));
     if (given.empty()) throw InputError("there are none");
     std::ranges::transform(given, std::back_inserter(r.device.samples), parse_real);
   };
-  const auto has_samples = [&r] { return !r.device.samples.empty(); };
+  const auto has_samples = [&r] { return !r.device.samples.empty() || !r.samples_file.empty(); };
   add("samples", metered, {"FILE", add.in_python ? Binding::many : Binding::one, samples, has_samples},
       "A signal instead: a column of numbers, as text or CSV", {.excludes = "images noise levels sigma"});
+  add("column", metered, parsed("NAME|N", r.samples_column, [](const Value& given) { return given.text; }),
+      "The column of that file to take, by its heading or its number from 1", {.needs = "samples"});
   add("minimize", build, choice<Minimize>(r.minimize), "What the circuit is to have least of");
   add("clock_gating", synth, flag(r.device.clock_gating),
       "Gate the clock of any four or more flip-flops with one enable");

@@ -119,6 +119,9 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
     refuse_if((of_noise || option.name == "seed") && !request.plots_quality,
               fmt::format("`{}` needs `quality` or `energy`", option.name));
   }
+  refuse_if(!request.samples_column.empty() && request.samples_file.empty(), "`column` is for `samples` in a file");
+  if (!request.samples_file.empty())
+    request.device.samples = read_samples(request.samples_file, request.samples_column);
   if (request.circuit.image && request.circuit.image->data.empty()) request.circuit.image = read_image(request.picture);
 }
 

@@ -33,6 +33,8 @@ struct Request {
   ExportJob job;
   std::string bench_file;
   Target device;  ///< Its data is every command's.
+  std::string samples_file;
+  std::string samples_column;
   std::string netlist_file;
   Minimize minimize = Minimize::area;
   bool no_clock_gating = false;

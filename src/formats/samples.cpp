@@ -1,41 +1,136 @@
-#include <fmt/core.h>
+/// Reads a signal from a column of a text or CSV file, as spreadsheets and oscilloscopes write them.
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <utility>
+#include <set>
 
 #include "axmed/synthesis.hpp"
 #include "support/files.hpp"
 #include "support/source.hpp"
 
 namespace axmed {
+namespace {
 
-std::vector<double> read_samples(const std::filesystem::path& path) {
-  const Source source(read_file(path), path.string());
-  const std::string_view text = source.text();
-  constexpr std::string_view around = " \t\v\f\",;";  // Spreadsheets quote values, and leave empty columns.
-  std::vector<double> samples;
-  bool heading_allowed = true;
+/// The fields of a line, as views of the file's text.
+using CsvRow = std::vector<std::string_view>;
+
+std::string_view without_quotes(std::string_view field) {
+  constexpr std::string_view around = " \t\v\f\"";
+  field.remove_prefix(std::min(field.find_first_not_of(around), field.size()));
+  return field.substr(0, field.find_last_not_of(around) + 1);
+}
+
+/// The fields are divided by semicolons if there are any, since a comma may then be a decimal mark. Otherwise they are
+/// divided by tabs, by commas, or else by spaces. Empty fields at the end are dropped.
+CsvRow fields_of(std::string_view line) {
+  constexpr std::string_view separators = ";\t,";
+  const auto* const used = std::ranges::find_if(separators, [&](char c) { return line.find(c) != std::string::npos; });
+  const char separator = used == separators.end() ? ' ' : *used;
+  CsvRow row;
+  bool quoted = false;
+  for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {
+    if (at < line.size() && line[at] == '"') quoted = !quoted;
+    if (at < line.size() && (quoted || line[at] != separator)) continue;
+    if (separator != ' ' || at > start) row.push_back(without_quotes(line.substr(start, at - start)));
+    start = at + 1;
+  }
+  while (!row.empty() && row.back().empty()) row.pop_back();
+  return row;
+}
+
+std::vector<CsvRow> csv_rows(std::string_view text) {
+  std::vector<CsvRow> rows;
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
     end = std::min(text.find('\n', start), text.size());
     std::string_view line = text.substr(start, end - start);
-    line = line.substr(0, line == "#" ? 0 : line.find("# "));  // But #N/A is a value that is missing.
-    line = line.substr(0, line.find_last_not_of(around) + 1);
-    if (line.empty() || line.starts_with("sep=")) continue;
-    line.remove_prefix(line.find_first_not_of(" \t\""));
-    if (line.size() > 1 && line[0] == '+' && line[1] != '-') line.remove_prefix(1);
-    double value = 0;
-    const auto [stop, error] = std::from_chars(line.data(), line.data() + line.size(), value);
-    const bool whole = error == std::errc() && stop == line.data() + line.size();
-    const bool is_heading =
-        std::exchange(heading_allowed, false) && !whole && line.find_first_of("0123456789-.,;#") != 0;
-    if (is_heading) continue;
-    if (!whole || !std::isfinite(value))
-      source.fail(line.data() - text.data(), fmt::format("expected one number, with a point for decimals, not '{}'",
-                                                         printable(line.substr(0, 40))));
-    samples.push_back(value);
+    line = line.substr(0, line == "#" ? 0 : line.find("# "));  // That starts a comment, but #N/A is a missing value.
+    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+    if (CsvRow row = fields_of(line); !row.empty() && !line.starts_with("sep=")) rows.push_back(std::move(row));
   }
-  if (samples.empty()) source.fail(0, "there are no samples here");
+  return rows;
+}
+
+std::string_view field_at(const CsvRow& row, std::size_t column) {
+  return column < row.size() ? row[column] : row.back().substr(row.back().size());
+}
+
+std::optional<double> sample_of(std::string_view field) {
+  if (field.size() > 1 && field[0] == '+' && field[1] != '-') field.remove_prefix(1);
+  double value = 0;
+  const auto [stop, error] = std::from_chars(field.data(), field.data() + field.size(), value);
+  return error == std::errc() && stop == field.data() + field.size() ? std::optional(value) : std::nullopt;
+}
+
+/// A damaged value, such as 1.2.3 or #N/A, is not taken for a heading.
+bool looks_like_data(std::string_view field) { return sample_of(field) || field.find_first_of("0123456789-.#") == 0; }
+
+std::set<std::size_t> columns_with_numbers(std::span<const CsvRow> rows) {
+  std::set<std::size_t> columns;
+  for (const CsvRow& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      if (sample_of(row[column])) columns.insert(column);
+    }
+  }
+  return columns;
+}
+
+/// Titles may hold numbers too, so the data begins at the first row that has data wherever the file's last row has.
+std::size_t first_data_row(const std::vector<CsvRow>& rows) {
+  const auto last = std::find_if(rows.rbegin(), rows.rend(),
+                                 [](const CsvRow& row) { return std::ranges::any_of(row, looks_like_data); });
+  if (last == rows.rend()) return rows.size();
+  const auto count_like_last = [&](const CsvRow& row) {
+    int count = 0;
+    for (std::size_t column = 0; column < last->size(); ++column)
+      count += looks_like_data((*last)[column]) && looks_like_data(field_at(row, column)) ? 1 : 0;
+    return count;
+  };
+  const int all = count_like_last(*last);
+  return std::ranges::find(rows, all, count_like_last) - rows.begin();
+}
+
+}  // namespace
+
+std::vector<double> read_samples(const std::filesystem::path& path) { return read_samples(path, ""); }
+
+std::vector<double> read_samples(const std::filesystem::path& path, const std::string& column) {
+  const Source source(read_file(path), path.string());
+  const auto place_of = [&](std::string_view field) { return field.data() - source.text().data(); };
+  const std::vector<CsvRow> rows = csv_rows(source.text());
+  const std::size_t first = first_data_row(rows);
+  if (first == rows.size()) source.fail(0, "there are no samples here");
+  const std::span<const CsvRow> data = std::span(rows).subspan(first);
+
+  const std::set<std::size_t> columns = columns_with_numbers(data);
+  std::optional<std::size_t> chosen;
+  if (column.empty() && columns.size() <= 1) chosen = columns.empty() ? 0 : *columns.begin();
+  std::vector<std::string> choices;
+  bool named = false;
+  for (const std::size_t each : columns) {
+    const std::string_view heading = first > 0 ? field_at(rows[first - 1], each) : "";
+    choices.push_back(fmt::format("{}{}", each + 1, heading.empty() ? "" : " (" + printable(heading) + ")"));
+    if (!named && !column.empty() && (column == heading || column == std::to_string(each + 1))) chosen = each;
+    named = named || column == heading;
+  }
+  if (!chosen) {
+    source.fail(place_of(rows[first - (first > 0 ? 1 : 0)][0]),
+                fmt::format("{}; give `column` the heading or the number of one of these: {}",
+                            column.empty() ? "several columns hold numbers, or decimals have a comma and not a point"
+                                           : fmt::format("there is no column '{}' of numbers", printable(column)),
+                            fmt::join(choices, ", ")));
+  }
+
+  std::vector<double> samples;
+  for (const CsvRow& row : data) {
+    const std::string_view field = field_at(row, *chosen);
+    const std::optional<double> value = sample_of(field);
+    if (!value || !std::isfinite(*value))
+      source.fail(place_of(field), fmt::format("expected one number, with a point for decimals, not '{}'",
+                                               printable(field.substr(0, 40))));
+    samples.push_back(*value);
+  }
   return samples;
 }
 

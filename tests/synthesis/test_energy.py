@@ -191,13 +191,19 @@ def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():
     plain = synth(net, "--width", 4, "--samples", write("a.txt", "\n".join(map(str, values))))
     Path("b.csv").write_bytes("\ufeffvolts;\r\n".encode() + "".join(f'"{v / 4 - 2}";\r\n' for v in values).encode())
     assert synth(net, "--width", 4, "--samples", "b.csv") == plain
+    titles = "2024-05-01 12:00\nModel,Scope 9\nRecord Length,502\n\n"
+    write("scope.csv", titles + "time,volts\n" + "".join(f"{i}e-6,{v}\n" for i, v in enumerate(values)))
+    for column in ("volts", 2):
+        assert synth(net, "--width", 4, "--samples", "scope.csv", "--column", column) == plain
     assert "scaled to fill 4 bits" in axmed("synth", net, "--width", 4, "--arch", "radix", "--samples", "b.csv").stderr
 
 
 @pytest.mark.parametrize(
     "line, message",
     [
-        ("synth n.json --samples two.csv", "two.csv:2:1: expected one number"),
+        ("synth n.json --samples two.csv", "two.csv:1:1: several columns hold numbers"),
+        ("synth n.json --samples two.csv --column i", "of one of these: 1 (t), 2 (v)"),
+        ("synth n.json --column v", "--column needs --samples"),
         ("synth n.json --samples hole.csv", "hole.csv:3:1: expected one number"),
         ("synth n.json --samples heading.csv", "heading.csv:1:1: there are no samples"),
         ("synth n.json --samples good.csv", "one row"),

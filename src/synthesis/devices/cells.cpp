@@ -190,7 +190,7 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
 extern const DeviceInfo cells_device{
     .name = "cells",
     .summary = "standard cells, by default osu018",
-    .options = "liberty dont_use images samples noise levels sigma seed clock_gating no_clock_gating minimize netlist",
+    .options = "liberty dont_use images samples column noise levels sigma seed clock_gating no_clock_gating minimize netlist",
     .standard_cells = true,
     .measure = measure_cells,
     .contested = &on_cells,
