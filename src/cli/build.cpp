@@ -54,11 +54,13 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   const ExportParams& circuit = chosen.circuit;
   const bool switches = circuit.threshold || circuit.runtime_threshold;
   if (switches) {
-    text += fmt::format("It keeps the centre, unless its filter's output differs from that by more than {}.\n",
-                        !circuit.runtime_threshold ? fmt::format("{:.0f}", circuit.threshold.value_or(0))
-                        : circuit.threshold
-                            ? fmt::format("the port threshold, which {} {:.0f}", given.circuit.threshold ? "the figures take to be" : "was best at", *circuit.threshold)
-                            : "the port threshold");
+    text += fmt::format(
+        "It keeps the centre, unless its filter's output differs from that by more than {}.\n",
+        !circuit.runtime_threshold ? fmt::format("{:.0f}", circuit.threshold.value_or(0))
+        : circuit.threshold
+            ? fmt::format("the port threshold, which {} {:.0f}",
+                          given.circuit.threshold ? "the figures take to be" : "was best at", *circuit.threshold)
+            : "the port threshold");
   }
   if (const std::optional<int> kept = circuit.keep_bits) {
     text += fmt::format("{} keeps the top {} bits, so its output is within {:g} of its network's.\n",

@@ -122,7 +122,8 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
                                  .threshold = threshold,
                                  .bayer = params.bayer});
   Script script(params, video);
-  script.begin_frame({image.width, image.height}, bits_of_number(static_cast<std::int64_t>(threshold.value_or(0)), params.width), false);
+  script.begin_frame({image.width, image.height},
+                     bits_of_number(static_cast<std::int64_t>(threshold.value_or(0)), params.width), false);
   for (int y = 0; y < image.height; ++y) script.give(given, y);
   script.expect(given, values_of(filtered, params), image.height);
 }

@@ -61,14 +61,16 @@ Border Request::border_for(const Network& net, Border usual, const std::function
   if (!k || most_copies(net.footprint(), usual) <= k) return usual;
   for (const Border border : {Border::mirror, Border::wrap}) {
     if (most_copies(net.footprint(), border) > k || !is_possible(border)) continue;
-    on_note(fmt::format("the border is {}, because with {} this clamp would leave hot pixels at the edge; `border` "
-                        "chooses another",
-                        spelling(border), spelling(usual)));
+    on_note(
+        fmt::format("the border is {}, because with {} this clamp would leave hot pixels at the edge; `border` "
+                    "chooses another",
+                    spelling(border), spelling(usual)));
     return border;
   }
-  on_note(fmt::format("this clamp leaves some hot pixels at the edge, because the border {} repeats them; `border` "
-                      "chooses another",
-                      spelling(usual)));
+  on_note(
+      fmt::format("this clamp leaves some hot pixels at the edge, because the border {} repeats them; `border` "
+                  "chooses another",
+                  spelling(usual)));
   return usual;
 }
 

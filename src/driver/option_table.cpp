@@ -333,7 +333,8 @@ void exports(Rows& add, Request& r) {
   add("threshold", any_circuit | filter | evaluate | design, number("T", c.threshold, parse_amount),
       "Keep the centre, unless the network's output differs from it by more than T",
       {.excludes = "max_error", .formats = ~diagram});
-  add("runtime_threshold", any_circuit, flag(c.runtime_threshold), "Likewise, with T from the port threshold; a --threshold is then what the bench and the meter put on it",
+  add("runtime_threshold", any_circuit, flag(c.runtime_threshold),
+      "Likewise, with T from the port threshold; a --threshold is then what the bench and the meter put on it",
       {.excludes = "max_error", .formats = datapath | core});
   add("no_threshold", build, flag(r.weighs_thresholds, false), "Meet --min-psnr without one",
       {.excludes = "threshold runtime_threshold", .needs = "min_psnr"});
@@ -354,8 +355,9 @@ void exports(Rows& add, Request& r) {
            [&r](int width, int height) {
              std::tie(r.circuit.frame_width, r.circuit.frame_height, r.framed) = std::tuple{width, height, true};
            }),
-      add.command == exporting ? "The frame size, or the largest (default: 1920x1080)"
-                               : "Make a whole video core for frames of this size, or up to it, and not only a datapath",
+      add.command == exporting
+          ? "The frame size, or the largest (default: 1920x1080)"
+          : "Make a whole video core for frames of this size, or up to it, and not only a datapath",
       {.formats = core, .lenient = true});
   add("channels", any_circuit, integer("C", c.channels, 1, 4), "Values in a pixel, each filtered alone", video);
   add("pixels", any_circuit, integer("P", c.pixels, 1, 8), "1, 2, 4 or 8 pixels a clock", video);

@@ -82,7 +82,8 @@ void Option::give(const Values& values) {
 }
 
 std::string Option::full_help() const {
-  std::string only = takers(architectures(), *this) + ((command & (synth | build)) != 0 ? takers(devices(), *this) : "");
+  std::string only =
+      takers(architectures(), *this) + ((command & (synth | build)) != 0 ? takers(devices(), *this) : "");
   if (!only.empty() && command == build && trains(*this)) only += ", and with --min-psnr for any target";
   const bool says_default = value.preset.empty() || help.find("(default") != std::string::npos;
   return help + (only.empty() ? "" : "; for " + only) + (says_default ? "" : " (default: " + value.preset + ")");

@@ -56,7 +56,8 @@ StudyParams study_of(const Request& r) {
 void note_idle_flags(const Request& r) {
   const ExportParams& circuit = r.circuit;
   if (!circuit.package && info_of(circuit.format).kind != FormatInfo::adapter)
-    r.on_note(fmt::format("`no_package` has no effect, because the format {} has no package", spelling(circuit.format)));
+    r.on_note(
+        fmt::format("`no_package` has no effect, because the format {} has no package", spelling(circuit.format)));
   if (circuit.retime && circuit.pipeline == 0)
     r.on_note("`retime` has no effect, because with `pipeline` none there are no registers to move");
 }
@@ -161,7 +162,8 @@ SweepReport Request::sweep() const {
 
 Exported Request::exported(const Network& net) const {
   note_idle_flags(*this);
-  Exported result = export_proved(shaped(net), circuit_for(shaped(net)), {job.testbench, job.header, analysis(), job.prove});
+  Exported result =
+      export_proved(shaped(net), circuit_for(shaped(net)), {job.testbench, job.header, analysis(), job.prove});
   if (result.quality.estimate)
     on_note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
   return result;

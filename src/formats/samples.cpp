@@ -25,9 +25,9 @@ std::string_view without_quotes(std::string_view field) {
 /// The fields are divided by semicolons if there are any, since a comma may then be a decimal mark. Otherwise they are
 /// divided by tabs, by commas, or else by spaces. Empty fields at the end are dropped.
 CsvRow fields_of(std::string_view line) {
-  constexpr std::string_view separators = ";\t,";
-  const auto* const used = std::ranges::find_if(separators, [&](char c) { return line.find(c) != std::string::npos; });
-  const char separator = used == separators.end() ? ' ' : *used;
+  constexpr std::string_view dividers = ";\t,";
+  const auto* const used = std::ranges::find_if(dividers, [&](char c) { return line.find(c) != std::string::npos; });
+  const char separator = used == dividers.end() ? ' ' : *used;
   CsvRow row;
   bool quoted = false;
   for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {

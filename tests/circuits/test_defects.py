@@ -132,7 +132,9 @@ def test_c_never_overflows(flags):
 
 @pytest.mark.parametrize("flags", [[], ["--format", "stream", "--frame", "12x6"]], ids=["datapath", "core"])
 def test_the_bench_drives_the_threshold_port_with_the_value_that_is_given(flags):
-    axmed("export", generated("3x3"), *flags, "--runtime-threshold", "--threshold", 30, "-o", "m.v", "--testbench", "t.v")
+    axmed(
+        "export", generated("3x3"), *flags, "--runtime-threshold", "--threshold", 30, "-o", "m.v", "--testbench", "t.v"
+    )
     assert "PASS" in icarus("m.v", "t.v")
     head, _, tail = open("m.v").read().rpartition("endmodule")
     for value, word in [(30, "PASS"), (31, "")]:

@@ -12,7 +12,9 @@ namespace {
 /// A MetaMorph STK file keeps all of its planes behind one directory. This tag has an entry for each plane.
 constexpr std::uint32_t metamorph_planes_tag = 33629;
 
-bool is_preview(const Tiff& file) { return (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0; }
+bool is_preview(const Tiff& file) {
+  return (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
+}
 
 /// Throws InputError if the current directory stands for more slices than the one that would be read.
 void refuse_stack(const Tiff& file, int pages) {
@@ -29,7 +31,8 @@ void refuse_stack(const Tiff& file, int pages) {
                            : description.find("\"truncated\": true") != std::string::npos ? "a stack of slices"
                                                                                           : "";
   if (!kind.empty())
-    throw InputError(fmt::format("the file holds {} in one page, which cannot be read; save each slice as a page", kind));
+    throw InputError(
+        fmt::format("the file holds {} in one page, which cannot be read; save each slice as a page", kind));
 }
 
 }  // namespace
@@ -62,7 +65,8 @@ int open_page(const Tiff& file, std::optional<int> page) {
   }
   if (full.size() != 1) check_page(page, pages);
   if (full.size() > 1)
-    throw InputError(fmt::format("one page holds {} full images, which cannot be read; save each as a page", full.size()));
+    throw InputError(
+        fmt::format("one page holds {} full images, which cannot be read; save each as a page", full.size()));
   file.require(TIFFSetSubDirectory(tiff, full.empty() ? previews[0] : full[0]) != 0);
   refuse_stack(file, pages);
   return static_cast<int>(full.size() + previews.size()) - 1;

@@ -98,9 +98,9 @@ std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, s
   for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
   if (files.empty()) files.emplace_back("osu018");
   const Measurement& own = built.figures;
-  std::string text = fmt::format(
-      "Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}", what,
-      fmt::join(files, ", "), own.area, own.period_ns, wire_caveat);
+  std::string text =
+      fmt::format("Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}",
+                  what, fmt::join(files, ", "), own.area, own.period_ns, wire_caveat);
   if (own.memory_bits > 0)
     text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
                         own.memory_width);
@@ -190,7 +190,8 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
 extern const DeviceInfo cells_device{
     .name = "cells",
     .summary = "standard cells, by default osu018",
-    .options = "liberty dont_use images samples column noise levels sigma seed clock_gating no_clock_gating minimize netlist",
+    .options =
+        "liberty dont_use images samples column noise levels sigma seed clock_gating no_clock_gating minimize netlist",
     .standard_cells = true,
     .measure = measure_cells,
     .contested = &on_cells,

@@ -65,7 +65,9 @@ def test_two_full_images_in_one_page_are_refused():
 @pytest.mark.parametrize("scale", [1, 257])
 def test_a_colour_map_may_run_to_255_or_to_65535(scale):
     greys = (STACK[0] >> 4).astype("u1")
-    tifffile.imwrite("in.tif", greys, photometric="palette", colormap=np.tile(np.arange(256, dtype="u2") * scale, (3, 1)))
+    tifffile.imwrite(
+        "in.tif", greys, photometric="palette", colormap=np.tile(np.arange(256, dtype="u2") * scale, (3, 1))
+    )
     median()
     assert np.array_equal(tifffile.imread("out.tif")[..., 1], ndimage.median_filter(greys, 3, mode="nearest"))
 
