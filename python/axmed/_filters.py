@@ -21,6 +21,20 @@ def _whole(given: Any) -> Any:
     return tuple(map(operator.index, given)) if numpy.iterable(given) else operator.index(given)
 
 
+def _constant(cval: Any, dtype: "numpy.dtype[Any]") -> float:
+    """The value beyond the edge. For an array of whole numbers it is an int, so that all 64 bits are kept."""
+    cval = 0 if cval is None else int(cval) if isinstance(cval, (int, numpy.integer)) else float(cval)
+    if dtype.kind not in "biu":
+        return float(cval)
+    least, most = (0, 1) if dtype.kind == "b" else (numpy.iinfo(dtype).min, numpy.iinfo(dtype).max)
+    if least <= cval <= most:
+        return int(cval)
+    with numpy.errstate(all="ignore"):
+        cast = int(numpy.array(float(cval)).astype("uint8" if dtype.kind == "b" else dtype))
+    warnings.warn(f"{dtype} cannot hold the `cval` {cval}, so it is cast to {cast}, as in SciPy", Note, 4)
+    return cast
+
+
 def _rank_filter(
     input: ArrayLike,
     rank: int | None,
@@ -52,7 +66,7 @@ def _rank_filter(
         mask = numpy.asarray(_core.footprint(footprint) if isinstance(footprint, str) else footprint, bool)
         size, places = mask.shape, mask.tobytes()
     modes = tuple(mode) if not isinstance(mode, str) and numpy.iterable(mode) else mode
-    cval = 0.0 if cval is None else float(cval)
+    cval = _constant(cval, array.dtype) if "constant" in str(modes) else 0.0
     window = _whole(size), places, modes, cval, _whole(origin), _whole(axes), _whole(channel_axis), net
     result = plan(array.shape, array.dtype, rank, percentile, *window, **params)(array)
     if into is None:

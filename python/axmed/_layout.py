@@ -180,9 +180,14 @@ def plan(
         return numpy.copy
 
     held = numpy.dtype({"bool": "uint8", "float16": "float32"}.get(dtype.name, dtype.name))
-    with numpy.errstate(all="ignore"):  # SciPy too casts it as C does.
-        cval = float(numpy.array(cval).astype(held))
-    params["border"] = "replicate" if isinstance(mode, tuple) else _MODES[mode][0]
+    if held.kind == "f":
+        with numpy.errstate(over="ignore"):
+            cval = float(held.type(cval))
+    elif float(cval) != cval:  # The library takes the constant as a double, which would round this one.
+        if params["bayer"]:
+            raise Refused(f"with `bayer`, `cval` must be a number that a float64 holds exactly, and {cval} is not")
+        pads = True
+    params["border"] = "replicate" if pads or isinstance(mode, tuple) else _MODES[mode][0]
     if net and mode is DEFAULT_MODE and not any(origins):
         params["border"] = None  # A clamp needs a border that does not repeat a hot pixel.
     if params["border"] == "constant":

@@ -1,5 +1,6 @@
 """The filters, against SciPy."""
 
+import contextlib
 import math
 import os
 import signal
@@ -158,7 +159,15 @@ def test_a_window_past_sixteen_bits_of_counts():
 def test_a_constant_that_the_type_cannot_hold(dtype, cval, output):
     array = strided(np.random.default_rng(1), (9, 12), dtype)
     keywords = dict(size=5, mode="constant", cval=cval, output=output)
-    assert_same(axmed.median_filter(array, **keywords), ndimage.median_filter(array, **keywords))
+    with pytest.warns(axmed.Note, match="cannot hold") if cval in (300, -1) else contextlib.nullcontext():
+        assert_same(axmed.median_filter(array, **keywords), ndimage.median_filter(array, **keywords))
+
+
+@pytest.mark.parametrize("dtype, cval", [("int64", 2**63 - 1), ("uint64", 2**64 - 1), ("int64", 2**53 + 1)])
+def test_a_constant_keeps_all_64_bits(dtype, cval):
+    array = np.array([5, 9, 7, 8, 6], dtype)
+    assert axmed.rank_filter(array, 0, 3, mode="constant", cval=cval).tolist() == [5, 5, 7, 6, 6]
+    assert axmed.rank_filter(array, 2, 3, mode="constant", cval=cval).tolist() == [cval, 9, 9, 8, cval]
 
 
 def test_lists_single_numbers_and_modes_by_axis():
