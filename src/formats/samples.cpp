@@ -76,19 +76,22 @@ std::set<std::size_t> columns_with_numbers(std::span<const CsvRow> rows) {
   return columns;
 }
 
-/// Titles may hold numbers too, so the data begins at the first row that has data wherever the file's last row has.
+/// Titles may hold numbers and dates too. So the data begins at the first row that has a number wherever the file's last
+/// row has one, or at the damaged rows just above that row.
 std::size_t first_data_row(const std::vector<CsvRow>& rows) {
   const auto last = std::find_if(rows.rbegin(), rows.rend(),
                                  [](const CsvRow& row) { return std::ranges::any_of(row, looks_like_data); });
   if (last == rows.rend()) return rows.size();
-  const auto count_like_last = [&](const CsvRow& row) {
-    int count = 0;
-    for (std::size_t column = 0; column < last->size(); ++column)
-      count += looks_like_data((*last)[column]) && looks_like_data(field_at(row, column)) ? 1 : 0;
-    return count;
+  const auto is_like_last = [&](const CsvRow& row, const auto& has_data) {
+    for (std::size_t column = 0; column < last->size(); ++column) {
+      if (has_data((*last)[column]) && !has_data(field_at(row, column))) return false;
+    }
+    return true;
   };
-  const int all = count_like_last(*last);
-  return std::ranges::find(rows, all, count_like_last) - rows.begin();
+  std::size_t first = 0;
+  while (!is_like_last(rows[first], sample_of) || !is_like_last(rows[first], looks_like_data)) ++first;
+  while (first > 0 && is_like_last(rows[first - 1], looks_like_data)) --first;
+  return first;
 }
 
 }  // namespace
