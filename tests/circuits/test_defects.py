@@ -136,9 +136,10 @@ def test_the_bench_drives_the_threshold_port_with_the_value_that_is_given(flags)
         "export", generated("3x3"), *flags, "--runtime-threshold", "--threshold", 30, "-o", "m.v", "--testbench", "t.v"
     )
     assert "PASS" in icarus("m.v", "t.v")
-    head, _, tail = open("m.v").read().rpartition("endmodule")
+    head, _, tail = open("m.v").read().partition("endmodule")
+    clock, is_read = ("aclk", "s_axis_tvalid && s_axis_tuser") if flags else ("clk", "in_data != 0")
     for value, word in [(30, "PASS"), (31, "")]:
-        stop = f"always @(posedge clk) if (threshold != {value}) $finish;".replace("clk", "aclk" if flags else "clk")
+        stop = f"always @(posedge {clock}) if ({is_read} && threshold != {value}) $finish;"
         write("watched.v", f"{head} {stop} endmodule{tail}")
         assert ("PASS" in icarus("watched.v", "t.v")) == bool(word)
 

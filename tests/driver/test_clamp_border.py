@@ -14,7 +14,7 @@ def hot_pixels_left(net, *flags):
     for y, x in [(0, 0), (0, 6), (1, 1), (1, 11), (2, 2), (3, 3), (15, 4), (7, 0), (14, 15), (8, 8)]:
         raw = numpy.full((16, 16), 400, "u2")
         raw[y, x] = 4095
-        tifffile.imwrite("in.tif", raw)
+        tifffile.imwrite("in.tif", raw, metadata=None, software=False)
         said = axmed("filter", net, "in.tif", *flags, "-o", "out.tif").stderr
         left += (tifffile.imread("out.tif") != 400).sum()
     return left, said
