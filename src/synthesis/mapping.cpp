@@ -127,7 +127,7 @@ opt_clean -purge
 write_json net.json
 splitnets
 opt_clean -purge
-write_verilog -noattr net.v
+write_verilog -noattr -simple-lhs net.v
 design -load mapped
 techmap -map stand_in.v t:axmed_gate
 dfflibmap -liberty cells.lib
@@ -136,7 +136,7 @@ delete -output w:*_RD_CLK w:*_WR_CLK
 opt_clean -purge
 splitnets
 opt_clean -purge
-write_verilog -noattr -noexpr timed.v
+write_verilog -noattr -noexpr -simple-lhs timed.v
 )");
   scratch.run(yosys, {"-q", "-s", "map.ys"});
   return gates;

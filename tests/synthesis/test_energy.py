@@ -185,6 +185,14 @@ def test_energy_follows_the_data_and_a_core_counts_its_memory():
     assert (system["memory_words"], system["memory_width"], system["memory_bits"]) == (151, 12, 151 * 12)
 
 
+def test_a_core_with_constant_output_bits_is_timed_and_its_saving_is_for_the_logic_only():
+    net = exact("--window", "3x1")
+    tech = write("t.json", '{"format": "axmed-technology", "version": 1, "mux": 1, "comparator": 1, "register": 1}')
+    flags = "--frame 16x8 --pixels 2 --width 3 --keep-bits 2".split()
+    assert synth(net, *flags)["period_ns"] > 0
+    assert "for the logic only" in axmed("synth", net, net, "--tech", tech, *flags).stdout
+
+
 def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():
     net = exact("--window", "3x1")
     values = [random.Random(i).randrange(16) for i in range(500)] + [0, 15]
