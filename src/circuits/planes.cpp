@@ -107,6 +107,18 @@ Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const S
   return result;
 }
 
+void check_planes(const Footprint& /*footprint*/, const CircuitSpec& circuit) {
+  // Each plane waits in registers for its stage, so the text grows with the product. At this one it has tens of MB.
+  constexpr int most_planes_times_stages = 1024 * 1024;
+  const SelectionSpec& spec = circuit.selection;
+  const int planes = spec.width - spec.style.precision.ignored(spec.width);
+  const int stages = clock_of_plane(planes - 1, spec) + 1;
+  refuse_if(planes * stages > most_planes_times_stages,
+            fmt::format("{} bits in {} stages need too many registers: with the architecture {}, the bits times the "
+                        "stages can be at most {}. Raise `pipeline`, or lower `width`",
+                        planes, stages, spec.style.arch->name, most_planes_times_stages));
+}
+
 std::vector<Style> plane_variants(const Wanted& wanted) {
   // Only the least depth for each number of stages.
   const int depth = wanted.pipeline;

@@ -18,6 +18,8 @@ using PlaneSelector = std::function<rtl::Value(const PlaneSource& source)>;
 /// Makes the planes of each lane's window, and has an output selected from them.
 [[nodiscard]] Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec,
                                  const PlaneSelector& select);
+/// Throws InputError for a pipeline that would be too large to write.
+void check_planes(const Footprint& footprint, const CircuitSpec& circuit);
 [[nodiscard]] std::vector<Style> plane_variants(const Wanted& wanted);
 
 /// The clock in which a plane is worked on.

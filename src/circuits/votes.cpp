@@ -163,7 +163,8 @@ Timed build_votes(rtl::Module& m, const Network& net, const Feed& feed, const Se
   });
 }
 
-void check_votes(const Footprint& /*footprint*/, const CircuitSpec& circuit) {
+void check_votes(const Footprint& footprint, const CircuitSpec& circuit) {
+  check_planes(footprint, circuit);
   const SelectionSpec& spec = circuit.selection;
   refuse_if(spec.style.lookahead && spec.style.pipeline % 2 == 1,
             "lookahead takes two planes at once, so the pipeline must be even, or none");

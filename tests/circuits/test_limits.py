@@ -140,3 +140,10 @@ def test_ghdl_can_write_our_vhdl_as_verilog(flags):
         assert len(names) == len(set(names))
     run("iverilog", write("core.v", text))
     assert Path("a.out").exists()
+
+
+@pytest.mark.parametrize("arch", ["radix", "majority", "bitplane"])
+def test_a_pipeline_of_too_many_planes_is_refused_with_the_limit(arch):
+    wide = ["export", median_of("3"), "--arch", arch, "-o", "m.v", "--width"]
+    assert "at most 1048576. Raise --pipeline" in axmed(*wide, 1025, status=2).stderr
+    axmed(*wide, 4096, "--pipeline", "none")

@@ -70,7 +70,11 @@ Timed build_radix(rtl::Module& m, const Network& net, const Feed& feed, const Se
 
 }  // namespace
 
-extern const ArchitectureInfo radix_architecture{
-    .name = "radix", .options = "retime ring", .needs_exact = true, .build = build_radix, .variants = plane_variants};
+extern const ArchitectureInfo radix_architecture{.name = "radix",
+                                                 .options = "retime ring",
+                                                 .needs_exact = true,
+                                                 .check = check_planes,
+                                                 .build = build_radix,
+                                                 .variants = plane_variants};
 
 }  // namespace axmed
