@@ -76,8 +76,8 @@ std::set<std::size_t> columns_with_numbers(std::span<const CsvRow> rows) {
   return columns;
 }
 
-/// Titles may hold numbers and dates too. So the data begins at the first row that has a number wherever the file's last
-/// row has one, or at the damaged rows just above that row.
+/// Titles may hold numbers and dates too. So the data begins at the first row that has a number wherever the file's
+/// last row has one, or at the damaged rows just above that row.
 std::size_t first_data_row(const std::vector<CsvRow>& rows) {
   const auto last = std::find_if(rows.rbegin(), rows.rend(),
                                  [](const CsvRow& row) { return std::ranges::any_of(row, looks_like_data); });
