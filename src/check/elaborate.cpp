@@ -1,5 +1,4 @@
-/// The real compilers read the design. They see its files only under names of ours, and of the user's other text only
-/// what is a plain name or number.
+/// Has the real compilers read the design, in each dialect in turn, and explains their complaint if none does.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,9 +10,9 @@
 #include "check/elaborate.hpp"
 #include "check/ghdl.hpp"
 #include "check/logic.hpp"
+#include "check/lowering.hpp"
+#include "check/verilog_guards.hpp"
 #include "check/verilog_text.hpp"
-#include "support/files.hpp"
-#include "support/scratch.hpp"
 #include "support/source.hpp"
 
 namespace axmed::check {
@@ -21,21 +20,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Tool ghdl{"ghdl", "ghdl"};
-constexpr std::string_view word_characters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
-
 /// However little time is allowed for a step, the tools get this much to start in.
 constexpr double least_seconds = 1;
-
-/// Yosys's pmuxtree drops the default of a selection if that is x. This takes it out of the selection first.
-constexpr std::string_view keep_defaults = R"((* techmap_celltype = "$pmux" *)
-module keep_default #(parameter WIDTH = 1, S_WIDTH = 1)
-    (input [WIDTH-1:0] A, input [WIDTH*S_WIDTH-1:0] B, input [S_WIDTH-1:0] S, output [WIDTH-1:0] Y);
-  wire [WIDTH-1:0] selected;
-  \$pmux #(.WIDTH(WIDTH), .S_WIDTH(S_WIDTH)) cases (.A({WIDTH{1'bx}}), .B(B), .S(S), .Y(selected));
-  assign Y = |S ? selected : A;
-endmodule
-)";
 
 /// What the tools say of code that is right but beyond them, and the edit that gets past it.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_limits{{
@@ -49,65 +35,22 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_lim
      "it takes no unpacked array as a port. Make the port a packed vector, or name a module within with `top`"},
 }};
 
-using Arguments = std::vector<std::string>;
-
-bool is_vhdl(const fs::path& path) { return extension_of(path) == ".vhd" || extension_of(path) == ".vhdl"; }
-
-void require_plain(const std::string& text, std::string_view what, std::string_view also = "") {
-  if (!text.empty() && text.find_first_not_of(std::string(word_characters) += also) == std::string::npos) return;
-  throw InputError(fmt::format("'{}' cannot be {}: only letters, digits and underscores can", printable(text), what));
-}
-
 class Elaborator {
  public:
-  Elaborator(const CheckParams& params, const HardwareInterface& interface)
-      : params_(params),
-        interface_(interface),
-        scratch_(params.interrupt),
-        deadline_(params, least_seconds),
-        last_deadline_(params, least_seconds_to_compile) {}
+  explicit Elaborator(Workspace& work)
+      : work_(work),
+        params_(work.params),
+        top_(work.interface.top),
+        scratch_(work.scratch),
+        deadline_(params_, least_seconds),
+        last_deadline_(params_, least_seconds_to_compile) {}
 
   GateDesign run() {
-    const bool vhdl = is_vhdl(params_.files[0]);
-    if (!interface_.top.empty()) require_plain(interface_.top, "the top's name");
-    for (const auto& [name, value] : interface_.parameters) {
-      require_plain(name, "a parameter's name");
-      require_plain(value.starts_with('-') ? value.substr(1) : value, "a parameter's value", "'");
-    }
-    for (const fs::path& path : params_.files) {
-      if (is_vhdl(path) != vhdl)
-        throw InputError(path.string() +
-                         ": VHDL and Verilog cannot be mixed, which is a limit of the tools. Check the part that has "
-                         "the median by itself, or make Verilog of the VHDL with 'ghdl --synth --out=verilog'");
-      add_file(path);
-    }
     require_tool(yosys);
-    return vhdl ? from_vhdl() : from_verilog();
+    return work_.is_vhdl ? from_vhdl() : from_verilog();
   }
 
  private:
-  [[nodiscard]] std::string scratch_name(std::size_t file) const {
-    return fmt::format("given_{}_.{}", file, is_vhdl(params_.files[file]) ? "vhd" : "v");
-  }
-
-  void add_file(const fs::path& path) {
-    const Source source(read_file(path), path.string());
-    const std::string number = fmt::to_string(names_.size());
-    names_.push_back(scratch_name(names_.size()));
-    // Yosys refuses a latch in always_comb, as a temporary in a loop makes. The proof deals with latches by itself.
-    std::string text = source.text();
-    for (std::size_t at = 0; !is_vhdl(path) && (at = text.find("always_comb", at)) != std::string::npos; ++at) {
-      const auto in_word = [&](std::size_t i) {
-        return i < text.size() && word_characters.find(text[i]) != std::string::npos;
-      };
-      if (!in_word(at - 1) && !in_word(at + 11)) text.replace(at, 11, "always @(*)");
-    }
-    texts_.push_back(text);
-    if (is_vhdl(path)) scratch_.put(names_.back(), text);
-    fs::create_directory_symlink(fs::absolute(path).parent_path(), scratch_.folder() / ("folder" + number));
-    includes_ += " -Ifolder" + number;
-  }
-
   /// What the tool printed, if it succeeds.
   std::optional<std::string> attempt(const Tool& tool, const Arguments& arguments, const char* output = nullptr) {
     // What is elaborated takes a time in proportion to its size to become gates.
@@ -128,71 +71,68 @@ class Elaborator {
 
   /// With the user's own file names.
   [[noreturn]] void complain(const Tool& tool) {
-    const auto rename = [&](const std::string& ours, const std::string& own) {
-      for (std::size_t at = 0; (at = complaint_.find(ours, at)) != std::string::npos; at += own.size())
-        complaint_.replace(at, ours.size(), own);
-    };
-    for (std::size_t i = 0; i < params_.files.size(); ++i) {
-      rename(scratch_name(i), params_.files[i].string());
-      rename(fmt::format("folder{}/", i), (params_.files[i].parent_path() / "").string());
-    }
-    rename("parameters.v:1", "`parameter`");
-    rename("from_vhdl.v:", "in what GHDL made of " + params_.files[0].string() + ", line ");
+    complaint_ = work_.in_users_words(complaint_);
     std::string advice = "If your own tools accept the code, this is a limit of " + std::string(tool.program);
     for (const auto& [words, limit] : known_limits) {
       if (complaint_.find(words) != std::string::npos)
         advice = fmt::format("This is a limit of {}: {}", tool.program, limit);
     }
-    if (const std::string& top = interface_.top;
-        !units_.empty() &&
-        (top.empty() ? units_.size() > 1
-                     : std::ranges::count(units_, is_vhdl(params_.files[0]) ? lower_case(top) : top) == 0))
-      advice = fmt::format("{}The modules that `top` can name are: {}", top.empty() ? advice + ". " : "",
+    const bool top_is_unclear = top_.empty() ? units_.size() > 1
+                                             : std::ranges::count(units_, work_.is_vhdl ? lower_case(top_) : top_) == 0;
+    if (!units_.empty() && top_is_unclear)
+      advice = fmt::format("{}The modules that `top` can name are: {}", top_.empty() ? advice + ". " : "",
                            fmt::join(units_, ", "));
     throw InputError(
         fmt::format("{} cannot read the design:\n{}\n{}", tool.program,
                     complaint_.substr(0, std::min<std::size_t>(complaint_.find_last_not_of('\n') + 1, 4000)), advice));
   }
 
-  /// An x is kept, where synthesis would replace it by whatever suits it. Nothing is cleaned after the mapping to
-  /// gates, as the wires that would go are the words that the proof needs.
+  /// `reading` is the part of Yosys's script that reads the design and chooses the top.
   std::optional<GateDesign> to_gates(const std::string& reading) {
-    scratch_.put("defaults.v", keep_defaults);
-    const std::string script = fmt::format(
-        "logger -werror Driver-driver; {}; tee -o elaborated log; proc -norom -noopt; flatten; opt_clean; opt_expr "
-        "-keepdc; opt_clean; memory -nordff; "
-        "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; techmap -max_iter 1 -map defaults.v; pmuxtree; "
-        "opt_clean; techmap; write_json gates.json",
-        reading);
-    if (!attempt(yosys, {"-q", "-p", script})) return std::nullopt;
-    return read_gates(scratch_.get("gates.json"), params_.files[0].string());
+    if (!attempt(yosys, {"-q", "-p", lowering_script(scratch_, reading)})) return std::nullopt;
+    return lowered_design(work_);
+  }
+
+  std::optional<GateDesign> read_verilog(std::string_view dialect) {
+    const std::string files = fmt::format("{}", fmt::join(work_.names, " "));
+    // None of the user's own tools defines that macro.
+    for (std::size_t i = 0; i < work_.names.size(); ++i) scratch_.put(work_.names[i], "`undef YOSYS " + work_.texts[i]);
+    if (!attempt(yosys, {"-q", "-p",
+                         fmt::format("tee -q -o preprocessed read_verilog -defer -ppdump {} {} {}", dialect,
+                                     fmt::join(work_.includes, " "), files)}))
+      return std::nullopt;
+
+    // An instance sets the parameters, since Yosys's own flag for that loses their signs.
+    const bool is_set = !work_.interface.parameters.empty();
+    scratch_.put("parameters.v",
+                 is_set ? fmt::format("module axmed_setter; {} top(); endmodule\n", work_.with_parameters(top_)) : "");
+    const std::string reading = fmt::format("read_verilog -noblackbox -nopp {} {} parameters.v {}; hierarchy {}",
+                                            top_.empty() ? "" : "-defer", dialect, files,
+                                            is_set ? "-top axmed_setter; delete axmed_setter; hierarchy -auto-top"
+                                            : top_.empty() ? "-auto-top"
+                                                           : "-top " + top_);
+    const std::vector<std::string> texts = preprocessed_files(scratch_.get("preprocessed"));
+    const std::string earlier = complaint_;
+    for (const bool guards : {true, false}) {
+      complaint_ = earlier;  // The user is never shown a complaint about a guard.
+      for (std::size_t i = 0; i < work_.names.size(); ++i) scratch_.put(work_.names[i], for_yosys(texts.at(i), guards));
+      std::optional<GateDesign> design = to_gates(reading);
+      if (!design) continue;
+      if (!top_.empty()) design->top = top_;
+      work_.has_guards = guards;
+      return design;
+    }
+    return std::nullopt;
   }
 
   GateDesign from_verilog() {
-    const std::string& top = interface_.top;
-    if (!interface_.parameters.empty() && top.empty()) throw InputError("to set a parameter, name the top module too");
-    std::string choice = top.empty() ? "-auto-top" : "-top " + top;
-    std::string ours;
-    // An instance sets the parameters, since Yosys's own flag for that loses their signs.
-    if (!interface_.parameters.empty()) {
-      Arguments settings;
-      for (const auto& [name, value] : interface_.parameters) settings.push_back(fmt::format(".{}({})", name, value));
-      ours += fmt::format("module axmed_setter; {} #({}) top(); endmodule\n", top, fmt::join(settings, ", "));
-      choice = "-top axmed_setter; delete axmed_setter; hierarchy -auto-top";
-    }
-    scratch_.put("parameters.v", ours);
-    units_ = modules_in(texts_);
-    for (std::vector<std::string> tried; std::exchange(tried, texts_) != texts_; set_aside()) {
+    if (!work_.interface.parameters.empty() && top_.empty())
+      throw InputError("to set a parameter, name the top module too");
+    units_ = modules_in(work_.texts);
+    for (std::vector<std::string> tried; std::exchange(tried, work_.texts) != work_.texts; set_aside()) {
       complaint_.clear();
-      // None of the user's own tools defines that macro.
-      for (std::size_t i = 0; i < names_.size(); ++i) scratch_.put(names_[i], "`undef YOSYS " + texts_[i]);
-      for (const char* dialect : {" -sv", ""}) {
-        if (auto design = to_gates(fmt::format("read_verilog -noblackbox{}{}{} parameters.v {}; hierarchy {}",
-                                               top.empty() ? "" : " -defer", dialect, includes_, fmt::join(names_, " "),
-                                               choice))) {
-          if (!top.empty()) design->top = top;
-          return std::move(*design);
-        }
+      for (const char* dialect : {"-sv", ""}) {
+        if (std::optional<GateDesign> design = read_verilog(dialect)) return std::move(*design);
       }
     }
     complain(yosys);
@@ -200,14 +140,14 @@ class Elaborator {
 
   /// What may have kept Yosys from the design: modules that the top does not use, and files that others include.
   void set_aside() {
-    if (std::ranges::count(units_, interface_.top) > 0) blank_unused_modules(texts_, interface_.top);
-    for (const std::string& text : std::vector(texts_)) {
+    if (std::ranges::count(units_, top_) > 0) blank_unused_modules(work_.texts, top_);
+    for (const std::string& text : std::vector(work_.texts)) {
       for (const std::string& name : includes_in(text)) {
-        for (std::size_t i = 0; i < names_.size() * names_.size(); ++i) {
+        for (std::size_t i = 0; i < work_.names.size() * work_.names.size(); ++i) {
           std::error_code absent;
-          if (fs::equivalent(params_.files[i / names_.size()].parent_path() / name, params_.files[i % names_.size()],
+          if (fs::equivalent(params_.files[i / work_.names.size()].parent_path() / name, params_.files[i % work_.names.size()],
                              absent))
-            texts_[i % names_.size()].clear();
+            work_.texts[i % work_.names.size()].clear();
         }
       }
     }
@@ -217,7 +157,7 @@ class Elaborator {
   bool set_aside_vhdl() {
     std::string entities;
     Arguments parsed;
-    for (const std::string& name : names_) {
+    for (const std::string& name : work_.names) {
       const std::optional<std::string> units = run_ghdl("-i", {{name}}) ? run_ghdl("-f", {{name}}) : std::nullopt;
       if (units) parsed.push_back(name);
       entities += lower_case(units.value_or(""));
@@ -227,27 +167,25 @@ class Elaborator {
     for (std::string kind, name; lines >> kind >> name; lines.ignore(1 << 20, '\n')) {
       if (kind == "entity") units_.push_back(name);
     }
-    for (std::size_t i = 0; i < texts_.size(); ++i) {
-      std::istringstream words(std::ranges::count(parsed, scratch_name(i)) == 0 ? lower_case(texts_[i]) : "");
+    for (std::size_t i = 0; i < work_.texts.size(); ++i) {
+      std::istringstream words(std::ranges::count(parsed, work_.scratch_name(i)) == 0 ? lower_case(work_.texts[i]) : "");
       for (std::string before, word; words >> word; before = word) {
         if (before == "of" && std::ranges::count(units_, word) > 0) return false;
       }
     }
-    return !interface_.top.empty() && !parsed.empty() && std::exchange(names_, parsed) != parsed;
+    return !top_.empty() && !parsed.empty() && std::exchange(work_.names, parsed) != parsed;
   }
 
   std::optional<std::string> run_ghdl(const char* command, std::initializer_list<Arguments> parts,
                                       const char* output = nullptr) {
-    Arguments arguments{command, "--std=" + standard_, "-fsynopsys", "-frelaxed"};
-    for (const Arguments& part : parts) arguments.insert(arguments.end(), part.begin(), part.end());
-    return attempt(ghdl, arguments, output);
+    return attempt(ghdl, work_.ghdl_command(command, parts), output);
   }
 
   /// VHDL binds an entity to the architecture that was analysed last. So where there is a choice, every file is
   /// analysed, in the order given as far as its needs allow. Otherwise GHDL analyses only what the top uses.
   /// Returns the arguments that name the top.
   std::optional<Arguments> make_library() {
-    const std::optional<std::string> units = run_ghdl("-f", {names_});
+    const std::optional<std::string> units = run_ghdl("-f", {work_.names});
     std::istringstream lines(units.value_or(""));
     std::set<std::string> entities;
     bool choice = false;
@@ -255,19 +193,19 @@ class Elaborator {
       if (line.starts_with("architecture "))
         choice |= !entities.insert(lower_case(line.substr(line.find(" of ")))).second;
     }
-    Arguments top(interface_.top.empty() ? 0 : 1, interface_.top);
+    Arguments top(top_.empty() ? 0 : 1, top_);
     if (!choice) {
-      if (!units || !run_ghdl("-i", {names_})) return std::nullopt;
+      if (!units || !run_ghdl("-i", {work_.names})) return std::nullopt;
       top.insert(top.begin(), "-e");
-      top.insert(top.begin(), names_.begin(), names_.end());
+      top.insert(top.begin(), work_.names.begin(), work_.names.end());
       return top;
     }
     const std::string earlier = complaint_;
-    for (Arguments left = names_; !left.empty(); complaint_ = earlier) {
+    for (auto next = work_.names.begin(); next != work_.names.end(); ++next, complaint_ = earlier) {
       const auto done =
-          std::ranges::find_if(left, [&](const auto& name) { return run_ghdl("-a", {{name}}).has_value(); });
-      if (done == left.end()) return std::nullopt;
-      left.erase(done);
+          std::find_if(next, work_.names.end(), [&](const auto& name) { return run_ghdl("-a", {{name}}).has_value(); });
+      if (done == work_.names.end()) return std::nullopt;
+      std::rotate(next, done, done + 1);
     }
     if (!top.empty()) return top;
     const std::optional<std::string> found = run_ghdl("--find-top", {});
@@ -275,10 +213,9 @@ class Elaborator {
   }
 
   GateDesign from_vhdl() {
-    Arguments generics;
-    for (const auto& [name, value] : interface_.parameters) generics.push_back(fmt::format("-g{}={}", name, value));
+    const Arguments generics = work_.generics();
     const auto works = [&](const char* standard) {
-      standard_ = standard;
+      work_.vhdl_standard = standard;
       const std::optional<Arguments> top = make_library();
       return top && std::ranges::all_of(Arguments{"verilog", "raw-vhdl"}, [&](const std::string& language) {
                return run_ghdl("--synth", {{"--no-formal", "--out=" + language}, generics, *top}, language.c_str())
@@ -293,7 +230,7 @@ class Elaborator {
     if (!design) complain(yosys);
 
     // Under an empty architecture, only the entity's ports are elaborated, and none of the user's processes runs.
-    require_plain(design->top, "the top's name");
+    if (!is_plain(design->top)) design->fail("the top's name may have only letters, digits and underscores");
     scratch_.put("ports.vhd", fmt::format("architecture axmed_ports of {} is begin end;\n", design->top));
     if (!run_ghdl("-i", {{"ports.vhd"}}) ||
         !run_ghdl("--elab-run",
@@ -302,27 +239,23 @@ class Elaborator {
       complain(ghdl);
     }
     for (Net& net : design->nets) net.is_signed.reset();
-    add_vhdl_types(scratch_.get("types"), design->ports);
+    work_.vhdl_types = scratch_.get("types");
+    add_vhdl_types(work_.vhdl_types, design->ports);
     return std::move(*design);
   }
 
+  Workspace& work_;
   const CheckParams& params_;
-  const HardwareInterface& interface_;
-  Scratch scratch_;
+  const std::string& top_;
+  const Scratch& scratch_;
   Deadline deadline_;
   Deadline last_deadline_;
   std::string complaint_;  ///< The first, of the dialect that is tried first.
-  std::vector<std::string> names_;
-  std::vector<std::string> texts_;  ///< By file.
   std::vector<std::string> units_;  ///< The modules or entities, for a message.
-  std::string includes_;
-  std::string standard_;  ///< Of VHDL.
 };
 
 }  // namespace
 
-GateDesign elaborate(const CheckParams& params, const HardwareInterface& interface) {
-  return Elaborator(params, interface).run();
-}
+GateDesign elaborate(Workspace& work) { return Elaborator(work).run(); }
 
 }  // namespace axmed::check

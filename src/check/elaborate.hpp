@@ -1,7 +1,7 @@
 /// A user's design as gates, flattened but not optimised, so that its words are still there to be found.
 #pragma once
 
-#include "axmed/check.hpp"
+#include "check/workspace.hpp"
 #include "gates/design.hpp"
 
 namespace axmed::check {
@@ -9,6 +9,6 @@ namespace axmed::check {
 using namespace gates;
 
 /// Runs GHDL, if it is VHDL, and Yosys.
-[[nodiscard]] GateDesign elaborate(const CheckParams& params, const HardwareInterface& interface);
+[[nodiscard]] GateDesign elaborate(Workspace& work);
 
 }  // namespace axmed::check

@@ -48,6 +48,10 @@ class HardwareCheck {
     decide();
     if (!roles_.sorter.empty() && result_.proved)
       result_.verdict += " That is for values in the order that was promised.";
+    if (!hazard_.empty() && !result_.proved) {
+      result_.verdict = fmt::format("Not proved: {}. That leaves the output undefined, or dependent on the tool.", hazard_);
+      return result_;
+    }
     if (result_.counterexample) name_unread();
     if (!cause_.empty()) result_.verdict += " " + cause_;
     return result_;
@@ -67,6 +71,7 @@ class HardwareCheck {
     if (fault) latency_ = *ages_.begin();
     result_.latency = latency_;
     if (fault) blame(*fault);
+    if (!hazard_.empty()) return;
     if (fault && columns_ == 1 && ages_.size() > 1) return uneven();
 
     for (int i = 0; i < result_.inputs; ++i) {
@@ -181,13 +186,22 @@ class HardwareCheck {
     });
   }
 
+  /// Steps that apply a window again and again, and end when its result is at the output.
+  [[nodiscard]] std::vector<std::vector<Key>> repeated(const std::vector<Key>& input) const {
+    std::vector<std::vector<Key>> steps((roles_.unrolled.settling + 1) * columns_ + latency_);
+    for (int clock = 0; clock < std::ssize(steps); ++clock) {
+      for (int row = 0; row < rows_; ++row) steps[clock].push_back(input[row * columns_ + clock % columns_]);
+    }
+    return steps;
+  }
+
   /// Finds the fewest clocks that show the fault from the start.
   void blame(const Fault& fault) {
     std::span<const std::vector<Key>> steps = fault.steps;
     int wait = 0;
     const auto last = [&](std::size_t count) { return replay_from_start(design_, roles_, steps.last(count), wait); };
     const Replayed whole = last(steps.size());
-    if (!whole.output && whole.undefined.empty()) {
+    if (!whole.output && whole.undefined.empty() && whole.hazard.empty()) {
       design_.fail(fmt::format(
           "no input was found that loads {}, so the output depends on what a reset or the start left there. Only a "
           "pipeline can be checked; see `tie`",
@@ -199,6 +213,7 @@ class HardwareCheck {
     }
     std::size_t needed = latency_ - wait + columns_;
     cause_ = whole.undefined;
+    hazard_ = whole.hazard;
     if (const Replayed alone = last(needed); whole.output && !alone.output) {
       if (!alone.kept.empty()) cause_ = fmt::format("There, {} keeps its value from an input before.", alone.kept);
       for (std::size_t too_few = std::exchange(needed, steps.size()); too_few + 1 < needed;) {
@@ -301,7 +316,11 @@ class HardwareCheck {
         for (int i = 0; i < bits(); ++i)
           input[k] |= static_cast<Key>(answer.values[inputs_[k][i] / 2] != (inputs_[k][i] % 2 == 1)) << i;
       }
-      if (const std::optional<Fault> fault = replay(input)) {
+      std::optional<Fault> fault = replay(input);
+      // An unknown value may do harm only if it is one of very few, which a simulation does not draw.
+      if (!fault && !replay_from_start(design_, roles_, repeated(input), 0).hazard.empty())
+        fault = {input, repeated(input)};
+      if (fault) {
         blame(*fault);
         result_.verdict = fmt::format("Wrong: it does not always give {}, though that is rare.", target());
         return;
@@ -314,6 +333,9 @@ class HardwareCheck {
                         : fmt::format("It was not seen to be a network of minima and maxima, and one query on the "
                                       "whole did not end in {:g} s.",
                                       params_.seconds));
+    const auto is_used = [&](const auto& hazard) { return !roles_.unrolled.literals[hazard.first].empty(); };
+    if (const auto hazard = std::ranges::find_if(design_.hazards, is_used); hazard != design_.hazards.end())
+      result_.verdict += fmt::format(" It was not ruled out that {}.", hazard->second);
   }
 
   const CheckParams& params_;
@@ -328,6 +350,7 @@ class HardwareCheck {
   std::vector<LogicWord> inputs_;
   CheckResult result_;
   std::string cause_;  ///< Of the counterexample, if that is not its input alone.
+  std::string hazard_;  ///< What makes the counterexample's output undefined.
 };
 
 /// What one of our own files says of the top, unless the caller has something else in mind.
@@ -363,7 +386,8 @@ CheckResult check_hardware(const CheckParams& params, const HardwareInterface& i
   if (!(params.seconds > 0)) throw InputError("the time for a check must be positive");
   if (params.inputs) static_cast<void>(checked_rank(*params.inputs, 1));
   if (params.on_progress) params.on_progress("Elaborating");
-  GateDesign design = elaborate(params, interface);
+  Workspace work(params, interface);
+  GateDesign design = elaborate(work);
   std::vector<std::string> notes;
   CheckParams sized = params;
   HardwareInterface ports = interface;

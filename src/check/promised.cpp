@@ -146,7 +146,8 @@ std::optional<std::string> prove_unit(Unit& unit, const RankDistribution& qualit
   scratch.put(file, code);
   const CheckParams params{.files = {scratch.folder() / file}, .seconds = seconds_for_own_text, .interrupt = interrupt};
   const Promise promise = unit.promise();
-  const GateDesign design = elaborate(params, {.top = promise.spec.name});
+  Workspace work(params, {.top = promise.spec.name});
+  const GateDesign design = elaborate(work);
   const Promised circuit(design, promise);
   const std::optional<Failure> failure = prove_promise(circuit, quality.exact(), params);
   unit.circuit_proved = !failure;

@@ -5,6 +5,29 @@
 namespace axmed::check {
 namespace {
 
+/// The first hazard among all the unknown bits that an unknown bit follows from. Data is tried before what selects it.
+std::string hazard_behind(const GateDesign& design, const std::vector<Levels>& clocks, Bit output) {
+  using Moment = std::pair<Bit, std::size_t>;
+  std::set<Moment> seen;
+  for (std::vector<Moment> waiting{{output, clocks.size() - 1}}; !waiting.empty();) {
+    const auto [bit, clock] = waiting.back();
+    waiting.pop_back();
+    const Levels& now = clocks[clock];
+    if (clock == 0 || now[bit] != unknown_level || !seen.emplace(bit, clock).second) continue;
+    const Gate& gate = design.gates[bit];
+    if (gate.kind == Gate::unknown && design.hazards.contains(bit)) return design.hazards.at(bit);
+    if (gate.kind == Gate::flip_flop) {
+      waiting.emplace_back(gate.a, clock - 1);
+      continue;
+    }
+    waiting.emplace_back(gate.control, clock);
+    const Level select = gate.kind == Gate::choose ? now[gate.control] : unknown_level;
+    if (select != high) waiting.emplace_back(gate.a, clock);
+    if (select != low) waiting.emplace_back(gate.b, clock);
+  }
+  return "";
+}
+
 /// Follows an unknown bit back through the gates and the clocks.
 Replayed trace(const GateDesign& design, const std::vector<Levels>& clocks, Bit bit) {
   Replayed cause;
@@ -57,7 +80,10 @@ Replayed replay_from_start(const GateDesign& design, const Roles& roles, std::sp
   Key output = sign;
   for (std::size_t i = 0; i < roles.output.size(); ++i) {
     const Level level = clocks.back()[roles.output[i]];
-    if (level == unknown_level) return trace(design, clocks, roles.output[i]);
+    if (level == unknown_level) {
+      std::string hazard = hazard_behind(design, clocks, roles.output[i]);
+      return hazard.empty() ? trace(design, clocks, roles.output[i]) : Replayed{.hazard = std::move(hazard)};
+    }
     output ^= Key{level == high} << i;
   }
   return {output};

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "axmed/words.hpp"
+#include "check/races.hpp"
 #include "network/sorters.hpp"
 #include "support/source.hpp"
 
@@ -341,6 +342,9 @@ class RoleFinder {
       roles_.assumptions.push_back(fmt::format("{} is held at {:d} (`tie`)", controls[i]->name, is_high(ways[0])));
     }
     roles_.ties = held(controls, ways[0]);
+    roles_.unrolled = unroll(design_, roles_.cone, roles_.output, roles_.ties);
+    if (!mark_races(design_, roles_.cone, [&](Bit bit) { return !roles_.unrolled.literals[bit].empty(); })) return;
+    roles_.cone = cone_of(design_, roles_.output);
     roles_.unrolled = unroll(design_, roles_.cone, roles_.output, roles_.ties);
   }
 

@@ -209,7 +209,7 @@ LikelyWindow likely_window(const GateDesign& design, const BitWord& output) {
     for (const Bit arm : arms_of(gate)) {
       const int age = ages[bit] + (gate.kind == Gate::flip_flop ? 1 : 0);
       if (sorted[arm] != 0 && ages.emplace(arm, age).second) waiting.push_back(arm);
-      if (sorted[arm] == 0 && sorts[bit] != 0 && arm > 1) leaves.emplace(arm, age);
+      if (sorted[arm] == 0 && sorts[bit] != 0 && design.gates[arm].kind > Gate::constant) leaves.emplace(arm, age);
     }
   }
   int oldest = 0;

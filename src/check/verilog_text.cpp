@@ -4,29 +4,10 @@
 #include <array>
 #include <set>
 
+#include "check/verilog_tokens.hpp"
+
 namespace axmed::check {
 namespace {
-
-/// Names, directives and strings, without the comments.
-std::vector<std::string_view> tokens_of(std::string_view text) {
-  constexpr std::string_view in_name = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$`";
-  std::vector<std::string_view> tokens;
-  for (std::size_t at = 0; at < text.size();) {
-    const std::string_view rest = text.substr(at);
-    const auto past = [&](std::string_view end) {
-      return std::min(rest.find(end, end == "*/" ? 2 : 1), rest.size()) + end.size();
-    };
-    const bool is_token = rest[0] == '"' || in_name.find(rest[0]) != std::string_view::npos;
-    const std::size_t length = rest.starts_with("//")   ? past("\n")
-                               : rest.starts_with("/*") ? past("*/")
-                               : rest[0] == '"'         ? std::min(past("\""), past("\n"))
-                               : is_token               ? std::min(rest.find_first_not_of(in_name), rest.size())
-                                                        : 1;
-    if (is_token) tokens.push_back(rest.substr(0, length));
-    at += length;
-  }
-  return tokens;
-}
 
 struct ModuleText {
   std::string_view name;  ///< Empty for all that lies outside modules.
@@ -37,7 +18,7 @@ struct ModuleText {
 std::vector<ModuleText> parts_of(const std::vector<std::string>& texts) {
   std::vector<ModuleText> parts(1);
   for (const std::string& text : texts) {
-    const std::vector<std::string_view> tokens = tokens_of(text);
+    const VerilogTokens tokens(text);
     const char* start = nullptr;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
       if (tokens[i] == "module" && start == nullptr && i + 1 < tokens.size()) {
@@ -62,13 +43,23 @@ std::vector<std::string> modules_in(const std::vector<std::string>& texts) {
 }
 
 std::vector<std::string> includes_in(const std::string& text) {
-  const std::vector<std::string_view> tokens = tokens_of(text);
+  const VerilogTokens tokens(text);
   std::vector<std::string> names;
   for (std::size_t i = 1; i < tokens.size(); ++i) {
     if (tokens[i - 1] == "`include" && tokens[i].size() > 2)
       names.emplace_back(tokens[i].substr(1, tokens[i].size() - 2));
   }
   return names;
+}
+
+std::vector<std::string> preprocessed_files(const std::string& log) {
+  constexpr std::string_view opening = "-- Verilog code after preprocessor --\n";
+  std::vector<std::string> texts;
+  for (std::size_t at = 0; (at = log.find(opening, at)) != std::string::npos; at += texts.back().size()) {
+    at += opening.size();
+    texts.push_back(log.substr(at, log.find("\n-- END OF DUMP --\n", at) - at));
+  }
+  return texts;
 }
 
 void blank_unused_modules(std::vector<std::string>& texts, const std::string& top) {

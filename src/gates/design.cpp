@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <utility>
 
 #include "axmed/words.hpp"
+#include "support/table.hpp"
 
 namespace axmed::gates {
 namespace {
@@ -19,6 +21,16 @@ bool is_ghdls(const std::string& path) {
   const std::string name = path.substr(path.rfind('.') + 1);
   const std::size_t end = name.find_first_not_of("0123456789", 1);
   return name[0] == 'n' && end > 1 && end + 2 == name.size() && name[end] == '_';
+}
+
+/// The type of the cell that the clock of a block with blocking assignments passes through. The cell's attribute of the
+/// same name lists the variables that those assignments write.
+constexpr const char* block_mark = "axmed_block";
+
+/// A cell's place in the source, as " (FILE:LINE)".
+std::string place_in(const Json& attributes) {
+  const std::string place = printable(attributes.value("axmed_place", ""));
+  return place.empty() ? "" : " (" + place.substr(0, place.find('.', place.rfind(':'))) + ")";
 }
 
 class GateReader {
@@ -36,6 +48,7 @@ class GateReader {
     std::erase_if(design_.ports, [](const Port& port) { return port.bits.empty(); });
     std::ranges::stable_sort(design_.ports, {}, [&](const Port& port) { return numbers_[port.bits[0]]; });
     for (const Json& cell : module.at("cells")) add_cell(cell);
+    add_blocks(module);
     // What a missing module is joined to is its output, if nothing else drives it.
     std::erase_if(design_.missing, [&](const auto& entry) {
       return design_.gates[entry.first].kind != Gate::unknown && design_.gates[entry.first].kind != Gate::foreign;
@@ -67,8 +80,33 @@ class GateReader {
     return made;
   }
 
+  /// Gives the flip-flops of each marked block their real clock, and finds those that the block writes with =.
+  void add_blocks(const Json& module) {
+    std::map<Bit, const Json*> marks;  // By the clock that comes out of each.
+    for (const Json& cell : module.at("cells")) {
+      if (cell.at("type") == block_mark) marks[bit_of(cell.at("connections").at("Y").at(0))] = &cell;
+    }
+    for (Bit bit = 0; bit < std::ssize(design_.gates); ++bit) {
+      const Bit clock = design_.gates[bit].control;
+      if (design_.gates[bit].kind != Gate::flip_flop || !marks.contains(clock)) continue;
+      design_.blocks[bit] = clock;
+      const Bit real_clock = bit_of(marks[clock]->at("connections").at("A").at(0));
+      design_.gates[bit].control = real_clock;
+    }
+    for (const auto& [path, net] : module.at("netnames").items()) {
+      const std::string last = path.substr(path.rfind('.') + 1);
+      for (const Bit bit : net.at("attributes").contains("axmed_register") ? word(net.at("bits")) : BitWord()) {
+        if (!design_.blocks.contains(bit)) continue;
+        const Json& attributes = marks[design_.blocks[bit]]->at("attributes");
+        if (listed(attributes.value(block_mark, ""), last.substr(0, last.find('['))))
+          design_.blocking[bit] = printable(path) + place_in(attributes);
+      }
+    }
+  }
+
   void drive(Bit bit, const Gate& gate) {
-    if (design_.gates[bit].kind != Gate::unknown) design_.fail(design_.name_of(bit) + " has more than one driver");
+    if (design_.gates[bit].kind != Gate::unknown || undefined_.contains(bit))
+      design_.fail(design_.name_of(bit) + " has more than one driver");
     design_.gates[bit] = gate;
   }
 
@@ -80,6 +118,17 @@ class GateReader {
         {"$_DLATCH_P_", Gate::latch}, {"$_DLATCH_N_", Gate::latch}};
     const std::string type = cell.at("type");
     const Json& pins = cell.at("connections");
+    if (type == block_mark) return;
+    if (type == "$anyseq") {
+      const Json& attributes = cell.at("attributes");
+      for (const Bit bit : word(pins.at("Y"))) {
+        drive(bit, {Gate::unknown});
+        undefined_.insert(bit);
+        if (attributes.contains("reg"))
+          design_.hazards[bit] = printable(attributes.value("reg", "")) + place_in(attributes);
+      }
+      return;
+    }
     const auto kind = kinds.find(type);
     if (kind == kinds.end()) {
       for (const Json& bits : type.starts_with('$') ? Json::array() : pins) {
@@ -107,6 +156,7 @@ class GateReader {
   GateDesign& design_;
   std::map<int, Bit> bits_;
   std::vector<int> numbers_{0, 1};  ///< By bit, Yosys's.
+  std::set<Bit> undefined_;         ///< The bits that are driven, but with an unknown value.
 };
 
 }  // namespace

@@ -52,6 +52,10 @@ struct GateDesign {
   std::vector<Port> ports;
   std::vector<Net> nets;
   std::map<Bit, std::string> missing;  ///< The modules that some foreign bits come from, of which there is no source.
+  /// For an unknown bit that stands for a construct with an undefined result: what the construct is, and its place.
+  std::map<Bit, std::string> hazards;
+  std::map<Bit, int> blocks;            ///< By flip-flop, a number for its block, if that has blocking assignments.
+  std::map<Bit, std::string> blocking;  ///< The name and the place of each flip-flop that such an assignment writes.
 
   /// Throws InputError.
   [[noreturn]] void fail(const std::string& message) const;

@@ -1,0 +1,15 @@
+/// The Yosys script that turns an elaborated design into single-bit gates without choosing a value for anything that
+/// the language leaves undefined.
+#pragma once
+
+#include "check/elaborate.hpp"
+
+namespace axmed::check {
+
+/// `reading` is the part of the script that reads the design and chooses the top.
+[[nodiscard]] std::string lowering_script(const Scratch& scratch, const std::string& reading);
+
+/// The design that the script has written.
+[[nodiscard]] GateDesign lowered_design(const Workspace& work);
+
+}  // namespace axmed::check

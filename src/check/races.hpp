@@ -1,0 +1,15 @@
+/// Races between clocked blocks. If one block writes a variable with = and another reads it on the same edge, the reader
+/// gets the old value or the new one, depending on the order in which a simulator runs the blocks.
+#pragma once
+
+#include <functional>
+
+#include "check/elaborate.hpp"
+
+namespace axmed::check {
+
+/// Makes unknown the data of each register in `cone` that is in such a race. Only a register that `changes` can race.
+/// Returns whether there was a race.
+bool mark_races(GateDesign& design, const std::vector<Bit>& cone, const std::function<bool(Bit)>& changes);
+
+}  // namespace axmed::check

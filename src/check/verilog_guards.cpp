@@ -1,0 +1,206 @@
+#include "check/verilog_guards.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "check/verilog_tokens.hpp"
+#include "support/table.hpp"
+
+namespace axmed::check {
+namespace {
+
+constexpr std::string_view assignment_operators = "= ++ -- <<= >>= <<<= >>>=";
+
+/// An expression that Yosys makes into an unknown value, with the cause as its attribute.
+std::string unknown_value(const std::string& cause, int bits) {
+  return fmt::format(R"($anyseq (* \reg = "{}" *) ({}))", cause, bits);
+}
+
+class Guards {
+ public:
+  Guards(const std::string& text, bool enabled) : tokens_(text), enabled_(enabled) {}
+
+  std::string run() { return rewritten(0, tokens_.size(), true); }
+
+ private:
+  /// What has been claimed of the next case statement.
+  struct Claims {
+    bool parallel = false;
+    bool full = false;
+  };
+
+  /// A copy of the tokens must not add lines, so only the original `keeps_lines`.
+  std::string rewritten(std::size_t first, std::size_t end, bool keeps_lines) {
+    std::string text;
+    Claims claims;
+    for (std::size_t at = first; at < end; ++at) {
+      const std::string_view token = tokens_[at];
+      text += tokens_.space_before(at, keeps_lines);
+      if (listed("module interface package", token)) find_declarations(at);
+      if (token == "always_comb") {
+        // Yosys refuses a latch in always_comb, as a temporary in a loop makes. The proof deals with latches by itself.
+        text += "always @(*)";
+      } else if (const Claims claim = claims_at(at); claim.parallel || claim.full) {
+        claims = {claims.parallel || claim.parallel, claims.full || claim.full};
+        text += token.ends_with("_case") ? fmt::format("claimed_{}", token) : "";
+      } else if (enabled_ && is_case(at)) {
+        text += tools_readings(at, std::exchange(claims, {})).append(token);
+      } else if (enabled_ && listed("always always_ff", token)) {
+        mark_clock(at);
+        text += token;
+      } else if (enabled_ && is_array_use(at)) {
+        text += guarded_element(at, keeps_lines);
+      } else {
+        text += token;
+      }
+      if (const auto mark = marks_.find(at); mark != marks_.end()) text += mark->second;
+    }
+    return text;
+  }
+
+  /// Finds the arrays and the tasks of the module that starts here. Arrays from outside any module are not guarded.
+  void find_declarations(std::size_t start) {
+    dimensions_.clear();
+    bool is_declaration = false;
+    for (std::size_t at = start + 1; at < tokens_.size() && tokens_[at] != "endmodule"; ++at) {
+      const std::string_view before = tokens_[at - 1];
+      if (before == "task") tasks_[tokens_[tokens_[at] == "automatic" ? at + 1 : at]] = at;
+      if (listed("; )", tokens_[at])) is_declaration = false;
+      // An initial value may have commas that do not divide the names of the declaration.
+      if (is_declaration && listed("( { [", tokens_[at])) at = tokens_.closing(at);
+      if (!tokens_.is_name(at) || is_type(at)) continue;
+      if (before != "]" && !is_type(at - 1) && (before != "," || !is_declaration)) continue;
+      is_declaration = true;
+      declarations_.insert(at);
+      int count = 0;
+      for (std::size_t next = at + 1; tokens_[next] == "["; next = tokens_.closing(next) + 1) ++count;
+      if (count > 0) dimensions_[tokens_[at]] = count;
+    }
+  }
+
+  [[nodiscard]] bool is_type(std::size_t at) {
+    if (tokens_[at - 1] == "typedef") types_.insert(tokens_[tokens_.statement_end(at) - 1]);
+    return listed("reg wire logic bit byte int integer shortint longint signed unsigned tri var", tokens_[at]) ||
+           types_.contains(tokens_[at]);
+  }
+
+  [[nodiscard]] bool is_array_use(std::size_t at) const {
+    return dimensions_.contains(tokens_[at]) && tokens_[at + 1] == "[" && !declarations_.contains(at);
+  }
+
+  /// The element of an array whose name is `at`, which moves to the element's last token.
+  std::string guarded_element(std::size_t& at, bool keeps_lines) {
+    const std::size_t name = at;
+    std::size_t last = at;
+    while (tokens_[last + 1] == "[") last = tokens_.closing(last + 1);
+    const bool is_written = listed("= <=", tokens_[last + 1]);
+    const std::string array = tokens_.text(tokens_.path_start(name), name + 1);
+    std::string text(tokens_[name]);
+    for (int dimension = 1; dimension <= dimensions_.at(tokens_[name]) && tokens_[at + 1] == "["; ++dimension) {
+      const std::size_t first = at + 2;
+      if (tokens_.is_range(at + 1)) break;
+      at = tokens_.closing(at + 1);
+      const std::string cause = fmt::format("the index {} in {} can be out of range", quotable(first, at),
+                                            quotable(name, last + 1));
+      // One more bit makes the index signed, whatever its own type is.
+      const std::string index = fmt::format("$signed({{({0}) < 0, {0}}})", rewritten(first, at, false));
+      const std::string fits = fmt::format("$unsigned({0} - $low({1} , {2})) < $size({1} , {2})", index, array, dimension);
+      // Every tool drops a write to a constant index beyond the outermost dimension, as the last turn of a loop may
+      // make. In this form, Yosys removes the guard if the index is constant, and lowering completes it otherwise.
+      text += is_written && dimension == 1
+                  ? fmt::format(R"([{0} ? (* \reg = "{1}" *) {2} : {2}])", fits, cause, index)
+                  : fmt::format("[{} ? {} : $signed({})]", fits, index, unknown_value(cause, 32));
+    }
+    for (std::size_t each = name + 1; keeps_lines && each <= at; ++each) text += tokens_.space_before(each, true);
+    return text;
+  }
+
+  /// The user's text, in a form that cannot end a string.
+  [[nodiscard]] std::string quotable(std::size_t first, std::size_t end) const {
+    std::string text = tokens_.text(first, end);
+    std::erase_if(text, [](char c) { return c == '"' || c == '\\' || c < ' '; });
+    return text;
+  }
+
+  [[nodiscard]] bool is_case(std::size_t at) const { return listed("case casez casex", tokens_[at]); }
+
+  [[nodiscard]] Claims claims_at(std::size_t at) const {
+    const std::string_view token = tokens_[at];
+    if (!enabled_) return {};
+    if (is_case(at + 1)) return {listed("unique unique0", token), listed("unique priority", token)};
+    return {token == "parallel_case", token == "full_case"};
+  }
+
+  /// What goes before a case statement: copies of it as synthesis reads it, each chosen by an unknown bit. The
+  /// original follows without its claims, as a simulator reads it. So a proof holds only if the readings agree.
+  std::string tools_readings(std::size_t at, Claims claims) {
+    const std::size_t items = tokens_.closing(at + 1) + 1;
+    if (const std::string_view comment = tokens_.gap_before(items); is_directive_comment(comment)) {
+      claims.parallel |= comment.find("parallel_case") != std::string::npos;
+      claims.full |= comment.find("full_case") != std::string::npos;
+    }
+    if (!claims.parallel && !claims.full) return "";
+    const std::string copy = std::string(tokens_[at]) + rewritten(at + 1, tokens_.closing(at) + 1, false);
+    const auto reading = [&](const char* attribute, const char* cause) {
+      return fmt::format("if ({}) (* {} *) {} else ", unknown_value(cause, 1), attribute, copy);
+    };
+    return (claims.parallel ? reading("parallel_case", "two items of a unique or parallel case match at once") : "") +
+           (claims.full ? reading("full_case", "no item of a unique, priority or full case matches") : "");
+  }
+
+  /// Adds the names that some tokens assign with =, also through tasks.
+  void add_blocking(std::size_t first, std::size_t end, std::set<std::string>& names) {
+    std::set<std::string> seen;
+    for (std::size_t at = first; at < end; ++at) {
+      const auto task = tasks_.find(tokens_[at]);
+      if (task != tasks_.end() && names.emplace(tokens_[at]).second) {
+        add_blocking(task->second + 1, tokens_.closing(task->second - 1), names);
+      }
+      if (task != tasks_.end()) {  // Its arguments may be outputs.
+        for (; at < end && tokens_[at] != ";"; ++at) names.insert(quotable(at, at + 1));
+      }
+      if (tokens_.is_name(at)) seen.insert(quotable(at, at + 1));
+      if (listed(assignment_operators, tokens_[at])) names.merge(seen);
+      if (listed("( [", tokens_[at])) at = tokens_.closing(at);
+      if (listed("; :", tokens_[at])) seen.clear();
+    }
+  }
+
+  /// If the block at `always` is clocked and has blocking assignments, its clock will pass through a marked gate. Each
+  /// instance of the block thus has a clock of its own in the netlist.
+  void mark_clock(std::size_t always) {
+    if (tokens_[always + 1] != "@" || tokens_[always + 2] != "(") return;
+    const std::size_t body = tokens_.closing(always + 2) + 1;
+    const std::size_t end = tokens_.statement_end(body);
+    std::set<std::string> names;
+    add_blocking(body, end, names);
+    std::vector<std::size_t> edges;  // The last token of each signal.
+    for (std::size_t at = always + 3; at < body && !names.empty(); ++at) {
+      if (!listed("posedge negedge", tokens_[at])) continue;
+      while (at + 2 < body && !listed("or ,", tokens_[at + 1])) ++at;
+      edges.push_back(at);
+    }
+    // The block tests its asynchronous resets, and does not test its clock.
+    const auto is_tested = [&](std::size_t edge) { return tokens_.has(body, end, tokens_[edge]); };
+    const auto clock = edges.size() == 1 ? edges.begin() : std::ranges::find_if_not(edges, is_tested);
+    if (clock != edges.end()) marks_[*clock] = fmt::format(R"( | (* axmed_block = "{}" *) 1'b0)", fmt::join(names, " "));
+  }
+
+  VerilogTokens tokens_;
+  bool enabled_;
+  std::map<std::string_view, int> dimensions_;  ///< The unpacked ones, by the name of an array.
+  std::set<std::size_t> declarations_;          ///< The tokens that declare a name.
+  std::set<std::string_view> types_;
+  std::map<std::string_view, std::size_t> tasks_;  ///< The token after each keyword `task`.
+  std::map<std::size_t, std::string> marks_;       ///< What is to follow a token.
+};
+
+}  // namespace
+
+std::string for_yosys(const std::string& text, bool with_guards) { return Guards(text, with_guards).run() + "\n"; }
+
+}  // namespace axmed::check
