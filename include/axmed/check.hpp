@@ -57,6 +57,13 @@ struct Replay {
   int wait = 0;                            ///< The clocks from the last step to the output.
 };
 
+/// What a design gives for one input in two readings of its source.
+struct Disagreement {
+  Number synthesis;  ///< From the gates that the synthesis tool made.
+  /// From an event simulator: a decimal number, or else bits of which some are undefined. Empty if it had stopped.
+  std::string simulation;
+};
+
 /// Later releases may add members.
 struct CheckResult {
   int inputs = 0;
@@ -74,6 +81,9 @@ struct CheckResult {
   /// False for one of axmed's own circuits that drops bits or has a threshold. `quality` is then of its network alone.
   bool plain = true;
   std::optional<double> max_error;  ///< For those circuits, as in Exported.
+  std::string simulator;  ///< The event simulator in which the HDL source was run beside its gates; or else empty.
+  bool synthesis_only = false;  ///< True if no simulator could run it, so that only the gates were checked.
+  std::optional<Disagreement> disagreement;  ///< For the counterexample, if the source and the gates differ there.
 
   /// True only if that is proved, and false if an error was seen, or is proved to be there.
   [[nodiscard]] std::optional<bool> exact() const {
@@ -84,7 +94,8 @@ struct CheckResult {
 };
 
 /// Verilog, SystemVerilog or VHDL. Throws InputError for a design that does not compile, whose ports are unclear, or
-/// that has feedback; and Cancelled if the time runs out before it is elaborated.
+/// that has feedback; and Cancelled if the time runs out before it is elaborated. This runs the source in a simulator,
+/// with the caller's rights.
 [[nodiscard]] CheckResult check_hardware(const CheckParams& params, const HardwareInterface& interface = {});
 
 /// C or C++, with the compiler that CC or CXX names. This runs the code, with the caller's rights.

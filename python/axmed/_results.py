@@ -271,9 +271,20 @@ class Replay:
     wait: int
 
 
+@dataclass(frozen=True)
+class Disagreement:
+    """One output, from the synthesised gates and from the source. `simulation` is empty if the simulator stopped."""
+
+    synthesis: int
+    simulation: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """`exact` is true only if that is proved, and false if an error was seen. `network` is what hardware computes."""
+    """`exact` is true only if that is proved, and false if an error was seen. `network` is what hardware computes.
+
+    `simulator` names the program that ran the HDL source beside its gates. If none could, `synthesis_only` is true.
+    """
 
     inputs: int
     rank: int
@@ -285,6 +296,9 @@ class Check:
     verdict: str
     assumptions: list[str]
     replay: Replay | None = None
+    simulator: str | None = None
+    synthesis_only: bool = False
+    disagreement: Disagreement | None = None
     max_error: float | None = None
     q: float | None = None
     d_left: int | None = None
@@ -301,6 +315,7 @@ _PARTS: dict[str, Any] = {
     "search": Search,
     "counterexample": Counterexample,
     "replay": Replay,
+    "disagreement": Disagreement,
     "by_noise": UnderNoise,
     "energy_parts": EnergyParts,
     "rank_errors": RankError,

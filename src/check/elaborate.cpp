@@ -186,7 +186,8 @@ class Elaborator {
   /// Returns the arguments that name the top.
   std::optional<Arguments> make_library() {
     const std::optional<std::string> units = run_ghdl("-f", {work_.names});
-    std::istringstream lines(units.value_or(""));
+    work_.vhdl_units = units.value_or("");
+    std::istringstream lines(work_.vhdl_units);
     std::set<std::string> entities;
     bool choice = false;
     for (std::string line; std::getline(lines, line);) {
@@ -207,6 +208,7 @@ class Elaborator {
       if (done == work_.names.end()) return std::nullopt;
       std::rotate(next, done, done + 1);
     }
+    work_.vhdl_units = run_ghdl("-f", {work_.names}).value_or("");
     if (!top.empty()) return top;
     const std::optional<std::string> found = run_ghdl("--find-top", {});
     return found ? std::optional(Arguments{found->substr(0, found->find('\n'))}) : std::nullopt;

@@ -83,6 +83,11 @@ void Frames::release(const BitWord& word, int clock) {
 
 Literal Frames::build(const Gate& gate, int clock) {
   if (gate.kind == Gate::flip_flop && clock > first_) return at(gate.a, clock - 1);
+  if (gate.kind == Gate::latch) {  // While it is closed, it may hold anything.
+    const Literal open = at(gate.control, clock) ^ (gate.active_low ? 1 : 0);
+    const Literal data = at(gate.a, clock);
+    return logic.choose(open, data, logic.variable());
+  }
   if (gate.kind < Gate::invert || gate.kind > Gate::choose) return logic.variable();
   const Literal select = gate.kind == Gate::choose ? at(gate.control, clock) : 0;
   if (select == 1) return at(gate.b, clock);

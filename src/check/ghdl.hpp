@@ -13,4 +13,11 @@ namespace axmed::check {
 /// elaborated entity for --dump-rti and --disp-signals-map.
 void add_vhdl_types(const std::string& dump, std::vector<Port>& ports);
 
+struct VhdlEntity {
+  std::vector<std::string> generics;
+  std::vector<std::pair<std::string, std::string>> ports;  ///< With their types.
+};
+/// The top entity, from the same dump.
+[[nodiscard]] VhdlEntity vhdl_entity(const std::string& dump);
+
 }  // namespace axmed::check

@@ -7,7 +7,9 @@
 #include <deque>
 
 #include "axmed/words.hpp"
+#include "check/cross_check.hpp"
 #include "check/promised.hpp"
+#include "check/races.hpp"
 #include "check/recovery.hpp"
 #include "check/replay.hpp"
 #include "check/roles.hpp"
@@ -35,8 +37,8 @@ struct Fault {
 
 class HardwareCheck {
  public:
-  HardwareCheck(const CheckParams& params, const GateDesign& design, Roles roles)
-      : params_(params),
+  HardwareCheck(const Workspace& work, const CheckParams& params, const GateDesign& design, Roles roles)
+      : work_(work), params_(params),
         design_(design),
         roles_(std::move(roles)),
         random_(params.seed),
@@ -54,10 +56,27 @@ class HardwareCheck {
     }
     if (result_.counterexample) name_unread();
     if (!cause_.empty()) result_.verdict += " " + cause_;
+    if (result_.latency) cross_check(work_, harness(), result_);
     return result_;
   }
 
  private:
+  [[nodiscard]] Harness harness() const {
+    const auto is_register = [&](Bit bit) { return design_.gates[bit].kind == Gate::flip_flop; };
+    Harness::Result only{roles_.output};
+    for (int i = 0; i < result_.inputs; ++i) only.window.push_back({i / columns_, age_of(i)});
+    return {.design = design_,
+            .cone = roles_.cone,
+            .ports = roles_.values,
+            .values = roles_.values.size(),
+            .is_signed = roles_.is_signed,
+            .ties = roles_.ties,
+            .sorter = roles_.sorter,
+            .output = roles_.result,
+            .results = {only},
+            .warm_up = std::ranges::any_of(roles_.cone, is_register) ? std::max(roles_.unrolled.settling - 1, age_of(0)) : 0};
+  }
+
   void decide() {
     step("Simulating");
     std::optional<Fault> fault;
@@ -338,6 +357,7 @@ class HardwareCheck {
       result_.verdict += fmt::format(" It was not ruled out that {}.", hazard->second);
   }
 
+  const Workspace& work_;
   const CheckParams& params_;
   const GateDesign& design_;
   Roles roles_;
@@ -366,7 +386,12 @@ std::optional<Promised> promise_for(const GateDesign& design, const CheckParams&
       const Network& net = promise->network;
       if (params.inputs.value_or(net.inputs()) == net.inputs() && params.rank.value_or(net.rank()) == net.rank() &&
           interface.is_signed.value_or(promise->spec.is_signed) == promise->spec.is_signed)
-        return Promised(design, *promise);
+      {
+        Promised own(design, *promise);
+        GateDesign raced = design;
+        refuse_if(mark_races(raced, own.cone, [](Bit) { return true; }), "its clocked blocks race");
+        return own;
+      }
     } catch (const InputError& error) {
       notes.push_back(fmt::format("the hints in {} are of no use: {}", printable(path.string()), error.what()));
     }
@@ -392,12 +417,15 @@ CheckResult check_hardware(const CheckParams& params, const HardwareInterface& i
   CheckParams sized = params;
   HardwareInterface ports = interface;
   if (const std::optional<Promised> own = promise_for(design, params, interface, notes)) {
-    if (std::optional<CheckResult> result = check_promise(*own, params)) return *result;
+    if (std::optional<CheckResult> result = check_promise(*own, params)) {
+      cross_check(work, own->harness(), *result);
+      return *result;
+    }
     // It has been rewritten, but may still be a median.
     std::tie(sized.inputs, sized.rank, ports.is_signed) =
         std::tuple{own->footprint.size(), own->promise.network.rank(), own->promise.spec.is_signed};
   }
-  CheckResult result = HardwareCheck(sized, design, find_roles(design, params, ports)).run();
+  CheckResult result = HardwareCheck(work, sized, design, find_roles(design, params, ports)).run();
   result.assumptions.insert(result.assumptions.end(), notes.begin(), notes.end());
   return result;
 }

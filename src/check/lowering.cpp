@@ -74,7 +74,7 @@ std::string lowering_script(const Scratch& scratch, const std::string& reading) 
       "memory_collect; memory_map; "
       // Flattening adds the places of instances to `src`, and gives a register the names of all that it is joined to.
       "attrmap -rename src axmed_place; setattr -set axmed_register 1 t:*dff* %co:+[Q] w:* %i; flatten; "
-      "insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; "
+      "setattr -set axmed_source 1 w:*; insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; "
       "tee -q -o drivers check; chtype -set axmed_block a:axmed_block; "
       "techmap -max_iter 1 -map undefined.v t:$mux a:reg %i t:$div t:$mod t:$shiftx; "
       "setundef -anyseq; opt_clean; opt_expr -keepdc; opt_clean; "

@@ -92,6 +92,31 @@ Promised::Source Promised::centre(int lane, int clock) const {
   return source(lane, footprint.window().width / 2, promise.spec.threshold.value_or(Threshold()).centre_row, clock);
 }
 
+Harness Promised::harness() const {
+  Harness made{.design = design,
+               .cone = cone,
+               .ports = values,
+               .values = values.size(),
+               .is_signed = promise.spec.is_signed,
+               .ties = ties,
+               .output = *port_among(design, "out_data sig_out_med"),
+               .warm_up = depth() * (promise.in_core ? 3 : 1)};
+  if (!threshold.empty()) made.ports.push_back({"threshold", threshold, 0, values[0].most});
+  if (bit("rst") != 0) {
+    made.reset = made.ports.size();
+    made.ports.push_back({"rst", {bit("rst")}, 0, 0});
+  }
+  if (bit("ce") != 0) made.ports.push_back({"ce", {bit("ce")}, 1, 1});
+  for (int lane = 0; lane < std::ssize(outputs); ++lane) {
+    Harness::Result& result = made.results.emplace_back(Harness::Result{outputs[lane].bits});
+    for (int i = 0; i < footprint.size(); ++i) {
+      const auto [value, clock] = source(lane, footprint.column_of(i), footprint.row_of(i), 0);
+      result.window.push_back({value, -clock});
+    }
+  }
+  return made;
+}
+
 std::optional<CheckResult> check_promise(const Promised& circuit, const CheckParams& params) {
   const Promise& promise = circuit.promise;
   const SelectionSpec& spec = promise.spec;

@@ -1,7 +1,7 @@
 /// Our own circuits, against what their files say that they compute.
 #pragma once
 
-#include "check/roles.hpp"
+#include "check/stimuli.hpp"
 #include "codegen/unit.hpp"
 
 namespace axmed::check {
@@ -22,6 +22,8 @@ struct Promised {
   [[nodiscard]] int depth() const { return -source(0, 0, 0, 0).clock; }
   /// A port of one bit, or else the constant 0.
   [[nodiscard]] Bit bit(std::string_view name) const;
+  /// How to run it without stalls.
+  [[nodiscard]] Harness harness() const;
 
   const GateDesign& design;
   Promise promise;

@@ -38,6 +38,7 @@ class RoleFinder {
   Roles find() {
     if (interface_.top.empty()) roles_.assumptions.push_back(fmt::format("the top is {} (`top`)", design_.top));
     find_output();
+    roles_.output = roles_.result.bits;
     for (const std::string& name : interface_.input_ports) given_.push_back(cut(name));
     for (const auto& [name, value] : interface_.ties) tie(cut(name), value);
     if (!given_.empty()) cut_controls();
@@ -119,7 +120,8 @@ class RoleFinder {
     Port port = named(name, true);
     if (std::ranges::min(port.bits) < 2) design_.fail(port.name + " has bits that are constant; name a part of it");
     if (std::ranges::any_of(port.bits, [&](Bit bit) { return design_.gates[bit].kind != Gate::input; })) {
-      if (!port.is_signed) port.is_signed = output_signed_;
+      if (!port.is_signed) port.is_signed = roles_.result.is_signed;
+      port.is_inner = true;
       for (const Bit bit : port.bits) design_.gates[bit] = {Gate::input};
       design_.ports.push_back(port);
       roles_.assumptions.push_back(fmt::format("what drives {} is not checked", port.name));
@@ -191,8 +193,7 @@ class RoleFinder {
   void find_output() {
     const std::string& given = interface_.output_port;
     if (!given.empty()) {
-      const Port port = named(given, false);
-      std::tie(roles_.output, output_signed_) = std::tie(port.bits, port.is_signed);
+      roles_.result = named(given, false);
       return;
     }
     std::vector<const Port*> left;
@@ -206,7 +207,7 @@ class RoleFinder {
     prefer([](const Port* port) { return !mentions(*port, {"valid", "ready", "done"}); });
     prefer([](const Port* port) { return mentions(*port, {"med", "mid"}); });
     if (left.size() != 1) unclear("it is unclear which output has the result; name it with `output_port`");
-    std::tie(roles_.output, output_signed_) = std::tie(left[0]->bits, left[0]->is_signed);
+    roles_.result = *left[0];
     roles_.assumptions.push_back(fmt::format("the result is {} (`output_port`)", left[0]->name));
   }
 
@@ -355,7 +356,6 @@ class RoleFinder {
   std::vector<char> in_cone_;
   std::set<Bit> settled_;    ///< Of the inputs, those whose role is known.
   std::vector<Port> given_;  ///< What the caller has named as values.
-  std::optional<bool> output_signed_;
 };
 
 }  // namespace

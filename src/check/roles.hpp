@@ -9,7 +9,8 @@ namespace axmed::check {
 
 struct Roles {
   std::vector<InputValue> values;  ///< Those that come in a clock: port by port, and in the order of the indices.
-  BitWord output;
+  Port result;
+  BitWord output;  ///< The bits of the result.
   bool is_signed = false;
   std::vector<Pair> sorter;  ///< On the values of a clock: what makes any values keep the caller's promise of order.
   Ties ties;

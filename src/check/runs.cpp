@@ -23,12 +23,8 @@ class Run {
         random_(random),
         bits_(static_cast<int>(circuit.outputs[0].bits.size())),
         sign_(spec_.is_signed ? Key{1} << (bits_ - 1) : 0),
-        ports_(circuit.values),
+        ports_(circuit.harness().ports),
         simulator_(circuit.design, circuit.cone, random) {
-    if (!circuit.threshold.empty()) ports_.push_back({"threshold", circuit.threshold});
-    for (const char* name : {"rst", "ce"}) {
-      if (circuit.bit(name) != 0) ports_.push_back({name, {circuit.bit(name)}});
-    }
     for (const auto& [bit, value] : circuit.ties) simulator_.set(bit, value);
   }
 

@@ -40,8 +40,11 @@ std::optional<Port> whole_signal(const GateDesign& design, const std::string& na
       return Port{port->name, is_input, port->is_signed, port->bits, port->elements, port->range};
     }
     if (const auto net = std::ranges::find_if(design.nets, is_it, &Net::name);
-        net != design.nets.end() && !name.empty())
-      return net->as_port(is_input);
+        net != design.nets.end() && !name.empty()) {
+      Port inner = net->as_port(is_input);
+      inner.is_inner = true;
+      return inner;
+    }
   }
   // An array has a net for each element.
   std::map<std::vector<int>, const Net*> elements;
@@ -49,7 +52,7 @@ std::optional<Port> whole_signal(const GateDesign& design, const std::string& na
     if (net.name.starts_with(name + "[") && net.name.ends_with(']')) elements.emplace(indices_of(net.name), &net);
   }
   if (elements.empty()) return std::nullopt;
-  Port array{name, is_input, elements.begin()->second->is_signed};
+  Port array{.name = name, .is_input = is_input, .is_signed = elements.begin()->second->is_signed, .is_inner = true};
   for (const auto& [indices, net] : elements) {
     array.bits.insert(array.bits.end(), net->bits.begin(), net->bits.end());
     array.elements.push_back(net->name);
@@ -80,9 +83,10 @@ std::optional<Port> part_of(Port port, const std::string& name, std::size_t brac
   port.elements = aligned ? std::vector(port.elements.begin() + low / static_cast<int>(each),
                                         port.elements.begin() + (high + 1) / static_cast<int>(each))
                           : std::vector{name};
-  return Port{name,           port.is_input,
-              port.is_signed, {port.bits.begin() + low, port.bits.begin() + high + 1},
-              port.elements,  aligned ? port.range : std::nullopt};
+  port.name = name;
+  port.bits = BitWord(port.bits.begin() + low, port.bits.begin() + high + 1);
+  if (!aligned) port.range.reset();
+  return port;
 }
 
 /// What a gate passes on unchanged.

@@ -20,18 +20,22 @@ class VhdlTypes {
  public:
   explicit VhdlTypes(const std::string& dump) {
     std::istringstream lines(dump);
+    bool in_entity = false;
     for (std::string line; std::getline(lines, line);) {
       const auto after = [&](std::string_view mark) { return line.substr(line.find(mark) + mark.size()); };
       const auto define = [&](const std::string& prefix, const std::string& text, std::string_view mark) {
         const std::string name = text.substr(0, text.find(mark));
         const std::string type = text.substr(std::min(name.size() + mark.size(), text.size()));
         definitions_.emplace(prefix + name, type.substr(0, type.find(" := ")));
+        return std::pair{name, type.substr(0, type.find(" := "))};
       };
       const auto is = [&](const char* kind) { return line.find(kind) == line.find_first_not_of(' '); };
       if (line.empty()) continue;
       if (is("ghdl_rtik_type_") || is("ghdl_rtik_subtype_")) define("", after(": "), " is ");
       if (is("ghdl_rtik_element")) define("field ", after(": "), ": ");
-      if (is("ghdl_rtik_port")) define("port ", after("; "), ": ");
+      if (is("ghdl_rtik_entity") || is("ghdl_rtik_package")) in_entity = is("ghdl_rtik_entity");
+      if (is("ghdl_rtik_generic") && in_entity) entity.generics.push_back(define("generic ", after("; "), ": ").first);
+      if (is("ghdl_rtik_port")) entity.ports.push_back(define("port ", after("; "), ": "));
       if (is(".") && line.find(").") != std::string::npos)
         scalars_.push_back(after(").").substr(0, after(").").find(": ")));
     }
@@ -58,6 +62,8 @@ class VhdlTypes {
     port.elements.assign(elements.rbegin(), elements.rend());
     if (meanings.size() == 1) std::tie(port.is_signed, port.range) = *meanings.begin();
   }
+
+  VhdlEntity entity;
 
  private:
   /// Types are listed by their bare names, so every definition of a name is followed.
@@ -87,6 +93,8 @@ class VhdlTypes {
 };
 
 }  // namespace
+
+VhdlEntity vhdl_entity(const std::string& dump) { return VhdlTypes(dump).entity; }
 
 void add_vhdl_types(const std::string& dump, std::vector<Port>& ports) {
   const VhdlTypes types(dump);

@@ -39,6 +39,7 @@ struct Workspace {
   std::vector<std::string> texts;  ///< By file of the user's, without the modules that were set aside.
   bool has_guards = true;          ///< False if Yosys could read the Verilog only without those of verilog_guards.hpp.
   std::string vhdl_standard;
+  std::string vhdl_units;  ///< GHDL's list of the units in the files.
   std::string vhdl_types;  ///< GHDL's description of the top entity.
 };
 

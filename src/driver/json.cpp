@@ -209,6 +209,10 @@ std::string to_json(const CheckResult& result) {
     json["replay"] = {{"names", replay->names}, {"steps", steps}, {"wait", replay->wait}};
   }
   if (result.max_error) json["max_error"] = *result.max_error;
+  json["simulator"] = result.simulator.empty() ? Json() : Json(result.simulator);
+  json["synthesis_only"] = result.synthesis_only;
+  if (const std::optional<Disagreement>& both = result.disagreement)
+    json["disagreement"] = {{"synthesis", json_of(both->synthesis)}, {"simulation", both->simulation}};
   json["tried"] = result.tried;
   json["verdict"] = result.verdict;
   json["assumptions"] = result.assumptions;

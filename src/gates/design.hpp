@@ -31,6 +31,7 @@ struct Port {
   /// Its parts of equal width, from the lowest, as the language names them: w[3], or w(0)(7), or w(2) for an integer.
   std::vector<std::string> elements;
   std::optional<std::pair<std::int64_t, std::int64_t>> range;  ///< Of an integer, the least and the greatest.
+  bool is_inner = false;  ///< True for a signal within the design that is treated as a port.
 };
 
 struct Net {
@@ -39,6 +40,7 @@ struct Net {
   std::optional<bool> is_signed;  ///< Nothing, if the netlist does not show it.
   int offset = 0;                 ///< The least index.
   bool rises = false;             ///< Whether the indices do, from the left.
+  bool in_source = false;  ///< False for a net that only the mapping to gates has made.
 
   [[nodiscard]] Port as_port(bool is_input) const;
 };

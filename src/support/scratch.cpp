@@ -48,6 +48,15 @@ std::vector<char*> pointers_to(std::vector<std::string>& strings) {
 
 void require_tool(const Tool& tool) { locate(tool); }
 
+bool is_installed(const Tool& tool) {
+  try {
+    locate(tool);
+  } catch (const SystemError&) {
+    return false;
+  }
+  return true;
+}
+
 Scratch::Scratch(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {
   std::error_code error;
   std::string name = fs::absolute(fs::temp_directory_path(error) / "axmed-XXXXXX", error).string();

@@ -20,6 +20,7 @@ inline constexpr Tool yosys{"yosys", "yosys"};
 
 /// Throws SystemError, which names its package, if the tool is not on the PATH.
 void require_tool(const Tool& tool);
+[[nodiscard]] bool is_installed(const Tool& tool);
 
 struct Outcome {
   int status = 0;  ///< As waitpid has it.

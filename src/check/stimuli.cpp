@@ -1,0 +1,167 @@
+#include "check/stimuli.hpp"
+
+#include <algorithm>
+
+#include "check/frames.hpp"
+#include "gates/simulator.hpp"
+
+namespace axmed::check {
+namespace {
+
+/// An event simulator's time grows with the gates times the steps. These keep it below that of the proof.
+constexpr std::int64_t gate_steps = 400'000;
+constexpr std::int64_t least_steps = 100;
+constexpr std::int64_t most_steps = 600;
+constexpr int most_queries = 150;
+constexpr int conflicts_for_a_query = 1000;
+constexpr std::size_t widest_condition = 4;  ///< Wide enough for an index into a small array too.
+constexpr std::size_t widest_integer = 32;
+
+/// A signal that is to be made as great as it can be, once the bits in `flipped` are inverted.
+struct Target {
+  BitWord bits;
+  Key flipped = 0;
+  std::optional<Key> best;  ///< So far.
+};
+
+class Stimuli {
+ public:
+  Stimuli(const Harness& harness, const CheckParams& params)
+      : harness_(harness), params_(params), random_(params.seed), gates_(harness.design, harness.cone, random_) {
+    for (const auto& [bit, value] : harness.ties) gates_.set(bit, value);
+  }
+
+  std::vector<Step> run(int rank, bool has_ranges) {
+    find_targets(has_ranges);
+    draw(rank);
+    aim();
+    for (int i = 0; i < harness_.warm_up; ++i) add(steps_.back());
+    return std::move(steps_);
+  }
+
+ private:
+  /// Every condition is to be both true and false. Where signals have ranges, which a netlist does not show, each is to
+  /// be least and greatest, whether it is signed or not.
+  void find_targets(bool has_ranges) {
+    std::vector<char> in_cone(harness_.design.gates.size());
+    for (const Bit bit : harness_.cone) in_cone[bit] = 1;
+    std::set<std::pair<std::size_t, BitWord>> words;
+    for (const Net& net : harness_.design.nets) {
+      BitWord bits = net.bits;
+      std::erase_if(bits, [&](Bit bit) { return bit < 2 || in_cone[bit] == 0; });
+      if (net.in_source && !bits.empty() && net.bits.size() <= (has_ranges && !net.name.empty() ? widest_integer : widest_condition))
+        words.emplace(bits.size(), bits);
+    }
+    for (const auto& [width, bits] : words) {
+      const Key all = greatest_key(static_cast<int>(width));
+      for (const Key flipped : std::set<Key>{0, all, all / 2, all / 2 + 1}) targets_.push_back({bits, flipped});
+    }
+  }
+
+  void add(Step step) {
+    step.resize(harness_.ports.size());
+    for (const auto [low, high] : harness_.sorter) std::tie(step[low], step[high]) = std::minmax({step[low], step[high]});
+    for (std::size_t i = 0; i < step.size(); ++i) {
+      const InputValue& port = harness_.ports[i];
+      step[i] = std::clamp(step[i], port.least, port.most);
+      const bool resets = steps_.empty() && harness_.reset == i;
+      gates_.set(port.bits, 0, resets ? 1 : step[i] ^ harness_.sign_of(i));
+    }
+    gates_.settle();
+    for (Target& target : std::ssize(steps_) > harness_.warm_up ? std::span(targets_) : std::span<Target>())
+      target.best = std::max(target.best.value_or(0), gates_.get(target.bits, 0) ^ target.flipped);
+    gates_.clock();
+    steps_.push_back(std::move(step));
+  }
+
+  void draw(int rank) {
+    const int bits = static_cast<int>(harness_.ports[0].bits.size());
+    const Key most = greatest_key(bits);
+    for (const Key key : {Key{0}, Key{0}, most, most / 2, most / 2 + 1}) {
+      for (int i = 0; i <= harness_.warm_up; ++i) add(Step(harness_.values, key));
+    }
+    const std::size_t columns = (harness_.results[0].window.size() + harness_.values - 1) / harness_.values;
+    std::vector<Key> window(columns * harness_.values);
+    const std::int64_t count = std::clamp(gate_steps / std::ssize(harness_.cone), least_steps, most_steps);
+    for (std::int64_t i = 0; i < count; ++i) {
+      if (i % columns == 0) draw_case(window, bits, rank, random_);
+      const auto column = std::span(window).subspan(i % columns * harness_.values, harness_.values);
+      Step step(column.begin(), column.end());
+      while (step.size() < harness_.ports.size()) step.push_back(random_.next() & greatest_key(1 + random_.below(bits)));
+      // A signal that is missing from a sensitivity list shows only if it changes alone.
+      if (3 * i >= 2 * count) {
+        const std::size_t changed = i % harness_.values;
+        const Key key = step[changed];
+        step = steps_.back();
+        step[changed] = key;
+      }
+      add(std::move(step));
+    }
+  }
+
+  void aim() {
+    Levels known = unknown_levels(harness_.design);
+    for (const auto& [bit, value] : harness_.ties) known[bit] = value ? high : low;
+    Frames frames(harness_.design, [&](int) -> const Levels& { return known; }, 0);
+    Logic& logic = frames.logic;
+    const int now = harness_.warm_up;
+    Literal in_range = 1;
+    for (std::size_t i = 0; i < harness_.ports.size() * (now + 1); ++i) {
+      const auto [clock, index] = std::div(static_cast<int>(i), static_cast<int>(harness_.ports.size()));
+      const InputValue& port = harness_.ports[index];
+      const LogicWord key = as_key(frames.at(port.bits, clock), harness_.sign_of(index) != 0);
+      in_range = logic.both(in_range, logic.both(logic.at_least(key, word_of(port.least, key.size())),
+                                                 logic.at_least(word_of(port.most, key.size()), key)));
+    }
+
+    Deadline limit(params_);
+    limit.conflicts = conflicts_for_a_query;
+    int queries = 0;
+    Answer found;
+    const auto can = [&](Literal goal) {
+      if (goal == 0 || ++queries > most_queries) return false;
+      Answer answer = can_be_true(logic, logic.both(goal, in_range), limit);
+      if (answer.kind != Answer::possible) return false;
+      found = std::move(answer);
+      return true;
+    };
+    for (const Target& target : targets_) {
+      if (target.best == greatest_key(static_cast<int>(target.bits.size())) || queries > most_queries) continue;
+      LogicWord word = frames.at(target.bits, now);
+      for (std::size_t i = 0; i < word.size(); ++i) word[i] ^= static_cast<Literal>((target.flipped >> i) & 1);
+      Literal goal = logic.at_least(word_of(target.best.value_or(0), word.size()), word) ^ 1;
+      if (!can(goal)) continue;
+      for (auto bit = word.rbegin(); word.size() > 1 && bit != word.rend(); ++bit) {
+        if (can(logic.both(goal, *bit))) goal = logic.both(goal, *bit);
+      }
+      for (int clock = 0; clock <= now; ++clock) add(step_in(found, frames, clock));
+    }
+  }
+
+  /// The bits that the solver had no need of are drawn.
+  Step step_in(const Answer& answer, Frames& frames, int clock) {
+    Step step;
+    for (const InputValue& port : harness_.ports) {
+      Key key = harness_.sign_of(step.size());
+      for (int place = 0; const Literal bit : frames.at(port.bits, clock))
+        key ^= Key{answer.values.contains(bit / 2) ? answer.values.at(bit / 2) : random_.coin()} << place++;
+      step.push_back(key);
+    }
+    return step;
+  }
+
+  const Harness& harness_;
+  const CheckParams& params_;
+  Random random_;
+  Simulator gates_;
+  std::vector<Target> targets_;  ///< The narrowest first.
+  std::vector<Step> steps_;
+};
+
+}  // namespace
+
+std::vector<Step> stimuli_for(const Harness& harness, int rank, bool has_ranges, const CheckParams& params) {
+  return Stimuli(harness, params).run(rank, has_ranges);
+}
+
+}  // namespace axmed::check
