@@ -11,6 +11,7 @@
 #include "check/ghdl.hpp"
 #include "check/logic.hpp"
 #include "check/lowering.hpp"
+#include "check/signals.hpp"
 #include "check/verilog_guards.hpp"
 #include "check/verilog_text.hpp"
 #include "support/source.hpp"
@@ -89,7 +90,7 @@ class Elaborator {
 
   /// `reading` is the part of Yosys's script that reads the design and chooses the top.
   std::optional<GateDesign> to_gates(const std::string& reading) {
-    if (!attempt(yosys, {"-q", "-p", lowering_script(scratch_, reading)})) return std::nullopt;
+    if (!attempt(yosys, {"-q", "-p", lowering_script(work_, reading)})) return std::nullopt;
     return lowered_design(work_);
   }
 
@@ -216,19 +217,22 @@ class Elaborator {
 
   GateDesign from_vhdl() {
     const Arguments generics = work_.generics();
+    std::optional<Arguments> top;
+    const auto synthesises = [&](const std::string& language) {
+      return top && run_ghdl("--synth", {{"--no-formal", "--out=" + language}, generics, *top}, language.c_str());
+    };
     const auto works = [&](const char* standard) {
       work_.vhdl_standard = standard;
-      const std::optional<Arguments> top = make_library();
-      return top && std::ranges::all_of(Arguments{"verilog", "raw-vhdl"}, [&](const std::string& language) {
-               return run_ghdl("--synth", {{"--no-formal", "--out=" + language}, generics, *top}, language.c_str())
-                   .has_value();
-             });
+      top = make_library();
+      return synthesises("verilog") && synthesises("raw-vhdl");
     };
     if (!works("08") && !works("93c") && !(set_aside_vhdl() && (works("08") || works("93c")))) complain(ghdl);
     units_.clear();
     complaint_.clear();
-    scratch_.put("from_vhdl.v", mended_verilog(scratch_.get("verilog"), scratch_.get("raw-vhdl")));
-    std::optional<GateDesign> design = to_gates("read_verilog from_vhdl.v; hierarchy -check -auto-top");
+    const std::string verilog = mended_verilog(scratch_.get("verilog"), scratch_.get("raw-vhdl"));
+    const auto netlist = [&] { return synthesises("raw") ? scratch_.get("raw") : ""; };
+    scratch_.put("from_vhdl.v", with_range_guards(verilog, work_, netlist));
+    std::optional<GateDesign> design = to_gates("read_verilog -nopp from_vhdl.v; hierarchy -check -auto-top");
     if (!design) complain(yosys);
 
     // Under an empty architecture, only the entity's ports are elaborated, and none of the user's processes runs.
@@ -243,7 +247,22 @@ class Elaborator {
     for (Net& net : design->nets) net.is_signed.reset();
     work_.vhdl_types = scratch_.get("types");
     add_vhdl_types(work_.vhdl_types, design->ports);
+    find_unread(*design);
     return std::move(*design);
+  }
+
+  /// GHDL's synthesis drops a signal that nothing reads, but its simulator still lists the signal.
+  void find_unread(GateDesign& design) {
+    const auto is_absent = [&](const std::string& name) { return is_plain(name) && !signal_named(design, name, true); };
+    if (std::ranges::none_of(work_.interface.input_ports, is_absent)) return;
+    const Arguments top{design.top, last_architecture(work_.vhdl_units, design.top)};
+    const std::string listing = run_ghdl("-m", {top})
+        ? run_ghdl("-r", {top, work_.generics(), {"--disp-signals-map", "--no-run"}}).value_or("") : "";
+    for (const std::string& name : work_.interface.input_ports) {
+      const std::string path = lower_case(fmt::format("\n.{}({}).{}", top[0], top[1], name));
+      const bool is_word = listing.find(path + ":") != std::string::npos || listing.find(path + "(0):") != std::string::npos;
+      if (is_absent(name) && is_word) design.unread.insert(name);
+    }
   }
 
   Workspace& work_;

@@ -66,15 +66,21 @@ void apply_drivers(const std::string& warnings, GateDesign& design) {
 
 }  // namespace
 
-std::string lowering_script(const Scratch& scratch, const std::string& reading) {
-  scratch.put("undefined.v", undefined_results);
+std::string lowering_script(const Workspace& work, const std::string& reading) {
+  work.scratch.put("undefined.v", undefined_results);
+  // A signal that the user calls an input must stay even if nothing reads it, since that is the fault to report.
+  std::string keeping;
+  for (const std::string& name : work.interface.input_ports) {
+    const std::string whole = name.substr(0, name.find_first_of("[("));
+    if (is_plain(whole, ".")) keeping += fmt::format("setattr -set keep 1 w:{0} w:{0}?*]; ", whole);
+  }
   return fmt::format(
       "logger -werror Driver-driver; {}; tee -o elaborated log; proc -norom -noopt; "
       // The pass `memory` would also optimise, and assume that no address is out of range.
       "memory_collect; memory_map; "
       // Flattening adds the places of instances to `src`, and gives a register the names of all that it is joined to.
       "attrmap -rename src axmed_place; setattr -set axmed_register 1 t:*dff* %co:+[Q] w:* %i; flatten; "
-      "setattr -set axmed_source 1 w:*; insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; "
+      "{}setattr -set axmed_source 1 w:*; insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; "
       "tee -q -o drivers check; chtype -set axmed_block a:axmed_block; "
       "techmap -max_iter 1 -map undefined.v t:$mux a:reg %i t:$div t:$mod t:$shiftx; "
       "setundef -anyseq; opt_clean; opt_expr -keepdc; opt_clean; "
@@ -83,7 +89,7 @@ std::string lowering_script(const Scratch& scratch, const std::string& reading) 
       "techmap t:$pmux a:parallel_case %i; pmuxtree; opt_clean; "
       // Nothing is cleaned after this, as the wires that would go are the words that the proof needs.
       "techmap; write_json gates.json",
-      reading);
+      reading, keeping);
 }
 
 GateDesign lowered_design(const Workspace& work) {

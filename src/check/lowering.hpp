@@ -7,7 +7,7 @@
 namespace axmed::check {
 
 /// `reading` is the part of the script that reads the design and chooses the top.
-[[nodiscard]] std::string lowering_script(const Scratch& scratch, const std::string& reading);
+[[nodiscard]] std::string lowering_script(const Workspace& work, const std::string& reading);
 
 /// The design that the script has written.
 [[nodiscard]] GateDesign lowered_design(const Workspace& work);

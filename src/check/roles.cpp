@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "axmed/words.hpp"
 #include "check/races.hpp"
@@ -32,8 +33,8 @@ std::optional<bool> running_value(const Port& port) {
 
 class RoleFinder {
  public:
-  RoleFinder(GateDesign& design, const CheckParams& params, const HardwareInterface& interface)
-      : design_(design), params_(params), interface_(interface) {}
+  RoleFinder(GateDesign& design, const HardwareInterface& interface)
+      : design_(design), interface_(interface) {}
 
   Roles find() {
     if (interface_.top.empty()) roles_.assumptions.push_back(fmt::format("the top is {} (`top`)", design_.top));
@@ -85,16 +86,7 @@ class RoleFinder {
                    "signals, each named with `input`, and with others held by `tie`" +
                    words());
     }
-    std::string command = "axmed check";
-    for (const std::filesystem::path& file : params_.files) command += " " + shell_word(file.string());
-    command += " --top " + shell_word(design_.top);
-    for (const auto& [name, value] : interface_.parameters)
-      command += " --parameter " + shell_word(fmt::format("{}={}", name, value));
-    for (const std::string& name : window.inputs) command += " --input " + shell_word(name);
-    if (const std::string& output = window.output.empty() ? interface_.output_port : window.output; !output.empty())
-      command += " --output-port " + shell_word(output);
-    design_.fail(fmt::format("{}. Only a pipeline can be checked, and one seems to begin at these signals:\n  {}", what,
-                             command));
+    throw NoPipeline(what, window);
   }
 
   void refuse_missing() const {
@@ -117,6 +109,11 @@ class RoleFinder {
 
   /// From here on the signal is an input, and whatever drove it does not matter.
   Port cut(const std::string& name) {
+    if (design_.unread.contains(name)) {
+      Net& net = design_.nets.emplace_back(Net{.name = name, .bits = BitWord(roles_.output.size())});
+      std::iota(net.bits.begin(), net.bits.end(), static_cast<Bit>(design_.gates.size()));
+      design_.gates.resize(design_.gates.size() + net.bits.size());
+    }
     Port port = named(name, true);
     if (std::ranges::min(port.bits) < 2) design_.fail(port.name + " has bits that are constant; name a part of it");
     if (std::ranges::any_of(port.bits, [&](Bit bit) { return design_.gates[bit].kind != Gate::input; })) {
@@ -350,7 +347,6 @@ class RoleFinder {
   }
 
   GateDesign& design_;
-  const CheckParams& params_;
   const HardwareInterface& interface_;
   Roles roles_;
   std::vector<char> in_cone_;
@@ -360,8 +356,8 @@ class RoleFinder {
 
 }  // namespace
 
-Roles find_roles(GateDesign& design, const CheckParams& params, const HardwareInterface& interface) {
-  return RoleFinder(design, params, interface).find();
+Roles find_roles(GateDesign& design, const HardwareInterface& interface) {
+  return RoleFinder(design, interface).find();
 }
 
 }  // namespace axmed::check

@@ -1,6 +1,7 @@
 /// Which of a design's ports do what.
 #pragma once
 
+#include "axmed/error.hpp"
 #include "check/signals.hpp"
 #include "check/unroll.hpp"
 #include "network/pair_list.hpp"
@@ -30,8 +31,15 @@ struct Roles {
   }
 };
 
+/// A design that is not a pipeline, but seems to have one within it.
+struct NoPipeline : InputError {
+  NoPipeline(const std::string& why, LikelyWindow within) : InputError(why), window(std::move(within)) {}
+
+  LikelyWindow window;
+};
+
 /// Throws InputError, with the ports and the flag that settles it, for whatever is unclear; and for feedback. Signals
 /// within the design that the interface names become its ports.
-[[nodiscard]] Roles find_roles(GateDesign& design, const CheckParams& params, const HardwareInterface& interface);
+[[nodiscard]] Roles find_roles(GateDesign& design, const HardwareInterface& interface);
 
 }  // namespace axmed::check

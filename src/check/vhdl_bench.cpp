@@ -2,12 +2,8 @@
 /// user's architecture does, which it instantiates.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <sstream>
-
 #include "check/bench.hpp"
 #include "check/ghdl.hpp"
-#include "support/source.hpp"
 
 namespace axmed::check {
 namespace {
@@ -65,18 +61,6 @@ architecture axmed_bench of {top} is
 end;
 )";
 
-/// The architecture of an entity that was analysed last, which is the one that synthesis took.
-std::string last_architecture(const Workspace& work, const std::string& entity) {
-  std::istringstream lines(lower_case(work.vhdl_units));
-  std::string last;
-  for (std::string line; std::getline(lines, line);) {
-    std::string kind, name, of, owner;
-    std::istringstream(line) >> kind >> name >> of >> owner;
-    if (kind == "architecture" && owner == lower_case(entity)) last = name;
-  }
-  return last;
-}
-
 }  // namespace
 
 Bench vhdl_bench(const Workspace& work, const Wiring& wiring) {
@@ -113,7 +97,7 @@ Bench vhdl_bench(const Workspace& work, const Wiring& wiring) {
   const std::string generics = entity.generics.empty() ? "" : fmt::format("generic map ({})", fmt::join(entity.generics, ", "));
   work.scratch.put("bench.vhd",
                    fmt::format(vhdl_frame, fmt::arg("mark", bench_mark), fmt::arg("top", design.top), fmt::arg("signals", signals),
-                               fmt::arg("architecture", last_architecture(work, design.top)), fmt::arg("generics", generics),
+                               fmt::arg("architecture", last_architecture(work.vhdl_units, design.top)), fmt::arg("generics", generics),
                                fmt::arg("ports", fmt::join(ports, ", ")), fmt::arg("inputs", inputs),
                                fmt::arg("outputs", outputs), fmt::arg("turn", turn)));
 

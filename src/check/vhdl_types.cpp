@@ -1,6 +1,7 @@
 /// GHDL lists each type as "ghdl_rtik_KIND: NAME is DEFINITION", each port as "ghdl_rtik_port, ...; NAME: TYPE := ...",
 /// and then each scalar of each port, from the left, as ".TOP(ARCHITECTURE).NAME(1)(7): ...".
 #include <algorithm>
+#include <array>
 #include <cinttypes>
 #include <cstdio>
 #include <map>
@@ -93,6 +94,18 @@ class VhdlTypes {
 };
 
 }  // namespace
+
+std::string last_architecture(const std::string& units, const std::string& entity) {
+  std::istringstream lines(lower_case(units));
+  std::string last;
+  for (std::string line; std::getline(lines, line);) {
+    std::array<std::string, 4> words;
+    std::istringstream(line) >> words[0] >> words[1] >> words[2] >> words[3];
+    const auto& [kind, name, of, owner] = words;
+    if (kind == "architecture" && owner == lower_case(entity)) last = name;
+  }
+  return last;
+}
 
 VhdlEntity vhdl_entity(const std::string& dump) { return VhdlTypes(dump).entity; }
 

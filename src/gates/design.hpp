@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -54,6 +55,7 @@ struct GateDesign {
   std::vector<Port> ports;
   std::vector<Net> nets;
   std::map<Bit, std::string> missing;  ///< The modules that some foreign bits come from, of which there is no source.
+  std::set<std::string> unread;  ///< Signals that the user has named, and that synthesis dropped as nothing reads them.
   /// For an unknown bit that stands for a construct with an undefined result: what the construct is, and its place.
   std::map<Bit, std::string> hazards;
   std::map<Bit, int> blocks;            ///< By flip-flop, a number for its block, if that has blocking assignments.
