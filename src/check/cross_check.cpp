@@ -226,6 +226,7 @@ std::string first_error(const Workspace& work, const Outcome& outcome) {
         (error.empty() || lower_case(line).find("error") != std::string::npos))
       error = line;
   }
+  if (error.starts_with('/')) error.erase(0, error.find(':') + 1);  // GHDL starts with its own path.
   return error.empty() ? "it " + outcome.ending() : printable(work.in_users_words(error));
 }
 

@@ -256,8 +256,9 @@ class Elaborator {
     const auto is_absent = [&](const std::string& name) { return is_plain(name) && !signal_named(design, name, true); };
     if (std::ranges::none_of(work_.interface.input_ports, is_absent)) return;
     const Arguments top{design.top, last_architecture(work_.vhdl_units, design.top)};
-    const std::string listing = run_ghdl("-m", {top})
-        ? run_ghdl("-r", {top, work_.generics(), {"--disp-signals-map", "--no-run"}}).value_or("") : "";
+    if (!run_ghdl("-m", {top})) return;
+    const Arguments options{"--disp-signals-map", "--stop-time=0ns", "--assert-level=none"};
+    const std::string listing = run_ghdl("-r", {top, work_.generics(), options}).value_or("");
     for (const std::string& name : work_.interface.input_ports) {
       const std::string path = lower_case(fmt::format("\n.{}({}).{}", top[0], top[1], name));
       const bool is_word = listing.find(path + ":") != std::string::npos || listing.find(path + "(0):") != std::string::npos;

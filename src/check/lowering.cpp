@@ -76,12 +76,12 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
   }
   return fmt::format(
       "logger -werror Driver-driver; {}; tee -o elaborated log; proc -norom -noopt; "
-      // The pass `memory` would also optimise, and assume that no address is out of range.
-      "memory_collect; memory_map; "
       // Flattening adds the places of instances to `src`, and gives a register the names of all that it is joined to.
       "attrmap -rename src axmed_place; setattr -set axmed_register 1 t:*dff* %co:+[Q] w:* %i; flatten; "
       "{}setattr -set axmed_source 1 w:*; insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; "
-      "tee -q -o drivers check; chtype -set axmed_block a:axmed_block; "
+      "tee -q -o drivers check; chtype -set axmed_block a:axmed_block; opt_clean; "
+      // The pass `memory` would also optimise, and assume that no address is out of range.
+      "memory_collect; memory_map; setattr -set axmed_register 1 c:$memory* t:$dff %i %co:+[Q] w:* %i; "
       "techmap -max_iter 1 -map undefined.v t:$mux a:reg %i t:$div t:$mod t:$shiftx; "
       "setundef -anyseq; opt_clean; opt_expr -keepdc; opt_clean; "
       "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; "

@@ -144,9 +144,13 @@ class Guards {
       claims.full |= comment.find("full_case") != std::string::npos;
     }
     if (!claims.parallel && !claims.full) return "";
-    const std::string copy = std::string(tokens_[at]) + rewritten(at + 1, tokens_.closing(at) + 1, false);
+    // The items are copied in reverse, since Yosys would drop one that is wholly hidden by those before it.
+    std::string copy;
+    for (std::size_t item = items; item < tokens_.closing(at); item = tokens_.statement_end(item) + 1)
+      copy.insert(0, rewritten(item, tokens_.statement_end(item) + 1, false) + " ");
     const auto reading = [&](const char* attribute, const char* cause) {
-      return fmt::format("if ({}) (* {} *) {} else ", unknown_value(cause, 1), attribute, copy);
+      return fmt::format("if ({}) (* {} *) {} {} {} endcase else ", unknown_value(cause, 1), attribute, tokens_[at],
+                         rewritten(at + 1, items, false), copy);
     };
     return (claims.parallel ? reading("parallel_case", "two items of a unique or parallel case match at once") : "") +
            (claims.full ? reading("full_case", "no item of a unique, priority or full case matches") : "");

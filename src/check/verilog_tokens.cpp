@@ -97,7 +97,7 @@ std::size_t VerilogTokens::statement_end(std::size_t at) const {
   for (; at < size(); ++at) {
     at = closing(at);
     const std::size_t label = tokens_[at] == "end" && (*this)[at + 1] == ":" ? 2 : 0;
-    if (listed("; end endcase", tokens_[at]) && (*this)[at + label + 1] != "else") break;
+    if (listed("; end endcase", tokens_[at]) && (*this)[at + label + 1] != "else") return at + label;
   }
   return at;
 }

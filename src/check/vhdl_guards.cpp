@@ -64,7 +64,7 @@ std::string with_range_guards(const std::string& verilog, const Workspace& work,
   for (std::string line; std::getline(lines, line); guarded += line + "\n") {
     const std::optional<VhdlPlace> before = std::exchange(place, place_of_comment(line));
     if (place) line = fmt::format(R"(`line {} "{}" 0)", place->line, place->file);
-    if (!before || !line.ends_with(":0];  // trunc")) continue;
+    if (!before || !line.ends_with("0];  // trunc")) continue;
     const std::size_t equals = line.find(" = ");
     const std::string start = line.substr(0, equals + 3);
     const std::string value = line.substr(start.size(), line.rfind('[') - start.size());

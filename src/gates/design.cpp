@@ -96,7 +96,10 @@ class GateReader {
     }
     for (const auto& [path, net] : module.at("netnames").items()) {
       const std::string last = path.substr(path.rfind('.') + 1);
-      for (const Bit bit : net.at("attributes").contains("axmed_register") ? word(net.at("bits")) : BitWord()) {
+      for (Bit bit : net.at("attributes").contains("axmed_register") ? word(net.at("bits")) : BitWord()) {
+        // An asynchronous reset has become a multiplexer after the flip-flop.
+        if (const Gate& gate = design_.gates[bit]; gate.kind == Gate::choose)
+          bit = design_.blocks.contains(gate.a) ? gate.a : gate.b;
         if (!design_.blocks.contains(bit)) continue;
         const Json& attributes = marks[design_.blocks[bit]]->at("attributes");
         if (listed(attributes.value(block_mark, ""), last.substr(0, last.find('['))))

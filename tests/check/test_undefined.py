@@ -82,6 +82,10 @@ VERILOG = {
                           "always @(posedge clk) m <= r;", "=", "<=", "race"),
     "race from a task": ("reg [15:0] r; task load; r # t; endtask always @(posedge clk) load;"
                          "always @(posedge clk) m <= r;", "=", "<=", "race"),
+    "race in a memory": ("reg [15:0] r[0:1]; always @(posedge clk) r[t < 0] # t; always @(posedge clk) m <= r[0];",
+                         "=", "<=", "race"),
+    "item twice": ("always_comb unique case (t[1:0]) 0, 1: m = t; 2: m = t; #: m = t | 1; default: m = t; endcase",
+                   "2", "3", "two items"),
     "temporary": ("reg [15:0] r, s; always @(posedge clk) begin r = t; s <= r; end always @(posedge clk) m <= #;",
                   "r", "s", "race"),
 }  # fmt: skip
@@ -131,7 +135,7 @@ VHDL = {
                                 'n <= to_integer(t xor x"61c8"); m <= to_unsigned(n, 16) xor x"61c8";',
                                 "65534", "65535", "bound check"),
     "wide index": (WORDS.format(1, 2), 'w <= (t, x"0000"); k <= # when t = 40503 else 0; m <= w(k);', "2", "0", "range"),
-    "index of the same width": (WORDS.format(2, 3), "w <= (t, t, t); k <= # when t = 40503 else 0; m <= w(k);",
+    "index of the same width": (WORDS.format(2, 3), "w <= (t, not t, t); k <= # when t = 40503 else 0; m <= w(k);",
                                 "3", "2", "index"),
     "division": ("signal d : unsigned(1 downto 0) := \"01\";", 'd <= "#" when t = 40503 else "01"; m <= t + "00" / d;',
                  "00", "10", "division by zero"),
