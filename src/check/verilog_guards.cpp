@@ -143,17 +143,21 @@ class Guards {
       claims.parallel |= comment.find("parallel_case") != std::string::npos;
       claims.full |= comment.find("full_case") != std::string::npos;
     }
-    if (!claims.parallel && !claims.full) return "";
-    // The items are copied in reverse, since Yosys would drop one that is wholly hidden by those before it.
-    std::string copy;
-    for (std::size_t item = items; item < tokens_.closing(at); item = tokens_.statement_end(item) + 1)
-      copy.insert(0, rewritten(item, tokens_.statement_end(item) + 1, false) + " ");
-    const auto reading = [&](const char* attribute, const char* cause) {
+    const auto reading = [&](const char* attribute, const char* cause, const std::string& body) {
       return fmt::format("if ({}) (* {} *) {} {} {} endcase else ", unknown_value(cause, 1), attribute, tokens_[at],
-                         rewritten(at + 1, items, false), copy);
+                         rewritten(at + 1, items, false), body);
     };
-    return (claims.parallel ? reading("parallel_case", "two items of a unique or parallel case match at once") : "") +
-           (claims.full ? reading("full_case", "no item of a unique, priority or full case matches") : "");
+    std::string readings;
+    if (claims.parallel) {
+      // The items are copied in reverse, since Yosys would drop one that is wholly hidden by those before it.
+      std::string reversed;
+      for (std::size_t item = items; item < tokens_.closing(at); item = tokens_.statement_end(item) + 1)
+        reversed.insert(0, rewritten(item, tokens_.statement_end(item) + 1, false) + " ");
+      readings = reading("parallel_case", "two items of a unique or parallel case match at once", reversed);
+    }
+    if (!claims.full) return readings;
+    return readings + reading("full_case", "no item of a unique, priority or full case matches",
+                              rewritten(items, tokens_.closing(at), false));
   }
 
   /// Adds the names that some tokens assign with =, also through tasks.
