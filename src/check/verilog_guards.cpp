@@ -52,6 +52,9 @@ class Guards {
       } else if (enabled_ && listed("always always_ff", token)) {
         mark_clock(at);
         text += token;
+      } else if (!keeps_lines && listed("begin end", token) && tokens_[at + 1] == ":") {
+        text += token;  // A copy of a block must not repeat the block's name.
+        at += 2;
       } else if (enabled_ && is_array_use(at)) {
         text += guarded_element(at, keeps_lines);
       } else {
@@ -99,7 +102,7 @@ class Guards {
     while (tokens_[last + 1] == "[") last = tokens_.closing(last + 1);
     const bool is_written = listed("= <=", tokens_[last + 1]);
     const std::string array = tokens_.text(tokens_.path_start(name), name + 1);
-    std::string text(tokens_[name]);
+    std::string text = fmt::format("{} ", tokens_[name]);  // The space ends an escaped name.
     for (int dimension = 1; dimension <= dimensions_.at(tokens_[name]) && tokens_[at + 1] == "["; ++dimension) {
       const std::size_t first = at + 2;
       if (tokens_.is_range(at + 1)) break;

@@ -84,6 +84,10 @@ VERILOG = {
                          "always @(posedge clk) m <= r;", "=", "<=", "race"),
     "race in a memory": ("reg [15:0] r[0:1]; always @(posedge clk) r[t < 0] # t; always @(posedge clk) m <= r[0];",
                          "=", "<=", "race"),
+    "named block": ("always_comb unique case (t[0]) 0: begin : even logic [15:0] u; u = t; m = u; end : even"
+                    " #: m = t | 1; endcase", "0, 1", "1", "two items"),
+    "escaped name": ("wire [15:0] \\w+ [0:1]; assign \\w+ [0] = t, \\w+ [1] = 0; assign m = \\w+ [#];",
+                     f"{RARE} ? 2 : 0", "t < 0", "out of range"),
     "item twice": ("always_comb unique case (t[1:0]) 0, 1: m = t; 2: m = t; #: m = t | 1; default: m = t; endcase",
                    "2", "3", "two items"),
     "temporary": ("reg [15:0] r, s; always @(posedge clk) begin r = t; s <= r; end always @(posedge clk) m <= #;",
