@@ -1,8 +1,8 @@
 /// Test benches that run the user's own source in an event simulator.
 ///
 /// A bench reads the file "steps". Each line of that has the bits of all the design's input ports, port by port and the
-/// highest bit first. For each line, the bench applies the bits, prints `bench_mark` and the bits of the output, and then
-/// turns the clock over and back.
+/// highest bit first. For each line, the bench applies the bits, prints `bench_mark` and the bits of the output, and
+/// then turns the clock over and back.
 #pragma once
 
 #include "check/elaborate.hpp"
@@ -24,8 +24,8 @@ struct Bench {
   Arguments arguments;  ///< Those that run the bench.
 };
 
-/// A signal within the design that has been made an input is forced. So are, with `forces_aliases`, all the signals that
-/// synthesis has joined to it.
+/// A signal within the design that has been made an input is forced. So are, with `forces_aliases`, all the signals
+/// that synthesis has joined to it.
 [[nodiscard]] Bench verilog_bench(const Workspace& work, const Wiring& wiring, bool forces_aliases);
 [[nodiscard]] Bench vhdl_bench(const Workspace& work, const Wiring& wiring);
 

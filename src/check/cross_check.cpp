@@ -16,15 +16,19 @@ namespace {
 struct Parting {
   std::vector<Step> steps;  ///< From the start, up to the one with different outputs.
   const Harness::Result* result = nullptr;
-  Key from_gates = 0;        ///< As bits.
-  std::string from_source;   ///< The bits as the simulator printed them; or empty, if it had stopped.
-  std::string last_words;    ///< Why it had.
+  Key from_gates = 0;       ///< As bits.
+  std::string from_source;  ///< The bits as the simulator printed them; or empty, if it had stopped.
+  std::string last_words;   ///< Why it had.
 };
 
 class CrossCheck {
  public:
   CrossCheck(const Workspace& work, const Harness& harness, CheckResult& result)
-      : work_(work), harness_(harness), result_(result), wiring_{harness.design, harness.output}, idle_(harness.design.gates.size(), '0') {
+      : work_(work),
+        harness_(harness),
+        result_(result),
+        wiring_{harness.design, harness.output},
+        idle_(harness.design.gates.size(), '0') {
     for (const Bit bit : harness.cone) {
       const Gate& gate = harness.design.gates[bit];
       if (gate.kind != Gate::flip_flop) continue;
@@ -75,7 +79,8 @@ class CrossCheck {
     for (const std::vector<Number>& numbers : result_.replay->steps) {
       Step& step = steps.emplace_back();
       for (const Number& each : numbers)
-        step.push_back(std::visit([](auto value) { return static_cast<Key>(value); }, each) + harness_.sign_of(step.size()));
+        step.push_back(std::visit([](auto value) { return static_cast<Key>(value); }, each) +
+                       harness_.sign_of(step.size()));
     }
     if (harness_.reset) steps.erase(steps.begin());
     steps.insert(steps.end(), result_.replay->wait, Step(steps.back()));
@@ -89,7 +94,8 @@ class CrossCheck {
     for (const Step& step : steps) {
       std::string levels = idle_;
       for (std::size_t i = 0; i < step.size(); ++i) {
-        for (std::size_t place = 0; const Bit bit : harness_.ports[i].bits) levels[bit] = digit(step[i] ^ harness_.sign_of(i), place++);
+        for (std::size_t place = 0; const Bit bit : harness_.ports[i].bits)
+          levels[bit] = digit(step[i] ^ harness_.sign_of(i), place++);
       }
       for (const Port& port : harness_.design.ports) {
         for (auto bit = port.bits.rbegin(); port.is_input && bit != port.bits.rend(); ++bit) lines += levels[*bit];
@@ -121,12 +127,14 @@ class CrossCheck {
     for (const auto& [bit, value] : harness_.ties) gates.set(bit, value);
     const BitWord& all = harness_.output.bits;
     for (std::size_t now = 0; now < steps.size(); gates.clock(), ++now) {
-      for (std::size_t i = 0; i < steps[now].size(); ++i) gates.set(harness_.ports[i].bits, 0, steps[now][i] ^ harness_.sign_of(i));
+      for (std::size_t i = 0; i < steps[now].size(); ++i)
+        gates.set(harness_.ports[i].bits, 0, steps[now][i] ^ harness_.sign_of(i));
       gates.settle();
       for (const Harness::Result& each : now < first ? std::span<const Harness::Result>() : harness_.results) {
         Parting seen{.result = &each, .from_gates = gates.get(each.bits, 0)};
         const std::size_t above = all.end() - std::ranges::search(all, each.bits).end();
-        if (now < outputs.size() && outputs[now].size() == all.size()) seen.from_source = outputs[now].substr(above, each.bits.size());
+        if (now < outputs.size() && outputs[now].size() == all.size())
+          seen.from_source = outputs[now].substr(above, each.bits.size());
         if (seen.from_source == fmt::format("{:0{}b}", seen.from_gates, each.bits.size())) continue;
         seen.steps.assign(steps.begin(), steps.begin() + static_cast<std::ptrdiff_t>(now) + 1);
         seen.last_words = first_error(work_, outcome);
@@ -163,12 +171,16 @@ class CrossCheck {
     if (!bits.empty() && bits.find_first_not_of("01") == std::string::npos)
       example.output = number(0, std::stoull(bits, nullptr, 2) ^ sign);
 
-    const auto text = [](const Number& value) { return std::visit([](auto each) { return fmt::to_string(each); }, value); };
-    const Disagreement both{.synthesis = number(0, parting.from_gates ^ sign), .simulation = example.output ? text(*example.output) : bits};
+    const auto text = [](const Number& value) {
+      return std::visit([](auto each) { return fmt::to_string(each); }, value);
+    };
+    const Disagreement both{.synthesis = number(0, parting.from_gates ^ sign),
+                            .simulation = example.output ? text(*example.output) : bits};
     result_.verdict = fmt::format(
-        "{}: simulation and synthesis disagree. On the input below, the gates that {} makes of {} give {}, but in {} the source {}.",
-        example.output && *example.output != example.expected ? "Wrong" : "Not proved", work_.is_vhdl ? "GHDL" : "Yosys",
-        harness_.design.top, text(both.synthesis), result_.simulator,
+        "{}: simulation and synthesis disagree. On the input below, the gates that {} makes of {} give {}, but in {} "
+        "the source {}.",
+        example.output && *example.output != example.expected ? "Wrong" : "Not proved",
+        work_.is_vhdl ? "GHDL" : "Yosys", harness_.design.top, text(both.synthesis), result_.simulator,
         bits.empty() ? "stops: " + parting.last_words : "gives " + both.simulation);
 
     Replay replay;

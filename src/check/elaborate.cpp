@@ -78,8 +78,8 @@ class Elaborator {
       if (complaint_.find(words) != std::string::npos)
         advice = fmt::format("This is a limit of {}: {}", tool.program, limit);
     }
-    const bool top_is_unclear = top_.empty() ? units_.size() > 1
-                                             : std::ranges::count(units_, work_.is_vhdl ? lower_case(top_) : top_) == 0;
+    const bool top_is_unclear =
+        top_.empty() ? units_.size() > 1 : std::ranges::count(units_, work_.is_vhdl ? lower_case(top_) : top_) == 0;
     if (!units_.empty() && top_is_unclear)
       advice = fmt::format("{}The modules that `top` can name are: {}", top_.empty() ? advice + ". " : "",
                            fmt::join(units_, ", "));
@@ -146,8 +146,8 @@ class Elaborator {
       for (const std::string& name : includes_in(text)) {
         for (std::size_t i = 0; i < work_.names.size() * work_.names.size(); ++i) {
           std::error_code absent;
-          if (fs::equivalent(params_.files[i / work_.names.size()].parent_path() / name, params_.files[i % work_.names.size()],
-                             absent))
+          if (fs::equivalent(params_.files[i / work_.names.size()].parent_path() / name,
+                             params_.files[i % work_.names.size()], absent))
             work_.texts[i % work_.names.size()].clear();
         }
       }
@@ -169,7 +169,8 @@ class Elaborator {
       if (kind == "entity") units_.push_back(name);
     }
     for (std::size_t i = 0; i < work_.texts.size(); ++i) {
-      std::istringstream words(std::ranges::count(parsed, work_.scratch_name(i)) == 0 ? lower_case(work_.texts[i]) : "");
+      std::istringstream words(std::ranges::count(parsed, work_.scratch_name(i)) == 0 ? lower_case(work_.texts[i])
+                                                                                      : "");
       for (std::string before, word; words >> word; before = word) {
         if (before == "of" && std::ranges::count(units_, word) > 0) return false;
       }
@@ -261,7 +262,8 @@ class Elaborator {
     const std::string listing = run_ghdl("-r", {top, work_.generics(), options}).value_or("");
     for (const std::string& name : work_.interface.input_ports) {
       const std::string path = lower_case(fmt::format("\n.{}({}).{}", top[0], top[1], name));
-      const bool is_word = listing.find(path + ":") != std::string::npos || listing.find(path + "(0):") != std::string::npos;
+      const bool is_word =
+          listing.find(path + ":") != std::string::npos || listing.find(path + "(0):") != std::string::npos;
       if (is_absent(name) && is_word) design.unread.insert(name);
     }
   }
@@ -272,7 +274,7 @@ class Elaborator {
   const Scratch& scratch_;
   Deadline deadline_;
   Deadline last_deadline_;
-  std::string complaint_;  ///< The first, of the dialect that is tried first.
+  std::string complaint_;           ///< The first, of the dialect that is tried first.
   std::vector<std::string> units_;  ///< The modules or entities, for a message.
 };
 

@@ -29,8 +29,7 @@ std::optional<Promised> promise_for(const GateDesign& design, const CheckParams&
       if (!promise || lower_case(promise->spec.name) != lower_case(design.top)) continue;
       const Network& net = promise->network;
       if (params.inputs.value_or(net.inputs()) == net.inputs() && params.rank.value_or(net.rank()) == net.rank() &&
-          interface.is_signed.value_or(promise->spec.is_signed) == promise->spec.is_signed)
-      {
+          interface.is_signed.value_or(promise->spec.is_signed) == promise->spec.is_signed) {
         Promised own(design, *promise);
         GateDesign raced = design;
         refuse_if(mark_races(raced, own.cone, [](Bit) { return true; }), "its clocked blocks race");
@@ -71,7 +70,8 @@ std::string command_for(const CheckParams& params, const HardwareInterface& inte
   interface.input_ports = refusal.window.inputs;
   if (!refusal.window.output.empty()) interface.output_port = refusal.window.output;
   interface.sorted.clear();
-  const std::string opening = std::string(refusal.what()) + ". Only a pipeline can be checked, and one seems to begin at";
+  const std::string opening =
+      std::string(refusal.what()) + ". Only a pipeline can be checked, and one seems to begin at";
   try {
     static_cast<void>(check_pipeline(design, trial, interface, nullptr));
   } catch (const InputError& error) {

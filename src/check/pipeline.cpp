@@ -47,7 +47,8 @@ class PipelineCheck {
     if (!roles_.sorter.empty() && result_.proved)
       result_.verdict += " That is for values in the order that was promised.";
     if (!hazard_.empty() && !result_.proved) {
-      result_.verdict = fmt::format("Not proved: {}. That leaves the output undefined, or dependent on the tool.", hazard_);
+      result_.verdict =
+          fmt::format("Not proved: {}. That leaves the output undefined, or dependent on the tool.", hazard_);
       return result_;
     }
     if (result_.counterexample) name_unread();
@@ -68,7 +69,8 @@ class PipelineCheck {
             .sorter = roles_.sorter,
             .output = roles_.result,
             .results = {only},
-            .warm_up = std::ranges::any_of(roles_.cone, is_register) ? std::max(roles_.unrolled.settling - 1, age_of(0)) : 0};
+            .warm_up =
+                std::ranges::any_of(roles_.cone, is_register) ? std::max(roles_.unrolled.settling - 1, age_of(0)) : 0};
   }
 
  private:
@@ -362,7 +364,7 @@ class PipelineCheck {
   std::set<std::string> read_;  ///< The values that do.
   std::vector<LogicWord> inputs_;
   CheckResult result_;
-  std::string cause_;  ///< Of the counterexample, if that is not its input alone.
+  std::string cause_;   ///< Of the counterexample, if that is not its input alone.
   std::string hazard_;  ///< What makes the counterexample's output undefined.
 };
 

@@ -22,7 +22,8 @@ bool mark_races(GateDesign& design, const std::vector<Bit>& cone, const std::fun
   for (const Bit bit : cone) {
     if (design.gates[bit].kind != Gate::flip_flop) continue;
     const Bit data = design.gates[bit].a;
-    const auto other = std::ranges::find_if(sources[data], [&](Bit source) { return block_of(source) != block_of(bit); });
+    const auto other =
+        std::ranges::find_if(sources[data], [&](Bit source) { return block_of(source) != block_of(bit); });
     if (other == sources[data].end()) continue;
     const auto unknown = static_cast<Bit>(design.gates.size());
     design.gates.insert(design.gates.end(), {{Gate::unknown}, {Gate::differ, data, unknown}});

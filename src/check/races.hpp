@@ -1,5 +1,5 @@
-/// Races between clocked blocks. If one block writes a variable with = and another reads it on the same edge, the reader
-/// gets the old value or the new one, depending on the order in which a simulator runs the blocks.
+/// Races between clocked blocks. If one block writes a variable with = and another reads it on the same edge, the
+/// reader gets the old value or the new one, depending on the order in which a simulator runs the blocks.
 #pragma once
 
 #include <functional>

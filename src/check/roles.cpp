@@ -33,8 +33,7 @@ std::optional<bool> running_value(const Port& port) {
 
 class RoleFinder {
  public:
-  RoleFinder(GateDesign& design, const HardwareInterface& interface)
-      : design_(design), interface_(interface) {}
+  RoleFinder(GateDesign& design, const HardwareInterface& interface) : design_(design), interface_(interface) {}
 
   Roles find() {
     if (interface_.top.empty()) roles_.assumptions.push_back(fmt::format("the top is {} (`top`)", design_.top));

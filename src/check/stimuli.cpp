@@ -49,7 +49,8 @@ class Stimuli {
     for (const Net& net : harness_.design.nets) {
       BitWord bits = net.bits;
       std::erase_if(bits, [&](Bit bit) { return bit < 2 || in_cone[bit] == 0; });
-      if (net.in_source && !bits.empty() && net.bits.size() <= (has_ranges && !net.name.empty() ? widest_integer : widest_condition))
+      if (net.in_source && !bits.empty() &&
+          net.bits.size() <= (has_ranges && !net.name.empty() ? widest_integer : widest_condition))
         words.emplace(bits.size(), bits);
     }
     for (const auto& [width, bits] : words) {
@@ -60,7 +61,8 @@ class Stimuli {
 
   void add(Step step) {
     step.resize(harness_.ports.size());
-    for (const auto [low, high] : harness_.sorter) std::tie(step[low], step[high]) = std::minmax({step[low], step[high]});
+    for (const auto [low, high] : harness_.sorter)
+      std::tie(step[low], step[high]) = std::minmax({step[low], step[high]});
     for (std::size_t i = 0; i < step.size(); ++i) {
       const InputValue& port = harness_.ports[i];
       step[i] = std::clamp(step[i], port.least, port.most);
@@ -87,7 +89,8 @@ class Stimuli {
       if (i % columns == 0) draw_case(window, bits, rank, random_);
       const auto column = std::span(window).subspan(i % columns * harness_.values, harness_.values);
       Step step(column.begin(), column.end());
-      while (step.size() < harness_.ports.size()) step.push_back(random_.next() & greatest_key(1 + random_.below(bits)));
+      while (step.size() < harness_.ports.size())
+        step.push_back(random_.next() & greatest_key(1 + random_.below(bits)));
       // A signal that is missing from a sensitivity list shows only if it changes alone.
       if (3 * i >= 2 * count) {
         const std::size_t changed = i % harness_.values;
@@ -102,7 +105,8 @@ class Stimuli {
   void aim() {
     Levels known = unknown_levels(harness_.design);
     for (const auto& [bit, value] : harness_.ties) known[bit] = value ? high : low;
-    Frames frames(harness_.design, [&](int) -> const Levels& { return known; }, 0);
+    Frames frames(
+        harness_.design, [&](int) -> const Levels& { return known; }, 0);
     Logic& logic = frames.logic;
     const int now = harness_.warm_up;
     Literal in_range = 1;

@@ -97,7 +97,10 @@ class VerilogBench {
   [[nodiscard]] std::string text() const {
     std::string forces;
     for (const Override& each : overrides_)
-      forces += (each.way == Override::force ? "force " : each.way == Override::leave ? "// " : "") + each.assignment + "\n";
+      forces += (each.way == Override::force   ? "force "
+                 : each.way == Override::leave ? "// "
+                                               : "") +
+                each.assignment + "\n";
     const Port& result = wiring_.output;
     std::vector<std::string> output(result.elements.size());
     std::transform(result.elements.rbegin(), result.elements.rend(), output.begin(), in_dut);
@@ -105,18 +108,20 @@ class VerilogBench {
     return fmt::format(verilog_frame, fmt::arg("declarations", declarations_),
                        fmt::arg("module", work_.with_parameters("\\" + wiring_.design.top + " ")),
                        fmt::arg("connections", fmt::join(connections_, ", ")), fmt::arg("top_bit", bits_ - 1),
-                       fmt::arg("ports", fmt::join(ports_, ", ")), fmt::arg("forces", forces), fmt::arg("mark", bench_mark),
-                       fmt::arg("output", fmt::join(output, ", ")), fmt::arg("turn", turn_));
+                       fmt::arg("ports", fmt::join(ports_, ", ")), fmt::arg("forces", forces),
+                       fmt::arg("mark", bench_mark), fmt::arg("output", fmt::join(output, ", ")),
+                       fmt::arg("turn", turn_));
   }
 
   /// Takes the next way for each override that Icarus has refused. Returns whether there was one.
   bool avoid_errors(const std::string& errors) {
     bool changed = false;
-    for (std::size_t line = first_force_line; Override& each : overrides_) {
+    for (std::size_t line = first_force_line; Override & each : overrides_) {
       const auto says = [&](const char* kind) {
         return errors.find(fmt::format("bench.v:{}: {}", line, kind)) != std::string::npos;
       };
-      if ((says("error") || says("tgt-vvp sorry: cannot") || says("syntax")) && (each.way == Override::force || !each.is_named)) {
+      if ((says("error") || says("tgt-vvp sorry: cannot") || says("syntax")) &&
+          (each.way == Override::force || !each.is_named)) {
         changed = changed || each.way != Override::leave;
         each.way = each.way == Override::force ? Override::assign : Override::leave;
       }

@@ -107,11 +107,12 @@ class Guards {
       const std::size_t first = at + 2;
       if (tokens_.is_range(at + 1)) break;
       at = tokens_.closing(at + 1);
-      const std::string cause = fmt::format("the index {} in {} can be out of range", quotable(first, at),
-                                            quotable(name, last + 1));
+      const std::string cause =
+          fmt::format("the index {} in {} can be out of range", quotable(first, at), quotable(name, last + 1));
       // One more bit makes the index signed, whatever its own type is.
       const std::string index = fmt::format("$signed({{({0}) < 0, {0}}})", rewritten(first, at, false));
-      const std::string fits = fmt::format("$unsigned({0} - $low({1} , {2})) < $size({1} , {2})", index, array, dimension);
+      const std::string fits =
+          fmt::format("$unsigned({0} - $low({1} , {2})) < $size({1} , {2})", index, array, dimension);
       // Every tool drops a write to a constant index beyond the outermost dimension, as the last turn of a loop may
       // make. In this form, Yosys removes the guard if the index is constant, and lowering completes it otherwise.
       text += is_written && dimension == 1
@@ -198,7 +199,8 @@ class Guards {
     // The block tests its asynchronous resets, and does not test its clock.
     const auto is_tested = [&](std::size_t edge) { return tokens_.has(body, end, tokens_[edge]); };
     const auto clock = edges.size() == 1 ? edges.begin() : std::ranges::find_if_not(edges, is_tested);
-    if (clock != edges.end()) marks_[*clock] = fmt::format(R"( | (* axmed_block = "{}" *) 1'b0)", fmt::join(names, " "));
+    if (clock != edges.end())
+      marks_[*clock] = fmt::format(R"( | (* axmed_block = "{}" *) 1'b0)", fmt::join(names, " "));
   }
 
   VerilogTokens tokens_;

@@ -17,7 +17,9 @@ std::size_t length_through(std::string_view rest, std::string_view end, std::siz
 }
 
 std::size_t comment_length(std::string_view rest) {
-  return rest.starts_with("//") ? length_through(rest, "\n", 2) : rest.starts_with("/*") ? length_through(rest, "*/", 2) : 0;
+  return rest.starts_with("//")   ? length_through(rest, "\n", 2)
+         : rest.starts_with("/*") ? length_through(rest, "*/", 2)
+                                  : 0;
 }
 
 std::size_t token_length(std::string_view rest) {
@@ -31,7 +33,8 @@ std::size_t token_length(std::string_view rest) {
     return std::min(end + 1, rest.size());
   }
   // Of the longer operators, only those that could be taken for an assignment or a range are told apart.
-  for (const std::string_view longer : {"<<<=", ">>>=", "<<=", ">>=", "===", "!==", "==", "!=", "<=", ">=", "++", "--", "::"}) {
+  for (const std::string_view longer :
+       {"<<<=", ">>>=", "<<=", ">>=", "===", "!==", "==", "!=", "<=", ">=", "++", "--", "::"}) {
     if (rest.starts_with(longer)) return longer.size();
   }
   return 1;
@@ -89,7 +92,8 @@ std::string VerilogTokens::space_before(std::size_t at, bool keeps_lines) const 
 
 std::string VerilogTokens::text(std::size_t first, std::size_t end) const {
   std::string joined;
-  for (std::size_t at = first; at < end; ++at) joined.append(at > first ? space_before(at, false) : "").append((*this)[at]);
+  for (std::size_t at = first; at < end; ++at)
+    joined.append(at > first ? space_before(at, false) : "").append((*this)[at]);
   return joined;
 }
 

@@ -13,7 +13,8 @@ namespace axmed::check {
 
 class VerilogTokens {
  public:
-  /// The tokens are views of `text`. Comments, and all from translate_off to translate_on, lie in the gaps between them.
+  /// The tokens are views of `text`. Comments, and all from translate_off to translate_on, lie in the gaps between
+  /// them.
   explicit VerilogTokens(std::string_view text);
 
   [[nodiscard]] std::size_t size() const { return tokens_.size(); }

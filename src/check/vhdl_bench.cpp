@@ -1,5 +1,5 @@
-/// The bench is one more architecture of the user's own entity. So it sees the types and the generics of the ports as the
-/// user's architecture does, which it instantiates.
+/// The bench is one more architecture of the user's own entity. So it sees the types and the generics of the ports as
+/// the user's architecture does, which it instantiates.
 #include <fmt/format.h>
 
 #include "check/bench.hpp"
@@ -9,7 +9,8 @@ namespace axmed::check {
 namespace {
 
 /// A port may hide any name, so the architecture uses only names of its own, and expanded ones.
-constexpr std::string_view vhdl_frame = R"(library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; use std.textio.all;
+constexpr std::string_view vhdl_frame =
+    R"(library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; use std.textio.all;
 package axmed_io is
   function decode(bits : string; is_signed : integer) return std_ulogic;
   function decode(bits : string; is_signed : integer) return bit;
@@ -72,11 +73,12 @@ Bench vhdl_bench(const Workspace& work, const Wiring& wiring) {
     if (port.is_inner) return {.obstacle = "GHDL cannot drive " + port.name + ", which is not a port"};
     const std::size_t bits = port.bits.size() / port.elements.size();
     for (auto element = port.elements.rbegin(); port.is_input && element != port.elements.rend(); ++element) {
-      inputs += fmt::format("      axmed_port_{} <= work.axmed_io.decode(axmed_step({} to {}), {:d});\n", *element, column,
-                            column + bits - 1, port.range && port.range->first < 0);
+      inputs += fmt::format("      axmed_port_{} <= work.axmed_io.decode(axmed_step({} to {}), {:d});\n", *element,
+                            column, column + bits - 1, port.range && port.range->first < 0);
       column += bits;
     }
-    if (port.bits == BitWord{wiring.clock}) turn = fmt::format("      axmed_port_{0} <= not axmed_port_{0};\n", port.elements[0]);
+    if (port.bits == BitWord{wiring.clock})
+      turn = fmt::format("      axmed_port_{0} <= not axmed_port_{0};\n", port.elements[0]);
   }
 
   const Port& result = wiring.output;
@@ -91,21 +93,27 @@ Bench vhdl_bench(const Workspace& work, const Wiring& wiring) {
   std::string signals;
   std::vector<std::string> ports;
   for (const auto& [name, type] : entity.ports) {
-    signals += fmt::format("  signal axmed_port_{} : {};\n", name, work.vhdl_standard == "08" ? name + "'subtype" : type);
+    signals +=
+        fmt::format("  signal axmed_port_{} : {};\n", name, work.vhdl_standard == "08" ? name + "'subtype" : type);
     ports.push_back(fmt::format("{0} => axmed_port_{0}", name));
   }
-  const std::string generics = entity.generics.empty() ? "" : fmt::format("generic map ({})", fmt::join(entity.generics, ", "));
-  work.scratch.put("bench.vhd",
-                   fmt::format(vhdl_frame, fmt::arg("mark", bench_mark), fmt::arg("top", design.top), fmt::arg("signals", signals),
-                               fmt::arg("architecture", last_architecture(work.vhdl_units, design.top)), fmt::arg("generics", generics),
-                               fmt::arg("ports", fmt::join(ports, ", ")), fmt::arg("inputs", inputs),
-                               fmt::arg("outputs", outputs), fmt::arg("turn", turn)));
+  const std::string generics =
+      entity.generics.empty() ? "" : fmt::format("generic map ({})", fmt::join(entity.generics, ", "));
+  work.scratch.put(
+      "bench.vhd",
+      fmt::format(vhdl_frame, fmt::arg("mark", bench_mark), fmt::arg("top", design.top), fmt::arg("signals", signals),
+                  fmt::arg("architecture", last_architecture(work.vhdl_units, design.top)),
+                  fmt::arg("generics", generics), fmt::arg("ports", fmt::join(ports, ", ")), fmt::arg("inputs", inputs),
+                  fmt::arg("outputs", outputs), fmt::arg("turn", turn)));
 
-  for (const Arguments& arguments : {work.ghdl_command("-i", {{"bench.vhd"}}), work.ghdl_command("-m", {{design.top, "axmed_bench"}})}) {
+  for (const Arguments& arguments :
+       {work.ghdl_command("-i", {{"bench.vhd"}}), work.ghdl_command("-m", {{design.top, "axmed_bench"}})}) {
     if (const Outcome outcome = run_simulator(work, ghdl, arguments); !outcome.succeeded())
       return {.obstacle = "GHDL cannot compile a bench for it: " + first_error(work, outcome)};
   }
-  return {.tool = ghdl, .arguments = work.ghdl_command("-r", {{design.top, "axmed_bench"}, work.generics(), {"--assert-level=none", "--ieee-asserts=disable"}})};
+  return {.tool = ghdl,
+          .arguments = work.ghdl_command(
+              "-r", {{design.top, "axmed_bench"}, work.generics(), {"--assert-level=none", "--ieee-asserts=disable"}})};
 }
 
 }  // namespace axmed::check

@@ -4,8 +4,8 @@
 ///     assign n7_o = n6_o[3:0];  // trunc
 ///
 /// The source at that place tells the cases apart. A function or an operator of a numeric package is defined to cut its
-/// argument. A signed resize must keep the sign bit, which GHDL 2.0 forgets. Anything else is an integer that goes into a
-/// narrower range or becomes an index, and VHDL makes it an error if the integer does not fit.
+/// argument. A signed resize must keep the sign bit, which GHDL 2.0 forgets. Anything else is an integer that goes into
+/// a narrower range or becomes an index, and VHDL makes it an error if the integer does not fit.
 #include <fmt/core.h>
 
 #include <sstream>
@@ -79,10 +79,9 @@ std::string with_range_guards(const std::string& verilog, const Workspace& work,
     } else if (!listed(defined_cuts, word)) {
       // The netlist does not show whether the range has negative values, unless a value of its width is extended.
       const bool may_be_signed = verilog.find(fmt::format("[{}]}}}}, ", bits - 1)) != std::string::npos;
-      line = fmt::format(
-          R"({0}{1} >> {2} == 0 || {3:d} && &{1}[$high({1}):{4}] ? {1}[{4}:0] : )"
-          R"($anyseq (* \reg = "an integer or an index can be out of its range" *) ({2});)",
-          start, value, bits, may_be_signed, bits - 1);
+      line = fmt::format(R"({0}{1} >> {2} == 0 || {3:d} && &{1}[$high({1}):{4}] ? {1}[{4}:0] : )"
+                         R"($anyseq (* \reg = "an integer or an index can be out of its range" *) ({2});)",
+                         start, value, bits, may_be_signed, bits - 1);
     }
   }
   return guarded;

@@ -27,7 +27,10 @@ bool is_plain(std::string_view text, std::string_view also) {
 }
 
 Workspace::Workspace(const CheckParams& check_params, HardwareInterface given)
-    : params(check_params), interface(std::move(given)), scratch(params.interrupt), is_vhdl(names_vhdl(params.files[0])) {
+    : params(check_params),
+      interface(std::move(given)),
+      scratch(params.interrupt),
+      is_vhdl(names_vhdl(params.files[0])) {
   if (!interface.top.empty()) require_plain(interface.top, "the top's name");
   for (const auto& [name, value] : interface.parameters) {
     require_plain(name, "a parameter's name");

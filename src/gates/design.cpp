@@ -58,8 +58,11 @@ class GateReader {
 
  private:
   Net net_of(const std::string& name, const Json& json) {
-    return {.name = printable(name), .bits = word(json.at("bits")), .is_signed = json.value("signed", 0) != 0,
-            .offset = json.value("offset", 0), .rises = json.value("upto", 0) != 0,
+    return {.name = printable(name),
+            .bits = word(json.at("bits")),
+            .is_signed = json.value("signed", 0) != 0,
+            .offset = json.value("offset", 0),
+            .rises = json.value("upto", 0) != 0,
             .in_source = json.contains("attributes") && json.at("attributes").contains("axmed_source")};
   }
 

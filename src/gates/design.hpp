@@ -41,7 +41,7 @@ struct Net {
   std::optional<bool> is_signed;  ///< Nothing, if the netlist does not show it.
   int offset = 0;                 ///< The least index.
   bool rises = false;             ///< Whether the indices do, from the left.
-  bool in_source = false;  ///< False for a net that only the mapping to gates has made.
+  bool in_source = false;         ///< False for a net that only the mapping to gates has made.
 
   [[nodiscard]] Port as_port(bool is_input) const;
 };

@@ -40,7 +40,10 @@ def test_a_counterexample_replays_in_ghdl(name):
         (differently("always @* m = t;", "always @* m = t | 1;"), "Wrong"),
         (differently("always @(negedge clk) m <= t;", "always @(negedge clk) m <= t[0] ? t : 'bz;"), "Not proved"),
         (differently("always @* m = a;", "always @* m = t;"), "Not proved"),
-        ("wire odd = t == 40503;\n" + differently("always @* m = odd ? t : t + odd;", "always @* m = t + odd;"), "Wrong"),
+        (
+            "wire odd = t == 40503;\n" + differently("always @* m = odd ? t : t + odd;", "always @* m = t + odd;"),
+            "Wrong",
+        ),
     ],
     ids=["sensitivity list", "other value", "z", "only synthesis is wrong", "rare"],
 )
