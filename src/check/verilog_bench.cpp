@@ -120,8 +120,9 @@ class VerilogBench {
       const auto says = [&](const char* kind) {
         return errors.find(fmt::format("bench.v:{}: {}", line, kind)) != std::string::npos;
       };
-      if ((says("error") || says("tgt-vvp sorry: cannot") || says("syntax")) &&
-          (each.way == Override::force || !each.is_named)) {
+      const bool is_refused =
+          says("error") || says("syntax") || says("tgt-vvp sorry: cannot") || says("vvp.tgt sorry: cannot");
+      if (is_refused && (each.way == Override::force || !each.is_named)) {
         changed = changed || each.way != Override::leave;
         each.way = each.way == Override::force ? Override::assign : Override::leave;
       }
