@@ -19,7 +19,7 @@ TEST(Released, ADesignIsChecked) {
 }
 
 TEST(Released, AClampIsBuiltForAClock) {
-  const axmed::Target target{axmed::spelt<axmed::Device>("cells"), {}, {}, 0.2, nullptr, {}, {}, {}, false, false, 2};
+  const axmed::Target target{axmed::Device::cells, {}, {}, 0.2, nullptr, {}, {}, {}, false, false, 2.5};
   // clang-format off
   const axmed::BuildParams params{
       0, none, none, axmed::period_ns_of("20MHz"), none, none, {axmed::ExportFormat::verilog, "mine", none, "", 2}, target,
@@ -28,6 +28,7 @@ TEST(Released, AClampIsBuiltForAClock) {
   // clang-format on
   const axmed::BuildResult result = axmed::build(params);
   ASSERT_TRUE(result.chosen && result.exported.circuit_proved);
+  EXPECT_EQ(axmed::spelt<axmed::Device>(axmed::spelling(result.device)), axmed::Device::cells);
   EXPECT_EQ(result.candidates[result.chosen.value_or(0)].network.inputs(), 5);
 }
 
