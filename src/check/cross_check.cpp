@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <future>
 #include <sstream>
 
 #include "check/bench.hpp"
@@ -46,13 +47,16 @@ class CrossCheck {
   void run() {
     if (result_.proved && !work_.has_guards) withdraw_proof();
     if (harness_.results[0].bits.size() > widest) return not_simulated("its values are wider than 64 bits");
+    std::future<Bench> compiled = std::async(std::launch::async, [&] {
+      return work_.is_vhdl ? vhdl_bench(work_, wiring_) : verilog_bench(work_, wiring_, false);
+    });
     // Of a design that is wrong, only the counterexample has been claimed.
     const bool is_refuted = result_.counterexample && !result_.proved;
     const std::vector<Step> steps =
         is_refuted ? replayed_steps() : stimuli_for(harness_, result_.rank, work_.is_vhdl, work_.params);
     const std::size_t first = is_refuted ? steps.size() - 1 : harness_.warm_up;
 
-    bench_ = work_.is_vhdl ? vhdl_bench(work_, wiring_) : verilog_bench(work_, wiring_, false);
+    bench_ = compiled.get();
     std::optional<Parting> parting = compare(steps, first);
     if (parting && std::ranges::any_of(harness_.design.ports, &Port::is_inner)) {
       bench_ = verilog_bench(work_, wiring_, true);

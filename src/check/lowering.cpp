@@ -74,12 +74,15 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
     const std::string whole = name.substr(0, name.find_first_of("[("));
     if (is_plain(whole, ".")) keeping += fmt::format("setattr -set keep 1 w:{0} w:{0}?*]; ", whole);
   }
+  // GHDL has resolved a VHDL design's drivers already, and refuses a signal that has several.
+  const std::string_view checking_drivers =
+      work.is_vhdl ? ""
+                   : "insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; tee -q -o drivers check; ";
   return fmt::format(
       "logger -werror Driver-driver; {}; tee -o elaborated log; proc -norom -noopt; "
       // Flattening adds the places of instances to `src`, and gives a register the names of all that it is joined to.
       "attrmap -rename src axmed_place; setattr -set axmed_register 1 t:*dff* %co:+[Q] w:* %i; flatten; "
-      "{}setattr -set axmed_source 1 w:*; insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; "
-      "tee -q -o drivers check; chtype -set axmed_block a:axmed_block; opt_clean; "
+      "{}setattr -set axmed_source 1 w:*; {}chtype -set axmed_block a:axmed_block; opt_clean; "
       // The pass `memory` would also optimise, and assume that no address is out of range.
       "memory_collect; memory_map; setattr -set axmed_register 1 c:$memory* t:$dff %i %co:+[Q] w:* %i; "
       "techmap -max_iter 1 -map undefined.v t:$mux a:reg %i t:$div t:$mod t:$shiftx; "
@@ -89,7 +92,7 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
       "techmap t:$pmux a:parallel_case %i; pmuxtree; opt_clean; "
       // Nothing is cleaned after this, as the wires that would go are the words that the proof needs.
       "techmap; write_json gates.json",
-      reading, keeping);
+      reading, keeping, checking_drivers);
 }
 
 GateDesign lowered_design(const Workspace& work) {
@@ -97,7 +100,7 @@ GateDesign lowered_design(const Workspace& work) {
   for (auto* places : {&design.hazards, &design.blocking}) {
     for (auto& [bit, text] : *places) text = work.in_users_words(text);
   }
-  apply_drivers(work.scratch.get("drivers"), design);
+  if (!work.is_vhdl) apply_drivers(work.scratch.get("drivers"), design);
   return design;
 }
 

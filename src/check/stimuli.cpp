@@ -34,7 +34,11 @@ class Stimuli {
   std::vector<Step> run(int rank, bool has_ranges) {
     find_targets(has_ranges);
     draw(rank);
-    aim();
+    try {
+      aim();
+    } catch (const LimitError&) {
+      // The design is too deep for the solver. The steps that were drawn are still compared.
+    }
     for (int i = 0; i < harness_.warm_up; ++i) add(steps_.back());
     return std::move(steps_);
   }

@@ -76,7 +76,14 @@ Scratch::~Scratch() {
   fs::remove_all(folder_, ignored);
 }
 
-void Scratch::put(std::string_view name, std::string_view content) const { write_file(folder_ / name, content); }
+void Scratch::put(std::string_view name, std::string_view content) const {
+  // write_file() would wait for the disk, which a file that is soon deleted does not need.
+  std::ofstream file(folder_ / name, std::ios::binary);
+  if (!(file << content).flush()) {
+    throw SystemError(
+        fmt::format("{}: cannot write: {}", (folder_ / name).string(), std::generic_category().message(errno)));
+  }
+}
 
 std::string Scratch::get(std::string_view name) const {
   try {
