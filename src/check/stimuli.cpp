@@ -13,7 +13,8 @@ constexpr std::int64_t gate_steps = 400'000;
 constexpr std::int64_t least_steps = 100;
 constexpr std::int64_t most_steps = 600;
 constexpr int most_queries = 150;
-constexpr int conflicts_for_a_query = 1000;
+constexpr int conflicts_for_a_condition = 1000;
+constexpr int conflicts_for_a_word = 50;     ///< Many words cannot take every value, and showing that is wasted time.
 constexpr std::size_t widest_condition = 4;  ///< Wide enough for an index into a small array too.
 constexpr std::size_t widest_integer = 32;
 
@@ -123,7 +124,6 @@ class Stimuli {
     }
 
     Deadline limit(params_);
-    limit.conflicts = conflicts_for_a_query;
     int queries = 0;
     Answer found;
     const auto can = [&](Literal goal) {
@@ -135,6 +135,7 @@ class Stimuli {
     };
     for (const Target& target : targets_) {
       if (target.best == greatest_key(static_cast<int>(target.bits.size())) || queries > most_queries) continue;
+      limit.conflicts = target.bits.size() == 1 ? conflicts_for_a_condition : conflicts_for_a_word;
       LogicWord word = frames.at(target.bits, now);
       for (std::size_t i = 0; i < word.size(); ++i) word[i] ^= static_cast<Literal>((target.flipped >> i) & 1);
       Literal goal = logic.at_least(word_of(target.best.value_or(0), word.size()), word) ^ 1;
