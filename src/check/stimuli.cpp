@@ -9,10 +9,11 @@ namespace axmed::check {
 namespace {
 
 /// An event simulator's time grows with the gates times the steps. These keep it below that of the proof.
-constexpr std::int64_t gate_steps = 400'000;
+constexpr std::int64_t gate_steps = 200'000;
 constexpr std::int64_t least_steps = 100;
 constexpr std::int64_t most_steps = 600;
 constexpr int most_queries = 150;
+constexpr int queries_lost_by_giving_up = 30;  ///< A design that defeats the solver once is likely to do so again.
 constexpr int conflicts_for_a_condition = 1000;
 constexpr int conflicts_for_a_word = 50;     ///< Many words cannot take every value, and showing that is wasted time.
 constexpr std::size_t widest_condition = 4;  ///< Wide enough for an index into a small array too.
@@ -129,6 +130,7 @@ class Stimuli {
     const auto can = [&](Literal goal) {
       if (goal == 0 || ++queries > most_queries) return false;
       Answer answer = can_be_true(logic, logic.both(goal, in_range), limit);
+      if (answer.kind == Answer::undecided) queries += queries_lost_by_giving_up;
       if (answer.kind != Answer::possible) return false;
       found = std::move(answer);
       return true;
