@@ -102,20 +102,26 @@ std::vector<double> read_samples(const std::filesystem::path& path, const std::s
   const Source source(read_file(path), path.string());
   const auto place_of = [&](std::string_view field) { return field.data() - source.text().data(); };
   const std::vector<CsvRow> rows = csv_rows(source.text());
-  const std::size_t first = first_data_row(rows);
+  std::size_t first = first_data_row(rows);
   if (first == rows.size()) source.fail(0, "there are no samples here");
+
+  // The heading need not be just above the data: a row of units, or one with a gap in another column, may come between.
+  std::optional<std::size_t> chosen;
+  for (std::size_t above = first; !column.empty() && !sample_of(column) && !chosen && above-- > 0;) {
+    const std::size_t index = std::ranges::find(rows[above], column) - rows[above].begin();
+    if (index == rows[above].size() || rows[above].size() < rows[first].size()) continue;
+    chosen = index;
+    while (first > above + 1 && looks_like_data(field_at(rows[first - 1], index))) --first;
+  }
   const std::span<const CsvRow> data = std::span(rows).subspan(first);
 
   const std::set<std::size_t> columns = columns_with_numbers(data);
-  std::optional<std::size_t> chosen;
   if (column.empty() && columns.size() <= 1) chosen = columns.empty() ? 0 : *columns.begin();
   std::vector<std::string> choices;
-  bool named = false;
   for (const std::size_t each : columns) {
     const std::string_view heading = first > 0 ? field_at(rows[first - 1], each) : "";
     choices.push_back(fmt::format("{}{}", each + 1, heading.empty() ? "" : " (" + printable(heading) + ")"));
-    if (!named && !column.empty() && (column == heading || column == std::to_string(each + 1))) chosen = each;
-    named = named || column == heading;
+    if (!chosen && column == std::to_string(each + 1)) chosen = each;
   }
   if (!chosen) {
     source.fail(place_of(rows[first - (first > 0 ? 1 : 0)][0]),

@@ -203,6 +203,8 @@ def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():
     write("scope.csv", titles + "time,volts\n" + "".join(f"{i}e-6,{v}\n" for i, v in enumerate(values)))
     for column in ("volts", 2):
         assert synth(net, "--width", 4, "--samples", "scope.csv", "--column", column) == plain
+    write("gap.csv", "time,volts\ns,V\n" + "".join(f"{i or 'n/a'},{v}\n" for i, v in enumerate(values)))
+    assert synth(net, "--width", 4, "--samples", "gap.csv", "--column", "volts") == plain
     assert "scaled to fill 4 bits" in axmed("synth", net, "--width", 4, "--arch", "radix", "--samples", "b.csv").stderr
 
 
