@@ -19,8 +19,13 @@ Exit on_filter(Invocation& given) {
   const Image image = read_image(given.picture, given.page);
   const std::vector<std::string> changes = changes_on_writing(image, given.output);
   check_writable(given.output);
-  write_image(net ? filter(*net, image, params) : filter(RankWindow{footprint, given.reading.rank}, image, params),
-              given.output);
+  Image filtered;
+  try {
+    filtered = net ? filter(*net, image, params) : filter(RankWindow{footprint, given.reading.rank}, image, params);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", printable(given.picture), error.what()));
+  }
+  write_image(filtered, given.output);
   for (const std::string& change : changes) note(given.output + ": " + change);
   const auto bits =
       static_cast<std::int64_t>(image.metadata.packed ? depth_of(image) : 8 * image.format.sample_bytes());

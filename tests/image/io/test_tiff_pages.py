@@ -80,4 +80,4 @@ def test_pixels_without_data_are_refused(dtype, mark):
     assert holds_median_of(heights)
     heights[-1, -1] = float(mark)
     tifffile.imwrite("in.tif", heights, extratags=[(42113, "s", 0, mark)])
-    assert "no data" in median(status=2)
+    assert "in.tif: the image marks pixels that have no data" in median(status=2)
