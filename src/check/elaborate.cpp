@@ -33,7 +33,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_lim
     {"unhandled IIR_PREDEFINED_ARRAY_",
      "of plain vectors it compares only with <, = and /=. Write unsigned(a) <= unsigned(b), with ieee.numeric_std"},
     {"unexpected '['",
-     "it takes no unpacked array as a port. Make the port a packed vector, or name a module within with `top`"},
+     "it takes no unpacked array as a port, and no signal with several packed dimensions. Use a plain vector, or name "
+     "a module within with `top`"},
 }};
 
 class Elaborator {

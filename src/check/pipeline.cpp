@@ -286,9 +286,9 @@ class PipelineCheck {
     if (quality.exact() == result_.counterexample.has_value())
       throw std::logic_error("the proof and the simulation disagree");
     result_.proved = true;
-    result_.verdict = fmt::format("{} At {} bits, {} equals a network of {} comparators. {}",
+    result_.verdict = fmt::format("{} At {} bits, {} equals a network of {} comparator{}. {}",
                                   quality.exact() ? "Proved exact." : "Proved, and not exact.", bits(), design_.top,
-                                  net.size(), guarantee(quality));
+                                  net.size(), net.size() == 1 ? "" : "s", guarantee(quality));
     return true;
   }
 

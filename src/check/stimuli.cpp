@@ -59,6 +59,12 @@ class Stimuli {
           net.bits.size() <= (has_ranges && !net.name.empty() ? widest_integer : widest_condition))
         words.emplace(bits.size(), bits);
     }
+    // So is the condition for an undefined value. A simulator's x can spread where every real value does no harm.
+    for (const Bit bit : harness_.cone) {
+      const Gate& gate = harness_.design.gates[bit];
+      if (gate.kind == Gate::choose && harness_.design.hazards.contains(gate.a))
+        words.emplace(1, BitWord{gate.control});
+    }
     for (const auto& [width, bits] : words) {
       const Key all = greatest_key(static_cast<int>(width));
       for (const Key flipped : std::set<Key>{0, all, all / 2, all / 2 + 1}) targets_.push_back({bits, flipped});

@@ -24,7 +24,16 @@ class Guards {
  public:
   Guards(const std::string& text, bool enabled) : tokens_(text), enabled_(enabled) {}
 
-  std::string run() { return rewritten(0, tokens_.size(), true); }
+  std::string run() {
+    for (std::size_t at = 0; at < tokens_.size(); ++at) {
+      if (!listed("parameter localparam", tokens_[at])) continue;
+      for (std::size_t name = at; at < tokens_.size() && !listed("; )", tokens_[at]); ++at) {
+        if (tokens_[at + 1] == "=") name = at;
+        if (tokens_[at].starts_with('\'')) constants_.emplace(tokens_[name], at);
+      }
+    }
+    return rewritten(0, tokens_.size(), true);
+  }
 
  private:
   /// What has been claimed of the next case statement.
@@ -48,6 +57,7 @@ class Guards {
         claims = {claims.parallel || claim.parallel, claims.full || claim.full};
         text += token.ends_with("_case") ? fmt::format("claimed_{}", token) : "";
       } else if (enabled_ && is_case(at)) {
+        mark_false_wildcards(at);
         text += tools_readings(at, std::exchange(claims, {})).append(token);
       } else if (enabled_ && listed("always always_ff", token)) {
         mark_clock(at);
@@ -139,6 +149,30 @@ class Guards {
     return {token == "parallel_case", token == "full_case"};
   }
 
+  /// Whether a token is a number with any of some digits, or a parameter whose value has such a number.
+  [[nodiscard]] bool has_digit(std::size_t at, std::string_view digits) const {
+    const auto is_such = [&](std::size_t each) {
+      return tokens_[each].starts_with('\'') && tokens_[each].find_first_of(digits) != std::string::npos;
+    };
+    const auto [first, end] = constants_.equal_range(tokens_[at]);
+    return is_such(at) || std::any_of(first, end, [&](const auto& constant) { return is_such(constant.second); });
+  }
+
+  /// In a plain case statement x, z and ? match nothing, and in casez x matches nothing. But Yosys may take them for
+  /// wildcards, and drop the items that they seem to hide. So a label with one becomes an unknown value of its width.
+  void mark_false_wildcards(std::size_t at) {
+    if (tokens_[at] == "casex") return;
+    const std::size_t end = tokens_.closing(at);
+    for (std::size_t item = tokens_.closing(at + 1) + 1; item < end; item = tokens_.statement_end(item) + 1) {
+      for (std::size_t label = item; label < end && !listed(": default", tokens_[label]); ++label) {
+        if (tokens_[label + 1] == "[" || !has_digit(label, tokens_[at] == "case" ? "xXzZ?" : "xX")) continue;
+        marks_[label] =
+            fmt::format(" ^ $signed({})",
+                        unknown_value("an item has x, z or ?, which is no wildcard in this kind of case statement", 1));
+      }
+    }
+  }
+
   /// What goes before a case statement: copies of it as synthesis reads it, each chosen by an unknown bit. The
   /// original follows without its claims, as a simulator reads it. So a proof holds only if the readings agree.
   std::string tools_readings(std::size_t at, Claims claims) {
@@ -208,8 +242,9 @@ class Guards {
   std::map<std::string_view, int> dimensions_;  ///< The unpacked ones, by the name of an array.
   std::set<std::size_t> declarations_;          ///< The tokens that declare a name.
   std::set<std::string_view> types_;
-  std::map<std::string_view, std::size_t> tasks_;  ///< The token after each keyword `task`.
-  std::map<std::size_t, std::string> marks_;       ///< What is to follow a token.
+  std::multimap<std::string_view, std::size_t> constants_;  ///< The numbers in the value of each parameter.
+  std::map<std::string_view, std::size_t> tasks_;           ///< The token after each keyword `task`.
+  std::map<std::size_t, std::string> marks_;                ///< What is to follow a token.
 };
 
 }  // namespace

@@ -27,6 +27,12 @@ std::size_t token_length(std::string_view rest) {
   if (rest.starts_with("`file_")) return length_through(rest, "\n", 1);
   if (rest[0] == '\\') return std::min(rest.find_first_of(white_space), rest.size());
   if (in_word.find(rest[0]) != std::string_view::npos) return std::min(rest.find_first_not_of(in_word), rest.size());
+  // The base and the digits of a number, among which ? is a digit.
+  if (const std::size_t base = rest.find_first_not_of("sS", 1);
+      rest[0] == '\'' && rest.substr(0, 3).find_first_of("bBoOhH") == base) {
+    const std::size_t digits = rest.find_first_not_of(' ', std::min(base, rest.size()) + 1);
+    return std::min(rest.find_first_not_of("0123456789abcdefABCDEFxXzZ_?", digits), rest.size());
+  }
   if (rest[0] == '"') {
     std::size_t end = 1;
     while (end < rest.size() && rest[end] != '"' && rest[end] != '\n') end += rest[end] == '\\' ? 2 : 1;

@@ -30,7 +30,9 @@ constexpr const char* block_mark = "axmed_block";
 /// A cell's place in the source, as " (FILE:LINE)".
 std::string place_in(const Json& attributes) {
   const std::string place = printable(attributes.value("axmed_place", ""));
-  return place.empty() ? "" : " (" + place.substr(0, place.find('.', place.rfind(':'))) + ")";
+  const std::string line = place.substr(0, place.find('.', place.rfind(':')));
+  // Yosys gives the line as 0 where it has lost it.
+  return line.empty() ? "" : " (" + line.substr(0, line.size() - (line.ends_with(":0") ? 2 : 0)) + ")";
 }
 
 class GateReader {

@@ -1,5 +1,5 @@
-"""Small medians are mutated at random. Whatever check then proves must pass a bench that is written here, and that tries
-every input."""
+"""Small medians are mutated at random. Whatever check then proves must pass a bench that is written here, and that
+tries every input."""
 
 import random
 import re

@@ -59,6 +59,12 @@ VERILOG = {
                          f"({RARE} ? 6'd32 : 6'd0)", f"({RARE} ? 6'd16 : 6'd0)", "out of range"),
     "remainder": ("wire [1:0] d = #; assign m = t + (2'd0 % d);", f"!{RARE}", f"1 + {RARE}", "division by zero"),
     "guarded division": ("wire [1:0] d = t[1:0]; assign m = # ? t : t + 2'd0 / d;", "d == 1", "d == 0", "by zero"),
+    "x in every branch": ("wire [1:0] d = #, q = a[1:0] / d; always @* begin m = 0; if (q < 2) m = t;"
+                          "else if (q >= 2) m = t; end", "|(a ^ 16'd40504)", "1", "disagree"),
+    "wildcard": ("always @* # (t) 16'h9e3?: m = t; 16'h9e37: m = 0; default: m = t; endcase", "case", "casez",
+                 "no wildcard"),
+    "named wildcard": ("localparam ANY = 16'h9e3#; always @* casez (t) ANY: m = t; 16'h9e37: m = 0; default: m = t;"
+                       "endcase", "x", "?", "no wildcard"),
     "parallel comment": ("always @* case (1'b1) // synopsys parallel_case\n t[0]: m = t; #: m = t + t[0];"
                          "default: m = t; endcase", "t == 40503", "t == 40502", "two items"),
     "parallel attribute": ("always @* (* parallel_case *) casez (t[1:0]) 2'b?1: m = t; 2'b00: m = t; 2'b#: m = t | 2;"
@@ -138,7 +144,8 @@ VHDL = {
     "range of the same width": ("signal n : natural range 0 to #;",
                                 'n <= to_integer(t xor x"61c8"); m <= to_unsigned(n, 16) xor x"61c8";',
                                 "65534", "65535", "bound check"),
-    "wide index": (WORDS.format(1, 2), 'w <= (t, x"0000"); k <= # when t = 40503 else 0; m <= w(k);', "2", "0", "range"),
+    "wide index": (WORDS.format(1, 2), 'w <= (t, x"0000"); k <= # when t = 40503 else 0; m <= w(k);', "2", "0",
+                   "range"),
     "index of the same width": (WORDS.format(2, 3), "w <= (t, not t, t); k <= # when t = 40503 else 0; m <= w(k);",
                                 "3", "2", "index"),
     "division": ("signal d : unsigned(1 downto 0) := \"01\";", 'd <= "#" when t = 40503 else "01"; m <= t + "00" / d;',
@@ -151,7 +158,8 @@ VHDL = {
                             "resize(unsigned(s), 16)", "unsigned(resize(s, 16))", "Wrong"),
     "sensitivity list": ("", "process (#) begin m <= t; end process;", "a", "t", "disagree"),
     "delayed clock": ("signal late : std_logic; signal r : unsigned(15 downto 0);",
-                      "late <= clk; r <= t when rising_edge(clk); m <= r when rising_edge(#);", "late", "clk", "disagree"),
+                      "late <= clk; r <= t when rising_edge(clk); m <= r when rising_edge(#);", "late", "clk",
+                      "disagree"),
 }  # fmt: skip
 
 
