@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The filter and the command beside releases, which are built from git's history, for docs/benchmarks.md.
+"""The filter, the command and `check` beside releases, which are built from git's history, for docs/benchmarks.md.
 
 The docs get the times. The speed-ups, and their goals, stay here. A filter's goal over the first release is the
 speed-up at which it drew level with the faster of the Simd library and Andrew Adams's separable networks, on a Xeon
@@ -11,6 +11,7 @@ They take turns frame by frame, and a ratio is the median over the turns, so oth
 import contextlib
 import functools
 import io
+import itertools
 import os
 import statistics
 import subprocess
@@ -21,11 +22,12 @@ import time
 from pathlib import Path
 
 import numpy
-from pages import AXMED, ROOT, finish, judge, put_table
+from pages import AXMED, ROOT, axmed, cheapest, finish, judge, put_table
 from skimage import data, transform
 from skimage.io import imsave
 
 FIRST, LATEST = "879a0f4", "233f0aa"
+UNSIMULATED = "921768b"  # The last release in which `check` did not simulate the source.
 PROJECT = f"""cmake_minimum_required(VERSION 3.25)
 project(old CXX)
 set(AXMED_CLI ON)
@@ -132,8 +134,23 @@ def commands() -> None:
     put_table("benchmarks.md", "commands", ["Whole command", "ms"], rows)
 
 
+def checks() -> None:
+    """Guarding and simulating the source may take `check` at most twice as long as the proof alone."""
+    designs = [ROOT / "tests/check/medians" / name for name in ("bubble.sv", "three_sorters.v", "variables.vhd")]
+    for window in ("3x3", "5x5"):
+        net = cheapest("--window", window, "--exact")["source"]
+        for arch, suffix in itertools.product(("nodes", "radix"), ("v", "vhd")):
+            designs.append(Path(f"{arch}{window}.{suffix}"))
+            axmed("export", net, "--arch", arch, "-o", designs[-1])
+    programs = (built(UNSIMULATED) / "source" / "axmed", AXMED)
+    for design in designs:
+        times = [[seconds_of(program, f"check {design}") for program in programs] for _ in range(5)]
+        before, now = ([turn[i] for turn in times] for i in range(2))
+        speed_up(f"`check` of {design.name}", before, now, goal=0.5)
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (filters, commands)}
+    parts = {part.__name__: part for part in (filters, commands, checks)}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name in sys.argv[1:] or parts:
             parts[name]()
