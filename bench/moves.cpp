@@ -1,5 +1,5 @@
 /// What each kind of move of the fast method achieves, on a few goals.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "search/methods.hpp"
 

@@ -3,7 +3,7 @@
 /// With `energy` it fits those of energy, on gated standard cells.
 /// Errors are of logarithms, about each job's own mean, since build() corrects the scale as it measures. Every other
 /// circuit is held out: take the new values only if they do better there.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 /// The class Network, and the ways to get one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codegen/format.hpp"
 #include "keywords.hpp"

@@ -1,7 +1,7 @@
 /// The two engines that run the network on orderings of distinct values, and so do not rest on the zero-one principle:
 /// all of them, or a random sample. A network only compares, so nothing but the ordering matters; and if the values are
 /// 0 to n-1, its output is its own rank.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

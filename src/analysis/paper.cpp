@@ -3,7 +3,7 @@
 #include "analysis/paper.hpp"
 
 #include <bdd.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 /// Every binary input, a slice at a time. On 0 and 1 a minimum is AND and a maximum is OR, so one operation on a word
 /// runs a node on as many inputs as it has bits. The first inputs vary across the lanes, and the rest from slice to
 /// slice.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,5 +1,6 @@
 /// Has the real compilers read the design, in each dialect in turn, and explains their complaint if none does.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

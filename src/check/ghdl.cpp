@@ -3,7 +3,7 @@
 /// seen, so later releases pass unchanged.
 #include "check/ghdl.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,7 @@
 /// The way into the checks of hardware. One of our own files is held to what its header says, and any other design is
 /// checked as a pipeline.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 

@@ -4,6 +4,7 @@
 #include "check/pipeline.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <deque>

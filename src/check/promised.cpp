@@ -1,6 +1,6 @@
 #include "check/promised.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

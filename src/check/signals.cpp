@@ -1,6 +1,6 @@
 #include "check/signals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

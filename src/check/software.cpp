@@ -2,6 +2,7 @@
 /// ordering apart, so all orderings with ties settle it. Binary inputs settle only a fixed network of minima and
 /// maxima. Neither can be seen from outside, so the verdict says what it rests on, and is never called proved.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,7 @@
 #include "check/verilog_guards.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,7 @@
 /// The bench is one more architecture of the user's own entity. So it sees the types and the generics of the ports as
 /// the user's architecture does, which it instantiates.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "check/bench.hpp"
 #include "check/ghdl.hpp"

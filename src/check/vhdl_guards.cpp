@@ -6,7 +6,7 @@
 /// The source at that place tells the cases apart. A function or an operator of a numeric package is defined to cut its
 /// argument. A signed resize must keep the sign bit, which GHDL 2.0 forgets. Anything else is an integer that goes into
 /// a narrower range or becomes an index, and VHDL makes it an error if the integer does not fit.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "circuits/adders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "circuits/architecture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/ensure.hpp"
 

@@ -2,7 +2,7 @@
 /// and the sign, as a lowest bit, makes up for that in the comparison. So one subtractor serves both directions.
 #include "circuits/centres.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

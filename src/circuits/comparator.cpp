@@ -2,7 +2,7 @@
 /// gates that a comparator does not need. Written out, a comparator is a tree of AND and OR.
 #include "circuits/comparator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace axmed {
 namespace {

@@ -1,5 +1,5 @@
 /// The plain datapath: a column or all inputs each clock, and a result.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "circuits/centres.hpp"
 #include "circuits/circuit.hpp"

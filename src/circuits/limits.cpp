@@ -1,5 +1,5 @@
 /// Which options make a circuit, and which cannot work together.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "circuits/planes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "circuits/window.hpp"
 #include "network/footprint.hpp"

@@ -3,7 +3,7 @@
 /// again.
 #include "circuits/ring.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <utility>

@@ -5,7 +5,7 @@
 /// Where two planes take turns, every delay along the line is doubled, and one circuit so serves them both.
 #include "circuits/window.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace axmed {
 

@@ -1,6 +1,6 @@
 #include "circuit_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codegen/format.hpp"
 #include "console.hpp"

@@ -1,5 +1,6 @@
 /// The format `c`: a header for C99 and C++, and a program that checks it.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

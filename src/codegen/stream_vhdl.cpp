@@ -1,5 +1,6 @@
 /// The format `stream-vhdl`: the video core in VHDL, and its bench.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "codegen/frames.hpp"
 #include "codegen/hardware.hpp"

@@ -1,7 +1,7 @@
 /// What every emitter works from: a network, checked parameters, and its schedule or circuit.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 #include <string>

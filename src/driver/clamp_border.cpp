@@ -2,7 +2,7 @@
 ///
 /// A border that repeats a hot pixel at the edge makes that pixel its own neighbour. The clamp K removes the pixel only
 /// if it fills at most K places of its own window, the centre included.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "driver/request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

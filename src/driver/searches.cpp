@@ -1,5 +1,6 @@
 /// Searches as the commands set them up: what they start from, and what their savings are measured against.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 /// Networks by name: from files, folders and the catalogue.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "driver/training.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cfloat>
 #include <cmath>

@@ -1,7 +1,7 @@
 /// Numbers are read here, not by the C library, which takes 010 for 8 and follows the locale.
 #include "driver/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

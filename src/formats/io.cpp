@@ -1,6 +1,6 @@
 #include "axmed/io.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

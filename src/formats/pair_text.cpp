@@ -1,5 +1,5 @@
 /// Lists of pairs as people type them: in brackets, with colons, or a pair a line. Titles may stand above them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,5 +1,5 @@
 /// From pairs as written to a network. Whatever is assumed is reported, and what cannot safely be assumed is asked for.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

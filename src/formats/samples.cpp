@@ -1,5 +1,6 @@
 /// Reads a signal from a column of a text or CSV file, as spreadsheets and oscilloscopes write them.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>

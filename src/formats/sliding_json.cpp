@@ -1,5 +1,5 @@
 /// Sliding networks. A node is two taps, and a tap is [signal, delay].
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 /// Technology files: the areas behind the `area` cost model.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "axmed/io.hpp"
 #include "formats/technology.hpp"

@@ -2,7 +2,7 @@
 /// pairs, once for the K smallest and once for the K largest. A node that exists already, for the other end or some
 /// columns away, is not made again, and that is all the sharing. So each column takes in the centre's row last, and the
 /// centre's own column is the others' but for that step.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

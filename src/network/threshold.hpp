@@ -1,7 +1,7 @@
 /// The switching filter: a network's output replaces the centre only where the two differ by more than a threshold.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cfloat>
 #include <cmath>

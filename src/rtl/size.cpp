@@ -1,6 +1,6 @@
 #include "rtl/size.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace axmed::rtl {
 

@@ -1,6 +1,7 @@
 /// Inside, a bit is a std_logic, a word is unsigned, and a comparator gives a boolean. Only the top's ports are
 /// std_logic_vectors. Signals start at zero, so that numeric_std has no undefined values to warn of.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "axmed/catalog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "catalog/files.hpp"
 #include "helpers/helpers.hpp"

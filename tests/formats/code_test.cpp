@@ -1,5 +1,6 @@
 /// Source text is read as what it computes, or refused.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "axmed/analysis.hpp"
 #include "axmed/io.hpp"

@@ -1,6 +1,6 @@
 /// The `bitplane` architecture: each vote is the network itself on single bits, with AND for the minimum and OR for the
 /// maximum. It computes the very function of the network, so it has the same proof. votes.cpp says why.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "circuits/planes.hpp"
 #include "network/footprint.hpp"

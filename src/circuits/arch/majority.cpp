@@ -1,7 +1,7 @@
 /// The `majority` architecture: an exact network's vote is whether enough inputs are 1, and adders count those with
 /// less logic than a large network. A count is at least k if, with k's lowest bit added, its carries are at least half
 /// of that. So only carries go on, and the last sum of each weight is never made.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "circuits/adders.hpp"
 #include "circuits/planes.hpp"

@@ -1,6 +1,6 @@
 /// The `nodes` architecture: the network as it is drawn. A node is a comparator on whole words, and a multiplexer for
 /// each output in use. The schedule gives every path as many registers, so each node's operands are of one window.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

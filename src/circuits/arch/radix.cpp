@@ -4,7 +4,7 @@
 ///
 /// Retimed, inputs drop out after the register and not before it, by a window's older columns. The first register then
 /// holds a constant, and goes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

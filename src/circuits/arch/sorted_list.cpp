@@ -5,7 +5,7 @@
 ///
 /// A reset fills the list with zeros, by choosing nothing. The delay line is not reset; it is hidden until it has
 /// filled.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <utility>

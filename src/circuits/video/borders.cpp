@@ -1,7 +1,7 @@
 /// The borders that are made before the filter. Above the frame, each row that a border repeats is also written to its
 /// image's place in the line buffers, and shifts along with the rest. Below it, the new row is one of those that they
 /// hold.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "circuits/video/stages.hpp"
 #include "circuits/window.hpp"

@@ -1,5 +1,5 @@
 /// A whole video filter on AXI4-Stream: its ports, and its stages joined.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "circuits/circuit.hpp"
 #include "circuits/video/stages.hpp"

@@ -1,5 +1,5 @@
 /// From columns to results: a module for each channel, and beside them the flags, delayed by as much.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

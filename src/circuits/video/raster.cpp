@@ -5,7 +5,7 @@
 ///
 /// Whatever a decision needs is compared a beat ahead and kept in a flag, so that no path has both a counter and an
 /// enable on it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 /// The machine's calls. A definition is run. A call on two operands must turn out to be a compare-and-swap; where its
 /// definition is absent or too hard it is taken for one, and the verdict says so.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

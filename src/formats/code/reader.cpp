@@ -3,7 +3,7 @@
 ///
 /// This folder is frozen. It may come to refuse more, and send users to `check`, which asks a real compiler; but it
 /// learns nothing new.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/code/wires.hpp"
 

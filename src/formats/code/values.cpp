@@ -1,5 +1,5 @@
 /// The machine's expressions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

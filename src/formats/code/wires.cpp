@@ -3,6 +3,7 @@
 #include "formats/code/wires.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>

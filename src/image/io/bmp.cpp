@@ -1,6 +1,6 @@
 /// BMP, from OS/2's header to Windows' fifth: palettes, run lengths and bit fields. Debian's small readers fill a file
 /// that is cut short with black, and know nothing of its resolution or profile.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

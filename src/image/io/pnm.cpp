@@ -1,5 +1,5 @@
 /// PBM, PGM and PPM, plain and raw. Samples keep their values; two-byte ones have the high byte first in the file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cstring>

@@ -1,5 +1,5 @@
 /// TIFF, through libtiff: strips or tiles, interleaved or in planes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 /// Finds the image that is meant in a TIFF file, which may also hold previews, further pages or a whole stack.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,7 @@
 /// Standard cells: Yosys maps to the library and ABC buffers and sizes; OpenSTA gives the period; and a simulation of
 /// the cells gives the energy.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,5 +1,6 @@
 /// The iCE40 HX8K: Yosys gives the cell counts, and nextpnr packs, places and routes.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
