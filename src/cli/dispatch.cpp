@@ -68,11 +68,54 @@ void check_command(const CLI::App& app, std::span<const char* const> words) {
 
 std::string footer(std::string_view example) { return "Example:\n  " + std::string(example); }
 
+std::string help_line(const std::string& name, const std::string& help) {
+  constexpr std::size_t name_columns = 30;
+  const std::string next_line = "\n" + std::string(name_columns + 2, ' ');
+  return fmt::format("  {:{}}{}{}\n", name, name_columns, name.size() < name_columns ? "" : next_line, help);
+}
+
+/// The text of --help. The manual page and the shell's completion are made from that text, so its layout must not
+/// change with the release of CLI11, as the layout of CLI11's own formatter does.
+std::string help_of(const CLI::App* command, const std::string& name, CLI::AppFormatMode /*mode*/) {
+  std::string usage = "Usage: " + name + " [OPTIONS]";
+  std::vector<std::pair<std::string, std::string>> sections{{"Positionals", ""}};
+  const auto section = [&](const std::string& title) -> std::string& {
+    const auto found = std::ranges::find(sections, title, [](const auto& each) { return each.first; });
+    return found != sections.end() ? found->second : sections.emplace_back(title, "").second;
+  };
+  for (const CLI::Option* option : command->get_options()) {
+    const bool is_list = option->get_expected_max() == CLI::detail::expected_max_vector_size;
+    const std::string kind = option->get_items_expected() == 0 ? "" : option->get_type_name();
+    const std::string words = option->get_name(option->get_positional(), true) + (kind.empty() ? "" : " " + kind) +
+                              (is_list ? " ..." : "") + (option->get_required() ? " REQUIRED" : "");
+    section(option->get_positional() ? "Positionals" : option->get_group()) +=
+        help_line(words, option->get_description());
+    const std::string argument = option->get_name(true) + (is_list ? "..." : "");
+    if (option->get_positional()) usage += option->get_required() ? " " + argument : " [" + argument + "]";
+  }
+  for (const CLI::App* inner : command->get_subcommands({}))
+    section("Subcommands") += help_line(inner->get_name(), inner->get_description());
+  if (!section("Subcommands").empty()) usage += " SUBCOMMAND";
+  std::string text = command->get_description() + "\n" + usage + "\n";
+  for (const auto& [title, lines] : sections) text += lines.empty() ? "" : fmt::format("\n{}:\n{}", title, lines);
+  return text + "\n" + command->get_footer() + "\n";
+}
+
+/// The arguments as CLI11 takes them: without the program's name, and last first. --h is the paper's name for
+/// --mutations, and cannot be declared as an alias, because CLI11 2.4 takes it for a second -h.
+std::vector<std::string> for_parser(std::span<const char* const> words, bool has_mutations) {
+  std::vector<std::string> arguments(words.rbegin(), words.rend() - 1);
+  for (std::string& word : arguments) {
+    if (has_mutations && (word == "--h" || word.starts_with("--h="))) word.replace(0, 3, "--mutations");
+  }
+  return arguments;
+}
+
 }  // namespace
 
 Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv) {
   CLI::App app("Designs median networks, proves how far they can err, and exports them.", "axmed");
-  app.get_formatter()->column_width(32);
+  app.formatter_fn(help_of);
   app.set_version_flag("--version", "axmed " AXMED_VERSION);
   app.require_subcommand(0, 1);
   app.footer(
@@ -88,6 +131,7 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
   const std::span words(argv, argc);
   const auto name = std::ranges::find_if(words.subspan(1), [](const char* word) { return word[0] != '-'; });
   CLI::App* family = nullptr;
+  bool has_mutations = false;
   std::vector<std::pair<CLI::App*, std::vector<options::Option>>> parsers;
   for (const Command* command : commands) {
     const std::string title(command->name);
@@ -105,6 +149,7 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
     if (name == words.end() || title.substr(0, space) != *name) continue;
     flags = options::table(invocation, command->flags);
     for (options::Option& option : flags) declare(*parser, option, command->flags);
+    has_mutations = std::ranges::count(flags, "mutations", &options::Option::name) > 0;
     const auto dashes = std::find(name, words.end(), std::string_view("--"));
     if (dashes == words.end() || command->flags != options::check) continue;
     invocation.software.compiler_flags.assign(dashes + 1, words.end());
@@ -113,7 +158,7 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
 
   check_command(app, {argv + 1, argv + argc});
   try {
-    app.parse(argc, argv);
+    app.parse(for_parser(words.first(argc), has_mutations));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);

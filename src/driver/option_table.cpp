@@ -177,8 +177,7 @@ void effort(Rows& add, Request& r) {
   add("from", searches, list("NET", Binding::one, r.from, as_given), "Start from this network", {.excludes = "cold"});
   add("cold", searches, flag(r.search.each.cold), "Start from a textbook network, and leave the catalogue alone");
   add("lambda", searches, integer("N", search.cgp.lambda, 1, 100'000), "cgp: offspring in a generation");
-  add("mutations", searches, integer("H", search.cgp.mutations, 1, 100'000), "cgp: genes changed in each offspring",
-      {.alias = "--h"});
+  add("mutations", searches, integer("H", search.cgp.mutations, 1, 100'000), "cgp: genes changed in each offspring; --h is another name for this");
   add("epsilon", searches, share(search.cgp.epsilon), "cgp: half the cost window, as a share of the target");
   add("engine", searches, choice<Engine>(search.cgp.engine), "cgp: the analysis of each offspring");
   add.group = "Options";
