@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 #include <sstream>
 #include <utility>
@@ -29,27 +30,46 @@ constexpr std::string_view runner = R"(#include <fcntl.h>
 #include <stdint.h>
 #include <sys/mman.h>
 #include <unistd.h>
-long double axmed_call(const void* values);
+void axmed_call(const void* values, void* result);
 int main(void) {{
   volatile uint64_t* heading = (volatile uint64_t*)mmap(0, {0}, PROT_READ | PROT_WRITE, MAP_SHARED, open("batch", O_RDWR), 0);
-  volatile long double* results = (volatile long double*)(heading + 2);
-  const char* cases = (const char*)(results + {1});
+  char* results = (char*)(heading + 2);
+  const char* cases = results + {1} * {3};
   dup2(open("/dev/null", O_WRONLY), 1);
-  for (; heading[1] < heading[0]; heading[1] = heading[1] + 1) results[heading[1]] = axmed_call(cases + heading[1] * {2});
+  for (; heading[1] < heading[0]; heading[1] = heading[1] + 1) axmed_call(cases + heading[1] * {2}, results + heading[1] * {3});
   return 0;
 }}
 )";
 
-/// This follows the user's files, so it uses nothing that their macros could reach.
+/// This follows the user's files, so it uses nothing that their macros could reach. It fills in a Program::Result. The
+/// expression keeps its own type until then, because on some systems no floating type holds every 64-bit integer.
 constexpr std::string_view caller = R"(#undef main
-long double axmed_call(const void* axmed_values);
-long double axmed_call(const void* axmed_values) {{
+#ifndef __cplusplus
+#define axmed_auto(name) __auto_type name = +
+#elif __cplusplus >= 201103L
+#define axmed_auto(name) auto name =
+#else
+#define axmed_auto(name) long double name =
+#endif
+struct axmed_result {{ double axmed_real; uint64_t axmed_whole, axmed_is_whole; }};
+void axmed_call(const void* axmed_values, void* axmed_place);
+void axmed_call(const void* axmed_values, void* axmed_place) {{
   {0} v[{1}];
   __builtin_memcpy(v, axmed_values, sizeof v);
-  return (long double)(
+  {{
+    axmed_auto(axmed_value) (
 #line 1 "the expression"
 {2}
-  );
+    );
+    struct axmed_result* axmed_out = (struct axmed_result*)axmed_place;
+    const long double axmed_real = (long double)axmed_value;
+    const int axmed_is_integer = __builtin_classify_type(axmed_value) == __builtin_classify_type(0) && sizeof axmed_value <= 8;
+    const int axmed_fits = axmed_is_integer || (axmed_real >= -9223372036854775808.0 && axmed_real < 18446744073709551616.0);
+    const uint64_t axmed_whole = !axmed_fits ? 0 : axmed_real < 0 ? (uint64_t)(int64_t)axmed_value : (uint64_t)axmed_value;
+    axmed_out->axmed_real = (double)axmed_real;
+    axmed_out->axmed_whole = axmed_whole;
+    axmed_out->axmed_is_whole = axmed_fits && axmed_real == (axmed_real < 0 ? (long double)(int64_t)axmed_whole : (long double)axmed_whole);
+  }}
 }}
 )";
 
@@ -64,6 +84,12 @@ std::vector<std::string> compiler_for(bool cpp) {
 
 }  // namespace
 
+struct Program::Result {
+  double real;             ///< The value, rounded.
+  std::uint64_t whole;     ///< The value in two's complement, if it `is_whole`.
+  std::uint64_t is_whole;  ///< Whether the value is a whole number that fits 64 bits, with or without a sign.
+};
+
 struct Program::Heading {
   std::uint64_t count;
   std::atomic<std::uint64_t> done;
@@ -72,13 +98,14 @@ struct Program::Heading {
 Program::Program(const CheckParams& params, const SoftwareInterface& interface, int inputs, std::size_t value_bytes)
     : params_(params),
       scratch_(params.interrupt),
-      capacity_(batch_bytes / (inputs * value_bytes + sizeof(long double))),
+      capacity_(batch_bytes / (inputs * value_bytes + sizeof(Result))),
       bytes_(sizeof(Heading) + batch_bytes) {
-  scratch_.put("runner.txt", fmt::format(runner, bytes_, capacity_, inputs * value_bytes));
+  scratch_.put("runner.txt", fmt::format(runner, bytes_, capacity_, inputs * value_bytes, sizeof(Result)));
   compile(interface, inputs);
-  const int file = open((scratch_.folder() / "batch").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-  const bool sized = file >= 0 && posix_fallocate(file, 0, static_cast<off_t>(bytes_)) == 0;
-  void* memory = sized ? mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0) : MAP_FAILED;
+  // The file is written in full, so that a full disk is an error here, and not a signal when a page is first used.
+  scratch_.put("batch", std::string(bytes_, '\0'));
+  const int file = open((scratch_.folder() / "batch").c_str(), O_RDWR | O_CLOEXEC);
+  void* memory = file >= 0 ? mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0) : MAP_FAILED;
   if (file >= 0) close(file);
   if (memory == MAP_FAILED) throw SystemError(scratch_.folder().string() + ": there is no room for the inputs");
   heading_ = static_cast<Heading*>(memory);
@@ -86,8 +113,13 @@ Program::Program(const CheckParams& params, const SoftwareInterface& interface, 
 
 Program::~Program() { munmap(heading_, bytes_); }
 
-const long double* Program::results() const { return reinterpret_cast<const long double*>(heading_ + 1); }
-void* Program::cases() const { return reinterpret_cast<long double*>(heading_ + 1) + capacity_; }
+void* Program::cases() const { return reinterpret_cast<Result*>(heading_ + 1) + capacity_; }
+
+Number Program::result(std::size_t index) const {
+  const auto [real, whole, is_whole] = reinterpret_cast<const Result*>(heading_ + 1)[index];
+  if (is_whole == 0 || (real == 0 && std::signbit(real))) return real;
+  return real < 0 ? Number(static_cast<std::int64_t>(whole)) : Number(whole);
+}
 
 /// The files are included, not linked, so that static functions, macros and templates can be called.
 void Program::compile(const SoftwareInterface& interface, int inputs) {

@@ -19,8 +19,8 @@ class Program {
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
   /// Room for that many cases, one after another.
   [[nodiscard]] void* cases() const;
-  /// As wide a number as there is, so that whatever the expression gives is kept.
-  [[nodiscard]] const long double* results() const;
+  /// What the expression gave for a case. A whole number of up to 64 bits is an integer, and signed only if negative.
+  [[nodiscard]] Number result(std::size_t index) const;
 
   struct Progress {
     std::size_t done = 0;
@@ -30,6 +30,7 @@ class Program {
 
  private:
   struct Heading;
+  struct Result;
   void compile(const SoftwareInterface& interface, int inputs);
 
   const CheckParams& params_;

@@ -58,11 +58,25 @@ T value_of_key(Key key) {
   }
 }
 
-Number number_of(long double value) {
-  if (value != std::floor(value) || (value == 0 && std::signbit(value)) || std::abs(value) >= 0x1p64L ||
-      value < -0x1p63L)
-    return static_cast<double>(value);
+/// A value in the form that Program::result() would give it.
+template <class T>
+Number number_of(T value) {
+  if constexpr (std::is_floating_point_v<T>) {
+    if (value != std::floor(value) || (value == 0 && std::signbit(value)) || value >= 0x1p64 || value < -0x1p63)
+      return static_cast<double>(value);
+  }
   return value < 0 ? Number(static_cast<std::int64_t>(value)) : Number(static_cast<std::uint64_t>(value));
+}
+
+/// The value of the type that equals a number, if there is one.
+template <class T>
+std::optional<T> value_of_number(const Number& number) {
+  const double* const real = std::get_if<double>(&number);
+  if (real != nullptr && *real == 0) return T{};
+  if (real != nullptr && (std::is_integral_v<T> || !(std::abs(*real) <= static_cast<double>(std::numeric_limits<T>::max()))))
+    return std::nullopt;
+  const T value = std::visit([](auto each) { return static_cast<T>(each); }, number);
+  return number_of(value) == number ? std::optional(value) : std::nullopt;
 }
 
 template <class T>
@@ -125,8 +139,10 @@ class SoftwareCheck {
           params_.seconds - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       const auto [done, ending] = program_.run(count, left);
       result_.tried += done;
-      for (std::size_t i = 0; i < done; ++i)
-        seen(values_of(i), judge(values_of(i), program_.results()[i]), program_.results()[i]);
+      for (std::size_t i = 0; i < done; ++i) {
+        const Number output = program_.result(i);
+        seen(values_of(i), judge(values_of(i), output), output);
+      }
       if (!ending.empty()) {
         ending_ = ending;
         blame(values_of(done), std::nullopt);
@@ -140,25 +156,25 @@ class SoftwareCheck {
 
   template <class Next>
   bool run_all(const std::string& name, Next next) {
-    return run_all(name, next, [](auto /*values*/, int /*error*/, long double /*output*/) {});
+    return run_all(name, next, [](auto /*values*/, int /*error*/, const Number& /*output*/) {});
   }
 
   /// Returns how many ranks the output is from the target, or the number of inputs if it is none of them.
-  int judge(std::span<const T> values, long double output) {
-    const bool fits = output >= std::numeric_limits<T>::lowest() && output <= std::numeric_limits<T>::max();
-    const T given = fits ? static_cast<T>(output) : T{};
+  int judge(std::span<const T> values, const Number& output) {
+    const std::optional<T> typed = value_of_number<T>(output);
+    const T given = typed.value_or(T{});
     int below = 0;
     int not_above = 0;
     for (const T value : values) {
       below += value < given ? 1 : 0;
       not_above += value <= given ? 1 : 0;
     }
-    const int error = !fits || given != output || below == not_above ? inputs_
+    const int error = !typed || below == not_above ? inputs_
                       : result_.rank <= below                        ? below + 1 - result_.rank
                                                                      : std::min(not_above - result_.rank, 0);
     lowest_ = std::min(lowest_, error);
     highest_ = std::max(highest_, error);
-    if (error != 0 && !result_.counterexample) blame(values, number_of(output));
+    if (error != 0 && !result_.counterexample) blame(values, output);
     return error;
   }
 
@@ -179,7 +195,7 @@ class SoftwareCheck {
       std::ranges::copy(std::span(blamed_).last(calls * inputs_), static_cast<T*>(program_.cases()));
       if (program_.run(calls, HUGE_VAL).done < calls) return !output;
       const auto bits_of = [](auto number) { return std::bit_cast<std::uint64_t>(number); };
-      return output && std::visit(bits_of, *output) == std::visit(bits_of, number_of(program_.results()[calls - 1]));
+      return output && std::visit(bits_of, *output) == std::visit(bits_of, program_.result(calls - 1));
     };
     if (shows(1)) return;
     if (std::ssize(blamed_) == inputs_ || !shows(2)) {
@@ -215,12 +231,13 @@ class SoftwareCheck {
       for (int i = 0; i < inputs_; ++i) values[i] = static_cast<T>((pattern >> i) & 1);
       return pattern++ >> inputs_ == 0;
     };
-    const auto seen = [&](auto /*values*/, int /*error*/, long double output) {
+    const auto seen = [&](auto /*values*/, int /*error*/, const Number& output) {
       const Bits input = checked++;
       const int weight = weight_of(input);
-      if (output == 1) ++counts_.ones[weight];
-      if (output == 1 && weight < weight_of(counts_.lightest_one)) counts_.lightest_one = input;
-      if (output != 1 && weight > weight_of(counts_.heaviest_zero)) counts_.heaviest_zero = input;
+      const bool is_one = output == number_of(1);
+      if (is_one) ++counts_.ones[weight];
+      if (is_one && weight < weight_of(counts_.lightest_one)) counts_.lightest_one = input;
+      if (!is_one && weight > weight_of(counts_.heaviest_zero)) counts_.heaviest_zero = input;
     };
     if (inputs_ <= most_inputs_for_all_binary && run_all("every binary input", next, seen)) {
       ran_.emplace_back("every binary input");
@@ -260,7 +277,7 @@ class SoftwareCheck {
         std::ranges::transform(witness, values.begin(), [](int value) { return static_cast<T>(value); });
         return !std::exchange(given, true);
       };
-      const bool ran = run_all("the worst cases", once, [&](auto /*values*/, int seen, long double /*output*/) {
+      const bool ran = run_all("the worst cases", once, [&](auto /*values*/, int seen, const Number& /*output*/) {
         replayed = replayed && seen == error;
       });
       replayed = replayed && ran;

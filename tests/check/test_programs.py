@@ -97,3 +97,14 @@ def test_a_negative_zero_keeps_its_sign():
     body = f"if (w[0] == 0 && 1 / w[0] < 0) return 7; {THREE} return w[1];"
     write("m.c", f"{ORDER.replace('int', 'float')}float middle(float* w) {{ {body} }}")
     assert "[-0 " in axmed("check", "m.c", *CALL, "--type", "float", status=1).stdout
+
+
+@pytest.mark.parametrize("kind, name", [("int64", "m.c"), ("uint64", "m.cpp")])
+def test_all_64_bits_of_a_result_count_where_long_double_has_only_53(kind, name):
+    """That is so on Apple's processors. A macro makes it so here, in the code that `check` puts after the file."""
+    head = f"typedef {kind}_t T;\n{ORDER.replace('int', 'T')}#define long\n"
+    write(name, f"{head}T middle(T* w) {{ {THREE} return w[1]; }}")
+    axmed("check", name, *CALL, "--type", kind)
+    write(name, f"{head}T middle(T* w) {{ {THREE} return w[1] > (T)1 << 60 ? w[1] ^ 1 : w[1]; }}")
+    example = axmed_json("check", name, *CALL, "--type", kind, status=1)["counterexample"]
+    assert example["output"] == sorted(example["input"])[1] ^ 1
