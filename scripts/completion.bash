@@ -18,6 +18,6 @@ _axmed() {
   elif [[ $previous =~ ^--[a-z-]+$ ]]; then
     words=$(sed -n "s/^  $previous \([a-z][a-z0-9|-]*\).*/\1/p" <<<"$help" | tr '|' ' ')
   fi
-  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+  read -r -d '' -a COMPREPLY < <(compgen -W "$words" -- "$word") || true
 }
 complete -o default -F _axmed axmed

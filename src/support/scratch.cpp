@@ -19,6 +19,11 @@
 #include "support/files.hpp"
 #include "support/source.hpp"
 
+#ifdef __APPLE__
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())  // macOS gives a shared library no direct access to the variable.
+#endif
+
 namespace axmed {
 namespace {
 
