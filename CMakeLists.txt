@@ -68,11 +68,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 target_include_directories(axmed PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(axmed PRIVATE hwy::hwy BuDDy::BuDDy CaDiCaL::CaDiCaL ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
+target_link_libraries(axmed PRIVATE hwy::hwy CaDiCaL::CaDiCaL ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
                                     Iconv::Iconv PkgConfig::axmed_pictures $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # vectors.hpp never picks these.
 target_compile_definitions(axmed PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-include(cmake/jit.cmake)
+include(cmake/optional.cmake)
 
 if(AXMED_CLI)
   find_package(CLI11 2.1 REQUIRED)

@@ -1,8 +1,7 @@
-# What the library links to. The installed package reads this file too.
+# What the library always links to. The installed package reads this file too.
 find_package(Threads REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(hwy 1.0 REQUIRED)
-find_package(BuDDy REQUIRED)
 find_package(CaDiCaL REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)

@@ -24,6 +24,8 @@ class MonotoneBdd {
   MonotoneBdd(int levels, const Effort& effort);
 
   [[nodiscard]] Ref variable(int level) { return make({static_cast<std::uint32_t>(level), 0, 1}); }
+  [[nodiscard]] Ref inverse_of_variable(int level) { return make({static_cast<std::uint32_t>(level), 1, 0}); }
+  /// The AND and the OR of any two functions. They need not be monotone.
   [[nodiscard]] std::pair<Ref, Ref> min_max(Ref a, Ref b);
 
   /// Drops every vertex that the roots do not reach, and renumbers the roots.

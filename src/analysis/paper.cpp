@@ -2,17 +2,29 @@
 /// for "exactly this many ones, and the wrong output". SatCount of each flag gives the counts.
 #include "analysis/paper.hpp"
 
-#include <bdd.h>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "analysis/watch.hpp"
 #include "network/graph.hpp"
 #include "network/sorters.hpp"
 
+#ifdef AXMED_HAS_BUDDY
+#include <bdd.h>
+
 namespace axmed {
 namespace {
+
+std::mutex buddy_mutex;
+/// Whether the diagrams have outgrown the memory, after which results mean nothing. It is guarded by buddy_mutex, as
+/// all of BuDDy is.
+bool buddy_failed = false;
+
+constexpr int nodes_per_cache_entry = 8;
+/// A node takes 20 bytes, and each of six caches has entries of up to 24.
+constexpr std::size_t bytes_per_node = 20 + 6 * 24 / nodes_per_cache_entry;
 
 /// Releases each signal after its last reader, so that BuDDy can collect it.
 bdd build_output(const Network& net) {
@@ -21,7 +33,7 @@ bdd build_output(const Network& net) {
   last_reader[net.output()] = net.size();
   std::vector<bdd> value(net.signals());
   for (int i = 0; i < net.inputs(); ++i) value[i] = bdd_ithvar(i);
-  for (int i = 0; i < net.size() && !Buddy::failed(); ++i) {
+  for (int i = 0; i < net.size() && !buddy_failed; ++i) {
     Watch::look();
     const auto [a, b] = net.nodes()[i];
     if (last_reader[net.min_of(i)] >= 0) value[net.min_of(i)] = value[a] & value[b];
@@ -63,20 +75,35 @@ Bits example_of(bdd flag) {
 }  // namespace
 
 PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes)
-    : buddy_(inputs, memory_bytes), memory_bytes_(memory_bytes) {
+    : lock_(buddy_mutex), memory_bytes_(memory_bytes) {
   if (binomials(inputs)[inputs / 2] > Count{1} << 53) {
     throw LimitError(fmt::format(
         "the paper engine counts in doubles, which cannot hold the counts for {} inputs exactly; use `engine` auto",
         inputs));
   }
+  const int most = static_cast<int>(std::clamp<std::size_t>(memory_bytes / bytes_per_node, 4096, 1 << 30));
+  const int initial = std::min(1 << std::clamp(inputs / 2 + 6, 11, 22), most / 2);
+  if (bdd_init(initial, initial / nodes_per_cache_entry) != 0) throw LimitError("BuDDy cannot allocate its tables");
+  buddy_failed = false;
+  bdd_error_hook([](int /*code*/) { buddy_failed = true; });
+  // Within one of its operations, a collection is the only time that BuDDy calls back. Its tables are whole then.
+  bdd_gbc_hook([](int /*before*/, bddGbcStat* /*figures*/) { Watch::look(); });
+  bdd_setcacheratio(nodes_per_cache_entry);
+  bdd_setmaxincrease(most);
+  bdd_setmaxnodenum(most);
+  bdd_setvarnum(inputs);
 }
+
+PaperEngine::~PaperEngine() { bdd_done(); }
+
+bool PaperEngine::is_available() { return true; }
 
 Counts PaperEngine::count(const Network& net) const {
   const int n = net.inputs();
   Counts counts{.ones = std::vector<Count>(n + 1)};
   const bdd output = build_output(net.pruned());
   const std::vector<bdd> weight_is = build_weight_flags(n);
-  for (int w = 0; w <= n && !Buddy::failed(); ++w) {
+  for (int w = 0; w <= n && !buddy_failed; ++w) {
     Watch::look();
     const bool should_be_one = w > n - net.rank();
     const bdd wrong = weight_is[w] & (should_be_one ? !output : output);
@@ -86,7 +113,8 @@ Counts PaperEngine::count(const Network& net) const {
     if (should_be_one) counts.heaviest_zero = example_of(wrong);
     if (!should_be_one && counts.lightest_one == 0) counts.lightest_one = example_of(wrong);
   }
-  if (Buddy::take_failure()) {
+  if (std::exchange(buddy_failed, false)) {
+    bdd_clear_error();
     throw LimitError(
         fmt::format("the paper engine needs more than {} MiB for this network; use `engine` auto, raise "
                     "`memory`, or use `engine` sample for an estimate",
@@ -96,3 +124,17 @@ Counts PaperEngine::count(const Network& net) const {
 }
 
 }  // namespace axmed
+#else
+namespace axmed {
+
+PaperEngine::PaperEngine(int /*inputs*/, std::size_t memory_bytes) : memory_bytes_(memory_bytes) {
+  throw SystemError(
+      "the paper engine needs the library BuDDy, and axmed was built without it; `engine` auto gives the same figures");
+}
+
+PaperEngine::~PaperEngine() = default;
+bool PaperEngine::is_available() { return false; }
+Counts PaperEngine::count(const Network& /*net*/) const { return {}; }
+
+}  // namespace axmed
+#endif

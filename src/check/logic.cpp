@@ -1,13 +1,12 @@
 #include "check/logic.hpp"
 
-#include <bdd.h>
-
 #include <algorithm>
 #include <cadical.hpp>
+#include <cmath>
 #include <unordered_set>
 #include <utility>
 
-#include "analysis/buddy.hpp"
+#include "analysis/monotone_bdd.hpp"
 #include "support/ensure.hpp"
 
 namespace axmed::check {
@@ -169,27 +168,36 @@ Answer can_be_true(const Logic& logic, Literal goal, const Deadline& deadline, c
 }
 
 bool diagram_is_false(const Logic& logic, Literal goal, const LogicWord& free) {
-  constexpr std::size_t memory_bytes = std::size_t{16} << 20;
-  const Buddy buddy(static_cast<int>(free.size()), memory_bytes);
-  std::unordered_map<int, bdd> diagrams{{0, bddfalse}};
-  for (int i = 0; i < std::ssize(free); ++i) diagrams.emplace(free[i] / 2, bdd_ithvar(i));
-  const auto of = [&](Literal literal) {
-    return literal % 2 == 1 ? !diagrams.at(literal / 2) : diagrams.at(literal / 2);
+  MonotoneBdd bdd(static_cast<int>(free.size()), {.memory_bytes = std::size_t{64} << 20, .work = HUGE_VAL});
+  // These diagrams have AND and OR but no negation, so each node has two: one for itself, and then one for its inverse.
+  // A literal's diagram is thus at 2 * slot + literal % 2, where slot is the place of its node.
+  std::vector<MonotoneBdd::Ref> diagrams{0, 1};
+  std::unordered_map<int, std::size_t> slots{{0, 0}};
+  const auto add = [&](int node, MonotoneBdd::Ref own, MonotoneBdd::Ref inverse) {
+    if (slots.emplace(node, slots.size()).second) diagrams.insert(diagrams.end(), {own, inverse});
   };
-  std::vector<int> nodes = logic.cone({goal}, [&](int at) { return diagrams.contains(at); });
-  std::erase_if(nodes, [&](int node) { return diagrams.contains(node); });
+  const auto of = [&](Literal literal) -> MonotoneBdd::Ref& {
+    return diagrams[2 * slots.at(literal / 2) + literal % 2];
+  };
+  for (int i = 0; i < std::ssize(free); ++i) add(free[i] / 2, bdd.variable(i), bdd.inverse_of_variable(i));
+  std::vector<int> nodes = logic.cone({goal}, [&](int at) { return slots.contains(at); });
+  std::erase_if(nodes, [&](int node) { return slots.contains(node); });
   std::unordered_map<int, int> last_reader;
   for (const int node : nodes)
     last_reader[logic.operands(node).first / 2] = last_reader[logic.operands(node).second / 2] = node;
+  std::size_t collect_at = 1 << 16;
   for (const int node : nodes) {
-    if (!logic.is_gate(node) || Buddy::failed()) return false;
+    if (!logic.is_gate(node) || bdd.exhausted()) return false;
     const auto [a, b] = logic.operands(node);
-    diagrams[node] = of(a) & of(b);
+    add(node, bdd.min_max(of(a), of(b)).first, bdd.min_max(of(a ^ 1), of(b ^ 1)).second);
     for (const Literal read : {a, b}) {
-      if (last_reader[read / 2] == node) diagrams.erase(read / 2);
+      if (last_reader[read / 2] == node) of(read) = of(read ^ 1) = 0;
     }
+    if (bdd.vertices().size() <= collect_at) continue;
+    bdd.collect(diagrams);
+    collect_at = std::max(collect_at, 3 * bdd.vertices().size());
   }
-  return of(goal).id() == 0 && !Buddy::failed();
+  return of(goal) == 0 && !bdd.exhausted();
 }
 
 Literal breaks_rule(Logic& logic, const LogicWord& output, const std::vector<LogicWord>& inputs,

@@ -38,7 +38,7 @@ TEST(Analysis, AllExactEnginesAgree) {
     const Network net = random_network(n, random.below(5 * n), random);
     const RankDistribution expected = analyze(net, {Engine::exhaustive});
     expect_same(net, expected, analyze(net));
-    expect_same(net, expected, analyze(net, {Engine::paper}));
+    if (PaperEngine::is_available()) expect_same(net, expected, analyze(net, {Engine::paper}));
     expect_same(net, expected, distribution_from(net, count_by_patterns(net, plenty).value()));
     expect_same(net, expected, distribution_from(net, count_by_bdd(net, plenty).value()));
     if (n <= 7) expect_same(net, expected, analyze(net, {Engine::permutations}));
@@ -144,9 +144,13 @@ TEST(Analysis, LimitsAreRefusedAndPointToSampling) {
   EXPECT_THROW(static_cast<void>(analyze(tangle, {.memory_bytes = 1 << 20})), LimitError);
   EXPECT_TRUE(
       contains(error_of([&] { static_cast<void>(analyze(tangle, {.memory_bytes = 1 << 20})); }), "`engine` sample"));
-  EXPECT_TRUE(contains(error_of([] { static_cast<void>(analyze(generate_exact(57), {Engine::paper})); }), "doubles"));
   EXPECT_THROW(static_cast<void>(analyze(generate_exact(37), {Engine::exhaustive})), LimitError);
   EXPECT_THROW(static_cast<void>(analyze(generate_exact(13), {Engine::permutations})), LimitError);
+  if (!PaperEngine::is_available()) {
+    EXPECT_TRUE(contains(error_of([] { static_cast<void>(analyze(generate_exact(9), {Engine::paper})); }), "BuDDy"));
+    return;
+  }
+  EXPECT_TRUE(contains(error_of([] { static_cast<void>(analyze(generate_exact(57), {Engine::paper})); }), "doubles"));
   EXPECT_THROW(static_cast<void>(analyze(random_network(41, 600, random), {Engine::paper, 1 << 20})), LimitError);
   EXPECT_TRUE(analyze(generate_exact(9), {Engine::paper}).exact());  // It recovers.
 }
@@ -175,6 +179,7 @@ TEST(Analysis, EveryEngineCanBeCancelled) {
                                        {Engine::exhaustive, 35},
                                        {Engine::permutations, 11},
                                        {Engine::sample, 81}}) {
+    if (engine == Engine::paper && !PaperEngine::is_available()) continue;
     Random random(1);
     PairList list{.wires = inputs, .output = inputs / 2};
     while (std::ssize(list.pairs) < 20 * inputs) {

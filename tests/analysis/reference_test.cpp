@@ -51,7 +51,7 @@ TEST_F(AnalysisOfReferences, PublishedFiguresAreReproduced) {
     EXPECT_NEAR(quality.h0, row.h0, 1e-9);
     EXPECT_EQ(quality.d_left, row.d_left);
     EXPECT_EQ(quality.d_right, row.d_right);
-    EXPECT_TRUE(analyze(net, {Engine::paper}).ones == quality.ones);
+    EXPECT_TRUE(analyze(net, {second_engine(net)}).ones == quality.ones);
   }
 }
 

@@ -44,6 +44,10 @@ std::vector<int> random_values(int count, int bound, Random& random) {
   return values;
 }
 
+Engine second_engine(const Network& net) {
+  return PaperEngine::is_available() ? Engine::paper : net.inputs() <= 27 ? Engine::exhaustive : Engine::automatic;
+}
+
 std::filesystem::path reference_data() {
   const char* given = std::getenv("AXMED_REFERENCE_DATA");
   const std::filesystem::path path = given != nullptr ? given : AXMED_SOURCE_DIR "/../shared/data";

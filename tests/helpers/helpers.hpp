@@ -7,6 +7,7 @@
 #include <functional>
 #include <string>
 
+#include "analysis/paper.hpp"
 #include "axmed/network.hpp"
 #include "support/random.hpp"
 
@@ -16,6 +17,9 @@ namespace axmed::test {
 [[nodiscard]] Network random_network(int inputs, int nodes, Random& random);
 [[nodiscard]] Network random_sliding(Window window, int nodes, Random& random);
 [[nodiscard]] std::vector<int> random_values(int count, int bound, Random& random);
+
+/// The paper's engine, which shares no code with ours; or in a build without BuDDy, a truth table up to its limit.
+[[nodiscard]] Engine second_engine(const Network& net);
 
 /// Other people's files. Empty where they are absent, and the tests that need them are skipped.
 [[nodiscard]] std::filesystem::path reference_data();

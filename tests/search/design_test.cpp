@@ -22,7 +22,7 @@ Design reached(const Network& start, const Goal& goal, const SearchParams& param
   const SearchResult result = design(start, goal, params);
   const auto& [net, quality, cost] = result.best;
   EXPECT_TRUE(result.reached);
-  EXPECT_TRUE(analyze(net, {Engine::paper}).ones == quality.ones);
+  EXPECT_TRUE(analyze(net, {second_engine(net)}).ones == quality.ones);
   EXPECT_LE(cost_of(net, goal.technology).in(goal.model), goal.max_cost.value_or(1e9));
   EXPECT_LE(quality.q, goal.max_q.value_or(1e9));
   EXPECT_LE(quality.distance(), goal.max_distance.value_or(127));
@@ -132,7 +132,7 @@ TEST(Search, AnInterruptEndsAllThreadsWithTheBestSoFar) {
 }
 
 TEST(Search, CgpReachesItsWindowAndLowersQWithinIt) {
-  for (const Engine engine : {Engine::automatic, Engine::paper}) {
+  for (const Engine engine : {Engine::automatic, second_engine(generate_exact(9))}) {
     SearchParams params = counted(20'000);
     params.method = Method::cgp;
     params.cgp = {.epsilon = 0.1, .engine = engine};

@@ -1,3 +1,15 @@
+# The libraries that axmed can do without. 'axmed doctor' shows which of them a build has.
+
+find_package(BuDDy QUIET)
+set(AXMED_HAS_BUDDY FALSE)
+if(BuDDy_FOUND)
+  set(AXMED_HAS_BUDDY TRUE)
+  target_compile_definitions(axmed PRIVATE AXMED_HAS_BUDDY)
+  target_link_libraries(axmed PRIVATE BuDDy::BuDDy)
+else()
+  message(STATUS "BuDDy is missing, so axmed is built without the engine 'paper'. Nothing else needs BuDDy.")
+endif()
+
 # The filter's fast kernel needs asmjit, which changes its names from release to release. So the kernel is tried first.
 find_package(asmjit QUIET)
 set(AXMED_HAS_JIT FALSE)
