@@ -65,7 +65,7 @@ class Elaborator {
     if (outcome.given_up) {
       throw Cancelled(
           fmt::format("{}: {} did not elaborate the design in {:g} s; look for a loop without end, or raise `time`",
-                      params_.files[0].string(), tool.program,
+                      params_.files[0].string(), name_and_version(tool),
                       std::max(params_.seconds, last_deadline_.passed() ? least_seconds_to_compile : least_seconds)));
     }
     if (complaint_.empty()) complaint_ = outcome.output.empty() ? outcome.ending() : outcome.output;
@@ -86,7 +86,7 @@ class Elaborator {
       advice = fmt::format("{}The modules that `top` can name are: {}", top_.empty() ? advice + ". " : "",
                            fmt::join(units_, ", "));
     throw InputError(
-        fmt::format("{} cannot read the design:\n{}\n{}", tool.program,
+        fmt::format("{} cannot read the design:\n{}\n{}", name_and_version(tool),
                     complaint_.substr(0, std::min<std::size_t>(complaint_.find_last_not_of('\n') + 1, 4000)), advice));
   }
 

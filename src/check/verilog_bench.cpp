@@ -9,7 +9,6 @@
 namespace axmed::check {
 namespace {
 
-constexpr Tool iverilog{"iverilog", "iverilog"};
 constexpr Tool vvp{"vvp", "iverilog"};
 
 /// Its first line is its timescale, which files without one inherit. The long waits let their delays run out.
@@ -89,7 +88,7 @@ class VerilogBench {
         outcome = run_simulator(work_, iverilog, arguments);
       } while (!outcome.succeeded() && avoid_errors(outcome.output));
       if (outcome.succeeded()) return {.tool = vvp, .arguments = {"-n", "bench"}};
-      if (obstacle.empty()) obstacle = "Icarus Verilog cannot compile it: " + first_error(work_, outcome);
+      if (obstacle.empty()) obstacle = fmt::format("Icarus Verilog {} cannot compile it: {}", version_of(iverilog), first_error(work_, outcome));
     }
     return {.obstacle = obstacle};
   }

@@ -7,8 +7,6 @@
 
 namespace axmed::check {
 
-inline constexpr Tool ghdl{"ghdl", "ghdl"};
-
 using Arguments = std::vector<std::string>;
 
 /// Whether the text has only letters, digits, underscores and the characters in `also`.

@@ -10,6 +10,7 @@
 
 #include "axmed/words.hpp"
 #include "support/table.hpp"
+#include "support/tools.hpp"
 
 namespace axmed::gates {
 namespace {
@@ -199,7 +200,7 @@ GateDesign read_gates(const std::string& json, const std::string& file) {
       return design;
     }
   } catch (const Json::exception& error) {
-    throw SystemError(fmt::format("yosys wrote a netlist that is not understood: {}", error.what()));
+    tool_failed(yosys, "wrote a netlist that is not understood", error.what());
   }
   throw InputError(file + ": there is no module here");
 }

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,13 +10,10 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
-#include <span>
-#include <sstream>
 #include <thread>
 
 #include "axmed/error.hpp"
 #include "support/files.hpp"
-#include "support/source.hpp"
 
 #ifdef __APPLE__
 #include <crt_externs.h>
@@ -28,17 +24,6 @@ namespace axmed {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path locate(const Tool& tool) {
-  const char* path = tool.program.find('/') != std::string_view::npos ? "." : std::getenv("PATH");
-  std::istringstream folders(path != nullptr ? path : "");
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    const fs::path candidate = fs::path(folder) / tool.program;
-    std::error_code error;
-    if (access(candidate.c_str(), X_OK) == 0 && fs::is_regular_file(candidate, error)) return fs::absolute(candidate);
-  }
-  throw SystemError(fmt::format("{} is not on the PATH; install the package {}", tool.program, tool.package));
-}
 
 bool keeps_failures() { return std::getenv("AXMED_KEEP_SCRATCH") != nullptr; }
 
@@ -51,17 +36,6 @@ std::vector<char*> pointers_to(std::vector<std::string>& strings) {
 }
 
 }  // namespace
-
-void require_tool(const Tool& tool) { locate(tool); }
-
-bool is_installed(const Tool& tool) {
-  try {
-    locate(tool);
-  } catch (const SystemError&) {
-    return false;
-  }
-  return true;
-}
 
 Scratch::Scratch(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {
   std::error_code error;
@@ -114,7 +88,7 @@ std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) c
 
 Outcome Scratch::attempt(const Tool& tool, std::vector<std::string> arguments, const Launch& launch) const {
   const bool watched = interrupt_ != nullptr || launch.give_up;
-  arguments.insert(arguments.begin(), locate(tool).string());
+  arguments.insert(arguments.begin(), require_tool(tool).string());
   std::vector<std::string> environment{"TMPDIR=" + folder_.string(), "LC_ALL=C"};
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view setting = *entry;
@@ -161,22 +135,6 @@ Outcome Scratch::attempt(const Tool& tool, std::vector<std::string> arguments, c
   outcome.output.resize(std::min<std::uintmax_t>(fs::file_size(log, unknown), max_text_bytes));
   std::ifstream(log).read(outcome.output.data(), std::ssize(outcome.output));
   return outcome;
-}
-
-void tool_failed(const Tool& tool, std::string_view how, std::string_view output) {
-  constexpr std::ptrdiff_t most_lines = 8;
-  std::vector<std::string> lines;
-  std::vector<std::string> errors;
-  std::istringstream stream{std::string(output)};
-  for (std::string line; std::getline(stream, line);) {
-    if (line.empty()) continue;
-    lines.push_back(printable(line.substr(0, 300)));
-    if (line.find("ERROR") != std::string::npos || line.find("Error") != std::string::npos)
-      errors.push_back(lines.back());
-  }
-  const auto shown = errors.empty() ? std::span(lines).last(std::min(most_lines, std::ssize(lines)))
-                                    : std::span(errors).first(std::min(most_lines, std::ssize(errors)));
-  throw SystemError(fmt::format("{} {}:\n  {}", tool.program, how, fmt::join(shown, "\n  ")));
 }
 
 }  // namespace axmed

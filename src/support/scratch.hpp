@@ -9,18 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "support/tools.hpp"
+
 namespace axmed {
-
-struct Tool {
-  std::string_view program;  ///< A name on the PATH, or a path.
-  std::string_view package;  ///< In Debian.
-};
-
-inline constexpr Tool yosys{"yosys", "yosys"};
-
-/// Throws SystemError, which names its package, if the tool is not on the PATH.
-void require_tool(const Tool& tool);
-[[nodiscard]] bool is_installed(const Tool& tool);
 
 struct Outcome {
   int status = 0;  ///< As waitpid has it.
@@ -61,8 +52,5 @@ class Scratch {
   std::filesystem::path folder_;
   const std::atomic<bool>* interrupt_;
 };
-
-/// Throws SystemError with the lines of a tool's output that report errors, or else its last lines.
-[[noreturn]] void tool_failed(const Tool& tool, std::string_view how, std::string_view output);
 
 }  // namespace axmed

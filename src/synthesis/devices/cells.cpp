@@ -15,8 +15,6 @@
 namespace axmed {
 namespace {
 
-constexpr Tool opensta{"sta", "opensta"};
-
 double area_of(const Netlist& netlist, const CellLibrary& library) {
   double area = 0;
   for (const auto& [type, count] : netlist.cells) {
