@@ -81,6 +81,14 @@ double CellReader::number(std::string_view text, std::string_view otherwise) con
   return all.empty() ? 0 : all[0];
 }
 
+double CellReader::capacitance(const Items& pin) const {
+  const std::string_view rise = attribute(pin, "rise_capacitance");
+  const std::string_view fall = attribute(pin, "fall_capacitance");
+  const std::string_view both = attribute(pin, "capacitance");
+  if (both.empty() && !(rise.empty() && fall.empty())) return pf_ * (number(rise, fall) + number(fall, rise)) / 2;
+  return pf_ * number(both, attribute(library_, "default_input_pin_cap"));
+}
+
 Lookup CellReader::lookup(const Item& table, bool is_energy) const {
   const Items own = reader_.items(table.body);
   const auto found = templates_.find({is_energy, table.value});
@@ -154,8 +162,7 @@ void CellReader::fill(Cell& cell, const Items& items) const {
     const std::string_view direction = attribute(pin, "direction");
     if (direction == "internal") continue;
     names.emplace_back(name);
-    cell.pins.push_back({names.back(), direction == "output",
-                         pf_ * number(attribute(pin, "capacitance"), attribute(library_, "default_input_pin_cap"))});
+    cell.pins.push_back({names.back(), direction == "output", capacitance(pin)});
     cell.is_plain = cell.is_plain && attribute(pin, "three_state").empty();
   }
   std::erase_if(pins, [](const auto& pin) { return attribute(pin.second, "direction") == "internal"; });
@@ -166,6 +173,8 @@ void CellReader::fill(Cell& cell, const Items& items) const {
     // Libraries describe one in several ways, but it is always a latch that is open while the clock is low, and an AND.
     if (pins.size() < 3 || gate_role(pins[2].second) != 2)
       throw InputError("its pins are not marked as a clock gate's");
+    if (std::ranges::count(cell.pins, true, &Pin::is_output) > 1)
+      throw InputError("it is a clock gate with a further output, such as one for observing it in a test");
     std::vector<std::string> roles{"clock", "enable"};
     roles.resize(pins.size());
     roles.insert(roles.end(), {"state", ""});

@@ -104,6 +104,7 @@ class CellReader {
  private:
   [[nodiscard]] std::vector<double> numbers(std::string_view text, double unit = 1) const;
   [[nodiscard]] double number(std::string_view text, std::string_view otherwise = "") const;
+  [[nodiscard]] double capacitance(const liberty::Items& pin) const;
   [[nodiscard]] Lookup lookup(const liberty::Item& table, bool is_energy) const;
   [[nodiscard]] Function function(std::string_view text, const std::vector<std::string>& names) const;
   void add_arcs(const liberty::Item& group, const std::vector<std::string>& names, std::vector<Arc>& arcs) const;

@@ -7,6 +7,8 @@
 #include <array>
 #include <memory>
 
+#include "axmed/words.hpp"
+#include "support/ensure.hpp"
 #include "support/files.hpp"
 
 namespace axmed::liberty {
@@ -14,6 +16,7 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 constexpr std::size_t largest_file = std::size_t{2} << 30;
+constexpr int deepest_nesting = 32;  // Of groups, and of included files.
 
 std::size_t comment_length(std::string_view text) {
   if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
@@ -35,8 +38,7 @@ std::string_view unquoted(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" \t\r\n\"") + 1);
 }
 
-}  // namespace
-
+/// A file's text, whether or not it is gzipped.
 std::string unpacked(const std::filesystem::path& path) {
   std::string bytes = read_file(path, largest_file);
   if (!bytes.starts_with("\x1f\x8b")) return bytes;
@@ -59,12 +61,43 @@ std::string unpacked(const std::filesystem::path& path) {
   return text;
 }
 
-void Reader::fail(std::string_view at, std::string_view cause) const {
-  const auto line = 1 + std::count(text_.data(), at.data(), '\n');
-  throw InputError(fmt::format("{}:{}: {}", name_, line, cause));
+}  // namespace
+
+Reader::Reader(const std::filesystem::path& path) : text_(load(path)) {}
+
+std::string_view Reader::load(const std::filesystem::path& path) const {
+  if (const auto known = files_.find(path); known != files_.end()) return known->second;
+  std::string text = unpacked(path);
+  if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+  std::erase(text, '\r');
+  return files_[path] = std::move(text);
 }
 
-Items Reader::items(std::string_view rest) const {
+const Reader::Files::value_type& Reader::file_of(std::string_view part) const {
+  const auto found = std::ranges::find_if(files_, [&](const auto& file) {
+    const std::less_equal<const char*> in_order;
+    return in_order(file.second.data(), part.data()) && in_order(part.data(), file.second.data() + file.second.size());
+  });
+  ensure(found != files_.end(), "an item is a part of a file that was read");
+  return *found;
+}
+
+void Reader::fail(std::string_view at, std::string_view cause) const {
+  const auto& [path, text] = file_of(at);
+  throw InputError(fmt::format("{}:{}: {}", path.string(), 1 + std::count(text.data(), at.data(), '\n'), cause));
+}
+
+std::string Reader::plain_text(const Item& item, int depth) const {
+  if (item.is_simple && item.whole.find('"') == npos && item.value.find_first_of("!&|^*'() \t") != npos)
+    return fmt::format("{} : \"{}\";\n", item.kind, item.value);
+  if (item.body.empty()) return std::string(item.whole) + "\n";
+  if (depth == deepest_nesting) fail(item.whole, "groups are nested too deeply; does a file include itself?");
+  std::string text = std::string(item.whole.data(), item.body.data()) + "\n";
+  for (const Item& inner : items(item.body)) text += plain_text(inner, depth + 1);
+  return text + "}\n";
+}
+
+Items Reader::items(std::string_view rest, int include_depth) const {
   std::vector<Item> list;
   for (rest = trimmed(rest, ";"); !rest.empty(); rest = trimmed(rest, ";")) {
     const char* start = rest.data();
@@ -75,10 +108,22 @@ Items Reader::items(std::string_view rest) const {
     }
     const bool simple = rest[0] == ':';
     item.value = unquoted(take_through(rest, simple ? ";\n" : ")"));
+    // A comment may follow a value that has no quotes and no semicolon.
+    if (simple && std::find(start, rest.data(), '"') == rest.data())
+      item.value = unquoted(item.value.substr(0, std::min(item.value.find("/*"), item.value.find("//"))));
     if (!simple && trimmed(rest).starts_with('{')) item.body = take_through(rest = trimmed(rest), "}");
     if (!simple && rest.starts_with(';')) rest.remove_prefix(1);
     item.whole = {start, rest.data()};
-    list.push_back(item);
+    item.is_simple = simple;
+    if (item.kind != "include_file") {
+      list.push_back(item);
+      continue;
+    }
+    const std::filesystem::path path = (file_of(item.whole).first.parent_path() / item.value).lexically_normal();
+    if (std::error_code error; !std::filesystem::is_regular_file(path, error))
+      fail(item.whole, fmt::format("there is no file {} to include", printable(path.string())));
+    if (include_depth == deepest_nesting) fail(item.whole, "files are nested too deeply; does one include itself?");
+    std::ranges::copy(items(load(path), include_depth + 1), std::back_inserter(list));
   }
   return list;
 }

@@ -2,13 +2,11 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
 namespace axmed::liberty {
-
-/// A file's text, whether or not it is gzipped.
-[[nodiscard]] std::string unpacked(const std::filesystem::path& path);
 
 /// "kind : value;", "kind (value);" or "kind (value) { body }".
 struct Item {
@@ -16,24 +14,35 @@ struct Item {
   std::string_view kind;
   std::string_view value;
   std::string_view body;
+  bool is_simple = false;  ///< Whether it has the first of those forms.
 };
 
 using Items = std::vector<Item>;
 
+/// Reads a file, and the files that it names in `include_file`. Items are views of texts that the reader keeps.
 class Reader {
  public:
-  Reader(std::string_view text, std::string name) : text_(text), name_(std::move(name)) {}
+  /// The files may be gzipped.
+  explicit Reader(const std::filesystem::path& path);
 
-  /// Throws InputError, with the line of a part of the text.
+  /// The items at the top level of the file.
+  [[nodiscard]] Items items() const { return items(text_); }
+  /// The items of a part of a text, without looking into their bodies. An included file's items take its place.
+  [[nodiscard]] Items items(std::string_view rest, int include_depth = 0) const;
+  /// An item as the synthesis tools can read it: with included files in their places, and expressions in quotes.
+  [[nodiscard]] std::string plain_text(const Item& item, int depth = 0) const;
+  /// Throws InputError, with the file and the line of a part of a text.
   [[noreturn]] void fail(std::string_view at, std::string_view cause) const;
-  /// The items of a part of the text, without looking into their bodies.
-  [[nodiscard]] Items items(std::string_view rest) const;
 
  private:
+  using Files = std::map<std::filesystem::path, std::string>;
+
+  std::string_view load(const std::filesystem::path& path) const;
+  [[nodiscard]] const Files::value_type& file_of(std::string_view part) const;
   std::string_view take_through(std::string_view& rest, std::string_view closers) const;
 
+  mutable Files files_;
   std::string_view text_;
-  std::string name_;
 };
 
 /// The value of the first item of a kind, or nothing.

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "axmed/words.hpp"
+#include "support/table.hpp"
 
 namespace axmed {
 namespace {
@@ -15,12 +16,25 @@ namespace {
 using namespace liberty;
 
 constexpr auto npos = std::string_view::npos;
+constexpr const char* one_library = "a Liberty file holds one library (...) { ... }";
 
 /// A pattern is for the whole name, or for what follows a library's prefix such as sky130_fd_sc_hd__.
 bool matches(const std::string& pattern, const std::string& name) {
   const std::size_t prefix = name.find("__");
   return fnmatch(pattern.c_str(), name.c_str(), 0) == 0 ||
          (prefix != npos && fnmatch(pattern.c_str(), name.c_str() + prefix + 2, 0) == 0);
+}
+
+/// Isolation cells, level shifters and always-on cells compute ordinary functions, so ABC would take them for logic.
+/// But they need other supplies, and belong only where a power plan puts them. Not all of sky130's are marked as such.
+bool is_for_power_domains(const Reader& reader, const std::string& name, const Items& cell) {
+  const auto is_mark = [](const Item& item) {
+    return item.value == "true" && (listed("is_isolation_cell is_level_shifter always_on", item.kind) ||
+                                    item.kind.starts_with("isolation_cell_") || item.kind.starts_with("level_shifter_"));
+  };
+  return matches("lpflow_*", name) || std::ranges::any_of(cell, [&](const Item& item) {
+           return is_mark(item) || (item.kind == "pin" && std::ranges::any_of(reader.items(item.body), is_mark));
+         });
 }
 
 class Merger {
@@ -40,14 +54,11 @@ class Merger {
 
  private:
   void add_file(const std::filesystem::path& path) {
-    std::string& text = library_.files.emplace_back(unpacked(path));
-    if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
-    std::erase(text, '\r');
-    const Reader reader(text, path.string());
-    const std::vector<Item> top = reader.items(text);
-    if (top.size() != 1 || top[0].kind != "library") {
-      reader.fail(top.empty() ? text : top.back().whole, "a Liberty file holds one library (...) { ... }");
-    }
+    const Reader reader(path);
+    const Items top = reader.items();
+    if (top.empty()) throw InputError(path.string() + ":1: " + one_library);
+    if (top.size() != 1 || top[0].kind != "library") reader.fail(top.back().whole, one_library);
+    library_.files.push_back(reader.plain_text(top[0]));
     const Items items = reader.items(top[0].body);
     const gates::CellReader models(reader, items);
     for (const Item& item : items) {
@@ -58,7 +69,7 @@ class Merger {
       // Later files add their templates, and must agree on the unit of time.
       const std::string key = fmt::format("{} {}", item.kind, item.body.empty() ? "" : item.value);
       const auto [known, fresh] = settings_.emplace(key, item.value);
-      if (fresh || library_.files.size() == 1) heading_ += std::string(item.whole) + "\n";
+      if (fresh || library_.files.size() == 1) heading_ += reader.plain_text(item);
       if (item.kind == "time_unit" && known->second != item.value) {
         reader.fail(item.whole,
                     fmt::format("the unit of time differs from the first file's, {}", printable(known->second)));
@@ -69,7 +80,7 @@ class Merger {
   void add_cell(const Reader& reader, const gates::CellReader& models, const Item& item) {
     const std::string name(item.value);
     const std::vector<Item> cell = reader.items(item.body);
-    bool banned = attribute(cell, "dont_use") == "true";
+    bool banned = attribute(cell, "dont_use") == "true" || is_for_power_domains(reader, name, cell);
     for (const std::string& pattern : target_.dont_use) {
       if (!matches(pattern, name)) continue;
       banned = true;
@@ -77,7 +88,7 @@ class Merger {
     }
     if (banned || library_.cells.contains(name)) return;
     library_.cells[name] = models.read(cell);
-    cells_ += std::string(item.whole) + "\n";
+    cells_ += reader.plain_text(item);
   }
 
   const Target& target_;

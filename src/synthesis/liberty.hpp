@@ -10,7 +10,7 @@
 namespace axmed {
 
 struct CellLibrary {
-  std::vector<std::string> files;  ///< Each as it is, unpacked.
+  std::vector<std::string> files;  ///< Each with all its cells, as plain text.
   std::string usable;              ///< One library with the cells of them all that may be used.
   gates::Cells cells;              ///< Of those.
   std::string driver;              ///< The smallest buffer, or else inverter. Empty if there is none.
