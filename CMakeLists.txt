@@ -53,6 +53,10 @@ add_custom_command(
   VERBATIM)
 set_source_files_properties(${PROJECT_BINARY_DIR}/catalog_files.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/synthesis/generic.lib)
+file(READ src/synthesis/generic.lib generic_cells)
+file(CONFIGURE OUTPUT generated/generic_cells.inc CONTENT "R\"liberty(@generic_cells@)liberty\"\n" @ONLY)
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(REMOVE_ITEM library_sources ${cli_sources})
@@ -68,6 +72,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 target_include_directories(axmed PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(axmed PRIVATE "${PROJECT_BINARY_DIR}/generated")
 target_link_libraries(axmed PRIVATE hwy::hwy CaDiCaL::CaDiCaL ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
                                     Iconv::Iconv PkgConfig::axmed_pictures $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # vectors.hpp never picks these.

@@ -15,9 +15,7 @@ all:
 demo: all
 	@scripts/install-packages synthesis
 	@mkdir -p build/demo
-	@scripts/fetch-cells build/demo/osu018.lib
-	build/axmed build --window 3x3 --images builtin:leaves --levels 2% --min-psnr exact --clock 200MHz \
-	  --liberty build/demo/osu018.lib -o build/demo/denoise.v
+	build/axmed build --window 3x3 --images builtin:leaves --levels 2% --min-psnr exact --clock 200MHz -o build/demo/denoise.v
 
 python:
 	@scripts/install-packages build python

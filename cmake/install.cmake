@@ -9,6 +9,7 @@ write_basic_package_version_file(axmed-config-version.cmake COMPATIBILITY AnyNew
 configure_file(cmake/axmed-config.cmake.in axmed-config.cmake @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/axmed-config.cmake cmake/dependencies.cmake cmake/FindBuDDy.cmake cmake/FindCaDiCaL.cmake
               ${PROJECT_BINARY_DIR}/axmed-config-version.cmake DESTINATION ${package_folder})
+install(FILES src/synthesis/generic.lib DESTINATION ${CMAKE_INSTALL_DATADIR}/axmed)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -22,7 +22,8 @@ enum class Device {
 
 struct Target {
   Device device = Device::cells;
-  /// The files of one library, plain or gzipped. With none, Debian's osu018.
+  /// The files of one library, plain or gzipped. "builtin:generic" names axmed's generic cells, which stand for no real
+  /// process. With no files, the cells are Debian's osu018 if that is installed, and otherwise the generic ones.
   std::vector<std::filesystem::path> liberty;
   std::vector<std::string> dont_use;             ///< Patterns, as a shell has them, for the cells to leave out.
   double activity = default_activity;            ///< See `uniform_activity`.
@@ -63,7 +64,7 @@ struct EnergyParts {
 struct Measurement {
   double area = 0;  ///< In the library's unit, usually square micrometres.
   /// The shortest clock period. On standard cells it ignores wires. On the iCE40, more than half of the seeds reach it.
-  /// On a Xilinx FPGA it is an estimate.
+  /// See `period_is_estimate`.
   double period_ns = 0;
   double power_mw = 0;  ///< An estimate: at 1 GHz, on the data or with a uniform activity.
   int luts = 0;
@@ -88,6 +89,9 @@ struct Measurement {
   int ramb18 = 0;  ///< These two are its block RAMs.
   int ramb36 = 0;
   double logic_ns = 0;  ///< The longest path without routing, from which the period is estimated.
+  /// True on a Xilinx FPGA, and on standard cells if OpenSTA is not installed.
+  bool period_is_estimate = false;
+  bool generic_cells = false;  ///< Whether the figures are on the generic cells, and so stand for no real process.
 
   [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
   /// How many seeds meet a clock.

@@ -153,6 +153,7 @@ class Measurement:
     cells: int | None = None
     fmax_mhz: float | None = None
     fmax_by_seed: list[float] | None = None
+    generic_cells: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

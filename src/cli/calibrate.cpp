@@ -3,6 +3,7 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"
+#include "synthesis/liberty.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -13,14 +14,15 @@ Exit on_calibrate(Invocation& given) {
   const Target target = given.target();
   const int width = given.circuit.width;
   const Technology areas = calibrate_cells(target, width);
-  write_technology(areas, fmt::format("{} bits on {}", width, target.liberty[0].filename().string()), given.output);
+  write_technology(areas, fmt::format("{} bits on {}", width, name_of_cells(target)), given.output);
   const Fields record{{"file", given.output},
                       {"width", std::int64_t{width}},
                       {"mux", areas.mux},
                       {"comparator", areas.comparator},
-                      {"register", areas.reg}};
+                      {"register", areas.reg},
+{"generic_cells", uses_generic_cells(target)}};
   print(given.json ? json_with(record)
-                   : fmt::format("Wrote {}: at {} bits, a multiplexer has an area of {:.6g}, a comparator "
+                   : generic_cells_warning(target) + fmt::format("Wrote {}: at {} bits, a multiplexer has an area of {:.6g}, a comparator "
                                  "{:.6g} and a register {:.6g}.\n",
                                  given.output, width, areas.mux, areas.comparator, areas.reg));
   return Exit::done;
@@ -30,7 +32,7 @@ Exit on_calibrate(Invocation& given) {
 
 extern const Command calibrate_command{
     options::calibrate, "calibrate", "Measure the parts of the area model on your own cells, for --tech",
-    "axmed calibrate --liberty /usr/share/qflow/tech/osu018/osu018_stdcells.lib --width 12 -o osu018.json",
+    "axmed calibrate --liberty builtin:generic --width 12 -o cells.json",
     on_calibrate};
 
 }  // namespace axmed::cli

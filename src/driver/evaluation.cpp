@@ -73,7 +73,7 @@ std::string html_quality_report(const Collection& networks, const Target& target
     return fmt::format(
                "<h2>Picture quality</h2>\n<p>PSNR against the clean image, measured on {}. A network that was trained "
                "on them will do less well on others. {}</p>\n",
-               data_of(target), with_energy ? energy_note(target) : "") +
+               data_of(target), with_energy ? generic_cells_warning(target) + energy_note(target) : "") +
            quality_plot(areas, "area, by the model") +
            (with_energy ? quality_plot(energies, "energy, pJ a pixel") : "");
   });

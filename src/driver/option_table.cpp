@@ -258,7 +258,7 @@ void targets(Rows& add, Request& r) {
     each.append(each.empty() ? "" : "; ").append(device->name).append(": ").append(device->summary);
   add("target", synth | build, choice<Device>(r.device.device), each);
   add("liberty", synth | build | calibrate | report, list("FILE", Binding::repeated, r.device.liberty, parse_text),
-      "The standard cells, perhaps gzipped; repeat it for a library in several files", {.required = calibrate});
+      "The standard cells, perhaps gzipped; repeat it for a library in several files. builtin:generic names cells that stand for no real process (default: osu018 if it is installed, or else those)");
   add("dont_use", synth | build | calibrate | report, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
       "Leave out the cells that match, as in 'lpflow_*'");
   const auto activity = [&r](const Value& given) {

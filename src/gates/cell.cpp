@@ -98,7 +98,7 @@ Lookup CellReader::lookup(const Item& table, bool is_energy) const {
   for (int i = 1; i <= 3; ++i) {
     const std::string_view variable = attribute(shape, fmt::format("variable_{}", i));
     if (variable.empty()) break;
-    const auto kind = variable.starts_with("input_")               ? Lookup::Axis::slew
+    const auto kind = variable.starts_with("input_") || variable == "constrained_pin_transition"              ? Lookup::Axis::slew
                       : variable == "total_output_net_capacitance" ? Lookup::Axis::load
                                                                    : Lookup::Axis::other;
     const std::string index = fmt::format("index_{}", i);
@@ -128,6 +128,7 @@ void CellReader::add_arcs(const Item& group, const std::vector<std::string>& nam
   for (const Item& table : items) {
     if (table.kind == "cell_rise" || table.kind == "cell_fall") arc.figures.push_back(lookup(table, false));
     if (table.kind == "rise_transition" || table.kind == "fall_transition") arc.slews.push_back(lookup(table, false));
+    if (table.kind.ends_with("_constraint")) arc.figures.push_back(lookup(table, false));
     if (table.kind == "value") arc.figures.push_back({.values = {mw_ * number(table.value)}});
     if (group.kind != "internal_power") continue;
     if (table.kind == "rise_power" || table.kind == "power") arc.figures[0] = lookup(table, true);
@@ -189,7 +190,9 @@ void CellReader::fill(Cell& cell, const Items& items) const {
   }
   for (std::size_t i = 0; i < pins.size(); ++i) {
     for (const Item& group : pins[i].second) {
-      if (group.kind == "timing" && cell.pins[i].is_output) add_arcs(group, names, cell.pins[i].timing);
+      if (group.kind == "timing" &&
+          (cell.pins[i].is_output || attribute(reader_.items(group.body), "timing_type").starts_with("setup_")))
+        add_arcs(group, names, cell.pins[i].timing);
       if (group.kind == "internal_power") add_arcs(group, names, cell.pins[i].power);
     }
   }

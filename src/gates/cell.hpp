@@ -74,7 +74,7 @@ struct Pin {
   bool is_output = false;
   double capacitance = 0;
   Function function;
-  std::vector<Arc> timing;
+  std::vector<Arc> timing;  ///< An output's delays, or an input's setup times.
   std::vector<Arc> power;
 };
 

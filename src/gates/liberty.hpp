@@ -24,6 +24,8 @@ class Reader {
  public:
   /// The files may be gzipped.
   explicit Reader(const std::filesystem::path& path);
+  /// For a text that is in no file.
+  Reader(const std::string& name, std::string_view text) : text_(files_[name] = text) {}
 
   /// The items at the top level of the file.
   [[nodiscard]] Items items() const { return items(text_); }

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "axmed/words.hpp"
 #include "support/ensure.hpp"
@@ -21,6 +22,12 @@ constexpr double ticks_per_mean_delay = 16;
 /// for a while.
 constexpr int snapshots_running = 8;
 constexpr int snapshots_period = 64;
+
+double mean_at(const std::vector<Lookup>& tables, double load, double slew) {
+  double mean = 0;
+  for (const Lookup& table : tables) mean += table.at(load, slew) / static_cast<double>(tables.size());
+  return mean;
+}
 
 }  // namespace
 
@@ -138,12 +145,32 @@ void MappedCircuit::set_delays() {
       return std::max(sum, 0.0) / std::max(count, 1.0);
     };
     net.slew = mean_of(&Arc::slews);
+    for (const Arc& arc : instance.cell->pins[gate.variable].timing) {
+      if (arc.from < 0 || instance.nets[arc.from] < 2) continue;
+      // A register's output follows only its clock, which is ideal, and not a set or a reset.
+      const Net& from = nets_[instance.nets[arc.from]];
+      if (instance.cell->kind == Cell::logic || from.of_clock)
+        net.arrival = std::max(net.arrival, from.arrival + mean_at(arc.figures, net.load, from.slew));
+    }
     mean += delays.emplace_back(mean_of(&Arc::figures)) / static_cast<double>(gates_.size());
   }
   for (std::size_t i = 0; i < gates_.size(); ++i) {
     gates_[i].delay =
         mean > 0 ? static_cast<int>(std::clamp(std::round(ticks_per_mean_delay * delays[i] / mean), 1.0, 1e3)) : 1;
   }
+}
+
+double MappedCircuit::longest_path() const {
+  double longest = std::ranges::max(nets_, {}, &Net::arrival).arrival;
+  for (const Instance& instance : instances_) {
+    for (std::size_t i = 0; i < instance.cell->pins.size(); ++i) {
+      const Pin& pin = instance.cell->pins[i];
+      const Net& net = nets_[instance.nets[i]];
+      for (const Arc& setup : pin.is_output ? std::span<const Arc>() : pin.timing)
+        longest = std::max(longest, net.arrival + mean_at(setup.figures, 0, net.slew));
+    }
+  }
+  return longest;
 }
 
 Lanes MappedCircuit::now(const Instance& instance, const Function& function) const {

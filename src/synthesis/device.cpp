@@ -21,7 +21,7 @@ Flow::Flow(Target wanted, const Network& like, const CircuitSpec& spec)
   if (target.clock_gating) clock_gate = clock_gate_of(library);
   if (!library.has_power()) {
     const std::string lack =
-        printable(target.liberty.empty() ? "osu018" : target.liberty[0].string()) +
+        printable(name_of_cells(target)) +
         ": the library has no tables of internal power, or no voltage, so energy cannot be measured on it";
     if (!target.data.images.empty() || !target.samples.empty()) throw InputError(lack);
     if (target.on_note) target.on_note(lack + "; the power counts only its pins' capacitance and its leakage");

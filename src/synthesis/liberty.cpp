@@ -18,6 +18,18 @@ using namespace liberty;
 constexpr auto npos = std::string_view::npos;
 constexpr const char* one_library = "a Liberty file holds one library (...) { ... }";
 
+constexpr const char* osu018_file = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+constexpr const char* generic_name = "builtin:generic";
+constexpr std::string_view generic_text =
+#include "generic_cells.inc"
+    ;
+
+std::vector<std::filesystem::path> files_of(const Target& target) {
+  if (!target.liberty.empty()) return target.liberty;
+  std::error_code error;
+  return {std::filesystem::exists(osu018_file, error) ? osu018_file : generic_name};
+}
+
 /// A pattern is for the whole name, or for what follows a library's prefix such as sky130_fd_sc_hd__.
 bool matches(const std::string& pattern, const std::string& name) {
   const std::size_t prefix = name.find("__");
@@ -42,7 +54,8 @@ class Merger {
   explicit Merger(const Target& target) : target_(target), unmatched_(target.dont_use.begin(), target.dont_use.end()) {}
 
   CellLibrary merge() {
-    for (const std::filesystem::path& path : target_.liberty) add_file(path);
+    for (const std::filesystem::path& path : files_of(target_))
+      add_file(path, path == generic_name ? Reader(generic_name, generic_text) : Reader(path));
     library_.usable = "library (cells) {\n" + heading_ + cells_ + "}\n";
     for (const char* function : {"!A", "A"})
       library_.driver = smallest_cell(library_.cells, function).value_or(CellChoice{library_.driver}).name;
@@ -53,8 +66,7 @@ class Merger {
   }
 
  private:
-  void add_file(const std::filesystem::path& path) {
-    const Reader reader(path);
+  void add_file(const std::filesystem::path& path, const Reader& reader) {
     const Items top = reader.items();
     if (top.empty()) throw InputError(path.string() + ":1: " + one_library);
     if (top.size() != 1 || top[0].kind != "library") reader.fail(top.back().whole, one_library);
@@ -145,12 +157,23 @@ std::optional<CellChoice> smallest_cell(const gates::Cells& cells, std::string_v
   return best;
 }
 
-CellLibrary read_cells(const Target& target) {
-  if (!target.liberty.empty()) return Merger(target).merge();
-  Target usual = target;
-  usual.liberty = {"/usr/share/qflow/tech/osu018/osu018_stdcells.lib"};
-  if (std::error_code error; std::filesystem::exists(usual.liberty[0], error)) return Merger(usual).merge();
-  throw SystemError("the default Liberty file is missing; install the package qflow-tech-osu018, or name another");
+CellLibrary read_cells(const Target& target) { return Merger(target).merge(); }
+
+bool uses_generic_cells(const Target& target) {
+  return std::ranges::count(files_of(target), std::filesystem::path(generic_name)) > 0;
+}
+
+std::string name_of_cells(const Target& target) {
+  if (target.liberty.empty() && !uses_generic_cells(target)) return "osu018";
+  std::vector<std::string> names;
+  for (const std::filesystem::path& path : files_of(target)) names.push_back(path.filename().string());
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+std::string generic_cells_warning(const Target& target) {
+  return uses_generic_cells(target)
+             ? "These figures are on axmed's generic cells, which stand for no real process; give --liberty for yours. "
+             : "";
 }
 
 }  // namespace axmed

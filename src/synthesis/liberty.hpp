@@ -31,7 +31,13 @@ struct CellChoice {
 [[nodiscard]] std::optional<CellChoice> smallest_cell(const gates::Cells& cells, std::string_view function,
                                                       std::string_view open = "");
 
-/// Throws InputError for a file that cannot be read or is no library.
+/// A target without files has osu018 if that is installed, and otherwise the generic cells of generic.lib. Throws
+/// InputError for a file that cannot be read or is no library.
 [[nodiscard]] CellLibrary read_cells(const Target& target);
+[[nodiscard]] bool uses_generic_cells(const Target& target);
+/// The names of the target's Liberty files, without their folders.
+[[nodiscard]] std::string name_of_cells(const Target& target);
+/// A sentence and a space, to go with any figure from the generic cells. Empty for other cells.
+[[nodiscard]] std::string generic_cells_warning(const Target& target);
 
 }  // namespace axmed

@@ -1,7 +1,6 @@
-/// Standard cells: Yosys maps to the library and ABC buffers and sizes; OpenSTA gives the period; and a simulation of
-/// the cells gives the energy.
+/// Standard cells: Yosys maps to the library and ABC buffers and sizes; OpenSTA gives the period, which is
+/// estimated where OpenSTA is missing; and a simulation of the cells gives the energy.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <charconv>
 #include <cmath>
@@ -58,16 +57,17 @@ exit
 bool is_uniform(const Target& target) { return target.uniform_activity || target.activity != default_activity; }
 
 Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
-  require_tool(opensta);
   Measurement figures{.clock_gates = map_to_cells(scratch, subject.top, flow.library, flow.clock_gate),
-                      .netlist = scratch.get("net.v")};
+                      .netlist = scratch.get("net.v"),
+ .period_is_estimate = !is_installed(opensta), .generic_cells = uses_generic_cells(flow.target)};
   const Netlist netlist(scratch, subject.top);
   const std::string& clock = netlist.ports.at(0).name;
   figures.area = area_of(netlist, flow.library);
-  figures.period_ns = period_of(scratch, subject.top, clock, flow.library);
-
   gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top),
                                flow.library.cells, clock);
+  figures.period_ns =
+      figures.period_is_estimate ? circuit.longest_path() : period_of(scratch, subject.top, clock, flow.library);
+
   const double results = flow.workload.value().play(circuit, subject.network, subject.selection, subject.latency);
   const gates::Energy energy = energy_of(circuit);
   // A pJ in each clock is a mW at 1 GHz.
@@ -90,16 +90,17 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
   return figures;
 }
 
-constexpr const char* wire_caveat = "Periods count wires only by the library's default wire load, if it has one.";
+std::string cells_caveat(const Target& target) {
+  return generic_cells_warning(target) +
+         (is_installed(opensta)
+              ? "Periods count wires only by the library's default wire load, if it has one."
+              : "Periods are estimates from the cells' delays, without wires, because OpenSTA is not installed.");
+}
 
 std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
-  std::vector<std::string> files;
-  for (const std::filesystem::path& path : params.target.liberty) files.push_back(path.filename().string());
-  if (files.empty()) files.emplace_back("osu018");
   const Measurement& own = built.figures;
-  std::string text =
-      fmt::format("Yosys and OpenSTA measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}",
-                  what, fmt::join(files, ", "), own.area, own.period_ns, wire_caveat);
+  std::string text = fmt::format("{} measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}",
+                  own.period_is_estimate ? "Yosys" : "Yosys and OpenSTA", what, name_of_cells(params.target), own.area, own.period_ns, cells_caveat(params.target));
   if (own.memory_bits > 0)
     text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
                         own.memory_width);
@@ -115,7 +116,8 @@ nlohmann::ordered_json cells_json(const Measurement& figures) {
   nlohmann::ordered_json json{{"area", figures.area},
                               {"power_mw", figures.power_mw},
                               {"period_ns", figures.period_ns},
-                              {"power_is_estimate", true},
+                              {"period_is_estimate", figures.period_is_estimate},
+{"power_is_estimate", true}, {"generic_cells", figures.generic_cells},
                               {"clock_gates", figures.clock_gates}};
   if (const EnergyParts& parts = figures.energy_parts; figures.energy_pj > 0) {
     json["energy_pj"] = figures.energy_pj;
@@ -138,7 +140,7 @@ Line cells_line(const Synthesized& result) {
   Line line{{"area", fmt::format("{:.1f}", own.area)},
             {"saving", percent(result.area_saving)},
             {"model", result.model_area ? fmt::format("{:.1f}", *result.model_area) : "-"},
-            {"period ns", fmt::format("{:.3f}", own.period_ns)},
+            {own.period_is_estimate ? "period ns (estimate)" : "period ns", fmt::format("{:.3f}", own.period_ns)},
             {"power mW (estimate)", fmt::format("{:.3f}", own.power_mw)},
             {"pJ a result", energy(own.energy_pj)},
             {"saving", own.energy_pj > 0 ? percent(result.energy_saving) : "-"},
@@ -156,11 +158,11 @@ Line cells_line(const Synthesized& result) {
 std::string cells_footnote(const SynthesisRequest& request) {
   const Target& target = request.target;
   return fmt::format(
-      "The model is the area cost with {}.\nPower is at 1 GHz{}, and leakage at the shortest period.\n{}",
+      "The model is the area cost with {}.\nPower is at 1 GHz{}, and leakage at the shortest period.\n{}\n{}",
       request.technology ? "--tech" : "parts measured on these cells",
       is_uniform(target) ? fmt::format(" with every signal switching on {:g}% of the clocks", 100 * target.activity)
                          : "",
-      energy_note(target));
+      energy_note(target), cells_caveat(target));
 }
 
 constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library.
@@ -182,13 +184,13 @@ constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library
                              .size_name = "area",
                              .size = [](const Measurement& figures) { return figures.area; },
                              .remark = cells_remark,
-                             .caveat = [](const Target& /*target*/) -> std::string { return wire_caveat; }};
+                             .caveat = cells_caveat};
 
 }  // namespace
 
 extern const DeviceInfo cells_device{
     .name = "cells",
-    .summary = "standard cells, by default osu018",
+    .summary = "standard cells",
     .options =
         "liberty dont_use images samples column noise levels sigma seed clock_gating no_clock_gating minimize netlist",
     .standard_cells = true,

@@ -46,7 +46,8 @@ tee -o timing sta
                         4 * netlist.count({"RAM32M", "RAM64M", "RAM128X1D", "RAM256X1S"}),
           .ramb18 = listed_in("ramb18"),
           .ramb36 = listed_in("ramb36"),
-          .logic_ns = picoseconds / 1000.0};
+          .logic_ns = picoseconds / 1000.0,
+          .period_is_estimate = true};
 }
 
 std::string xilinx_caveat(const Target& target) {
@@ -71,7 +72,7 @@ nlohmann::ordered_json xilinx_json(const Measurement& figures) {
                              {"ramb36", figures.ramb36},
                              {"logic_ns", figures.logic_ns},
                              {"period_ns", figures.period_ns},
-                             {"period_is_estimate", true}});
+                             {"period_is_estimate", figures.period_is_estimate}});
 }
 
 Line xilinx_line(const Synthesized& result) {
