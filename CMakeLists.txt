@@ -15,6 +15,7 @@ endif()
 
 include(GNUInstallDirs)
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(cmake/conda.cmake)
 include(cmake/dependencies.cmake)
 find_package(nlohmann_json 3.11 REQUIRED)
 
@@ -59,24 +60,41 @@ file(CONFIGURE OUTPUT generated/generic_cells.inc CONTENT "R\"liberty(@generic_c
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(REMOVE_ITEM library_sources ${cli_sources})
-add_library(axmed STATIC ${library_sources} ${PROJECT_BINARY_DIR}/catalog_files.cpp)
+# The base is the part of the library that cmake/kernels.cmake needs before the rest can be built.
+file(GLOB base_sources CONFIGURE_DEPENDS src/support/*.cpp src/network/*.cpp)
+foreach(name IN ITEMS merger passes registers tiles)
+  list(APPEND base_sources "${PROJECT_SOURCE_DIR}/src/image/filter/${name}.cpp")
+endforeach()
+list(REMOVE_ITEM library_sources ${cli_sources} ${base_sources})
+add_library(axmed_base OBJECT ${base_sources})
+target_include_directories(axmed_base PUBLIC include)
+target_link_libraries(axmed_base PRIVATE Iconv::Iconv)
+axmed_unity(axmed_base ${base_sources})
+add_library(axmed STATIC ${library_sources} ${PROJECT_BINARY_DIR}/catalog_files.cpp $<TARGET_OBJECTS:axmed_base>)
 add_library(axmed::axmed ALIAS axmed)
-axmed_settings(axmed)
 axmed_unity(axmed ${library_sources})
-set_target_properties(axmed PROPERTIES POSITION_INDEPENDENT_CODE ON)
-# -O3 gains nothing here, and the vector code is explicit. Every x86 processor since 2008 counts bits in one step.
-target_compile_options(axmed PRIVATE -fno-semantic-interposition $<$<CONFIG:Release>:-O2>)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_compile_options(axmed PRIVATE -mpopcnt)
-endif()
+foreach(target IN ITEMS axmed_base axmed)
+  axmed_settings(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # -O3 gains nothing here, and the vector code is explicit.
+  target_compile_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition> $<$<CONFIG:Release>:-O2>)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    # Every x86 processor since 2008 counts bits in one step. Of Highway's targets, vectors.hpp never picks SSSE3, or
+    # one that is newer than AVX3, and newer targets have lower bits.
+    target_compile_options(${target} PRIVATE -mpopcnt)
+    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|(HWY_AVX3-1))")
+  else()
+    # On ARM, vectors.hpp always picks NEON, which every 64-bit processor has.
+    target_compile_definitions(${target} PRIVATE HWY_COMPILE_ONLY_STATIC
+                                                 "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  endif()
+endforeach()
 target_include_directories(axmed PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(axmed PRIVATE "${PROJECT_BINARY_DIR}/generated")
+target_include_directories(axmed SYSTEM PRIVATE "${PROJECT_BINARY_DIR}/generated")
 target_link_libraries(axmed PRIVATE hwy::hwy CaDiCaL::CaDiCaL ZLIB::ZLIB PNG::PNG JPEG::JPEG TIFF::TIFF
                                     Iconv::Iconv PkgConfig::axmed_pictures $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-# vectors.hpp never picks these.
-target_compile_definitions(axmed PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+include(cmake/kernels.cmake)
 include(cmake/optional.cmake)
 
 if(AXMED_CLI)

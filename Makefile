@@ -64,12 +64,13 @@ sanitize-command:
 tsan:
 	@scripts/install-packages build test
 	cmake --preset tsan
-	cmake --build build-tsan --parallel $(JOBS)
+	setarch -R cmake --build build-tsan --parallel $(JOBS)
 	setarch -R build-tsan/tests/axmed_tests --gtest_filter='*Threads*'
 
 lint:
 	@scripts/install-packages build python test bench lint
 	$(CONFIGURE) test -DAXMED_BENCHMARKS=ON
+	$(BUILD) --target axmed_kernels
 	scripts/lint
 
 format:

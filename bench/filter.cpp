@@ -110,8 +110,15 @@ int run() {
   // An exact network would make way for a sliding one.
   add("axmed/25", CV_8U, ours(catalog_matches(generate_exact(25), {.max_q = 0.01}).at(0)->network, CV_8U));
   allow_jit(false);
-  add("interpreter/5x5", CV_8U, ours(best_sliding(5), CV_8U));
+  const std::vector<Case> precompiled{{"3x3", 3, CV_8U, 1.4},        {"5x5", 5, CV_8U, 1.4},
+                                      {"3x3/uint16", 3, CV_16U, 1.4}, {"5x5/uint16", 5, CV_16U, 1.4},
+                                      {"3x3/float", 3, CV_32F, 1.4},  {"5x5/float", 5, CV_32F, 1.4}};
+  for (const Case& test : precompiled)
+    add("precompiled/" + test.name, test.type, ours(best_sliding(test.side), test.type));
+  add("interpreter/7x7", CV_8U, ours(best_sliding(7), CV_8U));
   allow_jit(true);
+  add("axmed/3x3/uint16", CV_16U, ours(best_sliding(3), CV_16U));
+  add("axmed/3x3/float", CV_32F, ours(best_sliding(3), CV_32F));
   limit_vectors(Vectors::avx2);
   add("avx2/3x3", CV_8U, ours(best_sliding(3), CV_8U));
   add("avx2/5x5", CV_8U, ours(best_sliding(5), CV_8U));
@@ -131,6 +138,10 @@ int run() {
     const std::string name = fmt::format("{0}x{0}", side);
     ratios.at_least(name + " over OpenCV", ratios.speedup("axmed/" + name, "opencv/" + name), 1.25);
   }
+  for (const Case& test : precompiled) {
+    ratios.at_most(test.name + ": time without generated code",
+                   ratios.speedup("axmed/" + test.name, "precompiled/" + test.name), test.target);
+  }
   ratios.at_most("time of 9x9 over 7x7", ratios.speedup("axmed/7x7", "axmed/9x9"), 1.9, 2.3);
   ratios.at_most("time with 10% NaNs", ratios.speedup("axmed/5x5/float", "nans/5x5/float"), 10);
   ratios.at_least("the cheapest 5x5 with Q <= 1 over the exact one", ratios.speedup("near/5x5", "axmed/5x5"), 1.3, 0.9);
@@ -138,9 +149,9 @@ int run() {
   ratios.at_most("time for ten times the pixels", ratios.speedup("axmed/5x5", "axmed/5x5/tenfold"), 12);
   const Work five = ours(best_sliding(5), CV_8U);
   ratios.at_most("working memory for ten times the pixels", bytes_used(five, tenfold) / bytes_used(five, frame), 10);
-  for (const std::string name : {"interpreter/5x5", "avx2/3x3", "avx2/5x5"}) {
+  for (const std::string name : {"interpreter/7x7", "avx2/3x3", "avx2/5x5"}) {
     fmt::print("{:66} {:10.4g}\n", name + " over OpenCV",
-               ratios.speedup(name, name.ends_with("3x3") ? "opencv/3x3" : "opencv/5x5"));
+               ratios.speedup(name, "opencv" + name.substr(name.find('/'))));
   }
   return ratios.exit_status();
 }

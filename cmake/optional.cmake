@@ -13,7 +13,7 @@ endif()
 # The filter's fast kernel needs asmjit, which changes its names from release to release. So the kernel is tried first.
 find_package(asmjit QUIET)
 set(AXMED_HAS_JIT FALSE)
-if(asmjit_FOUND)
+if(asmjit_FOUND AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   block(PROPAGATE AXMED_HAS_JIT)
     set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
     try_compile(AXMED_HAS_JIT SOURCES "${PROJECT_SOURCE_DIR}/src/image/filter/jit.cpp" NO_CACHE CXX_STANDARD 20
@@ -25,6 +25,6 @@ if(AXMED_HAS_JIT)
   set_source_files_properties(src/image/filter/jit.cpp PROPERTIES COMPILE_DEFINITIONS AXMED_HAS_JIT)
   target_link_libraries(axmed PRIVATE asmjit::asmjit)
 else()
-  message(WARNING "asmjit is missing, or is a release that does not fit, so axmed is built without the JIT. "
-                  "Filters give the same pixels, but take up to seven times as long.")
+  message(STATUS "axmed is built without the filter's JIT, which needs x86-64 and an asmjit older than 1.17. Filters give "
+                 "the same pixels, but those other than the exact 3x3 and 5x5 take up to seven times as long.")
 endif()

@@ -26,6 +26,7 @@ SOURCES = [
     "python",
     "scripts",
     "src",
+    "tools",
 ]
 METADATA = f"""Metadata-Version: 2.1
 Name: axmed

@@ -224,9 +224,11 @@ FilterMethod by_bands(const FilterTask& task, Plan plan) {
   for (Pass& pass : bands.plan.passes) {
     Kernel kernel = jit_kernel(pass, type);
     ensure(kernel || pass.step == 0, "shifts run as machine code");
-    if (!kernel) pass.threshold.reset();
-    bands.kernels.push_back(kernel ? std::move(kernel) : interpreted_kernel(pass, type));
-    if (Kernel quick = type == SampleType::float32 ? jit_kernel_for_positive_floats(pass) : Kernel())
+    const bool is_jit = kernel != nullptr;
+    if (!is_jit) pass.threshold.reset();
+    bands.kernels.push_back(is_jit ? std::move(kernel) : portable_kernel(pass, type));
+    if (type != SampleType::float32) continue;
+    if (Kernel quick = is_jit ? jit_kernel_for_positive_floats(pass) : precompiled_kernel_for_positive_floats(pass))
       bands.for_positive_floats.push_back(std::move(quick));
   }
   if (bands.for_positive_floats.size() < bands.kernels.size()) bands.for_positive_floats.clear();

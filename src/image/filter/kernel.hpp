@@ -48,14 +48,24 @@ using Kernel = std::function<bool(const KernelCall&)>;
 
 [[nodiscard]] inline int jit_vector_bytes() { return vectors() == Vectors::avx512 ? 64 : 32; }
 
-[[nodiscard]] inline Kernel best_kernel(const Pass& pass, SampleType type) {
-  Kernel kernel = jit_kernel(pass, type);
+/// Empty unless the pass is one of the few that were compiled with the library, for this type.
+[[nodiscard]] Kernel precompiled_kernel(const Pass& pass, SampleType type);
+
+/// The fastest kernel that needs no code to be made. It does not apply a threshold.
+[[nodiscard]] inline Kernel portable_kernel(const Pass& pass, SampleType type) {
+  Kernel kernel = precompiled_kernel(pass, type);
   return kernel ? kernel : interpreted_kernel(pass, type);
 }
 
-/// Floats without a sign bit have the order of their bits, and some processors compare integers twice as fast. Empty
-/// on the others. It returns true for a sign bit too, and then its outputs are wrong.
+[[nodiscard]] inline Kernel best_kernel(const Pass& pass, SampleType type) {
+  Kernel kernel = jit_kernel(pass, type);
+  return kernel ? kernel : portable_kernel(pass, type);
+}
+
+/// Floats without a sign bit have the order of their bits, and some processors compare integers twice as fast. These
+/// two are empty on the others. Their kernels return true for a sign bit too, and then their outputs are wrong.
 [[nodiscard]] Kernel jit_kernel_for_positive_floats(const Pass& pass);
+[[nodiscard]] Kernel precompiled_kernel_for_positive_floats(const Pass& pass);
 
 /// For tests and benchmarks: whether filters made from now on may use machine code.
 void allow_jit(bool allowed);

@@ -63,6 +63,19 @@ Pass PassBuilder::finish(int lead) {
   return std::move(pass_);
 }
 
+std::vector<int> shape_of(const Pass& pass) {
+  std::vector<int> shape{pass.lead, pass.step};
+  for (const std::size_t count : {pass.loads.size(), pass.nodes.size(), pass.stores.size()})
+    shape.push_back(static_cast<int>(count));
+  for (const Place place : pass.loads)
+    shape.insert(shape.end(), {static_cast<int>(place.space), place.space == Space::source ? 0 : place.row});
+  for (const Node node : pass.nodes) shape.insert(shape.end(), {node.a, node.b});
+  for (const auto& [value, place] : pass.stores)
+    shape.insert(shape.end(), {value, static_cast<int>(place.space), place.row});
+  shape.insert(shape.end(), pass.watched.begin(), pass.watched.end());
+  return shape;
+}
+
 int strip_for(int rows, int least) {
   return static_cast<int>(whole_steps(std::max(cache_bytes / std::max(rows, 1), least)));
 }
