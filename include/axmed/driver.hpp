@@ -172,4 +172,15 @@ struct Synthesized {
 
 [[nodiscard]] std::vector<Synthesized> run_synthesis(const SynthesisRequest& request);
 
+/// A library or an outside tool that axmed can do without. Later releases may add members.
+struct OptionalPart {
+  std::string name;
+  bool found = false;   ///< Whether it can be used, in this build and on this machine.
+  std::string version;  ///< Empty if it has none, or is missing.
+  std::string purpose;
+};
+
+/// Runs each outside tool that is on the PATH, to ask for its version.
+[[nodiscard]] std::vector<OptionalPart> optional_parts();
+
 }  // namespace axmed

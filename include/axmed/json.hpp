@@ -20,5 +20,6 @@ namespace axmed {
 [[nodiscard]] std::string to_json(const CheckResult& result);
 [[nodiscard]] std::string to_json(const std::vector<Evaluation>& evaluations);
 [[nodiscard]] std::string to_json(const Placement& placement);
+[[nodiscard]] std::string to_json(const std::vector<OptionalPart>& parts);
 
 }  // namespace axmed

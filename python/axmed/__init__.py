@@ -11,6 +11,7 @@ from ._commands import (
     catalog,
     check,
     design,
+    doctor,
     evaluate,
     export,
     front,
@@ -27,7 +28,7 @@ from ._commands import (
 from ._core import Network
 from ._errors import Cancelled, Error, InputError, LimitError, Note, SystemFailure
 from ._filters import medfilt, medfilt2d, median_filter, percentile_filter, rank_filter
-from ._results import Analysis, Build, Candidate, Check, Cost, Design, Entry, Evaluation, Placement, Synthesis
+from ._results import Analysis, Build, Candidate, Check, Cost, Design, Entry, Evaluation, OptionalPart, Placement, Synthesis
 
 __version__ = _core.version
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "LimitError",
     "Network",
     "Note",
+    "OptionalPart",
     "Placement",
     "Synthesis",
     "SystemFailure",
@@ -53,6 +55,7 @@ __all__ = [
     "catalog",
     "check",
     "design",
+    "doctor",
     "evaluate",
     "export",
     "front",

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core, _results
 from ._core import Network
 from ._errors import Note
-from ._results import Analysis, Build, Check, Design, Entry, Evaluation, Placement, Synthesis
+from ._results import Analysis, Build, Check, Design, Entry, Evaluation, OptionalPart, Placement, Synthesis
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Network | Analysis | Path
@@ -244,3 +244,8 @@ def check(files: Path | Sequence[Path], *, progress: Progress = None, **more: An
     """
     parameters = {name: str(value) for name, value in (more.pop("parameters", None) or {}).items()}
     return _results.check_of(*_core.check({"parameter": parameters, **more, "files": files}, progress))
+
+
+def doctor() -> list[OptionalPart]:
+    """The optional libraries and the outside tools, and whether each of them was found."""
+    return [OptionalPart(**each) for each in _results.attributes_of_each(_core.doctor({}, None))]

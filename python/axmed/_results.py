@@ -126,6 +126,16 @@ class EnergyParts:
 
 
 @dataclass(frozen=True, kw_only=True)
+class OptionalPart:
+    """A library or an outside tool that axmed can do without."""
+
+    name: str
+    found: bool
+    version: str | None
+    purpose: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Measurement:
     """A circuit's figures. What the target does not have is None."""
 

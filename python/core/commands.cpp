@@ -71,6 +71,7 @@ void define_commands(py::module_& module) {
   });
   define<Sources>(module, "report", options::report,
                   [](const Request& r, const Sources& sources) { return Text{r.report(r.proved(sources))}; });
+  define(module, "doctor", options::doctor, [](const Request& /*r*/) { return to_json(optional_parts()); });
   define(module, "check", options::check, [](const Request& r) {
     const CheckResult result = r.check();
     return std::pair{to_json(result), result.network};

@@ -96,7 +96,7 @@ PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes)
 
 PaperEngine::~PaperEngine() { bdd_done(); }
 
-bool PaperEngine::is_available() { return true; }
+std::string PaperEngine::buddy_version() { return fmt::format("{}.{}", bdd_versionnum() / 10, bdd_versionnum() % 10); }
 
 Counts PaperEngine::count(const Network& net) const {
   const int n = net.inputs();
@@ -133,7 +133,7 @@ PaperEngine::PaperEngine(int /*inputs*/, std::size_t memory_bytes) : memory_byte
 }
 
 PaperEngine::~PaperEngine() = default;
-bool PaperEngine::is_available() { return false; }
+std::string PaperEngine::buddy_version() { return ""; }
 Counts PaperEngine::count(const Network& /*net*/) const { return {}; }
 
 }  // namespace axmed

@@ -16,8 +16,9 @@ class PaperEngine {
   PaperEngine(const PaperEngine&) = delete;
   PaperEngine& operator=(const PaperEngine&) = delete;
 
-  /// False in a build without BuDDy.
-  [[nodiscard]] static bool is_available();
+  /// Empty in a build without BuDDy.
+  [[nodiscard]] static std::string buddy_version();
+  [[nodiscard]] static bool is_available() { return !buddy_version().empty(); }
 
   /// Throws LimitError if the diagram outgrows the memory.
   [[nodiscard]] Counts count(const Network& net) const;

@@ -219,6 +219,15 @@ std::string to_json(const CheckResult& result) {
   return dump(json);
 }
 
+std::string to_json(const std::vector<OptionalPart>& parts) {
+  Json array = Json::array();
+  for (const auto& [name, found, version, purpose] : parts) {
+    array.push_back(
+        {{"name", name}, {"found", found}, {"version", version.empty() ? Json() : Json(version)}, {"purpose", purpose}});
+  }
+  return dump(array);
+}
+
 std::string to_json(const Placement& placement) {
   return dump(
       {{"ssim_before", placement.ssim_before}, {"ssim_after", placement.ssim_after}, {"places", placement.places}});

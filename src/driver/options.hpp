@@ -27,6 +27,7 @@ enum Commands : unsigned {
   report = 1U << 16,
   load = 1U << 17,
   generate_clamp = 1U << 18,
+  doctor = 1U << 19,
 };
 
 inline constexpr std::string_view reading_group = "Reading a network";

@@ -56,7 +56,8 @@ std::string name_and_version(const Tool& tool) {
 
 std::string yosys_help(std::string_view command) {
   const Scratch scratch;
-  scratch.run(yosys, {"-q", "-p", fmt::format("tee -q -o help help {}", command)});
+  const std::string script = fmt::format("tee -q -o help help {}", command);
+  if (!is_installed(yosys) || !scratch.attempt(yosys, {"-q", "-p", script}, {}).succeeded()) return "";
   const std::string help = scratch.get("help");
   return help.find("No such command") == std::string::npos ? help : "";
 }

@@ -37,7 +37,7 @@ std::filesystem::path require_tool(const Tool& tool);
 /// Such as "yosys 0.23", for a message.
 [[nodiscard]] std::string name_and_version(const Tool& tool);
 
-/// What the installed Yosys's help says of one of its commands, or nothing if it has no such command. Scripts choose
+/// What the installed Yosys's help says of one of its commands, or nothing if there is no such command. Scripts choose
 /// their commands by this, and not by a version number.
 [[nodiscard]] std::string yosys_help(std::string_view command);
 

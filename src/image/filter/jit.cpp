@@ -308,6 +308,10 @@ Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
 
 }  // namespace
 
+std::string asmjit_version() {
+  return std::to_string(ASMJIT_LIBRARY_VERSION >> 16) + "." + std::to_string(ASMJIT_LIBRARY_VERSION >> 8 & 0xff);
+}
+
 void allow_jit(bool allowed) { jit_allowed = allowed; }
 
 Kernel jit_kernel(const Pass& pass, SampleType type) { return assembled(pass, type, arithmetic_of(type)); }
@@ -321,6 +325,7 @@ Kernel jit_kernel_for_positive_floats(const Pass& pass) {
 #else
 namespace axmed {
 
+std::string asmjit_version() { return ""; }
 void allow_jit(bool /*allowed*/) {}
 Kernel jit_kernel(const Pass& /*pass*/, SampleType /*type*/) { return {}; }
 Kernel jit_kernel_for_positive_floats(const Pass& /*pass*/) { return {}; }

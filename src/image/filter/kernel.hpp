@@ -46,6 +46,9 @@ using Kernel = std::function<bool(const KernelCall&)>;
 /// Empty where there is no AVX2, or the system does not let a program make code.
 [[nodiscard]] Kernel jit_kernel(const Pass& pass, SampleType type);
 
+/// Empty in a build without asmjit.
+[[nodiscard]] std::string asmjit_version();
+
 [[nodiscard]] inline int jit_vector_bytes() { return vectors() == Vectors::avx512 ? 64 : 32; }
 
 /// Empty unless the pass is one of the few that were compiled with the library, for this type.
