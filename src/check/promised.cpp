@@ -48,7 +48,7 @@ Promised::Promised(const GateDesign& gates, Promise given)
                 std::ssize(in->bits) != std::ssize(out->bits) * footprint.window().height ||
                 precision.keep_bits + precision.compare_bits >= spec.width ||
                 (precision.keep_bits > 0 && precision.compare_bits > 0) ||
-                (spec.threshold && std::bit_width(spec.threshold->value) > static_cast<unsigned>(spec.width)),
+                (spec.threshold && std::cmp_greater(std::bit_width(spec.threshold->value), spec.width)),
             "its ports have other widths");
   values = values_in(*in, spec.width, spec.is_signed);
   outputs = values_in(*out, spec.width, spec.is_signed);

@@ -95,12 +95,12 @@ std::string parse_file(const Value& given) {
 }
 
 Values split_at_commas(const Values& given) {
-  Values all;
+  Values parts;
   for (const Value& value : given) {
     std::istringstream words(value.text);
-    for (std::string word; std::getline(words, word, ',');) all.push_back({word, value.is_number});
+    for (std::string word; std::getline(words, word, ',');) parts.push_back({word, value.is_number});
   }
-  return all;
+  return parts;
 }
 
 std::vector<double> parse_levels(const Values& given) {

@@ -58,7 +58,7 @@ TEST(Catalog, LargeSizesAndWindowsHaveAnExactNetworkAsGoodAsTheTextbooks) {
   for (int width = 13; width <= 49; width += 2) textbooks.push_back(generate_exact(Window{width, 1}));
   for (const Network& textbook : textbooks) {
     for (const CostModel model : {CostModel::area, CostModel::ops}) {
-      const CatalogEntry& entry = best(textbook, {.max_distance = 0, .model = model});
+      const CatalogEntry entry = best(textbook, {.max_distance = 0, .model = model});
       EXPECT_EQ(entry.distance, 0) << entry.name;
       EXPECT_LE(cost_of(entry.network).in(model), cost_of(textbook).in(model)) << entry.name;
     }
@@ -80,7 +80,7 @@ TEST(Catalog, RecordsAreKept) {
   EXPECT_LE(best(generate_exact(49), {.max_cost = 55000, .model = published}).q, 0.05);
   for (const auto& [side, q, cas] :
        {std::tuple{3, 0.0, 13}, {5, 0.0, 51}, {7, 0.0, 128}, {9, 0.0, 212}, {5, 0.02, 41}, {5, 0.85, 23}}) {
-    const CatalogEntry& entry = best(generate_exact(Window{side, side}), {.max_q = q, .model = CostModel::cas});
+    const CatalogEntry entry = best(generate_exact(Window{side, side}), {.max_q = q, .model = CostModel::cas});
     EXPECT_LE(entry.q, q);
     EXPECT_LE(cost_of(entry.network).cas, cas);
   }
