@@ -177,6 +177,13 @@ Image decode_png(std::string_view bytes, std::optional<int> page) {
 }
 
 bool png_takes_profile(const Image& image) {
+  // The profile's header has its length at byte 0, and its colour space at byte 16. A newer libpng does not check them.
+  constexpr std::size_t least_bytes = 132;
+  const std::string& profile = image.metadata.profile;
+  if (profile.size() < least_bytes ||
+      png_get_uint_32(reinterpret_cast<png_const_bytep>(profile.data())) != profile.size() ||
+      profile.substr(16, 4) != (image.format.channels > 2 ? "RGB " : "GRAY"))
+    return false;
   const Png file(false);
   describe(file, image, false);
   return add_profile(file, image.metadata.profile);
