@@ -13,6 +13,7 @@
 #include "check/logic.hpp"
 #include "check/lowering.hpp"
 #include "check/signals.hpp"
+#include "check/slang.hpp"
 #include "check/verilog_guards.hpp"
 #include "check/verilog_text.hpp"
 #include "support/source.hpp"
@@ -23,7 +24,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// However little time is allowed for a step, the tools get this much to start in.
-constexpr double least_seconds = 1;
+constexpr double least_seconds_to_start = 1;
 
 /// What the tools say of code that is right but beyond them, and the edit that gets past it.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_limits{{
@@ -34,8 +35,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_lim
     {"unhandled IIR_PREDEFINED_ARRAY_",
      "of plain vectors it compares only with <, = and /=. Write unsigned(a) <= unsigned(b), with ieee.numeric_std"},
     {"unexpected '['",
-     "it takes no unpacked array as a port, and no signal with several packed dimensions. Use a plain vector, or name "
-     "a module within with `top`"},
+     "it takes no unpacked array as a port, and no signal with several packed dimensions. Use a plain vector, name "
+     "a module within with `top`, or install a Yosys that has read_slang"},
 }};
 
 class Elaborator {
@@ -45,7 +46,7 @@ class Elaborator {
         params_(work.params),
         top_(work.interface.top),
         scratch_(work.scratch),
-        deadline_(params_, least_seconds),
+        deadline_(params_, least_seconds_to_start),
         last_deadline_(params_, least_seconds_to_compile) {}
 
   GateDesign run() {
@@ -63,10 +64,10 @@ class Elaborator {
     const Outcome outcome = scratch_.attempt(tool, arguments, {.output_file = output, .give_up = late});
     if (outcome.succeeded()) return outcome.output;
     if (outcome.given_up) {
-      throw Cancelled(
-          fmt::format("{}: {} did not elaborate the design in {:g} s; look for a loop without end, or raise `time`",
-                      params_.files[0].string(), name_and_version(tool),
-                      std::max(params_.seconds, last_deadline_.passed() ? least_seconds_to_compile : least_seconds)));
+      throw Cancelled(fmt::format(
+          "{}: {} did not elaborate the design in {:g} s; look for a loop without end, or raise `time`",
+          params_.files[0].string(), name_and_version(tool),
+          std::max(params_.seconds, last_deadline_.passed() ? least_seconds_to_compile : least_seconds_to_start)));
     }
     if (complaint_.empty()) complaint_ = outcome.output.empty() ? outcome.ending() : outcome.output;
     return std::nullopt;
@@ -138,7 +139,29 @@ class Elaborator {
         if (std::optional<GateDesign> design = read_verilog(dialect)) return std::move(*design);
       }
     }
+    if (yosys_help(scratch_, "read_slang").empty()) complain(yosys);
+    const std::string older = std::exchange(complaint_, "");
+    if (std::optional<GateDesign> design = read_with_slang()) return std::move(*design);
+    complaint_ = older + "Its reader read_slang says:\n" + complaint_;
     complain(yosys);
+  }
+
+  std::optional<GateDesign> read_with_slang() {
+    for (std::size_t i = 0; i < work_.names.size(); ++i) scratch_.put(work_.names[i], work_.texts[i]);
+    const std::string reading = "read_slang --dump-ast " + slang_arguments(work_) + "; hierarchy -auto-top";
+    if (!attempt(yosys, {"-q", "-p", lowering_script(work_, reading)}, "syntax_tree")) return std::nullopt;
+    GateDesign design = lowered_design(work_);
+    add_unpacked_elements(scratch_.get("syntax_tree"), design);
+
+    // Macros and included files can hide statements. The older reader prints its text without them before it fails.
+    std::string all_files = "`undef YOSYS\n";
+    for (const std::string& name : work_.names) all_files += fmt::format("`include \"{}\"\n", name);
+    scratch_.put("all_files.v", all_files);
+    attempt(yosys, {"-q", "-l", "preprocessed", "-p",
+                    fmt::format("read_verilog -defer -ppdump -sv {} all_files.v", fmt::join(work_.includes, " "))});
+    const std::vector<std::string> texts = preprocessed_files(scratch_.get("preprocessed"));
+    work_.has_guards = !texts.empty() && !needs_statement_guards(texts[0]);
+    return design;
   }
 
   /// What may have kept Yosys from the design: modules that the top does not use, and files that others include.
@@ -235,14 +258,14 @@ class Elaborator {
     const std::string verilog = mended_verilog(scratch_.get("verilog"), scratch_.get("raw-vhdl"));
     const auto netlist = [&] { return synthesises("raw") ? scratch_.get("raw") : ""; };
     scratch_.put("from_vhdl.v", with_range_guards(verilog, work_, netlist));
-    std::optional<GateDesign> design = to_gates("read_verilog -nopp from_vhdl.v; hierarchy -check -auto-top");
+    std::optional<GateDesign> design = to_gates("read_verilog -nopp from_vhdl.v; hierarchy -auto-top");
     if (!design) complain(yosys);
 
     // Under an empty architecture, only the entity's ports are elaborated, and none of the user's processes runs.
     if (!is_plain(design->top)) design->fail("the top's name may have only letters, digits and underscores");
     scratch_.put("ports.vhd", fmt::format("architecture axmed_ports of {} is begin end;\n", design->top));
-    if (!run_ghdl("-i", {{"ports.vhd"}}) ||
-        !run_ghdl("--elab-run",
+    analyse_ports(design->top, verilog);
+    if (!run_ghdl("--elab-run",
                   {{design->top, "axmed_ports", "--dump-rti", "--disp-signals-map", "--stop-time=0ns"}, generics},
                   "types")) {
       complain(ghdl);
@@ -252,6 +275,20 @@ class Elaborator {
     add_vhdl_types(work_.vhdl_types, design->ports);
     find_unread(*design);
     return std::move(*design);
+  }
+
+  /// GHDL 5 runs only what `ghdl -m` has analysed, and that command stops at a fault in any file of the library. So a
+  /// faulty file is set aside, if no line of the synthesised design comes from it.
+  void analyse_ports(const std::string& top, const std::string& verilog) {
+    while (run_ghdl("-i", {{"ports.vhd"}}) && !run_ghdl("-m", {{top, "axmed_ports"}})) {
+      const auto faulty = std::ranges::find_if(work_.names, [&](const std::string& name) {
+        return complaint_.starts_with(name) && verilog.find(name) == std::string::npos;
+      });
+      if (faulty == work_.names.end()) return;
+      work_.names.erase(faulty);
+      complaint_.clear();
+      if (!run_ghdl("--remove", {}) || !run_ghdl("-i", {work_.names})) return;
+    }
   }
 
   /// GHDL's synthesis drops a signal that nothing reads, but its simulator still lists the signal.

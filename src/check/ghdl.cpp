@@ -50,7 +50,8 @@ std::string with_escapes(const std::string& line) {
     const bool assigned = rest.starts_with(" = ") || rest.starts_with(" <= ") || rest.starts_with('[');
     const bool is_keyword = (line.find_first_not_of(" (") == at && !assigned) || line.substr(0, at).ends_with("@(") ||
                             line.substr(0, at).ends_with(" or ");
-    if (!is_keyword && listed(keywords, line.substr(at, end - at))) {
+    const bool is_escaped = line.substr(0, at).ends_with('\\');
+    if (!is_keyword && !is_escaped && listed(keywords, line.substr(at, end - at))) {
       escaped += line.substr(done, at - done) + "\\" + line.substr(at, end - at) + " ";
       done = end;
     }
@@ -90,7 +91,8 @@ std::string mended_verilog(const std::string& verilog, const std::string& vhdl) 
     // It calls an instance's outputs LABEL_PORT, even if a signal has that name. That is harmless if they are joined.
     if (line.starts_with("module ")) declared.clear();
     if (line.starts_with("  wire ") || line.starts_with("  reg ")) {
-      const std::string name = between(line.substr(line.rfind(' ')), " ", ";");
+      // An escaped name ends with a space.
+      const std::string name = between(line.substr(line.rfind(' ', line.size() - 3)), " ", ";");
       if (name[0] != '[' && !declared.insert(name).second &&
           verilog.find(fmt::format("  assign {0} = {0};", name)) == npos) {
         throw InputError(fmt::format("GHDL takes the signal {} for the output of an instance; rename it", name));

@@ -39,6 +39,13 @@ module guarded_choice #(parameter WIDTH = 1) (input [WIDTH-1:0] A, B, input S, o
   \$anyseq #(.WIDTH(WIDTH)) _TECHMAP_REPLACE_(.Y(any));
   assign Y = S ? B : any;
 endmodule
+
+// setundef leaves a z as it is, and pmuxtree would drop a default that is all z. Behind a buffer, the default stays.
+(* techmap_celltype = "$pmux" *)
+module kept_default #(parameter WIDTH = 1, S_WIDTH = 1)
+    (input [WIDTH-1:0] A, input [WIDTH*S_WIDTH-1:0] B, input [S_WIDTH-1:0] S, output [WIDTH-1:0] Y);
+  \$pmux #(.WIDTH(WIDTH), .S_WIDTH(S_WIDTH)) _TECHMAP_REPLACE_(.A(+A), .B(B), .S(S), .Y(Y));
+endmodule
 )";
 
 /// Yosys joins the two sides of an assignment into one net, and forgets which side drove the other. Its pass `check`
@@ -89,7 +96,7 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
       "setundef -anyseq; opt_clean; opt_expr -keepdc; opt_clean; "
       "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; "
       // Items that are claimed to be parallel become the OR of all that match, as they do in synthesis.
-      "techmap t:$pmux a:parallel_case %i; pmuxtree; opt_clean; "
+      "techmap t:$pmux a:parallel_case %i; techmap -max_iter 1 -map undefined.v t:$pmux; pmuxtree; opt_clean; "
       // Nothing is cleaned after this, as the wires that would go are the words that the proof needs.
       "techmap; write_json gates.json",
       reading, keeping, checking_drivers);

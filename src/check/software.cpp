@@ -73,7 +73,8 @@ template <class T>
 std::optional<T> value_of_number(const Number& number) {
   const double* const real = std::get_if<double>(&number);
   if (real != nullptr && *real == 0) return T{};
-  if (real != nullptr && (std::is_integral_v<T> || !(std::abs(*real) <= static_cast<double>(std::numeric_limits<T>::max()))))
+  if (real != nullptr &&
+      (std::is_integral_v<T> || !(std::abs(*real) <= static_cast<double>(std::numeric_limits<T>::max()))))
     return std::nullopt;
   const T value = std::visit([](auto each) { return static_cast<T>(each); }, number);
   return number_of(value) == number ? std::optional(value) : std::nullopt;
@@ -170,8 +171,8 @@ class SoftwareCheck {
       not_above += value <= given ? 1 : 0;
     }
     const int error = !typed || below == not_above ? inputs_
-                      : result_.rank <= below                        ? below + 1 - result_.rank
-                                                                     : std::min(not_above - result_.rank, 0);
+                      : result_.rank <= below      ? below + 1 - result_.rank
+                                                   : std::min(not_above - result_.rank, 0);
     lowest_ = std::min(lowest_, error);
     highest_ = std::max(highest_, error);
     if (error != 0 && !result_.counterexample) blame(values, output);

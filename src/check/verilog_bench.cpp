@@ -67,7 +67,11 @@ class VerilogBench {
       const std::string& own = ports_.emplace_back(fmt::format("p{}", ports_.size()));
       bits_ += port.bits.size();
       declarations_ += fmt::format("reg [{}:0] {}; ", port.bits.size() - 1, own);
-      if (!port.is_inner) connections_.push_back(fmt::format(".\\{} ({})", port.name, own));
+      if (!port.is_inner && !port.is_unpacked) connections_.push_back(fmt::format(".\\{} ({})", port.name, own));
+      // A vector cannot be connected to an unpacked array, so each element of that is assigned by its name.
+      const std::size_t width = port.bits.size() / port.elements.size();
+      for (std::size_t i = 0; port.is_unpacked && i < port.elements.size(); ++i)
+        declarations_ += fmt::format("assign {} = {}[{} +: {}]; ", in_dut(port.elements[i]), own, i * width, width);
       if (port.bits == BitWord{wiring.clock}) turn_ = fmt::format("{0} = !{0};", own);
       for (std::size_t i = 0; port.is_inner && i < port.bits.size(); ++i)
         inner_sources[port.bits[i]] = fmt::format("{}[{}]", own, i);
@@ -88,7 +92,9 @@ class VerilogBench {
         outcome = run_simulator(work_, iverilog, arguments);
       } while (!outcome.succeeded() && avoid_errors(outcome.output));
       if (outcome.succeeded()) return {.tool = vvp, .arguments = {"-n", "bench"}};
-      if (obstacle.empty()) obstacle = fmt::format("Icarus Verilog {} cannot compile it: {}", version_of(iverilog), first_error(work_, outcome));
+      if (obstacle.empty())
+        obstacle =
+            fmt::format("Icarus Verilog {} cannot compile it: {}", version_of(iverilog), first_error(work_, outcome));
     }
     return {.obstacle = obstacle};
   }

@@ -36,6 +36,9 @@ class Guards {
     return rewritten(0, tokens_.size(), true);
   }
 
+  /// After run().
+  [[nodiscard]] bool has_guarded_statements() const { return has_readings_ || !marks_.empty(); }
+
  private:
   /// What has been claimed of the next case statement.
   struct Claims {
@@ -68,6 +71,9 @@ class Guards {
         at += 2;
       } else if (enabled_ && is_array_use(at)) {
         text += guarded_element(at, keeps_lines);
+      } else if (marks_.contains(at) && token.starts_with('\'')) {
+        // A newer Yosys folds a z with the unknown value that follows, and the name of the cause would be lost.
+        for (const char digit : token) text += digit == '?' || digit == 'z' || digit == 'Z' ? 'x' : digit;
       } else {
         text += token;
       }
@@ -186,6 +192,7 @@ class Guards {
       return fmt::format("if ({}) (* {} *) {} {} {} endcase else ", unknown_value(cause, 1), attribute, tokens_[at],
                          rewritten(at + 1, items, false), body);
     };
+    has_readings_ |= claims.parallel || claims.full;
     std::string readings;
     if (claims.parallel) {
       // The items are copied in reverse, since Yosys would drop one that is wholly hidden by those before it.
@@ -240,6 +247,7 @@ class Guards {
 
   VerilogTokens tokens_;
   bool enabled_;
+  bool has_readings_ = false;                   ///< Whether a case statement has been copied as synthesis reads it.
   std::map<std::string_view, int> dimensions_;  ///< The unpacked ones, by the name of an array.
   std::set<std::size_t> declarations_;          ///< The tokens that declare a name.
   std::set<std::string_view> types_;
@@ -251,5 +259,11 @@ class Guards {
 }  // namespace
 
 std::string for_yosys(const std::string& text, bool with_guards) { return Guards(text, with_guards).run() + "\n"; }
+
+bool needs_statement_guards(const std::string& text) {
+  Guards guards(text, true);
+  guards.run();
+  return guards.has_guarded_statements();
+}
 
 }  // namespace axmed::check

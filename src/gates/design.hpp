@@ -32,7 +32,8 @@ struct Port {
   /// Its parts of equal width, from the lowest, as the language names them: w[3], or w(0)(7), or w(2) for an integer.
   std::vector<std::string> elements;
   std::optional<std::pair<std::int64_t, std::int64_t>> range;  ///< Of an integer, the least and the greatest.
-  bool is_inner = false;  ///< True for a signal within the design that is treated as a port.
+  bool is_inner = false;     ///< True for a signal within the design that is treated as a port.
+  bool is_unpacked = false;  ///< True for a port of SystemVerilog that is an unpacked array of its elements.
 };
 
 struct Net {

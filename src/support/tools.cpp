@@ -21,7 +21,8 @@ std::filesystem::path require_tool(const Tool& tool) {
   for (std::string folder; std::getline(folders, folder, ':');) {
     const std::filesystem::path candidate = std::filesystem::path(folder) / tool.program;
     std::error_code error;
-    if (access(candidate.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(candidate, error)) return std::filesystem::absolute(candidate);
+    if (access(candidate.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(candidate, error))
+      return std::filesystem::absolute(candidate);
   }
   throw SystemError(fmt::format("{} is not on the PATH; install the package {}", tool.program, tool.package));
 }
@@ -54,8 +55,7 @@ std::string name_and_version(const Tool& tool) {
   return std::string(tool.program) + (version.empty() ? "" : " " + version);
 }
 
-std::string yosys_help(std::string_view command) {
-  const Scratch scratch;
+std::string yosys_help(const Scratch& scratch, std::string_view command) {
   const std::string script = fmt::format("tee -q -o help help {}", command);
   if (!is_installed(yosys) || !scratch.attempt(yosys, {"-q", "-p", script}, {}).succeeded()) return "";
   const std::string help = scratch.get("help");

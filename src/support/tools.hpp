@@ -7,6 +7,8 @@
 
 namespace axmed {
 
+class Scratch;
+
 struct Tool {
   std::string_view program;  ///< A name on the PATH, or a path.
   std::string_view package;  ///< In Debian.
@@ -22,10 +24,8 @@ inline constexpr Tool opensta{.program = "sta",
                               .package = "opensta",
                               .version_flag = "-version",
                               .purpose = "clock periods on standard cells, which are otherwise estimated"};
-inline constexpr Tool iverilog{.program = "iverilog",
-                               .package = "iverilog",
-                               .version_flag = "-V",
-                               .purpose = "simulating Verilog in check"};
+inline constexpr Tool iverilog{
+    .program = "iverilog", .package = "iverilog", .version_flag = "-V", .purpose = "simulating Verilog in check"};
 inline constexpr Tool ghdl{.program = "ghdl", .package = "ghdl", .purpose = "checking and proving VHDL"};
 
 /// Throws SystemError, which names the tool's package, if the tool is not on the PATH.
@@ -39,7 +39,7 @@ std::filesystem::path require_tool(const Tool& tool);
 
 /// What the installed Yosys's help says of one of its commands, or nothing if there is no such command. Scripts choose
 /// their commands by this, and not by a version number.
-[[nodiscard]] std::string yosys_help(std::string_view command);
+[[nodiscard]] std::string yosys_help(const Scratch& scratch, std::string_view command);
 
 /// Throws SystemError with the lines of a tool's output that report errors, or else its last lines.
 [[noreturn]] void tool_failed(const Tool& tool, std::string_view how, std::string_view output);

@@ -86,7 +86,7 @@ std::string clock_gate_of(const CellLibrary& library) {
 
 int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const std::string& gate) {
   // From Yosys 0.68, `abc` has no -fast, and `synth` calls it without.
-  const char* const abc = yosys_help("synth").find("abc -fast") != std::string::npos ? "abc -fast" : "abc";
+  const char* const abc = yosys_help(scratch, "synth").find("abc -fast") != std::string::npos ? "abc -fast" : "abc";
   scratch.put("cells.lib", library.usable);
   // ABC buffers and sizes only when it has constraints. Without, a control net would hang on one small gate.
   scratch.put("abc.constr",

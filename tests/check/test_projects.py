@@ -5,7 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import ROOT, axmed, axmed_json, write
+from harness import ROOT, axmed, axmed_json, has, run, write
+
+without_slang = pytest.mark.skipif(has("yosys read_slang"), reason="this Yosys can read the design")
 
 
 @pytest.fixture(autouse=True)
@@ -61,9 +63,9 @@ def test_what_does_not_matter_does_not_get_in_the_way(arguments):
         ("part_of_bus.v --top inner", 1, ["Only 3 of its 5", "w[15:8], w[23:16], w[31:24]"]),
         ("part_of_bus.v --input w[40:9]", 2, ["w[40:9]"]),
         ("part_of_bus.v --input w[31:8] --input b", 2, ["b is given twice"]),
-        ("sv_arrays.sv", 2, ["sv_arrays.sv:4", "limit of yosys", "one by one"]),
+        pytest.param("sv_arrays.sv", 2, ["sv_arrays.sv:4", "limit of yosys", "one by one"], marks=without_slang),
+        pytest.param("unpacked_port.sv", 2, ["unpacked_port.sv:1", "limit of yosys", "slang"], marks=without_slang),
         ("loop_bound.v", 2, ["limit of yosys", "localparam"]),
-        ("vector_le.vhd", 2, ["limit of ghdl", "unsigned(a)"]),
         ("mixed_top.v", 2, ["module core", "other language"]),
         ("mixed_top.v vector_le.vhd", 2, ["limit of the tools", "--out=verilog"]),
         ("sorted_columns.v", 1, ["Wrong"]),
@@ -77,6 +79,16 @@ def test_the_answer_is_in_the_users_own_words(arguments, status, words):
     done = axmed("check", *arguments.split(), status=status)
     said = done.stdout + done.stderr
     assert all(word in said for word in words) and "given_" not in said and "from_vhdl" not in said, said
+
+
+def test_a_comparison_of_plain_vectors_is_proved_or_named_as_a_limit_of_an_older_ghdl():
+    done = axmed("check", "vector_le.vhd", status=None)
+    said = done.stdout + done.stderr
+    if run("ghdl", "--version").stdout.startswith("GHDL 2."):
+        assert done.returncode == 2 and all(words in said for words in ("ghdl 2.", "limit of ghdl", "unsigned(a)"))
+    else:
+        assert done.returncode == 0 and "Proved exact" in said
+    assert "given_" not in said and "from_vhdl" not in said
 
 
 def test_two_modules_of_one_name_are_not_chosen_between():

@@ -79,6 +79,8 @@ VERILOG = {
               "", "rom[1] = 0;", ""),
     "memory": ("reg [15:0] ram[0:1]; always @(posedge clk) ram[0] <= t; assign m = ram[#];", "1", "0", ""),
     "x by default": ("always @* case (t[1:0]) 0, 1: m = t; #: m = t; default: m = 'x; endcase", "2", "2, 3", ""),
+    "z by default": (f"always @* case ({{{RARE}, t[0]}}) 0: m = t; 1: m = t | 1; # default: m = 'z; endcase",
+                     "", "2, 3: m = t;", "undefined value"),
     "reversed": ("wire [15:0] u; assign m = u; assign #;", "t = u", "u = t", "nothing drives u"),
     "race through logic": ("reg [15:0] r; always @(posedge clk) r # t; wire [15:0] s = ~r;"
                            "always @(posedge clk) m <= ~s;", "=", "<=", "race"),
