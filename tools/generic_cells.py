@@ -59,10 +59,10 @@ CELLS = [
 ]
 
 
-def tables(names: str, template: str, figure: Callable[[float, float], float]) -> str:
+def tables(names: str, figure: Callable[[float, float], float]) -> str:
     """A table for each of the names, with a figure for each input slew and output load."""
     rows = ", ".join('"' + ", ".join(f"{figure(slew, load):.4g}" for load in LOADS) + '"' for slew in SLEWS)
-    return "".join(f"\n        {name} ({template}) {{ values ({rows}); }}" for name in names.split())
+    return "".join(f"\n        {name} (delay) {{ values ({rows}); }}" for name in names.split())
 
 
 def scalars(names: str, value: float) -> str:
@@ -85,14 +85,15 @@ def cell_text(cell: Cell) -> str:
             text += '\n      timing () { related_pin : "C"; timing_type : setup_rising;\n       '
             text += scalars("rise_constraint fall_constraint", SETUP) + " }"
         text += " }\n"
-    causes = "C" if cell.state else " ".join(inputs)
     text += f'    pin (Y) {{ direction : output; function : "{cell.function}";\n'
-    text += f'      timing () {{ related_pin : "{causes}"; timing_sense : {cell.sense}_unate;'
-    text += " timing_type : rising_edge;" if cell.state else ""
-    text += tables("cell_rise cell_fall", "delay", lambda slew, load: own_delay(load) + SLEW_SHARE * slew)
-    text += tables("rise_transition fall_transition", "delay", lambda slew, load: own_delay(load))
-    text += f' }}\n      internal_power () {{ related_pin : "{causes}";\n       '
-    return text + scalars("rise_power fall_power", energy) + " } }\n  }\n"
+    for cause in "C" if cell.state else inputs:  # ABC crashes on a timing group that lists several pins.
+        text += f'      timing () {{ related_pin : "{cause}"; timing_sense : {cell.sense}_unate;'
+        text += " timing_type : rising_edge;" if cell.state else ""
+        text += tables("cell_rise cell_fall", lambda slew, load: own_delay(load) + SLEW_SHARE * slew)
+        text += tables("rise_transition fall_transition", lambda slew, load: own_delay(load))
+        text += f' }}\n      internal_power () {{ related_pin : "{cause}";\n       '
+        text += scalars("rise_power fall_power", energy) + " }\n"
+    return text + "    }\n  }\n"
 
 
 def main() -> None:

@@ -93,14 +93,15 @@ Lookup CellReader::lookup(const Item& table, bool is_energy) const {
   const Items own = reader_.items(table.body);
   const auto found = templates_.find({is_energy, table.value});
   const Items shape = found != templates_.end() ? reader_.items(found->second) : Items();
-  Lookup result{.values = numbers(attribute(own, "values"), is_energy ? pf_ * volt_ * volt_ : ns_)};
+  Lookup result{.values = numbers(attribute(own, "values"), is_energy ? pf_ * volt_ * volt_ : ns_),
+                .is_fall = table.kind.find("fall") != std::string_view::npos};
   std::size_t size = 1;
   for (int i = 1; i <= 3; ++i) {
     const std::string_view variable = attribute(shape, fmt::format("variable_{}", i));
     if (variable.empty()) break;
-    const auto kind = variable.starts_with("input_") || variable == "constrained_pin_transition"              ? Lookup::Axis::slew
-                      : variable == "total_output_net_capacitance" ? Lookup::Axis::load
-                                                                   : Lookup::Axis::other;
+    const auto kind = variable.starts_with("input_") || variable == "constrained_pin_transition" ? Lookup::Axis::slew
+                      : variable == "total_output_net_capacitance"                               ? Lookup::Axis::load
+                                                                                                 : Lookup::Axis::other;
     const std::string index = fmt::format("index_{}", i);
     const std::vector<double> points =
         numbers(attribute(attribute(own, index).empty() ? shape : own, index), kind == Lookup::Axis::slew ? ns_ : pf_);
@@ -123,7 +124,10 @@ Function CellReader::function(std::string_view text, const std::vector<std::stri
 
 void CellReader::add_arcs(const Item& group, const std::vector<std::string>& names, std::vector<Arc>& arcs) const {
   const Items items = reader_.items(group.body);
-  Arc arc{.supply = std::string(attribute(items, "related_pg_pin")), .when = function(attribute(items, "when"), names)};
+  Arc arc{.supply = std::string(attribute(items, "related_pg_pin")),
+          .when = function(attribute(items, "when"), names),
+          .follows = attribute(items, "timing_sense") != "negative_unate",
+          .inverts = attribute(items, "timing_sense") != "positive_unate"};
   if (group.kind == "internal_power") arc.figures.assign(2, {.values = {0}});  // An edge without a table costs nothing.
   for (const Item& table : items) {
     if (table.kind == "cell_rise" || table.kind == "cell_fall") arc.figures.push_back(lookup(table, false));

@@ -55,6 +55,7 @@ struct Lookup {
   };
   std::vector<Axis> axes;
   std::vector<double> values;
+  bool is_fall = false;  ///< Whether the table is for a falling edge.
 
   /// Linear between its points and beyond them, except that no slew is taken to be quicker than its quickest.
   [[nodiscard]] double at(double load, double slew) const;
@@ -67,6 +68,8 @@ struct Arc {
   Function when;
   std::vector<Lookup> figures;  ///< Energies, or delays.
   std::vector<Lookup> slews;
+  bool follows = true;  ///< Whether an edge of that pin can cause the same edge,
+  bool inverts = true;  ///< and whether it can cause the opposite edge.
 };
 
 struct Pin {

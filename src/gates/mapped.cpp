@@ -23,12 +23,6 @@ constexpr double ticks_per_mean_delay = 16;
 constexpr int snapshots_running = 8;
 constexpr int snapshots_period = 64;
 
-double mean_at(const std::vector<Lookup>& tables, double load, double slew) {
-  double mean = 0;
-  for (const Lookup& table : tables) mean += table.at(load, slew) / static_cast<double>(tables.size());
-  return mean;
-}
-
 }  // namespace
 
 MappedCircuit::MappedCircuit(const nlohmann::json& module, const Cells& cells, const std::string& clock)
@@ -145,13 +139,6 @@ void MappedCircuit::set_delays() {
       return std::max(sum, 0.0) / std::max(count, 1.0);
     };
     net.slew = mean_of(&Arc::slews);
-    for (const Arc& arc : instance.cell->pins[gate.variable].timing) {
-      if (arc.from < 0 || instance.nets[arc.from] < 2) continue;
-      // A register's output follows only its clock, which is ideal, and not a set or a reset.
-      const Net& from = nets_[instance.nets[arc.from]];
-      if (instance.cell->kind == Cell::logic || from.of_clock)
-        net.arrival = std::max(net.arrival, from.arrival + mean_at(arc.figures, net.load, from.slew));
-    }
     mean += delays.emplace_back(mean_of(&Arc::figures)) / static_cast<double>(gates_.size());
   }
   for (std::size_t i = 0; i < gates_.size(); ++i) {
@@ -161,13 +148,41 @@ void MappedCircuit::set_delays() {
 }
 
 double MappedCircuit::longest_path() const {
-  double longest = std::ranges::max(nets_, {}, &Net::arrival).arrival;
+  struct Edge {
+    double arrival = 0;  ///< In ns after the clock's edge, at the latest.
+    double slew = 0;     ///< At the slowest.
+  };
+  std::vector<std::array<Edge, 2>> edges(nets_.size());  // By net: its rise, and then its fall.
+  double longest = 0;
+  for (const Gate& gate : gates_) {
+    const Instance& instance = instances_[gate.instance];
+    const int net = instance.nets[gate.variable];
+    for (const Arc& arc : instance.cell->pins[gate.variable].timing) {
+      // A register's output follows only its clock, and not a set or a reset. The clock is ideal, and arrives at 0.
+      const int from = arc.from < 0 ? 0 : instance.nets[arc.from];
+      if (from < 2 || (instance.cell->kind != Cell::logic && !nets_[from].of_clock)) continue;
+      for (const bool cause_falls : {false, true}) {
+        const Edge cause = edges[from][cause_falls];
+        const auto lengthen = [&](const Lookup& table, double Edge::*figure, double start) {
+          double& own = edges[net][table.is_fall].*figure;
+          if (table.is_fall == cause_falls ? arc.follows : arc.inverts)
+            own = std::max(own, start + table.at(nets_[net].load, cause.slew));
+        };
+        for (const Lookup& table : arc.figures) lengthen(table, &Edge::arrival, cause.arrival);
+        for (const Lookup& table : arc.slews) lengthen(table, &Edge::slew, 0);
+      }
+    }
+    longest = std::max({longest, edges[net][0].arrival, edges[net][1].arrival});
+  }
   for (const Instance& instance : instances_) {
     for (std::size_t i = 0; i < instance.cell->pins.size(); ++i) {
       const Pin& pin = instance.cell->pins[i];
-      const Net& net = nets_[instance.nets[i]];
-      for (const Arc& setup : pin.is_output ? std::span<const Arc>() : pin.timing)
-        longest = std::max(longest, net.arrival + mean_at(setup.figures, 0, net.slew));
+      for (const Arc& setup : pin.is_output ? std::span<const Arc>() : pin.timing) {
+        for (const Lookup& table : setup.figures) {
+          const Edge data = edges[instance.nets[i]][table.is_fall];
+          longest = std::max(longest, data.arrival + table.at(0, data.slew));
+        }
+      }
     }
   }
   return longest;

@@ -19,7 +19,6 @@ class MappedCircuit {
     Lanes value = 0;
     double load = 0;
     double slew = 0;
-    double arrival = 0;  ///< In ns after the clock's edge: the latest time at which the net can change.
     bool of_clock = false;
     /// Over all lanes, in the clocks that were counted. A settled change is one that lasts to the end of its clock.
     std::int64_t changes = 0;
@@ -52,8 +51,8 @@ class MappedCircuit {
   [[nodiscard]] const std::vector<Instance>& instances() const { return instances_; }
   [[nodiscard]] const std::vector<Memory>& memories() const { return memories_; }
   [[nodiscard]] int counted_clocks() const { return counted_clocks_; }
-  /// An estimate of the shortest clock period, in ns: the latest arrival at a port, or at a register with its setup
-  /// time. A delay is the mean of a rise and a fall, and wires count nothing.
+  /// An estimate of the shortest clock period, in ns: the latest arrival of an edge at any net, or at a register with
+  /// its setup time. Wires count nothing.
   [[nodiscard]] double longest_path() const;
   /// For what share of the time a condition held, as seen in some of the counted clocks.
   [[nodiscard]] double share_of(const Instance& instance, const Function& condition) const;

@@ -41,8 +41,9 @@ bool matches(const std::string& pattern, const std::string& name) {
 /// But they need other supplies, and belong only where a power plan puts them. Not all of sky130's are marked as such.
 bool is_for_power_domains(const Reader& reader, const std::string& name, const Items& cell) {
   const auto is_mark = [](const Item& item) {
-    return item.value == "true" && (listed("is_isolation_cell is_level_shifter always_on", item.kind) ||
-                                    item.kind.starts_with("isolation_cell_") || item.kind.starts_with("level_shifter_"));
+    return item.value == "true" &&
+           (listed("is_isolation_cell is_level_shifter always_on", item.kind) ||
+            item.kind.starts_with("isolation_cell_") || item.kind.starts_with("level_shifter_"));
   };
   return matches("lpflow_*", name) || std::ranges::any_of(cell, [&](const Item& item) {
            return is_mark(item) || (item.kind == "pin" && std::ranges::any_of(reader.items(item.body), is_mark));

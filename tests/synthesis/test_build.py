@@ -7,10 +7,8 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import DATA, axmed, axmed_json, needs_data, run, write
+from harness import DATA, DEFAULT_CELLS, axmed, axmed_json, needs, needs_data, run, write
 from simulators import ghdl, icarus
-
-OSU018 = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 
 
 def area_of(path, liberty):
@@ -32,7 +30,7 @@ def test_it_writes_the_smallest_that_met_the_clock_and_export_can_make_it_again(
     assert chosen == min((one for one in candidates if one["meets_clock"]), key=lambda one: one["area"])
     assert len(candidates) < result["considered"] and result["best_exact"]["q"] == 0 < chosen["q"]
     assert result["saving"] == pytest.approx(1 - chosen["area"] / result["best_exact"]["area"])
-    assert chosen["area"] == pytest.approx(area_of("m.v", OSU018))
+    assert chosen["area"] == pytest.approx(area_of("m.v", DEFAULT_CELLS))
     assert "PASS" in icarus("m.v", "tb.v")
     text = Path("m.v").read_text()
     assert f"area {chosen['area']:.1f}, period {chosen['period_ns']:.3f} ns" in text and "Proved: " in text
@@ -69,6 +67,7 @@ def test_an_ice40_clock_is_met_by_most_seeds_and_the_header_has_a_command_that_s
     assert [float(stated[2]), float(stated[3])] == pytest.approx([min(reached), max(reached)], abs=0.06)
 
 
+@needs("nextpnr-ice40")
 def test_a_winner_that_one_seed_alone_made_does_not_stand():
     # This nextpnr lets only seed 1 meet the clock.
     Path(

@@ -1,5 +1,6 @@
 """The meter, against a case worked by hand and against Icarus; and what it and clock gating refuse."""
 
+import os
 import random
 import re
 from pathlib import Path
@@ -7,10 +8,9 @@ from pathlib import Path
 import numpy
 import pytest
 from cells import library, models
-from harness import DATA, PHOTOS, axmed, axmed_json, cheapest, needs_data, run, write
+from harness import DATA, DEFAULT_CELLS, PHOTOS, axmed, axmed_json, cheapest, needs_data, run, write
 from skimage import io
 
-OSU018 = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 CAMERA = PHOTOS / "camera.png"
 
 
@@ -94,7 +94,7 @@ def test_changes_are_counted_as_icarus_counts_them(flags):
     assert 64 * parts["glitches"] == pytest.approx(changes - settled, rel=0.15) and changes > 1.05 * settled
 
 
-@pytest.mark.parametrize("cells", ["osu018", "latch", "gate"])
+@pytest.mark.parametrize("cells", ["default", "latch", "gate"])
 @pytest.mark.parametrize(
     "flags",
     [
@@ -106,10 +106,13 @@ def test_changes_are_counted_as_icarus_counts_them(flags):
 def test_a_gated_netlist_passes_the_bench_of_its_hdl(cells, flags):
     """The benches drop ce, and stall a core on both sides."""
     circuit = [exact("--window", "3x3"), "--width", 4, *flags.split()]
-    if cells == "osu018":
-        liberty = OSU018
+    if cells == "default":
+        liberty = DEFAULT_CELLS
         run(
-            "yosys", "-q", "-p", f"read_liberty -ignore_miss_func {OSU018}; setundef -init -zero; write_verilog cells.v"
+            "yosys",
+            "-q",
+            "-p",
+            f"read_liberty -ignore_miss_func {DEFAULT_CELLS}; setundef -init -zero; write_verilog cells.v",
         )
     else:
         liberty = write("a.lib", library(gate_cell=cells == "gate"))
@@ -117,8 +120,10 @@ def test_a_gated_netlist_passes_the_bench_of_its_hdl(cells, flags):
     axmed("export", *circuit, "--name", "net", "--testbench", "tb.v", "-o", "hdl.v")
     result = synth(*circuit, "--liberty", liberty, "--clock-gating", "--netlist", "net.v")
     gates = re.findall(r"^  (LAT|LATCH|ICG) ", Path("net.v").read_text(), re.M)
-    assert gates == [{"osu018": "LATCH", "latch": "LAT", "gate": "ICG"}[cells]] * result["clock_gates"] and gates
+    assert gates == [{"default": "LATCH", "latch": "LAT", "gate": "ICG"}[cells]] * result["clock_gates"] and gates
     assert not re.search("gate|latch", re.sub("//.*", "", Path("hdl.v").read_text()))
+    # A netlist has no parameters, and from Icarus 12 it is an error for the bench to set them.
+    write("tb.v", re.sub(r"\bnet #\(.*?\) dut", "net dut", Path("tb.v").read_text(), flags=re.S))
     run("iverilog", "-o", "sim", "-s", "net_tb", "tb.v", "net.v", "cells.v")
     assert "PASS" in run("vvp", "sim").stdout
 
@@ -154,7 +159,7 @@ def test_a_wrong_netlist_is_caught():
     swap = "sed -i 's/NAND/@/; s/NOR/NAND/; s/@/NOR/' cells.lib"
     real = run("which", "yosys").stdout.strip()
     Path(write("yosys", f'#!/bin/sh\n{swap}\nexec {real} "$@"\n')).chmod(0o755)
-    path = f"{Path.cwd()}:/usr/bin:/bin"
+    path = f"{Path.cwd()}:{os.environ['PATH']}"
     flags = ["--liberty", write("a.lib", library()), "--arch", "bitplane"]
     assert (
         "does not give the network's results"

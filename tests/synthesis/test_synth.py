@@ -6,9 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import DATA, axmed, axmed_json, cheapest, needs_data, write
-
-OSU018 = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
+from harness import DATA, DEFAULT_CELLS, OSU018, axmed, axmed_json, cheapest, needs_data, run, write
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +18,7 @@ def networks():
 def test_odd_paths_work_and_the_model_is_near_the_real_area():
     folder = Path("a [b] \"c\" 'd' $e; {f}")
     folder.mkdir()
-    liberty, net = shutil.copy(OSU018, folder / "x y.lib"), shutil.copy("three.cha", folder / "[exit].cha")
+    liberty, net = shutil.copy(DEFAULT_CELLS, folder / "x y.lib"), shutil.copy("three.cha", folder / "[exit].cha")
     five, three = axmed_json("synth", "five.cha", net, "--liberty", liberty, env={**os.environ, "TMPDIR": str(folder)})
     assert three["name"] == "[exit]" and three["area_saving"] == pytest.approx(1 - three["area"] / five["area"])
     assert 0 < three["power_mw"] < five["power_mw"] and 0.5 < five["period_ns"] < 5
@@ -50,15 +48,16 @@ def test_a_control_net_is_buffered():
 
 
 def test_a_library_may_be_gzipped_and_split_and_have_cells_left_out():
-    heading, *cells = re.split(r"(?=cell \()", Path(OSU018).read_text().rstrip().removesuffix("}"))
+    heading, *cells = re.split(r"(?=cell \()", Path(DEFAULT_CELLS).read_text().rstrip().removesuffix("}"))
     Path("a.lib.gz").write_bytes(gzip.compress((heading + "".join(cells[::2]) + "}").encode()))
     write("b.lib", heading.replace("osu018_stdcells", "more") + "".join(cells[1::2]) + "}")
     flags = ["synth", "three.cha", "--pipeline", 2]
     whole = axmed_json(*flags)[0]
     parts = axmed_json(*flags, "--liberty", "a.lib.gz", "--liberty", "b.lib")[0]
     assert all(parts[key] == pytest.approx(whole[key], rel=0.1) for key in ("area", "period_ns", "power_mw"))
-    # Only the larger flip-flop, with set and reset, is left.
-    assert axmed_json(*flags, "--dont-use", "DFFPOS*", "--dont-use", "DFFNEG?1")[0]["area"] > 1.2 * whole["area"]
+    # Only osu018's larger flip-flop, with set and reset, is left; or only the generic cells' larger gates.
+    patterns = ["DFFPOS*", "DFFNEG?1"] if DEFAULT_CELLS == OSU018 else ["N*X1", "*I2?X1"]
+    assert axmed_json(*flags, "--dont-use", patterns[0], "--dont-use", patterns[1])[0]["area"] > 1.2 * whole["area"]
     assert "matches 'lpflow_*'" in axmed(*flags, "--dont-use", "lpflow_*").stderr
 
 
@@ -87,7 +86,9 @@ def test_missing_and_failing_tools_give_no_figures():
     done = axmed("synth", "three.cha", env={"PATH": "/nowhere"}, status=3)
     assert "install the package yosys" in done.stderr and done.stdout == ""
     assert "ERROR" in axmed("synth", "three.cha", "--liberty", write("bad.lib", "library (x) {}"), status=3).stderr
-    cut = write("cut.lib", Path(OSU018).read_text()[:50000])
+    version = re.search(r"\d+\.\d+", run("yosys", "-V").stdout)[0]
+    assert f"yosys {version} ended" in axmed("synth", "three.cha", "--liberty", "bad.lib", status=3).stderr
+    cut = write("cut.lib", Path(DEFAULT_CELLS).read_text()[:15000])
     assert re.search(r"cut.lib:\d+: .*cut short", axmed("synth", "three.cha", "--liberty", cut, status=2).stderr)
     # OpenSTA exits with 0 after an error.
     Path(write("sta", "#!/bin/sh\necho 'Error: out of ideas'\n")).chmod(0o755)
@@ -121,7 +122,9 @@ def test_the_model_follows_the_pipeline(pipeline):
     ]
     results = axmed_json("synth", *nets, "--pipeline", pipeline, "--liberty", DATA / "cells/gscl45nm.lib")
     for net, result in zip(nets, results):
-        model = axmed_json("analyze", net, "--pipeline", pipeline)["cost"]["area"]
+        # The built-in areas were measured with Yosys 0.23. A newer one makes smaller circuits, and needs its own.
+        built_in = axmed_json("analyze", net, "--pipeline", pipeline)["cost"]["area"]
+        model = built_in if "Yosys 0.23" in run("yosys", "-V").stdout else result["model_area"]
         assert model == pytest.approx(result["area"], rel=0.08)
 
 

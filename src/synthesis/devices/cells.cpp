@@ -59,7 +59,8 @@ bool is_uniform(const Target& target) { return target.uniform_activity || target
 Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
   Measurement figures{.clock_gates = map_to_cells(scratch, subject.top, flow.library, flow.clock_gate),
                       .netlist = scratch.get("net.v"),
- .period_is_estimate = !is_installed(opensta), .generic_cells = uses_generic_cells(flow.target)};
+                      .period_is_estimate = !is_installed(opensta),
+                      .generic_cells = uses_generic_cells(flow.target)};
   const Netlist netlist(scratch, subject.top);
   const std::string& clock = netlist.ports.at(0).name;
   figures.area = area_of(netlist, flow.library);
@@ -100,7 +101,8 @@ std::string cells_caveat(const Target& target) {
 std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
   const Measurement& own = built.figures;
   std::string text = fmt::format("{} measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}",
-                  own.period_is_estimate ? "Yosys" : "Yosys and OpenSTA", what, name_of_cells(params.target), own.area, own.period_ns, cells_caveat(params.target));
+                                 own.period_is_estimate ? "Yosys" : "Yosys and OpenSTA", what,
+                                 name_of_cells(params.target), own.area, own.period_ns, cells_caveat(params.target));
   if (own.memory_bits > 0)
     text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
                         own.memory_width);
@@ -117,7 +119,8 @@ nlohmann::ordered_json cells_json(const Measurement& figures) {
                               {"power_mw", figures.power_mw},
                               {"period_ns", figures.period_ns},
                               {"period_is_estimate", figures.period_is_estimate},
-{"power_is_estimate", true}, {"generic_cells", figures.generic_cells},
+                              {"power_is_estimate", true},
+                              {"generic_cells", figures.generic_cells},
                               {"clock_gates", figures.clock_gates}};
   if (const EnergyParts& parts = figures.energy_parts; figures.energy_pj > 0) {
     json["energy_pj"] = figures.energy_pj;

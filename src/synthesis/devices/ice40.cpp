@@ -12,7 +12,8 @@
 namespace axmed {
 namespace {
 
-constexpr Tool nextpnr{.program = "nextpnr-ice40", .package = "nextpnr-ice40", .purpose = "placing and routing for the target ice40"};
+constexpr Tool nextpnr{
+    .program = "nextpnr-ice40", .package = "nextpnr-ice40", .purpose = "placing and routing for the target ice40"};
 constexpr int ice40_pins = 206;
 constexpr int ice40_cells = 7680;
 constexpr int ice40_rams = 32;
