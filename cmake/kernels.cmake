@@ -6,7 +6,7 @@ if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
   file(CONFIGURE OUTPUT "${kernels}" CONTENT "using Precompiled = std::tuple<>;\n")
   return()
 endif()
-add_executable(axmed_write_kernels tools/write_kernels.cpp)
+add_executable(axmed_write_kernels cmake/write_kernels.cpp)
 axmed_settings(axmed_write_kernels)
 target_link_libraries(axmed_write_kernels PRIVATE axmed_base)
 # The file is replaced only if it differs, because compiling it takes longer than most.

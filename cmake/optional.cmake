@@ -25,6 +25,10 @@ if(AXMED_HAS_JIT)
   set_source_files_properties(src/image/filter/jit.cpp PROPERTIES COMPILE_DEFINITIONS AXMED_HAS_JIT)
   target_link_libraries(axmed PRIVATE asmjit::asmjit)
 else()
-  message(STATUS "axmed is built without the filter's JIT, which needs x86-64 and an asmjit older than 1.17. Filters give "
-                 "the same pixels, but those other than the exact 3x3 and 5x5 take up to seven times as long.")
+  set(level STATUS)
+  if(asmjit_FOUND)
+    set(level WARNING)
+  endif()
+  message(${level} "axmed is built without the JIT, which needs x86-64 and an asmjit older than 1.17. Filters give the "
+                   "same pixels, but those other than the exact 3x3 and 5x5 take up to seven times as long.")
 endif()

@@ -26,7 +26,6 @@ SOURCES = [
     "python",
     "scripts",
     "src",
-    "tools",
 ]
 METADATA = f"""Metadata-Version: 2.1
 Name: axmed

@@ -28,7 +28,19 @@ from ._commands import (
 from ._core import Network
 from ._errors import Cancelled, Error, InputError, LimitError, Note, SystemFailure
 from ._filters import medfilt, medfilt2d, median_filter, percentile_filter, rank_filter
-from ._results import Analysis, Build, Candidate, Check, Cost, Design, Entry, Evaluation, OptionalPart, Placement, Synthesis
+from ._results import (
+    Analysis,
+    Build,
+    Candidate,
+    Check,
+    Cost,
+    Design,
+    Entry,
+    Evaluation,
+    OptionalPart,
+    Placement,
+    Synthesis,
+)
 
 __version__ = _core.version
 __all__ = [

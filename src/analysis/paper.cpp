@@ -74,8 +74,7 @@ Bits example_of(bdd flag) {
 
 }  // namespace
 
-PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes)
-    : lock_(buddy_mutex), memory_bytes_(memory_bytes) {
+PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes) : lock_(buddy_mutex), memory_bytes_(memory_bytes) {
   if (binomials(inputs)[inputs / 2] > Count{1} << 53) {
     throw LimitError(fmt::format(
         "the paper engine counts in doubles, which cannot hold the counts for {} inputs exactly; use `engine` auto",

@@ -15,16 +15,14 @@ Exit on_calibrate(Invocation& given) {
   const int width = given.circuit.width;
   const Technology areas = calibrate_cells(target, width);
   write_technology(areas, fmt::format("{} bits on {}", width, name_of_cells(target)), given.output);
-  const Fields record{{"file", given.output},
-                      {"width", std::int64_t{width}},
-                      {"mux", areas.mux},
-                      {"comparator", areas.comparator},
-                      {"register", areas.reg},
-{"generic_cells", uses_generic_cells(target)}};
+  const Fields record{{"file", given.output},  {"width", std::int64_t{width}},
+                      {"mux", areas.mux},      {"comparator", areas.comparator},
+                      {"register", areas.reg}, {"generic_cells", uses_generic_cells(target)}};
   print(given.json ? json_with(record)
-                   : generic_cells_warning(target) + fmt::format("Wrote {}: at {} bits, a multiplexer has an area of {:.6g}, a comparator "
-                                 "{:.6g} and a register {:.6g}.\n",
-                                 given.output, width, areas.mux, areas.comparator, areas.reg));
+                   : generic_cells_warning(target) +
+                         fmt::format("Wrote {}: at {} bits, a multiplexer has an area of {:.6g}, a comparator "
+                                     "{:.6g} and a register {:.6g}.\n",
+                                     given.output, width, areas.mux, areas.comparator, areas.reg));
   return Exit::done;
 }
 
@@ -32,7 +30,6 @@ Exit on_calibrate(Invocation& given) {
 
 extern const Command calibrate_command{
     options::calibrate, "calibrate", "Measure the parts of the area model on your own cells, for --tech",
-    "axmed calibrate --liberty builtin:generic --width 12 -o cells.json",
-    on_calibrate};
+    "axmed calibrate --liberty builtin:generic --width 12 -o cells.json", on_calibrate};
 
 }  // namespace axmed::cli

@@ -10,7 +10,8 @@ namespace {
 
 Exit on_doctor(Invocation& given) {
   const std::vector<OptionalPart> parts = optional_parts();
-  const auto line = [](std::string_view name, std::string_view state, std::string_view version, std::string_view purpose) {
+  const auto line = [](std::string_view name, std::string_view state, std::string_view version,
+                       std::string_view purpose) {
     return fmt::format("{:21}{:9}{:9}{}\n", name, state, version, purpose);
   };
   std::string text = line("Part", "State", "Version", "Used for");

@@ -8,7 +8,8 @@
 namespace axmed {
 
 std::vector<OptionalPart> optional_parts() {
-  const Pass median = plan_tiles({Window{3, 3}}, {.least = 4, .most = 4, .carries = true}).passes.at(0);
+  const Pile centred{.footprint = Window{3, 3}, .left = 1, .top = 1};
+  const Pass median = plan_tiles(centred, {.least = 4, .most = 4, .carries = true}).passes.at(0);
   std::vector<OptionalPart> parts{
       {.name = "BuDDy",
        .found = PaperEngine::is_available(),
@@ -35,7 +36,7 @@ std::vector<OptionalPart> optional_parts() {
                      .purpose = std::string(tool->purpose)});
   }
   parts.push_back({.name = "yosys read_slang",
-                   .found = !yosys_help("read_slang").empty(),
+                   .found = !yosys_help(Scratch(), "read_slang").empty(),
                    .purpose = "SystemVerilog that Yosys's older reader refuses, in check"});
   return parts;
 }

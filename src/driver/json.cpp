@@ -222,8 +222,10 @@ std::string to_json(const CheckResult& result) {
 std::string to_json(const std::vector<OptionalPart>& parts) {
   Json array = Json::array();
   for (const auto& [name, found, version, purpose] : parts) {
-    array.push_back(
-        {{"name", name}, {"found", found}, {"version", version.empty() ? Json() : Json(version)}, {"purpose", purpose}});
+    array.push_back({{"name", name},
+                     {"found", found},
+                     {"version", version.empty() ? Json() : Json(version)},
+                     {"purpose", purpose}});
   }
   return dump(array);
 }

@@ -177,7 +177,8 @@ void effort(Rows& add, Request& r) {
   add("from", searches, list("NET", Binding::one, r.from, as_given), "Start from this network", {.excludes = "cold"});
   add("cold", searches, flag(r.search.each.cold), "Start from a textbook network, and leave the catalogue alone");
   add("lambda", searches, integer("N", search.cgp.lambda, 1, 100'000), "cgp: offspring in a generation");
-  add("mutations", searches, integer("H", search.cgp.mutations, 1, 100'000), "cgp: genes changed in each offspring; --h is another name for this");
+  add("mutations", searches, integer("H", search.cgp.mutations, 1, 100'000),
+      "cgp: genes changed in each offspring; --h is another name for this");
   add("epsilon", searches, share(search.cgp.epsilon), "cgp: half the cost window, as a share of the target");
   add("engine", searches, choice<Engine>(search.cgp.engine), "cgp: the analysis of each offspring");
   add.group = "Options";
@@ -258,7 +259,8 @@ void targets(Rows& add, Request& r) {
     each.append(each.empty() ? "" : "; ").append(device->name).append(": ").append(device->summary);
   add("target", synth | build, choice<Device>(r.device.device), each);
   add("liberty", synth | build | calibrate | report, list("FILE", Binding::repeated, r.device.liberty, parse_text),
-      "The standard cells, perhaps gzipped; repeat it for a library in several files. builtin:generic names cells that stand for no real process (default: osu018 if it is installed, or else those)");
+      "The standard cells, perhaps gzipped; repeat it for a library in several files. builtin:generic names cells that "
+      "stand for no real process (default: osu018 if it is installed, or else those)");
   add("dont_use", synth | build | calibrate | report, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
       "Leave out the cells that match, as in 'lpflow_*'");
   const auto activity = [&r](const Value& given) {

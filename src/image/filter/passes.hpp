@@ -47,8 +47,8 @@ struct Pass {
   int step = 0;  ///< In bytes, for a pass with shifts. If it has a lead, it ends with that.
 };
 
-/// A pass's loads, nodes and stores as numbers, without the addresses of its sources. Passes with the same shape can run
-/// on the same code.
+/// A pass's loads, nodes and stores as numbers, without the addresses of its sources. Passes with the same shape can
+/// run on the same code.
 [[nodiscard]] std::vector<int> shape_of(const Pass& pass);
 
 /// One call of each pass makes `outputs` rows of a strip, from `sources` rows of each plane.

@@ -1,7 +1,7 @@
 /// Kernels for the commonest exact medians, compiled with the library. They serve wherever no machine code can be made
-/// at run time: on ARM, without asmjit, and on a system that forbids it. tools/write_kernels.cpp writes their
+/// at run time: on ARM, without asmjit, and on a system that forbids it. cmake/write_kernels.cpp writes their
 /// statements during the build. A kernel takes the addresses of its loads from the pass that it is asked to run, so one
-/// kernel serves any number of channels, Bayer planes and any origin.
+/// kernel serves any number of channels, and Bayer planes.
 #include <algorithm>
 #include <array>
 #include <cstring>
@@ -35,15 +35,17 @@ struct Step {
 
   std::array<const unsigned char*, Median::loads> sources;  ///< By load. Those of carried rows are not used.
   std::array<unsigned char*, Median::outputs> outputs;
-  std::ptrdiff_t at;              ///< In bytes, along the rows.
-  unsigned char* last_carried;    ///< The vectors that the last call left for this step,
-  unsigned char* next_carried;    ///< and where this step leaves those for the next call.
-  Vector seen;                    ///< The greatest bits that were watched, or for floats all ones if one was a NaN.
+  std::ptrdiff_t at;            ///< In bytes, along the rows.
+  unsigned char* last_carried;  ///< The vectors that the last call left for this step,
+  unsigned char* next_carried;  ///< and where this step leaves those for the next call.
+  Vector seen;                  ///< The greatest bits that were watched, or for floats all ones if one was a NaN.
 
   static HWY_INLINE Vector load(const unsigned char* from) {
     return hn::LoadU(Tag(), reinterpret_cast<const Sample*>(from));
   }
-  static HWY_INLINE void store(Vector value, unsigned char* to) { hn::StoreU(value, Tag(), reinterpret_cast<Sample*>(to)); }
+  static HWY_INLINE void store(Vector value, unsigned char* to) {
+    hn::StoreU(value, Tag(), reinterpret_cast<Sample*>(to));
+  }
 
   HWY_INLINE Vector source(int index) const { return load(sources[index] + at); }
   HWY_INLINE Vector carried(int row) const { return load(last_carried + row * bytes); }

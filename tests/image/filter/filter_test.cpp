@@ -7,6 +7,7 @@
 #include "axmed/image.hpp"
 #include "helpers/helpers.hpp"
 #include "image/filter/kernel.hpp"
+#include "image/filter/tiles.hpp"
 #include "image/io/samples.hpp"
 #include "support/vectors.hpp"
 
@@ -97,7 +98,7 @@ void check(const Network& net, const Trial& trial, Random& random) {
   with_sample(type, [&]<class Sample>(Sample) { check_typed<Sample>(net, trial, type, random); });
 }
 
-/// Each test runs on the interpreter, and on the widest and the narrower machine code.
+/// Each test runs without generated code, and on the widest and the narrower machine code.
 class ImageKernels : public testing::TestWithParam<int> {
  protected:
   void SetUp() override {
@@ -141,6 +142,33 @@ TEST_P(ImageKernels, AnyNetworkGivesWhatItsUnrolledFormGives) {
     const int width = trial % 41 == 1 ? 5000 : 1 + random.below(nodes > 30 ? 40 : 200);
     check(net, {window, width, width < 20 ? 20 : 2, trial}, random);
   }
+}
+
+TEST(ImageFilter, PrecompiledKernelsServeEveryLayoutOnEveryVectorWidth) {
+  Random random(1);
+  allow_jit(false);
+  for (const Vectors most : {Vectors::sse4, Vectors::avx2, Vectors::avx512}) {
+    limit_vectors(most);
+    for (const int side : {3, 5}) {
+      const int middle = side * side / 2;
+      const Pile pile{Window{side, side}, 1, side / 2, side / 2};
+      const Pass pass = plan_tiles(pile, {middle, middle, 6, true, true}).passes.at(0);
+      for (const SampleType type : {SampleType::uint8, SampleType::uint16, SampleType::int16, SampleType::float32}) {
+        EXPECT_TRUE(precompiled_kernel(pass, type));
+        EXPECT_FALSE(precompiled_kernel(plan_tiles(pile, {1, 1, 6, true}).passes.at(0), type));
+        for (int border = 0; border < 5; ++border) {
+          check(generate_exact(Window{side, side}),
+                {{side, side},
+                 1 + random.below(700),
+                 1 + random.below(40),
+                 static_cast<int>(type) + sample_types * border,
+                 true},
+                random);
+        }
+      }
+    }
+  }
+  allow_jit(true);
 }
 
 /// A stack of images under a window of three dimensions, with every option drawn.
