@@ -110,7 +110,7 @@ int run() {
   // An exact network would make way for a sliding one.
   add("axmed/25", CV_8U, ours(catalog_matches(generate_exact(25), {.max_q = 0.01}).at(0)->network, CV_8U));
   allow_jit(false);
-  const std::vector<Case> precompiled{{"3x3", 3, CV_8U, 1.4},        {"5x5", 5, CV_8U, 1.4},
+  const std::vector<Case> precompiled{{"3x3", 3, CV_8U, 1.4},         {"5x5", 5, CV_8U, 1.4},
                                       {"3x3/uint16", 3, CV_16U, 1.4}, {"5x5/uint16", 5, CV_16U, 1.4},
                                       {"3x3/float", 3, CV_32F, 1.4},  {"5x5/float", 5, CV_32F, 1.4}};
   for (const Case& test : precompiled)
@@ -150,8 +150,7 @@ int run() {
   const Work five = ours(best_sliding(5), CV_8U);
   ratios.at_most("working memory for ten times the pixels", bytes_used(five, tenfold) / bytes_used(five, frame), 10);
   for (const std::string name : {"interpreter/7x7", "avx2/3x3", "avx2/5x5"}) {
-    fmt::print("{:66} {:10.4g}\n", name + " over OpenCV",
-               ratios.speedup(name, "opencv" + name.substr(name.find('/'))));
+    fmt::print("{:66} {:10.4g}\n", name + " over OpenCV", ratios.speedup(name, "opencv" + name.substr(name.find('/'))));
   }
   return ratios.exit_status();
 }

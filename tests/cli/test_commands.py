@@ -10,7 +10,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import AXMED, TANGLE, axmed, axmed_json, function_of, write
+from harness import AXMED, TANGLE, axmed, axmed_json, function_of, run, write
 
 COMMANDS = [
     "analyze",
@@ -238,3 +238,17 @@ def test_a_flag_that_changes_nothing_gets_a_note(flags, idle):
     axmed("generate", "exact", "--inputs", 9, "-o", "n.cha")
     said = axmed("export", "n.cha", *flags.split(), "-o", "m.v").stderr
     assert f"{idle} has no effect" in said if idle else said == ""
+
+
+def test_doctor_lists_the_tools_with_their_versions_and_version_stays_one_line():
+    parts = {part["name"]: part for part in axmed_json("doctor")}
+    assert f"Yosys {parts['yosys']['version']}" in run("yosys", "-V").stdout and parts["precompiled kernels"]["found"]
+    assert re.search(r"^yosys +missing", axmed("doctor", env={"PATH": "/nowhere"}).stdout, re.M)
+    assert re.fullmatch(r"axmed \S+\n", axmed("--version").stdout)
+
+
+def test_h_is_a_name_for_mutations_and_still_asks_for_help():
+    flags = "design --inputs 7 --saving 20% --method cgp --cold --evaluations 2000 -o a.cha".split()
+    ways = (["--h", 9], ["--h=9"], ["--mutations", 9], [])
+    found = [axmed(*flags, *more) and function_of("a.cha") and Path("plain.cha").read_text() for more in ways]
+    assert found[0] == found[1] == found[2] != found[3] and "--mutations" in axmed("design", "-h").stdout
