@@ -1,11 +1,13 @@
 # Each target first installs the Debian packages that it needs and that are missing.
-PYTHON ?= /usr/bin/python3
+# In the environment of environment.yml, everything comes from there instead.
+PYTHON ?= $(if $(wildcard $(CONDA_PREFIX)/conda-meta/cadical-*),$(CONDA_PREFIX),/usr)/bin/python3
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python test test-slow test-catalog test-cluster test-package test-pip sanitize sanitize-command tsan lint format fuzz bench tools deb clean
+.PHONY: all demo python test test-slow test-catalog test-cluster test-package test-pip
+.PHONY: test-newest-yosys test-debian13 test-conda test-arm sanitize sanitize-command tsan lint format fuzz bench tools deb clean
 
 all:
 	@scripts/install-packages build
@@ -47,6 +49,23 @@ test-package: all python
 test-pip:
 	@scripts/install-packages build python test package
 	$(PYTHON) -m pytest -q tests/package/test_pip.py
+
+# These set up other systems to test on; see tests/systems.
+test-newest-yosys: all
+	@scripts/install-packages test
+	tests/systems/newest-yosys
+
+test-debian13:
+	@scripts/install-packages systems
+	tests/systems/debian13
+
+test-conda:
+	@scripts/install-packages systems
+	tests/systems/conda
+
+test-arm: all
+	@scripts/install-packages test systems arm
+	tests/systems/arm
 
 sanitize:
 	@scripts/install-packages build test

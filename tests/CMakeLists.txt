@@ -17,7 +17,7 @@ endforeach()
 
 # These run the command as a user would, with simulators, synthesis tools and a browser as the judges.
 if(AXMED_CLI)
-  find_program(AXMED_PYTHON python3 HINTS /usr/bin REQUIRED)
+  find_program(AXMED_PYTHON python3 HINTS ${AXMED_CONDA_PREFIX} /usr PATH_SUFFIXES bin REQUIRED)
   file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS test_*.py)
   list(FILTER command_tests EXCLUDE REGEX "/package/[^/]*$")  # make test-package runs those.
   if(NOT AXMED_PYTHON_PACKAGE)

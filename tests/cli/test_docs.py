@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import AXMED, PHOTOS, ROOT, axmed, run
+from harness import ABSENT, AXMED, PHOTOS, ROOT, axmed, has, run
 from skimage import io
 from test_commands import COMMANDS
 
@@ -24,8 +24,11 @@ axmed() {
 
 
 def run_script(script):
+    if not has("BuDDy"):
+        script = script.replace("--engine paper", "--engine exhaustive")
+    if "nextpnr-ice40" in ABSENT:
+        script = re.sub(r"(?m)^nextpnr.*|--target ice40", "", script)
     shutil.copy(PHOTOS / "camera.png", "photo.png")
-    run(ROOT / "scripts" / "fetch-cells", "osu018.lib")
     io.imsave("grey.png", io.imread(PHOTOS / "camera.png")[100:140, 200:264])
     raw = io.imread(PHOTOS / "camera.png")[100:132, 200:248].astype(">u2") * 16
     Path("raw.pgm").write_bytes(b"P5 48 32 4095\n" + raw.astype(">u2").tobytes())

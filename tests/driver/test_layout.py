@@ -28,7 +28,7 @@ def test_tests_mirror_the_folders():
     others = {path.name for path in (ROOT / "tests").iterdir() if path.is_dir()} - {
         name.split("/")[0] for name in LAYERS
     }
-    assert others - {"__pycache__"} == {"cluster", "helpers", "package", "python", "released"}
+    assert others - {"__pycache__"} == {"cluster", "helpers", "package", "python", "released", "systems"}
 
 
 def test_only_its_own_file_names_an_architecture_a_device_or_a_format():

@@ -1,8 +1,11 @@
 """Runs the command, and evaluates networks with code that shares nothing with it."""
 
+import functools
+import importlib.util
 import json
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -11,7 +14,12 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 AXMED = os.environ.get("AXMED", str(ROOT / "build" / "axmed"))
 DATA = Path(os.environ.get("AXMED_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
-PHOTOS = Path("/usr/lib/python3/dist-packages/skimage/data")
+PHOTOS = Path(importlib.util.find_spec("skimage").origin).with_name("data")
+GENERIC = ROOT / "src/synthesis/generic.lib"
+OSU018 = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
+DEFAULT_CELLS = OSU018 if OSU018.exists() else GENERIC
+# conda-forge has none of these. Where one is not installed, a test is skipped at the point where it needs the tool.
+ABSENT = [tool for tool in ("ghdl", "nextpnr-ice40", "chromium") if not shutil.which(tool)]
 needs_data = pytest.mark.skipif(not (DATA / "axmed").exists(), reason="no reference data")
 
 # Fan-out, a node that reads one signal twice, a dead node and three unused inputs.
@@ -23,7 +31,12 @@ WIRE = "{3,1,0,1,2,2,0}(1)"
 
 
 def run(*command, status=0, **options):
+    if command[0] in ABSENT:
+        pytest.skip(f"{command[0]} is not installed")
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=900, **options)
+    for tool in ABSENT:
+        if f"{tool} is not on the PATH" in done.stderr and "env" not in options:
+            pytest.skip(f"{tool} is not installed")
     assert status is None or done.returncode == status, f"{command}\n{done.stdout}\n{done.stderr}"
     return done
 
@@ -34,6 +47,16 @@ def axmed(*arguments, **options):
 
 def axmed_json(*arguments, **options):
     return json.loads(axmed(*arguments, "--json", **options).stdout)
+
+
+@functools.cache
+def has(part):
+    """Whether the command has one of the parts that `axmed doctor` lists."""
+    return {each["name"]: each["found"] for each in axmed_json("doctor")}[part]
+
+
+def needs(tool):
+    return pytest.mark.skipif(not shutil.which(tool), reason=f"{tool} is not installed")
 
 
 def write(name, text):

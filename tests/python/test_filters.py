@@ -30,6 +30,19 @@ def strided(random, shape, dtype):
     return whole[tuple(slice(None, None, step) for step in steps)]
 
 
+def scipys(name, array, *arguments, **keywords):
+    """From SciPy 1.15, arrays of one dimension take a path that ignores a footprint's gaps and can read beyond the
+    array. So SciPy is given such an array as a single row."""
+    if array.ndim > 1:
+        return getattr(ndimage, name)(array, *arguments, **keywords)
+    for key, first in (("size", 1), ("origin", 0)):
+        if key in keywords:
+            keywords[key] = [first, *keywords[key]]
+    if "footprint" in keywords:
+        keywords["footprint"] = keywords["footprint"][None]
+    return scipys(name, array[None], *arguments, **keywords)[0]
+
+
 def assert_same(ours, theirs):
     assert ours.dtype == theirs.dtype and ours.shape == theirs.shape and ours.tobytes() == theirs.tobytes()
 
@@ -53,9 +66,9 @@ def test_random_calls_equal_scipy(seed):
         keywords["footprint"] = random.random(keywords.pop("size")) < 0.6
         keywords["footprint"].flat[0] = True
         count = keywords["footprint"].sum()
-    assert_same(axmed.median_filter(array, **keywords), ndimage.median_filter(array, **keywords))
+    assert_same(axmed.median_filter(array, **keywords), scipys("median_filter", array, **keywords))
     rank = int(random.integers(-count, count))
-    assert_same(axmed.rank_filter(array, rank, **keywords), ndimage.rank_filter(array, rank, **keywords))
+    assert_same(axmed.rank_filter(array, rank, **keywords), scipys("rank_filter", array, rank, **keywords))
 
 
 def drawn_call(seed, dtype):
@@ -86,7 +99,7 @@ def test_any_window_of_any_type_equals_scipy(seed):
     random, array, keywords = drawn_call(seed, dtype)
     given = array.astype(np.float32) if dtype is np.float16 else array
     name, more = [("median_filter", ()), ("percentile_filter", (random.uniform(-100, 100),))][seed % 5 < 2]
-    expected = getattr(ndimage, name)(given, *more, **keywords).astype(dtype)
+    expected = scipys(name, given, *more, **keywords).astype(dtype)
     assert_same(getattr(axmed, name)(array, *more, **keywords), expected)
 
 
@@ -190,7 +203,9 @@ def test_medfilt_equals_scipy(dtype):
     for shape, size in [((50,), None), ((400,), 301), ((20, 31), (3, 7)), ((20, 31), 17), ((6, 7, 8), [3, 5, 1])]:
         array = strided(random, shape, dtype)
         for name in ("medfilt", "medfilt2d")[: 1 + (len(shape) == 2)]:
-            ours, theirs = getattr(axmed, name)(array, size), getattr(scipy_signal, name)(array, size)
+            given = array.astype(np.float64) if dtype is np.longdouble else array  # A newer SciPy refuses these.
+            ours, theirs = getattr(axmed, name)(array, size), getattr(scipy_signal, name)(given, size)
+            theirs = theirs.astype(dtype) if dtype is np.longdouble else theirs
             assert ours.dtype == theirs.dtype and np.array_equal(ours, theirs)
 
 

@@ -12,6 +12,7 @@
 #include "axmed/io.hpp"
 #include "axmed/network.hpp"
 #include "axmed/synthesis.hpp"
+#include "support/tools.hpp"
 
 namespace {
 
@@ -68,10 +69,12 @@ TEST(Released, CircuitsAreExportedAndMeasured) {
   }
   EXPECT_NE(axmed::export_testbench(net, params, "mine.h").find("module mine_tb"), std::string::npos);
   const char* cells = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+  if (!std::filesystem::exists(cells)) cells = AXMED_SOURCE_DIR "/src/synthesis/generic.lib";
   const auto [area, period_ns, power_mw] = axmed::synthesize_asic(net, cells, {}, axmed::default_activity);
-  const auto [luts, flip_flops, block_rams, fmax_mhz] = axmed::synthesize_ice40(net);
   const auto [mux, comparator, reg] = axmed::calibrate(cells, 2);
   EXPECT_TRUE(area > 0 && period_ns > 0 && power_mw > 0 && mux > 0 && comparator > 0 && reg > 0);
+  if (!axmed::is_installed({"nextpnr-ice40"})) GTEST_SKIP() << "nextpnr-ice40 is not installed";
+  const auto [luts, flip_flops, block_rams, fmax_mhz] = axmed::synthesize_ice40(net);
   EXPECT_TRUE(luts > 0 && flip_flops == 48 && block_rams == 0 && fmax_mhz > 0);
 }
 

@@ -1,9 +1,10 @@
 """A seeded search must not depend on what the language leaves to the compiler, such as the order of arguments."""
 
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from harness import AXMED, ROOT, run
+from harness import AXMED, ROOT, has, run
 
 PROGRAM = """
 #include <cstdio>
@@ -24,7 +25,13 @@ int main() {
 def test_clang_and_gcc_find_the_same_networks():
     Path("main.cpp").write_text(PROGRAM)
     flags = ["-std=c++20", "-O1", "-ffp-contract=off", f"-I{ROOT}/include", f"-I{ROOT}/src"]
-    rest = [Path(AXMED).with_name("libaxmed.a"), "-lfmt", "-lhwy", "-lbdd"]
+    rest = [
+        Path(AXMED).with_name("libaxmed.a"),
+        "-lfmt",
+        "-lhwy",
+        *["-lbdd"] * has("BuDDy"),
+        *["-liconv"] * ("conda" in sys.version),
+    ]
     # The folders that draw random numbers, by Clang. The library supplies all others, and their vector kernels.
     for folder in ("analysis", "search"):
         files = [path for path in (ROOT / "src" / folder).glob("*.cpp") if "foreach_target" not in path.read_text()]

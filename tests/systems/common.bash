@@ -8,10 +8,11 @@ export AXMED_REFERENCE_DATA=${AXMED_REFERENCE_DATA:-$project/../shared/data}
 mkdir -p "$cache"
 
 # Usage: copy_project FOLDER
-# Makes FOLDER a copy of the working tree, and keeps the builds that FOLDER already has.
+# Makes FOLDER a copy of the working tree, and keeps the builds that FOLDER already has. A file that changes gets
+# the present time, and not its own, so that it is always newer than what was built from it.
 copy_project() {
   mkdir -p "$1"
-  rsync --archive --no-owner --no-group --delete --exclude=/.git --exclude='/build*' "$project/" "$1"
+  rsync --recursive --links --perms --checksum --delete --exclude=/.git --exclude='/build*' "$project/" "$1"
 }
 
 # Usage: bootstrap FOLDER RELEASE [OPTION]...

@@ -11,7 +11,8 @@ BADLY_PLACED = "catalog:m9-10cas-d2-d800d"
 
 
 def ssim_on_another_photograph(net):
-    noisy = util.img_as_ubyte(util.random_noise(io.imread(PHOTOS / "coins.png"), "s&p", seed=1, amount=0.1))
+    # The third argument is the seed, whose keyword differs between releases of scikit-image.
+    noisy = util.img_as_ubyte(util.random_noise(io.imread(PHOTOS / "coins.png"), "s&p", 1, amount=0.1))
     io.imsave("noisy.png", noisy)
     axmed("filter", net, "noisy.png", "-o", "out.png")
     exact = ndimage.median_filter(noisy, 3, mode="nearest")
