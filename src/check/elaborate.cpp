@@ -97,14 +97,19 @@ class Elaborator {
     return lowered_design(work_);
   }
 
+  /// Leaves the text of the files, without macros and with included files in their places, in the log "preprocessed".
+  /// Returns whether the older reader could also parse that text.
+  bool preprocess(std::string_view dialect, std::string_view files) {
+    const std::string script =
+        fmt::format("read_verilog -defer -ppdump {} {} {}", dialect, fmt::join(work_.includes, " "), files);
+    return attempt(yosys, {"-q", "-l", "preprocessed", "-p", script}).has_value();
+  }
+
   std::optional<GateDesign> read_verilog(std::string_view dialect) {
     const std::string files = fmt::format("{}", fmt::join(work_.names, " "));
     // None of the user's own tools defines that macro.
     for (std::size_t i = 0; i < work_.names.size(); ++i) scratch_.put(work_.names[i], "`undef YOSYS " + work_.texts[i]);
-    if (!attempt(yosys, {"-q", "-p",
-                         fmt::format("tee -q -o preprocessed read_verilog -defer -ppdump {} {} {}", dialect,
-                                     fmt::join(work_.includes, " "), files)}))
-      return std::nullopt;
+    if (!preprocess(dialect, files)) return std::nullopt;
 
     // An instance sets the parameters, since Yosys's own flag for that loses their signs.
     const bool is_set = !work_.interface.parameters.empty();
@@ -142,23 +147,24 @@ class Elaborator {
     if (yosys_help(scratch_, "read_slang").empty()) complain(yosys);
     const std::string older = std::exchange(complaint_, "");
     if (std::optional<GateDesign> design = read_with_slang()) return std::move(*design);
-    complaint_ = older + "Its reader read_slang says:\n" + complaint_;
+    const std::string errors = slang_errors(scratch_.get("slang.log"));
+    complaint_ = older + "With read_slang:\n" + (errors.empty() ? complaint_ : errors);
     complain(yosys);
   }
 
   std::optional<GateDesign> read_with_slang() {
     for (std::size_t i = 0; i < work_.names.size(); ++i) scratch_.put(work_.names[i], work_.texts[i]);
     const std::string reading = "read_slang --dump-ast " + slang_arguments(work_) + "; hierarchy -auto-top";
-    if (!attempt(yosys, {"-q", "-p", lowering_script(work_, reading)}, "syntax_tree")) return std::nullopt;
+    if (!attempt(yosys, {"-q", "-l", "slang.log", "-p", lowering_script(work_, reading)}, "syntax_tree"))
+      return std::nullopt;
     GateDesign design = lowered_design(work_);
-    add_unpacked_elements(scratch_.get("syntax_tree"), design);
+    apply_syntax_tree(scratch_.get("syntax_tree"), work_, design);
 
     // Macros and included files can hide statements. The older reader prints its text without them before it fails.
     std::string all_files = "`undef YOSYS\n";
     for (const std::string& name : work_.names) all_files += fmt::format("`include \"{}\"\n", name);
     scratch_.put("all_files.v", all_files);
-    attempt(yosys, {"-q", "-l", "preprocessed", "-p",
-                    fmt::format("read_verilog -defer -ppdump -sv {} all_files.v", fmt::join(work_.includes, " "))});
+    preprocess("-sv", "all_files.v");
     const std::vector<std::string> texts = preprocessed_files(scratch_.get("preprocessed"));
     work_.has_guards = !texts.empty() && !needs_statement_guards(texts[0]);
     return design;

@@ -40,6 +40,15 @@ module guarded_choice #(parameter WIDTH = 1) (input [WIDTH-1:0] A, B, input S, o
   assign Y = S ? B : any;
 endmodule
 
+// A newer Yosys gives a latch a reset if one of its values is a constant.
+(* techmap_celltype = "$adlatch" *)
+module plain_latch #(parameter WIDTH = 1, EN_POLARITY = 1, ARST_POLARITY = 1, ARST_VALUE = 0)
+    (input EN, ARST, input [WIDTH-1:0] D, output [WIDTH-1:0] Q);
+  wire resets = ARST_POLARITY ? ARST : !ARST, opens = EN_POLARITY ? EN : !EN;
+  wire [WIDTH-1:0] data = resets ? ARST_VALUE : D;
+  \$dlatch #(.WIDTH(WIDTH), .EN_POLARITY(1'b1)) _TECHMAP_REPLACE_(.EN(resets | opens), .D(data), .Q(Q));
+endmodule
+
 // setundef leaves a z as it is, and pmuxtree would drop a default that is all z. Behind a buffer, the default stays.
 (* techmap_celltype = "$pmux" *)
 module kept_default #(parameter WIDTH = 1, S_WIDTH = 1)
@@ -92,7 +101,7 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
       "{}setattr -set axmed_source 1 w:*; {}chtype -set axmed_block a:axmed_block; opt_clean; "
       // The pass `memory` would also optimise, and assume that no address is out of range.
       "memory_collect; memory_map; setattr -set axmed_register 1 c:$memory* t:$dff %i %co:+[Q] w:* %i; "
-      "techmap -max_iter 1 -map undefined.v t:$mux a:reg %i t:$div t:$mod t:$shiftx; "
+      "techmap -max_iter 1 -map undefined.v t:$mux a:reg %i t:$div t:$mod t:$shiftx t:$adlatch; "
       "setundef -anyseq; opt_clean; opt_expr -keepdc; opt_clean; "
       "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; "
       // Items that are claimed to be parallel become the OR of all that match, as they do in synthesis.

@@ -64,18 +64,33 @@ std::string slang_arguments(const Workspace& work) {
   return fmt::format("{} {} {}", arguments, fmt::join(work.includes, " "), fmt::join(work.names, " "));
 }
 
-void add_unpacked_elements(const std::string& syntax_tree, gates::GateDesign& design) try {
+std::string slang_errors(const std::string& log) {
+  std::string errors;
+  std::istringstream lines(log);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.find("error: ") != std::string::npos) errors += line + "\n";
+  }
+  return errors;
+}
+
+void apply_syntax_tree(const std::string& syntax_tree, const Workspace& work, gates::GateDesign& design) try {
   Json root;
   std::istringstream(syntax_tree) >> root;  // Other output may follow the tree.
   std::map<std::string, std::string> aliases;
   add_aliases(root, aliases);
-  for (const Json& top : root.at("members")) {
-    if (top.at("kind") != "Instance" || top.at("name") != design.top) continue;
-    for (const Json& member : top.at("body").at("members")) {
-      if (member.at("kind") != "Port") continue;
-      const auto port = std::ranges::find(design.ports, member.at("name").get<std::string>(), &gates::Port::name);
-      if (port != design.ports.end()) describe(*port, member.at("type"), aliases);
-    }
+  const auto top = std::ranges::find_if(root.at("members"), [&](const Json& member) {
+    return member.at("kind") == "Instance" && member.at("name") == design.top;
+  });
+  if (top == root.at("members").end()) tool_failed(yosys, "left the top out of its syntax tree", design.top);
+  std::set<std::string> parameters;
+  for (const Json& member : top->at("body").at("members")) {
+    const std::string name = member.value("name", "");
+    if (member.at("kind") == "Parameter" && !member.value("isLocal", false)) parameters.insert(name);
+    const auto port = std::ranges::find(design.ports, name, &gates::Port::name);
+    if (member.at("kind") == "Port" && port != design.ports.end()) describe(*port, member.at("type"), aliases);
+  }
+  for (const auto& [name, value] : work.interface.parameters) {
+    if (!parameters.contains(name)) design.fail("it has no parameter named " + name);
   }
 } catch (const Json::exception& error) {
   tool_failed(yosys, "wrote a syntax tree that is not understood", error.what());

@@ -9,8 +9,12 @@ namespace axmed::check {
 /// The arguments of read_slang for the user's files, top and parameters.
 [[nodiscard]] std::string slang_arguments(const Workspace& work);
 
+/// The errors in Yosys's log. read_slang prints its own only there.
+[[nodiscard]] std::string slang_errors(const std::string& log);
+
 /// read_slang makes a plain vector of a port that is an unpacked array. This gives such ports their elements again,
-/// from the syntax tree that `read_slang --dump-ast` prints.
-void add_unpacked_elements(const std::string& syntax_tree, gates::GateDesign& design);
+/// from the syntax tree that `read_slang --dump-ast` prints. Throws InputError if the user has set a parameter that the
+/// top does not have, which slang passes over.
+void apply_syntax_tree(const std::string& syntax_tree, const Workspace& work, gates::GateDesign& design);
 
 }  // namespace axmed::check
