@@ -141,7 +141,17 @@ splitnets
 opt_clean -purge
 write_verilog -noattr -noexpr -simple-lhs timed.v
 )");
-  scratch.run(yosys, {"-q", "-s", "map.ys"});
+  try {
+    scratch.run(yosys, {"-q", "-s", "map.ys"});
+  } catch (const SystemError& error) {
+    // A newer ABC aborts on a damaged table without saying where it is, even in a cell that it would not use.
+    for (const auto& [name, cell] : library.cells) {
+      if (cell.fault.empty() || cell.is_clock_gate) continue;
+      throw InputError(fmt::format("{}. Mend the cell {}, or leave it out with `dont_use`, since {}", cell.fault,
+                                   printable(name), error.what()));
+    }
+    throw;
+  }
   return gates;
 }
 

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 
 import numpy
 import pytest
@@ -147,7 +148,7 @@ def test_the_bench_drives_the_threshold_port_with_the_value_that_is_given(flags)
 def test_a_bayer_core_holds_only_the_lines_that_its_window_spans():
     axmed("export", generated("3x3", 1), "--format", "stream", "--bayer", "--frame", "100x50", "-o", "core.v")
     said = run("yosys", "-p", "read_verilog core.v; hierarchy -top core; stat").stdout
-    assert f"memory bits: {4 * 100 * 8}" in " ".join(said.split())
+    assert re.search(rf"memory bits: {4 * 100 * 8}\b|\b{4 * 100 * 8} memory bits", " ".join(said.split()))
 
 
 @pytest.mark.parametrize(

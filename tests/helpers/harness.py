@@ -35,7 +35,7 @@ def run(*command, status=0, **options):
         pytest.skip(f"{command[0]} is not installed")
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=900, **options)
     for tool in ABSENT:
-        if f"{tool} is not on the PATH" in done.stderr and "env" not in options:
+        if f"{tool} is not on the PATH" in done.stderr:
             pytest.skip(f"{tool} is not installed")
     assert status is None or done.returncode == status, f"{command}\n{done.stdout}\n{done.stderr}"
     return done

@@ -30,7 +30,7 @@ def test_clang_and_gcc_find_the_same_networks():
         "-lfmt",
         "-lhwy",
         *["-lbdd"] * has("BuDDy"),
-        *["-liconv"] * ("conda" in sys.version),
+        *["-liconv"] * Path(sys.prefix, "lib/libiconv.so").exists(),
     ]
     # The folders that draw random numbers, by Clang. The library supplies all others, and their vector kernels.
     for folder in ("analysis", "search"):

@@ -64,8 +64,6 @@ def test_a_library_may_be_gzipped_and_split_and_have_cells_left_out():
 def test_no_figure_comes_from_the_log_of_yosys():
     Path(write("yosys", f'#!/bin/sh\nexec {shutil.which("yosys")} "$@" >/dev/null\n')).chmod(0o755)
     mute = {**os.environ, "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}
-    ice40 = axmed_json("synth", "three.cha", "--target", "ice40", env=mute)[0]
-    assert max(ice40["luts"], 48) <= ice40["cells"] <= ice40["luts"] + 48 + 30
     assert axmed_json("synth", "three.cha", "--pipeline", 2, env=mute)[0]["area"] > 0
     xilinx = axmed_json("synth", "three.cha", "--target", "xilinx", "--pipeline", 3, env=mute)[0]
     assert xilinx["flip_flops"] == 8 and xilinx["luts"] > 20 and "fmax_mhz" not in xilinx
@@ -74,6 +72,8 @@ def test_no_figure_comes_from_the_log_of_yosys():
     assert (xilinx["ramb18"], xilinx["ramb36"], xilinx["block_rams"]) == (1, 0, 1) and xilinx["luts"] > 20
     assert xilinx["period_ns"] == pytest.approx(3 * xilinx["logic_ns"]) and xilinx["period_is_estimate"]
     assert 0.5 < xilinx["logic_ns"] < 5 and "fmax_mhz" not in xilinx
+    ice40 = axmed_json("synth", "three.cha", "--target", "ice40", env=mute)[0]
+    assert max(ice40["luts"], 48) <= ice40["cells"] <= ice40["luts"] + 48 + 30
 
 
 def test_a_circuit_for_xilinx_is_chosen_by_luts_and_its_period_is_called_an_estimate():
