@@ -143,7 +143,7 @@ class Guards {
   /// The user's text, in a form that cannot end a string.
   [[nodiscard]] std::string quotable(std::size_t first, std::size_t end) const {
     std::string text = tokens_.text(first, end);
-    std::erase_if(text, [](char c) { return c == '"' || c == '\\' || c < ' '; });
+    std::erase_if(text, [](char c) { return c == '"' || c == '\\' || c < ' ' || c > '~'; });
     return text;
   }
 

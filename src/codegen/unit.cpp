@@ -254,7 +254,8 @@ std::string xml_escaped(std::string_view text) {
   std::string result;
   for (const char c : text) {
     const bool special = c == '<' || c == '>' || c == '&' || c == '"' || c == '\'';
-    result += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c >= 0 && c < ' ' ? '?' : c);
+    result += special ? fmt::format("&#{};", static_cast<int>(c))
+                      : std::string(1, static_cast<unsigned char>(c) < ' ' ? '?' : c);
   }
   return result;
 }

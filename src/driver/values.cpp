@@ -136,11 +136,11 @@ Binding pair(std::string kind, std::string_view example, const std::function<voi
   const auto read = [=](const Values& given) {
     const std::string text = lower_case(given.at(0).text);
     const std::size_t cut = text.find(joint);
-    const auto first = whole_text<int>(text.substr(0, cut));
-    const auto second = cut != std::string::npos || joint == '-' ? whole_text<int>(text.substr(cut + 1)) : std::nullopt;
-    if (!first || !second || *first < 0 || *second < 0)
-      refuse(given[0], fmt::format("two whole numbers, as in {}", example));
-    set(*first, *second);
+    const int first = whole_text<int>(text.substr(0, cut)).value_or(-1);
+    const int second =
+        cut != std::string::npos || joint == '-' ? whole_text<int>(text.substr(cut + 1)).value_or(-1) : -1;
+    if (first < 0 || second < 0) refuse(given[0], fmt::format("two whole numbers, as in {}", example));
+    set(first, second);
   };
   return {.kind = std::move(kind), .read = read, .joint = joint};
 }
