@@ -56,7 +56,7 @@ std::string statements_of(const Pass& pass) {
 
 std::string kernel_of(int side) {
   const int middle = side * side / 2;
-  const Pile centred{.footprint = Window{side, side}, .left = side / 2, .top = side / 2};
+  const WindowLayout centred{.footprint = Window{side, side}, .left = side / 2, .top = side / 2};
   const Plan plan = plan_tiles(centred, {.least = middle, .most = middle, .carries = true});
   const Pass& pass = plan.passes.at(0);
   return fmt::format(R"(struct Median{side} {{

@@ -39,7 +39,7 @@ Job measure(const Target& target, const Network& like, const ExportParams& circu
   in_parallel(job.size(), 0, [&](std::size_t i) {
     const Measurement figures = flow.measure(
         {rtl::print_verilog(*job[i].circuit.top), circuit.name, job[i].network, {}, job[i].circuit.latency, 1});
-    job[i].measured = {flow.device.contested->size(figures), figures.period_ns, 1000 * figures.energy_pj};
+    job[i].measured = {flow.device.build_model->size(figures), figures.period_ns, 1000 * figures.energy_pj};
   });
   return job;
 }
@@ -120,7 +120,7 @@ void fit(const Target& target) {
       measure(target, generate_exact(Window{5, 5}), {.name = "top", .width = 6}, random),
       measure(target, generate_exact(Window{11, 1}), {.name = "top", .clock_enable = true}, random),
       measure(target, generate_exact(Window{3, 3}), core, random)};
-  Parts present = device.contested->parts;
+  Parts present = device.build_model->parts;
   Parts better = fitted(present, jobs, target.clock_gating);
   fmt::print("{:24}{:>10}{:>10}\n", "", "present", "fitted");
   for (std::size_t i = 0; i < constants_of(present).size(); ++i) {

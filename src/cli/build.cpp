@@ -22,7 +22,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   const DeviceInfo& device = info_of(result.device);
   const bool placed = device.placer != nullptr;
   std::vector<std::vector<std::string>> rows{{"  --arch", "network", "Q", "latency",
-                                              std::string(device.contested->size_name),
+                                              std::string(device.build_model->size_name),
                                               placed ? "Fmax MHz" : "period ns", "clock"}};
   const bool metered = result.candidates[0].figures.energy_pj > 0;
   if (placed || metered) rows[0].insert(rows[0].end() - 1, placed ? "seeds that met it" : "pJ a result");
@@ -35,7 +35,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
          : has_network         ? "textbook"
                                : "-",
          built.quality.exact() && !built.circuit.keep_bits ? "exact" : fmt::format("{:.4g}", built.quality.q),
-         fmt::to_string(built.latency), fmt::format("{:.0f}", device.contested->size(built.figures)),
+         fmt::to_string(built.latency), fmt::format("{:.0f}", device.build_model->size(built.figures)),
          placed ? fmax_range(built.figures) : fmt::format("{:.3f}", built.figures.period_ns),
          built.meets_clock ? "met" : "missed"});
     if (metered) rows.back().insert(rows.back().end() - 1, fmt::format("{:.2f}", built.figures.energy_pj));
@@ -45,7 +45,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   }
   std::string text =
       table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(), result.considered,
-                                placed ? "" : " " + device.contested->caveat(given.device));
+                                placed ? "" : " " + device.build_model->caveat(given.device));
   if (metered) text += energy_note(given.device) + "\n";
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
@@ -91,7 +91,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
                             result.saving() < 0 ? "cost" : "saved", 100 * std::abs(result.saving().value_or(0)),
                             given.minimize == Minimize::energy
                                 ? fmt::format("{:.2f} pJ", exact)
-                                : fmt::format("{} {:.0f}", device.contested->size_name, exact),
+                                : fmt::format("{} {:.0f}", device.build_model->size_name, exact),
                             given.framed ? std::string("\n") + logic_only : "");
 }
 
@@ -112,7 +112,7 @@ Exit on_build(Invocation& given) {
   note(fmt::format(
       "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",
       given.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
-      fastest.figures.fmax_by_seed.empty() ? ". " + info_of(result.device).contested->caveat(given.device)
+      fastest.figures.fmax_by_seed.empty() ? ". " + info_of(result.device).build_model->caveat(given.device)
                                            : fmt::format(", and {} of its {} seeds met the clock", fastest.seeds_met,
                                                          fastest.figures.fmax_by_seed.size())));
   return Exit::no;

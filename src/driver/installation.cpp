@@ -8,7 +8,7 @@
 namespace axmed {
 
 std::vector<OptionalPart> optional_parts() {
-  const Pile centred{.footprint = Window{3, 3}, .left = 1, .top = 1};
+  const WindowLayout centred{.footprint = Window{3, 3}, .left = 1, .top = 1};
   const Pass median = plan_tiles(centred, {.least = 4, .most = 4, .carries = true}).passes.at(0);
   std::vector<OptionalPart> parts{
       {.name = "BuDDy",

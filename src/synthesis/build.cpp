@@ -113,7 +113,7 @@ class Builder {
 
   void hold_contest(bool exact_only) {
     const int threads = threads_or_cores(params_.threads);
-    const int most = flow_.device.contested->most_runs;
+    const int most = flow_.device.build_model->most_runs;
     for (int left = std::max(exact_only ? most / 2 : most, 3 * threads);; left -= threads) {
       std::vector<std::size_t> next = contest_.contenders(exact_only);
       // "No" is only said when nothing is left that could meet the clock.
@@ -149,7 +149,7 @@ class Builder {
   void record(std::size_t index, const Measurement& figures) {
     const Candidate& candidate = candidates_[index];
     const double size =
-        params_.minimize == Minimize::energy ? figures.energy_pj : flow_.device.contested->size(figures);
+        params_.minimize == Minimize::energy ? figures.energy_pj : flow_.device.build_model->size(figures);
     contest_.record(index, Forecast{params_.minimize == Minimize::energy ? 1000 * size : size, figures.period_ns});
     const SelectionSpec& selection = candidate.spec.selection;
     const RankDistribution quality = analyze(candidate.network, {.interrupt = params_.target.interrupt});
@@ -198,7 +198,7 @@ class Builder {
       const BuiltCircuit& chosen = built[*result_.chosen];
       ExportParams circuit = chosen.circuit;
       circuit.remark =
-          flow_.device.contested->remark(chosen, params_, in_verilog() ? "" : " the same circuit in Verilog");
+          flow_.device.build_model->remark(chosen, params_, in_verilog() ? "" : " the same circuit in Verilog");
       if (!chosen.figures.command.empty() && in_verilog()) {
         result_.measure_again =
             chosen.figures.command + " < " + shell_word(params_.file.empty() ? base_.name + ".v" : params_.file);

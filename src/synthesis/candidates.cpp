@@ -80,7 +80,7 @@ Candidate make(const Offer& offer, CircuitSpec spec, const BuildParams& request)
                  offer.allowed,
                  spec,
                  build_circuit(offer.network, spec)};
-  made.forecast = forecast(*made.circuit.top, info_of(request.target.device).contested->parts);
+  made.forecast = forecast(*made.circuit.top, info_of(request.target.device).build_model->parts);
   made.threshold = offer.threshold;
   if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
   return made;

@@ -34,7 +34,7 @@ struct Subject {
 using Line = std::vector<std::pair<std::string, std::string>>;
 
 /// What build() needs of a device.
-struct Contested {
+struct BuildModel {
   Parts parts;
   int most_runs = 0;  ///< Syntheses for one choice, on two cores.
   std::string_view size_name;
@@ -54,7 +54,7 @@ struct DeviceInfo {
   const Tool* placer = nullptr;
   /// The Verilog is circuit.v in the folder.
   Measurement (*measure)(const Flow& flow, const Scratch& scratch, const Subject& subject) = nullptr;
-  const Contested* contested = nullptr;
+  const BuildModel* build_model = nullptr;
 
   /// How its figures are shown.
   nlohmann::ordered_json (*json)(const Measurement& figures) = nullptr;

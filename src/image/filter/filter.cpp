@@ -74,7 +74,7 @@ std::vector<Side> sides_of(const RankWindow& window, const std::vector<int>& ori
 
 FilterTask task_of(const RankWindow& window, std::span<const Side> sides, PixelFormat format,
                    const FilterParams& params) {
-  Pile pile{window.footprint, 1, sides.back().own, sides[sides.size() - 2].own};
+  WindowLayout pile{window.footprint, 1, sides.back().own, sides[sides.size() - 2].own};
   for (const Side side : sides.first(sides.size() - 2)) {
     pile.planes *= side.length;
     pile.own_plane = pile.own_plane * side.length + side.own;

@@ -54,7 +54,7 @@ bool run_layer(const Layer& layer, Region part, const Plan& plan, const Kernel& 
 FilterMethod by_lines(const FilterTask& task) {
   std::vector<int> places(task.footprint.size());
   for (int i = 0; i < std::ssize(places); ++i) places[i] = task.footprint.place_of(i);
-  const Pile turned{Footprint({1, task.window().width}, places)};
+  const WindowLayout turned{Footprint({1, task.window().width}, places)};
   const Plan plan = plan_tiles(turned, {.least = task.rank - 1, .most = task.rank - 1});
   return {[plan, kernel = best_kernel(plan.passes[0], task.format.type), mend = nan_mender()](
               const FilterTask& own, const Buffers& buffers, Region part) {

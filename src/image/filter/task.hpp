@@ -43,7 +43,7 @@ struct Side {
 };
 
 /// The places of a window. Of rows that are read together, row y of plane p is number y * planes + p.
-struct Pile {
+struct WindowLayout {
   Footprint footprint;  ///< The planes, one below the other.
   int planes = 1;
   int left = 0;  ///< Where the output's own pixel lies.
@@ -59,7 +59,7 @@ struct Pile {
 };
 
 /// What a filter is to do, apart from the network.
-struct FilterTask : Pile {
+struct FilterTask : WindowLayout {
   PixelFormat format;
   int rank = 0;
   Border border = Border::replicate;

@@ -20,7 +20,7 @@ using Places = std::vector<int>;
 
 class Tile {
  public:
-  Tile(const Pile& pile, const TileParams& params, int outputs)
+  Tile(const WindowLayout& pile, const TileParams& params, int outputs)
       : pile_(pile), params_(params), outputs_(outputs), row_(pile.window().width * pile.planes) {
     for (int i = 0; i < pile.footprint.size(); ++i)
       window_.push_back(pile.row_of(i) * pile.window().width + pile.footprint.column_of(i));
@@ -134,7 +134,7 @@ class Tile {
     return std::ptrdiff_t{cut - top} * row_;
   }
 
-  const Pile& pile_;
+  const WindowLayout& pile_;
   TileParams params_;
   int outputs_;
   int row_;  ///< Places in a row of all planes.
@@ -154,7 +154,7 @@ double work_of(const Plan& plan) {
 
 }  // namespace
 
-Plan plan_tiles(const Pile& pile, const TileParams& params) {
+Plan plan_tiles(const WindowLayout& pile, const TileParams& params) {
   const int height = pile.window().height;
   Plan best = Tile(pile, params, height == 1 ? 1 : 4).plan();
   // Longer tiles need more code, and more rows at a time.

@@ -15,6 +15,6 @@ struct TileParams {
 };
 
 /// It has one pass.
-[[nodiscard]] Plan plan_tiles(const Pile& pile, const TileParams& params);
+[[nodiscard]] Plan plan_tiles(const WindowLayout& pile, const TileParams& params);
 
 }  // namespace axmed

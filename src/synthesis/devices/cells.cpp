@@ -168,26 +168,26 @@ std::string cells_footnote(const SynthesisRequest& request) {
       energy_note(target), cells_caveat(target));
 }
 
-constexpr Contested on_cells{// In square micrometres and ns, on a 45 nm library.
-                             .parts = {.gate = {.size = 2.0, .delay = 0.033},
-                                       .exclusive_or = {.size = 4.5, .delay = 0.055},
-                                       .multiplexer = {.size = 4.3, .delay = 0.06},
-                                       .comparator = {.size = 8.6, .delay = 0.1},
-                                       .flip_flop = {.size = 8.0, .delay = 0.17},
-                                       .enable = 5,
-                                       .doubling_width = 0.045,
-                                       .doubling_load = 0.022,
-                                       .from_input = 0.1,
-                                       .clocking = 26,
-                                       .storing = 0.8,
-                                       .switching = 1.3,
-                                       .glitching = 0.12,
-                                       .carrying = 1.3},
-                             .most_runs = 16,
-                             .size_name = "area",
-                             .size = [](const Measurement& figures) { return figures.area; },
-                             .remark = cells_remark,
-                             .caveat = cells_caveat};
+constexpr BuildModel on_cells{// In square micrometres and ns, on a 45 nm library.
+                              .parts = {.gate = {.size = 2.0, .delay = 0.033},
+                                        .exclusive_or = {.size = 4.5, .delay = 0.055},
+                                        .multiplexer = {.size = 4.3, .delay = 0.06},
+                                        .comparator = {.size = 8.6, .delay = 0.1},
+                                        .flip_flop = {.size = 8.0, .delay = 0.17},
+                                        .enable = 5,
+                                        .doubling_width = 0.045,
+                                        .doubling_load = 0.022,
+                                        .from_input = 0.1,
+                                        .clocking = 26,
+                                        .storing = 0.8,
+                                        .switching = 1.3,
+                                        .glitching = 0.12,
+                                        .carrying = 1.3},
+                              .most_runs = 16,
+                              .size_name = "area",
+                              .size = [](const Measurement& figures) { return figures.area; },
+                              .remark = cells_remark,
+                              .caveat = cells_caveat};
 
 }  // namespace
 
@@ -198,7 +198,7 @@ extern const DeviceInfo cells_device{
         "liberty dont_use images samples column noise levels sigma seed clock_gating no_clock_gating minimize netlist",
     .standard_cells = true,
     .measure = measure_cells,
-    .contested = &on_cells,
+    .build_model = &on_cells,
     .json = cells_json,
     .line = cells_line,
     .footnote = cells_footnote};

@@ -123,19 +123,19 @@ Line ice40_line(const Synthesized& result) {
                    {{"logic cells", fmt::to_string(result.figures.cells)}, {"Fmax MHz", fmax_range(result.figures)}});
 }
 
-constexpr Contested on_ice40{// In logic cells and ns. Block RAM is the same for all candidates, and so counts nothing.
-                             .parts = {.gate = {.size = 0.38, .delay = 0.3},
-                                       .exclusive_or = {.size = 0.45, .delay = 0.45},
-                                       .multiplexer = {.size = 0.9, .delay = 0.9},
-                                       .comparator = {.size = 1.6, .delay = 0.7},
-                                       .flip_flop = {.size = 1.0, .delay = 1.5},
-                                       .shared_cell = 1.0,
-                                       .doubling_width = 0.6,
-                                       .doubling_load = 0.2},
-                             .most_runs = 10,
-                             .size_name = "logic cells",
-                             .size = [](const Measurement& figures) -> double { return figures.cells; },
-                             .remark = ice40_remark};
+constexpr BuildModel on_ice40{// In logic cells and ns. Block RAM is the same for all candidates, and so counts nothing.
+                              .parts = {.gate = {.size = 0.38, .delay = 0.3},
+                                        .exclusive_or = {.size = 0.45, .delay = 0.45},
+                                        .multiplexer = {.size = 0.9, .delay = 0.9},
+                                        .comparator = {.size = 1.6, .delay = 0.7},
+                                        .flip_flop = {.size = 1.0, .delay = 1.5},
+                                        .shared_cell = 1.0,
+                                        .doubling_width = 0.6,
+                                        .doubling_load = 0.2},
+                              .most_runs = 10,
+                              .size_name = "logic cells",
+                              .size = [](const Measurement& figures) -> double { return figures.cells; },
+                              .remark = ice40_remark};
 
 }  // namespace
 
@@ -143,7 +143,7 @@ extern const DeviceInfo ice40_device{.name = "ice40",
                                      .summary = "an iCE40 HX8K",
                                      .placer = &nextpnr,
                                      .measure = measure_ice40,
-                                     .contested = &on_ice40,
+                                     .build_model = &on_ice40,
                                      .json = ice40_json,
                                      .line = ice40_line,
                                      .footnote = [](const SynthesisRequest& /*request*/) {

@@ -82,7 +82,7 @@ Line xilinx_line(const Synthesized& result) {
                             {"period ns (estimate)", fmt::format("{:.2f}", own.period_ns)}});
 }
 
-constexpr Contested on_xilinx{
+constexpr BuildModel on_xilinx{
     // In LUTs, and in ns with the default routing.
     .parts = {.gate = {.size = 0.22, .delay = 0.3},
               .exclusive_or = {.size = 0.3, .delay = 0.45},
@@ -103,7 +103,7 @@ extern const DeviceInfo xilinx_device{
     .summary = "a 7-series FPGA, with an estimate of the period",
     .options = "routing",
     .measure = measure_xilinx,
-    .contested = &on_xilinx,
+    .build_model = &on_xilinx,
     .json = xilinx_json,
     .line = xilinx_line,
     .footnote = [](const SynthesisRequest& request) {

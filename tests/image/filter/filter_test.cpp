@@ -151,7 +151,7 @@ TEST(ImageFilter, PrecompiledKernelsServeEveryLayoutOnEveryVectorWidth) {
     limit_vectors(most);
     for (const int side : {3, 5}) {
       const int middle = side * side / 2;
-      const Pile pile{Window{side, side}, 1, side / 2, side / 2};
+      const WindowLayout pile{Window{side, side}, 1, side / 2, side / 2};
       const Pass pass = plan_tiles(pile, {middle, middle, 6, true, true}).passes.at(0);
       for (const SampleType type : {SampleType::uint8, SampleType::uint16, SampleType::int16, SampleType::float32}) {
         EXPECT_TRUE(precompiled_kernel(pass, type));
