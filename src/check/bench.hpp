@@ -5,8 +5,8 @@
 /// then turns the clock over and back.
 #pragma once
 
-#include "check/elaborate.hpp"
-#include "check/logic.hpp"
+#include "hdl/deadline.hpp"
+#include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 

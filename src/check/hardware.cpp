@@ -7,9 +7,9 @@
 
 #include "check/cross_check.hpp"
 #include "check/pipeline.hpp"
-#include "check/promised.hpp"
 #include "check/races.hpp"
 #include "network/graph.hpp"
+#include "proof/promised.hpp"
 #include "support/files.hpp"
 #include "support/source.hpp"
 

@@ -1,7 +1,7 @@
 /// The check of a design that somebody else wrote, and that is a pipeline from its values to its result.
 #pragma once
 
-#include "check/elaborate.hpp"
+#include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 

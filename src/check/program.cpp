@@ -12,8 +12,8 @@
 #include <sstream>
 #include <utility>
 
-#include "check/logic.hpp"
 #include "codegen/c_types.hpp"
+#include "hdl/deadline.hpp"
 #include "support/files.hpp"
 
 namespace axmed::check {

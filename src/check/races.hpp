@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "check/elaborate.hpp"
+#include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 

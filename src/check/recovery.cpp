@@ -8,10 +8,10 @@
 #include <array>
 #include <numeric>
 
-#include "check/cases.hpp"
 #include "check/claims.hpp"
-#include "check/frames.hpp"
+#include "hdl/cases.hpp"
 #include "network/graph.hpp"
+#include "proof/frames.hpp"
 
 namespace axmed::check {
 namespace {

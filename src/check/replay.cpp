@@ -1,6 +1,6 @@
 #include "check/replay.hpp"
 
-#include "check/frames.hpp"
+#include "proof/frames.hpp"
 
 namespace axmed::check {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "axmed/error.hpp"
-#include "check/signals.hpp"
 #include "check/unroll.hpp"
+#include "hdl/signals.hpp"
 #include "network/pair_list.hpp"
 
 namespace axmed::check {

@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "analysis/counts.hpp"
-#include "check/cases.hpp"
 #include "check/program.hpp"
+#include "hdl/cases.hpp"
 #include "network/graph.hpp"
 
 namespace axmed {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "check/frames.hpp"
 #include "gates/simulator.hpp"
+#include "proof/frames.hpp"
 
 namespace axmed::check {
 namespace {

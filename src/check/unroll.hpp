@@ -1,13 +1,10 @@
 /// A pipeline as logic without time: its output now, from its inputs at earlier clocks.
 #pragma once
 
-#include "check/elaborate.hpp"
-#include "check/logic.hpp"
+#include "proof/harness.hpp"
+#include "proof/logic.hpp"
 
 namespace axmed::check {
-
-/// The inputs that are held, by bit.
-using Ties = std::map<Bit, bool>;
 
 struct Unrolled {
   Logic logic;

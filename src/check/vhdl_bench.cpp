@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "check/bench.hpp"
-#include "check/ghdl.hpp"
+#include "hdl/ghdl.hpp"
 
 namespace axmed::check {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "check/promised.hpp"
 #include "driver/options.hpp"
+#include "proof/promised.hpp"
 
 namespace axmed {
 namespace {

@@ -7,9 +7,9 @@
 #include <numeric>
 
 #include "axmed/words.hpp"
-#include "check/promised.hpp"
 #include "codegen/unit.hpp"
 #include "network/footprint.hpp"
+#include "proof/promised.hpp"
 #include "rtl/printers.hpp"
 #include "support/threads.hpp"
 #include "synthesis/contest.hpp"

@@ -1,8 +1,8 @@
 /// Reading SystemVerilog with read_slang, which newer releases of Yosys have beside their older reader.
 #pragma once
 
-#include "check/workspace.hpp"
 #include "gates/design.hpp"
+#include "hdl/workspace.hpp"
 
 namespace axmed::check {
 

@@ -1,14 +1,13 @@
 /// Logic without time, as an and-inverter graph, and questions about it to a SAT solver.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <map>
 #include <set>
 #include <unordered_map>
 #include <vector>
 
-#include "axmed/check.hpp"
+#include "hdl/deadline.hpp"
 
 namespace axmed::check {
 
@@ -52,19 +51,6 @@ class Logic {
 [[nodiscard]] LogicWord word_of(std::uint64_t number, std::size_t bits);
 /// The word with its sign turned, so that it orders as an unsigned one.
 [[nodiscard]] LogicWord as_key(LogicWord word, bool is_signed);
-
-/// However little time is allowed for a step, making a program or gates of the user's code gets this much.
-inline constexpr double least_seconds_to_compile = 20;
-
-/// When a solver or a tool must give up.
-struct Deadline {
-  std::chrono::steady_clock::time_point end;
-  const std::atomic<bool>* interrupt = nullptr;
-  int conflicts = -1;
-
-  explicit Deadline(const CheckParams& params, double least_seconds = 0);
-  [[nodiscard]] bool passed() const;
-};
 
 struct Answer {
   enum { impossible, possible, undecided } kind = undecided;

@@ -1,8 +1,8 @@
 /// Our own circuits, against what their files say that they compute.
 #pragma once
 
-#include "check/stimuli.hpp"
 #include "codegen/unit.hpp"
+#include "proof/harness.hpp"
 
 namespace axmed::check {
 

@@ -1,10 +1,10 @@
-#include "check/verilog_text.hpp"
+#include "hdl/verilog_text.hpp"
 
 #include <algorithm>
 #include <array>
 #include <set>
 
-#include "check/verilog_tokens.hpp"
+#include "hdl/verilog_tokens.hpp"
 
 namespace axmed::check {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <span>
 
-#include "check/elaborate.hpp"
-#include "check/logic.hpp"
+#include "hdl/elaborate.hpp"
+#include "proof/logic.hpp"
 
 namespace axmed::check {
 

@@ -2,7 +2,7 @@
 /// mappings of a division and of a variable index. So every undefined value becomes the output of an $anyseq cell
 /// before those passes run. They must treat that cell as an input, and a proof then holds for every value that it could
 /// have. The cell's attribute "reg" says what made the value undefined.
-#include "check/lowering.hpp"
+#include "hdl/lowering.hpp"
 
 #include <fmt/format.h>
 

@@ -2,10 +2,10 @@
 /// replay; then long ones, with stalls.
 #include <algorithm>
 
-#include "check/frames.hpp"
-#include "check/promised.hpp"
 #include "circuits/centres.hpp"
 #include "gates/simulator.hpp"
+#include "proof/frames.hpp"
+#include "proof/promised.hpp"
 
 namespace axmed::check {
 namespace {

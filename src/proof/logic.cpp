@@ -1,4 +1,4 @@
-#include "check/logic.hpp"
+#include "proof/logic.hpp"
 
 #include <algorithm>
 #include <cadical.hpp>
@@ -118,15 +118,6 @@ std::vector<int> Logic::shape_of(Literal root, const std::set<int>& stops) const
     shape.insert(shape.end(), {open ? numbered(nodes_[node].first) : -1, open ? numbered(nodes_[node].second) : -1});
   }
   return shape;
-}
-
-Deadline::Deadline(const CheckParams& params, double least_seconds)
-    : end(std::chrono::steady_clock::now() +
-          std::chrono::milliseconds(static_cast<std::int64_t>(1000 * std::clamp(params.seconds, least_seconds, 1e9)))),
-      interrupt(params.interrupt) {}
-
-bool Deadline::passed() const {
-  return (interrupt != nullptr && interrupt->load()) || std::chrono::steady_clock::now() >= end;
 }
 
 Answer can_be_true(const Logic& logic, Literal goal, const Deadline& deadline, const std::set<int>& free) {

@@ -1,4 +1,4 @@
-#include "check/selection.hpp"
+#include "proof/selection.hpp"
 
 #include <fmt/format.h>
 

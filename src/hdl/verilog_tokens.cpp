@@ -1,4 +1,4 @@
-#include "check/verilog_tokens.hpp"
+#include "hdl/verilog_tokens.hpp"
 
 #include <algorithm>
 #include <array>

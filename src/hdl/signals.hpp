@@ -1,8 +1,8 @@
 /// A design's signals, by the user's own names.
 #pragma once
 
-#include "check/cases.hpp"
-#include "check/elaborate.hpp"
+#include "hdl/cases.hpp"
+#include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 

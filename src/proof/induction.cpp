@@ -3,9 +3,9 @@
 /// which any register that is not control may hold anything.
 #include <algorithm>
 
-#include "check/promised.hpp"
-#include "check/selection.hpp"
 #include "circuits/centres.hpp"
+#include "proof/promised.hpp"
+#include "proof/selection.hpp"
 
 namespace axmed::check {
 namespace {

@@ -1,4 +1,4 @@
-#include "check/frames.hpp"
+#include "proof/frames.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 /// GHDL 2.0 prints a selection without its `others`, a wide constant as a string, an arithmetic shift as a logical one,
 /// a signed minimum or maximum in VHDL's syntax, and names that are Verilog's keywords. Each is mended only where it is
 /// seen, so later releases pass unchanged.
-#include "check/ghdl.hpp"
+#include "hdl/ghdl.hpp"
 
 #include <fmt/format.h>
 

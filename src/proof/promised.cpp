@@ -1,4 +1,4 @@
-#include "check/promised.hpp"
+#include "proof/promised.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "check/cases.hpp"
+#include "hdl/cases.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 /// What has to be done about GHDL's synthesis.
 #pragma once
 
-#include "check/elaborate.hpp"
+#include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 

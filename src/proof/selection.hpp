@@ -2,7 +2,7 @@
 /// words before it be anything, so it holds whatever they really are. Names only say where to look.
 #pragma once
 
-#include "check/frames.hpp"
+#include "proof/frames.hpp"
 
 namespace axmed::check {
 

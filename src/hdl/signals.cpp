@@ -1,4 +1,4 @@
-#include "check/signals.hpp"
+#include "hdl/signals.hpp"
 
 #include <fmt/format.h>
 

@@ -8,14 +8,14 @@
 #include <sstream>
 #include <utility>
 
-#include "check/elaborate.hpp"
-#include "check/ghdl.hpp"
-#include "check/logic.hpp"
-#include "check/lowering.hpp"
-#include "check/signals.hpp"
-#include "check/slang.hpp"
-#include "check/verilog_guards.hpp"
-#include "check/verilog_text.hpp"
+#include "hdl/deadline.hpp"
+#include "hdl/elaborate.hpp"
+#include "hdl/ghdl.hpp"
+#include "hdl/lowering.hpp"
+#include "hdl/signals.hpp"
+#include "hdl/slang.hpp"
+#include "hdl/verilog_guards.hpp"
+#include "hdl/verilog_text.hpp"
 #include "support/source.hpp"
 
 namespace axmed::check {

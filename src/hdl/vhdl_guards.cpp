@@ -11,7 +11,7 @@
 #include <sstream>
 #include <utility>
 
-#include "check/ghdl.hpp"
+#include "hdl/ghdl.hpp"
 #include "support/source.hpp"
 #include "support/table.hpp"
 

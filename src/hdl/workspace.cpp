@@ -1,4 +1,4 @@
-#include "check/workspace.hpp"
+#include "hdl/workspace.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

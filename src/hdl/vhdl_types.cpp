@@ -8,7 +8,7 @@
 #include <set>
 #include <sstream>
 
-#include "check/ghdl.hpp"
+#include "hdl/ghdl.hpp"
 #include "support/source.hpp"
 
 namespace axmed::check {

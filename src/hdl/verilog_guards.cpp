@@ -1,4 +1,4 @@
-#include "check/verilog_guards.hpp"
+#include "hdl/verilog_guards.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "check/verilog_tokens.hpp"
+#include "hdl/verilog_tokens.hpp"
 #include "support/table.hpp"
 
 namespace axmed::check {

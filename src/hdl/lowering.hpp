@@ -2,7 +2,7 @@
 /// the language leaves undefined.
 #pragma once
 
-#include "check/elaborate.hpp"
+#include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 

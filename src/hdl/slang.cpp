@@ -1,7 +1,7 @@
 /// In slang's syntax tree, a type is a text such as "logic signed[7:0]$[0:2][2:1]", where the unpacked dimensions
 /// follow the $. A type that has a name is written as "ADDRESS NAME", and the TypeAlias at that address has its
 /// definition.
-#include "check/slang.hpp"
+#include "hdl/slang.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

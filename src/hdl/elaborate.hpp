@@ -1,8 +1,8 @@
 /// A user's design as gates, flattened but not optimised, so that its words are still there to be found.
 #pragma once
 
-#include "check/workspace.hpp"
 #include "gates/design.hpp"
+#include "hdl/workspace.hpp"
 
 namespace axmed::check {
 
