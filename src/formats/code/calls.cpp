@@ -1,5 +1,8 @@
-/// The machine's calls. A definition is run. A call on two operands must turn out to be a compare-and-swap; where its
-/// definition is absent or too hard it is taken for one, and the verdict says so.
+/// The part of the machine that handles calls of functions and macros.
+///
+/// If the text defines the callee, the definition is run. A call statement on two operands, such as SORT(a, b), must
+/// turn out to be a compare-and-swap. If its definition is absent or too hard to follow, the call is assumed to be a
+/// compare-and-swap, and the verdict states that assumption.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,15 +14,18 @@ namespace {
 
 std::span<const Expression> arguments_of(const Expression& call) { return std::span(call.parts).subspan(1); }
 
+/// Returns whether an operand is written like an address: &a or p + 1.
 bool is_address(const Expression& operand) {
   return operand.word == "&" || (operand.kind == Expression::binary && operand.word == "+");
 }
 
+/// Returns whether an operand is written like a cell: x, p[i], s.m or *p.
 bool is_place(const Expression& operand) {
   return operand.kind == Expression::name || operand.kind == Expression::index || operand.kind == Expression::member ||
          (operand.kind == Expression::prefix && operand.word == "*");
 }
 
+/// Returns whether evaluating an expression might change a variable.
 bool has_effects(const Expression& expression) {
   return expression.kind == Expression::call || expression.kind == Expression::assignment || expression.word == "++" ||
          expression.word == "--" || std::ranges::any_of(expression.parts, has_effects);
@@ -33,12 +39,15 @@ bool uses_standard_swap(Tokens tokens) {
   return false;
 }
 
+/// Refuses a call that is known not to be a compare-and-swap.
 [[noreturn]] void no_swap(const Expression& call, std::string_view why) {
   throw Refusal{call.offset, fmt::format("is no compare-and-swap: {}", why), "mend that", false};
 }
 
 }  // namespace
 
+/// Returns the function that a call runs. Returns null unless the text has exactly one function and no macro of that
+/// name, and the name is not qualified by std::.
 const Function* Machine::definition_of(const Expression& call) const {
   const Expression& callee = call.parts[0];
   if (callee.type == "std" || outline_.functions.count(callee.word) != 1 || text_.mentions_macro(callee.word))
@@ -46,6 +55,7 @@ const Function* Machine::definition_of(const Expression& call) const {
   return &outline_.functions.find(callee.word)->second;
 }
 
+/// Runs a function on the call's arguments, in a new frame, and returns the function's result.
 Value Machine::invoke(const Function& function, const Expression& call) {
   const Within within(*this, call.offset);
   if (!parsed_.contains(&function)) {
@@ -79,6 +89,12 @@ Value Machine::invoke(const Function& function, const Expression& call) {
   return memory_.converted(result->value, type_of(function.result), call.offset);
 }
 
+/// Evaluates a call whose value is used. There are three cases, in this order:
+/// - A function that the text defines is run.
+/// - A call with two arguments and either "min" or "max" in its name is taken for that operation, if its definition is
+///   absent or too hard. This is a condition of the verdict, unless the function is the standard library's.
+/// - Any other call is assumed to fetch an input, if it comes before the first node and outside every called
+///   definition. Calls with the same name and arguments fetch the same input.
 Value Machine::call_value(const Expression& call) {
   const Expression& callee = call.parts[0];
   const std::string lower = lower_case(std::string(callee.word));
@@ -124,6 +140,7 @@ Value Machine::call_value(const Expression& call) {
                      fmt::format("call {}", key.term));
 }
 
+/// Runs a call that stands as a statement. `macro` is the statement if the callee is a macro, and otherwise null.
 void Machine::call_statement(const Expression& written, const Statement* macro) {
   Call call{written, written.parts[0].word};
   if (std::ranges::count(options_.skipped_calls, call.name) > 0) {
@@ -135,7 +152,7 @@ void Machine::call_statement(const Expression& written, const Statement* macro) 
     call.definition = [&] {
       const Within within(*this, written.offset);
       ++definitions_;
-      // Beside a function of its name, it need not be in force.
+      // If a function has the same name as the macro, the macro may not be in force, so its expansion is not trusted.
       if (macro->body.empty() || outline_.functions.contains(call.name) || execute(macro->body[0]) != Flow::next)
         throw Refusal{written.offset, "is a macro whose definition is not understood"};
     };
@@ -144,12 +161,15 @@ void Machine::call_statement(const Expression& written, const Statement* macro) 
     call.definition = [&, function] { invoke(*function, written); };
   }
   if (!call.definition) return operands(call) ? assume_swap(call) : last_call(call);
-  // Under a comparison, a plain exchange is what is wanted.
+  // Within an arm of a comparison, as in "if (a > b) swap(a, b)", the call should be a plain exchange. So the
+  // definition is run without the check for a compare-and-swap, as it is in a trial on integers or without two
+  // operands.
   if (!known_.empty() || trying_ || !operands(call)) return call.definition();
   run_swap(call);
 }
 
-/// s(a, b), s(&a, &b), s(p, p + 1), s(0, 1) or s(p, 0, 1).
+/// Returns the two cells on which a call operates, if the call has one of the forms s(a, b), s(&a, &b), s(p, p + 1),
+/// s(0, 1) and s(p, 0, 1). Otherwise returns nothing.
 std::optional<std::pair<Cell, Cell>> Machine::operands(const Call& call) {
   const std::span<const Expression> given = arguments_of(call.written);
   if (given.size() < 2 || given.size() > 3 || std::ranges::any_of(given, has_effects)) return std::nullopt;
@@ -157,6 +177,8 @@ std::optional<std::pair<Cell, Cell>> Machine::operands(const Call& call) {
   const Value first = evaluate(given[given.size() - 2]);
   const Value second = evaluate(given.back());
   if (first.is_integer() && second.is_integer()) {
+    // If no definition shows which array the numbers index, take the last array that the code subscripts after this
+    // call, or else the array of the latest load.
     if (!numbered_array_ && call.array.empty()) {
       const auto after = std::ranges::upper_bound(outline_.code, offset, {}, &Token::offset);
       numbered_array_ = last_array({after, outline_.code.end()});
@@ -175,6 +197,9 @@ std::optional<std::pair<Cell, Cell>> Machine::operands(const Call& call) {
   return std::pair{low, cell_of(given[1])};
 }
 
+/// Runs the definition of a call on two operands, and checks that the call is a compare-and-swap. The writes are undone
+/// so that each cell's old and new values can be compared, and are made again if the check passes. A definition that is
+/// too hard, or that leaves something other than data in an operand, is left to assume_swap().
 void Machine::run_swap(const Call& call) {
   const std::size_t offset = call.written.offset;
   const Memory::Mark mark = memory_.mark();
@@ -193,6 +218,7 @@ void Machine::run_swap(const Call& call) {
     before.push_back(memory_.look(cell, offset));
     after.push_back(content.value);
   }
+  // Whether `low` is the minimum of two of the old values, and the matching maximum is among the new values.
   const auto swaps = [&](Value low) {
     const auto has = [](const std::vector<Value>& values, Value value) {
       return std::ranges::count(values, value) > 0;
@@ -200,7 +226,8 @@ void Machine::run_swap(const Call& call) {
     return memory_.is(low, Term::minimum) && has(after, {low.term + 1}) && has(before, memory_[low.term].a) &&
            has(before, memory_[low.term].b);
   };
-  // One that orders more than two values is a part of the network, and is judged with the rest.
+  // A definition that makes several nodes and orders more than two values is no single swap, but a part of the network.
+  // Such a definition is accepted here, and is judged with the rest of the network.
   const auto ordered = [&](Value value) { return memory_.is_data(value) && memory_.from_node(value); };
   if ((memory_.nodes() <= nodes + 1 || std::ranges::count_if(after, ordered) <= 2) &&
       std::ranges::none_of(after, swaps)) {
@@ -219,7 +246,9 @@ void Machine::run_swap(const Call& call) {
   for (const auto& [cell, content] : changes) memory_.write(cell, content);
 }
 
-/// Tries a definition that is too hard to follow on a few numbers. That proves nothing, but may disprove it.
+/// Runs a definition that is too hard to follow symbolically on a few pairs of integers, and returns whether it puts
+/// the maximum in `first`. The trials cannot prove that the call is a compare-and-swap, but may disprove it: Refusal is
+/// thrown if a trial changes the values, or if the trials disagree on the order. A trial that cannot be run is ignored.
 bool Machine::is_descending(const Call& call, Cell first, Cell second) {
   std::optional<bool> descending;
   for (const auto& [a, b] : {std::pair{1, 2}, {2, 1}, {7, 7}, {100, 3}, {3, 100}, {0, 64}, {65, 0}}) {
@@ -247,6 +276,9 @@ bool Machine::is_descending(const Call& call, Cell first, Cell second) {
   return descending.value_or(false);
 }
 
+/// Handles a call on two operands whose definition is absent or too hard. Within an arm of a comparison, or in a trial
+/// on integers, the call is taken for a plain exchange. Elsewhere it is taken for a compare-and-swap. The assumption
+/// becomes a condition of the verdict, except for std::swap, which is known to be a plain exchange.
 void Machine::assume_swap(const Call& call) {
   const std::size_t offset = call.written.offset;
   auto [first, second] = operands(call).value_or(std::pair<Cell, Cell>{});
@@ -263,6 +295,8 @@ void Machine::assume_swap(const Call& call) {
   if (!standard) {
     const bool named = std::ranges::count(options_.swap_calls, call.name) > 0;
     if (!named && !options_.swap_calls.empty() && !exchanges) return last_call(call);
+    // One name cannot be both an exchange and a compare-and-swap. Nor can two names be assumed to do the same job,
+    // unless `swap_call` names this call.
     for (const auto& [other, other_exchanges] : assumed_) {
       if (other == call.name ? other_exchanges == exchanges : named || other_exchanges != exchanges) continue;
       throw Refusal{offset,
@@ -290,7 +324,8 @@ void Machine::assume_swap(const Call& call) {
   }
 }
 
-/// A call that is not understood may be the last thing, and take the result away.
+/// Handles a call that is not understood as a swap. The call is accepted only if it is the code's last statement and
+/// exactly one argument depends on a comparison, as in print(p[4]). That argument becomes the result.
 void Machine::last_call(const Call& call) {
   std::vector<Value> values;
   const bool last = last_ != nullptr && last_->offset == call.written.offset && last_->kind == Statement::sequence &&

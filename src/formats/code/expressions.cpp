@@ -1,3 +1,5 @@
+/// Parses expressions by recursive descent, with precedence climbing for the binary operators. A macro is expanded by
+/// replacing its call on the stack of unread tokens.
 #include "formats/code/expressions.hpp"
 
 #include <fmt/format.h>
@@ -13,6 +15,7 @@ constexpr int deepest_nesting = 200;
 constexpr int deepest_macro = 32;
 constexpr std::size_t most_tokens = 4'000'000;
 
+/// The binary operators, from the lowest precedence to the highest.
 constexpr std::array<std::string_view, 10> operators_by_level{
     " || ", " && ", " | ", " ^ ", " & ", " == != ", " < > <= >= ", " << >> ", " + - ", " * / % // "};
 
@@ -22,6 +25,8 @@ Expression make(Expression::Kind kind, std::string_view word, std::size_t offset
   return result;
 }
 
+/// Converts a number or a string to an expression. A decimal, octal or hexadecimal literal that fits in an int becomes
+/// an `integer`, and anything else is `opaque`.
 Expression literal(const Token& token) {
   Expression result{Expression::opaque, token.text, token.offset};
   const bool hex = token.text.starts_with("0x");
@@ -112,12 +117,13 @@ std::vector<Token> ExpressionParser::expansion() const {
   std::vector<Token> result;
   for (const Token& token : macro.body) {
     const auto parameter = std::ranges::find(macro.parameters, token.text);
-    const bool own = parameter == macro.parameters.end();
-    for (const Token& part : own ? Tokens(&token, 1) : Tokens(arguments[parameter - macro.parameters.begin()])) {
+    const bool verbatim = parameter == macro.parameters.end();
+    for (const Token& part : verbatim ? Tokens(&token, 1) : Tokens(arguments[parameter - macro.parameters.begin()])) {
       result.push_back(
           {part.text, call.offset, call.line, call.indent, part.kind, static_cast<std::uint8_t>(call.expansions + 1)});
     }
-    if (result.size() > most_tokens) break;  // And push() refuses it.
+    // Stop early, since push() refuses an expansion of this size anyway.
+    if (result.size() > most_tokens) break;
   }
   return result;
 }
@@ -142,7 +148,7 @@ Expression ExpressionParser::expression() {
   Expression first = expression();
   expect(":");
   Expression second = expression();
-  // C and C++ read an assignment here differently.
+  // C and C++ parse "a ? b : c = d" differently.
   if (second.kind == Expression::assignment) throw Refusal{offset, "is not understood"};
   return make(Expression::choice, "?", offset, std::move(left), std::move(first), std::move(second));
 }
@@ -151,16 +157,18 @@ Expression ExpressionParser::binary(std::size_t level) {
   Expression left = unary();
   for (Nested nested(*this); peek().kind == Token::mark; nested.deeper()) {
     const auto* found = std::ranges::find_if(operators_by_level, [&](auto words) { return peek().is_any(words); });
-    const auto own = static_cast<std::size_t>(found - operators_by_level.begin());
-    if (own == operators_by_level.size() || own < level) break;
+    const auto sign_level = static_cast<std::size_t>(found - operators_by_level.begin());
+    if (sign_level == operators_by_level.size() || sign_level < level) break;
     const Token sign = take();
     const std::size_t offset = left.offset;
-    left = make(Expression::binary, sign.text, offset, std::move(left), binary(own + 1));
+    left = make(Expression::binary, sign.text, offset, std::move(left), binary(sign_level + 1));
   }
   return left;
 }
 
-/// A type in brackets shows itself by a star at its end, or by the operand that follows it.
+/// If a cast comes next, returns its length in tokens, including the brackets. Otherwise returns 0. Type names are not
+/// known here, so names in brackets count as a type if there are several, if a star follows them, or if an operand
+/// follows the closing bracket on the same line.
 std::size_t ExpressionParser::cast_length() const {
   if (!peek().is("(") || peek(1).kind != Token::name) return 0;
   std::size_t end = 1;

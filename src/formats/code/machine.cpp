@@ -1,3 +1,4 @@
+/// The part of the machine that runs statements: blocks, declarations, branches and loops.
 #include "formats/code/machine.hpp"
 
 #include <fmt/format.h>
@@ -7,6 +8,7 @@
 namespace axmed::code {
 namespace {
 
+/// The limit on the nesting of running statements, expressions and calls.
 constexpr int deepest = 300;
 constexpr std::int64_t most_steps = 5'000'000;
 
@@ -51,12 +53,15 @@ Run Machine::run() && {
   return std::move(run_);
 }
 
+/// Gives a cell to each parameter of the outline's function. If the whole function is read, this also records each
+/// parameter's input, and the stated length of an array.
 void Machine::bind_parameters() {
   std::vector<Variable> parameters;
   try {
     parameters = parse_parameters(text_, outline_.function->parameters);
   } catch (const Refusal&) {
-    if (!outline_.fragment) throw;  // Lines within a function only borrow its types.
+    // Lines within a function need the parameters only for their types, and can do without them.
+    if (!outline_.fragment) throw;
   }
   if (!outline_.fragment) scopes_.emplace_back();
   for (const Variable& parameter : parameters) {
@@ -73,6 +78,8 @@ void Machine::bind_parameters() {
   }
 }
 
+/// Runs statements until one of them breaks or returns. Statements that remain may be a second network, and are refused
+/// if they directly follow the `break` or `return`, or if this is the `outermost` list.
 Machine::Flow Machine::execute_all(std::span<const Statement> statements, bool outermost) {
   for (std::size_t i = 0; i < statements.size(); ++i) {
     const Flow flow = execute(statements[i]);
@@ -138,6 +145,8 @@ Machine::Flow Machine::execute(const Statement& statement) {
   return Flow::next;
 }
 
+/// Runs an expression that stands as a statement. Only a call, an assignment, ++, --, a cast to void and a string, such
+/// as Python's docstring, are accepted.
 void Machine::effect(const Expression& expression) {
   if (expression.kind == Expression::call) return call_statement(expression, nullptr);
   const bool acts = expression.kind == Expression::assignment || expression.word == "++" || expression.word == "--";
@@ -147,6 +156,8 @@ void Machine::effect(const Expression& expression) {
   evaluate(expression);
 }
 
+/// Creates a variable in the innermost scope. An array gets two terms: the variable's cell, and the address of the
+/// elements, which that cell holds. So an array is subscripted in the same way as a pointer.
 void Machine::declare(const Variable& variable, std::optional<Value> initial) {
   const auto storage = [&](Term::Kind kind) {
     return memory_.add({.kind = kind,
@@ -172,13 +183,16 @@ void Machine::declare(const Variable& variable, std::optional<Value> initial) {
   if (initial && variable.is_static) statics_.insert(elements.term);
 }
 
-/// A reference of another type is to a copy.
+/// Binds a reference to a cell. A reference whose type cannot hold all the cell's values refers to a converted copy.
 void Machine::refer(const Variable& variable, Cell cell) {
   if (!cell.is_integer() && narrows(memory_[cell.term].type, variable.type))
     return declare(variable, memory_.read(cell, variable.offset));
   scopes_.back()[variable.name] = {cell};
 }
 
+/// Runs an `if`. A constant condition selects one arm. For a comparison of two data values, each arm is run and then
+/// undone, and every cell that either arm wrote gets choose(test, value after the first arm, value after the second).
+/// So "if (a > b) { t = a; a = b; b = t; }" leaves the minimum in a and the maximum in b.
 Machine::Flow Machine::branch(const Statement& statement) {
   const Value test = evaluate(statement.expressions[0]);
   const auto run_arm = [&](std::size_t arm) {
@@ -186,7 +200,8 @@ Machine::Flow Machine::branch(const Statement& statement) {
   };
   if (test.is_integer()) return run_arm(test.plus != 0 ? 0 : 1);
   if (!memory_.is(test, Term::less)) {
-    // Lines that were chosen may start with the test that leads to them.
+    // Chosen lines may start with the test that leads to the network. Such a test is assumed to hold, if it is the last
+    // statement of the fragment, has no `else`, and comes before every node. Any other condition is refused.
     if (!outline_.fragment || &statement != last_ || memory_.nodes() > 0 || statement.body.size() > 1) {
       throw Refusal{statement.offset, "is a condition that is not understood as a comparison of two values",
                     "if the network lies within it or after it, choose those lines with `lines` FIRST-LAST"};
@@ -208,6 +223,8 @@ Machine::Flow Machine::branch(const Statement& statement) {
     for (const auto& [cell, content] : arms[arm])
       arms[1 - arm].try_emplace(cell, Memory::Content{memory_.look(cell, statement.offset)});
   }
+  // Both maps have the same cells here: an arm that did not write a cell was given the cell's value from before the
+  // `if`.
   for (const auto& [cell, yes] : arms[0]) {
     const Memory::Content& no = arms[1].at(cell);
     const Value value = choose(test, yes.value, no.value, statement.offset);
@@ -216,6 +233,7 @@ Machine::Flow Machine::branch(const Statement& statement) {
   return Flow::next;
 }
 
+/// Runs a for loop, iteration by iteration. The condition must evaluate to an integer every time.
 Machine::Flow Machine::loop(const Statement& statement) {
   scopes_.emplace_back();
   for (execute(statement.body[0]);; execute(statement.body[1])) {

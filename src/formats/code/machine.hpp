@@ -1,7 +1,11 @@
-/// Runs code once, on inputs that are only names. A choice between two values by their own comparison becomes a node.
-/// Both arms of such an `if` are run, and each cell that they leave different must be that kind of choice.
+/// A symbolic interpreter, which runs the code once on unknown inputs to find the network that the code computes.
 ///
-/// machine.cpp runs statements, values.cpp expressions, and calls.cpp functions and macros.
+/// Integers are computed exactly, so loops and conditions on constants simply run. Comparing two data values gives a
+/// `less` term (see memory.hpp). Choosing between the same two values by that term, as in a < b ? a : b, gives the
+/// minimum or the maximum of a node. For an `if` on such a comparison, both arms are run. Each cell that the arms leave
+/// different must be that kind of choice, or else the cell no longer holds data.
+///
+/// machine.cpp runs statements, values.cpp evaluates expressions, and calls.cpp handles functions and macros.
 #pragma once
 
 #include <functional>
@@ -12,12 +16,13 @@
 
 namespace axmed::code {
 
-/// What the code did.
+/// The outcome of running the code, from which graph_of() makes the network.
 struct Run {
   Memory memory;
-  std::optional<Memory::Content> result;               ///< What it returned, or handed to a last call.
-  std::vector<std::pair<Variable, Value>> parameters;  ///< Of the function, each with its input.
-  std::map<int, std::int64_t> sizes;                   ///< Of arrays that are parameters, by term.
+  std::optional<Memory::Content> result;               ///< The value returned, or passed to a final call.
+  std::vector<std::pair<Variable, Value>> parameters;  ///< The function's parameters, each with its input term.
+  std::map<int, std::int64_t> sizes;                   ///< The lengths of array parameters, by input term.
+  /// Whether a call was skipped because `skip_call` names it.
   bool skipped_calls = false;
 };
 
@@ -26,22 +31,26 @@ class Machine {
   Machine(const Text& text, const Outline& outline, const ReadOptions& options)
       : text_(text), outline_(outline), options_(options) {}
 
-  /// Throws Refusal.
+  /// Parses and runs the outline's code. Throws Refusal.
   [[nodiscard]] Run run() &&;
 
  private:
+  /// How a statement ended: normally, by `break`, or by `return`.
   enum class Flow { next, leave, result };
+  /// What a variable's name refers to.
   struct Named {
     Cell cell;
-    bool indexable = true;  ///< Not if it is a copy of something, which might be a whole array.
+    /// False if the variable was initialised with a copy of something, which might be a whole array. Subscripts and
+    /// members of such a variable are refused.
+    bool indexable = true;
   };
   using Scope = std::map<std::string_view, Named>;
-  /// A call, and how to run its definition if it has one.
+  /// A call that stands as a statement.
   struct Call {
     const Expression& written;
     std::string_view name;
-    std::function<void()> definition;
-    std::string_view array;  ///< What bare numbers index, if the definition shows that.
+    std::function<void()> definition;  ///< Runs the macro or function. Empty if there is no usable definition.
+    std::string_view array;            ///< The array that the numbers in S(0, 1) index, if the definition shows it.
   };
   class Within;
 
@@ -81,22 +90,31 @@ class Machine {
   const ReadOptions& options_;
   Run run_;
   Memory& memory_ = run_.memory;
-  std::vector<Scope> scopes_{1};  ///< The first holds what is not declared in the code.
-  std::size_t frame_ = 1;         ///< The first scope of the function that is running.
-  std::vector<Node> known_;       ///< The arms that are running: in each, term a is not above term b.
+  std::vector<Scope> scopes_{1};  ///< Innermost last. The first has the names that the code does not declare.
+  std::size_t frame_ = 1;         ///< The index of the first scope of the function that is running.
+  /// One entry for each running arm of an `if` that compares data. Within that arm, term a is known to be <= term b.
+  std::vector<Node> known_;
+  /// The value of the latest `return`, until the caller takes it.
   std::optional<Memory::Content> returned_;
+  /// The code's last top-level statement, apart from empty statements and `break`.
   const Statement* last_ = nullptr;
+  /// The parameters and body of each function that has been called, so that a function is parsed only once.
   std::map<const Function*, std::pair<std::vector<Variable>, std::vector<Statement>>> parsed_;
-  std::map<std::string_view, bool> assumed_;   ///< By name, whether it is taken to exchange without comparing.
-  std::optional<std::string> numbered_array_;  ///< What bare numbers index, if no definition shows that.
-  std::set<int> statics_;                      ///< The terms of what starts with a value only in the first call.
-  bool trying_ = false;                        ///< Whether a definition is being tried on numbers.
-  int definitions_ = 0;                        ///< That are running.
-  int depth_ = 0;
+  /// The names of the calls that were assumed to be swaps. True means a plain exchange, and false a compare-and-swap.
+  std::map<std::string_view, bool> assumed_;
+  /// The array that the numbers in S(0, 1) are taken to index, if no definition shows it.
+  std::optional<std::string> numbered_array_;
+  /// The address terms of initialised static variables, which are sure to have their initial value only in the first
+  /// call.
+  std::set<int> statics_;
+  bool trying_ = false;  ///< Whether is_descending() is running a definition on sample integers.
+  int definitions_ = 0;  ///< The number of called functions and macros that are running.
+  int depth_ = 0;        ///< The number of Within guards that exist.
   std::int64_t steps_ = 0;
 };
 
-/// Puts the machine's scopes and counters back when it goes, even after a refusal.
+/// A guard around the execution of one statement, expression or call. The constructor counts a step against the limits.
+/// The destructor restores the machine's scopes, known comparisons and counters of depth, even after a Refusal.
 class Machine::Within {
  public:
   Within(Machine& machine, std::size_t offset);

@@ -1,3 +1,4 @@
+/// Implements the table of terms, the cells with their undo log, and the rules for conversions between numeric types.
 #include "formats/code/memory.hpp"
 
 #include <fmt/format.h>
@@ -8,9 +9,9 @@
 namespace axmed::code {
 namespace {
 
-/// The whole numbers that a type holds exactly, as on the usual 64-bit systems.
+/// The numbers that a type holds exactly, as on the usual 64-bit systems.
 struct Range {
-  int bits = 0;  ///< Without the sign.
+  int bits = 0;  ///< The bit width without the sign; for a floating-point type, that of the significand.
   bool negative = false;
   bool fractions = false;
 
@@ -19,7 +20,8 @@ struct Range {
   }
 };
 
-/// Every store asks, so a long loop spends most of its time here.
+/// Returns the range of a type, or nothing if the type is unknown. Every store calls this function, so a long loop in
+/// the code that is read spends most of its time here.
 std::optional<Range> range_of(const std::string& type) {
   static const std::vector<std::pair<Range, std::vector<std::string_view>>> known{
       {{31, true}, {"int", "signed", "signed int", "int32_t"}},
@@ -44,9 +46,9 @@ std::optional<Range> range_of(const std::string& type) {
 }  // namespace
 
 bool narrows(const std::string& from, const std::string& to) {
-  const auto own = range_of(from);
-  const auto other = range_of(to);
-  return own && other && !other->holds(*own);
+  const auto from_range = range_of(from);
+  const auto to_range = range_of(to);
+  return from_range && to_range && !to_range->holds(*from_range);
 }
 
 bool Memory::is(Value value, Term::Kind kind) const {
@@ -101,7 +103,8 @@ Value Memory::minimum(Value a, Value b, std::size_t offset) {
   if (narrows(first, second) && narrows(second, first)) {
     throw Refusal{offset, fmt::format("compares {} with {}, and neither holds the other's values", first, second)};
   }
-  // On their way here they may have been given other types, which need not compare as these do.
+  // The operands may have passed through variables of other types, which need not compare in the same way as the
+  // operands' original types. So if one type is narrower, all values are assumed to fit in that type.
   for (const auto& [wide, narrow] : {std::pair{first, second}, {second, first}}) {
     if (narrows(wide, narrow)) assume(fmt::format("the values fit in {}", narrow));
   }
@@ -118,15 +121,17 @@ Value Memory::converted(Value value, const std::string& type, std::size_t offset
     const bool fits = value.plus < bound && value.plus >= (range && !range->negative ? 0 : -bound);
     return fits && !(range && range->fractions) ? value : computed(type, {value}, offset);
   }
-  const std::string own = terms_[value.term].type;
-  if (type.empty() || own == type || !is_data(value)) return value;
-  if (narrows(own, type)) {
+  const std::string value_type = terms_[value.term].type;
+  if (type.empty() || value_type == type || !is_data(value)) return value;
+  if (narrows(value_type, type)) {
     const Value lossy = computed(type, {value}, offset);
-    terms_[lossy.term].fault = fmt::format("puts a value of the type {} in {}, which cannot hold them all", own, type);
+    terms_[lossy.term].fault =
+        fmt::format("puts a value of the type {} in {}, which cannot hold them all", value_type, type);
     return lossy;
   }
-  // Of values without a stated type, only those that are squeezed into a small one are worth a word.
-  if (own.empty() ? range && range->bits < 24 : !range || !range_of(own))
+  // Decide whether to report an assumption. A value of no stated type is taken to fit in an int or a float, so only a
+  // type of fewer than 24 bits is reported. For a value of a stated type, report if either type is unknown.
+  if (value_type.empty() ? range && range->bits < 24 : !range || !range_of(value_type))
     assume(fmt::format("the values fit in {}", type));
   return value;
 }
@@ -136,7 +141,8 @@ void Memory::load(const Load& load) {
   if (terms_[load.input].type.empty()) terms_[load.input].type = terms_[load.cell.term].type;
 }
 
-/// p[k] may or may not be p[0], so an array that is written is only ever reached from one base.
+/// Guards against aliasing. With an unknown k, p[k] may or may not be the same cell as p[0]. So if an array is written
+/// at all, every access to the array must use the same base term, plus a known integer. Throws Refusal otherwise.
 void Memory::note_access(Cell cell, bool writes, std::size_t offset) {
   if (cell.is_integer()) throw Refusal{offset, "is not understood as a variable or an element"};
   Accesses& seen = by_root_[terms_[cell.term].root];

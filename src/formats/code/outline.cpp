@@ -1,3 +1,5 @@
+/// Finds function definitions by the pattern of their tokens, without parsing, and picks the network among them by
+/// counting the calls and conditions that look like comparators.
 #include "formats/code/outline.hpp"
 
 #include <algorithm>
@@ -6,15 +8,18 @@
 namespace axmed::code {
 namespace {
 
+/// Words that a bracket may follow, but that name no function.
 constexpr std::string_view control_words = " if for while switch catch return sizeof elif constexpr always ";
-/// Looking no further for a closing bracket keeps the time linear.
+/// The longest parameter list, in tokens. Limiting the search for the closing bracket keeps the reading time linear.
 constexpr std::size_t longest_list = 1024;
 
+/// Like closing(), but searches only `reach` tokens. If no bracket closes, returns the index at which the search ended.
 std::size_t near_closing(Tokens tokens, std::size_t open, std::size_t reach) {
   return closing(tokens.first(std::min(tokens.size(), open + reach)), open);
 }
 
-/// The function whose name is at `at`, if it is defined there.
+/// If tokens[at] is the name in a function definition, of C or of Python, returns that function. The function's heading
+/// cannot start before the index `earliest`, which is where the previous function ended.
 std::optional<Function> function_at(Tokens tokens, std::size_t at, std::size_t earliest) {
   if (tokens[at].kind != Token::name || tokens[at].is_any(control_words)) return std::nullopt;
   if (at + 2 >= tokens.size() || !tokens[at + 1].is("(")) return std::nullopt;
@@ -37,7 +42,7 @@ std::optional<Function> function_at(Tokens tokens, std::size_t at, std::size_t e
       return token.kind == Token::name || token.is_any(" * & :: < > , ");
     };
     while (first > earliest && in_heading(tokens[first - 1])) --first;
-    // A call with a block after it is no definition.
+    // With no return type before the name, and a number among the arguments, this is a call that a block follows.
     if (first == at && std::ranges::count(tokens.subspan(at, close - at), Token::number, &Token::kind) > 0)
       return std::nullopt;
     end = closing(tokens, open);
@@ -49,7 +54,8 @@ std::optional<Function> function_at(Tokens tokens, std::size_t at, std::size_t e
                   .body = tokens.subspan(open + 1, end - open - 1)};
 }
 
-/// In halves: a minimum or a maximum is one, and a call on two operands or a test of two is two.
+/// Estimates how many half comparators start at tokens[at]. A minimum, a maximum or a ?: is one half. An `if` with a
+/// comparison is two halves, and so is a call that looks like a swap.
 int halves_at(Tokens tokens, std::size_t at) {
   const Token& token = tokens[at];
   if (token.is("?")) return 1;
@@ -63,6 +69,8 @@ int halves_at(Tokens tokens, std::size_t at) {
       token.text.find("_max") != std::string_view::npos) {
     return 1;
   }
+  // A call looks like a swap if it has several arguments and no string, its value is not used, and it is no prototype.
+  // A prototype shows itself by `void` before the name, or by two names in a row, such as "int a".
   const Tokens call = tokens.subspan(at + 1, near_closing(tokens, at + 1, 128) - at - 1);
   const auto is_parameter = [](const Token& a, const Token& b) { return a.kind == Token::name && b.kind == a.kind; };
   const bool value = at > 0 && tokens[at - 1].is_any(" = ( + - * void ");
@@ -73,8 +81,9 @@ int halves_at(Tokens tokens, std::size_t at) {
              : 0;
 }
 
-/// Of several pieces of code, those that compare and that no other such piece calls. Code with fewer comparisons than
-/// a median of three has counts only if there is nothing else.
+/// Returns the pieces of code that seem to be networks, in the order of the text. A network makes comparisons, and is
+/// not called by another piece that could be a network. A median of three needs three comparisons, so a piece with
+/// fewer counts only if no piece has three.
 std::vector<const Function*> networks_among(std::vector<const Function*> pieces) {
   int most = 0;
   for (const Function* piece : pieces) most = std::max(most, likely_comparisons(piece->body));
@@ -106,7 +115,8 @@ Outline outline_of(const Source& source, const Text& text, const ReadOptions& op
   const Tokens tokens = text.tokens();
   Outline outline;
   std::vector<const Function*> pieces;
-  std::vector<Token> around;  // What may declare the names that the code does not.
+  // The tokens that may declare names which the code uses but does not declare itself.
+  std::vector<Token> around;
   for (std::size_t i = 0, earliest = 0; i < tokens.size(); ++i) {
     const std::optional<Function> found = function_at(tokens, i, earliest);
     if (!found) {
@@ -115,6 +125,7 @@ Outline outline_of(const Source& source, const Text& text, const ReadOptions& op
       continue;
     }
     Function& function = outline.functions.emplace(found->name, *found)->second;
+    // The tokens before the function's name, such as its return type, were collected as outside code. Take them back.
     while (!outline.code.empty() && outline.code.back().offset >= function.whole[0].offset) outline.code.pop_back();
     while (!around.empty() && around.back().offset >= function.whole[0].offset) around.pop_back();
     if (chosen(tokens[i]) && (function.body.empty() || chosen(function.body.back()))) {
@@ -128,6 +139,7 @@ Outline outline_of(const Source& source, const Text& text, const ReadOptions& op
     i = earliest - 1;
   }
 
+  // The fragment competes with the functions, as a function without a name.
   const Function outside{.body = outline.code};
   pieces.push_back(&outside);
   pieces = networks_among(std::move(pieces));
@@ -138,7 +150,7 @@ Outline outline_of(const Source& source, const Text& text, const ReadOptions& op
   if (pieces.size() > 1) source.fail(pieces[1]->body[0].offset, second_network);
   outline.declared = declared_types(text, around);
   if (pieces[0] != &outside) {
-    // The compiler may take the other, by its overloads or by an #if.
+    // If a name has several definitions, the compiler may use another one, because of overloading or an #if.
     if (!options.lines && outline.functions.count(pieces[0]->name) > 1)
       source.fail(pieces[0]->whole[0].offset,
                   "this function's name has several definitions; say with `lines` FIRST-LAST which is meant");

@@ -1,4 +1,5 @@
-/// The functions of a text, and the one piece of it that holds the network.
+/// Finds the functions that a text defines, and chooses the one piece of the text that holds the network. That piece is
+/// a function's body, or a fragment: code outside all functions, or chosen lines within a function.
 #pragma once
 
 #include <optional>
@@ -8,27 +9,33 @@
 
 namespace axmed::code {
 
+/// A function definition, as ranges of the text's tokens.
 struct Function {
   std::string_view name;
-  Tokens whole;
-  Tokens result;  ///< What stands before the name.
-  Tokens parameters;
-  Tokens body;
+  Tokens whole;       ///< The heading and the body.
+  Tokens result;      ///< The tokens before the name: the return type and its qualifiers.
+  Tokens parameters;  ///< Without the enclosing brackets.
+  Tokens body;        ///< Without the enclosing braces.
 };
 
 struct Outline {
   std::multimap<std::string_view, Function> functions;
-  /// What is to be read: the body of a function, or else the code that stands outside all functions.
+  /// The tokens to read: the body of a function, or else a fragment.
   std::vector<Token> code;
-  const Function* function = nullptr;                ///< That function, or the one within which the chosen lines lie.
-  std::map<std::string_view, std::string> declared;  ///< The types of what is declared around the code.
-  bool fragment = true;                              ///< False if `code` is all of `function`.
+  /// The function whose body is `code`, or within which the chosen lines lie. Null if there is no such function.
+  const Function* function = nullptr;
+  /// By name, the types of the variables and members that are declared around the code.
+  std::map<std::string_view, std::string> declared;
+  /// False if `code` is the whole body of `function`.
+  bool fragment = true;
 };
 
-/// Throws InputError if there is no network, or more than one.
+/// Chooses the code to read, within `options.lines` if given. Throws InputError if there is no network, or more than
+/// one.
 [[nodiscard]] Outline outline_of(const Source& source, const Text& text, const ReadOptions& options);
 
-/// How many comparisons these tokens seem to make. It only chooses what to read, and never what that means.
+/// Estimates how many comparators the tokens describe. The estimate only serves to choose which code to read, and never
+/// affects what that code is taken to mean.
 [[nodiscard]] int likely_comparisons(Tokens tokens);
 
 inline constexpr std::string_view second_network =

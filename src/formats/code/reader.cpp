@@ -1,8 +1,16 @@
-/// Networks in source text. Within the function or the lines that are read, every token is understood or refused,
-/// since text that is passed over can make right code look wrong, and wrong code look proved.
+/// Reads a network from source code in C, or in a language that looks like C. The stages are:
 ///
-/// This folder is frozen. It may come to refuse more, and send users to `check`, which asks a real compiler; but it
-/// learns nothing new.
+/// 1. tokens.hpp splits the text into tokens and macro definitions.
+/// 2. outline.hpp finds the functions, and chooses the code that holds the network.
+/// 3. syntax.hpp parses that code into statements.
+/// 4. machine.hpp runs the statements on symbolic inputs, and records each comparator.
+/// 5. wires.hpp decides which values are the inputs and the result, and numbers the wires.
+///
+/// Within the function or the lines that are read, every token is either understood or refused. Skipping text could
+/// make correct code look wrong, and wrong code look proved.
+///
+/// This folder is frozen. The reader may be changed to refuse more code and send users to `check`, which uses a real
+/// compiler, but it must not be extended to understand anything new.
 #include <fmt/format.h>
 
 #include "formats/code/wires.hpp"

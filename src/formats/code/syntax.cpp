@@ -1,3 +1,5 @@
+/// A recursive-descent parser of statements and declarations, built on ExpressionParser. Beside C, it accepts Python's
+/// indented blocks and Verilog's begin and end.
 #include "formats/code/syntax.hpp"
 
 #include <algorithm>
@@ -12,11 +14,13 @@ constexpr std::string_view qualifiers =
     " const constexpr volatile static register inline extern restrict __restrict __restrict__ auto __auto_type let var "
     "val final public private in inout std assign ";
 
+/// Parses statements. Each function consumes the tokens of one construct, or throws Refusal.
 class StatementParser {
  public:
   StatementParser(const Text& text, Tokens tokens, ExpressionParser::Allowance& allowance, bool fragment)
       : text_(text), allowance_(allowance), in_(text, tokens, allowance), fragment_(fragment) {}
 
+  /// Parses all the tokens. A fragment may close blocks that it did not open, and may have an `else` without the `if`.
   std::vector<Statement> all() {
     std::vector<Statement> list;
     while (in_.peek().kind != Token::end) {
@@ -75,7 +79,8 @@ class StatementParser {
     return made;
   }
 
-  /// Takes what cannot move a value: an empty statement, a label, a prototype, or Verilog's combinational heading.
+  /// Skips a construct that cannot move a value, and returns whether there was one. Such constructs are an empty
+  /// statement, a label, a prototype, a typedef, a `using`, and the heading of a combinational block in Verilog.
   bool passes_inert_text() {
     std::size_t length = 0;
     const auto is_next = [&](std::initializer_list<std::string_view> words) {
@@ -97,18 +102,22 @@ class StatementParser {
     return true;
   }
 
+  /// Returns whether a statement could end after the next `ahead` tokens, because no operator continues their line.
   [[nodiscard]] bool ends_statement(std::size_t ahead) const {
     const Token& next = in_.peek(ahead);
     return next.kind != Token::mark || next.is_any(" ; , } ") || next.line != in_.peek(ahead - 1).line;
   }
 
-  /// Macros and some languages need no semicolon after a call, or at the end of a line.
+  /// Consumes the end of a statement. Macros and some languages need no semicolon, so the semicolon may be missing at
+  /// the end of a line or a block, or between a closing bracket and a name.
   void finish() {
     const Token& next = in_.peek();
     if (in_.accept(";") || next.line != in_.previous().line || next.is_any(" } end ")) return;
     if (!in_.previous().is(")") || next.kind != Token::name) in_.not_understood();
   }
 
+  /// Parses a statement that is one macro call. The call is kept as written beside its expansion, so that the machine
+  /// can check that the macro is a swap, or assume so if the expansion is too hard.
   Statement macro() {
     Statement made{Statement::macro, in_.peek().offset};
     const std::vector<Token> expansion = in_.expansion();
@@ -116,7 +125,8 @@ class StatementParser {
     try {
       made.body.push_back({Statement::sequence, made.offset, {}, parse(expansion)});
     } catch (const Refusal&) {
-      made.body.clear();  // Whoever runs it decides what to make of a definition that is too hard.
+      // Machine::call_statement() decides what to do about a definition that is too hard.
+      made.body.clear();
     }
     made.expressions.push_back(in_.call_as_written());
     if (!in_.accept(";")) in_.accept(",");
@@ -125,6 +135,7 @@ class StatementParser {
 
   std::vector<Statement> parse(Tokens tokens) { return StatementParser(text_, tokens, allowance_, false).all(); }
 
+  /// Parses a block, after its opening brace or `begin`.
   void block(Statement& made) {
     const std::string_view closer = in_.previous().is("{") ? "}" : "end";
     if (closer == "end" && in_.accept(":")) in_.take();
@@ -132,6 +143,7 @@ class StatementParser {
     while (!in_.accept(closer) && !(fragment_ && in_.peek().kind == Token::end)) made.body.push_back(statement());
   }
 
+  /// Returns false for a macro call that expands to several statements without braces around them.
   static bool is_one_statement(const Statement& statement) {
     if (statement.kind != Statement::macro || statement.body.empty()) return true;
     const std::vector<Statement>& all = statement.body[0].body;
@@ -139,7 +151,8 @@ class StatementParser {
     return all.empty() || (is_one_statement(all[0]) && std::none_of(all.begin() + 1, all.end(), acts));
   }
 
-  /// What an if, an else or a loop governs: one statement, or after a colon all that is indented further.
+  /// Parses what an if, an else or a loop governs. This is one statement, or after Python's colon the rest of the line
+  /// and all lines that are indented further than `heading`.
   Statement governed(const Token& heading) {
     Statement made{Statement::sequence, heading.offset};
     if (in_.accept(":")) {
@@ -157,13 +170,14 @@ class StatementParser {
   }
 
   Expression condition() {
-    // In Python, brackets around the condition are only a part of it.
+    // In Python, a condition needs no brackets.
     if (!in_.accept("(")) return in_.expression();
     Expression test = in_.expression();
     in_.expect(")");
     return test;
   }
 
+  /// Parses an if or a switch, after the keyword. A switch becomes a branch whose condition is opaque.
   void branch(Statement& made) {
     const Token heading = in_.previous();
     made.kind = Statement::branch;
@@ -180,6 +194,7 @@ class StatementParser {
                   "if the network lies within it, choose those lines with `lines` FIRST-LAST"};
   }
 
+  /// Parses a for loop in C's form, or a do ... while (0), after the first keyword.
   void loop(Statement& made) {
     const Token heading = in_.previous();
     if (heading.is("do")) {  // Only as macros use it, to run once.
@@ -205,7 +220,8 @@ class StatementParser {
     made.body.push_back(governed(heading));
   }
 
-  /// How many tokens reach through the name of a declaration's first variable; 0 or 1 if there is no type before it.
+  /// Looks ahead for a declaration, and returns the number of tokens up to and including the name of its first
+  /// variable. Returns 0 or 1 if there is no type before a name. Only the current line is searched, up to 32 tokens.
   [[nodiscard]] std::size_t declared_name() const {
     std::size_t through_name = 0;
     for (std::size_t i = 0; i < 32 && in_.peek(i).line == in_.peek().line; ++i) {
@@ -224,7 +240,9 @@ class StatementParser {
     return through_name;
   }
 
-  /// Leaves the stars that stand before the name, since they belong to that variable alone.
+  /// Consumes the type among the next `count` tokens, and returns a Variable of that type, which has no name yet. A '*'
+  /// or '&' before the name is left for variable(), since it belongs to one variable and not to the whole declaration.
+  /// A parameter without a type, as in Python, counts as a pointer, and so does Java's int[].
   Variable type_words(std::size_t count) {
     while (count > 0 && in_.peek(count - 1).is_any(" * & const restrict __restrict __restrict__ ")) --count;
     std::vector<Token> words(count);
@@ -234,6 +252,7 @@ class StatementParser {
             .is_static = std::ranges::count(words, "static", &Token::text) > 0};
   }
 
+  /// Parses one declarator, such as *p, a[9] or t = 0, and adds it to `made`, which has the type.
   Variable variable(Variable made) {
     for (; in_.peek().is_any(" * & const restrict __restrict __restrict__ "); in_.take()) {
       made.pointer = made.pointer || in_.peek().is("*");
@@ -250,7 +269,7 @@ class StatementParser {
     return made;
   }
 
-  /// A declaration, or expressions with commas between them.
+  /// Parses a declaration, or expressions with commas between them.
   Statement simple() {
     Statement made{Statement::sequence, in_.peek().offset};
     if (const std::size_t length = declared_name(); length > 1 && in_.peek(length).is_any(" = , ; [ ")) {
@@ -266,7 +285,9 @@ class StatementParser {
       items.push_back(in_.expression());
     } while (in_.accept(",") && in_.peek().kind != Token::end);
 
-    // In C, which has a semicolon there, "a, b = b, a" does nothing.
+    // Python's "a, b = b, a" has been parsed as the three items "a", "b = b" and "a", with the assignment in the
+    // middle. In C the same text does nothing, so it is no exchange if a semicolon or a bracket follows, or if it comes
+    // from a macro.
     const std::size_t middle = items.size() / 2;
     if (middle > 0 && items.size() % 2 == 1 && items[middle].word == "=" && items[0].kind != Expression::assignment &&
         items[0].kind != Expression::call && !in_.peek().is_any(" ; ) ") && in_.previous().expansions == 0) {
@@ -305,6 +326,7 @@ std::vector<Variable> parse_parameters(const Text& text, Tokens tokens) {
 std::map<std::string_view, std::string> declared_types(const Text& text, Tokens tokens) {
   ExpressionParser::Allowance allowance;
   std::map<std::string_view, std::string> types;
+  // Cut the tokens at every semicolon, brace and directive, and try to parse each piece as a declaration.
   std::vector<Token> words;
   for (const Token& token : tokens) {
     if (token.kind != Token::directive && !token.is_any(" ; { } ")) {

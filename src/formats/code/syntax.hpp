@@ -1,5 +1,5 @@
-/// The small part of C, and of the languages that look like it, in which networks are written. Every token becomes a
-/// part of this tree, or is refused.
+/// The syntax tree and the parser for the small part of C, and of the languages that look like it, in which networks
+/// are written. Every token is either understood or refused.
 #pragma once
 
 #include <map>
@@ -11,25 +11,33 @@
 
 namespace axmed::code {
 
-/// Why reading stopped. Within the definition of a swap, text that is only too hard becomes a condition of the verdict.
+/// The exception that stops the reading of code; read_code() turns it into an InputError. Within the definition of a
+/// swap, a refusal that is only `too_hard` is caught. The swap is then assumed to work, as a condition of the verdict.
 struct Refusal {
   std::size_t offset = 0;
-  std::string cause;  ///< Completes a sentence that starts by quoting the text there.
+  /// The rest of a sentence that starts by quoting the text at `offset`.
+  std::string cause;
+  /// What the user can do about the refusal.
   std::string cure = "leave it out with `lines` FIRST-LAST";
-  bool too_hard = true;  ///< False if the text is understood, and is no network.
+  /// True if the reader cannot follow the code. False if no assumption may replace the code, as when the code is
+  /// understood and is no network.
+  bool too_hard = true;
 };
 
 struct Expression {
+  /// `opaque` is a value that is not interpreted, such as a string or a floating-point number. `choice` is a ? b : c,
+  /// and `list` is {a, b} or [a, b].
   enum Kind { name, integer, opaque, member, index, call, prefix, postfix, binary, assignment, choice, cast, list };
 
   Kind kind = opaque;
-  std::string_view word;  ///< The name or the operator.
+  std::string_view word;  ///< The name, the member's name, the operator or the literal's text.
   std::size_t offset = 0;
-  std::vector<Expression> parts;  ///< A call has its function first.
-  std::int64_t value = 0;
-  std::string type;  ///< Of a cast; for a name, what stands before its "::".
+  std::vector<Expression> parts;  ///< The operands. A call has its function first, and then its arguments.
+  std::int64_t value = 0;         ///< The value of an `integer`.
+  std::string type;               ///< The type of a cast. For a name, the qualifier before "::", such as std.
 };
 
+/// A declared variable or a parameter.
 struct Variable {
   std::string_view name;
   std::size_t offset = 0;
@@ -38,24 +46,25 @@ struct Variable {
   bool reference = false;
   bool array = false;
   bool is_static = false;
-  std::optional<Expression> size;
-  std::optional<Expression> initial;
+  std::optional<Expression> size;     ///< The length of an array of one dimension, if stated.
+  std::optional<Expression> initial;  ///< The initialiser.
 };
 
+/// A statement. Its kind says which of `expressions`, `body` and `variables` are used.
 struct Statement {
   enum Kind {
-    block,
-    sequence,     ///< Like a block, without a scope. Empty, it stands for a label or a lone semicolon.
-    effect,       ///< One expression.
-    exchange,     ///< a, b = b, a: the targets, and then as many values.
-    declaration,  ///< Its variables.
-    branch,       ///< A condition, and one or two statements.
-    loop,         ///< A condition; the start, the step and the body.
+    block,        ///< The statements of `body`, in a new scope.
+    sequence,     ///< Like a block, without a scope. An empty sequence stands for a label or a lone semicolon.
+    effect,       ///< One expression, which is evaluated for its side effect.
+    exchange,     ///< Python's a, b = b, a. `expressions` has the targets, and then the same number of values.
+    declaration,  ///< Declares `variables`.
+    branch,       ///< An if or a switch. `expressions` has the condition, and `body` has one or two arms.
+    loop,         ///< A for loop. `expressions` has the condition, and `body` has the start, the step and the body.
     once,         ///< do ... while (0)
     result,       ///< return, perhaps with an expression.
     leave,        ///< break
-    entry,        ///< Where the code may be entered: case, a leading else, or #include.
-    macro,        ///< The call as written, and its expansion if that could be parsed.
+    entry,        ///< A point at which the code may be entered: case, default, a leading else, or #include.
+    macro,        ///< A macro call. `expressions` has the call as written; `body` has the expansion, if it parsed.
   };
 
   Kind kind = sequence;
@@ -63,20 +72,23 @@ struct Statement {
   std::vector<Expression> expressions;
   std::vector<Statement> body;
   std::vector<Variable> variables;
-  std::string_view array;  ///< The last that a macro's expansion subscripts.
+  std::string_view array;  ///< For a macro call, the last array that the expansion subscripts.
 };
 
-/// A fragment may start and end inside blocks. Both throw Refusal.
+/// Parses a list of statements. If `fragment` is set, the tokens may start and end inside blocks. Throws Refusal.
 [[nodiscard]] std::vector<Statement> parse_statements(const Text& text, Tokens tokens, bool fragment);
+/// Parses a function's parameter list, without its brackets. Throws Refusal.
 [[nodiscard]] std::vector<Variable> parse_parameters(const Text& text, Tokens tokens);
 
-/// The types of the variables and members that some text declares. What is no plain declaration is passed over.
+/// Returns the types of the variables and members that the tokens declare, by name. Anything that is not a plain
+/// declaration is skipped. A name that is declared with different types gets the unknown type "the type of NAME".
 [[nodiscard]] std::map<std::string_view, std::string> declared_types(const Text& text, Tokens tokens);
 
-/// The type that some words name, as Variable has it.
+/// Returns the type that the tokens name, in the form of Variable::type. The result is empty for a type that is deduced
+/// or is a template.
 [[nodiscard]] std::string type_of(Tokens words);
 
-/// The last name that a '[' follows.
+/// Returns the last name that is followed by '[', or an empty view if there is none.
 [[nodiscard]] std::string_view last_array(Tokens tokens);
 
 }  // namespace axmed::code

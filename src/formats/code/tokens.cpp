@@ -1,3 +1,5 @@
+/// The lexer. One set of rules serves C and the languages that look like it, including Verilog. Only Python is detected
+/// and treated differently, because // and # mean other things there.
 #include "formats/code/tokens.hpp"
 
 #include <algorithm>
@@ -9,19 +11,22 @@ constexpr auto npos = std::string_view::npos;
 
 bool is_word_character(char c) { return is_digit(c) || c == '_' || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z'); }
 
-/// Up to the end of the line, and of any that a backslash continues.
+/// Returns the length of the first line of `text`, together with the lines that a final backslash joins to that line.
 std::size_t logical_line(std::string_view text) {
   std::size_t end = text.find('\n');
   while (end != npos && text[text.find_last_not_of(" \t", end - 1)] == '\\') end = text.find('\n', end + 1);
   return std::min(end, text.size());
 }
 
+/// Returns the length of `text` up to and including `closer`, or the whole length if `closer` is missing. `text` must
+/// start with an opening delimiter that is as long as `closer`.
 std::size_t length_through(std::string_view text, std::string_view closer) {
   const std::size_t at = text.find(closer, closer.size());
   return at == npos ? text.size() : at + closer.size();
 }
 
-/// A quote that is not closed on its line is just a character.
+/// Returns the length of the string literal that starts `text`. Except for Python's triple quotes, a quote that is not
+/// closed on its line, and within 1000 characters, is just one character.
 std::size_t string_length(std::string_view text) {
   if (text.starts_with(R"(""")")) return length_through(text, R"(""")");
   for (std::size_t i = 1; i < std::min<std::size_t>(text.size(), 1000) && text[i] != '\n'; ++i) {
@@ -31,7 +36,7 @@ std::size_t string_length(std::string_view text) {
   return 1;
 }
 
-/// In Python, // divides and # is always a comment.
+/// Returns whether some line starts with "def ". In Python, // is a division and # always starts a comment.
 bool is_python(std::string_view text) {
   for (std::size_t at = text.find("def "); at != npos; at = text.find("def ", at + 1)) {
     const std::size_t before = at == 0 ? npos : text.find_last_not_of(" \t", at - 1);
@@ -42,6 +47,7 @@ bool is_python(std::string_view text) {
 
 }  // namespace
 
+/// Fills a Text with the tokens and macros of a source.
 class Lexer {
  public:
   Lexer(std::string_view text, Text& result) : text_(text), python_(is_python(text)), result_(result) {}
@@ -73,7 +79,7 @@ class Lexer {
     }
   }
 
-  /// The word after a '#' that starts a line, if that is one of the preprocessor's.
+  /// If a preprocessor directive that matters starts here, returns its name, such as "define". Otherwise returns "".
   [[nodiscard]] std::string_view directive_name() const {
     if (python_ || indent_ >= 0 || rest()[0] != '#') return {};
     const std::string_view after = rest().substr(std::min(rest().find_first_not_of(" \t", 1), rest().size()));
@@ -81,7 +87,8 @@ class Lexer {
     return word.is_any(" define undef include if ifdef ifndef elif else endif ") ? word.text : "";
   }
 
-  /// The length of the space or comment here, or 0.
+  /// Returns the length of the white space, line continuation or comment that starts here, or 0 if there is none. A '#'
+  /// starts a comment unless it starts a directive or a Verilog delay, or stands within a directive.
   std::size_t gap(bool in_directive) {
     const std::string_view text = rest();
     if (white_space.find(text[0]) != npos) return in_directive && text[0] == '\n' ? 0 : 1;
@@ -100,6 +107,7 @@ class Lexer {
     return python_ ? std::min(text.find('\n'), text.size()) : logical_line(text);
   }
 
+  /// Reads the next token. The token has the kind `end` at the end of the text or, if `in_directive`, of the line.
   Token next(bool in_directive) {
     while (at_ < text_.size()) {
       const std::size_t length = gap(in_directive);
@@ -129,6 +137,8 @@ class Lexer {
     return token;
   }
 
+  /// Reads the rest of a directive's line. A #define or #undef is recorded as a Macro. Any other directive leaves one
+  /// token, so that the parser cannot overlook it.
   void directive(const Token& token) {
     std::vector<Token> words;
     for (Token word = next(true); word.kind != Token::end; word = next(true)) words.push_back(word);
@@ -141,9 +151,11 @@ class Lexer {
     if (token.is_any(" if ifdef ifndef elif else ")) branches_.push_back(token.line);
   }
 
+  /// Records a macro from the tokens that follow #define or #undef.
   void define(Tokens words, bool undefined) {
     Macro macro{.offset = words[0].offset, .branch = branches_.back(), .undefined = undefined};
     std::size_t body = 1;
+    // As in C, a macro takes arguments only if the bracket follows the name without a space.
     if (words.size() > 1 && words[1].is("(") && words[1].text.begin() == words[0].text.end()) {
       macro.takes_arguments = true;
       for (body = 2; body < words.size() && !words[body].is(")"); ++body) {
@@ -161,9 +173,9 @@ class Lexer {
   std::size_t at_ = 0;
   std::size_t line_start_ = 0;
   int line_ = 1;
-  int indent_ = -1;  ///< Until the line has a token.
+  int indent_ = -1;  ///< The current line's indentation, or -1 until the line has a token.
   bool seen_block_comment_ = false;
-  std::vector<int> branches_{0};
+  std::vector<int> branches_{0};  ///< 0, and then the first line of each #if arm that is open.
 };
 
 bool Token::is_any(std::string_view words) const {
@@ -179,11 +191,14 @@ Text::Text(const Source& source) { Lexer(source.text(), *this).run(); }
 const Macro* Text::macro(std::string_view name, std::size_t offset) const {
   const auto found = macros_.find(name);
   if (found == macros_.end()) return nullptr;
-  // A definition that was pasted below its use is still the one that is meant.
+  // Take the last definition before `offset`. If there is none, take the last in the text: a definition that was pasted
+  // below its use is still the one that is meant.
   const std::vector<Macro>& all = found->second;
   const auto later = std::ranges::upper_bound(all, offset, {}, &Macro::offset);
   const std::span earlier(all.begin(), later == all.begin() ? all.end() : later);
   const Macro& last = earlier.back();
+  // A rival is a different definition outside the #if arm of `last`. Conditions are not evaluated, so either definition
+  // could be in force. Only the 16 latest entries are searched for a rival.
   const auto rival = [&](const Macro& other) {
     return !other.undefined && other.branch != last.branch &&
            (other.parameters != last.parameters ||

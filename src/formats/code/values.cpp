@@ -1,4 +1,5 @@
-/// The machine's expressions.
+/// The part of the machine that evaluates expressions to symbolic values, finds the cells that expressions name, and
+/// stores values in cells.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,7 +9,8 @@
 namespace axmed::code {
 namespace {
 
-/// Nothing where languages differ, or the result could overflow.
+/// Applies the binary operator `sign` to two integers. Returns nothing if the result could overflow, or if languages
+/// differ on the result, as they do for the division of a negative number.
 std::optional<std::int64_t> arithmetic(std::string_view sign, std::int64_t a, std::int64_t b) {
   if (std::max(std::abs(a), std::abs(b)) > INT32_MAX) return std::nullopt;
   const bool divides = a >= 0 && b > 0;
@@ -75,7 +77,8 @@ Value Machine::evaluate(const Expression& expression) {
   }
 }
 
-/// For an operand that may not be evaluated at all.
+/// Evaluates an operand that the real code might skip, such as an arm of ?: or the right side of &&. Throws Refusal if
+/// the operand writes to a cell.
 Value Machine::without_effects(const Expression& expression) {
   const Memory::Mark mark = memory_.mark();
   const Value value = evaluate(expression);
@@ -83,6 +86,7 @@ Value Machine::without_effects(const Expression& expression) {
   return value;
 }
 
+/// Evaluates a prefix or postfix operator.
 Value Machine::prefix(const Expression& expression) {
   const std::string_view sign = expression.word;
   const std::size_t offset = expression.offset;
@@ -95,11 +99,16 @@ Value Machine::prefix(const Expression& expression) {
     return expression.kind == Expression::prefix ? after : before;
   }
   const Value value = evaluate(expression.parts[0]);
+  // !(a < b) is b <= a, for which a `less` term also stands.
   if (sign == "!" && memory_.is(value, Term::less))
     return operate("<", memory_[value.term].b, memory_[value.term].a, offset);
+  // The other operators become binary ones: !x is 0 == x, ~x is -1 ^ x, -x is 0 - x, and +x is 0 + x.
   return operate(sign == "!" ? "==" : sign == "~" ? "^" : sign, {Value::none, sign == "~" ? -1 : 0}, value, offset);
 }
 
+/// Applies the binary operator `sign`. Integers are computed. Sums and differences keep their integer part in `plus`,
+/// so that p + i - 1 and p + i + 1 have the same term. Comparing two data values by <, <=, > or >= gives a `less` term.
+/// Anything else gives a `computed` term.
 Value Machine::operate(std::string_view sign, Value a, Value b, std::size_t offset) {
   const bool adds = sign == "+" || sign == "-";
   if ((a.is_integer() && b.is_integer()) || (adds && b.is_integer()) || (sign == "+" && a.is_integer())) {
@@ -119,6 +128,8 @@ Value Machine::operate(std::string_view sign, Value a, Value b, std::size_t offs
   return memory_.computed(sign, {a, b}, offset);
 }
 
+/// Returns the maximum of a and b if `greater` is set, and otherwise the minimum. For two data values this makes a
+/// node, unless the values are the same or an enclosing `if` has already established their order.
 Value Machine::extreme(Value a, Value b, bool greater, std::size_t offset) {
   if (a.is_integer() && b.is_integer()) return greater ? std::max(a, b) : std::min(a, b);
   if (!memory_.is(operate("<", a, b, offset), Term::less)) {
@@ -129,6 +140,9 @@ Value Machine::extreme(Value a, Value b, bool greater, std::size_t offset) {
   return {memory_.minimum(a, b, offset).term + (greater ? 1 : 0)};
 }
 
+/// Returns the value of test ? yes : no. If `test` compares the very values `yes` and `no`, the result is their minimum
+/// or maximum. Any other choice between different values is not data. A value with a `fault` is passed on, so that a
+/// later refusal can name the conversion that caused the fault.
 Value Machine::choose(Value test, Value yes, Value no, std::size_t offset) {
   if (yes == no) return yes;
   if (memory_.is(test, Term::less)) {
@@ -142,11 +156,14 @@ Value Machine::choose(Value test, Value yes, Value no, std::size_t offset) {
   return memory_.computed("a choice", {test, yes, no}, offset);
 }
 
+/// Returns the type with which a name is declared around the code, or "" if there is no such declaration.
 std::string Machine::type_around(std::string_view name) const {
   const auto found = outline_.declared.find(name);
   return found == outline_.declared.end() ? "" : found->second;
 }
 
+/// Looks a name up in the scopes of the running function, innermost first. A name that is not found there is global,
+/// and gets a cell at its first use.
 Machine::Named Machine::find(std::string_view name, std::size_t offset) {
   for (std::size_t i = scopes_.size(); i-- > frame_;) {
     if (const auto found = scopes_[i].find(name); found != scopes_[i].end()) return found->second;
@@ -158,6 +175,7 @@ Machine::Named Machine::find(std::string_view name, std::size_t offset) {
   return found->second;
 }
 
+/// Returns the cell that an expression names: x, *p, p[i], s.m or s->m. Throws Refusal for any other expression.
 Cell Machine::cell_of(const Expression& expression) {
   const Within within(*this, expression.offset);
   const std::vector<Expression>& parts = expression.parts;
@@ -181,12 +199,17 @@ Cell Machine::cell_of(const Expression& expression) {
                      fmt::format("member {},{} {}", whole.term, whole.plus, expression.word));
 }
 
+/// Converts a value to the cell's type, writes it to the cell, and returns the converted value. An input that is stored
+/// outside every called definition and every arm of a comparison is also recorded as a Load.
 Value Machine::store(Cell cell, Value value, std::size_t offset) {
   if (cell.is_integer()) throw Refusal{offset, "is not understood as a variable or an element"};
   const std::string type = memory_[cell.term].type;
   if (statics_.contains(cell.term) && !memory_.is_data(value))
     throw Refusal{offset, "changes a static variable, so that the next call may do something else"};
   value = memory_.converted(value, type, offset);
+  // A value that is stored after the first comparison is marked `unread`, since it may be the result. This excludes a
+  // function's or a macro's local variable (`scratch`), and a variable that is given something unrelated to the
+  // comparisons, such as a loop index (`counter`).
   const bool scratch =
       memory_.is(cell, Term::storage) && memory_[cell.term].local && (definitions_ > 0 || !outline_.fragment);
   const bool counter = memory_.is(cell, Term::storage) && !memory_.is_data(value) && !memory_.from_node(value);

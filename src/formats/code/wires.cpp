@@ -1,5 +1,8 @@
-/// The wires are the cells in which the inputs wait: the elements of one array, or variables. Where inputs were copied
-/// about before they were compared, the wires are the last such family that held them all.
+/// Decides which cells of the code are the network's wires, how the wires are numbered, and which value is the result.
+///
+/// The wires are the cells that hold the inputs before they are compared. They come from one family of cells: the
+/// elements of one array, the variables that held inputs at the start, or the variables into which inputs were copied.
+/// If the code copies the inputs around, the wires are the last family that held all the compared inputs.
 #include "formats/code/wires.hpp"
 
 #include <fmt/format.h>
@@ -15,12 +18,14 @@ namespace {
 
 constexpr std::string_view mend = "mend that, or choose other lines with `lines` FIRST-LAST";
 
-/// The numbers of names such as p0 to p8, or nothing. Two digits that fill a rectangle are a row and a column.
+/// The numbers at the ends of names such as p0 to p8.
 struct Numbered {
   std::vector<std::int64_t> numbers;
-  bool grid = false;
+  bool grid = false;  ///< Whether each number is two digits, a row and a column, and together they fill a rectangle.
 };
 
+/// Returns the numbers of the names, in the same order. Returns nothing unless all names are one common prefix followed
+/// by distinct numbers.
 std::optional<Numbered> numbers_in(const std::vector<std::string>& names) {
   const auto digits_at = [](const std::string& name) { return name.find_last_not_of("0123456789") + 1; };
   Numbered result;
@@ -62,9 +67,12 @@ class WireFinder {
   }
 
  private:
+  /// The keys of the two families of variables: those that held inputs at the start, and those that were loaded with
+  /// copies. The key of an array's family is the term of its address, which is never negative.
   static constexpr int variables = -1;
   static constexpr int copies = -2;
 
+  /// Records the node whose minimum is `term`, and the inputs that the node compares.
   void add_node(int term) {
     nodes_.push_back(term);
     for (const Value operand : {memory_[term].a, memory_[term].b}) {
@@ -75,7 +83,7 @@ class WireFinder {
     }
   }
 
-  /// Whether the nodes join all compared inputs into one network.
+  /// Returns whether the nodes join all compared inputs into one network, by union-find on the terms.
   [[nodiscard]] bool connected() const {
     std::vector<int> parent(memory_.terms());
     std::iota(parent.begin(), parent.end(), 0);
@@ -89,7 +97,8 @@ class WireFinder {
     return std::ranges::all_of(compared_, [&](int input) { return root(input) == root(nodes_[0]); });
   }
 
-  /// Every input of each family, and the families in the order in which they are preferred, the best last.
+  /// Returns the families that held a compared input, each as the list of all inputs that were in its cells. The
+  /// preferred family comes first: this is the family that most recently received a compared input.
   std::vector<std::vector<Load>> families() const {
     std::map<int, std::vector<Load>> members;
     std::vector<int> order;
@@ -110,7 +119,9 @@ class WireFinder {
     return result;
   }
 
-  /// Of variables, the inputs are those that are compared, and any others whose names continue their numbering.
+  /// Removes from a family of variables the members that are no inputs of the network. A variable stays if its input is
+  /// compared. If all compared variables are one prefix and a number, such as p0 to p7, a variable such as p8 also
+  /// stays.
   void drop_strangers(std::vector<Load>& family) const {
     const auto stem = [&](const Load& load) {
       const std::string name = memory_.name_of_cell(load.cell);
@@ -125,6 +136,8 @@ class WireFinder {
     });
   }
 
+  /// Fills wires_ from the first family that holds every compared input, each in a separate cell. If there is no such
+  /// family, the inputs are scattered, and each compared input becomes a wire where it was first found.
   void choose_wires() {
     for (std::vector<Load>& family : families()) {
       in_array_ = !memory_.is(family[0].cell, Term::storage);
@@ -154,25 +167,28 @@ class WireFinder {
 
   [[nodiscard]] bool is_wire_input(int term) const { return std::ranges::count(wires_, term, &Load::input) > 0; }
 
+  /// Refuses an input that is really an uninitialised local variable, unless code outside the fragment or a skipped
+  /// call could have filled the variable. Also refuses a parameter that seems to be a forgotten input.
   void check_inputs() const {
     for (const Load& wire : wires_) {
       if (!memory_[wire.input].local || outline_.fragment || run_.skipped_calls) continue;
       throw Refusal{memory_[wire.input].offset, "is read before anything is put in it", std::string(mend)};
     }
-    // Beside parameters that are inputs, one of the same type that plays no part was surely meant to be one too.
+    // If some parameters are inputs, another parameter of the same type was surely meant to be an input too.
     const auto is_input = [&](const auto& parameter) { return is_wire_input(parameter.second.term); };
     const auto used = std::ranges::find_if(run_.parameters, is_input);
     for (const auto& parameter : run_.parameters) {
-      const Variable& own = parameter.first;
-      if (used == run_.parameters.end() || is_input(parameter) || own.type != used->first.type ||
-          own.pointer != used->first.pointer || own.reference != used->first.reference || own.array) {
+      const Variable& candidate = parameter.first;
+      if (used == run_.parameters.end() || is_input(parameter) || candidate.type != used->first.type ||
+          candidate.pointer != used->first.pointer || candidate.reference != used->first.reference || candidate.array) {
         continue;
       }
-      throw Refusal{own.offset, "is a parameter like the inputs, but is never compared", std::string(mend)};
+      throw Refusal{candidate.offset, "is a parameter like the inputs, but is never compared", std::string(mend)};
     }
   }
 
-  /// What is returned, or else the one value that is stored beside the wires and not read again.
+  /// Sets result_ to the value that the code returns. If the code returns nothing, the result is the one value that is
+  /// stored outside the wires and not read again. If there is no such value either, result_ stays empty.
   void find_result() {
     result_ = run_.result;
     for (const auto& [cell, content] : memory_.contents()) {
@@ -186,6 +202,7 @@ class WireFinder {
     if (result_) check_plain(*result_);
   }
 
+  /// Throws Refusal unless the content is a signal of the network: an output of a node, or the input of a wire.
   void check_plain(const Memory::Content& content) {
     const Value value = content.value;
     if (memory_.is_data(value) && (memory_.from_node(value) || is_wire_input(value.term))) return;
@@ -196,10 +213,12 @@ class WireFinder {
                   "if one wire holds the result, name it with `output_wire`"};
   }
 
+  /// Sorts wires_ and fills numbers_. Array elements are numbered by index, and names such as p0 to p8 by their numbers
+  /// if keeps_numbers() allows that. Other wires are numbered from 0 in order, and the order is reported to the user.
   void number_wires() {
     std::ranges::sort(wires_, {}, [&](const Load& wire) {
       if (wire.cell.is_integer() || scattered_) return std::pair<std::int64_t, std::string>(wire.input, "");
-      // Variables go by their declarations, or else by name.
+      // Elements are sorted by index. Variables are sorted in the order of their declarations, or else by name.
       const Term& place = memory_[wire.cell.term];
       const bool declared = place.local || !run_.parameters.empty();
       return std::pair(in_array_ ? wire.cell.plus : declared ? wire.cell.term : 0, place.name);
@@ -217,6 +236,8 @@ class WireFinder {
       throw Refusal{wires_.back().offset, "is not of the same array or network as the first operand",
                     "if the text holds several, say with `lines` FIRST-LAST which lines hold one"};
     }
+    // Without a result, resolve() would choose the output by its wire number. That is safe only if the names show the
+    // order of the wires, as numbered names and single letters do.
     const bool in_order =
         numbered || (!scattered_ && std::ranges::all_of(names, [](auto& name) { return name.size() == 1; }));
     if (!result_ && !options_.output_wire && !in_order) {
@@ -234,7 +255,8 @@ class WireFinder {
     raw_.assumptions.push_back(fmt::format("the inputs are {}, in that order", fmt::join(listed, ", ")));
   }
 
-  /// Whether numbered names stand for those very wires, or only for an order.
+  /// Returns true if the numbers in the names are the wire numbers, and false if they only give the order of the wires.
+  /// Throws Refusal if the numbers have gaps that neither a grid nor `inputs` explains.
   [[nodiscard]] bool keeps_numbers(const Numbered& numbered) const {
     const auto [lowest, highest] = std::ranges::minmax(numbered.numbers);
     const std::int64_t count = std::ssize(numbered.numbers);
@@ -246,9 +268,10 @@ class WireFinder {
                   "say with `inputs` N how many inputs there are"};
   }
 
+  /// Numbers wires that are the elements of one array.
   void number_elements() {
     const Term& array = memory_[wires_[0].cell.term];
-    // p[i - 1] to p[i + 1] start at the lowest.
+    // If the indices are relative, as in p[i - 1] to p[i + 1], or start below 0, the lowest element becomes wire 0.
     const bool floats = array.root != wires_[0].cell.term || wires_[0].cell.plus < 0;
     for (const Load& wire : wires_) numbers_.push_back(wire.cell.plus - (floats ? wires_[0].cell.plus : 0));
     if (const auto size = run_.sizes.find(wires_[0].cell.term); size != run_.sizes.end() && !options_.inputs) {
@@ -260,6 +283,7 @@ class WireFinder {
     }
   }
 
+  /// Translates the terms to signals, and returns the graph with all its assumptions and conditions.
   RawGraph finish() {
     std::map<int, Signal> signals;
     for (std::size_t i = 0; i < wires_.size(); ++i) {
@@ -296,12 +320,12 @@ class WireFinder {
   Memory& memory_;
   const Outline& outline_;
   const ReadOptions& options_;
-  std::vector<int> nodes_;  ///< The term of each one's minimum.
-  std::set<int> compared_;
-  std::vector<Load> wires_;
-  std::vector<std::int64_t> numbers_;  ///< By wire.
-  bool in_array_ = false;
-  bool scattered_ = false;  ///< No one family holds them.
+  std::vector<int> nodes_;             ///< For each node, the term of its minimum.
+  std::set<int> compared_;             ///< The terms of the inputs that some node reads.
+  std::vector<Load> wires_;            ///< For each wire, its cell and its input.
+  std::vector<std::int64_t> numbers_;  ///< For each entry of wires_, its wire number.
+  bool in_array_ = false;              ///< Whether the wires are the elements of one array.
+  bool scattered_ = false;             ///< Whether no single family holds all the compared inputs.
   std::optional<Memory::Content> result_;
   RawGraph raw_;
 };

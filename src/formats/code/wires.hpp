@@ -1,4 +1,4 @@
-/// From what the code did to a network on numbered wires.
+/// Turns the outcome of running the code into a network on numbered wires.
 #pragma once
 
 #include "formats/code/machine.hpp"
@@ -6,7 +6,8 @@
 
 namespace axmed::code {
 
-/// Throws Refusal if the inputs or the result are not plain.
+/// Finds the inputs, their wire numbers and the result. Throws Refusal if the inputs or the result cannot be
+/// identified.
 [[nodiscard]] RawGraph graph_of(const Source& source, Run run, const Outline& outline, const ReadOptions& options);
 
 }  // namespace axmed::code
