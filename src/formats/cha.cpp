@@ -1,5 +1,10 @@
-/// The .cha format of the AxMED authors: {n,1,columns,rows,2,2,size}([first,second]a,b,f)...(output).
-/// It has no place for a rank, so ours stands in a comment above it, which their reader passes over.
+/// Reads and writes the .cha format of the AxMED authors:
+///
+///     {n,1,columns,rows,2,2,size}([first,second]a,b,f)...(output)
+///
+/// The network has n inputs and columns * rows nodes. A node compares the signals a and b, and defines the signals
+/// `first` and `second`. `first` is the minimum if f is 1, and the maximum if f is 2. The format has no field for the
+/// rank, so axmed writes the rank in a comment above the header, which the authors' reader skips.
 #include <fmt/format.h>
 
 #include <charconv>
@@ -11,7 +16,7 @@ namespace {
 
 constexpr int version = 1;
 
-/// The rank from "# axmed version=1 rank=5".
+/// Returns the rank from a comment such as "# axmed version=1 rank=5", if there is one before the offset `header`.
 std::optional<int> remembered_rank(const Source& source, std::size_t header, int inputs) {
   const std::string_view comments = std::string_view(source.text()).substr(0, header);
   for (std::size_t hash = comments.find('#'); hash != std::string_view::npos;) {
@@ -76,6 +81,7 @@ class ChaReader {
     return {in_.wrapped_integer(what), offset};
   }
 
+  /// Reads a number of the header, which must be from `least` to `most`, and the comma after the number.
   Placed field(std::string_view what, std::int64_t least, std::int64_t most) {
     const Placed found = number(what);
     if (found.value < least || found.value > most) {
@@ -86,7 +92,7 @@ class ChaReader {
     return found;
   }
 
-  /// Returns the number of nodes.
+  /// Reads the header, and returns the number of nodes.
   std::int64_t header() {
     in_.expect('{', "to start the header");
     inputs_ = static_cast<int>(field("the number of inputs", 1, max_inputs).value);
@@ -104,6 +110,7 @@ class ChaReader {
     return columns.value * rows.value;
   }
 
+  /// Reads one operand of a node and the comma after it, and returns the operand as a signal of the Network.
   Signal source_of(int node) {
     const Placed read = number("a signal");
     if (read.value < 0) {
@@ -145,7 +152,8 @@ class ChaReader {
   Scanner in_;
   int inputs_ = 0;
   std::vector<Node> nodes_;
-  std::vector<Signal> renamed_;  ///< From the file's signals to ours, in which the minimum is always first.
+  /// For each signal of the file so far, the signal of the Network. In a Network, a node's minimum always comes first.
+  std::vector<Signal> renamed_;
 };
 
 }  // namespace

@@ -1,3 +1,5 @@
+/// The public functions that read and write networks. They detect the format of a text, or take the format from a
+/// file's extension when writing, and call that format's reader or writer in readers.hpp.
 #include "axmed/io.hpp"
 
 #include <fmt/format.h>
@@ -10,26 +12,29 @@
 namespace axmed {
 namespace {
 
+/// Guesses the format from the content. Throws InputError if the text resembles no format.
 Format detect(const Source& source) {
   Scanner in(source);
   while (source.text().compare(in.offset(), 2, "//") == 0) in.skip_line();
   const std::size_t start = in.offset();
   if (in.accept('{')) {
     if (in.peek() == '"' || in.peek() == '}') return Format::json;
-    // {0,1} is a pair; a header has more numbers.
+    // A brace may open a pair, such as {0,1}, or a .cha header. A header has more than two numbers.
     const std::string_view rest = std::string_view(source.text()).substr(start);
     const std::string_view header = rest.substr(0, rest.find('}'));
     if (is_digit(in.peek()) && header.find('{', 1) == std::string_view::npos && std::ranges::count(header, ',') > 1)
       return Format::cha;
   }
   const std::optional<Format> pairs = pair_text_format(source);
-  // Code may hold a table of numbers, and a title may look like a call; but a title has no semicolon after it.
+  // A text may look like both pairs and code: code may hold a table of numbers, and the title above a list of pairs may
+  // look like a call. A title has no semicolon after it, so such a text counts as code only if it contains ");".
   if ((!pairs || source.text().find(");") != std::string::npos) && looks_like_code(source)) return Format::source;
   if (pairs) return *pairs;
   const char first = Scanner(source).peek();
   if (first == '[' || first == '(') return Format::brackets;
   if (first == '{') return Format::cha;
-  // Lines of numbers with something wrong in each: that reader can say what.
+  // A line that starts with a digit suggests a pair a line, with a mistake in every line. The reader of that format can
+  // say what the mistake is.
   for (std::size_t at = 0; (at = source.text().find('\n', at) + 1) != 0;) {
     if (is_digit(source.text()[at])) return Format::lines;
   }
@@ -40,7 +45,8 @@ Format detect(const Source& source) {
                   source.quote(start)));
 }
 
-/// A graph has no wires, so a flag about them would be silently without effect.
+/// Checks the options against a network that was read as a graph (.cha or sliding JSON). A graph has no wires, so a
+/// flag about wires is refused, and not silently ignored. `inputs` is allowed if it agrees with the network.
 void refuse_wire_options(const Source& source, const Network& net, const ReadOptions& options) {
   if (options.output_wire || options.one_based.value_or(false) || options.order_middle) {
     source.fail(0, "`output_wire`, `one_based` and `order_middle` are for lists of pairs, and this is a graph");

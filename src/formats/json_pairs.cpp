@@ -1,4 +1,5 @@
-/// The JSON pair list, as SorterHunter has it: {"N": 3, "nw": [[0,1],[1,2],[0,1]]}, with an optional "output".
+/// Reads and writes lists of pairs in SorterHunter's JSON format: {"N": 3, "nw": [[0,1],[1,2],[0,1]]}. The keys
+/// "output" and "rank" are optional.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -27,6 +28,7 @@ RawPairs read_json_pairs(const Source& source, const JsonValue& root) {
 }
 
 std::string write_json_pairs(const Network& net) {
+  // Fan-out that only feeds unused nodes disappears when those nodes are pruned.
   const Network plain = first_fan_out(net) ? net.pruned() : net;
   if (first_fan_out(plain)) {
     throw InputError(

@@ -1,4 +1,8 @@
-/// Lists of pairs as people type them: in brackets, with colons, or a pair a line. Titles may stand above them.
+/// Reads lists of pairs as people type them: in brackets, with colons, or a pair a line.
+///
+/// Title lines may stand above the pairs, and are skipped. Skipping a mistyped pair as a title would silently change
+/// the network, and so would joining two networks into one. Much of this file serves to detect and refuse those two
+/// cases.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -19,7 +23,8 @@ constexpr auto npos = std::string_view::npos;
 
 bool is_one_of(char c, std::string_view characters) { return characters.find(c) != npos; }
 
-/// Where a '#' starts a comment. A spreadsheet's error value in place of a wire does not.
+/// Returns the position of the '#' that starts the line's comment, or npos. A spreadsheet's error value, such as #REF!,
+/// may stand in place of a wire, and starts no comment.
 std::size_t comment_sign(std::string_view line) {
   const std::size_t sign = line.find('#');
   for (const char* error : {"#REF!", "#N/A", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}) {
@@ -28,7 +33,8 @@ std::size_t comment_sign(std::string_view line) {
   return sign;
 }
 
-/// 2 or -2, or as programs write those: 2.0 or 2e+00. Not 2.000, which in some countries is two thousand.
+/// Parses a whole number, written as 2 or -2, or as programs write it: 2.0 or 2e+00. A number with exactly three
+/// decimals is rejected, because in some countries 2.000 is two thousand.
 std::optional<std::int64_t> whole_number(std::string_view word) {
   double value = 0;
   const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
@@ -38,7 +44,8 @@ std::optional<std::int64_t> whole_number(std::string_view word) {
   return static_cast<std::int64_t>(value);
 }
 
-/// Whether the text from `at` on is a column of words. It must start a column of its own, and not with a number.
+/// Returns whether the text at position `at` is a note beside a pair. A note must start a new column, which takes more
+/// than a space, and that column must hold something other than numbers and the punctuation of pairs.
 bool is_note(std::string_view line, std::size_t at) {
   const std::size_t gap = line.find_last_not_of(separators, at - 1) + 1;
   const std::string_view word = line.substr(at, line.find_first_of(",;\t|\"", at) - at);
@@ -46,11 +53,11 @@ bool is_note(std::string_view line, std::size_t at) {
          word.find_first_not_of("0123456789-+.:eE[](){} ") != npos;
 }
 
-/// A line, without its comment.
+/// One line of the text, without its comment.
 struct Line {
   std::size_t offset = 0;
   std::string_view text;
-  std::size_t next = 0;
+  std::size_t next = 0;  ///< The offset of the next line.
 
   Line(const Source& source, std::size_t start) : offset(start) {
     const std::string_view rest = std::string_view(source.text()).substr(start);
@@ -61,14 +68,17 @@ struct Line {
 
   [[nodiscard]] bool blank() const { return text.find_first_not_of(separators) == npos; }
 
-  /// Whether it starts like pairs, or is a pair with one end spoilt, such as "n/a,4" or "O 1".
+  /// Returns whether a line that is not valid data was probably meant as pairs, and so is no title. Such a line starts
+  /// like pairs, or is a pair with one damaged wire, such as "n/a,4" or "O 1". The line must not be blank.
   [[nodiscard]] bool resembles_pairs() const {
     const std::size_t first = text.find_first_not_of(separators);
     const std::string_view bare = text.substr(first, text.find_last_not_of(separators) + 1 - first);
     const std::string_view numbers = bare.substr(0, bare.find_first_not_of(" \t,;:|\"0123456789.eE+"));
     if (is_one_of(bare[0], openers) || (is_digit(bare[0]) && numbers.find_first_of(",;:\t") != npos)) return true;
     if (after_two_numbers()) return true;
-    // A number in a column of its own, or one that only a program would write.
+    // Look for a cell that is a whole number and has other cells beside it. A cell of several words also counts if its
+    // last word is a number that only a program would write, such as 2e+00, or a number after at most three characters
+    // and a space.
     for (std::size_t at = 0, end = 0; at < bare.size(); at = bare.find_first_not_of(separators, end)) {
       end = std::min(bare.find_first_of(",;\t|\"", at), bare.size());
       const std::string_view cell = bare.substr(at, bare.find_last_not_of(' ', end - 1) + 1 - at);
@@ -77,12 +87,14 @@ struct Line {
           (last == cell ? cell != bare : last.find_first_of("eE") != npos || cell.size() <= last.size() + 4))
         return true;
     }
+    // Look for digits at the end of the line, after a separator of columns, or after a short word and a space.
     const std::size_t cut = bare.find_last_not_of("0123456789");
     if (cut == npos || cut + 1 == bare.size()) return false;
     return is_one_of(bare[cut], ",;\t\"") || (bare[cut] == ' ' && cut <= 3);
   }
 
-  /// Where it goes on, if it starts with two whole numbers.
+  /// If the line starts with two whole numbers, returns the position of the text after them, or npos if no text
+  /// follows. Otherwise returns nothing.
   [[nodiscard]] std::optional<std::size_t> after_two_numbers() const {
     std::size_t at = text.find_first_not_of(separators);
     for (int numbers = 0; numbers < 2; ++numbers) {
@@ -93,13 +105,15 @@ struct Line {
     return at;
   }
 
-  /// Whether it is two whole numbers, and perhaps a note.
+  /// Returns whether the line is two whole numbers, perhaps followed by a note.
   [[nodiscard]] bool is_row() const {
     const auto rest = after_two_numbers();
     return rest && (*rest == npos || is_note(text, *rest));
   }
 
-  /// Where its pairs start, if it holds only those. A list may be assigned to something.
+  /// Returns the position at which the line's pairs start, or nothing if the line is not data. Data is a row, as in
+  /// is_row(), or consists only of numbers and the punctuation of pairs. A list in brackets may follow an assignment,
+  /// as in "net = [[0,1],[1,2]]".
   [[nodiscard]] std::optional<std::size_t> data() const {
     if (is_row()) return text.find_first_not_of(separators);
     const std::size_t assigned = text.rfind('=') + 1;
@@ -127,14 +141,16 @@ class PairTextReader {
   }
 
  private:
-  /// Pairs that stand together: a list at the top level, or a line.
+  /// A group of pairs that stand together: one outermost list in brackets, or one line of pairs with colons. A line
+  /// that ends with a comma or a semicolon continues its run on the next line.
   struct Run {
-    std::size_t first_pair;
+    std::size_t first_pair;  ///< An index into raw_.pairs.
     std::size_t offset;
     bool after_blank_line;
   };
 
-  /// Returns where the pairs start.
+  /// Skips the titles, and returns the offset at which the pairs start. The first three titles are reported as
+  /// assumptions.
   std::size_t titles() {
     for (std::size_t at = 0; at < source_.text().size();) {
       const Line line(source_, at);
@@ -150,7 +166,7 @@ class PairTextReader {
     return source_.text().size();
   }
 
-  /// "Inputs: 3" or "N = 3".
+  /// If the line states the number of inputs, as "Inputs: 3" or "N = 3" do, records the number and returns true.
   bool inputs_line(const Line& line) {
     const std::size_t first = line.text.find_first_not_of(separators);
     const std::size_t end = line.text.find_first_of(":=,;\t ", first);
@@ -163,16 +179,19 @@ class PairTextReader {
     return true;
   }
 
+  /// Refuses the text because a second network seems to start at `offset`.
   [[noreturn]] void several(std::size_t offset) const {
     source_.fail(offset, "a second network seems to start here; say with `lines` FIRST-LAST which lines hold one");
   }
 
+  /// Refuses the text because something other than a pair stands at `offset`.
   [[noreturn]] void stray(std::size_t offset) const {
     source_.fail(offset, fmt::format("expected a pair, but found {}; if the file holds several networks or other text, "
                                      "say with `lines` FIRST-LAST which lines hold one",
                                      source_.quote(offset)));
   }
 
+  /// Reads a wire number, which may be split by a line break. See Scanner::wrapped_integer() for `not_before`.
   static Placed wire(Scanner& in, std::optional<char> not_before = std::nullopt) {
     const std::size_t offset = in.offset();
     return {in.wrapped_integer("a wire number", not_before), offset};
@@ -184,8 +203,10 @@ class PairTextReader {
     runs_.push_back({raw_.pairs.size(), offset, std::ranges::count(gap, '\n') > 1});
   }
 
+  /// Reads pairs in brackets of any kind. A bracket that starts with a number holds a pair, and any other holds a list.
   void brackets(std::size_t start) {
     Scanner in(source_, start);
+    // The closing brackets of the lists that are open, with the innermost last.
     std::string awaited;
     for (in.skip_while(",;"); in.peek() != '\0'; in.skip_while(",;")) {
       const char next = in.peek();
@@ -214,6 +235,7 @@ class PairTextReader {
     if (!awaited.empty()) in.expect(awaited.back(), "to close the bracket");
   }
 
+  /// Reads pairs such as 0:1,1:2.
   void colons(std::size_t start) {
     Scanner in(source_, start);
     for (bool continued = false; in.peek() != '\0';) {
@@ -227,6 +249,7 @@ class PairTextReader {
     }
   }
 
+  /// Reads a pair a line.
   void lines(std::size_t start) {
     for (std::size_t at = start; at < source_.text().size();) {
       const Line line(source_, at);
@@ -252,6 +275,8 @@ class PairTextReader {
       }
       if (!wires.empty()) raw_.add(source_, wires[0], wires[1]);
     }
+    // The first line might be a header with the number of inputs and the number of pairs. If both numbers fit the rest
+    // of the list, the text is ambiguous, and is refused.
     if (raw_.pairs.size() < 2 || raw_.inputs || options_.lines) return;
     std::int64_t highest = 0;
     for (const auto& [low, high] : std::span(raw_.pairs).subspan(1))
@@ -264,7 +289,9 @@ class PairTextReader {
     }
   }
 
-  /// Several runs are one network if each is a layer, in which no wire stands twice, and they stand in one block.
+  /// Refuses a text whose runs seem to be separate networks. Several runs are one network only if each run is a layer,
+  /// in which no wire occurs twice, and blank lines separate either all of the runs or none of them. Lines that the
+  /// user chose are always read as one network.
   void check_single_network() const {
     if (runs_.size() < 2 || options_.lines) return;
     const auto later = std::span(runs_).subspan(1);
@@ -285,7 +312,7 @@ class PairTextReader {
   const ReadOptions& options_;
   RawPairs raw_;
   std::vector<Run> runs_;
-  int titles_ = 0;
+  int titles_ = 0;  ///< The number of title lines so far.
   bool has_notes_ = false;
 };
 
@@ -296,6 +323,7 @@ std::optional<Format> pair_text_format(const Source& source) {
   for (std::size_t at = 0; at < source.text().size();) {
     const Line line(source, at);
     at = line.next;
+    // A line that has only brackets sets the format, but a line with digits must follow before any other text does.
     const auto first = line.data();
     if (!first) {
       if (!line.blank()) format.reset();

@@ -1,4 +1,6 @@
-/// From pairs as written to a network. Whatever is assumed is reported, and what cannot safely be assumed is asked for.
+/// Turns what a reader found, either pairs or the graph of some source code, into a Network. This settles whether wires
+/// count from 0 or 1, the number of inputs, the rank and the output. Every assumption is reported to the user. Where no
+/// assumption is safe, an error names the flag that settles the question.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,9 +13,10 @@
 namespace axmed {
 namespace {
 
+/// An assumption that starts with this word is a condition of the verdict; see RawText::add_condition().
 constexpr std::string_view condition_opening = "that ";
 
-/// Nodes, and the signal that each wire holds after them.
+/// A network under construction: the nodes so far, and the signal that each wire holds after those nodes.
 struct Wiring {
   std::vector<Signal> on_wire;
   std::vector<Node> nodes;
@@ -23,6 +26,7 @@ struct Wiring {
   [[nodiscard]] int wires() const { return static_cast<int>(on_wire.size()); }
   [[nodiscard]] Signal next_signal() const { return wires() + 2 * static_cast<int>(nodes.size()); }
 
+  /// Appends a node that puts the minimum of two wires on wire `low`, and the maximum on wire `high`.
   void compare(int low, int high) {
     const Signal made = next_signal();
     nodes.push_back({on_wire[low], on_wire[high]});
@@ -31,7 +35,10 @@ struct Wiring {
   }
 };
 
-/// Many even networks only bring the two middle values to the two middle wires.
+/// Many networks with an even number of inputs bring the two middle values to the two middle wires, but in either
+/// order. This function detects such a network: the lower middle wire is not proved exact, but both middle wires are
+/// proved exact after one more comparator between them. The effort of each proof is limited, to 64 MiB and a fixed
+/// amount of work.
 bool leaves_middle_unordered(Wiring wiring) {
   const int half = wiring.wires() / 2;
   const auto is_exact = [&](int rank) {
@@ -44,9 +51,11 @@ bool leaves_middle_unordered(Wiring wiring) {
   return is_exact(half) && is_exact(half + 1);
 }
 
+/// Settles what a text leaves open. The constructor fixes the numbering and the number of the wires. The caller then
+/// builds a Wiring, and finish() chooses the rank and the output.
 class Resolver {
  public:
-  /// `ends` are all the wires that the text names.
+  /// `ends` holds every wire number that the text names.
   Resolver(const Source& source, const RawText& raw, const std::vector<Placed>& ends, const ReadOptions& options)
       : source_(source), raw_(raw), options_(options), start_(ends.empty() ? 0 : ends[0].offset) {
     for (const Placed& end : ends) {
@@ -60,13 +69,15 @@ class Resolver {
   }
 
   [[nodiscard]] int wires() const { return wires_; }
+  /// Converts a wire number of the text to an index from 0. Throws InputError if the number is out of range.
   [[nodiscard]] int wire(Placed end) const { return wire(end, wires_); }
 
-  /// `result` is the output, if the text computes one.
+  /// Completes the network. `result` is the output signal, if the text computes one; otherwise a wire is chosen.
   ReadResult finish(Wiring wiring, std::optional<Signal> result = std::nullopt) {
     const int half = wires_ / 2;
     if (options_.order_middle) {
       if (wires_ % 2 == 1) source_.fail(start_, "`order_middle` needs an even number of inputs");
+      // If the result is on one of the middle wires, the added comparator's output on that wire becomes the result.
       const auto held = std::ranges::find(wiring.on_wire, result);
       wiring.compare(half - 1, half);
       if (held != wiring.on_wire.end()) result = *held;
@@ -85,6 +96,7 @@ class Resolver {
   }
 
  private:
+  /// Returns the number, 0 or 1, that the text gives to the first wire.
   [[nodiscard]] int first_wire() const {
     if (options_.one_based) return *options_.one_based ? 1 : 0;
     if (!raw_.zero_based && lowest_ && lowest_->value > 0) {
@@ -95,12 +107,14 @@ class Resolver {
     return 0;
   }
 
+  /// Returns the number of inputs: from the options, or else as the text states it, or else from the highest wire.
   int count_wires() {
     if (options_.inputs) {
       if (raw_.inputs && raw_.inputs->value != *options_.inputs) {
         source_.fail(raw_.inputs->offset,
                      fmt::format("the text has {} inputs, but `inputs` says {}", raw_.inputs->value, *options_.inputs));
       }
+      // This call only checks that the number of inputs is in range.
       static_cast<void>(rank_at(source_, start_, *options_.inputs, 1));
       return *options_.inputs;
     }
@@ -123,12 +137,14 @@ class Resolver {
     return static_cast<int>(end.value) - base_;
   }
 
+  /// Returns the index of the output wire: from the options, or else as the text states it. Failing both, the output is
+  /// the middle wire, or for an even number of wires the wire on which a sorting network leaves `rank`.
   int output_wire(int wires, int rank) {
     if (options_.output_wire) return wire({*options_.output_wire, start_}, wires);
     if (raw_.output) return wire(*raw_.output, wires);
     const bool odd = wires % 2 == 1;
     const int output = odd ? wires / 2 : rank - 1;
-    // That the median is on the middle wire is part of the JSON format, and no assumption.
+    // The JSON format defines the median to be on the middle wire, so that case is not reported as an assumption.
     if (!odd || !raw_.zero_based || rank != output + 1) {
       assumptions_.push_back(fmt::format("the output is wire {}, {} (`output_wire`)", output + base_,
                                          odd ? "the middle one" : "where a sorter leaves this rank"));
@@ -139,10 +155,10 @@ class Resolver {
   const Source& source_;
   const RawText& raw_;
   const ReadOptions& options_;
-  std::size_t start_;
-  std::optional<Placed> lowest_;
+  std::size_t start_;             ///< The offset of the first wire number, for errors that have no better place.
+  std::optional<Placed> lowest_;  ///< The lowest wire number in the text.
   std::optional<Placed> highest_;
-  int base_ = 0;
+  int base_ = 0;  ///< The text's number for the first wire: 0 or 1.
   int wires_ = 0;
   std::vector<std::string> assumptions_ = raw_.assumptions;
 };
@@ -180,6 +196,8 @@ ReadResult resolve(const Source& source, const RawPairs& raw, const ReadOptions&
 ReadResult resolve(const Source& source, const RawGraph& raw, const ReadOptions& options) {
   Resolver resolver(source, raw, raw.wires, options);
   Wiring wiring(resolver.wires());
+  // signals[s] is the network's signal for signal s of `raw`. The two differ, since the network numbers its inputs by
+  // wire, and may have inputs that the code never uses.
   std::vector<Signal> signals;
   for (const Placed& end : raw.wires) signals.push_back(resolver.wire(end));
   for (const Node& node : raw.nodes) {

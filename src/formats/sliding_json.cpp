@@ -1,4 +1,5 @@
-/// Sliding networks. A node is two taps, and a tap is [signal, delay].
+/// Reads and writes sliding networks as JSON. A node is two taps. A tap is [signal, delay], and reads the signal as it
+/// was `delay` clock cycles earlier, which is `delay` columns back in the image.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,7 +13,8 @@ static_assert(JsonValue::max_values > 7 * max_nodes, "a node is seven values");
 namespace {
 
 constexpr std::string_view format_name = "axmed-sliding";
-constexpr int sliding_version = 2;  ///< It added the footprint. Without gaps a file is still of version 1.
+/// The newest version of the format. Version 2 added the footprint; a network without gaps is written as version 1.
+constexpr int sliding_version = 2;
 
 }  // namespace
 
@@ -34,6 +36,8 @@ Network read_sliding_json(const Source& source, const JsonValue& root, std::opti
     (rows != nullptr ? *rows : root.at("width")).fail(error.what());
   }
 
+  // reach[s] is the largest total delay, in columns, on any path from an input to signal s. It must stay below the
+  // window's width. The first `height` signals are the inputs, and each node appends two more.
   std::vector<int> reach(graph.window.height);
   const auto tap = [&](const JsonValue& value) {
     const std::vector<JsonValue>& parts = value.array("a tap");

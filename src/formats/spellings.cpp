@@ -1,3 +1,5 @@
+/// The words by which users name the values of the library's enumerations, such as "replicate" for Border::replicate.
+/// If a value has several spellings, all are accepted and the first is printed. See axmed/words.hpp.
 #include "axmed/build.hpp"
 #include "axmed/driver.hpp"
 #include "axmed/study.hpp"

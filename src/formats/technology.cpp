@@ -1,4 +1,5 @@
-/// Technology files: the areas behind the `area` cost model.
+/// Reads and writes technology files. Such a file is a JSON object with the areas of a multiplexer, a comparator and a
+/// register, which the `area` cost model uses.
 #include <fmt/format.h>
 
 #include "axmed/io.hpp"
