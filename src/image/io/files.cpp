@@ -1,4 +1,5 @@
-/// The kinds of image file, and what each can hold.
+/// Reads and writes image files. This file recognises the format and calls its codec. It also decides what each format
+/// can hold, and so what must be refused, converted or dropped when an image is written.
 #include "support/files.hpp"
 
 #include <fmt/format.h>
@@ -17,6 +18,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
+/// The file formats. `kind_names`, and `encoders` in write_image(), are in the same order.
 enum class FileKind { png, jpeg, tiff, pnm, bmp };
 constexpr std::array kind_names{"PNG", "JPEG", "TIFF", "PGM or PPM", "BMP"};
 
@@ -44,7 +46,7 @@ FileKind kind_by_content(std::string_view bytes) {
   throw InputError("this is not a PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image");
 }
 
-/// Why a kind of file cannot hold an image, if it cannot.
+/// Returns the reason why the format cannot hold the image's channels or sample type, or nullptr if the format can.
 const char* loss(FileKind kind, const Image& image, const std::string& extension) {
   const PixelFormat format = image.format;
   if (image.metadata.channels)
@@ -64,6 +66,8 @@ const char* loss(FileKind kind, const Image& image, const std::string& extension
   return nullptr;
 }
 
+/// Returns the format that the path's extension selects. Throws InputError if the extension is unknown, or if the
+/// format cannot hold the image.
 FileKind output_kind(const Image& image, const std::filesystem::path& path) {
   const std::optional<FileKind> kind = kind_by_name(path);
   if (!kind) {
@@ -75,18 +79,20 @@ FileKind output_kind(const Image& image, const std::filesystem::path& path) {
   return *kind;
 }
 
-/// What must be done to the pixels for them to show rightly in a kind of file.
+/// The changes that the pixels need in order to display correctly in a format that lacks some of the image's metadata.
 struct Conversions {
   Conversions(const Image& image, FileKind kind)
       : turns(image.metadata.orientation != 1 && (kind == FileKind::pnm || kind == FileKind::bmp)),
         scales(image.white != 0 && kind != FileKind::pnm && (kind != FileKind::tiff || !tiff_packs(image))),
         divides(image.format.alpha && image.metadata.alpha == Alpha::premultiplied && kind != FileKind::tiff) {}
 
-  bool turns;
-  bool scales;
-  bool divides;
+  bool turns;    ///< The format has no orientation, so the pixels are turned upright.
+  bool scales;   ///< The format cannot store `image.white`, so the samples are scaled to the full range.
+  bool divides;  ///< The format has no premultiplied alpha, so the colours are divided by alpha.
 };
 
+/// Names, for the user, the metadata that is lost when the image is written in this format. The list includes whatever
+/// the decoder left unread.
 std::vector<std::string> dropped_by(FileKind kind, const Image& image) {
   const Metadata& metadata = image.metadata;
   std::vector<std::string> dropped = metadata.unread;
@@ -122,7 +128,7 @@ Image image_of_size(std::uint64_t width, std::uint64_t height, PixelFormat forma
 }
 
 void reserve_for(Image& image, std::size_t file_bytes) {
-  constexpr std::size_t likely_ratio = 64;
+  constexpr std::size_t likely_ratio = 64;  // Decoded bytes per byte of the file.
   reserve_large(image.data, std::min(image.row_bytes() * image.height, likely_ratio * file_bytes));
 }
 

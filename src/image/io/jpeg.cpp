@@ -1,4 +1,5 @@
-/// JPEG, through libjpeg. It would fill a damaged file's missing part with grey and only warn, so such warnings throw.
+/// Reads and writes JPEG files through libjpeg. For a damaged file, libjpeg would fill the missing part with grey and
+/// only warn, so such warnings are turned into exceptions.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -23,12 +24,15 @@ namespace {
   throw InputError(std::string("bad JPEG data: ") + message.data());
 }
 
+/// Throws for every warning that is not in the list of harmless warnings. libjpeg gives warnings a negative `level`;
+/// the other levels are trace messages.
 void on_message(j_common_ptr codec, int level) {
   constexpr std::array harmless{JWRN_EXTRANEOUS_DATA, JWRN_JFIF_MAJOR, JWRN_ADOBE_XFORM, JWRN_NOT_SEQUENTIAL,
                                 JWRN_BOGUS_ICC};
   if (level < 0 && std::ranges::count(harmless, codec->err->msg_code) == 0) on_error(codec);
 }
 
+/// Owns a libjpeg compressor or decompressor, with error handlers that throw.
 template <class Codec>
 struct Jpeg {
   Jpeg() {
@@ -44,6 +48,8 @@ struct Jpeg {
   Codec codec{};
 };
 
+/// Collects the resolution, the ICC profile and the first Exif block from the file's header. Every other saved segment
+/// is named in `Metadata::unread`.
 Metadata metadata_of(jpeg_decompress_struct& codec) {
   Metadata metadata;
   if (codec.density_unit <= 2)
@@ -71,7 +77,9 @@ Metadata metadata_of(jpeg_decompress_struct& codec) {
   return metadata;
 }
 
-/// JFIF has only whole numbers, so this takes the unit in which they come nearer.
+/// Sets the resolution in the JFIF header, which holds only 16-bit integers. A resolution per centimetre is written per
+/// inch if that gives a smaller relative rounding error. A resolution without a unit is only an aspect ratio, and is
+/// scaled so that its larger value is 10,000.
 void set_density(jpeg_compress_struct& codec, const Resolution& resolution) {
   using Unit = Resolution::Unit;
   const auto misfit = [](double value) { return std::abs(value - std::round(value)) / value; };
@@ -94,7 +102,7 @@ Image decode_jpeg(std::string_view bytes) {
   jpeg_decompress_struct& codec = file.codec;
   jpeg_create_decompress(&codec);
   jpeg_mem_src(&codec, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
-  // The library itself reads APP0 and APP14, which are about the coding.
+  // Save the application segments for metadata_of(). APP0 and APP14 describe the coding, and libjpeg reads them itself.
   for (const int app : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15})
     jpeg_save_markers(&codec, JPEG_APP0 + app, 0xffff);
   jpeg_save_markers(&codec, JPEG_COM, 1);
@@ -102,7 +110,8 @@ Image decode_jpeg(std::string_view bytes) {
   if (codec.num_components != 1 && codec.num_components != 3)
     throw InputError("only grey and RGB JPEG files can be read, not CMYK");
   Image image = image_of_size(codec.image_width, codec.image_height, {SampleType::uint8, codec.num_components});
-  // Each block of 64 pixels takes at least a bit.
+  // Reject a truncated file before allocating the image. With Huffman coding, each block of 64 pixels takes at least 1
+  // bit, so one byte gives at most 512 pixels.
   if (!codec.arith_code && std::size_t{codec.image_width} * codec.image_height / 512 > bytes.size())
     throw InputError(cut_short);
   image.metadata = metadata_of(codec);
@@ -127,12 +136,14 @@ std::string encode_jpeg(const Image& image) {
   codec.in_color_space = image.format.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
   jpeg_set_defaults(&codec);
   jpeg_set_quality(&codec, 95, TRUE);
+  // Turn off chroma subsampling.
   codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
   if (std::max(image.width, image.height) > JPEG_MAX_DIMENSION)
     throw InputError("JPEG holds sides of up to 65500; use .png or .tif");
 
   if (image.metadata.resolution) set_density(codec, *image.metadata.resolution);
   std::string exif = exif_block(image.metadata);
+  // If the Exif block does not fit in one segment, keep only the orientation.
   if (exif.size() > most_jpeg_exif) exif = exif_block({.orientation = image.metadata.orientation});
   const std::string profile = profile_of(image);
 

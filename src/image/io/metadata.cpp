@@ -1,3 +1,4 @@
+/// Parses and rewrites Exif blocks with libexif, builds ICC profiles with Little CMS, and converts resolutions.
 #include "image/io/metadata.hpp"
 
 #include <lcms2.h>
@@ -13,11 +14,13 @@
 namespace axmed {
 namespace {
 
+/// An Exif block, parsed by libexif. The block is given without `exif_heading`, and may be empty.
 class Exif {
  public:
   explicit Exif(std::string_view block) {
     if (!data_) throw std::bad_alloc();
-    exif_data_unset_option(data_.get(), EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);  // Or it would add tags.
+    // Keep the tags as they are. By default, libexif adds the tags that the standard requires and drops unknown tags.
+    exif_data_unset_option(data_.get(), EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);
     exif_data_unset_option(data_.get(), EXIF_DATA_OPTION_IGNORE_UNKNOWN_TAGS);
     if (block.empty()) return;
     const std::string whole = std::string(exif_heading).append(block);
@@ -25,6 +28,8 @@ class Exif {
                         static_cast<unsigned>(whole.size()));
   }
 
+  /// Returns the first value of a tag in the main image's directory, or nothing if the tag is absent or is not an
+  /// unsigned short, long or rational number.
   [[nodiscard]] std::optional<double> number(ExifTag tag) const {
     const ExifEntry* const entry = exif_content_get_entry(main(), tag);
     if (entry == nullptr || entry->size == 0 || entry->size < exif_format_get_size(entry->format)) return std::nullopt;
@@ -40,12 +45,14 @@ class Exif {
     return value >= 1 && value <= 8 ? static_cast<int>(value) : 1;
   }
 
+  /// Counts the tags in all directories.
   [[nodiscard]] unsigned entries() const {
     unsigned count = 0;
     for (const ExifContent* content : data_->ifd) count += content->count;
     return count;
   }
 
+  /// Sets the orientation tag, and returns the serialised block without `exif_heading`.
   std::string saved_with(int orientation) {
     if (ExifEntry* old = exif_content_get_entry(main(), EXIF_TAG_ORIENTATION)) exif_content_remove_entry(main(), old);
     const std::unique_ptr<ExifEntry, void (*)(ExifEntry*)> entry(exif_entry_new(), exif_entry_unref);
@@ -115,7 +122,8 @@ std::string profile_of(const Image& image) {
     throw InputError("the image's gamma and chromaticities make no colour profile; use .png");
   std::string bytes(size, '\0');
   cmsSaveProfileToMem(profile.get(), bytes.data(), &size);
-  // The header's date, so that the same input always gives the same file.
+  // Bytes 24 to 35 of the profile hold its creation time. Replace that time with 1 January 2000, so that the same input
+  // always gives the same file.
   return bytes.replace(24, 12, std::string_view("\x07\xd0\0\1\0\1\0\0\0\0\0\0", 12));
 }
 

@@ -1,5 +1,5 @@
-/// What several kinds of file share in saying how a picture is to be shown: Exif, through libexif, and colour profiles,
-/// through Little CMS.
+/// Metadata that several image file formats share, and that says how a picture is to be displayed: Exif data (through
+/// libexif), colour profiles (through Little CMS) and the resolution.
 #pragma once
 
 #include <string>
@@ -9,26 +9,32 @@
 
 namespace axmed {
 
-/// What stands before an Exif block in a JPEG file.
+/// The bytes that precede an Exif block in a JPEG file.
 inline constexpr std::string_view exif_heading{"Exif\0\0", 6};
 
-/// Takes the orientation, and the resolution if there is none yet. Keeps the block if it holds anything else.
+/// Copies the orientation from an Exif block into `metadata`, and also the resolution if `metadata` has none yet. The
+/// block is kept in `metadata.exif` if it holds any tag other than the orientation.
 void read_exif(std::string_view block, Metadata& metadata);
 
-/// The block that was kept, or a new one, with this orientation. Empty if there is nothing to say.
+/// Returns the Exif block to write: `metadata.exif`, or else a new block, with its orientation set to
+/// `metadata.orientation`. The result is empty if no block was kept and the orientation is the default, 1.
 [[nodiscard]] std::string exif_block(const Metadata& metadata);
 
-/// For formats that have no gamma: the image's profile, or else one made of its gamma and chromaticities. Empty if
-/// those are absent or stand for sRGB.
+/// Returns the ICC profile to write in a format that cannot store a gamma. This is the image's profile if there is one,
+/// or else a profile built from the image's gamma and chromaticities. No profile is built, and the result is empty, if
+/// the gamma and chromaticities are absent or stand for sRGB.
 [[nodiscard]] std::string profile_of(const Image& image);
 
-/// Pixels to the metre, across and down. For a resolution without a unit, numbers in the same ratio.
+/// Returns the horizontal and vertical resolution in pixels per metre. For a resolution without a unit, the result is
+/// two integers in the same ratio, of which the larger is 10,000.
 [[nodiscard]] std::array<std::uint32_t, 2> per_metre(const Resolution& resolution);
 
-/// Sets the resolution, unless it is void or says only that pixels are square.
+/// Stores the resolution in `metadata`, unless its values are not positive and finite, or it is 1:1 without a unit,
+/// which says only that pixels are square.
 void set_resolution(Metadata& metadata, Resolution resolution);
 
-/// Adds to what was not read, once.
+/// Records that the file held `what` and that the decoder did not keep it. Each name is added to `metadata.unread`
+/// once.
 void leave_unread(Metadata& metadata, std::string_view what);
 
 }  // namespace axmed

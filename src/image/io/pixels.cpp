@@ -1,3 +1,5 @@
+/// Implements the conversions of pixels.hpp. Those that change sample values work in doubles, so that one piece of code
+/// serves every sample type.
 #include "image/io/pixels.hpp"
 
 #include <algorithm>
@@ -9,12 +11,14 @@
 namespace axmed {
 namespace {
 
-/// Calls `change` with each pixel's samples as doubles, and the value of white.
+/// Calls `change(pixel, white)` for each pixel, where `pixel` holds the samples as doubles, and stores the changed
+/// samples. Integer samples are rounded and clamped to the range from the type's minimum to `white`.
 template <class Change>
 void change_pixels(Image& image, const Change& change) {
   with_sample(image.format.type, [&]<class Sample>(Sample) {
     using Limits = std::numeric_limits<Sample>;
-    // The greatest of 64 bits is no double.
+    // The maximum of an integer type. A double cannot represent the maximum of a 64-bit type, so this takes the largest
+    // whole double below 2^digits.
     const double most = std::floor(std::nextafter(std::ldexp(1, Limits::digits), 0));
     const double white = image.white != 0 ? image.white : Limits::is_integer ? most : 1;
     std::vector<double> pixel(image.format.channels);
@@ -36,6 +40,7 @@ void change_pixels(Image& image, const Change& change) {
 Image upright(Image image) {
   const int orientation = std::exchange(image.metadata.orientation, 1);
   if (orientation == 1) return image;
+  // Each of the 8 Exif orientations is a combination of mirroring x, mirroring y, and then swapping the two axes.
   const bool transposed = orientation > 4;
   const bool from_right = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
   const bool from_bottom = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
@@ -56,10 +61,10 @@ Image upright(Image image) {
 }
 
 Image at_full_range(Image image) {
-  const int own = std::exchange(image.white, 0);
-  if (own == 0) return image;
-  change_pixels(image, [own](std::vector<double>& pixel, double white) {
-    for (double& sample : pixel) sample = sample * white / own;
+  const int old_white = std::exchange(image.white, 0);
+  if (old_white == 0) return image;
+  change_pixels(image, [old_white](std::vector<double>& pixel, double white) {
+    for (double& sample : pixel) sample = sample * white / old_white;
   });
   return image;
 }

@@ -1,4 +1,5 @@
-/// PNG, through libpng. Its error handler must not return, so ours throws.
+/// Reads and writes PNG files through libpng. libpng's error handler must not return, so our handler throws. Animation
+/// is handled in png_chunks.cpp, and the pixels are compressed for writing in png_rows.cpp.
 #include <png.h>
 
 #include <algorithm>
@@ -20,6 +21,7 @@ namespace {
 }
 void on_warning(png_structp /*png*/, png_const_charp /*message*/) {}
 
+/// Owns libpng's state for reading or writing one file.
 struct Png {
   explicit Png(bool for_reading)
       : reading(for_reading),
@@ -27,8 +29,10 @@ struct Png {
                                                                          on_warning)),
         info(png_create_info_struct(png)) {
     if (info == nullptr) throw std::bad_alloc();
-    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);       // Our own limit gives the better message.
-    png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);  // A profile is carried, not judged.
+    // Lift libpng's size limit, because image_of_size() has a limit with a better error message.
+    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    // A colour profile is only copied, so libpng need not compare it with the known sRGB profiles.
+    png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
   }
   ~Png() { reading ? png_destroy_read_struct(&png, &info, nullptr) : png_destroy_write_struct(&png, &info); }
   Png(const Png&) = delete;
@@ -39,7 +43,8 @@ struct Png {
   png_infop info;
 };
 
-/// A palette in which one colour is transparent, and all others opaque, has a key as well.
+/// Reads the colour key, the one colour that is transparent, from the tRNS chunk. A palette image also counts as keyed
+/// if exactly one entry is fully transparent, all other entries are opaque, and no other entry has the same colour.
 void read_key(const Png& file, Metadata& metadata) {
   png_bytep alphas = nullptr;
   int count = 0;
@@ -56,6 +61,7 @@ void read_key(const Png& file, Metadata& metadata) {
     if (std::count_if(palette, palette + size, same) > 1) return;
     metadata.key = {palette[clear].red, palette[clear].green, palette[clear].blue};
   } else {
+    // Grey samples of fewer than 8 bits are expanded to 8 bits, so a grey key is scaled in the same way.
     const int most = (1 << png_get_bit_depth(file.png, file.info)) - 1;
     metadata.key = type == PNG_COLOR_TYPE_GRAY
                        ? std::array{(colour->gray & most) * std::max(255 / most, 1), 0, 0}
@@ -64,7 +70,9 @@ void read_key(const Png& file, Metadata& metadata) {
   metadata.alpha = Alpha::keyed;
 }
 
-/// Whether libpng has what a chunk says. It passes over those that are damaged.
+/// Copies one chunk's information into `metadata`. Returns false if the information is lost, either because this type
+/// of chunk is not supported or because libpng skipped the chunk as damaged. Chunks that describe the pixels or the
+/// animation are read elsewhere, and return true.
 bool read_chunk(const Png& file, const PngChunk& chunk, Metadata& metadata) {
   if (chunk.type == "iCCP") {
     png_charp name = nullptr;
@@ -98,7 +106,8 @@ bool read_chunk(const Png& file, const PngChunk& chunk, Metadata& metadata) {
   return true;
 }
 
-/// `keyed` leaves alpha to the key.
+/// Gives libpng the header, resolution and colour information to write, except for the ICC profile. If `keyed` is true,
+/// transparency is written as a colour key, and the file has no alpha channel.
 void describe(const Png& file, const Image& image, bool keyed) {
   const Metadata& metadata = image.metadata;
   const int colour = (image.format.channels > 2 ? PNG_COLOR_MASK_COLOR : 0) |
@@ -124,6 +133,7 @@ void describe(const Png& file, const Image& image, bool keyed) {
   if (metadata.srgb_intent && metadata.profile.empty()) png_set_sRGB(file.png, file.info, *metadata.srgb_intent);
 }
 
+/// Gives libpng an ICC profile to write, and returns whether libpng accepted the profile.
 bool add_profile(const Png& file, const std::string& profile) {
   png_set_iCCP(file.png, file.info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
                reinterpret_cast<png_const_bytep>(profile.data()), static_cast<png_uint_32>(profile.size()));
@@ -142,10 +152,12 @@ Image decode_png(std::string_view bytes, std::optional<int> page) {
     std::memcpy(to, from.data(), count);
     from.remove_prefix(count);
   });
+  // Text is not kept, so libpng can skip the text chunks that may be compressed.
   png_set_keep_unknown_chunks(file.png, PNG_HANDLE_CHUNK_NEVER, reinterpret_cast<png_const_bytep>("zTXt\0iTXt"), 2);
   png_read_info(file.png, file.info);
   check_page(page, png_pages(chunks));
   Image image = image_of_size(png_get_image_width(file.png, file.info), png_get_image_height(file.png, file.info), {});
+  // Reject a truncated file before allocating the image. Deflate compresses by a factor of at most 1032.
   constexpr std::size_t best_deflate_ratio = 1032;
   if (png_get_rowbytes(file.png, file.info) * image.height / best_deflate_ratio > bytes.size())
     throw InputError(cut_short);
@@ -177,7 +189,8 @@ Image decode_png(std::string_view bytes, std::optional<int> page) {
 }
 
 bool png_takes_profile(const Image& image) {
-  // The profile's header has its length at byte 0, and its colour space at byte 16. A newer libpng does not check them.
+  // The profile's header has its length at byte 0, and its colour space at byte 16. Both are checked here, because
+  // newer versions of libpng do not check them.
   constexpr std::size_t least_bytes = 132;
   const std::string& profile = image.metadata.profile;
   if (profile.size() < least_bytes ||
@@ -201,6 +214,7 @@ std::string encode_png(const Image& image) {
   const auto add_chunk = [&](const char* type, const void* data, std::size_t size) {
     png_write_chunk(file.png, reinterpret_cast<png_const_bytep>(type), static_cast<png_const_bytep>(data), size);
   };
+  // Write a colour key only if the key reproduces the alpha channel exactly.
   const bool keyed =
       image.format.alpha && image.metadata.alpha == Alpha::keyed && with_alpha_from_key(image).data == image.data;
   describe(file, image, keyed);

@@ -1,3 +1,5 @@
+/// Splits a PNG file into chunks, and renders the frames of an animated PNG (APNG). Each frame is wrapped up as a small
+/// PNG file for decode_png(), and is then drawn on a canvas.
 #include "image/io/png_chunks.hpp"
 
 #include <zlib.h>
@@ -14,6 +16,7 @@ namespace {
 
 constexpr std::string_view signature = "\x89PNG\r\n\x1a\n";
 
+/// Reads a big-endian 32-bit integer at offset `at`.
 std::uint32_t number_at(std::string_view bytes, std::size_t at) {
   std::uint32_t value = 0;
   for (const char byte : bytes.substr(at, 4)) value = value << 8 | static_cast<unsigned char>(byte);
@@ -24,6 +27,7 @@ std::uint32_t checksum(std::string_view bytes) {
   return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
+/// Builds a whole chunk, by putting the length before `type_and_data` and the CRC after it.
 std::string chunk_of(const std::string& type_and_data) {
   const auto bytes_of = [](std::size_t value) {
     std::string bytes;
@@ -33,9 +37,12 @@ std::string chunk_of(const std::string& type_and_data) {
   return bytes_of(type_and_data.size() - 4) + type_and_data + bytes_of(checksum(type_and_data));
 }
 
+/// One frame of an animation. Its fcTL (frame control) chunk gives its position, whether it blends with the canvas or
+/// replaces it, and what happens to its area before the next frame: the area is kept, cleared to transparent black
+/// (is_cleared), or restored to its previous content (is_undone).
 struct Frame {
   std::string_view control;  ///< The fcTL chunk's data.
-  std::string data;          ///< As IDAT chunks.
+  std::string data;          ///< The compressed pixels, as whole IDAT chunks.
 
   [[nodiscard]] std::size_t left() const { return number_at(control, 12); }
   [[nodiscard]] std::size_t top() const { return number_at(control, 16); }
@@ -44,6 +51,8 @@ struct Frame {
   [[nodiscard]] bool blends() const { return control[25] == 1; }
 };
 
+/// Collects the frames in order, and checks the CRC of their chunks. An fdAT chunk becomes an IDAT chunk by dropping
+/// its 4-byte sequence number.
 std::vector<Frame> frames_of(const std::vector<PngChunk>& chunks) {
   std::vector<Frame> frames;
   for (const auto& [type, data, whole] : chunks) {
@@ -59,6 +68,8 @@ std::vector<Frame> frames_of(const std::vector<PngChunk>& chunks) {
   return frames;
 }
 
+/// Decodes one frame as a PNG file that has the frame's width and height, and the original file's pixel format, palette
+/// and transparency.
 Image decoded(const std::vector<PngChunk>& chunks, const Frame& frame) {
   std::string file(signature);
   file += chunk_of(std::string("IHDR").append(frame.control.substr(4, 8)).append(chunks[0].data.substr(8)));
@@ -68,6 +79,9 @@ Image decoded(const std::vector<PngChunk>& chunks, const Frame& frame) {
   return decode_png(file + frame.data + chunk_of("IEND"), std::nullopt);
 }
 
+/// Composites the pixel `over` onto the pixel `under`, in place. Both have straight alpha in the last channel. With
+/// alphas from 0 to 1, let cover = alpha(over) and through = (1 - cover) * alpha(under). The result has alpha = cover +
+/// through, and colour = (cover * over + through * under) / (cover + through).
 template <class Sample>
 void blend(const unsigned char* over, unsigned char* under, int channels) {
   constexpr double opaque = std::numeric_limits<Sample>::max();
@@ -80,6 +94,8 @@ void blend(const unsigned char* over, unsigned char* under, int channels) {
   set_sample(under, channels - 1, static_cast<Sample>(std::lround((cover + through) * opaque)));
 }
 
+/// Draws `part`, the decoded pixels of `frame`, at the frame's position on the canvas. The pixels are composited if
+/// `blends` is true, and otherwise copied.
 void draw(const Image& part, const Frame& frame, bool blends, Image& canvas) {
   if (frame.left() + part.width > std::size_t{1} * canvas.width ||
       frame.top() + part.height > std::size_t{1} * canvas.height || part.format != canvas.format) {
@@ -96,6 +112,7 @@ void draw(const Image& part, const Frame& frame, bool blends, Image& canvas) {
   }
 }
 
+/// Returns whether the default image, in the IDAT chunks, is also the first frame of the animation.
 bool first_page_is_a_frame(const std::vector<PngChunk>& chunks) {
   return std::ranges::find(chunks, "fcTL", &PngChunk::type) < std::ranges::find(chunks, "IDAT", &PngChunk::type);
 }
@@ -123,9 +140,11 @@ int png_pages(const std::vector<PngChunk>& chunks) {
 Image png_page(const std::vector<PngChunk>& chunks, Image first, int page) {
   Image canvas = std::move(first);
   std::ranges::fill(canvas.data, 0);
-  if (canvas.metadata.alpha == Alpha::keyed) canvas.metadata.alpha = Alpha::straight;  // So is what was never drawn.
+  // Pixels that no frame draws are transparent too, so the colour key alone does not describe the canvas.
+  if (canvas.metadata.alpha == Alpha::keyed) canvas.metadata.alpha = Alpha::straight;
   std::vector<Frame> frames = frames_of(chunks);
   frames.resize(page - (first_page_is_a_frame(chunks) ? 0 : 1));
+  // For each frame before the last, draw only what remains once that frame has been disposed of.
   for (const Frame& frame : frames) {
     Image part = decoded(chunks, frame);
     const bool last = &frame == &frames.back();

@@ -1,4 +1,6 @@
-/// Each row is stored as its differences from the prediction that leaves the least, and libdeflate compresses them all.
+/// Applies PNG's row filters with vector code, and compresses all the rows at once with libdeflate. A row filter stores
+/// each byte as its difference from a prediction. Each row gets the filter with the smallest sum of absolute
+/// differences.
 #include "image/io/png_rows.hpp"
 
 #include <libdeflate.h>
@@ -20,8 +22,12 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Both rows have a pixel of zeros before them, and all three buffers have 64 bytes to spare. Returns the sum of the
-/// differences' sizes.
+/// Writes to `out` the differences between a row and its prediction, and returns the sum of their absolute values, with
+/// the differences read as signed bytes. `prediction` is PNG's filter type: 0 predicts zero, 1 the byte `a` of the
+/// pixel to the left, 2 the byte `b` above, and 4 is the Paeth predictor.
+///
+/// `pixel` and `bytes` are the sizes in bytes of a pixel and of a row. `row` and `above` must each be preceded by one
+/// pixel of zeros, and all three buffers must have 64 spare bytes at the end.
 template <int prediction>
 std::uint64_t differences(const std::uint8_t* row, const std::uint8_t* above, std::size_t pixel, std::size_t bytes,
                           std::uint8_t* out) {
@@ -32,7 +38,10 @@ std::uint64_t differences(const std::uint8_t* row, const std::uint8_t* above, st
     const auto a = hn::LoadU(tag, row + i - pixel);
     const auto b = hn::LoadU(tag, above + i);
     auto guess = prediction == 0 ? hn::Zero(tag) : prediction == 1 ? a : b;
-    if constexpr (prediction == 4) {  // Paeth's: of a, b and c, the nearest to a + b - c.
+    // Paeth predicts whichever of a, b and c (above left) is nearest to a + b - c. The three distances are to_a = |b -
+    // c|, to_b = |a - c| and to_c = |(a - c) + (b - c)|. To stay within 8 bits, to_c is computed as |to_a - to_b| if
+    // the two terms have opposite signs, and otherwise as the saturated sum to_a + to_b.
+    if constexpr (prediction == 4) {
       const auto c = hn::LoadU(tag, above + i - pixel);
       const auto to_a = hn::Sub(hn::Max(b, c), hn::Min(b, c));
       const auto to_b = hn::Sub(hn::Max(a, c), hn::Min(a, c));
@@ -50,6 +59,7 @@ std::uint64_t differences(const std::uint8_t* row, const std::uint8_t* above, st
   return hn::GetLane(hn::SumOfLanes(wide, sum));
 }
 
+/// Tries four filters on one row. Writes the best filter's type to out[0], followed by that filter's differences.
 void filter_png_row(const std::uint8_t* row, const std::uint8_t* above, std::size_t pixel, std::size_t bytes,
                     std::uint8_t* out) {
   constexpr std::array<std::uint8_t, 4> types{0, 1, 2, 4};
@@ -57,6 +67,7 @@ void filter_png_row(const std::uint8_t* row, const std::uint8_t* above, std::siz
   std::array<std::uint64_t, ways.size()> sums{};
   for (std::size_t i = 0; i < ways.size(); ++i) sums[i] = ways[i](row, above, pixel, bytes, out + 1);
   const auto best = static_cast<std::size_t>(std::ranges::min_element(sums) - sums.begin());
+  // `out` already holds the differences of the last filter that was tried.
   if (best + 1 < ways.size()) ways[best](row, above, pixel, bytes, out + 1);
   out[0] = types[best];
 }
@@ -69,7 +80,9 @@ namespace axmed {
 
 std::vector<unsigned char> compressed_rows(const Image& image, bool alpha) {
   constexpr std::size_t spare = 64;
-  constexpr int level = 1;  // On photographs it is as good as zlib's third, and the next takes half as long again.
+  // On photographs, libdeflate's level 1 compresses as well as zlib's level 3. Level 2 takes 1.5 times as long as level
+  // 1.
+  constexpr int level = 1;
   const std::size_t sample = image.format.sample_bytes();
   const std::size_t pixel = image.format.pixel_bytes() - (image.format.alpha && !alpha ? sample : 0);
   const std::size_t bytes = pixel * image.width;
@@ -83,6 +96,7 @@ std::vector<unsigned char> compressed_rows(const Image& image, bool alpha) {
     if (bytes == image.row_bytes()) std::copy_n(from, bytes, &row[pixel]);
     for (int x = 0; bytes < image.row_bytes() && x < image.width; ++x)
       std::copy_n(from + x * (pixel + sample), pixel, &row[(x + 1) * pixel]);
+    // PNG stores 16-bit samples with the high byte first.
     if (sample == 2 && std::endian::native == std::endian::little) {
       for (std::size_t i = pixel; i < pixel + bytes; i += 2) std::swap(row[i], row[i + 1]);
     }

@@ -1,4 +1,4 @@
-/// A PNG file's compressed pixels. libpng and zlib take several times as long to make them.
+/// Compresses the pixels of a PNG file. libpng and zlib take several times as long for the same job.
 #pragma once
 
 #include <vector>
@@ -7,7 +7,8 @@
 
 namespace axmed {
 
-/// The content of the IDAT chunks. Without `alpha`, the image's last channel is left out if it is alpha.
+/// Returns the content of the IDAT chunks: the filtered rows, as one zlib stream. If `alpha` is false, any alpha
+/// channel of the image is left out.
 [[nodiscard]] std::vector<unsigned char> compressed_rows(const Image& image, bool alpha);
 
 }  // namespace axmed

@@ -1,4 +1,6 @@
-/// PBM, PGM and PPM, plain and raw. Samples keep their values; two-byte ones have the high byte first in the file.
+/// Reads PBM, PGM and PPM files, both plain (text) and raw (binary), and writes raw PGM and PPM files. PGM and PPM
+/// samples keep their values and are not scaled to the full range. Two-byte samples have the high byte first in the
+/// file.
 #include <fmt/format.h>
 
 #include <charconv>
@@ -11,6 +13,7 @@ namespace {
 
 constexpr std::string_view spaces = " \t\r\n\v\f";
 
+/// Decodes one file. A PBM file, in which 1 is black, becomes an 8-bit image with the values 0 and 255.
 class PnmReader {
  public:
   explicit PnmReader(std::string_view bytes) : bytes_(bytes), kind_(bytes[1] - '0') {}
@@ -27,14 +30,18 @@ class PnmReader {
 
     const std::size_t samples = width * height * image.format.channels;
     const std::size_t size = image.format.sample_bytes();
+    // The number of bytes that the pixels take: exact for a raw file, and a lower bound for a plain file.
     const std::size_t least = kind_ <= 3 ? samples : bits ? (width + 7) / 8 * height : samples * size;
     if (at_ >= bytes_.size() || bytes_.size() - at_ - 1 < least) throw InputError(cut_short);
     if (spaces.find(bytes_[at_]) == std::string_view::npos) fail("expected white space after the header");
-    if (bytes_.substr(at_, 2) == "\r\n" && bytes_.size() - at_ - 2 == least) ++at_;  // A header written on Windows.
+    // One white space character ends the header. A header written on Windows ends in CR LF instead, which is accepted
+    // if exactly `least` bytes follow.
+    if (bytes_.substr(at_, 2) == "\r\n" && bytes_.size() - at_ - 2 == least) ++at_;
     const auto* const raw = reinterpret_cast<const unsigned char*>(bytes_.data()) + at_ + 1;
     if (kind_ > 3) at_ += 1 + least;
 
     reserve_for(image, bytes_.size());
+    // Raw 8-bit samples with the full range need no check or conversion, so they bypass the loop below.
     if (kind_ > 4 && white == 255) image.data.assign(raw, raw + samples);
     const std::size_t copied = image.data.size();
     image.data.resize(samples * size);
@@ -59,6 +66,7 @@ class PnmReader {
  private:
   [[noreturn]] void fail(std::string_view message) const { throw InputError(fmt::format("byte {}: {}", at_, message)); }
 
+  /// Skips white space and comments.
   void skip() {
     while (true) {
       at_ = std::min(bytes_.find_first_not_of(spaces, at_), bytes_.size());
@@ -67,6 +75,7 @@ class PnmReader {
     }
   }
 
+  /// Reads the next decimal number. `what` names the number in the error message.
   std::uint64_t number(std::string_view what) {
     skip();
     if (at_ == bytes_.size()) throw InputError(cut_short);
@@ -85,8 +94,8 @@ class PnmReader {
   }
 
   std::string_view bytes_;
-  int kind_;
-  std::size_t at_ = 2;
+  int kind_;            ///< The digit after "P": 1, 2 and 3 are plain PBM, PGM and PPM; 4, 5 and 6 are their raw forms.
+  std::size_t at_ = 2;  ///< The offset of the next byte to read.
 };
 
 }  // namespace

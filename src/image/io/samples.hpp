@@ -1,4 +1,4 @@
-/// From a SampleType to the C++ type.
+/// Maps a SampleType, which is known only at run time, to its C++ type, and reads and writes samples in byte buffers.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 namespace axmed {
 
-/// Calls `visit` with a zero of the type.
+/// Calls `visit` with a zero of the C++ type that `type` stands for, and returns the result.
 template <class Visit>
 decltype(auto) with_sample(SampleType type, Visit&& visit) {
   switch (type) {
@@ -44,10 +44,11 @@ decltype(auto) with_sample(SampleType type, Visit&& visit) {
   return with_sample(type, []<class Sample>(Sample) { return std::is_signed_v<Sample>; });
 }
 
-/// Whole numbers of over 16 bits, which are only filtered.
+/// Returns whether the type is an integer of more than 16 bits. Such images can be filtered, but cannot be scored or
+/// used in a testbench.
 [[nodiscard]] inline bool is_wide(SampleType type) { return !is_real(type) && PixelFormat{type}.sample_bytes() > 2; }
 
-/// Sample number `index`, wherever the bytes are aligned.
+/// Reads sample number `index` from a buffer, which need not be aligned.
 template <class Sample>
 [[nodiscard]] Sample sample_at(const unsigned char* bytes, std::ptrdiff_t index) {
   Sample sample;

@@ -1,4 +1,5 @@
-/// TIFF, through libtiff: strips or tiles, interleaved or in planes.
+/// Reads and writes the pixels of TIFF files through libtiff. The reader accepts strips or tiles, with the channels
+/// interleaved or in separate planes. The writer produces uncompressed, interleaved strips.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -16,15 +17,18 @@
 namespace axmed {
 namespace {
 
-/// By ChannelLayout::Colours.
+/// TIFF's PhotometricInterpretation for each value of ChannelLayout::Colours, in the order of that enum.
 constexpr std::array<std::uint16_t, 5> photometrics{PHOTOMETRIC_MINISBLACK, PHOTOMETRIC_RGB, PHOTOMETRIC_SEPARATED,
                                                     PHOTOMETRIC_ICCLAB, PHOTOMETRIC_CIELAB};
 
+/// Returns the value of TIFF's SampleFormat tag for a sample type.
 int number_of(SampleType type) {
   return is_real(type) ? SAMPLEFORMAT_IEEEFP : is_signed(type) ? SAMPLEFORMAT_INT : SAMPLEFORMAT_UINT;
 }
 
-/// Between a file's channels and an Image's, in which alpha is the last, and Lab's a and b have no sign.
+/// Converts pixels from the file's channel layout to an Image's layout, or the reverse if `to_file` is true. In an
+/// Image, alpha is the last channel, while in a file other extra channels may follow alpha. Also, an Image of an
+/// unsigned type holds Lab's signed a and b with half their range added, which flips their top bit.
 void rearrange(Image& image, bool to_file) {
   const ChannelLayout channels = layout_of(image);
   const auto size = static_cast<std::ptrdiff_t>(image.format.sample_bytes());
@@ -39,7 +43,7 @@ void rearrange(Image& image, bool to_file) {
   }
 }
 
-/// Rows of samples of so many bits, the highest bit first.
+/// Packs 16-bit samples into `bits` bits each, with the highest bit first. Each row is padded to a whole byte.
 std::vector<unsigned char> packed(const Image& image, int bits) {
   const std::ptrdiff_t samples = std::ptrdiff_t{image.width} * image.format.channels;
   std::vector<unsigned char> bytes;
@@ -56,6 +60,7 @@ std::vector<unsigned char> packed(const Image& image, int bits) {
   return bytes;
 }
 
+/// Decodes the image in the file's current directory. The constructor reads the tags, and read() reads the pixels.
 class TiffReader {
  public:
   explicit TiffReader(const Tiff& file)
@@ -64,6 +69,7 @@ class TiffReader {
         samples_(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)),
         photometric_(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
         planes_(file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? samples_ : 1) {
+    // Let libtiff convert JPEG-compressed YCbCr to RGB.
     if (photometric_ == PHOTOMETRIC_YCBCR && file.field<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_JPEG &&
         planes_ == 1) {
       file.require(TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) != 0);
@@ -78,12 +84,15 @@ class TiffReader {
     if (image_.metadata.packed) image_.white = (1 << bits_) - 1;
     if (photometric_ == PHOTOMETRIC_PALETTE) {
       file.require(TIFFGetField(file.get(), TIFFTAG_COLORMAP, palette_.data(), &palette_[1], &palette_[2]) != 0);
-      // A colour map should run to 65535, but some programs write one that runs to 255. libtiff's tools tell so too.
+      // A colour map should range up to 65535, but some programs write one that ranges up to 255. The map is taken as
+      // 8-bit if no entry exceeds 255, which is also how libtiff's tools decide.
       const auto is_wide = [&](const std::uint16_t* map) { return *std::max_element(map, map + (1 << bits_)) > 255; };
       palette_shift_ = std::ranges::any_of(palette_, is_wide) ? 8 : 0;
     }
   }
 
+  /// Decodes one block at a time, where a block is a strip or a tile. The sizes that the tags state are checked against
+  /// the file's size and the image's size before memory is allocated.
   Image read() {
     TIFF* const tiff = file_.get();
     const bool tiled = TIFFIsTiled(tiff) != 0;
@@ -99,12 +108,13 @@ class TiffReader {
     file_.require(block_width > 0 && block_height > 0 && block_bytes > 0 &&
                   pitch * 8 >= block_width * bits_ * samples_ / planes_ &&
                   block_bytes <= image_.row_bytes() * image_.height + (1 << 26));
-    // A row of a fax takes at least a bit, and libtiff would go on through millions that are not there.
+    // A fax-coded row takes at least 1 bit. Without this check, libtiff would go on decoding millions of rows that the
+    // file does not hold.
     const auto coding = file_.field<std::uint16_t>(TIFFTAG_COMPRESSION);
     const bool fax =
         (coding >= COMPRESSION_CCITTRLE && coding <= COMPRESSION_CCITTFAX4) || coding == COMPRESSION_CCITTRLEW;
     if (fax && block_bytes / pitch > 8 * file_size) throw InputError(cut_short);
-    // From calloc, so that its pages are only touched by data that is really there.
+    // The block comes from calloc, so that its memory pages are touched only when real data is decoded into them.
     const std::unique_ptr<unsigned char, void (*)(void*)> block(
         static_cast<unsigned char*>(std::calloc(block_bytes, 1)), std::free);
     if (!block) throw std::bad_alloc();
@@ -131,6 +141,7 @@ class TiffReader {
   }
 
  private:
+  /// Returns the type that holds the file's samples. Unsigned samples of 1 to 16 bits are widened to 8 or 16 bits.
   [[nodiscard]] SampleType sample_type() const {
     const auto number = file_.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
     using enum SampleType;
@@ -146,6 +157,8 @@ class TiffReader {
         bits_));
   }
 
+  /// Works out which channels are colours and which is alpha, and throws InputError for an unsupported colour space.
+  /// `metadata.channels` is set only if the image is more than grey or RGB with at most one extra channel.
   void read_channels() {
     using Colours = ChannelLayout::Colours;
     const bool natural = number_of(image_.format.type) == SAMPLEFORMAT_UINT && bits_ <= 16 && samples_ == 1;
@@ -166,12 +179,17 @@ class TiffReader {
     const int extras = samples_ - count;
     image_.format.alpha = extras > 0;
     if (colours <= Colours::rgb && extras <= 1) return;
+    // Alpha is the first extra channel that has a stated meaning, and `after` counts the channels that follow alpha.
     const auto alpha = std::ranges::find_if(kinds, [](int kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
     const auto after = static_cast<int>(kinds.end() - alpha) - 1;
     image_.format.alpha = after >= 0 && after < extras;
     image_.metadata.channels = {colours, extras, image_.format.alpha ? after : 0};
   }
 
+  /// Converts one row of a block, of `pixels` pixels, to the image's format. If the file has separate planes, the row
+  /// holds only channel `plane`. Packed samples are widened, palette indices become RGB, and min-is-white samples are
+  /// inverted. Samples of fewer than 8 bits are scaled to the range 0 to 255, while samples of 9 to 15 bits are not
+  /// scaled.
   void unpack(const unsigned char* from, std::size_t pixels, int plane, unsigned char* to) const {
     const std::size_t size = image_.format.sample_bytes();
     const std::size_t count = pixels * samples_ / planes_;
@@ -186,6 +204,7 @@ class TiffReader {
     }
     const unsigned most = (1U << bits_) - 1;
     unsigned waiting = 0;
+    // The lowest `held` bits of `waiting` have been read from the row but not yet used.
     for (std::ptrdiff_t i = 0, held = 0; std::cmp_less(i, count); ++i) {
       for (; bits_ < 16 && held < bits_; held += 8) waiting = waiting << 8 | *from++;
       held -= bits_;
@@ -202,12 +221,12 @@ class TiffReader {
   }
 
   const Tiff& file_;
-  std::uint16_t bits_;
-  std::uint16_t samples_;
+  std::uint16_t bits_;     ///< Bits per sample in the file.
+  std::uint16_t samples_;  ///< Samples per pixel in the file.
   std::uint16_t photometric_;
-  std::uint16_t planes_;
-  std::array<std::uint16_t*, 3> palette_{};
-  int palette_shift_ = 0;
+  std::uint16_t planes_;                     ///< 1 if the channels are interleaved, and otherwise samples_.
+  std::array<std::uint16_t*, 3> palette_{};  ///< The red, green and blue colour maps, which libtiff owns.
+  int palette_shift_ = 0;                    ///< The right shift that turns a map's entry into 8 bits.
   Image image_;
 };
 
@@ -236,6 +255,7 @@ std::string encode_tiff(const Image& image) {
   if (changed && tiff_packs(image)) changed->data = packed(*changed, bits);
   const std::vector<unsigned char>& data = changed ? changed->data : image.data;
   const std::size_t row_bytes = data.size() / image.height;
+  // A strip holds as many rows as fit in 64 KiB, and at least one row.
   const std::size_t rows = std::clamp<std::size_t>((std::size_t{1} << 16) / row_bytes, 1, image.height);
   Tiff file({}, data.size() + data.size() / 1000 + image.metadata.profile.size() + 2000);
   file.set(TIFFTAG_IMAGEWIDTH, image.width);
@@ -251,7 +271,7 @@ std::string encode_tiff(const Image& image) {
   std::uint32_t strip = 0;
   for (std::size_t at = 0; at < data.size(); at += rows * row_bytes) {
     const auto size = static_cast<tmsize_t>(std::min(rows * row_bytes, data.size() - at));
-    // A raw strip is only read.
+    // The const_cast is safe, because libtiff does not modify the data of a raw strip.
     file.require(TIFFWriteRawStrip(file.get(), strip++, const_cast<unsigned char*>(&data[at]), size) == size);
   }
   return file.finish();

@@ -1,5 +1,5 @@
-/// What the TIFF codec's parts share: tiff_pages.cpp finds the image, tiff.cpp has its pixels, and tiff_tags.cpp the
-/// rest.
+/// The wrapper around libtiff that the parts of the TIFF codec share. tiff_pages.cpp finds the image in the file,
+/// tiff.cpp reads and writes the pixels, and tiff_tags.cpp reads and writes the metadata.
 #pragma once
 
 #include <tiffio.h>
@@ -13,10 +13,12 @@
 
 namespace axmed {
 
-/// A TIFF file in memory, with a handler of its own for errors, so that nothing global changes.
+/// A TIFF file in memory, open for reading or for writing. The error handlers belong to this one file, so libtiff's
+/// global handlers stay unchanged.
 class Tiff {
  public:
-  /// Without bytes, it is for writing about `size` of them.
+  /// Opens `bytes` for reading; the bytes must outlive this object. If `bytes` is empty, opens a new file for writing
+  /// instead, and reserves `size` bytes for that file.
   explicit Tiff(std::string_view bytes, std::size_t size = 0) : view_(bytes) {
     reserve_large(written_, size);
     TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
@@ -35,17 +37,20 @@ class Tiff {
 
   [[nodiscard]] TIFF* get() const { return handle_; }
   [[nodiscard]] std::string_view bytes() const { return view_; }
+  /// Throws InputError, with libtiff's last error message, unless `success` is true.
   void require(bool success) const {
     if (!success) throw InputError("bad or incomplete TIFF data" + (error_.empty() ? "" : ": " + error_));
   }
 
-  /// Decoders fill in what is missing, and only complain. From now on, a complaint makes is_whole() false.
+  /// Call this before decoding pixels. libtiff's decoders fill in missing data and only report a warning or an error.
+  /// After this call, any error, and any warning that is not known to be harmless, makes is_whole() false.
   void begin_pixels() {
     error_.clear();
     decoding_ = true;
   }
   [[nodiscard]] bool is_whole() const { return error_.empty(); }
 
+  /// Completes a file that is being written, and returns its bytes.
   [[nodiscard]] std::string finish() {
     require(TIFFFlush(handle_) == 1);
     return std::move(written_);
@@ -56,13 +61,16 @@ class Tiff {
     require(TIFFSetField(handle_, tag, values...) != 0);
   }
 
+  /// Returns the value of a tag that has a single value. For an absent tag, the result is libtiff's default if there is
+  /// one, or else `otherwise`. `Value` must be the type that libtiff uses for the tag.
   template <class Value>
   [[nodiscard]] Value field(ttag_t tag, Value otherwise = 0) const {
     TIFFGetFieldDefaulted(handle_, tag, &otherwise);
     return otherwise;
   }
 
-  /// The values of a tag that libtiff may not know. It counts those of such a tag in 32 bits.
+  /// The values of a tag that libtiff may not know. libtiff gives the number of values of an unknown tag as a 32-bit
+  /// count, and custom() returns no values for a tag that is absent or is counted in any other way.
   struct Custom {
     std::uint32_t count = 0;
     const char* bytes = nullptr;
@@ -84,7 +92,7 @@ class Tiff {
     return {values.bytes, std::find(values.bytes, values.bytes + values.count, '\0')};
   }
 
-  /// What the last channels are.
+  /// Returns the meaning (an EXTRASAMPLE_ constant) of each channel that follows the colour channels.
   [[nodiscard]] std::span<const std::uint16_t> extra_samples() const {
     std::uint16_t count = 0;
     std::uint16_t* kinds = nullptr;
@@ -100,6 +108,7 @@ class Tiff {
     if (std::vsnprintf(message.data(), message.size(), format, arguments) > 0) self(file).error_ = message.data();
     return 1;
   }
+  /// Records a warning as an error, if pixels are being decoded and the warning contains none of the harmless phrases.
   static int on_warning(TIFF* tiff, void* file, const char* module, const char* format, va_list arguments) {
     constexpr std::array harmless{"Old-style",     "extraneous bytes", "Invalid SOS parameters", "progressive mode",
                                   "JFIF revision", "Adobe color",      "size exceeds expected",  "old-style JPEG"};
@@ -130,19 +139,22 @@ class Tiff {
     return tiff.at_ = offset + (from == SEEK_CUR ? tiff.at_ : from == SEEK_END ? tiff.view_.size() : 0);
   }
 
-  std::string_view view_;
+  std::string_view view_;  ///< The file's bytes: those given for reading, or those written so far.
   std::string written_;
-  toff_t at_ = 0;
+  toff_t at_ = 0;  ///< The offset of the next read or write.
   std::string error_;
   bool decoding_ = false;
   TIFF* handle_ = nullptr;
 };
 
-/// Moves to the full image of the page, or of the file if there is only one. Returns how many previews it passed over.
-/// Throws InputError if reading that image alone would lose others.
+/// Makes the full-resolution image of `page` the current directory. Without `page`, the file must hold only one such
+/// image. If there are only previews, the first preview is used. Returns the number of previews that were skipped.
+/// Throws InputError if reading that image alone would lose other full images, such as the slices of a stack.
 int open_page(const Tiff& file, std::optional<int> page);
 
+/// Reads the metadata of the current directory. Tags that are not kept are named in `Metadata::unread`.
 [[nodiscard]] Metadata read_tags(const Tiff& file);
+/// Sets the tags for the image's metadata and for the meaning of its extra channels.
 void write_tags(const Tiff& file, const Image& image);
 
 }  // namespace axmed

@@ -1,4 +1,5 @@
-/// Finds the image that is meant in a TIFF file, which may also hold previews, further pages or a whole stack.
+/// Finds the requested image in a TIFF file, which may also hold previews, further pages or a whole stack of slices.
+/// TIFF describes each image by a directory of tags.
 #include <fmt/format.h>
 
 #include <charconv>
@@ -16,7 +17,9 @@ bool is_preview(const Tiff& file) {
   return (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
 }
 
-/// Throws InputError if the current directory stands for more slices than the one that would be read.
+/// Throws InputError if the current directory stands for a stack of slices, of which only one would be read. Such a
+/// stack is recognised by the ImageDepth tag, by MetaMorph's tag, or by a description that either gives ImageJ's count
+/// of images as more than `pages` or says "truncated": true.
 void refuse_stack(const Tiff& file, int pages) {
   const std::string description = file.text(TIFFTAG_IMAGEDESCRIPTION);
   const std::size_t count = description.starts_with("ImageJ=") ? description.find("\nimages=") : std::string::npos;
@@ -39,13 +42,16 @@ void refuse_stack(const Tiff& file, int pages) {
 
 int open_page(const Tiff& file, std::optional<int> page) {
   TIFF* const tiff = file.get();
-  // A page that cannot be read is not counted, but is still there.
+  // libtiff does not count a page that it cannot read. But if the first directory is not the last, a second page
+  // exists.
   const int least = TIFFLastDirectory(tiff) == 0 ? 2 : 1;
   const int pages = std::max(static_cast<int>(TIFFNumberOfDirectories(tiff)), least);
   refuse_stack(file, pages);
   if (page) check_page(page, pages);
 
-  // A page may have further directories below it. In a DNG file, the page is a preview, and the image is one of those.
+  // Collect the offsets of the full images and the previews, on the requested page or else on all pages. A page may
+  // have subdirectories (SubIFDs). In a DNG file, the page itself is a preview, and the full image is in a
+  // subdirectory.
   std::vector<toff_t> full;
   std::vector<toff_t> previews;
   const auto visit = [&] { (is_preview(file) ? previews : full).push_back(TIFFCurrentDirOffset(tiff)); };

@@ -1,3 +1,5 @@
+/// Converts between TIFF tags and an image's Metadata: orientation, colour information, resolution and the meaning of
+/// alpha. GDAL's no-data value is read but not written.
 #include <fmt/format.h>
 
 #include <charconv>
@@ -9,8 +11,9 @@
 namespace axmed {
 namespace {
 
+/// Names in `metadata.unread` the remaining tags of the current directory, whose values are not kept.
 void note_other_tags(TIFF* tiff, Metadata& metadata) {
-  // These are carried, or are about the layout of the samples.
+  // These tags are not reported, because they are either kept in the metadata or describe the layout of the samples.
   constexpr std::array known{TIFFTAG_ICCPROFILE, TIFFTAG_WHITEPOINT, TIFFTAG_PRIMARYCHROMATICITIES,
                              TIFFTAG_YCBCRCOEFFICIENTS, TIFFTAG_INKSET};
   for (int i = 0; i < TIFFGetTagListCount(tiff); ++i) {
@@ -41,6 +44,7 @@ Metadata read_tags(const Tiff& file) {
       std::clamp<int>(file.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT), RESUNIT_NONE, RESUNIT_CENTIMETER);
   set_resolution(metadata, {file.field<float>(TIFFTAG_XRESOLUTION), file.field<float>(TIFFTAG_YRESOLUTION),
                             Resolution::Unit{unit - RESUNIT_NONE}});
+  // The first extra channel that has a stated meaning is alpha. A second alpha is filtered like any other channel.
   for (bool found = false; const std::uint16_t kind : file.extra_samples()) {
     if (found && kind != EXTRASAMPLE_UNSPECIFIED)
       leave_unread(metadata, "the meaning of a second alpha, which is filtered");
@@ -64,6 +68,7 @@ Metadata read_tags(const Tiff& file) {
 void write_tags(const Tiff& file, const Image& image) {
   const Metadata& metadata = image.metadata;
   if (metadata.orientation != 1) file.set(TIFFTAG_ORIENTATION, metadata.orientation);
+  // A gamma is written as part of an ICC profile. Chromaticities alone need no profile, since TIFF has tags for them.
   if (const std::string profile = metadata.gamma ? profile_of(image) : metadata.profile; !profile.empty())
     file.set(TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(profile.size()), profile.data());
   if (metadata.chromaticities) {
