@@ -1,3 +1,9 @@
+/// Cuts the pictures into tiles, draws training windows from the search tiles, and scores networks on the held-out
+/// tiles.
+///
+/// The windows are drawn by stratified sampling. Most of a filter's error comes from the rare windows that hold several
+/// impulses (pixels hit by noise). So windows are grouped into strata by their number of impulses, the rare strata are
+/// drawn more often than they occur, and Windows::weights corrects for the difference.
 #include "image/study/corpus.hpp"
 
 #include <fmt/format.h>
@@ -12,20 +18,24 @@
 namespace axmed {
 namespace {
 
-constexpr int tile_side = 64;
+constexpr int tile_side = 64;  ///< In pixels.
 constexpr std::size_t most_tiles_in_all = 1024;
-constexpr std::size_t group = 4;  ///< Of tiles, one of which is held out.
-/// Windows are told apart by their number of impulses, up to this and more.
+constexpr std::size_t group = 4;  ///< One tile is held out from each group of this many tiles.
+/// Each number of impulses below this has a stratum. Windows with this many impulses or more share the last stratum.
 constexpr std::size_t most_impulses = 4;
 
-/// A kind of noise and a number of impulses in a window, with the chance of it or of any before it in its list.
+/// One way in which a window can be noisy: a noise condition, and the number of impulses in the window.
 struct Case {
   const Condition* condition;
   int impulses;
+  /// The cumulative probability of this case and all earlier cases of its stratum. For the last case, this is the
+  /// probability of the whole stratum.
   double up_to;
 };
 using Strata = std::array<std::vector<Case>, most_impulses + 1>;
 
+/// Lists the cases of each stratum, for windows of `inputs` cells. All conditions are equally likely, and the number of
+/// impulses k is binomial: P(k) = C(inputs, k) * level^k * (1 - level)^(inputs - k).
 Strata strata_of(const std::vector<Condition>& conditions, int inputs) {
   Strata strata;
   for (const Condition& condition : conditions) {
@@ -41,7 +51,9 @@ Strata strata_of(const std::vector<Condition>& conditions, int inputs) {
   return strata;
 }
 
-/// The stratum of each block of a round: one for each, and the rest by the fourth roots of their chances.
+/// Returns the stratum of each block of a round. Every stratum that can occur gets one block. The remaining blocks are
+/// handed out one at a time, so that each stratum's number of blocks is roughly proportional to the fourth root of its
+/// probability.
 std::vector<std::size_t> blocks_of(const Strata& strata) {
   std::vector<std::size_t> blocks;
   std::vector<std::size_t> live;
@@ -55,8 +67,9 @@ std::vector<std::size_t> blocks_of(const Strata& strata) {
   return blocks;
 }
 
-/// The pixels at which a defect may start that a window sees: its inputs, then its centre if that is none, and for a
-/// sensor's pairs those just before them.
+/// The pixels at which a defect that affects a window can start. The footprint's inputs come first, and then the
+/// window's centre if the centre is not an input. These are the `seen` cells. With `pairs`, a sensor's defect can
+/// extend one pixel to the right or down, so the pixels just left of and just above the seen cells follow.
 struct Cells {
   Cells(const Footprint& footprint, bool pairs) {
     for (int i = 0; i < footprint.size(); ++i) places.emplace_back(footprint.column_of(i), footprint.row_of(i));
@@ -69,19 +82,23 @@ struct Cells {
     }
   }
 
+  /// Returns the index of the cell at `place`, and adds the cell if it is new.
   int index_of(std::pair<int, int> place) {
     const auto index = static_cast<int>(std::ranges::find(places, place) - places.begin());
     if (index == std::ssize(places)) places.push_back(place);
     return index;
   }
 
-  std::vector<std::pair<int, int>> places;
-  int centre = 0;
-  int seen = 0;
-  std::map<std::pair<int, bool>, int> next;  ///< The cell that is seen to the right of one, or below it.
+  std::vector<std::pair<int, int>> places;  ///< Each cell's (x, y), from the window's top left corner.
+  int centre = 0;                           ///< The index of the centre cell.
+  int seen = 0;                             ///< The number of cells whose values the filter reads.
+  /// Maps (cell, down) to the seen cell below that cell if `down` is true, or else to the seen cell on its right.
+  std::map<std::pair<int, bool>, int> next;
 };
 
-/// `order` is any order of the cells.
+/// Adds the noise of the case `drawn` to the 8-bit `values` of the cells: first any Gaussian noise, and then impulses
+/// at exactly `drawn.impulses` different cells. `order` may be any permutation of the cell indices, and is partly
+/// shuffled to choose those cells.
 void add_noise(const Case& drawn, const Cells& cells, std::vector<int>& order, std::vector<std::uint8_t>& values,
                Random& random) {
   const Noise noise = drawn.condition->noise;
@@ -121,7 +138,7 @@ Corpus::Corpus(const StudyParams& params, const Footprint& footprint, int rank, 
     check_fits(params.threshold, plane);
     if (params.threshold && !plane.whole)
       throw InputError("training under a `threshold` is for images of whole numbers");
-    if (!plane.whole) {  // A circuit sees whole numbers.
+    if (!plane.whole) {  // A circuit works on integers, so quantise floats to 16 bits.
       constexpr float white = 65535;
       for (float& value : plane.values) value = std::round((value - plane.black) / (plane.white - plane.black) * white);
       std::tie(plane.black, plane.white, plane.whole) = std::tuple{0.0F, white, true};
@@ -130,8 +147,15 @@ Corpus::Corpus(const StudyParams& params, const Footprint& footprint, int rank, 
   });
 }
 
-/// Of each group of tiles with much the same texture, the one is held out that keeps the two parts most alike.
+/// Cuts one plane into tiles, keeps at most `most_tiles` of them at random, and divides the kept tiles between
+/// searched_ and held_out_ so that both sets have about the same texture.
+///
+/// A tile's texture is the mean squared change that the exact filter `median` makes to the clean tile. The tiles are
+/// sorted by texture and taken in groups of `group`, with any remainder joining the last group. `owed` is the sum of
+/// the groups' mean textures so far, minus the textures of the tiles held out so far. From each group, the tile that
+/// brings `owed` closest to 0 is held out.
 void Corpus::add(const Plane& plane, const Filter& median, std::size_t most_tiles, Random& random) {
+  // The smallest tile whose filtered interior still holds one SSIM window.
   const Window least{window_.width + ssim_side - 1, window_.height + ssim_side - 1};
   const auto side = [](int whole, int at_least) {
     return std::min(std::max(std::min(tile_side, whole / 2), at_least), whole);
@@ -148,7 +172,7 @@ void Corpus::add(const Plane& plane, const Filter& median, std::size_t most_tile
   std::iota(places.begin(), places.end(), 0);
   random.shuffle(places);
   places.resize(std::min(places.size(), most_tiles));
-  std::vector<std::pair<double, Plane>> tiles;  // With their texture: what a median takes from them.
+  std::vector<std::pair<double, Plane>> tiles;  // Each tile with its texture.
   for (const int place : places) {
     Plane tile = part_of(plane, place % across * width, place / across * height, width, height);
     tiles.emplace_back(mean_squared_error(filtered(median, tile), tile), std::move(tile));
@@ -179,6 +203,7 @@ Windows Corpus::draw(std::size_t rounds) const {
   const Strata strata = strata_of(conditions_, static_cast<int>(cells.places.size()));
   const std::vector<std::size_t> blocks = blocks_of(strata);
   Windows windows{inputs, cells.centre, std::vector<Windows::Row>(rounds * Windows::round * (inputs + 1))};
+  // The blocks of a stratum share the stratum's probability equally.
   for (std::size_t i = 0; i < Windows::round; ++i)
     windows.weights[i] = strata[blocks[i]].back().up_to / static_cast<double>(std::ranges::count(blocks, blocks[i]));
   Random random(seed_ + 1);
@@ -209,15 +234,19 @@ Windows Corpus::draw(std::size_t rounds) const {
   return windows;
 }
 
-/// Only pixels whose windows lie within their tile count. A small sample meets its noise several times over.
+/// Only pixels whose windows lie entirely within their tile are scored. A small sample is scored `repeats` times, each
+/// time with new noise, so that about `least_pixels` pixels or more are filtered in all.
 PictureScores Corpus::score(const Network& net, const Datapath& datapath) const {
   constexpr std::size_t least_pixels = 4'000'000;
   const std::size_t repeats = 1 + least_pixels / (pixels() / (group - 1) * conditions_.size());
   const int width = datapath.width;
+  // `scale` converts a threshold from the datapath's bit width to the pictures' bit depth.
   const double scale =
       width > depth() ? (std::ldexp(1, depth()) - 1) / (std::ldexp(1, width) - 1) : std::ldexp(1, depth() - width);
   FilterParams params{.window = window_, .keep_bits = std::min(datapath.kept(), depth())};
-  std::optional<Filter> ports;  // What they leave of a centre that has more bits.
+  // With a threshold, the centre pixel can pass straight to the output. `ports` models the circuit's input ports, which
+  // keep only the top `width` bits of a pixel that has more.
+  std::optional<Filter> ports;
   if (datapath.threshold) {
     params.threshold = *datapath.threshold * scale;
     ports = Filter(Network(1, {}, 0), {SampleType::float32},
@@ -230,7 +259,7 @@ PictureScores Corpus::score(const Network& net, const Datapath& datapath) const 
                    tile.height - window_.height + 1);
   };
   Random random(seed_ + 2);
-  PictureScores sums;  // With mean squared errors for now.
+  PictureScores sums;  // The two PSNR members hold mean squared errors until the return statement.
   for (const Tiles& tiles : held_out_) {
     const double weight = 1.0 / static_cast<double>(held_out_.size() * tiles.size() * conditions_.size() * repeats);
     for (const Plane& tile : tiles) {

@@ -1,5 +1,6 @@
-/// The user's pictures, cut into tiles. Three in four are for searching and choosing, and the rest only for the score
-/// that is reported.
+/// The training data for a search on the user's pictures. The pictures are cut into tiles. About three tiles in four
+/// are search tiles, which are used to search for networks and to choose among them. The remaining tiles are held out,
+/// and are used only for the score that is reported.
 #pragma once
 
 #include "image/study/study.hpp"
@@ -9,17 +10,18 @@ namespace axmed {
 
 class Corpus {
  public:
-  /// Takes a bounded sample, however many pictures there are. Throws InputError if they are too small, or differ in
-  /// depth.
+  /// Keeps a bounded number of tiles, however many pictures there are. Throws InputError if a picture is too small, or
+  /// if the pictures differ in bit depth.
   Corpus(const StudyParams& params, const Footprint& footprint, int rank, Reference reference);
 
-  /// From the tiles for searching, at 8 bits, with fresh noise. Each picture and each noise counts the same.
+  /// Draws `rounds` rounds of training windows from the search tiles. The windows are scaled to 8 bits, and each window
+  /// gets new noise. Every picture and every noise condition has the same weight.
   [[nodiscard]] Windows draw(std::size_t rounds) const;
-  /// On the other tiles, by the filter itself.
+  /// Scores the network, and the exact filter for comparison, by running the image filter on noisy held-out tiles.
   [[nodiscard]] PictureScores score(const Network& net, const Datapath& datapath) const;
-  /// Of a value, with floats as 16.
+  /// Returns the bit depth of the pictures. Floating-point pictures count as 16 bits.
   [[nodiscard]] int depth() const { return held_out_[0][0].depth(); }
-  /// Of the tiles for searching.
+  /// Returns the number of pixels in the search tiles.
   [[nodiscard]] std::size_t pixels() const;
 
  private:
@@ -33,9 +35,10 @@ class Corpus {
   Reference reference_;
   std::vector<Condition> conditions_;
   std::uint64_t seed_;
+  /// The bit depth of the planes read so far, which is 0 for floats.
   std::optional<int> depth_;
-  std::vector<Tiles> searched_;  ///< Both by picture.
-  std::vector<Tiles> held_out_;
+  std::vector<Tiles> searched_;  ///< The search tiles of each picture, or of each Bayer plane.
+  std::vector<Tiles> held_out_;  ///< The held-out tiles, in the same order.
 };
 
 }  // namespace axmed

@@ -1,3 +1,19 @@
+/// Implements the image metrics. SSIM and the rank histogram use vector code, through Highway.
+///
+/// For two planes a and b that are scaled to a range of 1, the SSIM of one window is
+///
+///   (2 mean(a) mean(b) + C1) / (mean(a)^2 + mean(b)^2 + C1) * (2 cov(a, b) + C2) / (var(a) + var(b) + C2),
+///
+/// with C1 = 0.01^2, C2 = 0.03^2, and Gaussian weights in every mean. With s = a + b and d = a - b, this equals
+///
+///   (mean(s)^2 - mean(d)^2 + 2 C1) / (mean(s)^2 + mean(d)^2 + 2 C1)
+///     * (var(s) - var(d) + 2 C2) / (var(s) + var(d) + 2 C2).
+///
+/// So SSIM needs only four moments: the local means of s, d, s^2 and d^2. Each is a Gaussian blur, which is done first
+/// along the rows and then down the columns.
+///
+/// Single precision is enough. s is measured from the middle of its range, which keeps s^2 small, and a rounding error
+/// in var(s) affects the result only in proportion to var(d).
 #include "image/study/metrics.hpp"
 
 #include <algorithm>
@@ -17,20 +33,22 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Windows are scored in blocks whose moments stay in the first-level cache.
+/// Windows are scored in blocks of `columns` by `rows`, so that a block's moments stay in the first-level cache.
 constexpr int columns = 64;
 constexpr int rows = 16;
+/// The number of pixels by which a window extends beyond its first row or column.
 constexpr int reach = ssim_side - 1;
-/// The local means of s = a + b, d = a - b, and their squares are all that SSIM needs. With s taken from the middle of
-/// the range, floats lose little: what rounding does to its variance counts only as far as d varies too.
+/// The moments are the local means of s, d, s^2 and d^2, in that order.
 constexpr int moments = 4;
 using Weights = std::array<float, ssim_side>;
 using Tag = hn::CappedTag<float, 16>;
 constexpr int lanes = hn::MaxLanes(Tag());
-constexpr int together = std::min(columns / lanes, 8);  ///< Vectors that are blurred at a time.
+constexpr int together = std::min(columns / lanes, 8);  ///< The number of vectors that one call of blur() makes.
 
-/// Makes `count` vectors, which are `apart` values apart, each from values `step` apart. They share most of their
-/// loads, which the compiler sees because nothing is stored until all are made.
+/// Computes `count` vectors of a one-dimensional blur with symmetric weights:
+///   to[i * to_apart] = the sum over k of weights[k] * from[i * apart + k * step], for i from 0 to count - 1.
+/// In the vertical blur, the vectors share most of their loads. The compiler can reuse those loads because nothing is
+/// stored until all the sums are complete.
 template <int count, int step, int apart>
 HWY_INLINE void blur(const Weights& weights, const float* from, float* to, int to_apart) {
   const Tag tag;
@@ -47,7 +65,8 @@ HWY_INLINE void blur(const Weights& weights, const float* from, float* to, int t
   for (int i = 0; i < count; ++i) hn::StoreU(sums[i], tag, to + i * to_apart);
 }
 
-/// Scores the windows that begin in some columns, from the top down.
+/// Computes the SSIM of one vertical strip of windows, from the top down. The strip holds the windows whose left edges
+/// are in the `columns` columns from `left` onwards.
 class Columns {
  public:
   Columns(const Plane& a, const Plane& b, const Weights& weights, int left)
@@ -57,6 +76,8 @@ class Columns {
         scale_(static_cast<float>(1 / (static_cast<double>(a.white) - a.black))),
         middle_(scale_ * a.white + scale_ * a.black) {}
 
+  /// Returns the sum of the SSIM over the first `count` columns of windows. The windows of any further columns extend
+  /// beyond the plane's edge, and are computed but ignored.
   double sum(int count) {
     const int height = planes_[0]->height;
     read_row(0);
@@ -69,6 +90,7 @@ class Columns {
           for (int x = first; x < first + columns; x += lanes)
             blur<together, columns, columns>(weights_, &across_[m][x], &means_[m][x], columns);
         }
+        // The last `reach` rows of this block are the first rows of the next block.
         std::copy_n(&across_[m][rows * columns], reach * columns, across_[m].data());
       }
       score(fresh);
@@ -77,8 +99,10 @@ class Columns {
   }
 
  private:
+  /// The number of pixels that may be loaded from a row: columns + reach, rounded up to whole vectors.
   static constexpr int read = columns + 16;
 
+  /// Computes s, d, s^2 and d^2 for the strip's part of row `y`, into rows_[y % 2].
   void read_row(int y) {
     const Tag tag;
     const std::size_t width = planes_[0]->width;
@@ -106,7 +130,8 @@ class Columns {
     }
   }
 
-  /// The next row is read first, since values that were just stored are slow to load at another offset.
+  /// Blurs row `y` horizontally, into row `slot` of across_. Row y + 1 is read first, one call before it is needed,
+  /// because values that were just stored are slow to load at a different offset.
   void blur_across(int y, int slot) {
     if (y + 1 < planes_[0]->height) read_row(y + 1);
     for (int m = 0; m < moments; ++m) {
@@ -115,9 +140,10 @@ class Columns {
     }
   }
 
+  /// Adds the SSIM of the first `fresh` rows of means_ to sums_, by the second formula at the top of this file.
   void score(int fresh) {
     const Tag tag;
-    // (2ab + c) / (a^2 + b^2 + c) is (s^2 - d^2 + 2c) / (s^2 + d^2 + 2c), for means and for deviations alike.
+    // These are 2 C1 and 2 C2. In the loop, light = mean(s)^2 + 2 C1, spread_s = var(s) + 2 C2 and spread_d = var(d).
     const auto c1 = hn::Set(tag, 2 * 0.01F * 0.01F);
     const auto c2 = hn::Set(tag, 2 * 0.03F * 0.03F);
     alignas(64) std::array<float, columns> sums{};
@@ -136,16 +162,21 @@ class Columns {
     for (int x = 0; x < columns; ++x) sums_[x] += sums[x];
   }
 
+  /// s, d, s^2 and d^2 for two consecutive rows of pixels.
   alignas(64) std::array<std::array<std::array<float, read>, moments>, 2> rows_{};
+  /// The block's rows after the horizontal blur.
   alignas(64) std::array<std::array<float, (rows + reach) * columns>, moments> across_{};
+  /// The block's moments, after both blurs.
   alignas(64) std::array<std::array<float, rows * columns>, moments> means_{};
+  /// The sum of the SSIM so far, for each column of windows.
   alignas(64) std::array<double, columns> sums_{};
-  std::array<std::array<float, read>, 2> last_pixels_{};  ///< For where whole vectors would reach beyond a plane.
+  /// A padded copy of each plane's last pixels, used where whole vectors would read beyond the end of the plane.
+  std::array<std::array<float, read>, 2> last_pixels_{};
   std::array<const Plane*, 2> planes_;
   Weights weights_;
   int left_;
-  float scale_;  ///< To a range of 1.
-  float middle_;
+  float scale_;   ///< The factor that scales the planes to a range of 1.
+  float middle_;  ///< The middle of the range of a + b, after scaling.
 };
 
 double sum_of_ssim(const Plane& a, const Plane& b, const Weights& weights) {
@@ -155,9 +186,11 @@ double sum_of_ssim(const Plane& a, const Plane& b, const Weights& weights) {
   return sum;
 }
 
-/// Of the ranks that each of `count` values has in its window, the nearest to `rank`. The inputs have 64 values to
-/// spare.
-void ranks_in_windows(std::span<const float* const> inputs, const float* own, int count, int rank,
+/// Finds the rank of each of `count` output pixels within its window, where inputs[i][x] is input i of the window of
+/// output_row[x]. Because of ties, a value has every rank from lowest = 1 + (number of smaller inputs) to highest =
+/// (number of smaller or equal inputs). ranks[x] becomes the rank in that interval that is nearest to `rank`. All the
+/// buffers must have 64 spare values at the end.
+void ranks_in_windows(std::span<const float* const> inputs, const float* output_row, int count, int rank,
                       std::int32_t* ranks) {
   constexpr int at_once = 4;
   const hn::CappedTag<float, 16> tag;
@@ -175,7 +208,7 @@ void ranks_in_windows(std::span<const float* const> inputs, const float* own, in
     for (const float* const input : inputs) {
 #pragma GCC unroll 4
       for (int i = 0; i < at_once; ++i) {
-        const auto value = hn::LoadU(tag, own + x + i * step);
+        const auto value = hn::LoadU(tag, output_row + x + i * step);
         const auto other = hn::LoadU(tag, input + x + i * step);
         lowest[i] = hn::Sub(lowest[i], minus_one_if(hn::Lt(other, value)));
         highest[i] = hn::Sub(highest[i], minus_one_if(hn::Le(other, value)));
@@ -201,7 +234,7 @@ double ssim(const Plane& a, const Plane& b) {
     for (int k = 0; k < ssim_side; ++k) total += height(k);
     std::array<float, ssim_side> gaussian{};
     for (int k = 0; k < ssim_side; ++k) gaussian[k] = static_cast<float>(height(k) / total);
-    // The middle takes up the rounding, as weights that do not add up to 1 would make a variance of their own.
+    // The middle weight absorbs the rounding errors. Weights that do not sum to 1 would add a false variance.
     gaussian[ssim_side / 2] = static_cast<float>(1 - 2 * std::accumulate(&gaussian[0], &gaussian[ssim_side / 2], 0.0));
     return gaussian;
   }();
@@ -237,7 +270,7 @@ Defects defects_of(const Plane& clean, const Plane& unhit, const Plane& noisy, c
     good += is_good;
     changed += (output.values[i] != noisy.values[i] ? 1 : 0) & is_good;
   };
-  constexpr std::size_t run = 256;  // A loop of a fixed length becomes vector code.
+  constexpr std::size_t run = 256;  // The compiler vectorises a loop of fixed length.
   std::size_t at = 0;
   for (; at + run <= clean.values.size(); at += run) {
     for (std::size_t i = 0; i < run; ++i) count(at + i);
@@ -249,11 +282,13 @@ Defects defects_of(const Plane& clean, const Plane& unhit, const Plane& noisy, c
 std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, const Footprint& footprint, int rank) {
   const Window window = footprint.window();
   constexpr std::size_t spare = 64;
+  // A ring buffer of the input rows that the current windows cover, with the edge pixels replicated as the border.
   std::vector<std::vector<float>> padded(window.height, std::vector<float>(input.width + window.width + spare));
   std::vector<const float*> inputs(footprint.size());
-  std::vector<float> own(input.width + spare);
-  std::vector<std::int32_t> own_ranks(own.size());
-  std::vector<std::array<std::uint64_t, 8>> tallies(inputs.size());  // Several, so that none waits for the last.
+  std::vector<float> output_row(input.width + spare);
+  std::vector<std::int32_t> output_ranks(output_row.size());
+  // Each rank has 8 counters, used in turn, so that an increment need not wait for the previous increment.
+  std::vector<std::array<std::uint64_t, 8>> tallies(inputs.size());
 
   for (int y = 1 - window.height; y < input.height; ++y) {
     std::vector<float>& newest = padded[(y + window.height) % window.height];
@@ -262,11 +297,11 @@ std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, c
     const auto end = std::copy_n(from, input.width, std::fill_n(newest.begin(), window.width / 2, from[0]));
     std::fill(end, newest.end(), from[input.width - 1]);
     if (y < 0) continue;
-    std::copy_n(&output.values[std::size_t{1} * y * input.width], input.width, own.begin());
+    std::copy_n(&output.values[std::size_t{1} * y * input.width], input.width, output_row.begin());
     for (int i = 0; i < footprint.size(); ++i)
       inputs[i] = &padded[(y + 1 + footprint.row_of(i)) % window.height][footprint.column_of(i)];
-    AXMED_VECTORISED(ranks_in_windows)(inputs, own.data(), input.width, rank, own_ranks.data());
-    for (int x = 0; x < input.width; ++x) ++tallies[std::clamp<int>(own_ranks[x], 1, footprint.size()) - 1][x & 7];
+    AXMED_VECTORISED(ranks_in_windows)(inputs, output_row.data(), input.width, rank, output_ranks.data());
+    for (int x = 0; x < input.width; ++x) ++tallies[std::clamp<int>(output_ranks[x], 1, footprint.size()) - 1][x & 7];
   }
   std::vector<std::uint64_t> ranks;
   ranks.reserve(tallies.size());

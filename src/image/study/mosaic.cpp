@@ -1,3 +1,5 @@
+/// Samples tiles from the images, stacks noisy tiles into one tall plane, and filters that plane with a single kernel
+/// call.
 #include "image/study/mosaic.hpp"
 
 #include <fmt/format.h>
@@ -12,7 +14,7 @@
 namespace axmed {
 namespace {
 
-/// SSIM scores 64 columns of these.
+/// A width of 74 pixels gives 64 columns of SSIM windows, which is exactly one strip of the SSIM code.
 constexpr int widest_tile = 74;
 constexpr int tallest_tile = 32;
 constexpr std::size_t most_tiles = 1024;
@@ -34,10 +36,12 @@ Tiles cut_tiles(const StudyParams& params) {
     const int height = std::min(plane.height / 2, tallest_tile);
     least_width = std::min(least_width, width);
     least_height = std::min(least_height, height);
+    // Tiles go to the training set and the held-out set in a checkerboard pattern. Each set keeps a uniform sample of
+    // at most `most_tiles` tiles, by reservoir sampling.
     for (int row = 0; row < plane.height / height; ++row) {
       for (int column = 0; column < plane.width / width; ++column) {
         std::vector<Plane>& tiles = kept[(row + column) % 2];
-        const std::size_t count = ++seen[(row + column) % 2];  // Reservoir sampling.
+        const std::size_t count = ++seen[(row + column) % 2];
         const std::size_t place = count <= most_tiles ? count - 1 : random.below(count);
         if (place == tiles.size() && place < most_tiles) tiles.emplace_back();
         if (place < most_tiles) tiles[place] = part_of(plane, column * width, row * height, width, height);
@@ -62,7 +66,7 @@ Mosaic::Mosaic(const std::vector<Plane>& tiles, std::size_t count, const std::ve
       noisy_(margin_) {
   Random random(seed);
   for (std::size_t i = 0; i < count; ++i) {
-    // A tile that comes round again meets another condition.
+    // Each further pass through the tiles shifts the conditions by one, so a reused tile gets the next condition.
     const Condition& condition = conditions[(i % tiles.size() + i / tiles.size()) % conditions.size()];
     const Plane tile = with_noise(tiles[i % tiles.size()], condition, random.next());
     for (const float value : tile.values)

@@ -1,3 +1,4 @@
+/// Generates impulse noise and sensor noise from a seed.
 #include "image/study/noise.hpp"
 
 #include <fmt/format.h>
@@ -8,8 +9,12 @@
 namespace axmed {
 namespace {
 
+/// The default standard deviation of a sensor's Gaussian noise, as a fraction of the range.
 constexpr double usual_sigma = 0.01;
 
+/// Adds Gaussian noise to every pixel, and then hot (white) and dead (black) pixels. Each pixel's defect comes from a
+/// generator that is seeded by the sensor and the pixel's coordinates, so one sensor has its defects in the same places
+/// in every image.
 Plane from_sensor(Plane plane, const Condition& condition, std::uint64_t seed) {
   Random random(seed);
   const float sigma = static_cast<float>(condition.sigma) * (plane.white - plane.black);
@@ -50,7 +55,8 @@ std::vector<Condition> conditions_of(const StudyParams& params) {
   return conditions;
 }
 
-/// The sum of twelve even draws from 0 to 31.
+/// Sums twelve uniform 5-bit integers, and normalises the sum. The sum has a mean of 6 * 31 and a standard deviation of
+/// sqrt(32^2 - 1) = 31.984.
 float gaussian(Random& random) {
   constexpr float deviation = 31.984F;
   const std::uint64_t bits = random.next();
@@ -64,8 +70,13 @@ Plane with_noise(const Plane& plane, const Condition& condition, std::uint64_t s
   Plane noisy = std::move(spent);
   noisy = plane;
   if (condition.noise == Noise::sensor) return from_sensor(std::move(noisy), condition, seed);
-  // A pixel takes one number, and if that hits it, a second. Drawing many at a time saves a branch that is hard to
-  // foresee.
+  // In effect, each pixel takes one random number to decide whether it is hit, and a pixel that is hit takes a second
+  // number for its new value. A test for each pixel would be a branch that is hard to predict, so 64 numbers are tested
+  // at a time: bit i of `hits` is set if number i is below `threshold`.
+  //
+  // The inner loop visits only the hits. `drawn` replays the same numbers to give each hit its value, `used` counts the
+  // numbers consumed from the batch, and `first` is the next pixel to decide. The number after a hit is the hit's
+  // value, so that number's bit is cleared too.
   const auto threshold = static_cast<std::uint64_t>(condition.level * 0x1p53);
   Random random(seed);
   for (std::size_t first = 0; first < noisy.values.size();) {
@@ -86,6 +97,7 @@ Plane with_noise(const Plane& plane, const Condition& condition, std::uint64_t s
               : static_cast<float>(plane.black +
                                    (plane.whole ? drawn.below(static_cast<int>(range) + 1) : range * drawn.unit()));
     }
+    // A hit on the last number of the batch took its value from the number after the batch.
     if (used > 64) random.skip(1);
     first += std::max(64 - used, 0);
   }

@@ -1,4 +1,4 @@
-/// What is done to a clean picture, for a filter to undo.
+/// The noise models: how a clean picture is corrupted before a filter is asked to restore it.
 #pragma once
 
 #include "image/study/plane.hpp"
@@ -6,27 +6,33 @@
 
 namespace axmed {
 
+/// A noise condition: one kind of noise at one level.
 struct Condition {
   Noise noise = Noise::salt_and_pepper;
-  double level = 0;                     ///< The share of pixels that are hit.
-  double sigma = 0;                     ///< Of a sensor's Gaussian noise, as a share of the range.
-  std::optional<std::uint64_t> sensor;  ///< Fixes where its defects are. Otherwise the seed does.
+  double level = 0;  ///< The fraction of pixels that are hit.
+  /// The standard deviation of a sensor's Gaussian noise, as a fraction of the range.
+  double sigma = 0;
+  /// The seed for the positions of a sensor's defects. If this is absent, the seed of with_noise() is used.
+  std::optional<std::uint64_t> sensor;
 
-  /// The chance that a defect starts at a pixel.
+  /// Returns the probability that a defect starts at a given pixel. For a sensor this is less than `level`, because
+  /// some defects cover two pixels.
   [[nodiscard]] double rate() const { return noise == Noise::sensor ? level / (1 + pair_share) : level; }
 
-  /// Of a sensor's defects, those that also take the next pixel to the right, or below.
+  /// The fraction of a sensor's defects that also cover the next pixel to the right or below.
   static constexpr double pair_share = 0.1;
 };
 
-/// Each noise at each level. Throws InputError if there is none, or no image.
+/// Returns every combination of a kind of noise and a level in `params`. Throws InputError if there is no combination
+/// or no image, or if a level or sigma is invalid.
 [[nodiscard]] std::vector<Condition> conditions_of(const StudyParams& params);
 
-/// Close to a standard normal number, and the same on any machine.
+/// Returns a random number that is approximately standard normal, and is the same on every machine.
 [[nodiscard]] float gaussian(Random& random);
 
-/// A pixel that is hit becomes black or white, or any value between. At the level 0, a sensor's Gaussian noise is the
-/// same as at any other.
+/// Returns a noisy copy of the plane. A pixel that is hit becomes black or white, or for random-valued noise any value
+/// in the range. A sensor's Gaussian noise does not depend on the level, so level 0 with the same seed gives the same
+/// picture without its defects. The result reuses the memory of `spent`.
 [[nodiscard]] Plane with_noise(const Plane& plane, const Condition& condition, std::uint64_t seed, Plane spent = {});
 
 }  // namespace axmed

@@ -1,3 +1,4 @@
+/// Generates the built-in test picture, and cuts noisy patches from pictures.
 #include "image/study/patches.hpp"
 
 #include <algorithm>
@@ -9,18 +10,19 @@
 
 namespace axmed {
 
-/// Dead leaves: discs that hide each other, with as much area at every scale. So it has a photograph's flat parts,
-/// edges and spectrum (Lee, Mumford and Huang, 2001).
+/// Draws a "dead leaves" picture: random discs that hide each other, with the same total area at every scale. Such a
+/// picture has the flat regions, edges and spectrum of a photograph (Lee, Mumford and Huang, 2001).
 Image built_in_picture(std::uint64_t seed) {
   constexpr int side = 512;
   constexpr double least_radius = 4;
   constexpr double most_radius = 160;
-  constexpr int discs = 5000;  // They cover it several times over.
-  constexpr int grain = 3;     // A sensor's noise, in levels either way.
+  constexpr int discs = 5000;  // Enough to cover the picture several times over.
+  constexpr int grain = 3;     // The amplitude of the sensor noise, in grey levels up or down.
   Random random(seed);
   std::vector<int> sharp(std::size_t{side} * side, 128);
   for (int disc = 0; disc < discs; ++disc) {
-    const double radius = std::min(least_radius / std::sqrt(random.unit()), most_radius);  // Its density goes as r^-3.
+    // The probability density of the radius r is proportional to r^-3.
+    const double radius = std::min(least_radius / std::sqrt(random.unit()), most_radius);
     const int centre_x = random.below(side);
     const int centre_y = random.below(side);
     const int grey = 16 + random.below(112);
@@ -35,7 +37,8 @@ Image built_in_picture(std::uint64_t seed) {
   }
   Image image{side, side};
   for (int i = 0; i < side * side; ++i) {
-    int blurred = 0;  // As by a lens.
+    // Blur as a lens would: the pixel has a weight of 4/8, and each of its four neighbours 1/8.
+    int blurred = 0;
     for (const int step : {0, 0, 0, 0, -1, 1, -side, side}) blurred += sharp[(i + step + side * side) % (side * side)];
     image.data.push_back(static_cast<unsigned char>(blurred / 8 + random.below(2 * grain + 1) - grain));
   }
@@ -52,9 +55,10 @@ std::vector<Plane> noisy_patches(StudyParams params, Raw raw, int count, int wid
   int done = 0;
   for_each_plane(chosen, raw, [&](const std::filesystem::path& /*name*/, const Plane& plane) {
     if (params.interrupt != nullptr && params.interrupt->load()) throw Cancelled("interrupted");
-    const int own = ++done * count / pictures - static_cast<int>(patches.size());
-    for (int i = 0; i < own; ++i) {
-      const int top = static_cast<int>((i + 0.5) / own * std::max(plane.height - height, 0));
+    // This plane's number of patches, chosen so that the first `done` planes give done * count / pictures in all.
+    const int quota = ++done * count / pictures - static_cast<int>(patches.size());
+    for (int i = 0; i < quota; ++i) {
+      const int top = static_cast<int>((i + 0.5) / quota * std::max(plane.height - height, 0));
       const int left = random.below(plane.width);
       Plane patch{width, height, {}, plane.black, plane.white, plane.whole};
       for (int k = 0; k < width * height; ++k) {

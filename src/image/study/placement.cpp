@@ -1,6 +1,10 @@
-/// Q treats all inputs alike, but pictures do not: neighbouring pixels are alike, and it matters which are compared
-/// first. A few chains anneal the arrangement on a small mosaic, and their results compete and are polished on a
-/// larger.
+/// Implements place(), which searches for the assignment of window pixels to network inputs that brings the network's
+/// output closest to the exact filter's.
+///
+/// Q, the mean squared rank error, is the same for every assignment. On pictures, however, neighbouring pixels are
+/// similar, so it matters which pixels are compared first. The search minimises the loss 1 - SSIM. Several chains of
+/// simulated annealing run on a small mosaic. Their results and the original order are compared on a larger mosaic,
+/// where the best order is then polished by accepting only improvements. The reported scores come from held-out tiles.
 #include <algorithm>
 #include <cmath>
 #include <mutex>
@@ -17,15 +21,17 @@ constexpr std::size_t chains = 4;
 constexpr std::size_t tiles_for_chains = 30;
 constexpr std::size_t tiles_for_polish = 200;
 constexpr std::size_t tiles_for_report = 1000;
-/// As shares of the loss, which is 1 - SSIM.
+/// The annealing temperatures at the start and at the end, as fractions of the current loss.
 constexpr double first_temperature = 0.02;
 constexpr double last_temperature = 0.001;
-/// A candidate of the polish takes as long as several others.
+/// The polish gets one in this many of the budget's candidates. A candidate of the polish takes several times as long
+/// as a candidate of a chain, because the polish uses the larger mosaic.
 constexpr std::uint64_t candidates_per_polish = 20;
 
-/// For each input of an ordinary network, or each row of a sliding one, where it goes.
+/// A permutation: element i is the new position of input i of an ordinary network, or of row i of a sliding network.
 using Order = std::vector<int>;
 
+/// Returns the network with every reference to input (or row) i replaced by a reference to order[i].
 Network rearranged(const Network& net, const Order& order) {
   const auto move = [&](Signal& signal) { signal = signal < std::ssize(order) ? order[signal] : signal; };
   if (net.sliding() != nullptr) {
@@ -66,6 +72,8 @@ class Placer {
     const std::uint64_t seed = params_.study.seed;
     const std::uint64_t polish = budget_ / candidates_per_polish;
     const Mosaic large = mosaic(tiles_.training, tiles_for_polish, seed);
+    // Finalist 0 is the given order, unchanged. Chain 1 starts from the given order, and the other chains start from
+    // random orders.
     std::vector<std::pair<double, Order>> finalists(chains + 1, {0, given_});
     in_parallel(finalists.size(), params_.threads, [&](std::size_t chain) {
       auto& [loss, order] = finalists[chain];
@@ -91,6 +99,8 @@ class Placer {
     return {tiles, count, conditions_, seed, window_, net_.rank()};
   }
 
+  /// Returns the window position that each input of the unrolled network reads. For a sliding network, an input moves
+  /// with its row and keeps its column.
   [[nodiscard]] std::vector<int> places_of(const Order& order) const {
     if (net_.sliding() == nullptr) return order;
     std::vector<int> places(net_.inputs());
@@ -103,7 +113,10 @@ class Placer {
     return 1 - mosaic.ssim_of(kernel_, places_of(order), scratch);
   }
 
-  /// Leaves the best that it met. With a `heat` of 0 it only descends.
+  /// Runs simulated annealing from the order `best`, and leaves the best order that it finds in `best`. Each candidate
+  /// swaps two elements. A candidate that raises the loss by delta is accepted with probability exp(-delta /
+  /// temperature), and the temperature's fraction of the loss falls geometrically. `heat` multiplies the temperature,
+  /// so with a `heat` of 0 only improvements are accepted.
   void anneal(const Mosaic& mosaic, std::uint64_t candidates, double heat, Order& best, Random& random) {
     Plane scratch;
     Order current = best;
@@ -133,8 +146,8 @@ class Placer {
   std::vector<Condition> conditions_;
   Tiles tiles_;
   Kernel kernel_;
-  Order given_;
-  std::uint64_t budget_;
+  Order given_;           ///< The identity, which leaves the network as it was given.
+  std::uint64_t budget_;  ///< The number of candidates for all chains and the polish together.
   std::mutex progress_mutex_;
   std::uint64_t tried_ = 0;
 };

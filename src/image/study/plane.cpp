@@ -1,3 +1,4 @@
+/// Converts images to planes and back, walks through the user's files and folders, and crops and filters planes.
 #include "image/study/plane.hpp"
 
 #include <fmt/format.h>
@@ -18,12 +19,13 @@ namespace axmed {
 
 namespace {
 
-/// Keeps the room that it has.
+/// Gives `made` the size and range of `plane`, and reserves memory for the values. `made` keeps its existing buffer.
 void make_like(const Plane& plane, Plane& made) {
   made = {plane.width, plane.height, std::move(made.values), plane.black, plane.white, plane.whole};
   reserve_large(made.values, plane.values.size());
 }
 
+/// Extracts one of the four colour planes of a Bayer mosaic: every second pixel of every second row, from (left, top).
 Plane bayer_plane(const Plane& mosaic, int left, int top) {
   if (std::min(mosaic.width, mosaic.height) < 2) throw InputError("a Bayer image has at least 2x2 pixels");
   Plane plane{

@@ -1,3 +1,4 @@
+/// Runs the study on one plane at a time, with the noise conditions shared among threads, and accumulates the scores.
 #include "image/study/study.hpp"
 
 #include <fmt/format.h>
@@ -14,6 +15,7 @@
 namespace axmed {
 namespace {
 
+/// Makes a single-threaded filter for one channel of floats.
 Filter plane_filter(const Network& net, FilterParams params = {}) {
   params.threads = 1;
   return {net, {SampleType::float32}, params};
@@ -73,6 +75,7 @@ void Study::add(const Plane& clean, const std::atomic<bool>* interrupt) {
     pair.prepare_for(clean);
     check_fits(pair.params.threshold, clean);
   }
+  // All pictures come from the same simulated sensor, but each Bayer plane has a separate pattern of defects.
   for (Condition& condition : conditions_) condition.sensor = sensor_ * planes_ + added_ % planes_;
   ++added_;
   seed_ = Random(seed_).next();
@@ -85,15 +88,18 @@ void Study::add(const Plane& clean, const std::atomic<bool>* interrupt) {
     Plane exact;
     for (std::size_t c = next++; c < conditions_.size(); c = next++) {
       Condition condition = conditions_[c];
-      // The noise depends on the condition itself, not on which others were asked for.
+      // The seed depends on the condition's level and kind, and not on its index, so the noise is the same whichever
+      // other conditions were requested.
       const std::uint64_t seed = seed_ + 2 * std::llround(condition.level * 1e6) + static_cast<int>(condition.noise);
       noisy = with_noise(clean, condition, seed, std::move(noisy));
+      // At level 0, the same seed gives the same Gaussian noise without the defects.
       condition.level = 0;
       if (condition.sigma > 0) unhit = with_noise(clean, condition, seed, std::move(unhit));
       for (std::size_t f = 0; f < filters_.size(); ++f) {
         if (interrupt != nullptr && *interrupt) throw Cancelled("the study was interrupted");
         const FilterPair& pair = filters_[f];
         output = filtered(pair.own, noisy, std::move(output));
+        // Consecutive networks with the same footprint and rank share the exact filter's output.
         if (f == 0 || !interchangeable(pair.network, filters_[f - 1].network))
           exact = filtered(pair.exact, noisy, std::move(exact));
         findings_[f].by_condition[c] += {1,
@@ -102,6 +108,7 @@ void Study::add(const Plane& clean, const std::atomic<bool>* interrupt) {
                                          mean_squared_error(output, exact),
                                          mean_squared_error(output, clean),
                                          defects_of(clean, condition.sigma > 0 ? unhit : clean, noisy, output)};
+        // A filter with a threshold does not aim for a rank, so its ranks are not counted.
         if (pair.params.threshold) continue;
         const std::vector<std::uint64_t> ranks =
             ranks_seen(noisy, output, pair.network.footprint(), pair.network.rank());

@@ -1,4 +1,5 @@
-/// The published study: add impulse noise to photographs, filter them, and score the results.
+/// The published image study: add impulse noise to photographs, filter the noisy images, and score the results against
+/// both the exact filter's output and the clean photographs.
 #pragma once
 
 #include <vector>
@@ -8,58 +9,67 @@
 
 namespace axmed {
 
-/// Sums over images, each of which counts the same.
+/// Scores summed over images. Every image has the same weight in the SSIM and the errors, while `defects` counts
+/// pixels.
 struct Scores {
   int images = 0;
   double ssim_vs_exact = 0;
   double ssim_vs_clean = 0;
-  double error_vs_exact = 0;  ///< Mean squared errors, as shares of the range.
+  double error_vs_exact = 0;  ///< This and the next are sums of mean_squared_error().
   double error_vs_clean = 0;
   Defects defects;
 
   Scores& operator+=(const Scores& other);
+  /// Returns the averages over the images. Each PSNR is computed from the average mean squared error.
   [[nodiscard]] Likeness mean() const;
 };
 
+/// The results of the study for one network.
 struct Findings {
   std::vector<Scores> by_condition;
-  std::vector<std::uint64_t> ranks;  ///< As from ranks_seen().
+  std::vector<std::uint64_t> ranks;  ///< The histogram of ranks_seen(), summed over images and conditions.
 };
 
-/// A network beside the exact one for the same window and rank, both for planes.
+/// Two filters for planes: `own` runs a given network, and `exact` is the exact filter for the same window and rank.
 struct FilterPair {
-  /// Of `settings`, the window, the bits and the threshold count.
+  /// `settings` gives the window, keep_bits, compare_bits and the threshold. The two bit counts take effect only in
+  /// prepare_for().
   FilterPair(const Network& net, const FilterParams& settings);
 
-  /// Which bits count depends on the plane's depth.
+  /// Call this before filtering a plane. Which bits keep_bits and compare_bits select depends on the plane's bit depth,
+  /// so `own` is rebuilt if either is set and the depth has changed.
   void prepare_for(const Plane& plane);
 
-  Network network;  ///< It slides.
+  Network network;  ///< The given network, as a sliding network.
   FilterParams params;
   Filter own;
   Filter exact;
 };
 
-/// Throws InputError for a threshold that the plane's values cannot have.
+/// Throws InputError if the plane holds whole numbers and the threshold is not valid for the plane's bit depth.
 void check_fits(std::optional<double> threshold, const Plane& plane);
 
+/// Accumulates the scores of several networks, under several noise conditions, over the planes that are added.
 class Study {
  public:
+  /// `planes` is the number of consecutive calls of add() that make up one picture: 4 for Bayer images, and otherwise
+  /// 1.
   Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed, int planes);
 
-  /// Every network meets the same noisy images. Throws InputError if the image is too small to score.
+  /// Adds each condition's noise to the plane, and scores every network on the same noisy planes. Throws InputError if
+  /// the plane is too small to score.
   void add(const Plane& clean, const std::atomic<bool>* interrupt = nullptr);
 
-  /// By network.
+  /// Returns the results for each network, in the order of the constructor's `filters`.
   [[nodiscard]] const std::vector<Findings>& findings() const { return findings_; }
 
  private:
   std::vector<FilterPair> filters_;
   std::vector<Condition> conditions_;
-  std::uint64_t seed_;
-  std::uint64_t sensor_;
-  int planes_;  ///< Of a picture. Each has defects of its own.
-  int added_ = 0;
+  std::uint64_t seed_;    ///< The seed of the noise, which changes with every plane.
+  std::uint64_t sensor_;  ///< The seed of a sensor's defect positions, which never changes.
+  int planes_;            ///< Planes per picture. Each plane has separate sensor defects.
+  int added_ = 0;         ///< The number of planes added so far.
   std::vector<Findings> findings_;
 };
 
