@@ -1,3 +1,5 @@
+/// The example pictures of the HTML report: a noisy excerpt of each photograph, beside the outputs of the exact filter
+/// and of a network. The pictures are embedded in the page as base64 PNG data.
 #include <algorithm>
 
 #include "codegen/unit.hpp"
@@ -9,8 +11,8 @@
 namespace axmed {
 namespace {
 
-constexpr int side = 112;
-constexpr double noise_level = 0.1;
+constexpr int side = 112;            ///< The largest width and height of an excerpt, in pixels.
+constexpr double noise_level = 0.1;  ///< The fraction of pixels hit by salt-and-pepper noise.
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -24,6 +26,7 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
+/// Returns an HTML figure that shows the plane as an 8-bit PNG image. The caption is also the image's alt text.
 std::string figure(const Plane& plane, const std::string& caption) {
   return fmt::format(R"(<figure><img alt="{1}" src="data:image/png;base64,{0}"><figcaption>{1}</figcaption></figure>)",
                      base64(encode_png(crop(plane, 0, 0, plane.width, plane.height))), xml_escaped(caption));

@@ -1,4 +1,6 @@
-/// Q spans many decades, so its axis is logarithmic, and exact networks have a row of their own below it.
+/// The scatter plots of the HTML report, as inline SVG: Q (the mean squared rank error) against cost, and PSNR against
+/// cost. Q spans many decades, so its axis is logarithmic. Exact networks have Q = 0, and are drawn in a separate row
+/// below that axis.
 #include <algorithm>
 #include <cmath>
 
@@ -10,13 +12,15 @@
 namespace axmed {
 namespace {
 
+/// The edges of the plot area, in SVG units with y pointing down. The logarithmic axis ends at `bottom`. `exact_row` is
+/// the y of the row of exact networks, and also the lower edge of the PSNR plot.
 constexpr double left = 64;
 constexpr double right = 620;
 constexpr double top = 14;
 constexpr double bottom = 280;
 constexpr double exact_row = 310;
 
-/// 1, 2 or 5 times a power of ten.
+/// Returns the smallest tick spacing that divides `range` into at most 6 steps and is 1, 2 or 5 times a power of ten.
 double tick_step(double range) {
   const double power = std::pow(10, std::floor(std::log10(range / 6)));
   for (const double factor : {1, 2, 5}) {
@@ -25,6 +29,7 @@ double tick_step(double range) {
   return 10 * power;
 }
 
+/// Draws the vertical grid lines and their labels, for the costs 0, step, ..., ticks * step.
 void cost_axis(Code& svg, double step, int ticks) {
   for (int i = 0; i <= ticks; ++i) {
     svg.line(R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:g}</text>)",
@@ -32,11 +37,14 @@ void cost_axis(Code& svg, double step, int ticks) {
   }
 }
 
+/// Draws a horizontal grid line at `y`, with its label on the left.
 void level(Code& svg, double y, const std::string& label) {
   svg.line(R"(<path class="grid" d="M{} {:.1f}H{}"/><text x="{}" y="{:.1f}" text-anchor="end">{}</text>)", left, y,
            right, left - 6, y + 4, label);
 }
 
+/// Draws the point of network `i`, as a link to that network's section with `name` as the tooltip. The point is filled
+/// if `best` is true, and otherwise hollow.
 void point(Code& svg, std::size_t i, double x, double y, bool best, const std::string& name) {
   svg.line(R"(<a href="#network-{}"><circle class="{}" cx="{:.1f}" cy="{:.1f}" r="4"><title>{}</title></circle></a>)",
            i, best ? "best" : "beaten", x, y, xml_escaped(name));
@@ -45,6 +53,8 @@ void point(Code& svg, std::size_t i, double x, double y, bool best, const std::s
 }  // namespace
 
 std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front, CostModel model) {
+  // The axes cover at least the costs from 0 to 6, and Q from 10^-1 to 10^0. `lowest` and `highest` are exponents of
+  // 10.
   double dearest = 6;
   int lowest = -1;
   int highest = 0;
@@ -72,6 +82,7 @@ std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vect
   svg.line(R"svg(<text x="{}" y="360" text-anchor="middle">cost ({})</text><text x="4" y="{}">Q</text>)svg",
            (left + right) / 2, spelling(model), (top + bottom) / 2 + 18);
 
+  // Draw the Pareto front as a staircase. Only networks with the same inputs, footprint and rank are joined.
   const Design* before = nullptr;
   for (std::size_t i = 0; i < designs.size(); ++i) {
     if (!on_front[i]) continue;
@@ -91,12 +102,13 @@ std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vect
 }
 
 std::string quality_plot(const std::vector<PlotPoint>& points, std::string_view cost) {
-  constexpr double perfect = 99;  // Stands for no error at all.
+  constexpr double perfect = 99;  // In dB. A higher PSNR, such as the infinite PSNR of no error, is drawn here.
   const auto shown = [&](const PlotPoint& one) { return std::min(one.psnr, perfect); };
   const double dearest = std::max(std::ranges::max(points, {}, &PlotPoint::cost).cost, 1e-3);
   const double step = tick_step(dearest);
   const auto ticks = static_cast<int>(std::ceil(dearest / step));
   const auto [worst, best] = std::ranges::minmax(points, {}, shown);
+  // `rise` is the spacing of the horizontal grid lines in dB. `lowest` and `highest` count multiples of `rise`.
   const double rise = tick_step(std::max(shown(best) - shown(worst), 1.0));
   const auto lowest = static_cast<int>(std::floor(shown(worst) / rise));
   const auto highest = static_cast<int>(std::floor(shown(best) / rise)) + 1;

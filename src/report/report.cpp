@@ -1,3 +1,5 @@
+/// Assembles the HTML report. The page is self-contained, and holds a plot of Q against cost, a sortable table of all
+/// the networks, and a section for each network.
 #include "report/report.hpp"
 
 #include <algorithm>
@@ -10,6 +12,7 @@
 namespace axmed {
 namespace {
 
+/// The start of the page, with its style sheet.
 constexpr std::string_view head = R"(<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -43,6 +46,7 @@ figure { margin: 0 0 .5rem; font-size: .8rem; } img { width: 100%; image-renderi
 </style>
 )";
 
+/// The end of the page, with the script that sorts the table when a column heading is clicked.
 constexpr std::string_view script = R"(<script>
 const table = document.getElementById("networks");
 table.querySelectorAll("th").forEach((heading, column) => heading.addEventListener("click", () => {
@@ -57,6 +61,8 @@ table.querySelectorAll("th").forEach((heading, column) => heading.addEventListen
 </html>
 )";
 
+/// Writes the table with one row for each network. A numeric cell holds its unrounded value in `data-value`, by which
+/// the script sorts.
 void summary(Code& html, const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front) {
   html.append("<div class=\"scroll\"><table id=\"networks\"><thead><tr>");
   for (const char* heading : {"network", "inputs", "Q", "h0", "below", "above", "CAS", "registers", "latency", "area",
@@ -88,6 +94,7 @@ void summary(Code& html, const std::vector<NamedDesign>& designs, const std::vec
   html.line("</tbody></table></div>");
 }
 
+/// Writes the probability of each rank error, as a table with bars.
 void histogram(Code& html, const RankDistribution& quality) {
   html.line("<table class=\"histogram\"><tr><th>rank error</th><th>probability</th><th></th></tr>");
   const double tallest = std::ranges::max(quality.histogram);
@@ -99,6 +106,8 @@ void histogram(Code& html, const RankDistribution& quality) {
   html.line("</table>");
 }
 
+/// Writes one network's section: what is proved about the network, its histogram of rank errors, its diagram, the
+/// example pictures, and the command that exports it.
 void details(Code& html, const NamedDesign& named, std::size_t index, const std::vector<Photograph>& excerpts) {
   const auto& [net, quality, cost] = named.design;
   Unit unit(net, {.format = drawing_format});
@@ -112,6 +121,7 @@ void details(Code& html, const NamedDesign& named, std::size_t index, const std:
     html.line("<p>No diagram: {}.</p>", xml_escaped(error.what()));
   }
   html.append(comparison(net, excerpts));
+  // A file name that starts with "-" gets the prefix "./", so that the command does not take the name for a flag.
   const std::string source = named.source.size() > 1 && named.source[0] == '-' ? "./" + named.source : named.source;
   html.line("<pre>axmed export {} --rank {} --format verilog -o median.v</pre></section>",
             xml_escaped(shell_word(source)), net.rank());

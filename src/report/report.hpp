@@ -1,4 +1,4 @@
-/// The parts of html_report().
+/// The parts from which html_report() builds its page: the plots, the example pictures and the page itself.
 #pragma once
 
 #include <string>
@@ -9,12 +9,14 @@
 
 namespace axmed {
 
+/// An excerpt of one of the user's images, with the name to show in its caption.
 struct Photograph {
   std::string name;
   Plane plane;
 };
 
-/// Cost against Q, as SVG. Point i links to #network-i.
+/// Returns an SVG plot of Q against cost. `designs` must be in the order of sort_for_front(), and on_front[i] says
+/// whether design i is on the Pareto front. Point i links to the anchor #network-i.
 [[nodiscard]] std::string pareto_plot(const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front,
                                       CostModel model);
 
@@ -23,17 +25,20 @@ struct PlotPoint {
   double cost = 0;
   double psnr = 0;
 };
-/// PSNR against a cost. Point i links to #network-i.
+/// Returns an SVG plot of PSNR against cost, with `cost` as the label of the cost axis. A point is filled unless
+/// another point has a higher PSNR at the same or a lower cost. Point i links to the anchor #network-i.
 [[nodiscard]] std::string quality_plot(const std::vector<PlotPoint>& points, std::string_view cost);
 
-/// html_report(), with what `more` gives for the networks, in their order on the page, after the first plot.
+/// Returns the page of html_report(), with extra HTML after the first plot. `more`, if not empty, is called with the
+/// networks in their order on the page, and returns that HTML.
 [[nodiscard]] std::string report_page(const std::vector<NamedDesign>& designs, CostModel model,
                                       const std::vector<Pictures>& images,
                                       const std::function<std::string(const std::vector<NamedDesign>&)>& more);
 
-/// The middle of a photograph, small enough to show for each network.
+/// Returns the middle of a photograph, cropped small enough to be shown for every network.
 [[nodiscard]] Plane report_excerpt(const Plane& plane);
-/// The excerpt with noise, after the exact filter, and after this network, as HTML.
+/// Returns HTML that shows three pictures for each excerpt: with noise, after the exact filter, and after `net`. If the
+/// network cannot be used as an image filter, the HTML is a note instead.
 [[nodiscard]] std::string comparison(const Network& net, const std::vector<Photograph>& excerpts);
 
 }  // namespace axmed
