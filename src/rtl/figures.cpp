@@ -1,3 +1,4 @@
+/// Computes a circuit's figures by walking its nodes, and the nodes of every module that it instantiates.
 #include "rtl/figures.hpp"
 
 #include <algorithm>
@@ -7,8 +8,10 @@
 namespace axmed::rtl {
 namespace {
 
+/// The distance of a node that no path reaches. It is small enough that adding registers to it cannot overflow.
 constexpr int unreachable = 1 << 29;
 
+/// Appends the modules that `module` instantiates to `found`, and then `module` itself, unless they are there already.
 void collect(const Module& module, std::vector<const Module*>& found) {
   if (std::ranges::count(found, &module) > 0) return;
   const std::vector<char> live = module.live();
@@ -26,7 +29,9 @@ std::vector<int> nodes_of_ports(const Module& module, bool outputs) {
   return nodes;
 }
 
-/// Lowers each node's distance to that of its nearest operand, until none changes.
+/// Finds shortest paths, measured in registers. On entry, `clocks` holds the distances of the starting nodes, and
+/// `unreachable` for every other node. Each pass lowers a node's distance to that of its nearest operand, plus 1 for a
+/// register or a memory. Registers can form loops, so the passes repeat until no distance changes.
 void spread(const Module& module, std::vector<int>& clocks) {
   for (bool changed = true; changed;) {
     changed = false;
@@ -35,6 +40,7 @@ void spread(const Module& module, std::vector<int>& clocks) {
       int least = unreachable;
       for (const int operand : node.operands) least = std::min(least, clocks[operand]);
       if (node.op == Op::reg || node.op == Op::memory) ++least;
+      // An instance's output has the distance that the same search finds inside the instantiated module.
       if (node.op == Op::result) {
         const Node& instance = module.nodes()[node.operands[0]];
         std::vector<int> inner(instance.module->nodes().size(), unreachable);

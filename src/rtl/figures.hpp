@@ -1,4 +1,5 @@
-/// What is read from a circuit, at its default parameters and with its instances.
+/// Figures that are read from a finished circuit: its modules, its latency and its size. Sizes are taken at the default
+/// parameters, and include the modules that the circuit instantiates.
 #pragma once
 
 #include <cstdint>
@@ -7,21 +8,24 @@
 
 namespace axmed::rtl {
 
-/// Every module that the top uses, each before those that use it, and the top last.
+/// Returns `top` and every module that it uses, once each. A module comes before the modules that instantiate it, so
+/// `top` is last.
 [[nodiscard]] std::vector<const Module*> hierarchy(const Module& top);
 
-/// The fewest registers that data passes between two values of one module. Enables and resets are no paths.
+/// Returns the fewest registers on any path from `from` to `to`, two values of the same module. A memory counts as one
+/// register. Paths through a register's enable or reset do not count. A path must exist.
 [[nodiscard]] int clocks_between(Value from, Value to);
 
+/// The totals of a circuit. Nodes on which no output depends are not counted.
 struct Census {
-  int comparators = 0;
+  int comparators = 0;  ///< Comparators of data only; see less() and Module::count_as_comparator().
   std::int64_t register_bits = 0;
   std::int64_t memory_bits = 0;
 };
 
 [[nodiscard]] Census census_of(const Module& top);
 
-/// The names of the top's ports and parameters.
+/// Returns the names of the clock, the ports and the parameters of `top`.
 [[nodiscard]] std::vector<std::string> interface_names(const Module& top);
 
 }  // namespace axmed::rtl

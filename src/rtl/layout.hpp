@@ -1,4 +1,4 @@
-/// What the two printers share: which nodes stand in which section, and the breaking of lines.
+/// What the Verilog and VHDL printers share: the sorting of a module's nodes into sections, and the wrapping of lines.
 #pragma once
 
 #include <string_view>
@@ -7,20 +7,24 @@
 
 namespace axmed::rtl {
 
+/// The nodes that are printed under one heading; see Module::section(). Nodes are given by their ids.
 struct Section {
   std::string comment;
-  std::vector<int> declared;                                  ///< The live nodes that have names, in order.
-  std::vector<int> assigned;                                  ///< Forward wires.
-  std::vector<std::pair<Control, std::vector<int>>> clocked;  ///< The registers and memories that are written here.
+  std::vector<int> declared;  ///< The live, named nodes that are declared here, in order.
+  std::vector<int> assigned;  ///< The forward wires that get their values here.
+  /// The registers and memories that are written here, grouped by their enable and reset.
+  std::vector<std::pair<Control, std::vector<int>>> clocked;
 };
 
-/// Leaves out those with nothing in them.
+/// Returns the module's sections in order, without those that declare nothing and write no register or memory.
 [[nodiscard]] std::vector<Section> sections_of(const Module& module);
 
-/// The results of an instance, in the order of its module's outputs.
+/// Returns the id of the node for output number `index` of an instance. The Op::result nodes directly follow their
+/// Op::instance node, in the order of the instantiated module's outputs.
 [[nodiscard]] inline int result_of(int instance, int index) { return instance + 1 + index; }
 
-/// Text as lines that fit, broken at spaces. Each line but the first starts with `continuation`.
+/// Breaks `text` at spaces into lines of at most `columns` characters, and ends every line with a newline. Each line
+/// but the first starts with `continuation`. From a word that is too long for a line, the rest stays unbroken.
 [[nodiscard]] std::string wrapped(std::string_view text, std::string_view continuation, std::size_t columns = 118);
 
 }  // namespace axmed::rtl

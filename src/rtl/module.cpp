@@ -1,3 +1,5 @@
+/// Builds the graph of a module: keeps names unique, shares identical nodes, and finds the nodes that outputs depend
+/// on.
 #include "rtl/module.hpp"
 
 #include <fmt/format.h>
@@ -17,6 +19,7 @@ bool is_constant(const Node& node) { return node.op == Op::zeros || node.op == O
 }  // namespace
 
 Module::Module(std::string name, std::string clock) : name_(std::move(name)), clock_(std::move(clock)) {
+  // "unused" is the name of a wire that the Verilog printer may add.
   for (const std::string& taken : {name_, clock_, std::string("unused")}) unique(taken);
 }
 
@@ -29,12 +32,14 @@ Size Module::constant(const std::string& name, Constant::Kind kind, const Size& 
   int value = kind == Constant::not_negative ? std::max(size.value(), 0) : size.value();
   if (kind == Constant::bits_for) value = std::max(1, static_cast<int>(std::bit_width(static_cast<unsigned>(value))));
   constants_.push_back({unique(name), kind, size, value});
-  if (constants_.back().is_parameter()) constants_.back().name = name;  // The interface has no choice.
+  // A parameter is part of the interface, so it keeps its exact name, without a suffix.
+  if (constants_.back().is_parameter()) constants_.back().name = name;
   return kind == Constant::fixed_parameter ? Size(value) : Size(constants_.back().name, value);
 }
 
 void Module::require(const Size& low, const Size& high, const std::string& name) {
   if (low.value() > high.value()) throw std::logic_error("a circuit's own parameters break its rule " + name);
+  // A condition that no parameter can change needs no check in the printed circuit.
   if (!(high - low).is_fixed()) requirements_.push_back({low, high, unique(name)});
 }
 
@@ -58,7 +63,8 @@ Value Module::add(Node node) {
 
 Value Module::input(const std::string& name, std::optional<Size> bits, std::string comment) {
   const Value value = fresh({Op::input, std::move(bits)}, name);
-  nodes_.back().name = name;  // The interface has no choice.
+  // A port is part of the interface, so it keeps its exact name, without a suffix.
+  nodes_.back().name = name;
   ports_.push_back({name, false, value.id, std::move(comment)});
   return value;
 }
@@ -76,6 +82,7 @@ void Module::output(const std::string& name, Value value, std::string comment) {
 Value Module::number(const Size& value, const Size& bits) {
   if (value == 0) return zeros(bits);
   if (!value.is_fixed() || bits.is_fixed()) return add({Op::number, bits, {}, value});
+  // A Verilog literal needs a fixed width. So make the number as narrow as possible, and extend it with zeros.
   return extend(number(value, static_cast<int>(std::bit_width(static_cast<unsigned>(value.value())))), bits);
 }
 
@@ -131,7 +138,7 @@ void Module::write(Value memory, Value enable, Value address, Value data) {
 
 std::vector<Value> Module::instance(const std::string& name, std::shared_ptr<const Module> module,
                                     const std::vector<Value>& inputs) {
-  // VHDL-93 connects only signals.
+  // Every input gets a name, because a VHDL-93 port map takes signals and not expressions.
   Node node{.op = Op::instance, .module = std::move(module)};
   for (const Value input : inputs) node.operands.push_back(named(input).id);
   const Module& inner = *node.module;
@@ -140,7 +147,7 @@ std::vector<Value> Module::instance(const std::string& name, std::shared_ptr<con
   for (const Port& port : inner.ports()) {
     if (!port.is_output) continue;
     const Node result{Op::result, inner.nodes()[port.node].bits, {made.id}, static_cast<int>(results.size())};
-    // GHDL's Verilog has a signal NAME_PORT of its own.
+    // When GHDL converts VHDL to Verilog, it makes a signal called NAME_PORT, so that name is reserved too.
     const std::string label = nodes_[made.id].name;
     unique(label + "_" + port.name);
     results.push_back(fresh(result, fmt::format("{}_of_{}", port.name, label)));

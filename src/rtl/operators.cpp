@@ -1,4 +1,5 @@
-/// The operations on values, with their checks of width and their simplifications.
+/// The operations on values. They check the widths of their operands, and simplify trivial cases, such as an operand of
+/// all zeros or all ones, before they add a node to the module.
 #include <algorithm>
 #include <stdexcept>
 
@@ -25,15 +26,17 @@ Value make(Op op, std::optional<Size> bits, std::initializer_list<Value> operand
   return make(op, std::move(bits), std::span(operands), std::move(number));
 }
 
+/// Returns all ones or all zeros, in the width of `like`.
 Value filled(Value like, bool ones) { return like.module->add({ones ? Op::ones : Op::zeros, node_of(like).bits}); }
 
-/// `value`, repeated if it is a bit and `other` is a word.
+/// Returns `value` repeated to the width of `other` if `value` is a bit and `other` is a word, and otherwise `value`.
 Value spread(Value value, Value other) {
   if (node_of(value).bits || !node_of(other).bits) return value;
   if (is(value, Op::zeros) || is(value, Op::ones)) return filled(other, is(value, Op::ones));
   return make(Op::repeat, other.bits(), {value});
 }
 
+/// Builds a bitwise AND, OR or XOR.
 Value logical(Op op, Value a, Value b) {
   a = spread(a, b);
   b = spread(b, a);
@@ -50,7 +53,8 @@ Value comparison(Op op, Value a, Value b) {
   return make(op, std::nullopt, {a, b});
 }
 
-/// Without `bits`, one bit.
+/// Returns the slice of `whole` that starts at bit `low`, or a single bit if `bits` is unset. A slice of an unnamed
+/// slice is taken from the original word, and a slice that is exactly one part of a concatenation is that part.
 Value part(Value whole, Size low, const std::optional<Size>& bits) {
   const Size length = bits.value_or(1);
   require(node_of(whole).bits && low.value() >= 0 && (low + length).value() <= whole.bits().value());
@@ -64,6 +68,7 @@ Value part(Value whole, Size low, const std::optional<Size>& bits) {
     if (at == low && node_of(piece).bits == bits) return piece;
     at = at + piece.bits();
   }
+  // The printers slice signals and not expressions, so `whole` needs a name.
   return make(Op::slice, bits, {whole.module->named(whole)}, std::move(low));
 }
 

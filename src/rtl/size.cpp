@@ -1,3 +1,4 @@
+/// Arithmetic on sizes, and their text. Terms that cancel are removed, so that equal sums compare equal.
 #include "rtl/size.hpp"
 
 #include <fmt/format.h>
@@ -40,6 +41,7 @@ Size operator*(int factor, Size size) {
 Size operator/(const Size& size, int divisor) {
   if (divisor == 1) return size;
   if (size.is_fixed()) return size.value_ / divisor;
+  // A quotient is not a linear term, so its whole text becomes a new name.
   return {fmt::format("({}/{})", size.operand(), divisor), size.value_ / divisor};
 }
 

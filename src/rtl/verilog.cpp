@@ -1,3 +1,5 @@
+/// Prints a circuit as Verilog-2005. Each named node becomes a wire, a register, a memory or an instance. A node
+/// without a name is printed as an expression wherever it is used.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -10,6 +12,7 @@
 namespace axmed::rtl {
 namespace {
 
+/// Prints one module.
 class VerilogPrinter {
  public:
   explicit VerilogPrinter(const Module& module) : module_(module), nodes_(module.nodes()) {}
@@ -39,18 +42,20 @@ class VerilogPrinter {
     text_ += wrapped(fmt::format(format, std::forward<Args>(args)...), "      ");
   }
 
+  /// Returns the bit range for a node's declaration, such as "[WIDTH-1:0] ", or nothing for a single bit.
   [[nodiscard]] std::string range(int id) const {
     const std::optional<Size>& bits = nodes_[id].bits;
     return bits ? fmt::format("[{}:0] ", (*bits - 1).text()) : "";
   }
 
+  /// Prints the module's name, parameters and ports.
   void heading() {
     std::vector<std::string> parameters;
     for (const Constant& constant : module_.constants()) {
       if (constant.is_parameter())
         parameters.push_back(fmt::format("  parameter {} = {}", constant.name, constant.value));
     }
-    // It has no delays, so it needs no timescale; and with one, the design's other modules would need theirs.
+    // The module has no delays, so it needs no timescale. With one, the design's other modules would each need one.
     text_ +=
         fmt::format("/* verilator lint_off DECLFILENAME */ /* verilator lint_off TIMESCALEMOD */\nmodule {} {}(\n",
                     module_.name(), parameters.empty() ? "" : fmt::format("#(\n{}\n) ", fmt::join(parameters, ",\n")));
@@ -63,6 +68,8 @@ class VerilogPrinter {
     text_ += ");\n/* verilator lint_on DECLFILENAME */ /* verilator lint_on TIMESCALEMOD */\n";
   }
 
+  /// Prints the local constants, and the checks on parameters. A check that fails instantiates a module that does not
+  /// exist. That stops elaboration, and the name of the missing module tells the user what is wrong.
   void constants() {
     if (!module_.requirements().empty())
       line("  // These modules do not exist, and so stop a design whose parameters cannot work.");
@@ -114,6 +121,7 @@ class VerilogPrinter {
          fmt::join(connections, ", "));
   }
 
+  /// Prints one always block for `members`, the registers and memories that share `control`.
   void always(const Control& control, const std::vector<int>& members) {
     const std::string enabled = control.enable ? fmt::format("if ({}) ", use(control.enable.id, true)) : "";
     const char* indent = control.reset ? "      " : "    ";
@@ -133,8 +141,10 @@ class VerilogPrinter {
     line("{}end", indent + 2);
   }
 
-  /// Linters pass over a signal of this name, and then over what it reads.
+  /// Prints a wire called `unused`, which reads every signal that has unread bits, and the clock if nothing uses it.
+  /// Linters do not warn about a signal of that name, and the signals that it reads then count as used.
   void unused(const std::vector<Section>& sections) {
+    // For each node, a flag for each bit that is read.
     std::vector<std::vector<char>> read(nodes_.size());
     const auto mark = [&](int id, int low, int bits) {
       read[id].resize(nodes_[id].bits.value_or(1).value());
@@ -171,24 +181,27 @@ class VerilogPrinter {
     if (!names.empty()) line("  wire unused = &{{1'b0, {}}};", fmt::join(names, ", "));
   }
 
+  /// Returns a constant whose bits all equal `digit`, which is 0 or 1.
   static std::string filled(const std::optional<Size>& bits, int digit) {
     if (!bits) return fmt::format("1'b{}", digit);
     if (digit == 0 && bits->is_fixed()) return fmt::format("{}'d0", bits->value());
     return fmt::format("{{{}{{1'b{}}}}}", bits->operand(), digit);
   }
 
-  /// A node as an operand, in brackets if it needs them and does not stand `alone`.
+  /// Returns the text with which a node is read: its name, or else its expression. An infix expression is put in
+  /// brackets, unless `alone` says that the context needs none.
   [[nodiscard]] std::string use(int id, bool alone = false) const {
     const Node& node = nodes_[id];
     if (!node.name.empty()) return node.name;
     return alone || !is_infix(node.op) ? expression(id) : "(" + expression(id) + ")";
   }
 
+  /// Returns the expression that computes a node from its operands.
   [[nodiscard]] std::string expression(int id) const {
     const Node& node = nodes_[id];
     const Size bits = node.bits.value_or(1);
     const auto at = [&](std::size_t index) { return use(node.operands[index]); };
-    // A run of one operation needs no brackets.
+    // A chain of the same operation, such as a & b & c, needs no brackets.
     const auto run = [&](std::size_t index) {
       return use(node.operands[index], nodes_[node.operands[index]].op == node.op);
     };

@@ -1,5 +1,7 @@
-/// Inside, a bit is a std_logic, a word is unsigned, and a comparator gives a boolean. Only the top's ports are
-/// std_logic_vectors. Signals start at zero, so that numeric_std has no undefined values to warn of.
+/// Prints a circuit as VHDL that is valid both as VHDL-93 and as VHDL-2008.
+///
+/// A single bit is a std_logic, a word is an unsigned, and the result of a comparison is a boolean. Only the ports of
+/// the top entity are std_logic_vectors. Signals start at zero, so that numeric_std has no undefined values to warn of.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -12,12 +14,14 @@
 namespace axmed::rtl {
 namespace {
 
+// The VHDL helper functions. An architecture declares only the functions that it uses.
 constexpr std::string_view bit_from = R"(  function bit_from(condition : boolean) return std_logic is
   begin
     if condition then return '1'; else return '0'; end if;
   end function;
 )";
 
+/// A multiplexer that can stand inside an expression. {0} is replaced by the type of its values.
 constexpr std::string_view one_of = R"(  function one_of(condition : boolean; yes, no : {0}) return {0} is
   begin
     if condition then return yes; else return no; end if;
@@ -30,7 +34,8 @@ constexpr std::string_view bits_for = R"(  function bits_for(most : natural) ret
   end function;
 )";
 
-/// A tool that passes over assertions still stops at the negative result.
+/// Checks a Requirement during elaboration. If the condition fails, the function returns -1, which is not a natural. So
+/// a tool that ignores assertions still stops.
 constexpr std::string_view required = R"(  function required(holds : boolean; what : string) return natural is
   begin
     assert holds report what severity failure;
@@ -40,6 +45,7 @@ constexpr std::string_view required = R"(  function required(holds : boolean; wh
 
 bool is_comparison(Op op) { return op == Op::equal || op == Op::less || op == Op::signed_less || op == Op::at_least; }
 
+/// Prints one module, as an entity and its architecture.
 class VhdlPrinter {
  public:
   VhdlPrinter(const Module& module, bool top) : module_(module), nodes_(module.nodes()), top_(top) {}
@@ -68,6 +74,7 @@ class VhdlPrinter {
     body_ += wrapped(fmt::format(format, std::forward<Args>(args)...), "          ");
   }
 
+  /// Returns the VHDL type of a node. `word` is the type to use for a word.
   [[nodiscard]] std::string type(int id, std::string_view word = "unsigned") const {
     const std::optional<Size>& bits = nodes_[id].bits;
     if (!bits) return is_comparison(nodes_[id].op) && word == "unsigned" ? "boolean" : "std_logic";
@@ -99,6 +106,7 @@ class VhdlPrinter {
     return text + fmt::format("  );\nend entity {};\n\n", module_.name());
   }
 
+  /// Declares a constant for each check on the generics, and then the local constants.
   void constants() {
     for (const auto& [low, high, name] : module_.requirements()) {
       functions_.emplace(required);
@@ -126,6 +134,7 @@ class VhdlPrinter {
     declarations_ += fmt::format("  signal {} : {}{};\n", node.name, type(id), initial);
   }
 
+  /// Declares a named node. For a combinational node, also prints the concurrent assignment that drives it.
   void declare(int id) {
     const Node& node = nodes_[id];
     if (node.op == Op::instance) return instance(id);
@@ -137,6 +146,7 @@ class VhdlPrinter {
     }
     signal(id);
     if (node.op == Op::reg) return;
+    // A chain of multiplexers becomes one assignment: "a when c else b when d else ...".
     std::string arms;
     const auto is_choice = [&](int other) {
       return nodes_[other].op == Op::choose && (other == id || nodes_[other].name.empty());
@@ -168,6 +178,7 @@ class VhdlPrinter {
          fmt::join(connections, ", "));
   }
 
+  /// Prints one clocked process for all the registers and memories that a section writes.
   void process(const Section& section) {
     body_ += fmt::format("  process ({0})\n  begin\n    if rising_edge({0}) then\n", module_.clock());
     for (const auto& [control, members] : section.clocked) {
@@ -189,7 +200,7 @@ class VhdlPrinter {
     body_ += "    end if;\n  end process;\n";
   }
 
-  /// A bit as a boolean.
+  /// Returns the text that reads a single-bit node as a boolean.
   std::string condition(int id) {
     const Node& node = nodes_[id];
     if (is_comparison(node.op)) return node.name.empty() ? expression(id) : node.name;
@@ -199,7 +210,8 @@ class VhdlPrinter {
     return use(id) + " = '1'";
   }
 
-  /// A node as a std_logic or an unsigned, in brackets if it needs them and does not stand `alone`.
+  /// Returns the text that reads a node as a std_logic or an unsigned: its name, or else its expression. An infix
+  /// expression is put in brackets, unless `alone` says that the context needs none.
   std::string use(int id, bool alone = false) {
     const Node& node = nodes_[id];
     if (is_comparison(node.op)) {
@@ -211,6 +223,7 @@ class VhdlPrinter {
     return alone || !is_infix(node.op) || node.op == Op::choose ? expression(id) : "(" + expression(id) + ")";
   }
 
+  /// Returns the expression that computes a node from its operands.
   std::string expression(int id) {
     const Node& node = nodes_[id];
     const Size bits = node.bits.value_or(1);
@@ -277,9 +290,9 @@ class VhdlPrinter {
   const Module& module_;
   const std::vector<Node>& nodes_;
   bool top_;
-  std::set<std::string> functions_;
-  std::string declarations_;
-  std::string body_;
+  std::set<std::string> functions_;  ///< The text of each helper function that is used.
+  std::string declarations_;         ///< The architecture's constants, types and signals.
+  std::string body_;                 ///< The architecture's statements.
 };
 
 }  // namespace
