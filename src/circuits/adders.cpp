@@ -1,3 +1,5 @@
+/// Reduces a column of bits with half and full adders. Each adder's sum goes back into the column, and its carry goes
+/// to the next column, until one bit is left.
 #include "circuits/adders.hpp"
 
 #include <fmt/format.h>
@@ -24,6 +26,7 @@ Value add_column(rtl::Module& m, int weight, std::vector<Addend>& bits, bool plu
     bits.push_back({named("sum", sum), ready});
     carries.push_back({named("carry", carry), carry_ready});
   };
+  // Adds two bits, and also the constant 1 if `one` is set.
   const auto half_adder = [&](bool one) {
     const Value a = earliest().bit;
     const auto [b, ready] = earliest();
@@ -31,8 +34,10 @@ Value add_column(rtl::Module& m, int weight, std::vector<Addend>& bits, bool plu
     const Value sum = one ? ~differ : differ;
     put(sum, one ? a | b : a & b, ready + 1, ready + 0.5);
   };
-  // A function of two bits fits in the LUT of the full adder that reads it, so the constant goes into a half adder.
+  // The constant goes into a half adder, because a function of two bits fits in the LUT of the full adder that reads
+  // it.
   if (plus_one) half_adder(true);
+  // A full adder shortens the column by two bits, so an even number of bits needs one half adder.
   if (bits.size() % 2 == 0 && !bits.empty() && !plus_one) half_adder(false);
   while (bits.size() > 2) {
     const Value a = earliest().bit;

@@ -1,3 +1,5 @@
+/// The helpers that all architectures share. Most of them serve `keep_bits`, under which an architecture works on the
+/// top bits of each value only.
 #include "circuits/architecture.hpp"
 
 #include <fmt/format.h>
@@ -27,7 +29,8 @@ Timed build_selection(rtl::Module& m, const Network& net, const Feed& feed, cons
 }
 
 rtl::Size declare_width(rtl::Module& m, const SelectionSpec& spec) {
-  if (spec.style.precision.keep_bits == spec.width) return spec.width;  // WIDTH is that of the ports.
+  // An inner module that sees only the kept bits has no parameter, because WIDTH means the width of the top's ports.
+  if (spec.style.precision.keep_bits == spec.width) return spec.width;
   const bool fixed = !spec.style.arch->node_for_node || spec.style.gate_comparators || spec.style.precision;
   return m.constant("WIDTH", fixed ? rtl::Constant::fixed_parameter : rtl::Constant::parameter, spec.width);
 }

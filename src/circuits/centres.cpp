@@ -1,5 +1,8 @@
-/// The difference has a bit more than a value, so it never overflows. Inverting a negative one gives its size less 1,
-/// and the sign, as a lowest bit, makes up for that in the comparison. So one subtractor serves both directions.
+/// Tests |output - centre| <= threshold with one subtractor and one comparison.
+///
+/// The difference d = output - centre has one bit more than a value, so it never overflows. Inverting a negative d
+/// gives |d| - 1. Appending the sign as a new lowest bit makes up for the missing 1: `size` is 2|d| - 1 if d is
+/// negative, and 2|d| otherwise. In both cases, size <= 2 * threshold exactly when |d| <= threshold.
 #include "circuits/centres.hpp"
 
 #include <fmt/format.h>
@@ -11,8 +14,10 @@ namespace {
 
 using rtl::Value;
 
+/// Returns a constant threshold as a word of `width` bits, and requires WIDTH to be large enough to hold it.
 Value threshold_word(rtl::Module& m, std::uint64_t value, const rtl::Size& width) {
-  constexpr int piece = 30;  // Of bits, which an integer of either language holds.
+  // The constant is written in pieces of this many bits, which fit in an integer of both Verilog and VHDL.
+  constexpr int piece = 30;
   const int bits = std::max(static_cast<int>(std::bit_width(value)), 1);
   m.require(bits, width, fmt::format("WIDTH_at_least_{}_for_the_threshold", bits));
   std::vector<Value> pieces;
@@ -26,7 +31,7 @@ Value threshold_word(rtl::Module& m, std::uint64_t value, const rtl::Size& width
 Timed keep_centres(rtl::Module& m, const std::vector<Alternatives>& lanes, Value port, const SelectionSpec& spec) {
   m.section(spec.threshold ? "A pixel stays, unless it stands out"
                            : "Pixels whose windows leave the frame pass unchanged");
-  // The shallowest pipeline also has a register behind the subtractor.
+  // The pipeline with the shortest stages also has a register behind the subtractor. `cut` is its delay in clocks.
   const int cut = spec.threshold && spec.style.pipeline == 1 ? 1 : 0;
   const bool registered = !spec.threshold || threshold_lag(spec) > 0;
   Timed result{.latency = cut + (registered ? 1 : 0)};

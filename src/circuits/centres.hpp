@@ -1,21 +1,25 @@
-/// The last stage of a filter that may leave a pixel as it is: under a threshold, or at a border that is copied.
+/// The last stage of a filter that may leave a pixel unchanged. The stage outputs the window's centre pixel in place of
+/// the network's output if the two differ by no more than a threshold, or if the border is `copy` and the window leaves
+/// the frame.
 #pragma once
 
 #include "circuits/architecture.hpp"
 
 namespace axmed {
 
-/// A lane's pixel and the network's output for it, at the same clock.
+/// A lane's centre pixel and the network's output for that pixel, both in the same clock.
 struct Alternatives {
   rtl::Value centre;
   rtl::Value output;
-  rtl::Value at_edge;  ///< If set, the centre stays while it is high.
+  rtl::Value at_edge;  ///< Optional. While this bit is high, the centre is kept.
 };
 
-/// `port` has the threshold, if that comes from one. It is read threshold_lag() clocks before the outputs appear.
+/// Builds the choice between centre and output for each lane. `port` carries the threshold if that is given at run
+/// time, and is unset otherwise. The port is read threshold_lag() clocks before the outputs appear.
 [[nodiscard]] Timed keep_centres(rtl::Module& m, const std::vector<Alternatives>& lanes, rtl::Value port,
                                  const SelectionSpec& spec);
 
+/// Returns the clocks from the comparison with the threshold to the outputs of keep_centres().
 [[nodiscard]] inline int threshold_lag(const SelectionSpec& spec) { return spec.style.pipeline > 0 ? 1 : 0; }
 
 }  // namespace axmed

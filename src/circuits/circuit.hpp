@@ -1,4 +1,5 @@
-/// A network as a whole circuit: a datapath, or a video core.
+/// Builds a whole circuit from a network: either a plain datapath, or a video core with line buffers and AXI4-Stream
+/// ports. Also declares the checks that say which options can be built.
 #pragma once
 
 #include "circuits/architecture.hpp"
@@ -7,27 +8,33 @@ namespace axmed {
 
 struct Circuit {
   std::shared_ptr<const rtl::Module> top;
-  int latency = 0;           ///< In clocks. For a core, beside the lines that it waits for.
-  int datapath_latency = 0;  ///< From a window's newest column to its result.
-  SelectionSpec datapath;    ///< That of the top, or of a core's filter, with its module's name.
+  int latency = 0;           ///< In clocks. For a core, this excludes the lines that it waits for.
+  int datapath_latency = 0;  ///< The clocks from a window's newest column to its result.
+  /// The specification of the top module, or for a core, of its filter module. `name` is the name of that module.
+  SelectionSpec datapath;
 };
 
+/// The largest bit width of a value.
 inline constexpr int widest_value = 4096;
 
-/// Of a core's frame. The ports for a size at run time have 16 bits.
+/// Returns the largest width or height of a core's frame, in pixels. The ports for a size at run time have 16 bits.
 [[nodiscard]] inline int longest_side(const VideoSpec& video) { return video.runtime_size ? 65535 : 65536; }
-/// The least width that holds the value of a constant border.
+/// Returns the smallest bit width that holds the value of a constant border.
 [[nodiscard]] int border_bits(const SelectionSpec& spec);
 
-/// Throws InputError, which names them, for options that cannot work together. The footprint is a column for plain
-/// inputs.
+/// Throws InputError if options cannot work together; the message names the options. For plain inputs, the footprint is
+/// a single column.
 void check_circuit(const Footprint& footprint, const CircuitSpec& circuit);
+/// Whether check_circuit() accepts the circuit. Also returns false for `share_pairs` outside a video core.
 [[nodiscard]] bool can_build(const Footprint& footprint, const CircuitSpec& circuit);
 
-/// FRAME_WIDTH or FRAME_HEIGHT. VHDL cannot tell those from the ports of a size at run time, so there MAX_ goes first.
+/// Returns the name of the parameter FRAME_WIDTH or FRAME_HEIGHT, where `side` is "WIDTH" or "HEIGHT". VHDL ignores
+/// case, so with a size at run time those names would clash with the ports frame_width and frame_height. The names then
+/// start with MAX_.
 [[nodiscard]] std::string frame_parameter(const char* side, const VideoSpec& video);
 
-/// The network is pruned, and for a core it slides. The specification has been checked.
+/// For both builders, the network must be pruned, and the specification must have passed check_circuit(). A core needs
+/// a sliding network.
 [[nodiscard]] Circuit build_datapath(const Network& net, const CircuitSpec& circuit);
 [[nodiscard]] Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video);
 

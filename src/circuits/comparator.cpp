@@ -1,5 +1,5 @@
-/// Synthesis tools make `<` from a subtractor. That suits an FPGA's carry chain, but on standard cells it brings XOR
-/// gates that a comparator does not need. Written out, a comparator is a tree of AND and OR.
+/// Builds a comparator as a balanced tree of AND and OR gates. Synthesis tools make `<` from a subtractor. That suits
+/// an FPGA's carry chain, but on standard cells it brings XOR gates that a comparator does not need.
 #include "circuits/comparator.hpp"
 
 #include <fmt/format.h>
@@ -9,11 +9,15 @@ namespace {
 
 using rtl::Value;
 
+/// How a range of bits of `a` compares with the same range of `b`.
 struct Order {
-  Value below;
-  Value not_above;  ///< Bit by bit, which is all that the lower bits need to know.
+  Value below;  ///< Whether a < b in this range.
+  /// Whether no bit of `a` is above the same bit of `b`. Where `below` is false, this means that the ranges are equal,
+  /// which is all that the lower bits need to know.
+  Value not_above;
 };
 
+/// Combines the orders of the `count` single bits that start at bit `low`. The upper half decides, unless it ties.
 Order order_of(rtl::Module& m, const std::vector<Order>& bits, int low, int count) {
   if (count == 1) return bits[low];
   const int lower = count / 2;
@@ -31,6 +35,7 @@ std::shared_ptr<const rtl::Module> comparator_module(const SelectionSpec& spec, 
   const Value b = m->input("b", width);
   std::vector<Order> bits;
   for (int i = 0; i < width; ++i) {
+    // In the sign bit, a 1 is below a 0.
     const bool sign = spec.is_signed && i + 1 == width;
     const Value low = sign ? a[i] : ~a[i];
     const Value high = sign ? ~b[i] : b[i];

@@ -1,4 +1,5 @@
-/// How two values are compared.
+/// The comparator of two data values, as either the language's `<` operator or a module of gates. With `compare_bits`,
+/// only the top bits of the values are compared.
 #pragma once
 
 #include "circuits/spec.hpp"
@@ -9,13 +10,13 @@ namespace axmed {
 class Comparator {
  public:
   Comparator(const SelectionSpec& spec, bool as_gates);
-  /// Whether a is below b, as a bit of this name.
+  /// Returns the bit a < b. `name` names the wire, or the instance of the module of gates.
   [[nodiscard]] rtl::Value less(rtl::Module& m, const std::string& name, rtl::Value a, rtl::Value b) const;
 
  private:
   bool is_signed_;
-  int ignored_;                               ///< Low bits.
-  std::shared_ptr<const rtl::Module> gates_;  ///< Null for the language's operator.
+  int ignored_;                               ///< The number of low bits that are not compared.
+  std::shared_ptr<const rtl::Module> gates_;  ///< The module of gates, or null to use the `<` operator.
 };
 
 }  // namespace axmed

@@ -1,4 +1,5 @@
-/// The plain datapath: a column or all inputs each clock, and a result.
+/// Builds the plain datapath. On each clock it takes one column of a sliding window, or all the inputs of an ordinary
+/// network, and gives one result.
 #include <fmt/format.h>
 
 #include "circuits/centres.hpp"
@@ -29,13 +30,15 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   const Timed selected = build_selection(*m, net, feed, spec);
   rtl::Value output = selected.outputs[0];
 
-  // A network that ignores its newest columns has their registers on every path, and those are no latency.
+  // The latency is counted from the registers on the shortest path. But if a network ignores its newest columns, every
+  // path also has the registers that skip those columns. They are no latency, and are subtracted. Bit d of
+  // `columns_read` says whether the circuit reads the column that arrived d clocks ago.
   Delays columns_read = 0;
   const std::vector<Delays> delays = delays_in_use(graph);
   for (int row = 0; row < graph.window.height; ++row) columns_read |= delays[row];
   for (int i = 0; !arch.node_for_node && i < net.inputs(); ++i)
     columns_read |= Delays{1} << tap_of(net.footprint(), i).delay;
-  // A ring holds a value for several clocks in one register, so there the registers on a path do not tell.
+  // A ring holds a value in one register for several clocks, so its latency cannot be counted from a path's registers.
   int latency = spec.style.ring ? selected.latency : rtl::clocks_between(feed.data, output) - least_of(columns_read);
 
   if (spec.threshold) {

@@ -1,4 +1,5 @@
-/// Which options make a circuit, and which cannot work together.
+/// Checks that a set of options describes a circuit that can be built. The rules for rings and for video cores are
+/// here, and each architecture's rules are in its ArchitectureInfo::check.
 #include <fmt/format.h>
 
 #include <bit>
@@ -50,6 +51,7 @@ void check_core(Window window, const SelectionSpec& spec, const VideoSpec& video
 }  // namespace
 
 int border_bits(const SelectionSpec& spec) {
+  // A negative value v needs as many bits as ~v, beside the sign bit.
   const auto size = static_cast<unsigned>(std::max(spec.border_value, ~spec.border_value));
   return std::max(static_cast<int>(std::bit_width(size)) + (spec.is_signed ? 1 : 0), 1);
 }

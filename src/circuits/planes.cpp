@@ -1,3 +1,5 @@
+/// Cuts the incoming columns into bit planes, and builds the window of each plane in the clock in which an architecture
+/// asks for it.
 #include "circuits/planes.hpp"
 
 #include <fmt/format.h>
@@ -11,8 +13,8 @@ namespace {
 
 using rtl::Value;
 
-/// Each plane of the incoming columns is delayed to its clock first, and only then made into a window. So the skew is
-/// paid for once a row, not once an input.
+/// Builds the window of each plane on demand. A plane of the incoming columns is first delayed to its clock, and only
+/// then made into a window. So the delay costs one shift register for each row, and not one for each input.
 class PlaneWindows {
  public:
   PlaneWindows(rtl::Module& m, const Footprint& footprint, const Feed& feed, const SelectionSpec& spec)
@@ -20,6 +22,7 @@ class PlaneWindows {
     if (feed.ends || spec.style.ring) maker_.emplace(m, window_, feed, spec);
   }
 
+  /// Returns one plane of a lane's window, without the gaps of the footprint, in the form that PlaneSource describes.
   Value bits(int plane, int clock, int lane) {
     std::vector<Value> columns;
     for (int x = 0; x < window_.width; ++x) {
@@ -34,6 +37,7 @@ class PlaneWindows {
  private:
   [[nodiscard]] bool inverted(int plane) const { return spec_.is_signed && plane == 0; }
 
+  /// Returns one plane of the column that arrives in `lane`, delayed by `clock` clocks.
   Value incoming(int plane, int lane, int clock) {
     const int bit = spec_.width - 1 - plane;
     std::vector<Value> rows(window_.height);
@@ -43,31 +47,40 @@ class PlaneWindows {
     return m_.delayed(m_.wire(name, inverted(plane) ? ~rtl::concat(rows) : rtl::concat(rows)), clock);
   }
 
-  /// Column x, from the left of the first lane's window.
+  /// Returns one plane of column x, counted from the left of the first lane's window, delayed by `clock` clocks.
   Value column(int plane, int clock, int x) {
     const int lanes = spec_.pixels;
     if (!maker_) {
+      // Without borders, the column is simply an earlier input: `back` columns before the newest.
       const int back = window_.width + lanes - 2 - x + lag_of(window_, lanes);
       return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes * spec_.step);
     }
     std::map<int, std::vector<Value>>& made = made_[plane];
     if (const std::optional<Ring>& ring = maker_->ring()) return on_ring(*maker_, *ring, plane, clock)[x];
+    // The window with its borders is built once for each plane. A later clock reads a delayed copy.
     if (made.empty()) made[clock] = window_at(*maker_, plane, clock);
     return m_.delayed(made.begin()->second[x], clock - made.begin()->first);
   }
 
+  /// Builds the window registers of one plane from the incoming columns, delayed by `clock` clocks.
   std::vector<Value> window_at(const WindowMaker& maker, int plane, int clock) {
     std::vector<Value> beat(spec_.pixels);
     for (int lane = 0; lane < spec_.pixels; ++lane) beat[lane] = incoming(plane, lane, clock);
     const int bit = spec_.width - 1 - plane;
+    // This plane's bit of a constant border.
     const bool one = (((spec_.border_value >> std::min(bit, 31)) & 1) != 0) != inverted(plane);
     return maker
         .row(fmt::format("columns_{}", bit), beat, clock, one ? m_.ones(window_.height) : m_.zeros(window_.height))
         .held;
   }
 
-  /// A late ring follows an earlier one of its plane. One is made for it to follow, if that spares enough clocked
-  /// registers to be worth the area.
+  /// Returns the ring that holds one plane, delayed by `clock` clocks.
+  ///
+  /// If the plane has an earlier ring within Ring::reach(), the new ring copies it with Ring::follow(). Otherwise the
+  /// ring can be filled from the delayed input, through registers that load on every clock, or can follow an extra ring
+  /// that is built `delay` clocks earlier. The extra ring spares `delay - 1` columns of those registers, but adds
+  /// `window_.width` columns that are mostly idle. It is built if that makes at most `idle_per_spared` idle columns for
+  /// each column spared.
   const std::vector<Value>& on_ring(const WindowMaker& maker, const Ring& ring, int plane, int clock) {
     constexpr int idle_per_spared = 5;
     std::map<int, std::vector<Value>>& made = made_[plane];
@@ -85,8 +98,8 @@ class PlaneWindows {
   Window window_;
   const Feed& feed_;
   const SelectionSpec& spec_;
-  std::optional<WindowMaker> maker_;
-  std::map<int, std::map<int, std::vector<Value>>> made_;  ///< By plane and clock.
+  std::optional<WindowMaker> maker_;                       ///< Set if the window has borders or is a ring.
+  std::map<int, std::map<int, std::vector<Value>>> made_;  ///< The columns of each window built, by plane and clock.
 };
 
 }  // namespace
@@ -97,6 +110,7 @@ Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const S
   Timed result;
   for (int lane = 0; lane < spec.pixels; ++lane) {
     Value output = select([&](int plane, int clock) { return windows.bits(plane, clock, lane); });
+    // The window registers of a WindowMaker add one clock before the planes.
     result.latency = rtl::clocks_between(windows.bits(0, 0, lane), output) + (feed.ends || spec.style.ring ? 1 : 0);
     if (spec.is_signed) {
       const Value sign = ~output[spec.width - 1];
@@ -108,7 +122,8 @@ Timed build_planes(rtl::Module& m, const Network& net, const Feed& feed, const S
 }
 
 void check_planes(const Footprint& /*footprint*/, const CircuitSpec& circuit) {
-  // Each plane waits in registers for its stage, so the text grows with the product. At this one it has tens of MB.
+  // Each plane waits in registers for its stage, so the source text grows with planes * stages. At this limit the text
+  // has tens of megabytes.
   constexpr int most_planes_times_stages = 1024 * 1024;
   const SelectionSpec& spec = circuit.selection;
   const int planes = spec.width - spec.style.precision.ignored(spec.width);
@@ -120,11 +135,12 @@ void check_planes(const Footprint& /*footprint*/, const CircuitSpec& circuit) {
 }
 
 std::vector<Style> plane_variants(const Wanted& wanted) {
-  // Only the least depth for each number of stages.
+  // Of the depths that give the same number of stages, only the smallest is worth trying.
   const int depth = wanted.pipeline;
   const auto stages = [&](int planes) { return (wanted.width + planes - 1) / planes; };
   if (depth > 1 && stages(depth) == stages(depth - 1)) return {};
-  // Retiming planes trades on a window's registers, and on gates being cheaper than flip-flops.
+  // Retiming replaces flip-flops by gates that read a window's older columns. So it is tried only with a window of
+  // several columns, and on standard cells, where gates are cheaper than flip-flops.
   if (wanted.standard_cells && wanted.window.width > 1 && depth > 0 && depth < wanted.width)
     return {{}, {.retime = true}};
   return {Style{}};

@@ -1,6 +1,8 @@
-/// With borders, a line's first window is loaded whole, from its first few columns, which were set aside as they came.
-/// The pointer then starts again at the left. After the line's end its last column, or the constant, comes in again and
-/// again.
+/// The ring's pointer and registers, and its left and right borders.
+///
+/// With borders, the first few columns of a line are set aside in registers as they arrive. The line's first window is
+/// then loaded into all places at once, and the pointer starts again at the leftmost place. After the line's end, its
+/// last column or the border constant is written again and again.
 #include "circuits/ring.hpp"
 
 #include <fmt/format.h>
@@ -14,7 +16,8 @@ namespace axmed {
 
 using rtl::Value;
 
-constexpr int usual_line = 1000;  ///< In clocks.
+/// The typical length of a line in clocks, for the energy forecast of the registers that load once in a line.
+constexpr int usual_line = 1000;
 
 Ring::Ring(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
     : m_(m),
@@ -23,14 +26,14 @@ Ring::Ring(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec&
       ends_(feed.ends),
       replicates_(spec.border == Border::replicate),
       pointer_(m.state("pointer", static_cast<int>(std::bit_width(static_cast<unsigned>(columns_ - 1))))) {
-  // With borders the first line would set the pointer, but a simulation of the gates may never get it out of X that
-  // way.
+  // The pointer has a reset even with borders. The first line would clear the pointer too, but a gate-level simulation
+  // may never get it out of the unknown state X that way.
   opens_ = ends_ ? flag_line(m, "line_opens", ends_->first, right_, {m.enable(), feed.reset}) : m.bit(false);
   m.drive(pointer_, plus(pointer_, 1), {m.enable(), when(points_at(columns_ - 1, 0) | opens_) | feed.reset});
 }
 
 Value Ring::points_at(int place, int late) const {
-  // A pointer that only ever turns need not be delayed.
+  // Without borders the pointer only counts round, so comparing it with a later place does the work of delaying it.
   if (!ends_) place = (place + std::exchange(late, 0)) % columns_;
   return m_.wire(fmt::format("at_{}", place), equal(m_.delayed(pointer_, late), m_.number(place, pointer_.bits())));
 }
@@ -47,9 +50,11 @@ std::vector<Value> Ring::follow(const std::string& name, std::vector<Value> plac
 }
 
 std::vector<Value> Ring::hold(const std::string& name, Value column, int late, Value constant) const {
-  std::vector<Value> first(columns_, column);  // A line's first window.
+  // `first` is the first window of a line, and `newest` is the column that is written in any other clock.
+  std::vector<Value> first(columns_, column);
   Value newest = column;
   if (ends_) {
+    // A register that takes the column which arrives `clocks` clocks after `flag`.
     const auto kept = [&](std::string_view what, Value flag, int clocks) {
       return m_.reg(fmt::format("{}_{}", name, what), column,
                     {m_.wire(fmt::format("takes_{}", what), when(m_.delayed(flag, late + clocks))), {}, usual_line});
@@ -57,6 +62,7 @@ std::vector<Value> Ring::hold(const std::string& name, Value column, int late, V
     const int left = columns_ - 1 - right_;
     for (int x = 0; x < right_; ++x) first[left + x] = kept(fmt::format("head_{}", x), ends_->first, x);
     std::fill_n(first.begin(), left, replicates_ ? first[left] : constant);
+    // `closed` is high while the window's newest column lies beyond the end of the line.
     Value closed = m_.bit(false);
     for (int x = 1; x <= right_; ++x) closed = closed | m_.delayed(ends_->last[0], late + x);
     newest = m_.wire(name + "_newest", choose(m_.wire("line_closed", closed),

@@ -1,4 +1,5 @@
-/// What a circuit is to be, in parts, so that each stage sees only what it needs.
+/// The specification of a circuit. It is divided into parts, so that each stage of the builder sees only what it needs.
+/// docs/export.md describes the options that these fields come from.
 #pragma once
 
 #include <algorithm>
@@ -12,41 +13,42 @@ namespace axmed {
 
 struct ArchitectureInfo;
 
-/// How a circuit is built. But for its precision, any style computes the same function.
+/// How a circuit is built. Apart from `precision`, every style computes the same function.
 struct Style {
   const ArchitectureInfo* arch = nullptr;
-  int pipeline = 1;  ///< Registers follow every so many levels of nodes, or bit planes; 0 for none.
-  bool retime = false;
-  bool lookahead = false;
-  bool half_level = false;
-  bool gate_comparators = false;
-  bool share_pairs = false;
-  bool ring = false;
+  int pipeline = 1;               ///< The levels of nodes, or the bit planes, in one pipeline stage; 0 for no pipeline.
+  bool retime = false;            ///< Places the registers so that fewer are needed.
+  bool lookahead = false;         ///< Settles two bit planes at once, with three votes.
+  bool half_level = false;        ///< Lets a retimed stage take one more comparator or multiplexer.
+  bool gate_comparators = false;  ///< Writes each comparator as gates.
+  bool share_pairs = false;       ///< Shares the nodes on two neighbouring columns, at a replicated border.
+  bool ring = false;              ///< Keeps the window in a ring, and does not shift it; see ring.hpp.
   Precision precision;
 
   friend bool operator==(const Style&, const Style&) = default;
 };
 
-/// The network's output replaces the centre only where the two differ by more than this.
+/// The network's output replaces the centre pixel only where the two differ by more than the threshold.
 struct Threshold {
-  std::uint64_t value = 0;  ///< With a port, only what the meter holds it at.
-  bool from_port = false;
-  int centre_row = 0;  ///< Which value of a column, or which input, the centre is.
+  std::uint64_t value = 0;  ///< With `from_port`, only the value at which measurements hold the port.
+  bool from_port = false;   ///< Whether the threshold is an input of the circuit.
+  int centre_row = 0;       ///< The centre's row in a column, or its index among plain inputs.
 };
 
 /// What an architecture builds: the part that a datapath and a video core share.
 struct SelectionSpec {
-  std::string name;  ///< Of the top module, with which those of the inner ones start.
-  int width = 8;
+  std::string name;  ///< The name of the top module, and the prefix of the inner modules' names.
+  int width = 8;     ///< The bit width of a value.
   bool is_signed = false;
   Style style;
-  int pixels = 1;  ///< In a clock.
+  int pixels = 1;  ///< The pixels taken in each clock, which is the number of lanes.
   Border border = Border::replicate;
   int border_value = 0;
   std::optional<Threshold> threshold;
-  int step = 1;  ///< Clocks from a window's column to its next: 2 where the pixels of two planes take turns.
+  /// The clocks from one column of a window to the next: 2 where the pixels of two Bayer planes take turns.
+  int step = 1;
 
-  /// For all that lies behind the ports, where only the bits that are kept remain.
+  /// Returns the specification for the logic behind the ports, where only the top `keep_bits` bits of a value remain.
   [[nodiscard]] SelectionSpec narrowed() const {
     SelectionSpec inner = *this;
     if (style.precision.keep_bits == 0) return inner;
@@ -56,30 +58,34 @@ struct SelectionSpec {
   }
 };
 
+/// The options that only a video core has.
 struct VideoSpec {
-  int frame_width = 0;
+  int frame_width = 0;  ///< In pixels. With `runtime_size`, the width and height are the maximum.
   int frame_height = 0;
   int channels = 1;
   bool runtime_size = false;
   bool pad_bytes = false;
   bool line_gap = false;
-  bool ignores_case = false;  ///< Whether the language does, in names.
+  bool ignores_case = false;  ///< Whether the output language ignores the case of names, as VHDL does.
   bool bayer = false;
   bool line_sync = false;
   std::optional<int> pass_channel;
   bool bypass = false;
   bool memory_module = false;
 
-  /// From a pixel to the next of its plane, either way.
+  /// Returns the distance in pixels from a pixel to the next of the same Bayer plane, both across and down. A Bayer
+  /// frame has four planes, one for each place in its 2x2 pattern. Any other frame is a single plane.
   [[nodiscard]] int pitch() const { return bayer ? 2 : 1; }
+  /// Returns the smallest frame in which each plane is as large as the window.
   [[nodiscard]] Window least_frame(Window window) const { return {pitch() * window.width, pitch() * window.height}; }
 };
 
+/// The specification of a whole circuit.
 struct CircuitSpec {
   SelectionSpec selection;
-  bool clock_enable = false;
-  bool valid = false;
-  std::optional<VideoSpec> video;  ///< For a core; otherwise it is a plain datapath.
+  bool clock_enable = false;       ///< Whether a datapath has the input `ce`.
+  bool valid = false;              ///< Whether a datapath has `in_valid` and `out_valid`.
+  std::optional<VideoSpec> video;  ///< Set for a video core, and unset for a plain datapath.
 };
 
 }  // namespace axmed

@@ -1,14 +1,24 @@
-/// Minimum and maximum commute with thresholding, so the output's top bit is the network's Boolean function of the
-/// inputs' top bits: a vote. An input that disagrees with a vote lies above or below the output, and from then on votes
-/// 1 or 0 whatever its own bits are. So each input has two bits of state, `above` and `not_below`.
+/// The pipeline of the voting architectures, `bitplane` and `majority`, which find the output one bit at a time.
 ///
-/// With lookahead, three votes on the thresholds 01, 10 and 11 settle two planes at once. That is half as much logic
-/// again, and half the registers for little more delay.
+/// Minimum and maximum commute with thresholding. So the output's top bit is the network's Boolean function of the
+/// inputs' top bits; this function is called a vote. An input whose bit disagrees with a vote lies above or below the
+/// output. In all later votes, that input counts as 1 or 0 respectively, whatever its remaining bits are. An input that
+/// has agreed with every vote is called open. So each input has two bits of state, `above` and `not_below`, and gives a
+/// vote the effective bit `above | (not_below & bit)`.
 ///
-/// State crosses a clock in one of three forms. Plainly, it is the next vote's inputs and whether each input is still
-/// open, which fits a LUT and its flip-flop. Retimed, it is the two bits themselves, which take fewer gates; and after
-/// the first clock it is not kept at all, but made again from a window's older columns, which are there anyway. On a
-/// ring that is so after every clock, since an older window costs only a clocked column.
+/// With lookahead, three votes on the thresholds 01, 10 and 11 settle two planes at once. That takes 1.5 times the
+/// logic and half the registers, for little more delay.
+///
+/// The state passes from one clock to the next in one of three forms:
+///
+/// 1. Without retiming, registers hold the next vote's inputs and whether each input is still open. This form fits a
+/// LUT and its flip-flop.
+///
+/// 2. With retiming, registers hold `above` and `not_below` themselves, which takes fewer gates.
+///
+/// 3. With retiming, the state of the first clock is not stored at all. It is computed again from the output's bits and
+/// the window's older columns, whose registers exist anyway. A retimed ring does this after every clock, because an
+/// older copy of its window costs only one clocked column.
 #include <fmt/format.h>
 
 #include "circuits/planes.hpp"
@@ -18,6 +28,8 @@ namespace {
 
 using rtl::Value;
 
+/// Builds the stages of one output, for a style with retiming or lookahead. A digit is the one plane, or with lookahead
+/// the two planes, that are settled together.
 class VotingStages {
  public:
   VotingStages(rtl::Module& m, const PlaneSource& source, std::shared_ptr<const rtl::Module> vote,
@@ -40,6 +52,7 @@ class VotingStages {
         const std::string name = inputs.size() == 1 ? fmt::to_string(bit) : fmt::format("{}_at_{}", bit, i + 1);
         votes.push_back(m_.instance("vote_" + name, vote_, {m_.wire("inputs_" + name, inputs[i])})[0]);
       }
+      // Of three votes, the middle one (digit >= 2) is the upper bit. The lower bit is 1 if the digit is 3 or 1.
       digits_.add(votes[votes.size() / 2]);
       if (votes.size() == 3) digits_.add(m_.wire(fmt::format("bit_{}", bit - 1), votes[2] | (votes[0] & ~votes[1])));
       learn(plane, inputs, votes);
@@ -48,32 +61,39 @@ class VotingStages {
   }
 
  private:
+  /// Returns the number of planes in the digit that starts at `plane`.
   [[nodiscard]] int planes_at(int plane) const { return spec_.style.lookahead && plane + 1 < spec_.width ? 2 : 1; }
   [[nodiscard]] std::string name(std::string_view what, int plane) const {
     return fmt::format("{}_{}", what, spec_.width - 1 - plane);
   }
 
-  /// Whether a digit of one or two bits is at least each of its values but 0.
+  /// Returns whether a digit is at least 1, and for a digit of two bits, also whether it is at least 2 and at least 3.
+  /// `digit` has the upper bit first.
   static std::vector<Value> thresholds(const std::vector<Value>& digit) {
     if (digit.size() == 1) return digit;
     const Value either = digit[0] | digit[1];
     return {either, digit[0], digit[0] & digit[1]};
   }
 
+  /// Sets the state to its start, in which every input is open.
   void forget() {
     const rtl::Size count = source_(0, 0).bits();
     above_ = m_.zeros(count);
     not_below_ = m_.ones(count);
   }
 
+  /// Returns the inputs' effective bits for the digit that starts at `plane`, one word for each plane. The planes are
+  /// read at `clock`, and `called` is the prefix of the wires' names.
   std::vector<Value> effective_bits(int plane, int clock, std::string_view called) {
     std::vector<Value> bits;
-    for (int own = plane; own < plane + planes_at(plane); ++own) {
-      bits.push_back(m_.wire(name(called, own), above_ | (not_below_ & source_(own, clock))));
+    for (int digit_plane = plane; digit_plane < plane + planes_at(plane); ++digit_plane) {
+      bits.push_back(m_.wire(name(called, digit_plane), above_ | (not_below_ & source_(digit_plane, clock))));
     }
     return bits;
   }
 
+  /// Updates the state after the votes on one digit. An input is above the output if it reaches a threshold that the
+  /// output does not reach, and is below the output in the opposite case.
   void learn(int plane, const std::vector<Value>& inputs, const std::vector<Value>& votes) {
     for (std::size_t i = 0; i < votes.size(); ++i) {
       const Value lost = ~votes[i];
@@ -84,7 +104,8 @@ class VotingStages {
     m_.wire(name("not_below", plane), not_below_);
   }
 
-  /// Returns the effective bits, if they come from registers.
+  /// Carries the state into `clock`, whose first plane is `plane`, in one of the three forms. Returns the effective
+  /// bits if they come from registers, and otherwise nothing.
   std::vector<Value> cross_clock(int plane, int clock) {
     digits_.advance();
     if (spec_.style.retime && (clock == 1 || spec_.style.ring)) {
@@ -97,7 +118,7 @@ class VotingStages {
       }
       return {};
     }
-    // The last vote needs only its inputs.
+    // The last plane always takes the first form: its vote needs only its inputs, so the register `open` drops out.
     if (spec_.style.retime && plane + 1 < spec_.width) {
       above_ = m_.delayed(above_, 1);
       not_below_ = m_.delayed(not_below_, 1);
@@ -116,12 +137,15 @@ class VotingStages {
   std::shared_ptr<const rtl::Module> vote_;
   const SelectionSpec& spec_;
   Digits digits_;
-  Value above_;
-  Value not_below_;
+  Value above_;      ///< A bit for each input: whether it is known to be above the output.
+  Value not_below_;  ///< A bit for each input: 0 once it is known to be below the output.
 };
 
-/// The plain form, a plane at a time, is the same with fewer gates: an input that is no longer open repeats its bit.
-/// The last plane is taken in a stage early, in the place of `open`, which spares it a register.
+/// Builds the stages of one output, for a style without retiming or lookahead. This is the first form with fewer gates:
+/// an input that is no longer open repeats the bit that it gave to the previous vote.
+///
+/// The last plane is read one stage early, which spares it a register. It goes into `last_if_open`, which takes the
+/// place of `open`, and holds each input's last bit if the input is still open, and otherwise its repeated bit.
 Value plain_stages(rtl::Module& m, const PlaneSource& source, const std::shared_ptr<const rtl::Module>& vote,
                    const SelectionSpec& spec) {
   Digits digits(m);
@@ -133,6 +157,8 @@ Value plain_stages(rtl::Module& m, const PlaneSource& source, const std::shared_
     m.section(fmt::format("Bit {}", bit));
     const int before = clock_of_plane(std::max(plane - 1, 0), spec);
     if (last_if_open) {
+      // An input that disagreed with the previous vote repeats its bit, and any other input takes `last_if_open`. That
+      // is the majority of `inputs`, `last_if_open` and the inverted vote.
       const Value lost = ~digits[plane - 1];
       const Value both = inputs & last_if_open;
       inputs = m.wire("inputs_0", both | ((inputs | last_if_open) & lost));

@@ -1,8 +1,11 @@
-/// Columns are counted from the first of the central beat. Those to its right come straight from the last few beats,
-/// unless the line has ended; those to its left were in the window a clock ago, unless the line has just begun. So one
-/// line's last windows and the next line's first beats pass each other without a pause.
+/// Builds a shifting window with left and right borders, which needs no pause between lines.
 ///
-/// Where two planes take turns, every delay along the line is doubled, and one circuit so serves them both.
+/// The central beat is the beat whose pixels are the centres of the current windows. Column x = 0 is its first lane.
+/// The columns to its right come straight from the last few beats, or from the border if the line has ended. The
+/// columns to its left were in the window a clock ago, or come from the border if the line has just begun. So the last
+/// windows of one line are made while the first beats of the next line arrive.
+///
+/// Where two Bayer planes take turns, every delay along the line is doubled, so that one circuit serves both planes.
 #include "circuits/window.hpp"
 
 #include <fmt/format.h>
@@ -26,34 +29,41 @@ WindowMaker::WindowMaker(rtl::Module& m, Window window, const Feed& feed, const 
 WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& beat, int late, Value constant,
                            const WindowRow* on_equal_columns) const {
   if (ring_) return {ring_->hold(name, beat[0], late, constant)};
-  const Value opens = m_.delayed(ends_.first, late + step_ * ahead_);  // Whether the central beat starts its line.
-  // Whether the line's last pixel is in a column.
+  // Whether the central beat starts its line.
+  const Value opens = m_.delayed(ends_.first, late + step_ * ahead_);
+  // Whether column x has the line's last pixel.
   const auto ends_at = [&](int x) { return m_.delayed(ends_.last[x % lanes_], late + step_ * (ahead_ - x / lanes_)); };
   const std::size_t columns = left_ + lanes_ + right_;
   WindowRow row{std::vector<Value>(columns), std::vector<Value>(columns)};
   const WindowRow& edges = on_equal_columns != nullptr ? *on_equal_columns : row;
+  // The signal in column x >= 0 as it arrived, without any border.
   const auto arrived = [&](int x) { return m_.delayed(beat[x % lanes_], step_ * (ahead_ - x / lanes_)); };
   const auto name_at = [&](int x) { return fmt::format("{}_at_{}", name, left_ + x); };
+  // Gives the register of column x its next value, and makes the register unless it exists.
   const auto set = [&](int x, Value value) {
     row.next[left_ + x] = value;
     if (row.held[left_ + x]) return m_.drive(row.held[left_ + x], value, {m_.enable()});
     row.held[left_ + x] = m_.reg(name_at(x), value);
   };
-  // A reflection repeats the column at the edge, and a mirror does not.
+  // The border `reflect` repeats the column at the edge, and `mirror` does not.
   const int repeats = border_ == Border::reflect ? 1 : 0;
 
   set(0, on_equal_columns != nullptr ? choose(opens, edges.next[left_], arrived(0)) : arrived(0));
-  // A line that ends within a beat is folded from columns to its left, which in turn come from these registers.
+  // The other lanes of the central beat. If a line ends within the beat, a folded border fills these lanes from columns
+  // on the left, and those columns in turn come from these registers. So the registers are only declared here.
   for (int x = 1; x < lanes_; ++x) {
     if (!folds(border_)) set(x, arrived(x));
     if (folds(border_)) row.held[left_ + x] = m_.state(name_at(x), m_.nodes()[beat[x].id].bits);
   }
+  // The columns to the left of the central beat.
   for (int x = -1; x >= -left_; --x) {
     const Value outside = border_ == Border::constant    ? constant
                           : border_ == Border::replicate ? edges.next[left_]
                                                          : arrived(-x - repeats);
     set(x, choose(opens, outside, m_.delayed(row.held[left_ + x + lanes_], step_ - 1)));
   }
+  // The columns that can lie beyond the line's end. A folded border tries each column `edge` as the line's last. For a
+  // flat border, `closed` says that the line ended in an earlier beat than that of column x.
   Value closed = m_.bit(false);
   for (int x = folds(border_) ? 1 : lanes_; x < lanes_ + right_; ++x) {
     Value value = arrived(x);

@@ -1,5 +1,6 @@
 /// The `bitplane` architecture: each vote is the network itself on single bits, with AND for the minimum and OR for the
-/// maximum. It computes the very function of the network, so it has the same proof. votes.cpp says why.
+/// maximum. The circuit computes exactly the network's function, so the network's proof holds for the circuit too.
+/// votes.cpp explains why.
 #include <fmt/format.h>
 
 #include "circuits/planes.hpp"
@@ -8,10 +9,11 @@
 namespace axmed {
 namespace {
 
+/// The operations with which evaluate() builds a network on single bits.
 struct Gates {
   using Value = rtl::Value;
   rtl::Module& m;
-  int made = 0;
+  int made = 0;  ///< The number of nodes so far, for the names of wires.
 
   std::pair<Value, Value> min_max(Value a, Value b) {
     const int node = made++;

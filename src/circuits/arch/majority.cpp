@@ -1,6 +1,10 @@
-/// The `majority` architecture: an exact network's vote is whether enough inputs are 1, and adders count those with
-/// less logic than a large network. A count is at least k if, with k's lowest bit added, its carries are at least half
-/// of that. So only carries go on, and the last sum of each weight is never made.
+/// The `majority` architecture. The vote of an exact network (see votes.cpp) is whether at least
+/// `needed = n - rank + 1` of its n inputs are 1. Adders count the ones with less logic than a large network takes.
+///
+/// The full count is never built. Adding up the bits, plus the constant `needed % 2`, gives `(count + needed % 2) / 2`
+/// carries that are 1. So count >= needed exactly when at least `(needed + 1) / 2` carries are 1. That is the same
+/// question on fewer bits: only the carries go on, and the last sum bit of each weight is never used. The halving stops
+/// when one bit is needed (an OR), or all bits are (an AND).
 #include <fmt/format.h>
 
 #include "circuits/adders.hpp"

@@ -1,5 +1,6 @@
 /// The `nodes` architecture: the network as it is drawn. A node is a comparator on whole words, and a multiplexer for
-/// each output in use. The schedule gives every path as many registers, so each node's operands are of one window.
+/// each output in use. The schedule balances the registers on all paths, so that both operands of a node belong to the
+/// same window.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -19,9 +20,11 @@ namespace {
 
 using rtl::Value;
 
-/// Whether both operands of each node, and all outputs, are of the columns that the graph means.
+/// Checks a schedule against its graph: both operands of each node must belong to the same window, and every output
+/// must appear exactly `plan.latency` clocks after its window's newest column.
 bool is_aligned(const Graph& graph, const Schedule& plan) {
-  std::vector<int> made(graph.inputs);  // By signal, the clocks since its window's newest column came.
+  // For each signal, the clocks from the arrival of its window's newest column until the signal is computed.
+  std::vector<int> made(graph.inputs);
   const auto age = [&](Tap read, Tap meant) { return made[read.signal] + read.delay - meant.delay; };
   for (std::size_t i = 0; i < plan.cells.size(); ++i) {
     const int compared = age(plan.cells[i].a, graph.nodes[i].a);
@@ -32,7 +35,8 @@ bool is_aligned(const Graph& graph, const Schedule& plan) {
                             [&](Tap read, Tap meant) { return age(read, meant) == plan.latency; });
 }
 
-/// Names its nodes from `first_number` on. Data registers have no reset, which would cost area and is not needed.
+/// Schedules `graph`, and builds its nodes and pipeline registers. The nodes' names are numbered from `first_number`.
+/// Data registers have no reset, which would cost area and is not needed.
 Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& inputs, const Style& style,
                   const Comparator& comparator, int first_number = 0) {
   const Schedule plan =
@@ -41,6 +45,7 @@ Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& 
   std::vector<Value> signals = inputs;
   signals.resize(plan.used.size());
   const auto at = [&](Tap tap, int later = 0) { return m.delayed(signals[tap.signal], tap.delay + later); };
+  // Each signal's whole shift register is built at once, so that it is printed in the same section as the signal.
   for (int i = 0; i < plan.inputs; ++i) at({i, plan.registers[i]});
 
   std::vector<int> order(plan.cells.size());
@@ -65,7 +70,9 @@ Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& 
   return result;
 }
 
-/// The work on single columns is done once, before the window is made.
+/// Builds the network for a window that has borders or is a ring. The nodes that work on a single column, or with
+/// `share_pairs` on two neighbouring columns, are built once for each lane, before the window registers. The window
+/// holds their results, and the remaining nodes read the window.
 Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, const Feed& feed, const SelectionSpec& spec,
                        const Comparator& comparator) {
   const int lanes = spec.pixels;
@@ -109,6 +116,8 @@ void check_nodes(const Footprint& /*footprint*/, const CircuitSpec& circuit) {
             "half a level more is for nodes that are pipelined and retimed");
 }
 
+/// Returns the styles worth trying. Every pipeline is retimed, and comparators are gates on standard cells. The other
+/// options are varied only for stages of at most `deepest_with_variants` levels.
 std::vector<Style> node_variants(const Wanted& wanted) {
   constexpr int deepest_with_variants = 3;
   const bool gates = wanted.standard_cells;

@@ -1,9 +1,14 @@
-/// The `radix` architecture: each plane keeps only the inputs that agree with the output so far. Those known to be
-/// above it are not told apart, but counted, in a sum that starts where it overflows at the number of ones needed. So
-/// the overflow is the output's bit, and the state is one bit an input: half that of the voting architectures.
+/// The `radix` architecture, which is a radix selection from the top bit down. An input stays in play while its bits
+/// agree with the output's bits so far. The inputs that are known to be above the output are only counted. So the state
+/// is one bit for each input, half that of the voting architectures, and a count.
 ///
-/// Retimed, inputs drop out after the register and not before it, by a window's older columns. The first register then
-/// holds a constant, and goes.
+/// Let needed = n - rank + 1. Each stage's counter starts at `above`, which is 2^sum_bits - needed plus the number of
+/// inputs known to be above the output. The counter adds the inputs in play whose bit is 1, so it overflows exactly
+/// when this bit of the output is 1. If it does not overflow, those inputs are above the output, and the total becomes
+/// the next stage's start.
+///
+/// With retiming, inputs drop out of play after the pipeline register and not before it, by reading the window's older
+/// columns. With one plane in a stage, the first `in_play` register then holds a constant, and is removed.
 #include <fmt/format.h>
 
 #include <bit>
@@ -16,6 +21,8 @@ namespace {
 
 using rtl::Value;
 
+/// Returns a module that adds the number of ones among `inputs` bits to a start value of `sum_bits` bits. Its outputs
+/// are the total and whether the total overflowed.
 std::shared_ptr<const rtl::Module> counter_module(const std::string& name, int inputs, int sum_bits) {
   const auto m = std::make_shared<rtl::Module>(name, "");
   std::vector<Addend> bits = addends_of(m->input("ones", inputs));
@@ -42,6 +49,7 @@ Timed build_radix(rtl::Module& m, const Network& net, const Feed& feed, const Se
     for (int plane = 0; plane < spec.width; ++plane) {
       const auto name = [&](std::string_view what) { return fmt::format("{}_{}", what, spec.width - 1 - plane); };
       const int clock = clock_of_plane(plane, spec);
+      // `crosses` says that a pipeline register comes before this plane, and `early` that inputs drop out before it.
       const bool crosses = plane > 0 && clock > clock_of_plane(plane - 1, spec);
       const bool early = crosses && !spec.style.retime;
       const auto cross = [&] {
@@ -55,7 +63,7 @@ Timed build_radix(rtl::Module& m, const Network& net, const Feed& feed, const Se
         const Value agrees = ~(source(plane - 1, early ? clock - 1 : clock) ^ digits[plane - 1]);
         in_play = m.wire(name("in_play"), in_play & agrees);
       }
-      // The last count needs only its ones.
+      // The last plane needs only `ones`, so that is registered in place of `in_play` and the plane's bits.
       const bool ones_early = early && plane + 1 == spec.width;
       Value ones = ones_early ? m.reg(name("ones"), in_play & source(plane, clock - 1)) : Value{};
       if (early) cross();

@@ -1,10 +1,10 @@
-/// The `sorted-list` architecture, for a window of one row, which is kept sorted, smallest first. Each clock takes out
-/// the oldest value, which a delay line supplies, and puts in the new one. Every cell compares itself with both, and
-/// then keeps its value, takes a neighbour's, or takes the new one. Equal values need no care, as it does not matter
-/// which of them leaves.
+/// The `sorted-list` architecture, for a window of one row. The window is kept sorted in a list of cells, smallest
+/// first. Each clock removes the oldest value, which a delay line supplies, and inserts the new value. Every cell
+/// compares itself with both values, and then keeps its value, takes a neighbour's, or takes the new one. Equal values
+/// need no special care, as it does not matter which of them leaves.
 ///
-/// A reset fills the list with zeros, by choosing nothing. The delay line is not reset; it is hidden until it has
-/// filled.
+/// A reset fills the list with zeros, because each cell then selects none of its sources. The delay line has no reset;
+/// its output is replaced by zero until the line has filled.
 #include <fmt/format.h>
 
 #include <bit>
@@ -19,7 +19,7 @@ namespace {
 
 using rtl::Value;
 
-/// The reset must be high for a clock first, enabled or not.
+/// Builds the list. The reset must be high for one clock, enabled or not, before the first value.
 Timed build_sorted_list(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
   const Value sample = feed.words(m, 1)[0];
   const Value reset = feed.reset;
@@ -33,7 +33,10 @@ Timed build_sorted_list(rtl::Module& m, const Network& net, const Feed& feed, co
   const Value oldest = m.reg("oldest", m.delayed(sample, length - 1), {m.enable(), reset | ~filled});
 
   m.section("The cells, and how each compares. Those below the oldest value stay put when it leaves");
-  const Comparator comparator(spec, true);  // There are so many that gates are smaller even on an FPGA.
+  // There are so many comparators that writing them as gates is smaller even on an FPGA.
+  const Comparator comparator(spec, true);
+  // stays[i] is cells[i] < oldest, so the cell does not move when the oldest value leaves. below[i] is cells[i] <
+  // sample, so the cell does not move when the new value enters.
   std::vector<Value> cells;
   std::vector<Value> stays;
   std::vector<Value> below;
@@ -53,12 +56,13 @@ Timed build_sorted_list(rtl::Module& m, const Network& net, const Feed& feed, co
     const Value up = i + 1 < length ? named("takes_next", ~stays[i] & below[i + 1]) : m.bit(false);
     const Value down = i > 0 ? named("takes_previous", stays[i - 1] & ~below[i - 1]) : m.bit(false);
     const Value stays_below = stays[i] & below[i];
-    const Value own = named("keeps", i > 0 ? stays_below | (~stays[i - 1] & ~below[i]) : stays_below);
-    // Whether, once the oldest value has left, this place has one below the new value.
+    const Value keeps = named("keeps", i > 0 ? stays_below | (~stays[i - 1] & ~below[i]) : stays_below);
+    // Whether place i holds a value below the new value, once the oldest value has left. The new value goes to the
+    // first place that does not.
     const Value passed = i + 1 < length ? named("passed", choose(stays[i], below[i], below[i + 1])) : m.bit(false);
     const Value takes_new = named("takes_new", std::exchange(passed_before, passed) & ~passed);
     Value next = m.zeros(sample.bits());
-    for (const auto& [chosen, value] : {std::pair{own, cells[i]},
+    for (const auto& [chosen, value] : {std::pair{keeps, cells[i]},
                                         {up, cells[std::min(i + 1, length - 1)]},
                                         {down, cells[std::max(i - 1, 0)]},
                                         {takes_new, sample}}) {
@@ -88,6 +92,7 @@ extern const ArchitectureInfo sorted_list_architecture{
     .makes_borders = false,
     .check = check_sorted_list,
     .build = build_sorted_list,
+    // There is one style, and one stage at any depth, so the style is offered only at depth 1.
     .variants = [](const Wanted& wanted) { return std::vector<Style>(wanted.pipeline == 1 && wanted.slides ? 1 : 0); }};
 
 }  // namespace axmed

@@ -1,3 +1,4 @@
+/// The table of architectures. Each row is defined in the architecture's file in this folder.
 #include "circuits/architecture.hpp"
 
 namespace axmed {

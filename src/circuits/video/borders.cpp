@@ -1,6 +1,8 @@
-/// The borders that are made before the filter. Above the frame, each row that a border repeats is also written to its
-/// image's place in the line buffers, and shifts along with the rest. Below it, the new row is one of those that they
-/// hold.
+/// The borders that are made before the filter: the top, the bottom, and the unused lanes of a line's last beat.
+///
+/// For the top border, each row that the border repeats is also written, as it arrives, to the place of its copy in the
+/// line buffers. The copy then shifts up with the other rows. For the bottom border, the new row is replaced by one of
+/// the rows that the line buffers hold. A constant border puts in the constant at the same places.
 #include <fmt/format.h>
 
 #include "circuits/video/stages.hpp"
@@ -16,15 +18,19 @@ std::vector<Value> with_top_and_bottom(const Core& core, const Raster& raster, s
   if (border == Border::copy) return rows;
   const int newest = core.window.height - 1;
   const std::vector<Value> plain = rows;
+  // The border `reflect` repeats the row at the edge, and `mirror` does not.
   const int repeats = border == Border::reflect ? 1 : 0;
   const Value constant = rtl::concat(std::vector(core.values(), border_word(m, core.width, core.spec)));
 
+  // The row that is `up` rows above the frame is a copy of row `source`. While row `source` is the newest, the copy
+  // belongs `source + up` places higher in the column.
   for (int up = 1; up <= core.rows_above(); ++up) {
     const int source = folds(border) ? up - repeats : 0;
     const int place = newest - source - up;
     const Value arrives = m.reg(fmt::format("b_in_row_{}", source), raster.in_row[source]);
     rows[place] = choose(arrives, border == Border::constant ? constant : plain[newest], plain[place]);
   }
+  // In a folded border, the row that is `down` rows below the frame is a copy of the row `2 * down - repeats` above it.
   for (int down = 1; folds(border) && down <= core.rows_below(); ++down) {
     rows[newest] = choose(m.reg(fmt::format("b_past_end_{}", down - 1), raster.past_end[down - 1]),
                           plain[newest - 2 * down + repeats], rows[newest]);
@@ -46,7 +52,8 @@ Value beat_with_border(const Core& core, const Raster& raster) {
   const Value beat = m.state("b_pixel", core.beat_bits());
   std::vector<Value> lanes;
   for (int lane = 0; lane < pixels; ++lane) {
-    // The last pixel of a Bayer plane can be in the beat before.
+    // A replicated lane copies the previous pixel of its plane. In a Bayer frame, that pixel can be in the previous
+    // beat.
     const Value outside = core.spec.border == Border::constant
                               ? rtl::concat(std::vector(channels, border_word(m, core.width, core.spec)))
                           : lane >= pitch ? lanes[lane - pitch]

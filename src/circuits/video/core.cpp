@@ -1,4 +1,5 @@
-/// A whole video filter on AXI4-Stream: its ports, and its stages joined.
+/// The top module of the video core, a whole filter on AXI4-Stream. This file declares the ports and parameters, and
+/// connects the stages of stages.hpp.
 #include <fmt/format.h>
 
 #include "circuits/circuit.hpp"
@@ -16,7 +17,7 @@ std::string frame_parameter(const char* side, const VideoSpec& video) {
 
 namespace {
 
-/// What the export itself refuses must not come in through the parameters.
+/// Makes elaboration stop if a design sets a parameter to a value that the export would have refused.
 void limit_parameters(const Core& core) {
   const auto limit = [&](const rtl::Size& size, int least, int most) {
     core.m.require(least, size, fmt::format("{}_at_least_{}", size.text(), least));
@@ -32,7 +33,8 @@ void limit_parameters(const Core& core) {
 Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
   const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
   rtl::Module& m = *top;
-  // Only pixels that stay as they are need the bits that the network drops.
+  // With `keep_bits`, the whole core carries only the top bits. But a threshold, a bypass or a passed channel leaves
+  // pixels unchanged, and those pixels need all their bits.
   const SelectionSpec inner = spec.threshold || video.bypass || video.pass_channel ? spec : spec.narrowed();
   const bool narrows = inner.width < spec.width;
   const rtl::Size width = declare_width(m, spec);
@@ -85,7 +87,8 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
   m.output("m_axis_tuser", out.user);
   m.output("m_axis_tlast", out.last);
   for (const auto& [name, fault] : raster.faults) m.output(name, fault, "High for a clock at each such fault.");
-  // With a line gap, the first output also waits for the repeats of the first column.
+  // The latency is counted along the path of tuser. With a line gap, the first output also waits for the repeats of the
+  // first column.
   const int latency = rtl::clocks_between(in.user, results.user) + rtl::clocks_between(results.user, out.user) +
                       (core.pauses() ? core.window.width / 2 : 0);
   return {top, latency, results.datapath_latency, results.datapath};

@@ -1,4 +1,5 @@
-/// From columns to results: a module for each channel, and beside them the flags, delayed by as much.
+/// The filter stage of the video core, which turns columns into results. Each channel has an instance of one module,
+/// which holds the architecture. The flags travel beside the instances, with the same delay.
 #include <fmt/format.h>
 
 #include <array>
@@ -13,7 +14,8 @@ namespace {
 
 using rtl::Value;
 
-/// Each lane's centre beside its result. `edge_row` is set for the border `copy`.
+/// Returns each lane's centre pixel, delayed to the clock of the lane's result, for keep_centres(). `edge_row` is set
+/// only for the border `copy`. Each lane then also gets `at_edge`, which says that its window leaves the frame.
 std::vector<Alternatives> alternatives_of(rtl::Module& m, Window window, const Feed& feed, const LineEnds& ends,
                                           Value edge_row, const Timed& result, int step) {
   const int lanes = static_cast<int>(result.outputs.size());
@@ -24,6 +26,7 @@ std::vector<Alternatives> alternatives_of(rtl::Module& m, Window window, const F
         m.wire(fmt::format("centre_{}", lane), feed.data.word(lane * window.height + window.height / 2, feed.width));
     all.push_back({m.delayed(centre, step * ahead + result.latency), result.outputs[lane]});
     if (!edge_row) continue;
+    // The window leaves the frame in an edge row, or if the line starts or ends less than half a window away.
     Value outside = m.delayed(edge_row, step * ahead);
     for (int beats = 0; beats * lanes + lane < window.width / 2; ++beats)
       outside = outside | m.delayed(ends.first, step * (ahead + beats));
@@ -34,9 +37,14 @@ std::vector<Alternatives> alternatives_of(rtl::Module& m, Window window, const F
   return all;
 }
 
-/// One of the raster's settings, for the frame whose beat is so many steps into the filter. Frames that are short,
-/// beside the pipeline, follow each other through it, so the value is handed along as often as the shortest needs.
+/// Returns a setting that the raster holds for each frame, such as the threshold, for the frame whose beat is `steps`
+/// steps into the filter. `push` is the filter's clock enable.
+///
+/// A register takes the setting over when the frame's first output passes it. Several frames can be in the pipeline at
+/// once if they are short. So there is a register at every `beats` steps, the length of the shortest frame, and one at
+/// the last step.
 Value setting_after(const Core& core, const Columns& columns, const char* name, Value setting, Value push, int steps) {
+  // Stages a, b and c come before the filter, and the setting comes from stage a.
   constexpr int stages_before = 3;
   rtl::Module& m = core.m;
   const Window least = core.least_frame();
@@ -50,7 +58,8 @@ Value setting_after(const Core& core, const Columns& columns, const char* name, 
   return held;
 }
 
-/// Whether a lane has the last pixel of its line, or in a Bayer frame, the last of its plane there.
+/// Returns whether `lane` has the last pixel of its line, or in a Bayer frame, the last pixel of its plane in that
+/// line. In a Bayer frame, the line itself may end one pixel later, which can be in the next beat.
 Value ends_plane(const Core& core, const Flags& flags, int lane) {
   const int pixels = core.spec.pixels;
   Value ends = core.m.bit(false);
@@ -59,18 +68,23 @@ Value ends_plane(const Core& core, const Flags& flags, int lane) {
   return ends;
 }
 
+/// The module that filters one channel, and how to connect it.
 struct Channel {
   std::shared_ptr<rtl::Module> module;
-  /// What its inputs after the data are to be given, for even planes and for odd ones.
+  /// The core's signals for the module's inputs after in_data. Element 1 is for the instance that filters the odd
+  /// columns of a Bayer frame, and element 0 is for every other instance.
   std::array<std::vector<Value>, 2> controls;
-  int latency = 0;
+  int latency = 0;  ///< The clocks from a window's newest column to its result.
 };
 
+/// Builds the module that filters one channel. `threshold` is the raster's threshold, if the core has that port, and
+/// `push` is the filter's clock enable.
 Channel channel_module(const Core& core, const Network& net, const SelectionSpec& spec, const Columns& columns,
                        Value threshold, Value push) {
   const ArchitectureInfo& arch = *spec.style.arch;
   Channel channel{std::make_shared<rtl::Module>(spec.name + "_channel", "clk")};
   rtl::Module& m = *channel.module;
+  // Adds an input to the module, and records that the core's signal `given` drives it, or `if_odd` for odd columns.
   const auto control = [&](const std::string& name, Value given, std::string comment = "", Value if_odd = {}) {
     channel.controls[0].push_back(given);
     channel.controls[1].push_back(if_odd ? if_odd : given);
@@ -84,10 +98,11 @@ Channel channel_module(const Core& core, const Network& net, const SelectionSpec
     feed.reset = control("rst", core.m.wire("no_column", ~columns.started), "Until there are values to take.");
   }
   LineEnds ends;
-  // With a line gap, the raster has made the border already. A window of one value has none to make.
+  // With a line gap, the raster has already made the left and right borders. A window of one value has none to make.
   const bool unbordered = core.pauses() || (core.video.line_gap && !arch.makes_borders);
   if (!unbordered) {
     const Flags& flags = columns.flags;
+    // Where two planes take turns, a line's second beat starts the line of the second plane.
     ends.first = control("line_first",
                          core.takes_turns() ? flags.first | core.m.reg("d_first", flags.first, {push}) : flags.first);
     const int planes = core.spec.pixels / spec.pixels;
@@ -122,7 +137,7 @@ Channel channel_module(const Core& core, const Network& net, const SelectionSpec
 
 Results build_filter(const Core& core, const Network& net, const Raster& raster, const Columns& columns) {
   rtl::Module& m = core.m;
-  // The two planes of a Bayer line are as two channels, unless they take turns.
+  // The two planes of a Bayer line are filtered like two channels, unless they take turns in one filter.
   const int planes = core.takes_turns() ? 1 : core.video.pitch();
   const int channels = core.video.channels * planes;
   SelectionSpec spec = core.spec.threshold ? core.spec : core.spec.narrowed();
@@ -132,6 +147,7 @@ Results build_filter(const Core& core, const Network& net, const Raster& raster,
   m.section("The filter");
   const Value push = m.wire("push", core.advance & columns.moves);
   const Channel channel = channel_module(core, net, spec, columns, raster.threshold, push);
+  // The enabled clocks from a pixel's own column to its result.
   const int clocks = spec.step * beats_ahead(core.window, spec.pixels) + channel.latency;
   const Value bypass =
       raster.bypass ? setting_after(core, columns, "bypass", raster.bypass, push, clocks) : m.bit(false);
@@ -161,9 +177,11 @@ Results build_filter(const Core& core, const Network& net, const Raster& raster,
   results.datapath.name = channel.module->name();
   if (clocks > 0) {
     results.valid = flag_line(m, "valid_line", flags.valid, clocks, {push, core.reset});
+    // A beat also gets tlast if the next column starts a line, which ends a line that was broken off.
     results.last = flag_line(m, "last_line", m.reg("d_last", flags.last, {push}) | flags.first, clocks - 1, {push});
   } else {
-    // The line's last result has left already. But a line gap begins with a clock that has none, so one more can go.
+    // Without any delay, the last result of a broken line has already left. But a line gap begins with a clock that has
+    // no result, so one more beat can be sent in that clock to carry tlast.
     const Value broken =
         m.wire("broken_off", flags.first & m.reg("line_open", flags.valid & ~flags.last, {push, core.reset}));
     results.valid = flags.valid | broken;

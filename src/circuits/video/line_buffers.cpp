@@ -1,4 +1,6 @@
-/// The line buffers are one memory, for all channels and lanes, in which each word shifts up a row for each line.
+/// The line buffers, which turn each beat into a column of the window's height. They are one memory for all channels
+/// and lanes. A word holds the beats of the previous lines at one horizontal position. When a new beat arrives there,
+/// the word is read, and is written back shifted up by one row, with the new beat at the bottom.
 #include <array>
 
 #include "circuits/video/stages.hpp"
@@ -9,12 +11,13 @@ using rtl::Value;
 
 namespace {
 
-/// Whether the memory holds a value of one of its rows. A channel that passes is not needed above the centre.
+/// Whether the memory stores value number `value` of the beat in `row`, counted from the top. The channel that passes
+/// unfiltered is not needed above the centre row.
 bool is_stored(const Core& core, int row, int value) {
   return row >= core.rows_above() || value % core.video.channels != core.video.pass_channel;
 }
 
-/// All rows but the top one, as the memory holds them for the next line.
+/// Packs all rows of a column but the top one into the word that the memory holds for the next line.
 Value packed(const Core& core, const std::vector<Value>& rows) {
   if (!core.video.pass_channel) return rtl::concat(std::span(rows).subspan(1));
   std::vector<Value> words;
@@ -26,6 +29,7 @@ Value packed(const Core& core, const std::vector<Value>& rows) {
   return rtl::concat(words);
 }
 
+/// The reverse of packed(): returns the rows in a memory word, from the top, with zeros for the values not stored.
 std::vector<Value> unpacked(const Core& core, Value word) {
   std::vector<Value> rows;
   for (int row = 0, at = 0; row + 1 < core.window.height; ++row) {
@@ -37,7 +41,8 @@ std::vector<Value> unpacked(const Core& core, Value word) {
   return rows;
 }
 
-/// An SRAM with a port for reading and one for writing. Its parameters are constants of the module that holds it.
+/// Returns an SRAM with one read port and one write port, as a separate module. `shape` has the number of words, the
+/// bits of a word and the bits of an address. Each is a named constant of the parent module, and becomes a parameter.
 std::shared_ptr<rtl::Module> memory_module(const std::string& name, const std::array<rtl::Size, 3>& shape) {
   auto module = std::make_shared<rtl::Module>(name, "clk");
   rtl::Module& m = *module;
@@ -54,7 +59,8 @@ std::shared_ptr<rtl::Module> memory_module(const std::string& name, const std::a
   return module;
 }
 
-/// The word for the raster's beat, a stage later, when `next` replaces it.
+/// Builds the line memory, and returns the word at the raster's address one stage later, in stage b. `arrives` says
+/// that stage b has a beat. When that beat moves on, `next` is written to the same address.
 Value fetched(const Core& core, const Raster& raster, Value arrives, Value next) {
   rtl::Module& m = core.m;
   const rtl::Size words = core.video.pitch() * raster.line_beats;
@@ -70,7 +76,8 @@ Value fetched(const Core& core, const Raster& raster, Value arrives, Value next)
   };
   const auto module = memory_module(m.name() + "_memory", {constant("WORDS", words), constant("WORD_BITS", next.bits()),
                                                            constant("ADDRESS_BITS", address.bits())});
-  // Not every macro holds its output, so during a stall the word is read again.
+  // Not every SRAM macro holds its output, so during a stall the word of stage b is read again. The word that is being
+  // written is never read.
   const Value reads = choose(core.advance, raster.loads & ~(arrives & equal(raster.address, address)), arrives);
   return m
       .instance("line_memory", module,
@@ -98,7 +105,7 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
   if (stored > 0) {
     const Value written = packed(core, columns.rows);
     const Value next = m.forward("shifted_up", written.bits());
-    // In a line of one beat, the word needed has not been written back yet.
+    // In a line of one beat, the word needed has not been written back yet, so it is taken from the column register.
     const Value above =
         m.wire("above", choose(m.reg("b_one_beat", raster.one_beat), written, fetched(core, raster, arrives, next)));
     const std::vector<Value> older = unpacked(core, above);
@@ -117,6 +124,7 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
                         .before_last = flags.valid & flags.before_last,
                         .last_lane = flags.last_lane}
                       .registered(core, "c");
+  // Within a line that gives outputs, the filter moves only with a beat. At any other time it runs freely.
   const Value in_line = m.reg("within_line", flags.shown & ~flags.last, {core.advance & flags.valid, core.reset});
   columns.moves = m.reg("c_moves", flags.valid | ~in_line);
   columns.started = m.state("has_column");

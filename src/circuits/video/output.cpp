@@ -1,4 +1,5 @@
-/// The output register, and a spare one for the result that is on its way when the receiver stalls.
+/// The output stage of the video core, which is a skid buffer. Beside the output register, a spare register takes the
+/// result that is on its way when the receiver stalls. While the spare register is full, the rest of the core stops.
 #include "circuits/video/stages.hpp"
 
 namespace axmed {

@@ -1,10 +1,12 @@
-/// The raster gives each beat its place. A frame starts at tuser, and its lines are counted, so broken input can cost
-/// no more than its own frame. After the last line it makes the window's lower half of lines more, without input.
-/// With line sync it also makes the rest of a short line, and drops the rest of a long one.
-/// In a Bayer frame, a plane has every other line, and the line memory holds two of them side by side.
+/// The raster, the first stage of the video core, which gives each beat its place in the frame.
 ///
-/// Whatever a decision needs is compared a beat ahead and kept in a flag, so that no path has both a counter and an
-/// enable on it.
+/// A frame starts at tuser, and its lines are counted, so broken input can spoil no more than its own frame. After the
+/// last line, the raster flushes: without taking input, it makes one more line for each row of the window below the
+/// centre. With `line_sync` it also fills the rest of a short line, and drops the rest of a long one. In a Bayer frame,
+/// a plane has every other line, and the line memory holds two lines side by side.
+///
+/// Each comparison of a counter is made a beat ahead and kept in a flag, so that no combinational path runs through
+/// both a counter and an enable.
 #include <fmt/format.h>
 
 #include <bit>
@@ -18,17 +20,18 @@ using rtl::Constant;
 using rtl::Size;
 using rtl::Value;
 
-/// The frame's size, in the forms that the counters need.
+/// The frame's size, in the forms that the counters need. Positions count from 0: x in beats, and y in lines.
 struct Extent {
-  Value allowed;
-  Value one_beat;
-  Value two_beats;
-  Value third_last_x;
-  Value one_row;
-  Value second_last_y;
-  Value last_lane;
+  Value allowed;        ///< Whether the size is within the limits.
+  Value one_beat;       ///< Whether a line has exactly one beat.
+  Value two_beats;      ///< Whether a line has exactly two beats.
+  Value third_last_x;   ///< The x of a line's last beat, less 2.
+  Value one_row;        ///< Whether the frame has exactly one line.
+  Value second_last_y;  ///< The y of the last line, less 1.
+  Value last_lane;      ///< The lane that has a line's last pixel.
 };
 
+/// Builds the raster. In the comments below, the current beat is the beat that enters stage a at the next step.
 class RasterBuilder {
  public:
   RasterBuilder(const Core& core, Incoming in)
@@ -51,6 +54,7 @@ class RasterBuilder {
     filling_ = core_.video.line_sync ? m_.state("filling") : m_.bit(false);
     const Value skipping = core_.video.line_sync ? m_.state("skipping") : m_.bit(false);
     const Value no_input = m_.wire("no_input", flushing_ | filling_);
+    // `receiving` is high from a frame's first beat until its last input beat.
     const Value receiving = m_.state("receiving");
     repeats_ =
         core_.pauses() ? m_.state("repeats", static_cast<int>(std::bit_width(core_.window.width / 2U))) : Value{};
@@ -73,6 +77,7 @@ class RasterBuilder {
   }
 
  private:
+  /// Returns the extent for a size that the module's parameters set.
   [[nodiscard]] Extent fixed_extent(const Size& last_x, const Size& last_y) const {
     const auto is = [&](const Size& constant, int value, const Size& bits) {
       return equal(m_.number(constant, bits), m_.number(value, bits));
@@ -89,7 +94,8 @@ class RasterBuilder {
                                         lane_bits_)};
   }
 
-  /// Checking a size takes a clock, so the input waits in a register meanwhile.
+  /// Returns the extent for a size at run time, from registers. Checking the size takes a clock, so this function also
+  /// replaces `in_` by a registered copy. The registers load while `takes` is high.
   Extent register_input(Value takes) {
     constexpr int bits = 16;
     const int pixels = core_.spec.pixels;
@@ -111,7 +117,8 @@ class RasterBuilder {
            {},
            in_.threshold ? held("threshold", in_.threshold) : Value{},
            in_.bypass ? held("bypass", in_.bypass) : Value{}};
-    // The place of the last pixel, two beats earlier.
+    // The column of the line's last pixel, less two beats. Its low `lane_bits_` bits are the last lane, and its other
+    // bits are the number of beats in a line, less 3, which wraps round for lines of one or two beats.
     const Value third_last = m_.wire("third_last", plus(width, -2 * pixels - 1));
     const auto has_beats = [&](int beats) {
       const int high = bits - lane_bits_;
@@ -127,7 +134,8 @@ class RasterBuilder {
             pixels == 1 ? m_.zeros(1) : held("last_lane", third_last.slice(0, lane_bits_))};
   }
 
-  /// The size that came with the frame's first beat. Only what that beat itself needs bypasses the registers.
+  /// Holds the size that came with the frame's first beat for the whole frame. Only the fields that the first beat
+  /// itself needs bypass the registers.
   [[nodiscard]] Extent kept(const Extent& given) const {
     const auto keep = [&](const std::string& name, Value value) {
       return m_.reg("kept_" + name, value, {step_ & start_});
@@ -144,6 +152,8 @@ class RasterBuilder {
             keep("last_lane", given.last_lane)};
   }
 
+  /// Builds the counter of beats within a line, and sets `first_`, `last_`, `before_last_` and the memory address. The
+  /// counter `x` holds the position of the previous beat, which is in stage a.
   void count_beats() {
     const Value x = raster_.address = m_.state("a_x", x_bits_);
     const Value line_ended = m_.state("line_ended");
@@ -155,12 +165,14 @@ class RasterBuilder {
     before_last_ = choose(first_, extent_.two_beats, equal(x, extent_.third_last_x));
     m_.drive(next_is_last, before_last_, {step_});
     if (pitch_ == 1) return;
+    // A Bayer frame keeps its even and odd lines in separate words, told apart by the lowest address bit.
     const Value odd_row = m_.state("a_odd_row");
     m_.drive(odd_row, ~start_ & (odd_row ^ line_ended), {step_});
     raster_.address = rtl::concat({odd_row, x});
   }
 
-  /// Holds at a line's end.
+  /// Builds the line counter, and returns whether the current beat is in the frame's last input line. The result is
+  /// valid only at the last beat of a line.
   Value in_last_row() {
     const Value starts_line = m_.wire("row_moves", step_ & first_);
     const Value y = m_.state("row_count", y_bits_);
@@ -170,6 +182,8 @@ class RasterBuilder {
     return choose(extent_.one_beat, becomes, is);
   }
 
+  /// Builds the flags for the lines below the frame. `input_ends` marks the frame's last input beat. It starts a single
+  /// 1 along a shift register that moves at the end of each line, and `flushing_` is high until that 1 leaves.
   void flush(Value input_ends) {
     const rtl::Control control{m_.wire("line_moves", step_ & last_), core_.reset};
     Value before = input_ends;
@@ -185,6 +199,8 @@ class RasterBuilder {
     raster_.flushing = m_.reg("a_flush", flushing_);
   }
 
+  /// Builds `line_sync` and its fault outputs. An early tlast sets `filling_` until the counted end of the line. A
+  /// missing tlast sets `skipping`, which drops beats up to the next tlast or tuser.
   void obey_tlast(Value takes, Value skipping, Value receiving) {
     const Value given = m_.wire("beat_given", ~flushing_ & ~filling_ & extent_.allowed);
     const Value too_short = m_.wire("ends_early", given & in_.last & ~last_);
@@ -196,7 +212,8 @@ class RasterBuilder {
       raster_.faults.emplace_back(name, m_.reg(fmt::format("saw_{}", name), step_ & fault, {{}, core_.reset}));
   }
 
-  /// The beat at the input, or while a line is filled, its last pixel in every lane.
+  /// Returns the data register of stage a. It takes the beat at the input, or while a short line is filled, the line's
+  /// last pixel in every lane.
   Value pixels() {
     const int lanes = core_.spec.pixels;
     if (lanes == 1 || !core_.video.line_sync) return m_.reg("a_pixel", in_.data, {core_.advance & ~filling_});
@@ -206,8 +223,9 @@ class RasterBuilder {
     return beat;
   }
 
+  /// Computes the flags of the current beat, and builds the registers of stage a that hold the beat and its flags.
   void mark() {
-    // Element k is whether the beat is in row k or a later one.
+    // Element k is whether the current beat is in line k of the frame or a later line.
     std::vector<Value> from_row{m_.bit(true)};
     for (int row = 1; row <= least_.height; ++row) {
       const Value reached = m_.state(fmt::format("reached_row_{}", row));
@@ -217,6 +235,7 @@ class RasterBuilder {
         raster_.in_row.push_back(m_.reg(fmt::format("a_in_row_{}", row / pitch_ - 1), from_row[row - pitch_] & ~now));
       from_row.push_back(now);
     }
+    // The output lags the input by this many lines.
     const int below = pitch_ * core_.rows_below();
     Flags flags{.valid = step_,
                 .first = first_,
@@ -228,7 +247,8 @@ class RasterBuilder {
     if (core_.pauses()) flags = with_pauses(flags);
     flags.last_lane = extent_.last_lane;
     raster_.flags = flags.registered(core_, "a");
-    raster_.flags.last_lane = extent_.last_lane;  // It is from a register already.
+    // The last lane is a constant or comes from a register already, so it skips the register of stage a.
+    raster_.flags.last_lane = extent_.last_lane;
     raster_.loads = m_.reg("a_loads", step_, {core_.advance, core_.reset});
     raster_.data = pixels();
     if (in_.threshold) raster_.threshold = m_.reg("a_threshold", in_.threshold, {step_ & start_});
@@ -236,8 +256,10 @@ class RasterBuilder {
     raster_.one_beat = m_.reg("a_one_beat", pitch_ == 1 ? extent_.one_beat : m_.bit(false));
   }
 
-  /// The filter runs on while the input pauses, and so takes the column at each end again and again. A line's first
-  /// output belongs to the last of those repeats.
+  /// Builds the line gap, and returns `flags` adjusted for it. The input pauses for `width / 2` clocks after a line's
+  /// first beat, and for `(width - 1) / 2` clocks after its last, where `width` is the window's. The filter runs on
+  /// meanwhile, and so takes the column at each end again and again, which makes a replicated border. A line's first
+  /// output belongs to the last repeat of its first column.
   Flags with_pauses(Flags flags) {
     const auto count = [&](int value) { return m_.number(value, repeats_.bits()); };
     const Value after_step =
@@ -259,22 +281,22 @@ class RasterBuilder {
   const Core& core_;
   rtl::Module& m_;
   Incoming in_;
-  Window least_;
+  Window least_;  ///< The smallest frame allowed.
   int pitch_;
-  int lane_bits_;
+  int lane_bits_;  ///< log2 of the number of lanes.
   Raster raster_;
   Extent extent_;
   Size x_bits_;
   Size y_bits_;
-  Value flushing_;
-  Value filling_;
-  Value repeats_;  ///< The clocks of a line gap that are still to come.
-  Value open_;
-  Value start_;
-  Value step_;
-  Value first_;
-  Value last_;
-  Value before_last_;
+  Value flushing_;     ///< Whether the lines below the frame are being made.
+  Value filling_;      ///< Whether the rest of a short line is being made.
+  Value repeats_;      ///< The clocks of a line gap that are still to come.
+  Value open_;         ///< Whether a step is possible: the core advances, and is not in a line gap.
+  Value start_;        ///< Whether the current beat starts a frame.
+  Value step_;         ///< Whether a beat, received or made here, enters stage a in this clock.
+  Value first_;        ///< Whether the current beat is the first of its line.
+  Value last_;         ///< Whether the current beat is the last of its line.
+  Value before_last_;  ///< Whether the next beat is the last of its line.
 };
 
 }  // namespace

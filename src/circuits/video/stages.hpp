@@ -1,8 +1,13 @@
-/// The stages of the video core, in the order in which pixels pass them.
+/// The stages of the video core, in the order in which pixels pass them: the raster, which finds each beat's place in
+/// the frame; the line buffers, which turn beats into columns; the filter; and the output register.
 ///
-/// One registered signal, `advance`, moves everything up to the column, so no path runs from one port to another. The
-/// filter behind it remembers earlier columns, so within a line it moves only when a beat arrives. Between lines it
-/// runs freely, and empties.
+/// A beat is one AXI4-Stream transfer, with one lane for each of its pixels. Three register stages come before the
+/// filter, and their names start with a_ (the raster's outputs), b_ (beside the memory read) and c_ (beside the
+/// column).
+///
+/// One signal from a register, `advance`, enables everything up to the column, so no combinational path runs from the
+/// output's ready to the input's. The filter remembers earlier columns, so within a line it moves only when a beat
+/// arrives. Between lines it runs freely, and empties.
 #pragma once
 
 #include "circuits/spec.hpp"
@@ -10,113 +15,124 @@
 
 namespace axmed {
 
-/// What every stage needs.
+/// The module under construction, and the settings and signals that every stage needs.
 struct Core {
   rtl::Module& m;
   const SelectionSpec& spec;
   const VideoSpec& video;
   Window window;
-  rtl::Size width;  ///< Of a value.
+  rtl::Size width;  ///< The bit width of one value inside the core.
   rtl::Size frame_width;
   rtl::Size frame_height;
-  rtl::Value reset;
-  rtl::Value advance;
+  rtl::Value reset;    ///< Synchronous, and active high.
+  rtl::Value advance;  ///< High while the output can take another result.
 
+  /// Returns the number of values in a beat.
   [[nodiscard]] int values() const { return spec.pixels * video.channels; }
   [[nodiscard]] rtl::Size beat_bits() const { return values() * width; }
+  /// These two return the number of window rows above and below the centre.
   [[nodiscard]] int rows_above() const { return window.height / 2; }
   [[nodiscard]] int rows_below() const { return (window.height - 1) / 2; }
   [[nodiscard]] Window least_frame() const { return video.least_frame(window); }
-  /// Whether the beats of two planes take turns in one filter. With more pixels a clock, each plane has its own.
+  /// Whether the two planes of a Bayer line take turns in one filter. With several pixels in a clock, each plane has a
+  /// separate filter.
   [[nodiscard]] bool takes_turns() const { return video.bayer && spec.pixels == 1; }
+  /// Whether the input pauses at both ends of each line, which is the line gap.
   [[nodiscard]] bool pauses() const { return video.line_gap && window.width > 1; }
 };
 
+/// The core's input ports. The first four are those of AXI4-Stream.
 struct Incoming {
   rtl::Value data;
   rtl::Value valid;
-  rtl::Value user;
-  rtl::Value last;
-  rtl::Value frame_width;  ///< These two only with a size at run time.
+  rtl::Value user;         ///< Marks the first beat of a frame.
+  rtl::Value last;         ///< Marks the last beat of a line.
+  rtl::Value frame_width;  ///< Set only with a size at run time, as is `frame_height`.
   rtl::Value frame_height;
-  rtl::Value threshold;  ///< These two if there are such ports.
+  rtl::Value threshold;  ///< Set only if the core has this port, as is `bypass`.
   rtl::Value bypass;
 };
 
-/// What is known of a beat. All but `valid` mean nothing without it.
+/// The flags that travel with a beat. While `valid` is low, the other flags mean nothing.
 struct Flags {
   rtl::Value valid;
-  rtl::Value first;        ///< Of its line.
-  rtl::Value last;         ///< Of its line.
-  rtl::Value shown;        ///< Whether it gives an output, which those of the first lines do not.
-  rtl::Value opens;        ///< Whether that output is the frame's first.
-  rtl::Value edge_row;     ///< Whether its windows reach above or below the frame.
+  rtl::Value first;        ///< Whether the beat is the first of its line.
+  rtl::Value last;         ///< Whether the beat is the last of its line.
+  rtl::Value shown;        ///< Whether the beat gives an output. The beats of a frame's first lines do not.
+  rtl::Value opens;        ///< Whether the beat's output is the first of the frame.
+  rtl::Value edge_row;     ///< Whether the beat's windows reach above or below the frame.
   rtl::Value before_last;  ///< Whether the next beat is the last of its line.
-  rtl::Value last_lane;    ///< The number of the lane in which its frame's lines end.
+  rtl::Value last_lane;    ///< The number of the lane in which the lines of this frame end.
 
-  /// The same, a stage later.
+  /// Returns the flags one stage later, from registers whose names start with `stage`. Only `valid` has a reset.
   [[nodiscard]] Flags registered(const Core& core, const std::string& stage) const;
 };
 
+/// Returns whether the signal `number` equals `lane`.
 [[nodiscard]] inline rtl::Value is_lane(int lane, rtl::Value number) {
-  const rtl::Value own = number.module->number(lane, number.bits());
-  return own == number ? number.module->bit(true) : equal(number, own);
+  const rtl::Value lane_number = number.module->number(lane, number.bits());
+  return lane_number == number ? number.module->bit(true) : equal(number, lane_number);
 }
 
-/// Whether a lane lies beyond the end of its line.
+/// Returns whether `lane` lies beyond the end of its line: the beat is the last, and `last_lane` is less than `lane`.
 [[nodiscard]] inline rtl::Value is_unused(int lane, rtl::Value last, rtl::Value last_lane) {
   rtl::Value beyond = last.module->bit(false);
   for (int before = 0; before < lane; ++before) beyond = beyond | is_lane(before, last_lane);
   return last & beyond;
 }
 
-/// A beat with its place in the frame, from registers.
+/// The raster's outputs: a beat with its place in the frame. The beat's signals come from the registers of stage a.
 struct Raster {
-  rtl::Value ready;
-  rtl::Size line_beats;
+  rtl::Value ready;      ///< The port s_axis_tready.
+  rtl::Size line_beats;  ///< The beats in a line of the largest frame.
   Flags flags;
   rtl::Value data;
-  rtl::Value address;    ///< In the line memory.
-  rtl::Value threshold;  ///< These two are its frame's.
-  rtl::Value bypass;
-  rtl::Value loads;                  ///< Like valid, but low for the repeats of a line gap.
-  rtl::Value one_beat;               ///< Whether that is all that the line memory holds.
-  std::vector<rtl::Value> in_row;    ///< Whether it is in each of its plane's first rows.
-  std::vector<rtl::Value> past_end;  ///< Whether it is in each of the rows after its plane's last.
-  rtl::Value flushing;               ///< Whether it is in any of those.
-  std::vector<std::pair<const char*, rtl::Value>> faults;  ///< Outputs, by name.
+  rtl::Value address;                ///< The beat's address in the line memory.
+  rtl::Value threshold;              ///< The threshold that came with the frame's first beat, if there is such a port.
+  rtl::Value bypass;                 ///< Likewise for the bypass.
+  rtl::Value loads;                  ///< Like `flags.valid`, but low for the repeats of a line gap.
+  rtl::Value one_beat;               ///< Whether only one word of the line memory is in use.
+  std::vector<rtl::Value> in_row;    ///< Element k: whether the beat is in row k of its plane.
+  std::vector<rtl::Value> past_end;  ///< Element k: whether the beat is k + 1 rows below its plane's last row.
+  rtl::Value flushing;               ///< Whether the beat is in any row below the frame.
+  std::vector<std::pair<const char*, rtl::Value>> faults;  ///< The fault outputs of `line_sync`, with their port names.
 };
 
-/// A beat's columns. Here the flags are low without a beat.
+/// The line buffers' outputs: the window column of each pixel in a beat. Here the flags `first`, `last` and
+/// `before_last` are low while there is no beat, and `valid` is high only for a beat that gives an output.
 struct Columns {
-  std::vector<rtl::Value> rows;  ///< A beat each, from the top.
+  std::vector<rtl::Value> rows;  ///< One beat for each row of the window, from the top.
   Flags flags;
   rtl::Value moves;    ///< Whether the filter is to take a step.
   rtl::Value started;  ///< Whether there has been a column since the reset.
 };
 
+/// A stream of filtered beats.
 struct Results {
   rtl::Value data;
   rtl::Value valid;
   rtl::Value user;
   rtl::Value last;
-  rtl::Value last_lane;
-  int datapath_latency = 0;
+  rtl::Value last_lane;      ///< See Flags::last_lane.
+  int datapath_latency = 0;  ///< See Circuit. Only build_filter() sets this and `datapath`.
   SelectionSpec datapath;
 };
 
 [[nodiscard]] Raster build_raster(const Core& core, Incoming in);
 [[nodiscard]] Columns build_line_buffers(const Core& core, const Raster& raster);
 [[nodiscard]] Results build_filter(const Core& core, const Network& net, const Raster& raster, const Columns& columns);
-/// Drives `spare_valid`, of which `advance` is the inverse.
+/// Builds the output registers. `ready` is the port m_axis_tready. `spare_valid` is a register from Module::state(),
+/// which this function drives; `core.advance` is its inverse.
 [[nodiscard]] Results build_output(const Core& core, const Results& results, rtl::Value ready, rtl::Value spare_valid);
 
-/// The data, with zeros in the lanes beyond the end of a line.
+/// Returns `results.data` with zeros in the lanes beyond the end of a line. `width` is the bit width of a value.
 [[nodiscard]] rtl::Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& width);
 
-/// The raster's data a stage later. In the lanes beyond the end of a line, it has a flat border.
+/// Returns the raster's data one stage later. With a replicated or constant border, the lanes beyond the end of a line
+/// are filled with that border.
 [[nodiscard]] rtl::Value beat_with_border(const Core& core, const Raster& raster);
-/// The column, given the rows that the line buffers hold and the new one, and the raster's flags a stage later.
+/// Returns the column with the top and bottom borders put in. `rows` has the rows from the line buffers, top row first,
+/// and then the new row. Both `rows` and the result are one stage later than `raster`.
 [[nodiscard]] std::vector<rtl::Value> with_top_and_bottom(const Core& core, const Raster& raster,
                                                           std::vector<rtl::Value> rows);
 
