@@ -1,6 +1,8 @@
-/// Counting on the output's decision diagram alone. Each input follows one path, so the paths to 1 part the inputs that
-/// give 1. One pass down it, carrying a polynomial in the number of ones, gives the count for every weight, so no
-/// counting circuit is needed.
+/// The engine that counts on the binary decision diagram (BDD) of the network's output alone.
+///
+/// Each binary input follows exactly one path through the diagram, so the paths to the constant 1 partition the inputs
+/// that give 1. One pass down the diagram, which carries a count for each number of ones, gives the result for every
+/// weight. Unlike the paper's method (paper.cpp), this needs no circuit that counts the ones.
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
@@ -16,7 +18,12 @@ namespace {
 using Ref = MonotoneBdd::Ref;
 using Vertices = std::vector<MonotoneBdd::Vertex>;
 
-/// The input at each level. Inputs that the network joins early stay together, which keeps the diagrams narrow.
+/// Chooses the BDD's variable order, and returns the input that each level tests. Inputs that the network compares
+/// early stay next to each other, which keeps the diagrams narrow.
+///
+/// Each input starts as a run of one. The nodes are visited in order of depth, and a node whose sources belong to
+/// different runs appends the shorter run to the longer. A signal belongs to the run of `some_input[signal]`, which is
+/// one of the inputs that the signal depends on.
 std::vector<int> variable_order(const Network& net) {
   const std::vector<int> depth = signal_depths(net);
   std::vector<int> nodes(net.size());
@@ -45,6 +52,9 @@ std::vector<int> variable_order(const Network& net) {
   return order;
 }
 
+/// Builds the diagram of the network's output, node by node, and leaves only that diagram's vertices in `bdd`. A
+/// signal's diagram is released after its last reader, so that garbage collection can free the vertices. The result is
+/// meaningless if `bdd.exhausted()` is true afterwards.
 Ref build_output(const Network& net, const std::vector<int>& order, MonotoneBdd& bdd) {
   std::vector<int> reads(net.signals());
   for (const Node& node : net.nodes()) {
@@ -73,7 +83,12 @@ Ref build_output(const Network& net, const std::vector<int>& order, MonotoneBdd&
   return output;
 }
 
-/// Level by level, the assignments so far that lead to each vertex, by weight.
+/// Counts, for each weight, the binary inputs that lead from `root` to the constant 1. Returns nothing if that would
+/// take more than `memory_bytes`.
+///
+/// The pass goes down one level at a time. `frontier[ref][w]` is the number of assignments to the variables above
+/// `level` that have w ones and lead to the vertex `ref`. If a vertex does not test the level's variable, both values
+/// of the variable lead to that same vertex. Paths to the constant 0 are dropped.
 std::optional<std::vector<Count>> count_ones(const Vertices& vertices, Ref root, int n, std::size_t memory_bytes) {
   std::unordered_map<Ref, std::vector<Count>> frontier{{root, {1}}};
   for (int level = 0; level < n; ++level) {
@@ -94,7 +109,11 @@ std::optional<std::vector<Count>> count_ones(const Vertices& vertices, Ref root,
   return frontier.at(1);
 }
 
-/// The fewest inputs that must be set to `value` for the output to be `value`, with all others set the other way.
+/// Returns a smallest set of inputs such that the output is `value` when these inputs are `value` and all other inputs
+/// are the opposite.
+///
+/// This is a shortest path from `root` to the constant `value`, where an edge costs 1 if it sets its variable to
+/// `value`, and 0 otherwise. `needed[ref]` is the cost of the shortest path from the vertex `ref`.
 Bits fewest_deciding(const Vertices& vertices, Ref root, const std::vector<int>& order, bool value) {
   constexpr std::uint8_t impossible = max_inputs + 1;
   std::vector<std::uint8_t> needed(vertices.size(), impossible);

@@ -1,3 +1,5 @@
+/// Turns an engine's counts into the rank distribution, the error figures and the worst-case witnesses. The counts are
+/// combined in exact integer arithmetic before anything is rounded.
 #include "analysis/counts.hpp"
 
 #include <fmt/format.h>
@@ -11,8 +13,8 @@
 namespace axmed {
 namespace {
 
-/// a*x - b*y. The products can pass 128 bits, and the difference can be tiny beside them,
-/// so it is taken exactly, in two halves, and only then rounded.
+/// Returns a*x - b*y. The products can exceed 128 bits, and their difference can be tiny in comparison. The difference
+/// is therefore computed exactly, in a low and a high 64-bit half, and only then rounded.
 long double difference_of_products(Count a, int x, Count b, int y) {
   __extension__ using Wide = __int128;
   const auto low_half = [](Count value) { return Wide{static_cast<std::uint64_t>(value)}; };
@@ -21,8 +23,12 @@ long double difference_of_products(Count a, int x, Count b, int y) {
   return static_cast<long double>(high) * 0x1p64L + static_cast<long double>(static_cast<std::uint64_t>(low));
 }
 
-/// A permutation with its small values where `input` has zeros. Thresholding it gives `input` back, so its output is
-/// on the same side of the threshold; and since the input is an extreme one, it is right next to it.
+/// Turns an extreme binary input (Counts::heaviest_zero or Counts::lightest_one) into a permutation of 0 to inputs-1 on
+/// which the network makes its worst error on that side.
+///
+/// The permutation has its small values where `input` has zeros, so thresholding the permutation gives `input` back.
+/// The network's output on the permutation is therefore a small value if `input` gives 0, and a large value if `input`
+/// gives 1. Because `input` is extreme, that output is the value right next to the threshold.
 std::vector<int> witness_of(int inputs, Bits input) {
   std::vector<int> values(inputs);
   int next_small = 0;
@@ -84,7 +90,10 @@ std::optional<RankDistribution> distribution_of_counts(int inputs, int target, C
   RankDistribution result{.inputs = n, .rank = target};
   std::vector<long double> histogram(n);
   for (int rank = 1; rank <= n; ++rank) {
-    // P(rank >= r) = ones[w] / C(n,w) with w = n-r+1; this is the step from one r to the next, over one denominator.
+    // With w = n - rank + 1, P(output's rank >= rank) = ones[w] / C(n, w). Subtracting the same expression
+    // for rank + 1, over a common denominator, gives
+    //     P(output's rank = rank) = (w * ones[w] - rank * ones[w - 1]) / (w * C(n, w)).
+    // The numerator, `steps`, is exact in sign, so a rank that can occur is never lost to rounding.
     const int w = n - rank + 1;
     const long double steps = difference_of_products(counts.ones[w], w, counts.ones[w - 1], rank);
     if (steps < 0) return std::nullopt;

@@ -1,3 +1,5 @@
+/// Implements the BDD package with an array of vertices, an open-addressing hash table that keeps each vertex unique, a
+/// direct-mapped cache of results, and a garbage collector that marks and compacts.
 #include "analysis/monotone_bdd.hpp"
 
 #include <algorithm>
@@ -7,8 +9,10 @@
 namespace axmed {
 namespace {
 
+/// The work, in the units of Effort, that is charged for each call of min_max() that has to recurse.
 constexpr double work_per_step = 40;
-/// For each slot of the unique table: itself, half a vertex, half a memo, and half a number while collecting.
+/// The memory needed for each slot of the unique table: the slot itself (4 bytes) and, since there are two slots for
+/// each vertex, half of a Vertex (6), half of a Memo (8) and half of an entry of `renamed` in collect() (2).
 constexpr std::size_t bytes_per_slot = 4 + 6 + 8 + 2;
 
 std::size_t hash(std::uint64_t a, std::uint64_t b) { return ((a << 32 | b) * 0x9e3779b97f4a7c15) >> 32; }
@@ -33,7 +37,7 @@ MonotoneBdd::Ref& MonotoneBdd::slot_of(const Vertex& vertex) {
 }
 
 void MonotoneBdd::rebuild(std::size_t slots) {
-  // The old tables go first, so that old and new are never held together.
+  // The old tables are freed first, so that the old and the new tables never take memory at the same time.
   unique_ = std::vector<Ref>();
   memos_ = std::vector<Memo>();
   vertices_.reserve(slots / 2);
@@ -70,6 +74,7 @@ std::pair<MonotoneBdd::Ref, MonotoneBdd::Ref> MonotoneBdd::min_max(Ref a, Ref b)
   if (--steps_left_ <= 0) return {0, 0};
   Watch::tick();
 
+  // Shannon expansion on the topmost variable of `a` and `b`: solve for that variable at 0 and at 1, then combine.
   const Vertex x = vertices_[a];
   const Vertex y = vertices_[b];
   const std::uint32_t level = std::min(x.level, y.level);
@@ -82,6 +87,8 @@ std::pair<MonotoneBdd::Ref, MonotoneBdd::Ref> MonotoneBdd::min_max(Ref a, Ref b)
 }
 
 void MonotoneBdd::collect(std::span<Ref> roots) {
+  // `renamed` first marks the reachable vertices with 1, and then holds their new numbers. Children have lower numbers
+  // than their parents, so one downward sweep marks every reachable vertex, and one upward sweep moves them.
   std::vector<Ref> renamed(vertices_.size());
   for (const Ref root : roots) renamed[root] = 1;
   for (std::size_t ref = vertices_.size() - 1; ref >= 2; --ref) {

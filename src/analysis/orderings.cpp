@@ -1,6 +1,8 @@
-/// The two engines that run the network on orderings of distinct values, and so do not rest on the zero-one principle:
-/// all of them, or a random sample. A network only compares, so nothing but the ordering matters; and if the values are
-/// 0 to n-1, its output is its own rank.
+/// The two engines that run the network on orderings of distinct values, and so do not rely on the zero-one principle.
+/// One engine tries every ordering, and the other a random sample.
+///
+/// A network only compares its values, so nothing but their ordering matters. The values used are 0 to n-1, which makes
+/// the output value equal to the output's rank minus 1.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -14,7 +16,8 @@
 namespace axmed {
 namespace {
 
-/// Tallies the output's rank over orderings, and keeps one ordering for each rank seen.
+/// Runs the network on orderings, counts how often each output value occurs, and keeps one example ordering for each
+/// output value seen.
 class Tally {
  public:
   explicit Tally(const Network& net)
@@ -36,7 +39,7 @@ class Tally {
     highest_ = std::max(highest_, output);
   }
 
-  /// These take and give values, which are ranks less one.
+  /// These four accessors work with output values, not ranks: a value is its rank minus 1.
   [[nodiscard]] std::uint64_t hits(int value) const { return hits_[value]; }
   [[nodiscard]] const std::vector<int>& example(int value) const { return examples_[value]; }
   [[nodiscard]] int lowest() const { return lowest_; }
@@ -57,14 +60,17 @@ std::vector<int> identity(int n) {
   return ordering;
 }
 
+/// Thresholds an ordering: the result has a 1 for each input whose value is at least `threshold`.
 Bits at_least(const std::vector<int>& ordering, int threshold) {
   Bits bits = 0;
   for (int i = 0; i < std::ssize(ordering); ++i) bits |= ordering[i] >= threshold ? bit(i) : 0;
   return bits;
 }
 
+/// The half-width of a 95% confidence interval of the normal distribution, in standard deviations.
 constexpr double z95 = 1.959963984540054;
 
+/// Returns Wilson's 95% score interval for a probability that was observed as `rate` in `samples` trials.
 Interval wilson_interval(double rate, double samples) {
   const double extra = z95 * z95 / samples;
   const double centre = (rate + extra / 2) / (1 + extra);
@@ -72,7 +78,9 @@ Interval wilson_interval(double rate, double samples) {
   return {std::clamp(centre - half, 0.0, rate), std::clamp(centre + half, rate, 1.0)};
 }
 
-/// The normal interval, with room above for errors too rare to be in the sample (the rule of three).
+/// Returns a 95% confidence interval for Q, by the normal approximation. The upper end is raised to allow for errors
+/// too rare to appear in the sample. By the rule of three, their probability is at most 3 / samples, and each is at
+/// most `farthest` ranks from the target.
 Interval q_interval(const RankDistribution& sample, double samples) {
   double variance = 0;
   for (int rank = 1; rank <= sample.inputs; ++rank) {
@@ -106,6 +114,8 @@ Counts count_by_permutations(const Network& net) {
   Counts counts{.ones = std::vector<Count>(n + 1),
                 .heaviest_zero = at_least(tally.example(tally.lowest()), tally.lowest() + 1),
                 .lightest_one = at_least(tally.example(tally.highest()), tally.highest())};
+  // Convert to the counts of binary inputs that the other engines give:
+  //     ones[weight] = C(n, weight) * P(the output is among the `weight` largest values).
   Count among_the_largest = 0;
   for (int weight = 1; weight <= n; ++weight) {
     among_the_largest += tally.hits(n - weight);

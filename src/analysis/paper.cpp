@@ -1,5 +1,6 @@
-/// One diagram of a virtual circuit: the network, a sorting network that counts the ones, and for each weight a flag
-/// for "exactly this many ones, and the wrong output". SatCount of each flag gives the counts.
+/// Implements the published analysis, which builds the BDD of a virtual circuit. The circuit consists of the network, a
+/// sorting network that counts the ones, and for each weight w a flag for "exactly w ones, and the wrong output". The
+/// number of inputs that satisfy each flag (SatCount) gives the counts. A build without BuDDy gets a stub that throws.
 #include "analysis/paper.hpp"
 
 #include <fmt/format.h>
@@ -18,15 +19,16 @@ namespace axmed {
 namespace {
 
 std::mutex buddy_mutex;
-/// Whether the diagrams have outgrown the memory, after which results mean nothing. It is guarded by buddy_mutex, as
-/// all of BuDDy is.
+/// Set by BuDDy's error hook when the diagrams have outgrown the memory, after which results are meaningless. Like all
+/// of BuDDy's state, this flag is guarded by buddy_mutex.
 bool buddy_failed = false;
 
 constexpr int nodes_per_cache_entry = 8;
-/// A node takes 20 bytes, and each of six caches has entries of up to 24.
+/// A BuDDy node takes 20 bytes, and each of BuDDy's six caches has entries of up to 24 bytes.
 constexpr std::size_t bytes_per_node = 20 + 6 * 24 / nodes_per_cache_entry;
 
-/// Releases each signal after its last reader, so that BuDDy can collect it.
+/// Builds the BDD of the network's output. Each signal's diagram is released after its last reader, so that BuDDy can
+/// collect the nodes.
 bdd build_output(const Network& net) {
   std::vector<int> last_reader(net.signals(), -1);
   for (int i = 0; i < net.size(); ++i) last_reader[net.nodes()[i].a] = last_reader[net.nodes()[i].b] = i;
@@ -44,7 +46,8 @@ bdd build_output(const Network& net) {
   return value[net.output()];
 }
 
-/// Element w is true for the inputs with exactly w ones.
+/// Returns n + 1 functions, of which function w is true for the binary inputs with exactly w ones. Sorting the bits
+/// moves the ones to the highest wires, so there are exactly w ones when `sorted[n - w]` is 1 and the wire below is 0.
 std::vector<bdd> build_weight_flags(int n) {
   std::vector<bdd> sorted(n);
   for (int i = 0; i < n; ++i) sorted[i] = bdd_ithvar(i);
@@ -61,7 +64,8 @@ std::vector<bdd> build_weight_flags(int n) {
   return flags;
 }
 
-/// A flag fixes the weight, so every path to true tests every variable.
+/// Returns one binary input that satisfies `flag`, by following a path to true. A flag fixes the weight, so every such
+/// path tests every variable.
 Bits example_of(bdd flag) {
   Bits input = 0;
   while (flag.id() > 1) {
@@ -85,7 +89,8 @@ PaperEngine::PaperEngine(int inputs, std::size_t memory_bytes) : lock_(buddy_mut
   if (bdd_init(initial, initial / nodes_per_cache_entry) != 0) throw LimitError("BuDDy cannot allocate its tables");
   buddy_failed = false;
   bdd_error_hook([](int /*code*/) { buddy_failed = true; });
-  // Within one of its operations, a collection is the only time that BuDDy calls back. Its tables are whole then.
+  // A garbage collection is the only time that BuDDy calls back during an operation, so this hook is the only chance to
+  // cancel a long operation. BuDDy's tables are consistent at that moment.
   bdd_gbc_hook([](int /*before*/, bddGbcStat* /*figures*/) { Watch::look(); });
   bdd_setcacheratio(nodes_per_cache_entry);
   bdd_setmaxincrease(most);

@@ -1,3 +1,4 @@
+/// Implements the order in which groups are joined, and the accounting of the work and memory that the joins take.
 #include "analysis/pattern_groups.hpp"
 
 #include <algorithm>
@@ -6,6 +7,8 @@
 namespace axmed {
 namespace {
 
+/// The work, in the units of Effort, for each pair of rows in a product of two tables: to store the result in a new
+/// table, to stream the result without storing it, and to run one gate.
 constexpr double work_per_stored_row = 15;
 constexpr double work_per_streamed_row = 0.3;
 constexpr double work_per_gate_and_row = 0.002;
@@ -22,7 +25,7 @@ PatternGroups::PatternGroups(const Network& net, std::vector<Signal> kept, const
       reads_(net.signals()),
       waiting_(net.size()) {
   for (int i = 0; i < net.inputs(); ++i) tables_.push_back(PatternTable::of_input(i));
-  // A group of no inputs, so that even a network of one input has two groups. Otherwise it is not used.
+  // An extra group of no inputs, so that even a network of one input has two groups. Larger networks do not use it.
   tables_.push_back({{}, {{1, 0}}, {0}});
   std::iota(groups_.begin(), groups_.end(), 0);
   group_of_input_ = groups_;
@@ -37,6 +40,7 @@ PatternGroups::PatternGroups(const Network& net, std::vector<Signal> kept, const
 }
 
 PatternGroups::Choice PatternGroups::choose() const {
+  // Among the pairs of groups that a waiting node connects, find the pair with the smallest product of table sizes.
   Choice best;
   double product = 0;
   for (const int node : waiting_) {
@@ -55,12 +59,14 @@ PatternGroups::Choice PatternGroups::choose() const {
     }
     return found;
   };
+  // If no node connects two groups, join the two smallest groups.
   if (best.inner < 0) {
     const int smallest = smallest_but(-1, -1);
     return ordered(smallest, smallest_but(smallest, -1));
   }
-  // Streaming a row costs far less than storing it. So if little else is left, fold that in first, and let this be
-  // the last join.
+  // Streaming a row costs far less than storing it, and only the last join is streamed. So if all remaining groups
+  // together would enlarge the best pair's product only a little, postpone that pair's join until last. Until then,
+  // join the remaining groups to the pair's smaller group.
   double everything = 1;
   for (const int group : groups_) everything *= size_of(group);
   if (size_of(best.outer) >= 16 && everything <= 16 * product) {

@@ -1,3 +1,5 @@
+/// Implements the product and the join of two pattern tables. Keys are transposed into bit slices to run a program, and
+/// the results are transposed back into keys, which a hash table merges.
 #include "analysis/pattern_table.hpp"
 
 #include <algorithm>
@@ -8,12 +10,13 @@
 namespace axmed {
 namespace {
 
-/// Adds rows to a table, merging those with equal keys.
+/// Adds rows to a table, and merges rows with equal keys by adding their counts.
 class Merger {
  public:
   explicit Merger(PatternTable& table) : table_(table), words_(table.key_words()) {}
 
-  /// Makes room for `more` rows, unless that would pass the limit while the tables move.
+  /// Makes room for `more` further rows. Returns false if the new storage and the old, which coexist while the rows are
+  /// moved, would exceed `memory_bytes`, or if the capacity would exceed 2^30 rows.
   bool reserve(std::size_t more, std::size_t memory_bytes) {
     if (table_.size() + more <= capacity_) return true;
     capacity_ = std::bit_ceil(table_.size() + more);
@@ -30,6 +33,8 @@ class Merger {
     return true;
   }
 
+  /// Adds, under `key`, every combination of an input of row `a` with an input of row `b`. The two rows come from
+  /// groups with disjoint inputs, so their counts multiply. reserve() must have made room.
   void add(const std::uint64_t* key, const PatternTable::Row& a, const PatternTable::Row& b) {
     std::uint32_t& slot = slot_of(key);
     if (slot != 0) {
@@ -42,6 +47,7 @@ class Merger {
   }
 
  private:
+  /// Returns the slot that holds the row with this key, or else the empty slot where that row belongs.
   std::uint32_t& slot_of(const std::uint64_t* key) {
     std::uint64_t hash = 0;
     for (std::size_t w = 0; w < words_; ++w) hash = (hash ^ key[w] ^ (key[w] >> 29)) * 0x9e3779b97f4a7c15;
@@ -54,13 +60,15 @@ class Merger {
   }
 
   PatternTable& table_;
-  std::size_t words_;
+  std::size_t words_;  ///< 64-bit words in a key.
   std::size_t capacity_ = 0;
-  std::vector<std::uint32_t> slots_;
-  int shift_ = 0;
+  std::vector<std::uint32_t> slots_;  ///< Hash table with linear probing: a row number plus 1, or 0 if empty.
+  int shift_ = 0;                     ///< The right shift that turns a hash into a slot number.
 };
 
-/// Turns one word of the outputs from a word for each signal into a key for each lane.
+/// Transposes word number `word` of the product's outputs. The product holds one 64-bit word for each signal, with a
+/// bit for each lane. `keys` receives one key for each of the first `lanes` lanes, with a bit for each signal, and with
+/// the weight still 0.
 void gather_keys(const Product& product, const PatternTable& table, std::size_t word, int lanes,
                  std::vector<std::uint64_t>& keys) {
   const std::size_t key_words = table.key_words();
@@ -68,7 +76,7 @@ void gather_keys(const Product& product, const PatternTable& table, std::size_t 
     const std::size_t first = std::min(64 * k, table.signals.size());
     const std::size_t count = std::min<std::size_t>(64, table.signals.size() - first);
     std::array<std::uint64_t, 64> matrix{};
-    if (count * lanes < 128) {  // So few bits are quicker to move one by one.
+    if (count * lanes < 128) {  // Moving this few bits one by one is quicker than a full transposition.
       for (std::size_t s = 0; s < count; ++s) {
         const std::uint64_t values = product.output(first + s).word[word];
         for (int lane = 0; lane < lanes; ++lane) matrix[lane] |= ((values >> lane) & 1) << s;
@@ -89,6 +97,8 @@ PatternTable PatternTable::of_input(Signal input) {
 
 Product::Product(const PatternTable& inner, const PatternTable& outer, const Program& program, bool by_weight)
     : inner_(inner), outer_(outer), program_(program), order_(inner.size()), slots_(program.slots) {
+  // A counting sort of the inner rows into `order_`, with one run for each weight, or a single run without `by_weight`.
+  // `next[run]` is where the run's next row goes. Each run is cut into words of up to 64 rows.
   const auto run_of = [&](std::size_t row) { return by_weight ? inner.weight(row) : 0; };
   std::vector<std::uint32_t> next(by_weight ? max_inputs + 2 : 2);
   for (std::size_t row = 0; row < inner.size(); ++row) ++next[run_of(row) + 1];

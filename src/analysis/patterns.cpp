@@ -1,6 +1,8 @@
-/// Counting by patterns: reduce the network to two tables, and stream their product through what is left of it.
-/// The tables depend on disjoint inputs, so the inputs that lead to a pair of patterns are the product of those that
-/// lead to each, and their weights add.
+/// The engine that counts with pattern tables. PatternGroups reduces the network to two tables, and every pair of their
+/// rows is then streamed through the remaining nodes.
+///
+/// The two tables depend on disjoint inputs. A pair of rows therefore stands for the product of the two rows' counts of
+/// binary inputs, and the weight of these inputs is the sum of the two rows' weights.
 #include "analysis/patterns.hpp"
 
 #include <algorithm>
@@ -11,7 +13,7 @@
 namespace axmed {
 namespace {
 
-/// The inputs that some lanes of a word stand for.
+/// Returns the total count of the rows of `word` whose lanes are set in the mask `lanes`.
 Count count_in(const PatternTable& table, const Product::Word& word, std::uint64_t lanes) {
   Count sum = 0;
   for (; lanes != 0; lanes &= lanes - 1) sum += table.rows[word.rows[std::countr_zero(lanes)]].count;
@@ -60,6 +62,7 @@ std::optional<Counts> count_by_patterns(const Network& net, const Effort& effort
           lightest = weight;
           counts.lightest_one = example(ones);
         }
+        // count_in() takes a step for each lane, so sum the smaller of the two sets of lanes.
         const bool mostly_ones = zeros == 0 || 2 * std::popcount(ones) > word.size;
         const Count sum = mostly_ones ? totals[w] - count_in(inner, word, zeros) : count_in(inner, word, ones);
         counts.ones[weight] += sum * outer.rows[row].count;
@@ -73,7 +76,7 @@ std::optional<std::vector<PatternTable::Row>> input_classes(const Network& net, 
                                                             std::size_t limit) {
   const Effort effort{.memory_bytes = 1024 * limit + (1 << 20), .work = 200.0 * static_cast<double>(limit)};
   PatternGroups groups(net, kept, effort);
-  // Here the last product is stored, not streamed, at some fifty times the work.
+  // Here the last product is stored instead of streamed, which takes about fifty times the work.
   const auto remainder = groups.reduce(50);
   if (!remainder) return std::nullopt;
   auto table =
@@ -86,10 +89,14 @@ std::optional<std::vector<Bits>> counterexamples(const Network& net, int distanc
                                                  const Effort& effort, Random& random) {
   const Network active = net.pruned();
   PatternGroups groups(active, {active.output()}, effort);
+  // The loop below skips the pairs of rows that cannot have either of two weights, so only a share of the last product
+  // is charged.
   const auto remainder = groups.reduce(0.2);
   if (!remainder) return std::nullopt;
   const auto& [inner, outer, program] = *remainder;
 
+  // An output of 1 on an input of weight `must_be_zero` is more than `distance` ranks too high. An output of 0 on an
+  // input of weight `must_be_one` is more than `distance` ranks too low.
   const int must_be_zero = net.inputs() - net.rank() - distance;
   const int must_be_one = net.inputs() - net.rank() + 1 + distance;
   std::vector<Bits> found;

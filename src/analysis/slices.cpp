@@ -1,3 +1,5 @@
+/// Implements the bit-sliced interpreter, the transposition of bit matrices, and the compiler that assigns signals to
+/// slots. Highway includes this file once for each instruction set; the part under HWY_ONCE is compiled only once.
 #include "analysis/slices.hpp"
 
 #include <numeric>
@@ -13,6 +15,8 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// Runs every gate on the first `Words` words of the slots. A gate loads both sources before it stores, so a result may
+/// reuse the slot of a source.
 template <int Words>
 void run_words(const Program& program, Slice* slots) {
   const hn::CappedTag<std::uint64_t, Words> tag;
@@ -32,7 +36,8 @@ void run_gates(const Program& program, Slice* slots, int words) {
   run_words<Slice::words>(program, slots);
 }
 
-/// Swaps the off-diagonal Size by Size blocks of every block of twice that size.
+/// One step of transposing a 64 by 64 bit matrix. Within every square block of side 2 * Size, this swaps the two
+/// off-diagonal blocks of side Size. `mask` selects the lower Size bits of every 2 * Size bits.
 template <int Size>
 void swap_blocks(std::uint64_t* rows) {
   const hn::CappedTag<std::uint64_t, Size> tag;
@@ -76,6 +81,8 @@ Program Compiler::compile(std::span<const Signal> inputs, std::span<const int> n
   }
   for (const Signal output : outputs) ++reads_[output];
 
+  // Slots are allocated like registers: a signal's slot becomes free after the signal's last read, unless the slot
+  // holds an input. The outputs are read only at the very end, so their slots are never reused.
   std::vector<int> free;
   const auto release_if_done = [&](Signal signal) {
     if (reads_[signal] == 0 && std::cmp_greater_equal(slot_[signal], inputs.size())) free.push_back(slot_[signal]);

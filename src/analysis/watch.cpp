@@ -1,3 +1,4 @@
+/// Implements the slow path of Watch, which reads the clock and the interrupt flag and reports progress.
 #include "analysis/watch.hpp"
 
 namespace axmed {
