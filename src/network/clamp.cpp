@@ -1,7 +1,11 @@
-/// The centre-weighted median of Ko and Lee (1991). The neighbours are sorted by columns, and the columns merged in
-/// pairs, once for the K smallest and once for the K largest. A node that exists already, for the other end or some
-/// columns away, is not made again, and that is all the sharing. So each column takes in the centre's row last, and the
-/// centre's own column is the others' but for that step.
+/// Builds sliding networks for the clamp, which is the centre-weighted median of Ko and Lee (1991): the centre pixel,
+/// limited to the range from the k-th smallest to the k-th largest of its neighbours.
+///
+/// The neighbours are sorted column by column, and the columns are merged in pairs, once for the k smallest values and
+/// once for the k largest. The only sharing comes from SlidingBuilder, which reuses a node that already exists for the
+/// other bound or for a position some columns away. To make the most of that, each column merges in the pixel of the
+/// centre's row last. The centre's column, which lacks that pixel, then needs the same nodes as the other columns,
+/// without their last step.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -14,9 +18,12 @@
 namespace axmed {
 namespace {
 
+/// Builds one variant of the clamp. generate_clamp() tries many variants, and keeps the one with the fewest nodes.
 class ClampBuilder {
  public:
-  /// Runs of up to `whole` values are sorted whole, for both ends at once.
+  /// A merge of up to `whole` values in total is done in full, so that its nodes serve both bounds. With `middle_last`,
+  /// the middle column is combined last, with the merged left and right halves; otherwise the middle column is merged
+  /// with the right half first.
   ClampBuilder(const Footprint& footprint, int k, int whole, bool middle_last)
       : footprint_(footprint), k_(k), whole_(whole), middle_last_(middle_last), graph_(footprint.window()) {}
 
@@ -28,8 +35,10 @@ class ClampBuilder {
   }
 
  private:
-  using Run = std::vector<Tap>;  ///< Sorted, from the end that is sought.
+  /// Sorted values, starting from the end that is being sought: descending if `from_top_` is set, otherwise ascending.
+  using Run = std::vector<Tap>;
 
+  /// Builds the k-th smallest neighbour, or with `from_top` the k-th largest.
   Tap bound(int centre, bool from_top) {
     from_top_ = from_top;
     const auto [width, height] = footprint_.window();
@@ -51,7 +60,10 @@ class ClampBuilder {
     return middle_last_ ? kth(merged(left, right), middle) : kth(left, merged(middle, right));
   }
 
-  /// Of the ways to take K values from the starts of two runs, the one that reaches least far.
+  /// Builds the k-th value of two runs together, without merging them. For ascending runs, counted from 0, that value
+  /// is the minimum over i of max(a[i - 1], b[k - 1 - i]), where i values are taken from `a` and k - i from `b`.
+  /// `reaches` first holds these maxima, and then the results of a balanced tree of minima. For descending runs,
+  /// minimum and maximum change places.
   Tap kth(const Run& a, const Run& b) {
     Run reaches;
     for (int i = std::max(k_ - static_cast<int>(b.size()), 0); i <= std::min(k_, static_cast<int>(a.size())); ++i)
@@ -61,11 +73,15 @@ class ClampBuilder {
     return reaches.back();
   }
 
+  /// Compares two values, and returns them in the order of a Run.
   std::pair<Tap, Tap> ordered(Tap a, Tap b) {
     const auto [low, high] = graph_.node(a, b);
     return from_top_ ? std::pair{high, low} : std::pair{low, high};
   }
 
+  /// Merges two runs with Batcher's odd-even merge. Up to `whole_` values are merged in full, and always in ascending
+  /// order, so that both bounds ask for the same nodes. In a larger merge, both runs and the result are cut to their
+  /// first k values.
   Run merged(Run first, Run second) {
     const bool whole = std::ssize(first) + std::ssize(second) <= whole_;
     Run wires;
@@ -90,6 +106,7 @@ class ClampBuilder {
     return sorted;
   }
 
+  /// Merges any number of runs, in a balanced tree.
   Run merged(std::span<const Run> runs) {
     if (runs.size() < 2) return runs.empty() ? Run() : runs[0];
     const Run first = merged(runs.first(runs.size() / 2));
@@ -100,7 +117,7 @@ class ClampBuilder {
   int k_;
   int whole_;
   bool middle_last_;
-  bool from_top_ = false;
+  bool from_top_ = false;  ///< Whether the bound being built is the upper one.
   SlidingBuilder graph_;
 };
 

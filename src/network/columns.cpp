@@ -1,3 +1,5 @@
+/// Implements the transformations of sliding graphs for a video core. Most of the file is the Splitter, which divides a
+/// graph into the part that is computed once for each column and the part that is computed for each window.
 #include "network/columns.hpp"
 
 #include <algorithm>
@@ -10,10 +12,15 @@
 namespace axmed {
 namespace {
 
-/// A function of one column, on every binary input.
+/// The greatest window height, in rows, for which truth tables are kept. Taller windows share no pairs of columns.
 constexpr int tallest_table = 11;
+/// The truth table of a function of one column, with a bit for each binary input.
 using Table = std::bitset<1 << tallest_table>;
 
+/// Implements split_at_columns(). A node moves to the shared part if the window uses the node at several delays and
+/// share() accepts it. Every other node is copied into the window part, once for each column at which a lane needs it.
+///
+/// A column number x counts from the left across the windows of all lanes, from 0 to width + lanes - 2.
 class Splitter {
  public:
   Splitter(const Sliding& graph, int lanes, bool pairs)
@@ -56,16 +63,18 @@ class Splitter {
   }
 
  private:
+  /// What is known about a signal of the shared part.
   struct Shared {
-    bool of_pair = false;
-    Table table;  ///< With all columns the same.
+    bool of_pair = false;  ///< Whether the signal depends on two neighbouring columns instead of one.
+    Table table;           ///< The signal's function when both columns hold the same values. Filled only with `pairs_`.
   };
 
+  /// Returns the delays at which the graph's output depends on either result of the node.
   [[nodiscard]] Delays shifts_of(int node) const {
     return delays_[height_ + 2 * node] | delays_[height_ + 2 * node + 1];
   }
 
-  /// Whether some lane needs the node with column x as its newest.
+  /// Whether some lane needs a copy of the node that is evaluated with column x as the newest column.
   [[nodiscard]] bool needed_at(int node, int x) const {
     for (int lane = 0; lane < lanes_; ++lane) {
       const int shift = graph_.window.width - 1 + lane - x;
@@ -74,12 +83,17 @@ class Splitter {
     return false;
   }
 
+  /// Finds a signal of the shared part that depends on only one column and has this truth table.
   [[nodiscard]] std::optional<Signal> of_one_column(const Table& table) const {
     const auto found =
         std::ranges::find_if(shared_, [&](const Shared& other) { return !other.of_pair && other.table == table; });
     return found == shared_.end() ? std::nullopt : std::optional(static_cast<Signal>(found - shared_.begin()));
   }
 
+  /// Moves a node to the shared part if possible, and returns whether the node was moved. Both sources must already be
+  /// in the shared part. `span` is the number of columns that the node depends on, minus 1, and must normally be 0.
+  /// With `pairs_`, a span of 1 is allowed too, provided that on two equal columns each result equals an existing
+  /// signal of one column. That signal can then stand in for the result at a replicated border.
   bool share(int node) {
     const auto [a, b] = graph_.nodes[node];
     const std::optional<Tap> moved_a = moved_[a.signal];
@@ -99,6 +113,8 @@ class Splitter {
     return true;
   }
 
+  /// Returns the index of a shared signal among the shared part's outputs, and adds the output if it is new. For a
+  /// signal of two columns, the signal that stands in at the border is made an output first.
   int result_of(Signal signal) {
     std::vector<Tap>& results = split_.shared.outputs;
     const auto found = std::ranges::find(results, Tap{signal, 0});
@@ -110,23 +126,31 @@ class Splitter {
     return static_cast<int>(results.size()) - 1;
   }
 
+  /// Records that the window part reads `tap`. If the signal is in the shared part, it becomes an output of that part.
   void note_read(Tap tap) {
-    if (const auto& own = moved_[tap.signal]) result_of(own->signal);
+    if (const auto& shared_tap = moved_[tap.signal]) result_of(shared_tap->signal);
   }
 
+  /// Returns the signal of the window part that holds `tap`, for a reader that has column x as its newest column.
   Tap unrolled(Tap tap, int x) {
-    const auto& own = moved_[tap.signal];
-    if (!own) return {copies_.at({tap.signal, x - tap.delay}), 0};
-    return {(x - tap.delay - own->delay) * static_cast<int>(split_.shared.outputs.size()) + result_of(own->signal), 0};
+    const auto& shared_tap = moved_[tap.signal];
+    if (!shared_tap) return {copies_.at({tap.signal, x - tap.delay}), 0};
+    return {(x - tap.delay - shared_tap->delay) * static_cast<int>(split_.shared.outputs.size()) +
+                result_of(shared_tap->signal),
+            0};
   }
 
   const Sliding& graph_;
   int height_;
   int lanes_;
   bool pairs_;
+  /// For each signal of `graph_`, the delays at which the output depends on the signal.
   std::vector<Delays> delays_;
-  std::vector<std::optional<Tap>> moved_;  ///< By signal, the one of the shared part that it is, and how much later.
-  std::vector<Shared> shared_;             ///< By signal of the shared part.
+  /// For each signal of `graph_` that is in the shared part, the equal signal of that part, with a delay in columns.
+  std::vector<std::optional<Tap>> moved_;
+  /// Indexed by the signals of the shared part.
+  std::vector<Shared> shared_;
+  /// For an unshared signal of `graph_` and a column x, the signal's copy in the window part.
   std::map<std::pair<Signal, int>, Signal> copies_;
   ColumnSplit split_;
 };
@@ -135,6 +159,8 @@ class Splitter {
 
 Graph widened(const Graph& graph, int lanes, int lag) {
   Graph wide{.inputs = graph.inputs * lanes};
+  // The column that is `tap.delay` columns to the left of `lane` arrived `clocks` clock cycles ago, in the lane `from`:
+  //     lane - tap.delay = from - clocks * lanes, with 0 <= from < lanes.
   const auto moved = [&](Tap tap, int lane) {
     const int clocks = (tap.delay - lane + lanes - 1) / lanes;
     const int from = lane - tap.delay + clocks * lanes;

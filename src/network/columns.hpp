@@ -1,4 +1,5 @@
-/// Sliding graphs as a video core needs them: for several columns a clock, and cut where a border can be put in.
+/// Transformations that adapt a sliding graph to a video core: processing several columns in each clock cycle, spacing
+/// the columns several cycles apart, and cutting the graph where the image border can be inserted.
 #pragma once
 
 #include <optional>
@@ -7,24 +8,33 @@
 
 namespace axmed {
 
-/// The graph for `lanes` columns a clock: its inputs and outputs are those of each lane in turn, from the left. Each
-/// lane's outputs are those that the graph gives `lag` columns earlier.
+/// Returns a graph that processes `lanes` adjacent columns in each clock cycle, with a copy of every node for each
+/// lane. The inputs and the outputs are listed lane by lane, starting with the leftmost lane. Each lane's outputs are
+/// the outputs that the original graph gives `lag` columns earlier.
 [[nodiscard]] Graph widened(const Graph& graph, int lanes, int lag = 0);
 
-/// The graph with `step` clocks from a column to the next.
+/// Returns the graph for columns that arrive `step` clock cycles apart: every delay is multiplied by `step`.
 [[nodiscard]] Graph slowed(Graph graph, int step);
 
-/// What is computed once for each column, and the rest, unrolled over a window of those results. A border can be put in
-/// between the two without a pause. Within a node that spans several columns it cannot: at the end of a line, that node
-/// would have one value more to compute than there are clocks.
+/// A sliding graph in two parts. The shared part computes some results once for each column. The window part is the
+/// rest of the graph, unrolled over a window of those results.
+///
+/// The image border can be inserted between the two parts without stalling the stream. That is not possible within a
+/// node that spans several columns: at the end of a line, such a node would have one more value to compute than there
+/// are clock cycles.
 struct ColumnSplit {
-  Graph shared;  ///< From the rows of one column to its results.
-  Graph window;  ///< Its input x * results + k is result k of column x, from the left. It has an output for each lane.
-  /// Set for a result that is of a column and the one before it: the result that it equals if those two are the same.
+  /// The inputs are the rows of one column, and the outputs are that column's results.
+  Graph shared;
+  /// Input x * shared.outputs.size() + k is result k of column x, counted from the left. Each lane has one output.
+  Graph window;
+  /// Indexed by result, and set only for a result that depends on both a column and the column before. The value is the
+  /// index of the result that is equal to this one whenever the two columns are the same.
   std::vector<std::optional<int>> on_equal_columns;
 };
 
-/// With `pairs`, nodes on two neighbouring columns are shared too, where a replicated border turns them into wiring.
+/// Splits a graph for a core that processes `lanes` columns in each clock cycle. With `pairs`, a node that spans two
+/// neighbouring columns is shared too, if the node reduces to plain wiring at a replicated border, where both columns
+/// are the same.
 [[nodiscard]] ColumnSplit split_at_columns(const Sliding& graph, int lanes, bool pairs);
 
 }  // namespace axmed

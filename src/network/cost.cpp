@@ -1,3 +1,5 @@
+/// Computes a network's cost by scheduling the network as a circuit, counting the nodes and registers of that schedule,
+/// and applying the formulas of pricing.hpp.
 #include "axmed/cost.hpp"
 
 #include <algorithm>
@@ -32,13 +34,14 @@ Cost pipelined_cost(const Network& net, int pipeline, const Technology& technolo
   cost.cas = static_cast<int>(circuit.cells.size());
   cost.ops = static_cast<int>(std::count(circuit.used.begin() + circuit.inputs, circuit.used.end(), 1));
   cost.registers = std::accumulate(circuit.registers.begin(), circuit.registers.end(), std::int64_t{0});
+  // Cost::registers leaves out the output register.
   if (circuit.latency > 0) --cost.registers;
   cost.latency = circuit.latency;
   const auto in = [&](CostModel model) {
     return price(model, cost.cas, cost.ops, cost.registers, technology, pipeline);
   };
   cost.published = std::llround(in(CostModel::published));
-  // Rounded to a millionth, so that a printed area given back as a limit admits the network that it came from.
+  // The area is rounded to six decimals, so that a network still meets an area limit copied from its printed area.
   cost.area = std::round(in(CostModel::area)*1e6) / 1e6;
   return cost;
 }

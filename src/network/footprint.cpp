@@ -1,3 +1,4 @@
+/// Implements the class Footprint, including its text form, and the checks on windows and footprints.
 #include "network/footprint.hpp"
 
 #include <fmt/format.h>
@@ -13,6 +14,7 @@ namespace {
 
 constexpr int largest_radius = 1000;
 
+/// Builds the footprint "disc:R" or "cross:R" in a square of side 2R + 1, where `radius_text` is R.
 Footprint shape_of(std::string_view radius_text, bool is_disc) {
   int radius = -1;
   const char* const end = radius_text.data() + radius_text.size();
@@ -38,6 +40,7 @@ Footprint::Footprint(Window window, std::vector<int> places) : window_(window), 
       std::ranges::adjacent_find(places_, std::greater_equal()) != places_.end())
     throw InputError(
         fmt::format("a footprint's places must ascend within its {}x{} window", window.width, window.height));
+  // A footprint without gaps is stored as an empty list, so that it compares equal to its plain window.
   if (std::ssize(places_) == area) places_.clear();
 }
 

@@ -1,3 +1,5 @@
+/// Implements generate_exact(), which builds several textbook constructions and keeps the one of least area, and
+/// median_of_medians().
 #include <fmt/format.h>
 
 #include <algorithm>

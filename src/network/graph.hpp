@@ -1,4 +1,5 @@
-/// Checks and traversals that the rest of the library shares.
+/// Checks on ranks, and traversals of a network's graph, that the rest of the library shares. network.cpp implements
+/// them.
 #pragma once
 
 #include <optional>
@@ -9,21 +10,24 @@
 
 namespace axmed {
 
-/// The rank asked for, or else the median. Throws InputError if either number is out of range, or there is no median.
+/// Returns `rank`, or the median's rank if none is given. Throws InputError if `inputs` is not from 1 to max_inputs, if
+/// `rank` is not from 1 to `inputs`, or if an even number of inputs comes without a rank.
 [[nodiscard]] int checked_rank(int inputs, std::optional<int> rank);
-/// The same for any number of values.
+/// Like checked_rank(), but without the limit on the number of inputs.
 [[nodiscard]] int rank_among(int inputs, std::optional<int> rank);
 
-/// What to say of an even number of inputs that comes without a rank.
+/// Returns the error message for an even number of inputs that comes without a rank.
 [[nodiscard]] std::string no_single_median(int inputs);
 
-/// "the median of 9", or "rank 3 of 9".
+/// Returns a name for messages, such as "the median of 9" or "rank 3 of 9".
 [[nodiscard]] std::string name_of_rank(int inputs, int rank);
 
-/// Whether two networks do the same job: the same inputs, the same footprint or none, and the same rank.
+/// Whether two networks do the same job. They must have the same target rank, and either both slide over the same
+/// footprint, or both be ordinary networks with the same number of inputs.
 [[nodiscard]] bool interchangeable(const Network& a, const Network& b);
 
-/// Evaluating a network over signals copies its nodes into a larger one.
+/// Collects the nodes of a new network. This is a MinMax algebra whose values are signals, so calling evaluate() with a
+/// builder appends a copy of the evaluated network's nodes, connected to the given signals.
 struct NetworkBuilder {
   using Value = Signal;
   int inputs = 0;
@@ -39,7 +43,7 @@ struct NetworkBuilder {
 /// For each signal, whether the output depends on it.
 [[nodiscard]] std::vector<char> used_signals(const Network& net);
 
-/// For each signal, the number of nodes on the longest path to it.
+/// For each signal, the number of nodes on the longest path from an input to that signal.
 [[nodiscard]] std::vector<int> signal_depths(const Network& net);
 
 }  // namespace axmed

@@ -1,3 +1,5 @@
+/// Implements the class Network for ordinary networks, and the helpers of graph.hpp. The members that build a sliding
+/// network are in sliding.cpp.
 #include "axmed/network.hpp"
 
 #include <fmt/format.h>

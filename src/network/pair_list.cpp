@@ -1,3 +1,4 @@
+/// Converts between lists of comparators and networks, by tracking which signal is on which wire.
 #include "network/pair_list.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-/// Networks as comparators on wires: the special case in which no signal is read twice.
+/// Networks in the textbook form of comparators on wires. This is the special case of a Network in which no signal is
+/// read twice, that is, without fan-out.
 #pragma once
 
 #include <optional>
@@ -8,13 +9,15 @@
 
 namespace axmed {
 
-/// Puts the minimum on wire `low` and the maximum on wire `high`, whichever of the two numbers is greater.
+/// A comparator that puts the minimum on wire `low` and the maximum on wire `high`, even if `low` is greater than
+/// `high`.
 struct Pair {
   int low = 0;
   int high = 0;
   friend bool operator==(const Pair&, const Pair&) = default;
 };
 
+/// Input i starts on wire i, the comparators are applied in order, and the result is read from the wire `output`.
 struct PairList {
   int wires = 0;
   std::vector<Pair> pairs;
@@ -23,10 +26,12 @@ struct PairList {
 
 [[nodiscard]] Network to_network(const PairList& list, std::optional<int> rank);
 
-/// The first signal that is read more than once, counting the network's output as a reader.
+/// Returns the first signal found to be read more than once, or nothing if the network has no fan-out. The network's
+/// output counts as a reader.
 [[nodiscard]] std::optional<Signal> first_fan_out(const Network& net);
 
-/// Every minimum goes to the lower wire. The network must have no fan-out.
+/// Converts a network, which must have no fan-out. Every comparator of the result puts its minimum on the wire with the
+/// lower number.
 [[nodiscard]] PairList to_pair_list(const Network& net);
 
 }  // namespace axmed

@@ -1,4 +1,4 @@
-/// The cost models' formulas, for cost_of() and for the search's inner loop.
+/// The formulas of the cost models, shared by cost_of() and the search's inner loop.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,9 @@
 
 namespace axmed {
 
-/// `registers` leaves out the output's own, which a circuit without a pipeline does not have.
+/// Returns the cost of a circuit with `cas` active nodes, `ops` used node outputs and `registers` registers.
+/// `registers` leaves out the output register. The area model adds that register, unless `pipeline` is 0: a circuit
+/// without a pipeline has no output register.
 [[nodiscard]] inline double price(CostModel model, int cas, int ops, std::int64_t registers, const Technology& areas,
                                   int pipeline) {
   switch (model) {

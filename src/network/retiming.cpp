@@ -1,6 +1,13 @@
-/// Time is counted in slots: a comparator takes one, a multiplexer another, and a stage has a fixed number. Any slots
-/// will do in which each step comes after what it reads, where a delay of one column is worth a whole stage. The
-/// registers are a sum of maxima of clocks, and annealing lowers that by pushing a step, with all that is in its way.
+/// Implements retiming as a randomised local search for the pipeline with the fewest registers.
+///
+/// Each node is two steps: its comparator, then its multiplexers. Time is counted in slots. A step takes one slot, and
+/// a clock cycle has `slots_per_stage` slots. An assignment of slots to steps is valid if each step comes after the
+/// steps that it reads, where a delay of one column is worth a whole clock cycle:
+///
+///     slot(reader) >= slot(source) + 1 - delay * slots_per_stage
+///
+/// Each signal needs enough registers for its latest reader, so the number of registers is a sum of maxima. The search
+/// lowers that sum by annealing. A move pushes one step earlier or later, together with every step in its way.
 #include "network/retiming.hpp"
 
 #include <algorithm>
@@ -10,13 +17,16 @@
 namespace axmed {
 namespace {
 
-/// In bits of a register, for words of about eight.
+/// The cost, in flip-flops, of delaying by one clock cycle a word of about eight bits, and a comparator's one-bit
+/// result.
 constexpr int word_cost = 8;
 constexpr int flag_cost = 1;
 
-/// Node i is steps 2i, its comparator, and 2i+1, its multiplexers.
+/// The search for one graph. Node i consists of step 2i, its comparator, and step 2i+1, its multiplexers.
 class Retimer {
  public:
+  /// Starts with every step in its earliest valid slot. A step that reads only delayed signals can have a negative
+  /// slot.
   Retimer(const Graph& graph, int slots_per_stage)
       : graph_(graph), slots_per_stage_(slots_per_stage), readers_(graph.signals()), slot_(2 * graph.nodes.size()) {
     for (int i = 0; i < std::ssize(graph.nodes); ++i) {
@@ -32,7 +42,7 @@ class Retimer {
 
   Schedule run() {
     const int steps = static_cast<int>(slot_.size());
-    // Each move costs a pass over the graph, so a huge one gets fewer.
+    // Each move costs a pass over the graph, so a very large graph gets fewer moves.
     const std::int64_t moves = std::min(std::int64_t{300} * steps, std::int64_t{20'000'000} / (steps + 1));
     Random random(1);
     std::vector<int> best = slot_;
@@ -45,7 +55,9 @@ class Retimer {
       const bool later = random.coin();
       if (later) push_later(step, slot_[step] + distance);
       const bool possible = later || push_earlier(step, slot_[step] - distance);
-      // Threshold accepting, in integers, so that every machine gives the same circuit.
+      // Threshold accepting: a move is kept unless it raises the cost by more than the smaller of two random draws from
+      // 0 to `tolerance`, which falls linearly to 0. Only integers are used, so that every machine gives the same
+      // circuit.
       const int tolerance = static_cast<int>(3 * word_cost * (moves - move) / moves);
       const int next = possible ? cost() : INT32_MAX;
       const int first_draw = random.below(tolerance + 1);
@@ -61,19 +73,24 @@ class Retimer {
   }
 
  private:
+  /// A comparator step that reads a signal, and the delay, in columns, with which the signal is read.
   struct Reader {
     int step = 0;
     int delay = 0;
   };
 
+  /// Returns the multiplexer step that drives a signal, which must not be an input.
   [[nodiscard]] int maker(Signal signal) const { return (signal - graph_.inputs) | 1; }
+  /// Returns the slot in which a signal is computed. The inputs count as computed just before slot 0.
   [[nodiscard]] int slot_of(Signal signal) const { return signal < graph_.inputs ? -1 : slot_[maker(signal)]; }
+  /// Returns the clock cycle of a step, floor(slot / slots_per_stage_), which can be negative.
   [[nodiscard]] int clock(int step) const {
     const int slot = slot_[step];
     return (slot < 0 ? slot - slots_per_stage_ + 1 : slot) / slots_per_stage_;
   }
   [[nodiscard]] int clock_of(Signal signal) const { return signal < graph_.inputs ? 0 : clock(maker(signal)); }
 
+  /// Moves a step to a later slot, and delays the steps that depend on it as far as is needed to stay valid.
   void push_later(int step, int slot) {
     slot_[step] = slot;
     for (int later = step + 1; later < std::ssize(slot_); ++later) {
@@ -87,7 +104,9 @@ class Retimer {
     }
   }
 
-  /// Fails if a step would come before the inputs.
+  /// Moves a step to an earlier slot, and advances the steps that it depends on as far as is needed to stay valid.
+  /// Returns false if a step would have to read an input before the input arrives; the caller must then restore
+  /// `slot_`.
   bool push_earlier(int step, int slot) {
     slot_[step] = slot;
     for (; step >= 0; --step) {
@@ -104,7 +123,7 @@ class Retimer {
     return true;
   }
 
-  /// The least at which every output that a node makes has passed a register.
+  /// Returns the smallest latency, in clock cycles, at which every output that a node drives has passed a register.
   [[nodiscard]] int latency() const {
     int least = 0;
     for (const Tap output : graph_.outputs) {
@@ -113,6 +132,8 @@ class Retimer {
     return least;
   }
 
+  /// Returns the length of the shift register behind each signal. A signal must be held until the multiplexers of its
+  /// last reader have run (`step + 1`), and an output until the end of the latency.
   [[nodiscard]] std::vector<int> registers() const {
     std::vector<int> counts(readers_.size());
     for (Signal signal = 0; signal < std::ssize(readers_); ++signal) {
@@ -125,6 +146,8 @@ class Retimer {
     return counts;
   }
 
+  /// Returns the cost to minimise: the registers for words, plus a one-bit register for each clock edge between a
+  /// comparator and its multiplexers.
   [[nodiscard]] int cost() const {
     int total = 0;
     for (const int count : registers()) total += word_cost * count;
@@ -149,8 +172,8 @@ class Retimer {
 
   const Graph& graph_;
   int slots_per_stage_;
-  std::vector<std::vector<Reader>> readers_;  ///< By signal, the comparators.
-  std::vector<int> slot_;                     ///< By step.
+  std::vector<std::vector<Reader>> readers_;  ///< For each signal, the comparators that read it.
+  std::vector<int> slot_;                     ///< For each step, its slot.
 };
 
 }  // namespace

@@ -1,3 +1,5 @@
+/// Lists the ways to divide a window into tiers, builds exact networks on those tiers by merging sorted runs, and
+/// converts between tiered comparators and sliding graphs.
 #include "network/sharing.hpp"
 
 #include <algorithm>
@@ -9,8 +11,13 @@
 namespace axmed {
 namespace {
 
-/// Covers columns with the widest blocks that fit, and those and the rest with narrower ones. The columns left over
-/// are the newest, where they wait in the registers that the pipeline needs anyway, or else the oldest.
+/// Covers the `count` columns that start at the delay `first` with blocks of the given `widths`, which ascend. As many
+/// blocks of the greatest width as fit are placed. Each of these blocks, and the columns left over, are then covered
+/// recursively with the narrower widths. `places[i]` receives the delay of the newest column of each block of width
+/// `widths[i]`.
+///
+/// With `rest_newest`, the columns left over are the newest, which wait in registers that the pipeline needs anyway.
+/// Otherwise they are the oldest.
 void tile(int first, int count, std::span<const int> widths, bool rest_newest, std::vector<std::vector<int>>& places) {
   if (widths.empty()) return;
   const int width = widths.back();
@@ -24,12 +31,14 @@ void tile(int first, int count, std::span<const int> widths, bool rest_newest, s
   tile(rest_newest ? first : first + count - rest, rest, narrower, rest_newest, places);
 }
 
-/// The rectangle without a gap in which there is most to share.
+/// Finds the rectangle without gaps that offers the most sharing, measured as (width - 1) * rows, the number of pixels
+/// that the rectangle has in common with its previous position. Ties go to the taller rectangle.
 Tier largest_block(const Footprint& footprint) {
   const auto [width, height] = footprint.window();
   const auto worth = [](const Tier& block) { return std::pair{(block.width - 1) * block.rows, block.rows}; };
   Tier best{.width = 1};
   for (int top = 0; top < height; ++top) {
+    // `whole[delay]` says whether that column has no gap in the `rows` rows from `top`.
     std::vector<char> whole(width, 1);
     for (int rows = 1; top + rows <= height; ++rows) {
       for (int delay = 0, run = 0; delay < width; ++delay) {
@@ -42,6 +51,7 @@ Tier largest_block(const Footprint& footprint) {
   return best;
 }
 
+/// Tiles `block`, and returns one tier for each of the `widths`, followed by the tier of the whole window.
 Sharing sharing_of(Window window, const Tier& block, const std::vector<int>& widths, bool rest_newest) {
   std::vector<std::vector<int>> places(widths.size());
   tile(block.first, block.width, widths, rest_newest, places);
@@ -55,7 +65,7 @@ Sharing sharing_of(Window window, const Tier& block, const std::vector<int>& wid
   return sharing;
 }
 
-/// The taps on the wires of a window, as comparators are applied tier by tier.
+/// Tracks which tap of a sliding graph is on each wire of the window, while comparators are applied tier by tier.
 class Taps {
  public:
   explicit Taps(const Footprint& footprint) : footprint_(footprint) {
@@ -64,11 +74,13 @@ class Taps {
 
   Tap operator[](int wire) const { return on_wire_[wire]; }
 
+  /// Puts the minimum and the maximum of the graph's node number `node` on the wires of `pair`.
   void apply(Pair pair, int node) {
     on_wire_[pair.low] = {footprint_.window().height + 2 * node, 0};
     on_wire_[pair.high] = {footprint_.window().height + 2 * node + 1, 0};
   }
 
+  /// Fills the wires of the tier's older copies with the taps of its newest copy, delayed by each copy's shift.
   void copy(const Tier& tier) {
     for (const int wire : wires_of(footprint_, tier)) {
       for (const int shift : tier.shifts)
@@ -76,6 +88,7 @@ class Taps {
     }
   }
 
+  /// Returns the first of `wires` that carries `tap`, or -1 if none does.
   [[nodiscard]] int find(Tap tap, const std::vector<int>& wires) const {
     const auto found = std::ranges::find(wires, tap, [&](int wire) { return on_wire_[wire]; });
     return found == wires.end() ? -1 : *found;
@@ -90,6 +103,9 @@ class Taps {
 
 std::vector<Sharing> ways_to_share(const Footprint& footprint) {
   const Tier block = largest_block(footprint);
+  // A chain lists the widths of the shared tiers. The empty chain shares nothing, and every other chain starts with
+  // single columns. Each further width is two or three times the previous width, or 3 after 2, and must fit into the
+  // block at least twice.
   std::vector<std::vector<int>> chains{{}};
   if (block.width > 1) chains.push_back({1});
   for (std::size_t i = 1; i < chains.size(); ++i) {
@@ -122,9 +138,11 @@ std::vector<int> wires_of(const Footprint& footprint, const Tier& tier) {
 
 TieredPairs merging_network(const Footprint& footprint, const Sharing& sharing, int rank, bool narrow_first,
                             const std::vector<Pair>& column) {
-  // Each sorted run, under the delay of its newest column.
+  // The sorted runs so far, each as its wires in ascending order of value, keyed by the delay of the run's newest
+  // column. At first, each wire is a run by itself.
   std::multimap<int, std::vector<int>> runs;
   for (int wire = 0; wire < footprint.size(); ++wire) runs.insert({tap_of(footprint, wire).delay, {wire}});
+  // Removes and returns the runs within the copy of `tier` that is `shift` columns older than the newest copy.
   const auto take = [&](const Tier& tier, int shift) {
     std::vector<std::vector<int>> taken;
     const auto end = runs.lower_bound(tier.first + shift + tier.width);
@@ -151,6 +169,7 @@ TieredPairs merging_network(const Footprint& footprint, const Sharing& sharing, 
       parts.erase(parts.begin(), parts.begin() + 2);
     }
     runs.insert({tier.first, parts[0]});
+    // The older copies need no comparators: each holds the same sorted run, on wires that are `shift` lower.
     for (const int shift : tier.shifts) {
       take(tier, shift);
       for (int& wire : runs.insert({tier.first + shift, parts[0]})->second) wire -= shift;
@@ -184,6 +203,7 @@ std::optional<TieredPairs> to_tiered_pairs(const Footprint& footprint, const Sli
     std::vector<Pair>& pairs = result.tiers.emplace_back();
     wires = wires_of(footprint, tier);
     for (int i = 0, low = graph.window.height; i < std::ssize(graph.nodes); ++i, low += 2) {
+      // A tier with several copies takes only the nodes that are used at some delay other than 0.
       const bool read_later = (delays[low] | delays[low + 1]) > 1;
       if (placed[i] || (!tier.shifts.empty() && !read_later)) continue;
       const Pair pair{taps.find(graph.nodes[i].a, wires), taps.find(graph.nodes[i].b, wires)};

@@ -1,3 +1,5 @@
+/// Implements sliding networks: checking a sliding graph, unrolling it into an ordinary network over one window, and
+/// placing an ordinary network on a window.
 #include "network/sliding.hpp"
 
 #include <fmt/format.h>
@@ -12,8 +14,9 @@
 namespace axmed {
 namespace {
 
+/// Throws InputError if a signal is read before it is defined, or if a tap depends on a column outside the window.
 void check_graph(const Sliding& graph) {
-  std::vector<int> reach(graph.window.height);  // How many columns back a signal looks.
+  std::vector<int> reach(graph.window.height);  // For each signal, the delay of the oldest column it depends on.
   const auto reach_of = [&](Tap tap) {
     if (tap.signal < 0 || tap.signal >= std::ssize(reach)) {
       throw InputError(fmt::format("signal {} is read before it is defined", tap.signal));
@@ -28,7 +31,9 @@ void check_graph(const Sliding& graph) {
   reach_of(graph.output);
 }
 
-/// One copy of each node for each delay at which it is used.
+/// Checks a sliding graph, and returns the ordinary network that computes the same function of one window. That network
+/// has one copy of each node for each delay at which the node is used. The copies of node i are consecutive, in
+/// ascending order of delay, and start at `first_copy[i]`.
 Network unroll(const Footprint& footprint, const Sliding& graph, std::optional<int> rank) {
   check_footprint(footprint);
   if (footprint.window() != graph.window) throw InputError("the footprint is of another window than the graph");
@@ -62,6 +67,7 @@ Network unroll(const Footprint& footprint, const Sliding& graph, std::optional<i
   return {inputs, std::move(nodes), unrolled(graph.output, 0), rank};
 }
 
+/// Turns an ordinary network into a sliding graph with the same nodes, in which only the inputs are delayed.
 Sliding sharing_nothing(const Network& net, const Footprint& footprint) {
   const Window window = footprint.window();
   const auto tap = [&](Signal signal) {
@@ -121,8 +127,8 @@ std::vector<Delays> delays_in_use(const Sliding& graph) {
   std::vector<Delays> delays(graph.window.height + 2 * graph.nodes.size());
   delays[graph.output.signal] = Delays{1} << graph.output.delay;
   for (std::size_t i = graph.nodes.size(); i-- > 0;) {
-    const Delays own = delays[graph.window.height + 2 * i] | delays[graph.window.height + 2 * i + 1];
-    for (const Tap tap : {graph.nodes[i].a, graph.nodes[i].b}) delays[tap.signal] |= own << tap.delay;
+    const Delays node_delays = delays[graph.window.height + 2 * i] | delays[graph.window.height + 2 * i + 1];
+    for (const Tap tap : {graph.nodes[i].a, graph.nodes[i].b}) delays[tap.signal] |= node_delays << tap.delay;
   }
   return delays;
 }
@@ -145,6 +151,8 @@ Sliding without_unused_nodes(const Sliding& graph) {
 }
 
 std::pair<Tap, Tap> SlidingBuilder::node(Tap a, Tap b) {
+  // The delay that both sources have in common is moved to the results, so that the same comparison at another position
+  // finds the same node.
   const int delay = std::min(a.delay, b.delay);
   a.delay -= delay;
   b.delay -= delay;

@@ -1,4 +1,5 @@
-/// Traversals of sliding graphs.
+/// Helpers for sliding graphs, which take one column of the window in each clock cycle (see Sliding in
+/// axmed/network.hpp): analysing and building such graphs, and converting between sliding and ordinary networks.
 #pragma once
 
 #include <bit>
@@ -9,42 +10,49 @@
 
 namespace axmed {
 
-/// A bit for each delay.
+/// A set of delays: bit d is set if the set contains a delay of d columns.
 __extension__ using Delays = unsigned __int128;
 
+/// Returns the number of delays in the set.
 [[nodiscard]] inline int count_of(Delays delays) {
   return std::popcount(static_cast<std::uint64_t>(delays)) + std::popcount(static_cast<std::uint64_t>(delays >> 64));
 }
+/// Returns the smallest delay in the set, which must not be empty.
 [[nodiscard]] inline int least_of(Delays delays) { return count_of(~delays & (delays - 1)); }
 
-/// The input of the unrolled network that is `delay` columns back in a row, or -1 for a gap; and the reverse.
+/// Returns the input of the unrolled network that is in `row`, `delay` columns before the newest; or -1 for a gap.
 [[nodiscard]] inline int window_input(const Footprint& footprint, int row, int delay) {
   return footprint.input_at(footprint.window().width - 1 - delay, row);
 }
+/// The inverse of window_input(): returns an input's row, as the tap's signal, and the input's delay.
 [[nodiscard]] inline Tap tap_of(const Footprint& footprint, int input) {
   return {footprint.row_of(input), footprint.window().width - 1 - footprint.column_of(input)};
 }
 
-/// The network on its own footprint, or on the window asked for, or else on a square.
+/// Returns `net` as a sliding network. A network that already slides keeps its footprint. An ordinary network is placed
+/// on the window `asked`, or else on a square. Throws InputError if the window does not fit the network.
 [[nodiscard]] inline Network as_filter(const Network& net, std::optional<Window> asked) {
   return net.on_window(window_for(net, asked));
 }
 
-/// In the form of `like`: on its footprint if that slides, and otherwise unrolled.
+/// Returns `net` in the same form as `like`: sliding over the footprint of `like` if `like` slides, and otherwise
+/// unrolled.
 [[nodiscard]] inline Network shaped_like(const Network& net, const Network& like) {
   return like.sliding() != nullptr ? net.on_footprint(like.footprint()) : net.unrolled();
 }
 
-/// For each signal, a bit for each delay at which the output depends on it.
+/// Returns, for each signal, the set of delays at which the output depends on the signal. An unused signal has an empty
+/// set.
 [[nodiscard]] std::vector<Delays> delays_in_use(const Sliding& graph);
 
 [[nodiscard]] Sliding without_unused_nodes(const Sliding& graph);
 
-/// Makes each node once, whichever columns it is wanted for.
+/// Builds a sliding graph without duplicate nodes. A comparison that differs from an existing node only by a shift of
+/// whole columns reuses that node, with a delay.
 class SlidingBuilder {
  public:
   explicit SlidingBuilder(Window window) : graph_{window} {}
-  /// The minimum and the maximum.
+  /// Returns the minimum and the maximum of two taps, and adds a node only if none can be reused.
   std::pair<Tap, Tap> node(Tap a, Tap b);
   [[nodiscard]] Sliding finish(Tap output) const { return without_unused_nodes({graph_.window, graph_.nodes, output}); }
 
@@ -52,10 +60,12 @@ class SlidingBuilder {
   Sliding graph_;
 };
 
-/// The active nodes of any network as the hardware has them. An ordinary network is a window of one tall column.
+/// Returns the active nodes of any network as a sliding graph, which is the form that the hardware has. An ordinary
+/// network is treated as a window of one tall column.
 [[nodiscard]] Sliding circuit_of(const Network& net);
 
-/// A network for a smaller window, in the middle of this one. The sides of the two differ by even numbers.
+/// Places a network for a smaller window in the middle of `window`, and gives the result the target `rank`. The widths
+/// of the two windows must differ by an even number, and so must the heights.
 [[nodiscard]] Network centred_in(const Network& net, Window window, int rank);
 
 }  // namespace axmed

@@ -1,3 +1,5 @@
+/// Implements Batcher's and Parberry's sorting networks as lists of comparators, and prunes them to exact networks for
+/// one rank.
 #include "network/sorters.hpp"
 
 #include <algorithm>
@@ -13,6 +15,8 @@ std::vector<int> every_other(const std::vector<int>& wires, std::size_t first) {
   return result;
 }
 
+/// Appends the comparators that sort the `count` wires from `first` on, and returns the wires in ascending order of
+/// value.
 std::vector<int> append_merge_sort(std::vector<Pair>& pairs, int first, int count) {
   if (count == 1) return {first};
   const std::vector<int> lower = append_merge_sort(pairs, first, count / 2);
@@ -29,6 +33,8 @@ std::vector<int> append_merge(std::vector<Pair>& pairs, const std::vector<int>& 
     pairs.push_back({first[0], second[0]});
     return {first[0], second[0]};
   }
+  // Merge the values at even positions, and separately the values at odd positions. When the two results are
+  // interleaved, only odd[i] and even[i + 1] can still be out of order.
   const std::vector<int> even = append_merge(pairs, every_other(first, 0), every_other(second, 0));
   const std::vector<int> odd = append_merge(pairs, every_other(first, 1), every_other(second, 1));
   std::vector<int> merged;
@@ -43,7 +49,8 @@ std::vector<int> append_merge(std::vector<Pair>& pairs, const std::vector<int>& 
 std::vector<Pair> merge_sorter(int wires) {
   PairList list{.wires = wires};
   list.output = append_merge_sort(list.pairs, 0, wires).front();
-  // Untangling a sorter, so that each minimum goes to the lower wire, leaves its outputs in the order of the wires.
+  // The merges leave the sorted values on permuted wires. Converting to a network and back untangles the sorter, so
+  // that each minimum goes to the lower wire, and an untangled sorter leaves its outputs in the order of the wires.
   return to_pair_list(to_network(list, 1)).pairs;
 }
 
@@ -83,7 +90,7 @@ std::vector<Pair> pairwise_sorter(int wires, int skipped) {
 }
 
 std::vector<Network> exact_constructions(int inputs, int rank) {
-  // A hypercube on more wires than this leaves too many patterns to count in a moment.
+  // On more wires than this, the pairwise network's hypercube leaves too many binary patterns for a quick analysis.
   constexpr int largest_pairwise = 49;
   const auto sorters = [](int wires) {
     std::vector<std::vector<Pair>> result{merge_sorter(wires)};
@@ -96,7 +103,8 @@ std::vector<Network> exact_constructions(int inputs, int rank) {
   std::vector<Network> result;
   for (auto& pairs : sorters(inputs)) result.push_back(to_network({inputs, std::move(pairs), rank - 1}, rank).pruned());
   if (rank > 1 && rank < inputs) {
-    // Rank r of n values is the last of them, clamped between ranks r-1 and r of the others.
+    // Rank r of n values is the last value, clamped between ranks r-1 and r of the other n-1 values. So a sorter of n-1
+    // wires and two more comparators also give an exact network.
     for (auto& pairs : sorters(inputs - 1)) {
       pairs.push_back({rank - 2, inputs - 1});
       pairs.push_back({rank - 1, inputs - 1});
