@@ -1,11 +1,13 @@
+/// An assertion that stays active in every build.
 #pragma once
 
 #include <stdexcept>
 
 namespace axmed {
 
-/// Asserts what a proof or a circuit rests on. It is never compiled away: a fault of ours must stop the program, and
-/// not give a wrong result.
+/// Asserts a condition that a proof or a circuit relies on, and throws std::logic_error if the condition is false. The
+/// check is never compiled away, because a bug in axmed must stop the program instead of giving a wrong result. `what`
+/// states the condition, and completes "it does not hold that ...".
 inline void ensure(bool holds, const char* what) {
   if (!holds) throw std::logic_error(std::string("it does not hold that ") + what);
 }

@@ -1,3 +1,5 @@
+/// Implements reading files with a size limit, and writing files safely: where possible, the content goes to a
+/// temporary file that then replaces the target in one step, so that a failure leaves an older file intact.
 #include "support/files.hpp"
 
 #include <fcntl.h>
@@ -27,18 +29,19 @@ std::string last_error() { return std::generic_category().message(errno); }
   throw LimitError(fmt::format("{}: the file is longer than the limit of {} MiB", name, limit >> 20));
 }
 
+/// Returns the canonical path of the folder that contains `path`, or an empty path on failure.
 fs::path folder_of(const fs::path& path) {
   std::error_code ignored;
   return fs::canonical(fs::absolute(path, ignored).parent_path(), ignored);
 }
 
-/// As /dev/fd/1 and /proc/self/fd/1 do.
+/// Whether a path names an open file descriptor, as /dev/fd/1 and /proc/self/fd/1 do.
 bool names_descriptor(const fs::path& path) {
   const fs::path folder = folder_of(path);
   return folder.filename() == "fd" && (folder.string().starts_with("/proc/") || folder == "/dev/fd");
 }
 
-/// The end of a path's chain of links, or the first link on the way that stands for an open descriptor.
+/// Follows a chain of up to 40 symbolic links to its end, but stops at a link that names an open file descriptor.
 fs::path followed(fs::path path) {
   std::error_code ignored;
   for (int hops = 0; hops < 40 && fs::is_symlink(path, ignored) && !names_descriptor(path); ++hops) {
@@ -47,13 +50,16 @@ fs::path followed(fs::path path) {
   return path;
 }
 
-/// A file on its way to a path. Unless it is committed, it leaves nothing behind.
+/// A file that is being written. The content normally goes to a temporary file beside the target, and commit() puts
+/// that file in place. Without a commit, the destructor removes the temporary file, so that nothing is left behind.
+/// Failures throw SystemError.
 class PendingFile {
  public:
   explicit PendingFile(const fs::path& path) : name_(path.string()), target_(followed(path)) {
     struct stat old {};
     const bool exists = stat(path.c_str(), &old) == 0;
-    // A device, a pipe or an open descriptor cannot be replaced, only written to, and from where it stands.
+    // A device, a pipe or an open descriptor cannot be replaced, so it is written to directly. A descriptor of this
+    // process (`ours`) is duplicated, so that writing continues from its current position.
     if (exists && (!S_ISREG(old.st_mode) || names_descriptor(target_))) {
       const bool ours = folder_of(target_) == folder_of("/dev/fd/0");
       descriptor_ = ours ? fcntl(std::stoi(target_.filename()), F_DUPFD_CLOEXEC, 0)
@@ -69,6 +75,7 @@ class PendingFile {
     } while (descriptor_ < 0 && errno == EEXIST);
     require(descriptor_ >= 0);
     if (!exists) return;
+    // The replacement should have the old file's owner, group and permissions.
     keeps_owner_ = fchown(descriptor_, old.st_uid, old.st_gid) == 0;
     fchmod(descriptor_, old.st_mode & (keeps_owner_ ? 07777 : 0600));
   }
@@ -81,6 +88,7 @@ class PendingFile {
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;
 
+  /// Whether the content goes to a temporary file, instead of directly to the target.
   [[nodiscard]] bool is_copy() const { return !temporary_.empty(); }
 
   void append(std::string_view content) {
@@ -91,11 +99,14 @@ class PendingFile {
     }
   }
 
+  /// Writes `content`, and moves the temporary file, if there is one, to the target. Without `replace`, a file that
+  /// already exists at the target is left alone.
   void commit(std::string_view content, bool replace) {
     append(content);
     if (temporary_.empty()) return;
     require(fsync(descriptor_) == 0);
-    // A link fails if the name is taken. Where there are no links, renaming is the best that can be done.
+    // Unlike rename(), link() fails if the target exists. On a file system without hard links, renaming is the best
+    // that can be done.
     if (!replace && (link(temporary_.c_str(), target_.c_str()) == 0 || errno == EEXIST)) return;
     if (!keeps_owner_) return overwrite(content);
     require(rename(temporary_.c_str(), target_.c_str()) == 0);
@@ -103,7 +114,9 @@ class PendingFile {
   }
 
  private:
-  /// Only its owner can replace a file and keep it theirs. The copy has shown that there is room, and now gives it up.
+  /// Writes `content` into the existing file in place. This is the fallback when the temporary file could not be given
+  /// the old file's owner and group, so that renaming would change them. Writing the temporary file has shown that the
+  /// disk has room, and truncating that file first frees the room again.
   void overwrite(std::string_view content) {
     require(ftruncate(descriptor_, 0) == 0);
     close(std::exchange(descriptor_, open(target_.c_str(), O_WRONLY | O_CLOEXEC)));
@@ -116,11 +129,11 @@ class PendingFile {
     if (!success) throw SystemError(fmt::format("{}: cannot write: {}", name_, last_error()));
   }
 
-  std::string name_;
-  fs::path target_;
-  fs::path temporary_;
+  std::string name_;    ///< The path as the caller gave it, for messages.
+  fs::path target_;     ///< The path after following symbolic links.
+  fs::path temporary_;  ///< Empty when the target is written directly, and after the rename.
   int descriptor_ = -1;
-  bool keeps_owner_ = true;
+  bool keeps_owner_ = true;  ///< False if the temporary file could not get the old file's owner and group.
 };
 
 }  // namespace
@@ -152,9 +165,9 @@ void write_file_if_absent(const fs::path& path, std::string_view content) { Pend
 
 void check_writable(const fs::path& path) {
   std::error_code ignored;
-  if (fs::is_fifo(path, ignored)) return;  // Opening it would end its reader's input.
+  if (fs::is_fifo(path, ignored)) return;  // Opening and closing a pipe would end its reader's input.
   PendingFile file(path);
-  if (file.is_copy()) file.append(std::string(std::size_t{1} << 13, '\n'));  // Finds a full disk.
+  if (file.is_copy()) file.append(std::string(std::size_t{1} << 13, '\n'));  // Detects a full disk.
 }
 
 std::vector<fs::path> files_in(const fs::path& folder, bool (*wanted)(const fs::path&)) {

@@ -1,4 +1,5 @@
-/// Reading and writing whole files.
+/// Reading and writing whole files, and listing folders. write_file() and check_writable() are public, and are declared
+/// in axmed/io.hpp.
 #pragma once
 
 #include <cstdio>
@@ -11,20 +12,24 @@
 
 namespace axmed {
 
+/// The default limit on the size of a file that is read: 64 MiB.
 inline constexpr std::size_t max_text_bytes = std::size_t{64} << 20;
 
-/// Throws InputError if the file cannot be read, and LimitError if it is longer than `limit`.
+/// Returns a file's content. Throws InputError if the file cannot be read, and LimitError if the file is longer than
+/// `limit` bytes.
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t limit = max_text_bytes);
+/// Like read_file(), for the rest of an open stream. `name` identifies the stream in error messages.
 [[nodiscard]] std::string read_stream(std::FILE* stream, const std::string& name, std::size_t limit = max_text_bytes);
 
-/// Like write_file, but leaves a file that is there already, even if another process has just made it.
+/// Like write_file(), but leaves an existing file unchanged, even if another process has only just created that file.
 void write_file_if_absent(const std::filesystem::path& path, std::string_view content);
 
-/// The wanted files of a folder, in order of name, without hidden ones.
+/// Returns the entries of a folder for which `wanted` is true, sorted by name, without hidden entries. Throws
+/// InputError if the folder cannot be read.
 [[nodiscard]] std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder,
                                                           bool (*wanted)(const std::filesystem::path&));
 
-/// In lower case, with its dot.
+/// Returns a path's extension in lower case, including the dot, as in ".png".
 [[nodiscard]] std::string extension_of(const std::filesystem::path& path);
 
 }  // namespace axmed

@@ -1,3 +1,5 @@
+/// Builds a tree of JsonValue from the events of nlohmann's SAX parser, and implements the accessors that check a
+/// value's type and range.
 #include "support/json_value.hpp"
 
 #include <fmt/format.h>
@@ -11,7 +13,9 @@
 
 namespace axmed {
 
-/// Takes the parser's events. The stream's position says how far the parser has read.
+/// Receives the SAX parser's events, and builds the tree. The public members after build() are the callbacks that the
+/// parser requires. The events carry no positions, so the position of `stream_` is used to tell how far the parser has
+/// read.
 class JsonBuilder {
  public:
   explicit JsonBuilder(const Source& source) : source_(source), stream_(source.text()) {}
@@ -51,6 +55,8 @@ class JsonBuilder {
     return end_array();
   }
 
+  /// Throws InputError with the error's place, and with the cause from the parser's message without that message's
+  /// prefix.
   bool parse_error(std::size_t position, const std::string& /*token*/, const nlohmann::json::exception& error) {
     const std::size_t offset = position == 0 ? 0 : position - 1;
     const std::string_view message = error.what();
@@ -66,6 +72,8 @@ class JsonBuilder {
  private:
   using Kind = JsonValue::Kind;
 
+  /// Appends a value to the innermost open array or object. The value's offset is that of the first character after the
+  /// previous token that is not white space, a separator or a closing bracket.
   JsonValue* add(Kind kind) {
     const std::size_t start = source_.text().find_first_not_of(" \t\n,:]}", read_);
     if (++values_ > JsonValue::max_values) {
@@ -80,6 +88,8 @@ class JsonBuilder {
     return &value;
   }
 
+  /// Starts an array or an object. add() leaves a placeholder in the parent, which end_array() replaces with the
+  /// finished value.
   bool open(Kind kind) {
     JsonValue value = *add(kind);
     if (open_.size() > JsonValue::max_depth) {
@@ -91,8 +101,9 @@ class JsonBuilder {
 
   const Source& source_;
   std::istringstream stream_;
-  std::size_t read_ = 0;
-  int values_ = 0;
+  std::size_t read_ = 0;  ///< The stream's position at the previous call of add().
+  int values_ = 0;        ///< The number of values so far, keys included.
+  /// The arrays and objects that are not yet closed, outermost first. Element 0 is a dummy that receives the root.
   std::vector<JsonValue> open_ = std::vector<JsonValue>(1);
 };
 

@@ -1,4 +1,5 @@
-/// A seeded generator that gives the same numbers everywhere, which the standard distributions do not.
+/// A seeded random number generator that gives the same numbers on every platform, which the standard library's
+/// distributions do not.
 #pragma once
 
 #include <cstdint>
@@ -11,6 +12,7 @@ class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(scramble(seed)) {}
 
+  /// SplitMix64's mixing function, which maps 64-bit numbers one to one.
   static std::uint64_t scramble(std::uint64_t x) {
     x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
     x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
@@ -18,6 +20,7 @@ class Random {
   }
 
   std::uint64_t next() { return scramble(state_ += stride); }
+  /// Advances the generator, in constant time, as if next() had been called `numbers` times.
   void skip(std::uint64_t numbers) { state_ += numbers * stride; }
 
   /// Uniform in [0, bound).
@@ -32,6 +35,7 @@ class Random {
 
   bool coin() { return (next() >> 63) != 0; }
 
+  /// Puts the items in a random order, by the Fisher-Yates shuffle.
   template <class Sequence>
   void shuffle(Sequence& items) {
     for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[below(i)]);

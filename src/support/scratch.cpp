@@ -1,3 +1,5 @@
+/// Implements the scratch folder with mkdtemp(), and runs tools with posix_spawn(). A tool's output goes to the file
+/// tool.log in the folder, which is read after the tool has ended.
 #include "support/scratch.hpp"
 
 #include <fcntl.h>
@@ -25,8 +27,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Whether the user has asked to keep the scratch folder after a failure.
 bool keeps_failures() { return std::getenv("AXMED_KEEP_SCRATCH") != nullptr; }
 
+/// Returns the null-terminated array of pointers that posix_spawn() takes for arguments and for the environment.
 std::vector<char*> pointers_to(std::vector<std::string>& strings) {
   std::vector<char*> pointers;
   pointers.reserve(strings.size() + 1);
@@ -40,7 +44,8 @@ std::vector<char*> pointers_to(std::vector<std::string>& strings) {
 Scratch::Scratch(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {
   std::error_code error;
   std::string name = fs::absolute(fs::temp_directory_path(error) / "axmed-XXXXXX", error).string();
-  // Yosys hands paths on to ABC through a shell and a script, so the folder's own path must be a plain one.
+  // Yosys passes paths on to ABC through a shell and a script, so the folder's path must have no special characters. If
+  // the system's temporary folder has any, /tmp is used instead.
   constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-";
   if (name.find_first_not_of(plain) != std::string::npos) name = "/tmp/axmed-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) {
@@ -57,7 +62,7 @@ Scratch::~Scratch() {
 }
 
 void Scratch::put(std::string_view name, std::string_view content) const {
-  // write_file() would wait for the disk, which a file that is soon deleted does not need.
+  // write_file() would wait for the disk (fsync), which is not needed for a file that is soon deleted.
   std::ofstream file(folder_ / name, std::ios::binary);
   if (!(file << content).flush()) {
     throw SystemError(
@@ -87,6 +92,7 @@ std::string Scratch::run(const Tool& tool, std::vector<std::string> arguments) c
 }
 
 Outcome Scratch::attempt(const Tool& tool, std::vector<std::string> arguments, const Launch& launch) const {
+  // A tool that may have to be ended early is polled every 5 ms. Any other tool is simply waited for.
   const bool watched = interrupt_ != nullptr || launch.give_up;
   arguments.insert(arguments.begin(), require_tool(tool).string());
   std::vector<std::string> environment{"TMPDIR=" + folder_.string(), "LC_ALL=C"};
@@ -105,7 +111,7 @@ Outcome Scratch::attempt(const Tool& tool, std::vector<std::string> arguments, c
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (folder_ / launch.output_file).c_str(),
                                      O_WRONLY | O_CREAT | O_TRUNC, 0600);
   }
-  // In a group of its own, the tool can be ended together with those that it starts.
+  // A watched tool gets its own process group, so that it can be killed together with the processes that it starts.
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   if (watched) posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
@@ -130,7 +136,7 @@ Outcome Scratch::attempt(const Tool& tool, std::vector<std::string> arguments, c
       throw SystemError(fmt::format("{} ran, but its exit status is lost", tool.program));
   }
   if (interrupted()) throw Cancelled("interrupted");
-  // The start of a huge log will do.
+  // Of a very long log, only the first max_text_bytes are kept.
   std::error_code unknown;
   outcome.output.resize(std::min<std::uintmax_t>(fs::file_size(log, unknown), max_text_bytes));
   std::ifstream(log).read(outcome.output.data(), std::ssize(outcome.output));

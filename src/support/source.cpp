@@ -1,3 +1,4 @@
+/// Implements the decoding and normalisation of a user's text, the positions in error messages, and the Scanner.
 #include "support/source.hpp"
 
 #include <fmt/format.h>
@@ -17,7 +18,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// Without a mark, wide text shows itself by the zero bytes beside its first, plain character.
+/// Returns iconv's name for the text's encoding if that is UTF-16 or UTF-32, and otherwise null. A byte-order mark
+/// decides. Without a mark, UTF-16 is recognised by the zero byte in its first character, which is assumed to be ASCII.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
@@ -47,7 +49,7 @@ std::string to_utf8(std::string bytes, const char* encoding, const std::string& 
   return text;
 }
 
-/// The bytes of the first character, or 0 if it is not UTF-8.
+/// Returns the length in bytes of the text's first character, or 0 if the text does not start with a UTF-8 sequence.
 std::size_t utf8_length(std::string_view text) {
   const auto length = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(text[0])));
   if (length == 0) return 1;
@@ -55,6 +57,9 @@ std::size_t utf8_length(std::string_view text) {
   return std::ranges::all_of(text.substr(1, length - 1), [](char c) { return (c & 0xc0) == 0x80; }) ? length : 0;
 }
 
+/// Normalises text that may have been copied from a web page or a document. Line ends, typographic spaces and
+/// full-width digits become plain ASCII, invisible marks and Markdown code fences are removed, and each byte that is
+/// not UTF-8 becomes '?'.
 std::string tidied(std::string_view text) {
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> replacements{{
       {"\r\n", "\n"},
@@ -79,7 +84,7 @@ std::string tidied(std::string_view text) {
       if (length == 3 && text >= "\xef\xbc\x90" && text < "\xef\xbc\x9a") {  // A full-width digit.
         kept = std::string_view("0123456789").substr(text[2] & 0xf, 1);
       }
-    } else if (text.starts_with("```")) {  // A fence from Markdown.
+    } else if (text.starts_with("```")) {  // A Markdown code fence, with the name of its language.
       length = std::min(text.find_first_not_of("abcdefghijklmnopqrstuvwxyz+", 3), text.size());
       kept = "";
     }
@@ -122,6 +127,7 @@ int Source::line_of(std::size_t offset) const {
 std::string Source::place(std::size_t offset) const {
   const std::string_view before = std::string_view(text_).substr(0, offset);
   const std::string_view line = before.substr(before.rfind('\n') + 1);
+  // Columns count characters, so the continuation bytes of UTF-8 (10xxxxxx) are left out.
   const auto column = std::ranges::count_if(line, [](char c) { return (c & 0xc0) != 0x80; });
   return fmt::format("{}:{}:{}", name_, line_of(offset), column + 1);
 }
@@ -132,6 +138,7 @@ void Source::fail(std::size_t offset, std::string_view message) const {
 
 std::string Source::quote(std::size_t offset) const {
   if (offset >= text_.size()) return "the end of the file";
+  // Quote up to 24 bytes of the line, plus the rest of a UTF-8 character that would otherwise be cut.
   std::size_t end = std::min({offset + 24, text_.find('\n', offset), text_.size()});
   while (end < text_.size() && end < offset + 28 && (text_[end] & 0xc0) == 0x80) ++end;
   if (end == offset) return "the end of the line";

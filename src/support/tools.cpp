@@ -1,3 +1,4 @@
+/// Implements finding an external tool on the PATH, asking for its version or its help, and reporting its failure.
 #include "support/tools.hpp"
 
 #include <fmt/format.h>
@@ -41,7 +42,7 @@ std::string version_of(const Tool& tool) {
   const auto end = std::chrono::steady_clock::now() + std::chrono::seconds(5);
   const Launch launch{.give_up = [&] { return std::chrono::steady_clock::now() > end; }};
   const std::string output = Scratch().attempt(tool, {std::string(tool.version_flag)}, launch).output;
-  // The version is the first run of digits and dots that has a dot.
+  // The version is the first run of digits and dots that has a dot before its last character.
   for (std::size_t at = 0; (at = output.find_first_of("0123456789", at)) != std::string::npos;) {
     std::string number = output.substr(at, output.find_first_not_of("0123456789.", at) - at);
     if (number.find('.') < number.size() - 1) return number;

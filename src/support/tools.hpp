@@ -1,4 +1,5 @@
-/// The outside programs that axmed runs, and what can be asked about them. scratch.hpp runs them.
+/// The external programs that axmed runs, and queries about them: whether a program is installed, its version, and its
+/// help. The class Scratch, in scratch.hpp, runs the programs.
 #pragma once
 
 #include <filesystem>
@@ -11,9 +12,9 @@ class Scratch;
 
 struct Tool {
   std::string_view program;  ///< A name on the PATH, or a path.
-  std::string_view package;  ///< In Debian.
+  std::string_view package;  ///< The Debian package that provides the program.
   std::string_view version_flag = "--version";
-  std::string_view purpose;  ///< What axmed uses it for.
+  std::string_view purpose;  ///< What axmed uses the program for, as `axmed doctor` prints it.
 };
 
 inline constexpr Tool yosys{.program = "yosys",
@@ -28,20 +29,23 @@ inline constexpr Tool iverilog{
     .program = "iverilog", .package = "iverilog", .version_flag = "-V", .purpose = "simulating Verilog in check"};
 inline constexpr Tool ghdl{.program = "ghdl", .package = "ghdl", .purpose = "checking and proving VHDL"};
 
-/// Throws SystemError, which names the tool's package, if the tool is not on the PATH.
+/// Returns the absolute path of the tool's program. If the program is not found, throws a SystemError that names the
+/// package to install.
 std::filesystem::path require_tool(const Tool& tool);
 [[nodiscard]] bool is_installed(const Tool& tool);
 
-/// Such as "0.23", from running the tool. Empty if the tool is missing, or prints no version.
+/// Runs the tool, for at most 5 seconds, and returns its version, such as "0.23". The result is empty if the tool is
+/// missing or prints no version.
 [[nodiscard]] std::string version_of(const Tool& tool);
-/// Such as "yosys 0.23", for a message.
+/// Returns a name for messages, such as "yosys 0.23".
 [[nodiscard]] std::string name_and_version(const Tool& tool);
 
-/// What the installed Yosys's help says of one of its commands, or nothing if there is no such command. Scripts choose
-/// their commands by this, and not by a version number.
+/// Returns the installed Yosys's help text for one of its commands, or an empty string if Yosys or the command is
+/// missing. Scripts choose their commands by this text, and not by a version number.
 [[nodiscard]] std::string yosys_help(const Scratch& scratch, std::string_view command);
 
-/// Throws SystemError with the lines of a tool's output that report errors, or else its last lines.
+/// Throws a SystemError that quotes the first lines of `output` that report errors, or the last lines if none does.
+/// `how` says how the tool failed, as in "ended with status 1".
 [[noreturn]] void tool_failed(const Tool& tool, std::string_view how, std::string_view output);
 
 }  // namespace axmed

@@ -1,3 +1,5 @@
+/// Detects the processor's vector instructions with the compiler's built-in functions. Processors other than x86-64
+/// always get the baseline.
 #include "support/vectors.hpp"
 
 #include <algorithm>
@@ -8,7 +10,8 @@ namespace {
 
 std::atomic<Vectors> limit = Vectors::avx512;
 
-/// Each level needs all that Highway lets the compiler use for it.
+/// Returns the best level that the processor supports. A level requires more than the extension that it is named after,
+/// because Highway lets the compiler use further extensions, such as AES or BMI2, in that level's code.
 Vectors detected() {
 #if defined(__x86_64__)
   __builtin_cpu_init();
