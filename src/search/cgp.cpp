@@ -1,8 +1,9 @@
 /// The published search: Cartesian genetic programming on one row of nodes, with a (1 + lambda) strategy in which an
-/// offspring that is no worse replaces its parent. Stage one lowers the cost until it is within epsilon of the target;
-/// stage two minimises Q, and rejects any cost outside that window.
+/// offspring that is no worse replaces its parent. Stage one lowers the cost until the cost is inside a window of
+/// target * (1 +/- epsilon). Stage two minimises Q, and rejects any cost outside that window.
 ///
-/// The paper has only that one goal. For the others, the offspring are ranked by the goal itself.
+/// The paper's only goal is the least Q at a target cost. For any other goal, offspring are ranked by their merit under
+/// that goal.
 #include <cmath>
 #include <memory>
 
@@ -14,7 +15,8 @@
 namespace axmed {
 namespace {
 
-/// Each node has three genes: two sources, and whether its first output is the maximum. One more names the output.
+/// A network as a list of integer genes. Each node has three genes: its two sources, and whether its first output is
+/// the maximum. One last gene names the network's output.
 class Chromosome {
  public:
   explicit Chromosome(const Network& net) : inputs_(net.inputs()), rank_(net.rank()) {
@@ -22,11 +24,15 @@ class Chromosome {
     genes_.push_back(net.output());
   }
 
+  /// Sets one random gene to a random value. A source can only be an input or an output of an earlier node, so the
+  /// graph stays acyclic.
   void mutate(Random& random) {
     const int gene = random.below(static_cast<int>(genes_.size()));
     genes_[gene] = random.below(gene % 3 == 2 ? 2 : inputs_ + 2 * (gene / 3));
   }
 
+  /// Returns the network of the active nodes. A Network's node always has the minimum first, so `signal` swaps the two
+  /// outputs of each node whose third gene is 1.
   [[nodiscard]] Network decode() const {
     const auto signal = [&](int source) {
       if (source < inputs_) return source;
@@ -54,6 +60,8 @@ class Evolution {
     window_.low = window_.high / (1 + params_.epsilon) * (1 - params_.epsilon);
   }
 
+  /// Makes `lambda` offspring, and replaces the parent with the fittest offspring if that is no worse. Any offspring
+  /// that beats `best` under the goal also replaces `best`.
   void run_generation(Meter& meter, Design& best) {
     std::optional<Individual> fittest;
     for (int i = 0; i < params_.lambda && !meter.finished(); ++i) {
@@ -76,11 +84,14 @@ class Evolution {
     Design design;
   };
 
+  /// Returns how far the cost lies outside the window, or 0 for a cost inside it.
   [[nodiscard]] double outside_window(const Cost& cost) const {
     const double value = cost.in(goal_.model);
     return std::max({value - window_.high, window_.low - value, 0.0});
   }
 
+  /// Ranks a design; less is better. When Q is minimised, the limits on distance and latency come first, then the
+  /// distance of the cost from the window, and then Q. This one order gives both stages of the search.
   [[nodiscard]] Merit fitness(const Design& design) const {
     if (!minimizes_q(goal_)) {
       const Merit merit = merit_of(goal_, design);
@@ -90,7 +101,8 @@ class Evolution {
     return {hard, outside_window(design.cost), design.quality.q};
   }
 
-  /// Nothing, for an offspring that loses on its cost alone or is too hard to analyse.
+  /// Analyses an offspring exactly. Returns nothing if the offspring loses on its cost alone, or is too hard to
+  /// analyse.
   std::optional<Design> evaluate(const Network& net) {
     if (net == parent_.design.network) return parent_.design;
     const Cost cost = goal_.cost_of(net);

@@ -1,3 +1,4 @@
+/// Fills the pool of test inputs, and runs the full checks that add counterexamples to an incomplete pool.
 #include "search/checker.hpp"
 
 #include <algorithm>
@@ -39,7 +40,9 @@ void Checker::set_tests(const Layout& layout, const std::vector<Gene>& prefix, c
   pool_.add(inputs);
 }
 
-/// Those that show each gene to be needed, and some random ones.
+/// Returns the inputs with which an empty, incomplete pool starts. Each gene after the prefix is removed in turn, and
+/// the counterexamples of the damaged network are collected: these inputs show that the gene is needed. The collecting
+/// stops once it has taken the work of one proof. Random inputs of the deciding `weights` are added at the end.
 std::vector<Bits> Checker::first_inputs(const Genome& current, std::size_t frozen, const std::vector<int>& weights,
                                         Random& random) const {
   std::vector<Bits> inputs;

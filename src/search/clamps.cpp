@@ -1,6 +1,10 @@
-/// A cheaper clamp, by annealing the graph itself: a clamp reads values twice, which a genome cannot. A move points a
-/// tap at another signal or at a new node, and stands only if the function stays. A monotone function is settled by its
-/// least inputs that give 1 and its greatest that give 0, so every move is tried on just those.
+/// Searches for a cheaper clamp by simulated annealing. A clamp, or centre-weighted median, holds the window's centre
+/// between the k-th smallest and the k-th largest of its neighbours. A clamp reads some values twice, which the moves
+/// on a genome cannot arrange, so this search changes the sliding graph itself.
+///
+/// A move points a tap at another signal or at a new node, and is kept only if the graph still computes the same
+/// function. A monotone function is determined by its minimal inputs that give 1 and its maximal inputs that give 0, so
+/// every move is tested on just these critical inputs.
 #include <algorithm>
 #include <array>
 #include <bitset>
@@ -16,10 +20,14 @@
 namespace axmed {
 namespace {
 
+/// The values of one signal on 256 binary test inputs.
 using Tests = std::bitset<256>;
-/// Some binary inputs, by input, and then the output that each must give.
+/// A block of 256 tests: one entry for each input of the network, and a last entry with the required outputs.
 using TestBlock = std::vector<Tests>;
 
+/// Returns the critical inputs of a clamp, in random order. With a centre of 1, the output is 0 if k - 1 neighbours are
+/// 1, and is 1 if k neighbours are 1. The complements of these cases are the tests with a centre of 0. Bit `inputs` of
+/// each `test` holds the required output. Throws LimitError if there would be too many tests.
 std::vector<TestBlock> critical_inputs(int inputs, int centre, int k, Random& random) {
   if (4 * binomials(inputs - 1)[k] > tuning.clamps.most_tests)
     throw LimitError("this clamp has too many cases to search for; leave out `evaluations`");
@@ -50,13 +58,15 @@ class ClampSearch {
         random_(seed),
         tests_(critical_inputs(start.inputs(), centre_of(footprint_).value_or(0), k, random_)) {}
 
-  /// A neighbour with the same function, if this try finds one.
+  /// Makes one or two random changes to `graph`. Returns the result, without duplicate or unused nodes, if it still
+  /// computes the clamp.
   std::optional<Sliding> moved(const Sliding& graph) {
     graph_ = graph;
     for (int changes = 1 + random_.below(2); changes > 0; --changes) change();
     for (std::size_t i = 0; i < tests_.size(); ++i) {
       if (passes(tests_[i])) continue;
-      std::swap(tests_[i], tests_[i / 2]);  // What caught one move will catch others.
+      // A block that caught one bad move is likely to catch more, so the block moves towards the front.
+      std::swap(tests_[i], tests_[i / 2]);
       return std::nullopt;
     }
     SlidingBuilder tidy(graph_.window);
@@ -65,12 +75,14 @@ class ClampSearch {
   }
 
  private:
+  /// The cached minimum and maximum of one node at one shift.
   struct Known {
-    std::uint64_t stamp = 0;
-    bool done = false;
+    std::uint64_t stamp = 0;  ///< The entry is only valid if this equals `stamp_`.
+    bool done = false;        ///< False while the node is being evaluated, and if the evaluation failed.
     std::array<Tests, 2> values;
   };
 
+  /// Returns a random place where the graph reads a signal: an operand of a node, or the output.
   Tap& any_read() {
     const std::size_t index = random_.below(2 * graph_.nodes.size() + 1);
     return index / 2 == graph_.nodes.size() ? graph_.output
@@ -78,12 +90,14 @@ class ClampSearch {
                                             : graph_.nodes[index / 2].b;
   }
 
+  /// Returns a random tap. Half the time, the tap is one that the graph already reads.
   Tap any_tap() {
     const int signals = height_ + 2 * static_cast<int>(graph_.nodes.size());
     return random_.coin() ? any_read()
                           : Tap{random_.below(signals), random_.coin() ? 0 : random_.below(graph_.window.width)};
   }
 
+  /// Points a random read at a random tap, or at one output of a new node. The graph may become cyclic.
   void change() {
     Tap& read = any_read();
     const Tap other = any_tap();
@@ -100,7 +114,8 @@ class ClampSearch {
     return output != nullptr && *output == block.back();
   }
 
-  /// Null where the graph has a cycle, or reads outside its footprint.
+  /// Evaluates `tap` on a block of tests, `shift` columns back in the window. Returns null if the evaluation meets a
+  /// cycle, or reads outside the footprint.
   const Tests* value_of(Tap tap, int shift, const TestBlock& block) {
     shift += tap.delay;
     if (shift >= graph_.window.width) return nullptr;
@@ -119,6 +134,8 @@ class ClampSearch {
     return known.done ? &known.values[(tap.signal - height_) % 2] : nullptr;
   }
 
+  /// Copies the nodes that `tap` depends on into `tidy`, operands first, and returns the matching tap there. `made`
+  /// holds the outputs of the nodes that are already copied. A node that compares a tap with itself is left out.
   Tap rebuilt(Tap tap, SlidingBuilder& tidy, std::vector<std::optional<std::pair<Tap, Tap>>>& made) const {
     if (tap.signal < height_) return tap;
     const int node = (tap.signal - height_) / 2;
@@ -128,8 +145,8 @@ class ClampSearch {
       const Tap b = rebuilt(graph_.nodes[node].b, tidy, made);
       both = a == b ? std::pair{a, a} : tidy.node(a, b);
     }
-    const Tap own = (tap.signal - height_) % 2 == 0 ? both->first : both->second;
-    return {own.signal, own.delay + tap.delay};
+    const Tap output_tap = (tap.signal - height_) % 2 == 0 ? both->first : both->second;
+    return {output_tap.signal, output_tap.delay + tap.delay};
   }
 
   Footprint footprint_;
@@ -138,7 +155,7 @@ class ClampSearch {
   std::vector<TestBlock> tests_;
   Sliding graph_;
   std::vector<Known> known_;  ///< By node and shift.
-  std::uint64_t stamp_ = 0;
+  std::uint64_t stamp_ = 0;   ///< Raised for each block that is tested, which invalidates all of `known_`.
 };
 
 }  // namespace
@@ -148,8 +165,8 @@ Network design_clamp(const Footprint& footprint, int k, const Goal& costs, std::
   Network best = generate_clamp(footprint, k);
   if (evaluations == 0) return best;
   const auto cost = [&](const Network& net) {
-    const Cost own = costs.cost_of(net);
-    return own.in(costs.model) + tuning.clamps.tie_break * own.area;
+    const Cost net_cost = costs.cost_of(net);
+    return net_cost.in(costs.model) + tuning.clamps.tie_break * net_cost.area;
   };
   ClampSearch search(best, k, seed);
   Random random(seed + 1);
@@ -161,11 +178,12 @@ Network design_clamp(const Footprint& footprint, int k, const Goal& costs, std::
     const std::optional<Sliding> next = search.moved(current);
     if (!next || *next == current) continue;
     const Network net(footprint, *next, best.rank());
-    const double own = cost(net);
-    if (own > now - hot * static_cast<double>(left) / static_cast<double>(evaluations) * portable_log(random.unit()))
+    const double next_cost = cost(net);
+    if (next_cost >
+        now - hot * static_cast<double>(left) / static_cast<double>(evaluations) * portable_log(random.unit()))
       continue;
-    std::tie(current, now) = std::tie(*next, own);
-    if (own < least) std::tie(best, least) = std::tie(net, own);
+    std::tie(current, now) = std::tie(*next, next_cost);
+    if (next_cost < least) std::tie(best, least) = std::tie(net, next_cost);
   }
   return best;
 }

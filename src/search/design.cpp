@@ -1,3 +1,5 @@
+/// The entry point of a search. It validates the parameters, analyses the starts, runs the chosen method, and reports
+/// why the search stopped.
 #include "axmed/design.hpp"
 
 #include <fmt/format.h>
@@ -12,6 +14,7 @@
 namespace axmed {
 namespace {
 
+/// Returns the parameters with the number of threads filled in. Throws InputError for a value that is out of range.
 SearchParams checked(SearchParams params) {
   constexpr int most_threads = 1024;
   if (!params.budget.evaluations && !(std::isfinite(params.budget.seconds) && params.budget.seconds >= 0)) {
@@ -28,7 +31,8 @@ SearchParams checked(SearchParams params) {
   return params;
 }
 
-/// Without this there is no result at all, so it has a second even if the search has less.
+/// Analyses a start exactly. Without this analysis the search has no result at all, so the analysis may take one second
+/// even if the search has less time left.
 Design analysed(const Network& net, const Goal& goal, const SearchParams& params, const Meter& meter) {
   try {
     const Watch watch = meter.watch(1, params.on_analysis);

@@ -1,3 +1,5 @@
+/// Runs networks on blocks of 8-bit windows, and sums their squared errors. Highway compiles the first half of this
+/// file once for each instruction set.
 #include "search/examples.hpp"
 
 #include <cmath>
@@ -15,7 +17,8 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// A wire points at its input's row until a gate writes it.
+/// Runs the gates on one block of windows, and returns the output's row. Each entry of `wires` points at its input's
+/// row until a gate writes that wire, and then at the wire's row in `scratch`. So the inputs need not be copied.
 const Windows::Row* run_gates(const Windows::Row** wires, Tail net, Windows::Row* scratch) {
   const hn::CappedTag<std::uint8_t, 64> tag;
   for (const Gene gate : net.gates) {
@@ -34,7 +37,8 @@ const Windows::Row* run_gates(const Windows::Row** wires, Tail net, Windows::Row
   return wires[net.output];
 }
 
-/// Keeps so many of a value's 8 bits.
+/// Keeps the top `bits` of an 8-bit value. The dropped bits are replaced by a 1 and then zeros, which is the middle of
+/// the range that they could span.
 struct Cut {
   explicit Cut(int bits)
       : kept(static_cast<std::uint8_t>(0xff00 >> std::min(bits, 8))),
@@ -44,6 +48,8 @@ struct Cut {
   std::uint8_t filling;
 };
 
+/// Returns the sum, over a block, of the squared difference between the circuit's result and the `wanted` value. The
+/// result is the network's `output` after the datapath has dropped its low bits and applied any threshold.
 int squared_errors(const Windows::Row& output, const Windows::Row& centre, const Windows::Row& wanted,
                    const Datapath& datapath) {
   const Cut inner(datapath.kept());
@@ -57,10 +63,11 @@ int squared_errors(const Windows::Row& output, const Windows::Row& centre, const
     }
     return sum;
   };
-  if (!datapath.threshold) return sum_of([](std::uint8_t own, std::uint8_t /*kept*/) { return own; });
+  if (!datapath.threshold) return sum_of([](std::uint8_t filtered, std::uint8_t /*noisy*/) { return filtered; });
   const auto threshold = static_cast<std::uint8_t>(std::ldexp(*datapath.threshold, 8 - datapath.width));
-  return sum_of([=](std::uint8_t own, std::uint8_t kept) {
-    return static_cast<std::uint8_t>(std::max(own, kept) - std::min(own, kept)) > threshold ? own : kept;
+  return sum_of([=](std::uint8_t filtered, std::uint8_t noisy) {
+    return static_cast<std::uint8_t>(std::max(filtered, noisy) - std::min(filtered, noisy)) > threshold ? filtered
+                                                                                                        : noisy;
   });
 }
 
@@ -97,7 +104,9 @@ double Examples::block_loss(std::size_t block, Tail net, Windows::Row* scratch) 
   return sum * windows_->weights[block % Windows::round] / (Windows::block * unit_);
 }
 
-/// Raising a threshold to d keeps the centres that are just d from the output, so one pass gives the loss under each.
+/// One pass gives the loss under every threshold. Raising the threshold from d - 1 to d changes only the windows whose
+/// centre is exactly d from the network's output: these windows then keep their centre. `rises[d]` collects the change
+/// in the squared error, so the least partial sum of `rises` marks the best threshold.
 std::pair<double, double> Examples::tuned(const Network& net) const {
   const Start start = start_of(net);
   std::vector<Windows::Row> scratch(start.layout.wires);
@@ -108,9 +117,10 @@ std::pair<double, double> Examples::tuned(const Network& net) const {
     const Windows::Row& output = output_on(block, {start.genome.genes, start.genome.output}, scratch.data());
     const Windows::Row* const rows = rows_of(block);
     for (std::size_t i = 0; i < Windows::block; ++i) {
-      const int own = inner(output.values[i]) - rows[windows_->inputs].values[i];
-      const int kept = ports(rows[windows_->centre].values[i]) - rows[windows_->inputs].values[i];
-      rises[std::abs(own - kept)] += windows_->weights[block % Windows::round] * (kept * kept - own * own);
+      const int filtered_error = inner(output.values[i]) - rows[windows_->inputs].values[i];
+      const int centre_error = ports(rows[windows_->centre].values[i]) - rows[windows_->inputs].values[i];
+      rises[std::abs(filtered_error - centre_error)] +=
+          windows_->weights[block % Windows::round] * (centre_error * centre_error - filtered_error * filtered_error);
     }
   }
   std::partial_sum(rises.begin(), rises.end(), rises.begin());
@@ -144,6 +154,8 @@ void ExampleScorer::resample(Tail current, Random& random) {
   accept();
 }
 
+/// After each round, `excess` is how much worse the candidate is than the current network on the blocks so far. The
+/// candidate is dropped if the excess is over those rounds' share of the `allowance`, plus a margin for chance.
 std::optional<Score> ExampleScorer::score(Tail candidate, double limit) {
   constexpr std::size_t rounds = tuning.pictures.rounds;
   const double allowance = limit - static_cast<double>(total_);

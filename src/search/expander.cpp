@@ -1,3 +1,6 @@
+/// Expands a genome in two passes: a backward pass finds the live gates, which are those that reach the output, and a
+/// forward pass counts levels and registers. expand_plain() is the quick case, in which every signal has one reader.
+/// expand_shared() handles copies and sliding networks.
 #include "search/expander.hpp"
 
 #include <algorithm>
@@ -28,7 +31,10 @@ bool Expander::expand(Genome& genome) {
   return true;
 }
 
-/// Walks back from the live wires and returns the gates that reach them. Dead genes are taken out of `prune`, if given.
+/// Walks backwards through `genes`, and returns the gates that reach a `live` wire, in forward order, in `buffer_`.
+/// Adds their comparators and used outputs to `sums`. Afterwards `live` marks the wires that are needed before the
+/// genes. If `prune` is given, it must be the vector that holds `genes`, and genes with no live gate are erased from
+/// it.
 template <bool Mirrored>
 std::span<const Gene> Expander::keep_live(std::span<Gene> genes, Live& live, Sums& sums, std::vector<Gene>* prune) {
   Gene* const end = buffer_.data() + buffer_.size();
@@ -54,6 +60,8 @@ std::span<const Gene> Expander::keep_live(std::span<Gene> genes, Live& live, Sum
   return {first, end};
 }
 
+/// Advances each wire's `depth` through the gates, and adds their registers and late comparators to `sums`. Each of a
+/// gate's two operands needs stage[level of the gate] - stage[level of the operand] registers.
 void Expander::add_depths(std::span<const Gene> gates, Depths& depth, Sums& sums) const {
   const int most_levels = most_levels_;
   const std::int16_t* const stage = stage_of_.data();
@@ -71,6 +79,7 @@ void Expander::add_depths(std::span<const Gene> gates, Depths& depth, Sums& sums
   sums.late += late;
 }
 
+/// Expands a genome that has no copies and does not slide.
 template <bool Mirrored>
 void Expander::expand_plain(Genome& genome) {
   constexpr std::size_t wires = max_inputs + 1;
@@ -81,7 +90,8 @@ void Expander::expand_plain(Genome& genome) {
   gates_ = keep_live<Mirrored>(std::span(genome.genes).subspan(frozen_), live, sums, &genome.genes);
   if (frozen_ > 0 && std::memcmp(live.data(), frozen_live_.data(), wires) != 0) {
     std::memcpy(frozen_live_.data(), live.data(), wires);
-    images_.assign(gates_.begin(), gates_.end());  // The buffer is needed again.
+    // keep_live() is about to overwrite `buffer_`, where `gates_` points.
+    images_.assign(gates_.begin(), gates_.end());
     gates_ = images_;
     frozen_sums_ = {};
     frozen_depth_ = {};
@@ -99,6 +109,7 @@ void Expander::expand_plain(Genome& genome) {
             .late = sums.late + frozen_sums_.late};
 }
 
+/// Expands a genome whose signals may have several readers, because it has copies or slides.
 bool Expander::expand_shared(Genome& genome) {
   std::vector<Gene>& genes = genome.genes;
   Live live{};
@@ -108,7 +119,9 @@ bool Expander::expand_shared(Genome& genome) {
   int tier = static_cast<int>(layout_.sharing.size()) - 1;
   for (std::size_t i = genes.size(); i-- > 0;) {
     const Gene gene = genes[i];
-    while (tier > gene.tier) {  // What is read of an older copy is made by the newest.
+    // On entering a narrower tier: the newest copy of the tier makes the values of all older copies, so a live wire of
+    // an older copy makes the matching wire of the newest copy live instead.
+    while (tier > gene.tier) {
       --tier;
       for (const int shift : layout_.sharing[tier].shifts) {
         for (const int wire : tier_wires_[tier]) live[wire] |= std::exchange(live[wire - shift], 0);
@@ -137,7 +150,10 @@ bool Expander::expand_shared(Genome& genome) {
   return true;
 }
 
+/// Sets `parts_` from the live genes. Each signal has one chain of registers, which is as long as its latest reader
+/// needs. A comparator in `stage` that reads a signal `delay` columns back needs the chain to reach stage + delay.
 void Expander::count_chains(std::span<const Gene> genes, Wire output) {
+  // What a wire holds: the signal of a chain, delayed by a number of columns.
   struct Held {
     int chain;
     int delay;
@@ -157,6 +173,7 @@ void Expander::count_chains(std::span<const Gene> genes, Wire output) {
     chain = {chain.depth, reach, true};
   };
   int tier = 0;
+  // Finishes the tiers before `next`: the wires of each older copy get the newest copy's signals, with a longer delay.
   const auto advance_to = [&](int next) {
     for (; tier < next; ++tier) {
       for (const int shift : layout_.sharing[tier].shifts) {

@@ -1,7 +1,9 @@
-/// The fast method: rounds of short annealing chains, one on each thread. One long chain sticks in the first good basin
-/// that it finds, so early rounds set out from many constructions, and later ones mostly reheat the best results.
+/// The fast method: rounds of short annealing chains, with one chain on each thread. One long chain would stick in the
+/// first good local minimum that it finds. So early rounds start from many different constructions, and later rounds
+/// mostly reheat the elite, which is a short list of the best results.
 ///
-/// Threads share nothing within a round and their results are merged in order, so timing cannot change the outcome.
+/// The chains of a round do not influence each other, and their results are merged in a fixed order, so the timing of
+/// the threads cannot change the outcome.
 #include <algorithm>
 #include <cmath>
 #include <future>
@@ -15,22 +17,25 @@
 namespace axmed {
 namespace {
 
-/// One chain's life.
+/// Everything that is needed to run one chain.
 struct Episode {
   Start start;
   Freeze freeze;
   std::vector<Bits> counterexamples;
-  double hot = 0;
-  double cold = 0;
+  double hot = 0;   ///< The first temperature.
+  double cold = 0;  ///< The last temperature.
   std::uint64_t seed = 0;
-  std::uint64_t evaluations = 0;  ///< As good as unlimited, if the budget is in time.
-  double until = 0;               ///< Then, the share of the time at which it ends.
+  std::uint64_t evaluations = 0;  ///< The candidates to try; practically unlimited if the budget is in time.
+  double until = 0;               ///< If the budget is in time, the share of that time at which the chain ends.
 };
 
-/// Large networks must keep enough of their first layers to remain provable.
+/// Returns the levels up to which a chain may freeze its start, shallowest first, for Freeze::levels. The level {t, 0}
+/// freezes all tiers before tier t, and {0, d} freezes the first d layers. Large networks must keep enough of their
+/// first layers to remain provable. Chains that are drawn as `free` freeze as little as they can.
 std::vector<Level> levels_to_freeze(const Layout& layout, const Aim& goal, bool tight, Random& random) {
   const Tuning::Freezing& freezing = tuning.freezing;
-  if (goal.examples != nullptr) return {{0, 0}};  // They are run through the whole network.
+  // Examples are run through the whole network, so nothing is frozen.
+  if (goal.examples != nullptr) return {{0, 0}};
   const bool large = layout.inputs > tuning.most_inputs_unfrozen;
   const int tail = static_cast<int>(layout.sharing.size()) - 1;
   const bool free = random.below(100) < (!tight     ? freezing.free_if_loose
@@ -62,6 +67,7 @@ Freeze choose_freeze(const Layout& layout, const Aim& goal, bool tight, Random& 
   return freeze;
 }
 
+/// Plans the rounds, chooses a start for each chain, runs the chains, and keeps the elite.
 class Population {
  public:
   Population(const Aim& goal, const SearchParams& params, Meter& meter, Design& best)
@@ -73,7 +79,8 @@ class Population {
         shown_(best),
         random_(params.seed) {}
 
-  /// The textbook network is no better a start than the chains' own.
+  /// Adds a start that the caller gave. If the search builds starts too, the textbook network is skipped, since it is
+  /// no better than those starts. A network that cannot become a genome is skipped with a note.
   void add_start(const Design& design) {
     if (params_.own_starts && design.network == textbook(design.network)) return;
     if (auto start = to_start(design.network)) return given_.push_back({design, std::move(*start)});
@@ -93,6 +100,7 @@ class Population {
         episodes.back().until = static_cast<double>(round + 1) / static_cast<double>(rounds);
         evaluations -= episodes.back().evaluations;
       }
+      // The first chain is deferred, so it runs on the calling thread. Only that chain reports progress.
       std::vector<std::future<std::optional<Find>>> finds;
       for (const Episode& episode : episodes) {
         const bool here = finds.empty();
@@ -104,7 +112,8 @@ class Population {
   }
 
  private:
-  /// Chains get longer with the network, and slowly with the budget.
+  /// Returns the number of rounds: the candidates that `each` thread can try, divided by the `length` of a chain.
+  /// Chains get longer with the cube of the inputs, and under a large budget also with the square root of the budget.
   [[nodiscard]] std::uint64_t planned_rounds() const {
     const bool trains = goal_.examples != nullptr;
     const double n = std::min<double>(inputs_, trains ? tuning.pictures.most_inputs : max_inputs);
@@ -116,6 +125,11 @@ class Population {
     return static_cast<std::uint64_t>(std::clamp(each / length + 0.5, 1.0, 1e9));
   }
 
+  /// Plans the next chain; `done` is the share of the rounds that are finished. The start is one of these:
+  /// - A given network. Each is used once, and alternates with new starts if the search builds any.
+  /// - A new start. For training without a limit on distance, every second new start is just the window's centre.
+  /// - A parent to reheat, from the elite or else from the given networks. The earlier of two random entries is taken,
+  ///   which favours the best of the elite.
   Episode next_episode(double done) {
     const Tuning::Temperature& heat = tuning.temperature;
     const double hot_without_q =
@@ -145,6 +159,7 @@ class Population {
     return episode;
   }
 
+  /// Runs one chain, and returns the best network that the chain proved, even if the chain is cancelled.
   std::optional<Find> anneal(const Episode& episode, bool reports) {
     const bool counted = params_.budget.evaluations.has_value();
     const double begun = meter_.done();
@@ -160,6 +175,8 @@ class Population {
     }
   }
 
+  /// Takes the walker through its life in strides, while the temperature falls geometrically from `hot` to `cold`.
+  /// `begun` is the share of the budget that was spent when the chain began.
   void walk(Walker& walker, const Episode& episode, double begun, bool reports) {
     const bool counted = params_.budget.evaluations.has_value();
     const std::uint64_t n = inputs_;
@@ -180,6 +197,7 @@ class Population {
     }
   }
 
+  /// Updates the best network for the progress report. The chain that `reports` also calls the user's callback.
   void show(const std::optional<Find>& find, bool reports) {
     if (!params_.on_progress) return;
     std::unique_lock lock(shown_mutex_);
@@ -190,12 +208,13 @@ class Population {
     meter_.report(shown);
   }
 
-  /// Keeps the best few, and only one of those that are equally good.
+  /// Adds a chain's result to the elite, and updates the best network. The result replaces any elite network of equal
+  /// merit. If the elite is then too large, its worst network is dropped.
   void admit(std::optional<Find> find) {
     if (!find) return;
     if (is_better(goal_, find->design, best_)) best_ = find->design;
     const auto merit = [&](const Find& other) { return merit_of(goal_, other.design); };
-    std::erase_if(elite_, [&, own = merit(*find)](const Find& other) { return merit(other) == own; });
+    std::erase_if(elite_, [&, new_merit = merit(*find)](const Find& other) { return merit(other) == new_merit; });
     elite_.push_back(std::move(*find));
     std::ranges::sort(elite_, {}, merit);
     if (elite_.size() >
@@ -206,15 +225,15 @@ class Population {
   const Aim& goal_;
   const SearchParams& params_;
   Meter& meter_;
-  Design& best_;  ///< Written while chains run, so only the calling thread may look at it.
+  Design& best_;  ///< Written while chains run, so only the calling thread may read it.
   int inputs_;
   Design shown_;  ///< For the progress report only.
   std::mutex shown_mutex_;
   Random random_;
-  std::vector<Find> given_;
-  std::size_t next_given_ = 0;
-  std::size_t fresh_ = 0;
-  std::vector<Find> elite_;
+  std::vector<Find> given_;     ///< The starts from add_start().
+  std::size_t next_given_ = 0;  ///< The first given start that no chain has used yet.
+  std::size_t fresh_ = 0;       ///< The number of new starts so far.
+  std::vector<Find> elite_;     ///< Sorted by merit, best first.
 };
 
 }  // namespace

@@ -1,3 +1,5 @@
+/// Finds Pareto fronts of error against cost. Once interchangeable networks are sorted by cost, a network is on the
+/// front if its error is less than that of the last network kept.
 #include "search/front.hpp"
 
 #include <algorithm>

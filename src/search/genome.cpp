@@ -1,3 +1,4 @@
+/// Converts between genomes and networks, and sorts the genes of a genome by level.
 #include "search/genome.hpp"
 
 #include <fmt/format.h>
@@ -9,7 +10,8 @@
 namespace axmed {
 
 std::vector<Level> sort_by_level(const Layout& layout, Genome& genome, std::size_t frozen) {
-  // A wire and its mirror image count as one, so that genes only pass those with which they commute.
+  // A wire and its mirror image count as one place, so that the sort only moves a gene past genes with which the gene
+  // and its image commute.
   const auto place = [&](Wire wire) { return layout.mirrored ? std::min<int>(wire, layout.inputs - 1 - wire) : wire; };
   std::array<Level, max_wires> last{};
   std::vector<std::pair<Level, Gene>> keyed;
@@ -73,6 +75,7 @@ Start to_start(const Footprint& footprint, const Sharing& sharing, const TieredP
   return start;
 }
 
+/// The most active nodes in a network that can become a genome.
 constexpr int most_nodes = 5000;
 
 std::string why_no_start(const Network& net) {
@@ -91,6 +94,7 @@ std::optional<Start> to_start(const Network& net) {
     }
     return std::nullopt;
   }
+  // For each signal, the readers that are not yet converted. The output counts as a reader.
   std::vector<int> reads(active.signals());
   for (const Node& node : active.nodes()) {
     ++reads[node.a];
@@ -101,8 +105,10 @@ std::optional<Start> to_start(const Network& net) {
   Start start{.layout = {.inputs = net.inputs(), .rank = net.rank(), .wires = net.inputs()}};
   std::vector<int> wire_of(net.inputs());
   std::iota(wire_of.begin(), wire_of.end(), 0);
+  // The wires whose values have no reader, and which can therefore take a copy.
   std::vector<int> spare;
-  // A comparator overwrites its wires, so each reader of a signal but the last works on a copy.
+  // Returns a wire from which the next reader can take `signal`. A comparator overwrites its wires, so every reader but
+  // the last gets a copy.
   const auto take = [&](Signal signal) {
     if (--reads[signal] == 0) return wire_of[signal];
     if (spare.empty()) spare.push_back(start.layout.wires++);

@@ -1,3 +1,4 @@
+/// Validates goals, and computes the merit of a network under a goal.
 #include "search/goal.hpp"
 
 #include <fmt/format.h>
@@ -33,7 +34,9 @@ Goal normalized(Goal goal) {
 Merit merit_of(const Goal& goal, double cost, int latency, double q, int distance) {
   const auto excess = [](double value, double limit) { return value > limit ? (value - limit) / value : 0; };
   double shortfall = 0;
-  // The closest miss of a goal keeps the limit on distance if it can, and then the one on latency.
+  // The factors rank the limits. The excesses of cost and of Q are each at most 1, a clock cycle of latency counts 2,
+  // and a rank of distance counts more than any latency. So the closest miss of a goal keeps the limit on distance if
+  // it can, and then the limit on latency.
   if (goal.max_distance) shortfall += 4.0 * max_nodes * std::max(distance - *goal.max_distance, 0);
   if (goal.max_latency) shortfall += 2 * std::max(latency - *goal.max_latency, 0);
   if (goal.max_cost) shortfall += excess(cost, *goal.max_cost);

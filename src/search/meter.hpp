@@ -1,4 +1,5 @@
-/// How much of a search's budget is spent.
+/// Measures how much of a search's budget is spent, in seconds or in evaluations, and tells the search when to stop.
+/// All threads of a search share one meter.
 #pragma once
 
 #include <algorithm>
@@ -25,14 +26,15 @@ class Meter {
       moves_[i].improved += counts[i].improved;
     }
   }
-  /// Once the search is over.
+  /// Returns the totals for each kind of move. It takes no lock, so call it only after the search has ended.
   [[nodiscard]] const MoveCounts& moves() const { return moves_; }
 
   [[nodiscard]] SearchStats stats() const {
     return {evaluations_, std::chrono::duration<double>(Clock::now() - start_).count()};
   }
 
-  /// From 0 to 1. Only this reads the clock on a search's behalf, and not if the budget is in evaluations.
+  /// Returns the share of the budget that is spent, from 0 to 1. A search learns the time only from its meter. If the
+  /// budget is in evaluations, the meter's decisions do not depend on the clock.
   [[nodiscard]] double done() const {
     if (!params_.budget.evaluations) return out_of_time() ? 1 : std::min(stats().seconds / params_.budget.seconds, 1.0);
     if (evaluations_left() == 0) return 1;
@@ -45,12 +47,15 @@ class Meter {
   }
 
   [[nodiscard]] bool interrupted() const { return params_.interrupt != nullptr && params_.interrupt->load(); }
-  /// Whether work under way should be dropped. Safe to call from any thread.
+  /// Whether work under way should be dropped, because of an interrupt or because the time is up. Any thread may call
+  /// it.
   [[nodiscard]] bool must_stop() const { return interrupted() || out_of_time(); }
+  /// Whether no new work should begin. Unlike must_stop(), this is also true once the evaluations are used up.
   [[nodiscard]] bool finished() const { return must_stop() || evaluations_left() == 0; }
 
-  /// Makes this thread's analyses end with the search, but not in under `least` seconds. One that is nearly done then
-  /// may finish.
+  /// Returns a watch that cancels this thread's analyses when the search is interrupted or its time is up. The time
+  /// limit is at least `least` seconds from this call. After a stop, an analysis still has `grace` seconds in which to
+  /// finish.
   [[nodiscard]] Watch watch(double least = 0, const std::function<void(double)>& on_progress = {}) const {
     constexpr double grace = 0.5;
     AnalysisParams limits{.interrupt = params_.interrupt, .on_progress = on_progress};

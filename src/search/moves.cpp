@@ -1,3 +1,4 @@
+/// Implements the six kinds of move, and the choice of similar wires that most of the moves rely on.
 #include "search/moves.hpp"
 
 #include <algorithm>
@@ -15,6 +16,7 @@ bool touches(Gene gene, Wire wire) { return gene.low == wire || gene.high == wir
 
 auto at(Genome& genome, std::size_t position) { return genome.genes.begin() + static_cast<std::ptrdiff_t>(position); }
 
+/// Returns the comparator `gene` with its end on wire `from` moved to wire `to`.
 Gene with_end(Gene gene, Wire from, Wire to) {
   return gene.low == from ? Gene::compare(to, gene.high, gene.tier) : Gene::compare(gene.low, to, gene.tier);
 }
@@ -37,6 +39,7 @@ Mover::Mover(const Layout& layout, std::span<const Gene> frozen, Random& random)
   for (const Gene gate : all_gates(layout, frozen)) apply(gate, states_.data(), typical_.data());
 }
 
+/// Runs one gate on the typical inputs, and updates the `values` and `states` of the two wires that the gate writes.
 void Mover::apply(Gene gate, WireState* states, Bits* values) {
   const Bits a = values[gate.low];
   const Bits b = values[gate.source];
@@ -63,14 +66,15 @@ void Mover::study(const Genome& genome) {
   }
 }
 
-/// The most like `wire` of a few wires drawn at random; `wire` itself if none will do.
+/// Draws a few wires of the site's tier at random, and returns the one that is most like `wire` in rank and depth.
+/// Neither `wire` nor `not_this` can be chosen. Returns `wire` itself if no draw is usable.
 Wire Mover::partner(Site site, Wire wire, Wire not_this, Random& random) const {
   constexpr int ruled_out = 1 << 12;
   const WireState* states = row(site);
   const std::vector<int>& wires = tier_wires_[site.tier];
   std::uint64_t draws = random.next();
-  // The low byte is the wire, and the rest how unlike it is. Now and then the first draw is favoured, so that any
-  // wire has a chance.
+  // `best` holds a wire in its low byte, and above that byte how unlike `wire` it is, so that one minimum finds both.
+  // Now and then the first draw is spared the `handicap` that the other draws get, so that any wire has a chance.
   int best = ruled_out << 8 | wire;
   int handicap = (draws & 255) < tuning.moves.wild_draws ? 0 : 256;
   for (int i = 0; i < tuning.moves.partner_draws; ++i) {
@@ -84,14 +88,16 @@ Wire Mover::partner(Site site, Wire wire, Wire not_this, Random& random) const {
   return static_cast<Wire>(best & 255);
 }
 
-/// The minimum goes to the wire that tends to be lower already, or to either if they are close.
+/// Returns a comparator between wires `a` and `b`. The minimum goes to the wire that tends to be lower already, or to
+/// either wire if the two are close.
 Gene Mover::oriented(Site site, Wire a, Wire b, Random& random) const {
   const int lead =
       row(site)[b].mean - row(site)[a].mean + random.below(2 * tuning.moves.doubt + 1) - tuning.moves.doubt;
   return lead > 0 ? Gene::compare(a, b, site.tier) : Gene::compare(b, a, site.tier);
 }
 
-/// From the site on, each of the two wires does what the other did.
+/// Swaps wires `a` and `b` in the output and in every gene from the site on, and swaps their images likewise. Returns
+/// false, with no change, if the wires are the same or one is the middle wire of a mirrored network.
 bool Mover::exchange(Genome& genome, Site site, Wire a, Wire b) const {
   const int last = layout_.inputs - 1;
   if (a == b || (layout_.mirrored && (2 * a == last || 2 * b == last))) return false;
@@ -111,7 +117,8 @@ bool Mover::exchange(Genome& genome, Site site, Wire a, Wire b) const {
   return true;
 }
 
-/// A new comparator, on a wire that is about to be read.
+/// Inserts a comparator before the gene at `position`, between a wire that is about to be read and a partner of that
+/// wire.
 bool Mover::insert(Genome& genome, std::size_t position, Random& random) const {
   Site site{position, static_cast<int>(tier_wires_.size()) - 1};
   Wire wire = genome.output;
@@ -120,7 +127,8 @@ bool Mover::insert(Genome& genome, std::size_t position, Random& random) const {
     site.tier = next.tier;
     wire = random.coin() ? next.low : next.high;
   }
-  if (position > frozen_ && genome.genes[position - 1].tier < site.tier && random.coin()) {  // Extends the tier before.
+  // At the boundary between two tiers, half of the insertions extend the earlier tier, on a random wire of that tier.
+  if (position > frozen_ && genome.genes[position - 1].tier < site.tier && random.coin()) {
     site.tier = genome.genes[position - 1].tier;
     wire = static_cast<Wire>(tier_wires_[site.tier][random.below(tier_wires_[site.tier].size())]);
   }
@@ -130,7 +138,8 @@ bool Mover::insert(Genome& genome, std::size_t position, Random& random) const {
   return true;
 }
 
-/// The two values pass straight through or crossed, as suits them.
+/// Removes a comparator. Its two operands pass straight through or crossed, so that the operand which tends to be lower
+/// goes to the readers of the minimum.
 bool Mover::remove(Genome& genome, Site site, Random& random) const {
   const Gene gene = genome.genes[site.position];
   genome.genes.erase(at(genome, site.position));
@@ -138,7 +147,8 @@ bool Mover::remove(Genome& genome, Site site, Random& random) const {
   return true;
 }
 
-/// Takes a gene past the next one or two that share a wire with it, in either direction.
+/// Moves a gene earlier or later, past the next one or two genes that share a wire with it. The gene cannot leave its
+/// tier or enter the frozen prefix.
 bool Mover::shift(Genome& genome, Site site, Random& random) const {
   std::size_t position = site.position;
   const Gene gene = genome.genes[position];
@@ -155,13 +165,15 @@ bool Mover::shift(Genome& genome, Site site, Random& random) const {
   return true;
 }
 
-/// Two signals trade readers, just before a gene or just after it.
+/// Makes two similar signals trade their readers, just before a gene or just after it. One of the signals is on a wire
+/// of that gene.
 bool Mover::cross(Genome& genome, Site site, Random& random) const {
   const Gene gene = genome.genes[site.position];
   const Wire end = random.coin() ? gene.low : gene.high;
   site.position += random.below(2U);
   const Wire other = partner(site, end, end, random);
-  // Nothing would change if both are raw inputs, or have the same reader, or none.
+  // The move is refused where it would change nothing: if both signals are raw inputs of a network that does not slide,
+  // if both go to the same gene, or if neither is read.
   if (row(site)[end].depth + row(site)[other].depth == 0 && !layout_.sliding()) return false;
   const auto next = std::find_if(at(genome, site.position), genome.genes.end(),
                                  [&](Gene later) { return touches(later, end) || touches(later, other); });
@@ -171,7 +183,8 @@ bool Mover::cross(Genome& genome, Site site, Random& random) const {
   return exchange(genome, site, end, other);
 }
 
-/// One end of a gene goes to another wire. With `trade`, the next gene on that wire takes the old one.
+/// Moves one end of a gene from wire `end` to a similar wire, `other`. With `trade`, the next gene on wire `other`
+/// moves to wire `end` in return.
 bool Mover::rewire(Genome& genome, Site site, bool trade, Random& random) const {
   const Gene gene = genome.genes[site.position];
   const Wire end = random.coin() ? gene.low : gene.high;

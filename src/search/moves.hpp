@@ -10,26 +10,32 @@
 
 namespace axmed {
 
-/// A comparator is only of use between signals of much the same rank, and only cheap between signals of much the same
-/// depth. So moves pick their wires by what each carries at that point of the current network.
+/// Draws and makes moves. A comparator is only useful between signals of similar rank, and only cheap between signals
+/// of similar depth. So a move chooses its wires by what each wire carries at that point of the current network.
+///
+/// A signal's rank is estimated on 128 typical inputs: random binary inputs of the two weights between which the right
+/// answer changes from 0 to 1. The more often a signal is 1 on these inputs, the higher its rank.
 class Mover {
  public:
   Mover() = default;
   /// No move touches the `frozen` genes that every genome starts with.
   Mover(const Layout& layout, std::span<const Gene> frozen, Random& random);
 
-  /// Call whenever the current genome changes.
+  /// Records the state of every wire before each gene that is not frozen, and after the last gene. Call it whenever the
+  /// current genome changes.
   void study(const Genome& genome);
 
+  /// Draws a kind of move. If every gene is frozen, the move is an insertion.
   [[nodiscard]] Move draw(const Genome& genome, Random& random) const;
-  /// Changes a copy of the genome that was studied. Returns false if the move does not apply where it fell.
+  /// Makes the move at a random position in `genome`, which must be a copy of the genome last studied. Returns false if
+  /// the move does not apply at that position; the copy may then be partly changed, and must be discarded.
   bool make(Move move, Genome& genome, Random& random) const;
 
  private:
   /// What a wire carries before some gene.
   struct WireState {
-    std::uint8_t mean = 0;  ///< On how many of the 128 typical inputs it is 1.
-    std::uint8_t depth = 0;
+    std::uint8_t mean = 0;   ///< The number of the 128 typical inputs on which the wire is 1.
+    std::uint8_t depth = 0;  ///< The level of the last gate on the wire, or 0 for an input.
   };
   /// A point between two genes, and the tier to which a change there belongs.
   struct Site {
@@ -50,9 +56,9 @@ class Mover {
 
   Layout layout_;
   std::size_t frozen_ = 0;
-  std::vector<std::vector<int>> tier_wires_;
-  std::vector<Bits> typical_;      ///< By wire, after the frozen genes.
-  std::vector<WireState> states_;  ///< For each position, by wire.
+  std::vector<std::vector<int>> tier_wires_;  ///< By tier: the wires that its genes may use.
+  std::vector<Bits> typical_;      ///< By wire: its value after the frozen genes, one bit for each typical input.
+  std::vector<WireState> states_;  ///< For each position from `frozen_` on, a row with the state of each wire.
 };
 
 }  // namespace axmed

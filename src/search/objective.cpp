@@ -1,3 +1,4 @@
+/// Computes the energy of objective.hpp, chooses the tests on which Q is scored, and steers the energy's parameters.
 #include "search/objective.hpp"
 
 #include <algorithm>
@@ -12,7 +13,7 @@ Objective::Objective(const Aim& goal, int wires)
     : goal_(goal), weighs_q_(weighs_q(goal)), unit_(cost_of({1, 2, 2}) - cost_of({})), q_(wires, true) {}
 
 double Objective::cost_of(const Parts& parts) const {
-  // A hair low, so that rounding never puts a network just over a limit that it meets.
+  // An area is made very slightly low, so that rounding never puts a network just over a limit that the network meets.
   const double hair = goal_.model == CostModel::area ? 1e-6 : 0;
   return price(goal_.model, parts.cas, parts.ops, parts.registers, goal_.technology, goal_.pipeline) - hair;
 }
@@ -30,6 +31,7 @@ double Objective::q_energy(Score score) const {
 
 std::optional<double> Objective::try_q(Tail candidate, double slack) {
   if (!weighs_q_) return 0;
+  // `limit` is the greatest Q that fits the slack: the solution of weight_ * log(1 + Q / floor_) = slack.
   const double limit = floor_ * (portable_exp(slack / weight_) - 1);
   if (limit < tuning.energy.least_q_after_move * estimated_q() - floor_) return std::nullopt;
   const auto score =
@@ -62,6 +64,7 @@ void Objective::resample(const Layout& layout, const std::vector<Gene>& prefix, 
   const std::vector<std::uint64_t> errors = q_.rescore(current);
   if (!sampler_) return;
   sampler_->learn(layout, errors);
+  // A large network with a Q near 0 and a cost near its limit gets a larger sample, which can resolve a smaller Q.
   const bool fine = layout.inputs > tuning.most_inputs_unfrozen && estimated_q() < energy.fine_q &&
                     target_ < first_cost_ && !goal_.max_distance &&
                     std::abs(cost_of(parts) - goal_.max_cost.value_or(target_)) < energy.fine_cost * unit_;
@@ -82,10 +85,14 @@ void Objective::steer(const Parts& current, double done) {
   late_penalty_ = std::clamp(late_penalty_ * late_factor, by.least_late_penalty, by.most_late_penalty);
   if (!weighs_q_) return;
 
+  // A cost above the target lowers the weight of Q, so that the chain sheds comparators. A cost below raises the
+  // weight.
   const double cost = cost_of(current);
   const double over = std::clamp((cost - target_) / unit_, -by.weight_reach, by.weight_reach);
   weight_ = std::clamp(weight_ * (1 - by.weight_rate * pace_ * over), by.lightest,
                        by.heaviest + by.heaviest_per_root * std::sqrt(estimated_q()));
+  // Under a limit on Q, the target falls while Q is within the limit, and rises while Q is over it. Otherwise the
+  // target moves linearly from the start's cost to the limit on cost, and then stays there.
   if (goal_.max_q) {
     const double spare = portable_log((*goal_.max_q + floor_) / (corrected_q() + floor_));
     target_ -= by.target_rate * pace_ * unit_ * std::clamp(by.target_gain * spare, -1.0, 1.0);

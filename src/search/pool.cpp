@@ -1,3 +1,4 @@
+/// Keeps the pool free of equivalent inputs, packs the inputs into a test set, and adjusts their penalties.
 #include "search/pool.hpp"
 
 #include <algorithm>
@@ -12,6 +13,8 @@ void Pool::set_prefix(const Layout& layout, std::vector<Gene> prefix, bool forge
   std::erase_if(entries_, [&](const Entry& entry) { return !patterns_.insert(after_prefix(entry.input)).second; });
 }
 
+/// Returns the pattern that the prefix leaves on the wires. Inputs with the same pattern need only one test. If the
+/// layout has copies, the input is returned unchanged, so only identical inputs count as the same.
 Bits Pool::after_prefix(Bits input) const {
   if (layout_.copies) return input;
   for (const Gene gate : prefix_) {

@@ -1,3 +1,10 @@
+/// Implements the scorer's early exit. A candidate may be worse than the current network by allowance = limit - current
+/// score in all. The candidate is dropped after a slice if
+///
+///     candidate's running score - current_[slice] > allowance * share_[slice] + margin_[slice]
+///
+/// The margin is a multiple of the running score's standard deviation, which is estimated from the current network's
+/// errors as the square root of the sum of errors * mass^2 over the words.
 #include "search/scorer.hpp"
 
 #include <cmath>

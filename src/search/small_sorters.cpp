@@ -1,3 +1,5 @@
+/// Builds sorters greedily on the set of binary patterns that the comparators so far can leave. By the zero-one
+/// principle, a network sorts once only the wires + 1 sorted patterns remain.
 #include "search/small_sorters.hpp"
 
 #include <algorithm>
@@ -14,6 +16,7 @@ namespace {
 /// The binary patterns that the comparators so far can leave.
 using Outputs = std::vector<unsigned>;
 
+/// Returns the distinct patterns that `pairs` make of the patterns `before`.
 Outputs outputs_after(const Outputs& before, const std::vector<Pair>& pairs) {
   std::bitset<std::size_t{1} << most_small_wires> seen;
   Outputs after;
@@ -28,8 +31,9 @@ Outputs outputs_after(const Outputs& before, const std::vector<Pair>& pairs) {
   return after;
 }
 
-/// Completes a sorter. Each step leaves the fewest patterns, or nearly. Empty if it comes to where no step leaves
-/// fewer.
+/// Extends the comparators in `sorter` to a whole sorter. Each of the `steps` is a comparator, or a comparator with its
+/// mirror image. The step that removes the most patterns per comparator is appended, after a random factor has been
+/// applied for variety. Returns an empty list if a point is reached where no step removes a pattern.
 std::vector<Pair> greedy_sorter(int wires, std::vector<Pair> sorter, const std::vector<std::vector<Pair>>& steps,
                                 Random& random) {
   Outputs outputs(std::size_t{1} << wires);

@@ -1,3 +1,5 @@
+/// Builds the starts. Most starts are whole sorting networks with one wire named as the output; the chain drops the
+/// comparators that do not reach that wire.
 #include "search/starts.hpp"
 
 #include <algorithm>
@@ -19,7 +21,9 @@ Start from_pairs(int inputs, int rank, const std::vector<Pair>& pairs, int outpu
   return start;
 }
 
-/// A sorter of all wires but the target's own, whose value is then clamped between its neighbours.
+/// Turns `pairs`, a sorter of all inputs but one, into a network that selects `rank`. The sorter's wires are renumbered
+/// to skip wire `target`. Two more comparators then clamp the value on `target` between the sorted values on the two
+/// neighbouring wires.
 std::vector<Pair> around_the_target(std::vector<Pair> pairs, int rank) {
   const int target = rank - 1;
   for (auto& [low, high] : pairs) {
@@ -31,8 +35,8 @@ std::vector<Pair> around_the_target(std::vector<Pair> pairs, int rank) {
   return pairs;
 }
 
-/// Keeps the lower of each comparator and its mirror image. If the network was not quite symmetric, the result errs
-/// a little, which the chain repairs.
+/// Makes a start mirror-symmetric. Of each comparator and its mirror image, only the one on the lower wires is kept as
+/// a gene. If the network was not quite symmetric, the result errs a little, which the chain repairs.
 Start mirrored(Start start) {
   start.layout.mirrored = true;
   std::erase_if(start.genome.genes, [&](Gene gene) { return gene.low + gene.high >= start.layout.inputs; });
@@ -41,11 +45,12 @@ Start mirrored(Start start) {
 
 /// The sides of a grid_sorter().
 struct Grid {
-  int block = 0;
+  int block = 0;  ///< Wires in a block, a power of two.
   int blocks = 0;
 };
 
-/// The grid that suits so many wires in general: the largest blocks that waste none, or else those of 16.
+/// Returns the grid that suits this number of wires in general. More than 32 wires get blocks of 16. Otherwise, a
+/// multiple of 4 gets the largest blocks, up to 16, that waste no wire, and any other number gets a single block.
 Grid plain_grid(int wires) {
   constexpr int largest = tuning.starts.largest_block;
   if (wires > 2 * largest) return {largest, (wires + largest - 1) / largest};
@@ -54,14 +59,16 @@ Grid plain_grid(int wires) {
   return {block, wires / block};
 }
 
-/// An odd number of blocks has no short symmetric sorter.
+/// Returns a grid with an even number of blocks, since an odd number has no short symmetric sorter. The size `block` is
+/// doubled until the blocks are few enough for small_sorter().
 Grid even_grid(int wires, int block) {
   const int blocks = 2 * ((wires + 2 * block - 1) / (2 * block));
   return blocks <= most_small_wires ? Grid{block, blocks} : even_grid(wires, 2 * block);
 }
 
-/// Its own mirror image, for an even number of wires. Which sorter runs across the blocks matters as much as the
-/// sides do, and only a chain can tell, so a `varied` one draws both.
+/// Returns a grid sorter, which for an even number of wires is its own mirror image. The sorter across the blocks
+/// matters as much as the grid's sides do, and only running a chain shows which choice is good. So a `varied` grid
+/// draws both at random.
 std::vector<Pair> sorter_on_a_grid(int wires, bool varied, Random& random) {
   const int usual_block = tuning.starts.small_block << (wires >= tuning.starts.large_blocks_from ? 1 : 0);
   const int other_block = tuning.starts.small_block << random.below(2);
@@ -73,11 +80,14 @@ std::vector<Pair> sorter_on_a_grid(int wires, bool varied, Random& random) {
   return trimmed(grid_sorter(block, blocks, across), (block * blocks - wires) / 2, wires);
 }
 
-/// A grid on some of the wires, then layers that each pair up the wires that are most often out of order.
+/// Builds an approximate network on the first `wires` inputs, guided by random binary inputs of the two weights between
+/// which the right answer changes. A random grid comes first. Each further layer pairs up the wires that are most often
+/// out of order on these samples. The output is the wire with the fewest wrong answers.
 Start greedy_start(int inputs, int rank, int wires, Random& random) {
   constexpr int samples = tuning.starts.greedy_samples;
   using Column = std::array<std::uint64_t, samples / 64>;
-  std::vector<Column> values(wires + 1);  // The last holds the right answer.
+  // Each wire has one bit for each sample. The extra, last column holds the right answers.
+  std::vector<Column> values(wires + 1);
   for (int s = 0; s < samples; ++s) {
     const Bits input = random_input(inputs, inputs - rank + s % 2, random);
     for (int wire = 0; wire <= wires; ++wire) {
@@ -85,6 +95,7 @@ Start greedy_start(int inputs, int rank, int wires, Random& random) {
       values[wire][s / 64] |= std::uint64_t{one} << (s % 64);
     }
   }
+  // Counts the samples on which wire `a` is 1 and wire `b` is 0.
   const auto above = [&](int a, int b) {
     int count = 0;
     for (std::size_t w = 0; w < values[a].size(); ++w) count += std::popcount(values[a][w] & ~values[b][w]);
@@ -102,6 +113,8 @@ Start greedy_start(int inputs, int rank, int wires, Random& random) {
   for (const Pair pair : random_grid(wires, random)) apply(pair);
 
   for (int layer = 0; layer < tuning.starts.greedy_layers + wires / tuning.starts.wires_per_layer; ++layer) {
+    // Each option is (-gain, low, high), so the best sorts first. A pair is oriented the way that swaps fewer samples,
+    // and its gain is the number of samples that it swaps.
     std::vector<std::tuple<int, int, int>> options;
     for (int a = 0; a < wires; ++a) {
       for (int b = 0; b < a; ++b) {
@@ -124,12 +137,13 @@ Start greedy_start(int inputs, int rank, int wires, Random& random) {
   return from_pairs(inputs, rank, pairs, static_cast<int>(std::ranges::min_element(errors) - errors.begin()));
 }
 
-/// The rank among some of the inputs that is nearest to a rank among all of them.
+/// Returns the rank among `some` of the inputs that best matches `rank` among all inputs: rank * (some + 1) / (inputs +
+/// 1), rounded to the nearest valid rank.
 int scaled_rank(int inputs, int rank, int some) {
   return std::clamp((2 * rank * (some + 1) + inputs + 1) / (2 * (inputs + 1)), 1, some);
 }
 
-/// The network, with more inputs that it does not read.
+/// Returns `net` as a network with `inputs` inputs and the target `rank`. The added inputs are not read.
 Network widened(const Network& net, int inputs, int rank) {
   const auto moved = [&](Signal signal) { return signal < net.inputs() ? signal : signal + inputs - net.inputs(); };
   std::vector<Node> nodes;
@@ -137,7 +151,8 @@ Network widened(const Network& net, int inputs, int rank) {
   return {inputs, std::move(nodes), moved(net.output()), rank};
 }
 
-/// The cheapest ways to share come first, and stay the most likely.
+/// Builds a merging network for each way to share work, and returns one of them. Starts number 0 and 1 are the cheapest
+/// and the second cheapest. Later starts are the cheaper of two random choices.
 Start sliding_start(const Footprint& footprint, int rank, const Goal& goal, std::size_t number, Random& random) {
   const int height = footprint.has_gaps() ? 0 : footprint.window().height;
   const std::vector<Pair> column = height > tuning.starts.best_merged && height <= most_small_wires
@@ -179,6 +194,16 @@ Start fresh_start(const Network& like, const Goal& goal, std::size_t number, Ran
   const bool loose = goal.max_distance != 0;
   const auto sorted_by = [&](const std::vector<Pair>& pairs) { return from_pairs(inputs, rank, pairs, rank - 1); };
   const Tuning::Starts& starts = tuning.starts;
+  // The families of starts:
+  // - grid, varied_grid: a grid sorter of all inputs but one, and a clamp of the other input (around_the_target).
+  // - pairwise: a pairwise sorter of all inputs.
+  // - clamped: a pairwise sorter of all inputs but one, and a clamp.
+  // - merged: a merge sorter, with or without a clamp. The largest networks get only this family.
+  // - subset, greedy: a pairwise sorter or greedy_start() on inputs of which some may be left out. These two are only
+  //   drawn if the goal is `loose`, which here means not exact.
+  //
+  // The minimum and the maximum cannot be clamped between two neighbours, so those ranks get a sorter of all inputs in
+  // place of a clamp.
   enum Family { grid, varied_grid, pairwise, clamped, merged, subset, greedy };
   constexpr std::array first{grid, pairwise, clamped, varied_grid};
   const bool large = inputs > tuning.most_inputs_unfrozen;

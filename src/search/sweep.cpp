@@ -1,3 +1,4 @@
+/// Writes and checks sweep.json, lists the runs of a sweep, and does the missing runs in parallel.
 #include "search/sweep.hpp"
 
 #include <fmt/format.h>
@@ -34,14 +35,15 @@ std::string settings_text(const SweepPlan& plan) {
       fmt::join(settings, ",\n    "));
 }
 
-/// The first folders have no pipeline, and registers after every level.
+/// Returns the stored value of a flag. The earliest folders do not store --pipeline. Their costs assume registers after
+/// every level, which is a pipeline of 1.
 std::string setting(const JsonValue& root, const std::string& flag) {
   const JsonValue& settings = root.at("settings");
   return flag == "--pipeline" && settings.find(flag) == nullptr ? "1" : std::string(settings.at(flag).string(flag));
 }
 
-/// Makes the folder a sweep with these settings, or checks that it is one. The folder's top cost then holds, so that
-/// the targets stay the same even if the catalogue has grown.
+/// Makes the folder a sweep with the plan's settings, or checks that the folder already has these settings. The
+/// folder's top cost then replaces the plan's, so that the targets stay the same even if the catalogue has grown.
 void open_folder(const fs::path& folder, SweepPlan& plan) {
   std::error_code error;
   fs::create_directories(folder, error);
@@ -67,7 +69,8 @@ void open_folder(const fs::path& folder, SweepPlan& plan) {
   plan.top_cost = root.at("top_cost").number("\"top_cost\"");
 }
 
-/// Every target comes up once before any is repeated, so that a sweep cut short still spans the range.
+/// Lists the runs of all shards. Every goal comes up once before any goal is repeated, so that a sweep that is cut
+/// short still spans the range. A run's seed depends only on the plan's seed and the run's index.
 std::vector<SweepRun> runs_of(const SweepPlan& plan) {
   std::vector<SweepRun> runs;
   const auto add = [&](std::string name, const Goal& goal) {
@@ -88,7 +91,8 @@ std::vector<SweepRun> runs_of(const SweepPlan& plan) {
   return runs;
 }
 
-/// The network, with the flags that find it again in a comment, or in a key of its own.
+/// Writes the network of a run, with a note of the flags that find the network again. An ordinary network goes in a
+/// .cha file, with the note as a comment. A sliding network goes in a .json file, with the note under the key "run".
 void save(const fs::path& folder, const SweepPlan& plan, const SweepRun& run, const SearchResult& result) {
   std::string note = run.goal.max_cost ? fmt::format("--max-cost {}", *run.goal.max_cost)
                                        : fmt::format("--max-distance {}", run.goal.max_distance.value_or(0));

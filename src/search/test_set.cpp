@@ -1,3 +1,5 @@
+/// Packs test inputs into slices, and runs gates on the slices: on binary values, the minimum is an AND and the maximum
+/// is an OR. Highway compiles the first half of this file once for each instruction set.
 #include "search/test_set.hpp"
 
 #include <algorithm>
@@ -29,6 +31,9 @@ HWY_INLINE void run_genes(const Gene* first, const Gene* last, Slice* wires) {
   }
 }
 
+/// Copies one slice's wires from `planes` to `scratch`, runs the gates there, and returns the mass of the wrong
+/// answers. `planes[wires]` holds the right answers, and `masses` has one entry for each word. errors_by_word() reads
+/// the output that is left in `scratch`.
 Score score_slice(const Slice* planes, int wires, const Score* masses, std::span<const Gene> gates, Wire output,
                   Slice* scratch) {
   const hn::CappedTag<std::uint64_t, Slice::words> tag;

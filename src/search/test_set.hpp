@@ -1,7 +1,9 @@
-/// Binary inputs with their right answers, in slices, for scoring candidates.
+/// Binary inputs with their right answers, for scoring candidates. The inputs are bit-sliced: 64 inputs make a word,
+/// and 16 words make a slice. A score is the sum of the masses of the inputs that are answered wrongly.
 ///
-/// Q is a weighted count of wrong answers: an input whose weight is j steps past the threshold counts (2j-1) / C(n,w).
-/// So one kernel serves for Q, exact or sampled, and for counting the inputs that break a limit on the distance.
+/// Q is such a sum. An input of weight w, which means w ones among the n inputs, has the mass (2j - 1) / C(n, w). Here
+/// j is 1 for the two weights between which the right answer changes, 2 for the next weight on either side, and so on.
+/// So one kernel serves for Q, exact or sampled, and for counting the inputs that break a limit on distance.
 #pragma once
 
 #include <cstdint>
@@ -23,16 +25,16 @@ class TestSet {
   /// The inputs are stored as they are after `prefix`, so candidates need only run the gates that follow it.
   TestSet(const Layout& layout, std::vector<Gene> prefix);
 
-  /// Adds one word of up to 64 inputs, each of which counts `mass` when it is answered wrongly.
+  /// Adds one word of up to 64 inputs. A wrong answer to any one of the inputs adds `mass` to the score.
   void add(std::span<const Bits> inputs, Score mass);
 
   [[nodiscard]] std::size_t slices() const { return masses_.size(); }
   [[nodiscard]] std::size_t words() const { return words_; }
   [[nodiscard]] Score mass(std::size_t word) const { return masses_[word / Slice::words][word % Slice::words]; }
 
-  /// The mass of the wrong answers in one slice. `scratch` holds a slice for each wire.
+  /// Returns the total mass of the wrong answers in one slice. `scratch` must have a Slice for each wire.
   [[nodiscard]] Score score(std::size_t slice, std::span<const Gene> gates, Wire output, Slice* scratch) const;
-  /// The lanes of each word that are answered wrongly.
+  /// Returns a mask for each word, in which bit i is set if the word's input i is answered wrongly.
   [[nodiscard]] std::vector<std::uint64_t> errors_by_word(std::span<const Gene> gates, Wire output,
                                                           Slice* scratch) const;
 
@@ -41,7 +43,7 @@ class TestSet {
 
   Layout layout_;
   std::vector<Gene> prefix_;
-  std::vector<Slice> planes_;  ///< For each slice: the wires, then the right answer.
+  std::vector<Slice> planes_;  ///< For each slice: the value of each wire after the prefix, then the right answer.
   std::vector<std::array<Score, Slice::words>> masses_;
   std::size_t words_ = 0;
 };

@@ -1,3 +1,4 @@
+/// Builds the test sets for Q, from classes or from stratified samples, and gives each input its mass.
 #include "search/trials.hpp"
 
 #include <algorithm>
@@ -14,7 +15,8 @@ namespace {
 /// The greatest weight whose right answer is 0.
 int threshold_of(const Layout& layout) { return layout.inputs - layout.rank; }
 
-/// What it adds to Q if every input of a weight is answered wrongly.
+/// Returns what is added to Q if every input of this weight is answered wrongly: 1 for the two weights next to the
+/// threshold, then 3, 5 and so on. No network errs on all zeros or all ones.
 double share_of_q(const Layout& layout, int weight) {
   if (weight == 0 || weight == layout.inputs) return 0;
   return std::abs(2 * (weight - threshold_of(layout)) - 1);
@@ -39,7 +41,8 @@ TestSet q_tests(const Layout& layout, std::vector<Gene> prefix, const Classes& c
     weighted.emplace_back(share * static_cast<double>(count) / static_cast<double>(binomials(layout.inputs)[weight]),
                           example);
   }
-  // Errors are mostly next to the threshold, so those inputs go first, and bad candidates leave early.
+  // Errors are mostly next to the threshold, so those inputs go first, and the scorer can drop a bad candidate early.
+  // Among equally near classes, the greatest mass goes first.
   const auto near = [&](const auto& entry) {
     return std::min(share_of_q(layout, weight_of(entry.second)), tuning.samples.far_share);
   };
@@ -74,7 +77,8 @@ Bits random_input(int inputs, int weight, Random& random) {
   const Bits all = bit(inputs) - 1;
   const Bits high = random.next();
   Bits bits = (high << 64 | random.next()) & all;
-  // Setting or clearing random places treats all places alike, so all inputs of the weight stay equally likely.
+  // Setting or clearing bits at random positions treats all positions alike, so all inputs of the weight stay equally
+  // likely.
   for (int ones = weight_of(bits); ones != weight;) {
     const int place = random.below(inputs);
     if (has_bit(bits, place) != (ones > weight)) continue;
@@ -90,7 +94,8 @@ TestSet Sampler::draw(const Layout& layout, std::vector<Gene> prefix, std::size_
   for (int w = 1; w < n; ++w) spread[w] = has_learnt() ? share_of_q(layout, w) * std::sqrt(error_rate_[w]) : 1;
   const double total = std::accumulate(spread.begin(), spread.end(), 0.0);
 
-  // Each weight's words are spread evenly, so that every slice is a fair sample by itself.
+  // The words of each weight are spread evenly through the sample, so that every slice is a fair sample by itself.
+  // `places` holds each word's position, from 0 to 1, with its weight.
   std::vector<int> words(n + 1);
   std::vector<std::pair<double, int>> places;
   for (int w = 1; w < n; ++w) {
@@ -121,7 +126,8 @@ void Sampler::learn(const Layout& layout, const std::vector<std::uint64_t>& erro
     errors[weight_of_word_[i]] += std::popcount(errors_by_word[i]);
     samples[weight_of_word_[i]] += 64;
   }
-  // Outwards from the threshold, a weight is never taken to be much safer than the one before it.
+  // Going outwards from the threshold, each weight is assumed to have at least a fixed share of the previous weight's
+  // error rate, even if the sample showed no error there.
   error_rate_.assign(n + 1, 0);
   for (const int step : {-1, 1}) {
     double floor = tuning.samples.least_error_rate;

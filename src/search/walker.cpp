@@ -1,3 +1,4 @@
+/// Implements a chain: the choice of its frozen prefix, the Metropolis step, and the reviews and proofs between steps.
 #include "search/walker.hpp"
 
 #include <algorithm>
@@ -18,6 +19,8 @@ Walker::Walker(const Aim& goal, Start start, Freeze freeze, std::span<const Bits
   objective_.start_from(parts_);
 }
 
+/// Expands the current genome, updates `parts_`, and returns the gates after the prefix. The gates are only valid until
+/// the next expansion.
 Tail Walker::current_tail() {
   expander_.expand(current_);
   parts_ = expander_.parts();
@@ -32,9 +35,13 @@ void Walker::drop_mirror() {
   set_up_tests();
 }
 
+/// Sets `frozen_` and `prefix_` as `freeze_` asks. Returns the classes of inputs that the prefix leaves, or nothing if
+/// every level leaves too many.
 std::optional<Classes> Walker::freeze_prefix() {
+  // Drops the genes that do not reach the output, so that none of them is frozen.
   Expander(layout_, 0, {}).expand(current_);
   const std::vector<Level> levels = sort_by_level(layout_, current_, 0);
+  // Freezes the genes up to and including `level`, and returns whether that changed the prefix.
   const auto freeze_to = [&](const Level& level) {
     const std::size_t count = std::ranges::upper_bound(levels, level) - levels.begin();
     prefix_ = all_gates(layout_, std::span(current_.genes).first(count));
@@ -48,6 +55,7 @@ std::optional<Classes> Walker::freeze_prefix() {
   return std::nullopt;
 }
 
+/// Chooses the frozen prefix, and sets up everything that depends on the prefix.
 void Walker::set_up_tests() {
   const std::optional<Classes> classes = freeze_prefix();
   expander_ = Expander(layout_, frozen_, {goal_.pipeline, goal_.max_latency});
@@ -58,6 +66,7 @@ void Walker::set_up_tests() {
   if (goal_.max_distance) checker_.load(tail);
 }
 
+/// Puts the current genome in order of level, and scores it again, on a new sample if Q is sampled.
 void Walker::refresh() {
   sort_by_level(layout_, current_, frozen_);
   const Tail tail = current_tail();
@@ -65,6 +74,12 @@ void Walker::refresh() {
   adopt_current();
 }
 
+/// Tries one candidate. By the Metropolis rule, the candidate replaces the current genome if
+///
+///     candidate's energy <= current energy - temperature * log(u),      for a random u in (0, 1]
+///
+/// Both energies include the checker's penalties. The terms are computed one at a time: the structural energy, the term
+/// for Q, and the penalties.
 void Walker::step(double temperature, MoveCounts& counts) {
   candidate_ = current_;
   const Move move = mover_.draw(candidate_, random_);
@@ -73,13 +88,16 @@ void Walker::step(double temperature, MoveCounts& counts) {
   if (!mover_.make(move, candidate_, random_) || !expander_.expand(candidate_)) return;
   const Tail tail{expander_.gates(), candidate_.output};
   const double structure = objective_.structural_energy(expander_.parts());
+  // A candidate that adds much structural energy is not worth scoring. The allowance is larger while the current
+  // network has wrong answers, which the candidate might repair.
   const double urgency =
       checker_.is_complete() ? checker_.energy() : std::min(checker_.energy(), tuning.energy.most_urgency);
   if (structure - objective_.structural_energy(parts_) >
       tuning.energy.largest_rise + tuning.energy.repair_share * urgency)
     return;
 
-  // The threshold is drawn first, so that each term can reject as soon as it has used up what is left.
+  // The random threshold is drawn before the scoring. `slack` is the energy that is left for Q and the penalties, so
+  // each scorer can reject the candidate as soon as the slack is used up.
   const double before = energy_ + checker_.energy();
   const double slack = before - temperature * portable_log(random_.unit()) - structure;
   if (slack < 0) return;
@@ -94,6 +112,8 @@ void Walker::step(double temperature, MoveCounts& counts) {
   count.improved += energy_ + checker_.energy() < before ? 1 : 0;
 }
 
+/// Updates `energy_` and the mover after the current genome or its score has changed. If the genome has no wrong answer
+/// in the pool, it is also reported to the checker, and becomes the pick if it is the most promising so far.
 void Walker::adopt_current() {
   energy_ = objective_.energy(parts_);
   mover_.study(current_);
@@ -104,6 +124,9 @@ void Walker::adopt_current() {
     pick_ = {current_, merit, parts_.registers, objective_.estimated_q()};
 }
 
+/// Does the periodic work for a limit on distance. If the pool is incomplete and the budget for proofs allows, a
+/// promising pick and the latest network that passed the pool are checked in full, which may send the chain back to an
+/// earlier network. In every case the penalties are then adjusted.
 void Walker::review(double done) {
   if (!checker_.is_complete() && budget_.debt() <= 0) {
     if (pick_ && !pick_->checked && (!best_ || pick_->merit < merit_of(goal_, best_->design))) {
@@ -120,6 +143,8 @@ void Walker::review(double done) {
   adopt_current();
 }
 
+/// Analyses the pick exactly, and makes the pick the chain's best if it is better. The analysis is skipped if even
+/// `hope`, an optimistic estimate of the pick's merit, would not beat the best. The pick is cleared in every case.
 void Walker::prove_pick() {
   const std::optional<Pick> pick = std::exchange(pick_, std::nullopt);
   if (!pick) return;
