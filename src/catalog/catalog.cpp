@@ -1,3 +1,6 @@
+/// Looks up the catalogue in the files that the build embeds. index.tsv has one line for each entry, and an entry's
+/// name starts with its size, such as "m9-" or "w3x3-". A look-up scans the index for such a prefix, and parses only
+/// the networks that match.
 #include "axmed/catalog.hpp"
 
 #include <fmt/format.h>
@@ -17,6 +20,8 @@
 namespace axmed {
 namespace {
 
+/// Removes the text up to and including the first `end` from `text`, and returns the part before `end`. If there is no
+/// `end`, the whole text is taken.
 std::string_view take_until(std::string_view& text, char end) {
   const std::string_view taken = text.substr(0, text.find(end));
   text.remove_prefix(std::min(taken.size() + 1, text.size()));
@@ -30,6 +35,7 @@ Number number(std::string_view text) {
   return value;
 }
 
+/// Returns the text of an embedded file, which must exist.
 std::string_view file_text(std::string_view stem) {
   return std::ranges::find(catalog_files(), stem, &EmbeddedFile::stem)->text;
 }
@@ -39,7 +45,9 @@ struct StoredEntry {
   Origin origin;
 };
 
-/// Reads a line of index.tsv the first time: name, Q, distance, version, whether it is superseded, and command.
+/// Returns the entry for a line of index.tsv. The line and its network are parsed on first use, and then cached by
+/// name. The columns are the name, Q, the distance, the search version, whether the entry is superseded, and the
+/// command that found the entry. For an entry that is already cached, `line` may be just the name.
 const StoredEntry& stored_entry(std::string_view line) {
   static std::mutex mutex;
   static std::map<std::string_view, StoredEntry> entries;
@@ -53,7 +61,8 @@ const StoredEntry& stored_entry(std::string_view line) {
   return entries.emplace(name, std::move(read)).first->second;
 }
 
-/// In the order of the index, which is the catalogue's.
+/// Returns the entries whose lines begin with `start`, in the order of the index, which is the catalogue's order. An
+/// exact entry is recognised by "-exact-" in its name.
 std::vector<const CatalogEntry*> entries_from(std::string_view start, bool only_exact) {
   std::string_view index = file_text("index");
   take_until(index, '\n');  // The heading.

@@ -1,4 +1,5 @@
-/// The files under catalog/, which the build embeds.
+/// Gives access to the files under catalog/, which the build embeds in the library. cmake/embed.cmake generates the
+/// definition of catalog_files().
 #pragma once
 
 #include <span>
@@ -7,7 +8,7 @@
 namespace axmed {
 
 struct EmbeddedFile {
-  std::string_view stem;  ///< Its name, without folder or extension.
+  std::string_view stem;  ///< The file's name, without folder or extension.
   std::string_view text;
 };
 
