@@ -1,6 +1,12 @@
-/// The band is cut into strips, which are filtered a few dozen rows at a time. A strip whose windows all lie within the
-/// row is read where it is. One at an edge is first copied with its border, so kernels never meet an edge or a partial
-/// vector. Strips may overlap, as they then write the same values.
+/// Runs a plan of comparators over a band of rows, directly on the image where possible.
+///
+/// The band is cut into vertical strips. All strips are filtered for one batch of rows before the next batch begins. A
+/// strip whose windows all lie within the image's columns is read in place. A strip at the left or right edge is first
+/// copied together with its border, so that a kernel never meets an edge or a partial vector. Strips may overlap, which
+/// is harmless because they write the same values.
+///
+/// A kernel that returns true is said to flag its rows: it has seen a NaN, or a sign bit if it is a kernel for positive
+/// floats. Flagged rows are computed again in a slower way.
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
@@ -14,18 +20,22 @@
 namespace axmed {
 namespace {
 
-/// Few enough that what one strip brought into the cache is still there for the next.
+/// The usual number of rows in a batch. It is small enough that the data which one strip brought into the cache is
+/// still there for the next strip.
 constexpr int rows_at_a_time = 16;
 
+/// A range of columns that one call of a kernel covers.
 struct Strip {
-  std::ptrdiff_t first = 0;
-  std::ptrdiff_t bytes = 0;
-  bool copied = false;
-  /// For each byte of the border in a copy: its place there, and its place in the row.
+  std::ptrdiff_t first = 0;  ///< The offset of the strip in a row, in bytes.
+  std::ptrdiff_t bytes = 0;  ///< The width, a multiple of pass_step.
+  bool copied = false;       ///< Whether the kernels read a copy of the strip with its border.
+  /// For each border byte of the copy: its offset from the strip's first byte, and the offset in the image row that
+  /// supplies it. A second offset of -1 - i stands for byte i of the constant pixel.
   std::vector<std::pair<std::ptrdiff_t, std::ptrdiff_t>> border;
-  std::ptrdiff_t carried = 0;  ///< Where its carried rows begin.
+  std::ptrdiff_t carried = 0;  ///< The offset of the strip's carried rows in the scratch memory, in bytes.
 };
 
+/// The strips and the working memory for filtering the rows from `first` up to but not including `last`.
 class Band {
  public:
   Band(const FilterTask& task, const Plan& plan, const std::vector<Kernel>& kernels, const Buffers& buffers, int first,
@@ -52,29 +62,32 @@ class Band {
     for (std::size_t i = 0; i < constant_.size(); ++i) constant_[i] = task.constant[i % task.constant.size()];
   }
 
-  /// Returns the first row whose window may hold a value that a kernel objected to, or else the end. With `stops`, that
-  /// row and those after it are left unfinished.
+  /// Filters the band. Returns the first row of the first batch that a kernel flagged, or `last_` if there is no such
+  /// batch. With `stops`, the work ends at that batch, and the rows from the returned row on are left unfinished.
   int run(bool stops) {
-    int doubted = last_;
+    int first_flagged = last_;
     for (int y = first_ - plan_.warm_up; y < last_; y += rows_) {
       const int rows = std::min(rows_, (last_ - y + plan_.outputs - 1) / plan_.outputs * plan_.outputs);
       for (int i = 0, row = y + plan_.first_source; i < sources_for(rows); ++row) {
         for (int plane = 0; plane < task_.planes; ++plane) source_rows_[i++] = buffers_.row(plane, row, task_.border);
       }
-      bool objected = false;
-      for (const Strip& strip : strips_) objected |= run_strip(strip, y, rows);
+      bool flagged = false;
+      for (const Strip& strip : strips_) flagged |= run_strip(strip, y, rows);
       finish_rows(task_, buffers_, std::max(y, first_), std::min(y + rows, last_),
                   plan_.passes.back().threshold.has_value());
-      if (objected) doubted = std::min(doubted, std::max(y, first_));
-      if (objected && stops) break;
+      if (flagged) first_flagged = std::min(first_flagged, std::max(y, first_));
+      if (flagged && stops) break;
     }
-    return doubted;
+    return first_flagged;
   }
 
  private:
+  /// The number of source rows, over all planes, that `rows` output rows need.
   [[nodiscard]] int sources_for(int rows) const { return (rows + plan_.sources - plan_.outputs) * task_.planes; }
 
-  /// The inner strips come first, since they fetch ahead. They begin where the output is aligned.
+  /// Cuts a row into an inner range, which is read in place, and two edge ranges, which are copied. Each range is cut
+  /// into strips of similar width, no wider than the plan allows. The inner strips come first in the list, because they
+  /// prefetch the rows. They begin at a column where the output address is aligned to pass_step.
   std::vector<Strip> cut_strips() {
     const auto misplaced = static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(buffers_.out) % pass_step /
                                                        task_.format.sample_bytes() * task_.format.sample_bytes());
@@ -102,6 +115,7 @@ class Band {
     return strips;
   }
 
+  /// Computes Strip::border for a strip of `bytes` bytes that begins at byte `first` of the row.
   [[nodiscard]] decltype(Strip::border) border_of(std::ptrdiff_t first, std::ptrdiff_t bytes) const {
     decltype(Strip::border) border;
     const auto add = [&](int x) {
@@ -117,6 +131,8 @@ class Band {
     return border;
   }
 
+  /// Copies the strip's part of `row`, with the margins and the border that its windows need, and returns `to`. The
+  /// strip's first byte goes to `to`, so the left margin lies before that address.
   const unsigned char* copy_of(const Strip& strip, const unsigned char* row, unsigned char* to) const {
     const std::ptrdiff_t from = std::max<std::ptrdiff_t>(strip.first - plan_.before, 0);
     std::memcpy(to + from - strip.first, row + from,
@@ -125,6 +141,7 @@ class Band {
     return to;
   }
 
+  /// Computes `rows` output rows of one strip, starting at row `y`. Returns whether a kernel flagged them.
   bool run_strip(const Strip& strip, int y, int rows) {
     buffers_.stop_if_asked();
     for (int i = 0; i < sources_for(rows); ++i) {
@@ -136,7 +153,8 @@ class Band {
     const auto output_row = [&](int i) {
       return y + i < first_ || y + i >= last_ ? nullptr : buffers_.out + (y + i) * buffers_.out_stride + strip.first;
     };
-    // Only a row that is shorter than a step has a strip that ends beyond it.
+    // A strip extends past the end of the row only if the row is shorter than pass_step. The kernels then write to
+    // `partial_`, and the valid bytes are copied from there.
     const bool partial = row_bytes_ < pass_step;
     for (int i = 0; i < rows; ++i)
       outputs_[i] = partial                    ? partial_.data() + i * pass_step
@@ -150,16 +168,16 @@ class Band {
                     strip.bytes,
                     ahead * buffers_.in_stride,
                     ahead * buffers_.out_stride};
-    bool objected = false;
+    bool flagged = false;
     for (int i = 0; i < rows; i += plan_.outputs) {
       call.sources = sources_.data() + std::ptrdiff_t{i} * task_.planes;
       call.outputs = &outputs_[i];
-      for (const Kernel& kernel : kernels_) objected |= kernel(call);
+      for (const Kernel& kernel : kernels_) flagged |= kernel(call);
     }
     for (int i = 0; partial && i < rows; ++i) {
       if (output_row(i) != nullptr) std::memcpy(output_row(i), outputs_[i], row_bytes_);
     }
-    return objected;
+    return flagged;
   }
 
   const FilterTask& task_;
@@ -168,44 +186,49 @@ class Band {
   const Buffers& buffers_;
   int first_;
   int last_;
-  std::ptrdiff_t pixel_;
+  std::ptrdiff_t pixel_;  ///< Bytes in a pixel.
   std::ptrdiff_t row_bytes_;
-  int rows_;
-  std::ptrdiff_t widest_ = 0;
-  std::ptrdiff_t copy_pitch_ = 0;
+  int rows_;                       ///< Rows in a batch, a multiple of Plan::outputs.
+  std::ptrdiff_t widest_ = 0;      ///< The width of the widest strip, in bytes.
+  std::ptrdiff_t copy_pitch_ = 0;  ///< Bytes from one row of `copies_` to the next.
   std::vector<Strip> strips_;
   std::vector<const unsigned char*> sources_;
   std::vector<unsigned char*> outputs_;
-  std::vector<const unsigned char*> source_rows_;  ///< Null beyond a constant border.
+  std::vector<const unsigned char*> source_rows_;  ///< The batch's input rows; null beyond a constant border.
   AlignedBytes scratch_;
   AlignedBytes copies_;
-  AlignedBytes spare_;  ///< For the outputs of other bands' rows.
+  AlignedBytes spare_;  ///< Receives the output rows that lie outside the band.
   AlignedBytes partial_{rows_ * pass_step};
-  std::vector<unsigned char> constant_;
+  std::vector<unsigned char> constant_;  ///< A row that is filled with the constant pixel.
 };
 
+/// The filter method: a plan, with one kernel for each of its passes.
 struct Bands {
   Plan plan;
   std::vector<Kernel> kernels;
-  std::vector<Kernel> for_positive_floats;  ///< Perhaps none.
+  std::vector<Kernel> for_positive_floats;  ///< Faster kernels, or empty. See kernel.hpp.
   FilterWork mend = nan_mender();
 
+  /// Filters the region in up to three stages, each of which starts at the first row that the stage before it may have
+  /// got wrong. The kernels for positive floats run until they meet a sign bit or a NaN. The general kernels then run
+  /// to the end. Last, the outputs whose windows hold a NaN are computed again.
   void operator()(const FilterTask& task, const Buffers& buffers, Region part) const {
     const auto run = [&](const std::vector<Kernel>& which, bool stops) {
       return Band(task, plan, which, buffers, part.first, part.last).run(stops);
     };
-    if (!for_positive_floats.empty() && !doubts_top(task, buffers, part.first, true))
+    if (!for_positive_floats.empty() && !top_rows_flagged(task, buffers, part.first, true))
       part.first = run(for_positive_floats, true);
     if (part.first == part.last) return;
-    const int doubted = run(kernels, false);
-    if (!is_real(task.format.type) || !doubts_top(task, buffers, part.first, false)) part.first = doubted;
+    const int first_flagged = run(kernels, false);
+    if (!is_real(task.format.type) || !top_rows_flagged(task, buffers, part.first, false)) part.first = first_flagged;
     if (part.first == part.last) return;
     mend(task, buffers, part);
     finish_rows(task, buffers, part.first, part.last);
   }
 
-  /// Looks at what no kernel watches.
-  [[nodiscard]] bool doubts_top(const FilterTask& task, const Buffers& buffers, int first, bool or_sign) const {
+  /// Checks the samples that no kernel watches: the top rows of the window of row `first`, and the constant pixel.
+  /// Returns whether they hold a NaN, or with `or_sign` a sign bit.
+  [[nodiscard]] bool top_rows_flagged(const FilterTask& task, const Buffers& buffers, int first, bool or_sign) const {
     const std::ptrdiff_t samples = std::ptrdiff_t{buffers.width} * task.format.channels;
     for (int i = 0; i < plan.unwatched * task.planes; ++i) {
       const auto* const row = buffers.row(i % task.planes, first - task.top + i / task.planes, task.border);
@@ -220,6 +243,7 @@ struct Bands {
 FilterMethod by_bands(const FilterTask& task, Plan plan) {
   Bands bands{std::move(plan)};
   const SampleType type = task.format.type;
+  // A kernel can apply the threshold only if no low bits have to be filled first.
   if (task.filled_bits == 0) bands.plan.passes.back().threshold = task.threshold;
   for (Pass& pass : bands.plan.passes) {
     Kernel kernel = jit_kernel(pass, type);

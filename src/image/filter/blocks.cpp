@@ -1,3 +1,4 @@
+/// Implements the copying of samples between an image and plain arrays, and cuts a region into blocks of similar size.
 #include "image/filter/blocks.hpp"
 
 #include <cstring>
@@ -7,6 +8,7 @@
 namespace axmed {
 namespace {
 
+/// Copies `count` samples. The steps are in bytes, and a `from_step` of 0 repeats one sample.
 void copy_samples(SampleType type, int count, const unsigned char* from, std::ptrdiff_t from_step, unsigned char* to,
                   std::ptrdiff_t to_step) {
   with_sample(type, [=]<class Sample>(Sample) {
@@ -19,7 +21,8 @@ void copy_samples(SampleType type, int count, const unsigned char* from, std::pt
   });
 }
 
-/// Of equal pieces that are no longer than `most`.
+/// Cuts `length` into the fewest pieces that are no longer than `most`, and returns the length of a piece if they are
+/// made equal, rounded up.
 int piece_of(int length, int most) {
   const int pieces = (length - 1) / most + 1;
   return (length - 1) / pieces + 1;
@@ -45,6 +48,8 @@ void Layer::read(int plane, int y, int x, int count, unsigned char* to, std::ptr
   const unsigned char* const row = buffers->row(plane, y, task->border);
   for (int i = 0; i < count;) {
     const int source = row == nullptr ? -1 : border_source(x + i, width, task->border);
+    // Samples inside the image are copied as one run, and so is a row that lies wholly beyond a constant border. Other
+    // border samples are copied one at a time.
     const int run = row == nullptr ? count : source >= 0 && source == x + i ? std::min(count - i, width - source) : 1;
     copy_samples(task->format.type, run, source < 0 ? task->constant.data() : row + offset + source * pitch,
                  source < 0 ? 0 : pitch, to + i * step, step);

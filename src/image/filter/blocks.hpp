@@ -1,18 +1,22 @@
-/// Pieces of one channel of an image, copied with their border into plain arrays.
+/// Copies rectangular pieces of one channel of an image, with their border, into plain arrays. A method that works on
+/// these blocks does not have to handle borders, channels or strides of the input.
 #pragma once
 
 #include "image/filter/task.hpp"
 
 namespace axmed {
 
-/// The samples of one channel, or of one of Bayer's colours, within rows.
+/// A view of the samples of one channel of an image. In a Bayer image, a layer is one of the two colours of the rows.
+/// Column numbers count the samples of the layer only.
 class Layer {
  public:
-  /// Without alpha.
+  /// Returns every layer that has columns in `part`, except for alpha.
   [[nodiscard]] static std::vector<Layer> all(const FilterTask& task, const Buffers& buffers, Region part);
 
-  /// Copies from column x on, which may lie beyond the image as the row may, to places `step` bytes apart.
+  /// Copies `count` samples of row `y`, starting at column `x`, to addresses that are `step` bytes apart. The row and
+  /// the columns may lie outside the image, where the border rule supplies the samples.
   void read(int plane, int y, int x, int count, unsigned char* to, std::ptrdiff_t step) const;
+  /// Copies `count` samples, which are `step` bytes apart, to output row `y`, starting at column `x`.
   void write(int y, int x, int count, const unsigned char* from, std::ptrdiff_t step) const;
   [[nodiscard]] unsigned char* output(int y, int x) const {
     return buffers->out + y * buffers->out_stride + offset + x * pitch;
@@ -20,28 +24,30 @@ class Layer {
 
   const FilterTask* task;
   const Buffers* buffers;
-  std::ptrdiff_t offset;  ///< In bytes, as is the pitch.
-  std::ptrdiff_t pitch;
-  int width;
-  int left;  ///< The part's columns.
-  int right;
+  std::ptrdiff_t offset;  ///< Bytes from the start of a row to the layer's first sample.
+  std::ptrdiff_t pitch;   ///< Bytes from one sample of the layer to the next.
+  int width;              ///< Samples in a whole row of the layer.
+  int left;               ///< The region's first column.
+  int right;              ///< One past the region's last column.
 };
 
-/// Outputs, and all that their windows hold. The windows of the first begin at the first sample.
+/// A rectangle of `width` by `height` outputs of one layer, with a copy of all the samples that their windows cover.
+/// The window of output (0, 0) begins at the first sample.
 struct Block {
   int width;
   int height;
-  int pitch;  ///< In samples, as is the size.
-  int size;
-  const unsigned char* in;  ///< Aligned for any sample. The planes' rows take turns.
+  int pitch;                ///< Samples in one row of `in`.
+  int size;                 ///< Samples in all of `in`.
+  const unsigned char* in;  ///< Aligned for any sample type. The rows of the planes are interleaved.
   unsigned char* out;
-  std::ptrdiff_t out_step;  ///< In bytes.
-  std::ptrdiff_t out_stride;
+  std::ptrdiff_t out_step;    ///< Bytes from one output to the next in a row.
+  std::ptrdiff_t out_stride;  ///< Bytes from one row of outputs to the next.
 
   [[nodiscard]] unsigned char* output(int x, int y) const { return out + y * out_stride + x * out_step; }
 };
 
-/// Covers the part with blocks of at most so many outputs. Throws LimitError if one is many times the image.
+/// Covers each layer of `part` with blocks of at most `most.width` by `most.height` outputs, and calls `work` on each
+/// block. Throws LimitError if the samples of a block would take many times the memory of the image.
 void for_each_block(const FilterTask& task, const Buffers& buffers, Region part, Window most,
                     const std::function<void(const Block&)>& work);
 

@@ -7,7 +7,8 @@
 
 namespace axmed {
 
-/// The place within 0 to size-1 that stands for `place`, however far outside that is; -1 if there is none.
+/// Maps the coordinate `place`, which may lie any distance outside a line of `size` pixels, to the coordinate from 0 to
+/// size - 1 that supplies its value. Returns -1 if no pixel does, as beyond the borders `constant` and `copy`.
 [[nodiscard]] inline int border_source(int place, int size, Border border) {
   if (place >= 0 && place < size) return place;
   if (border == Border::constant || border == Border::copy) return -1;
@@ -19,7 +20,8 @@ namespace axmed {
   return phase < size ? phase : period - repeats_edge - phase;
 }
 
-/// Likewise where `planes` lines are interleaved, as in a Bayer image, and each has a border of its own.
+/// Does the same for a line in which `planes` lines are interleaved, as the colours of a Bayer image are. The border
+/// rule is applied to each interleaved line separately.
 [[nodiscard]] inline int border_source(int place, int size, Border border, int planes) {
   if (place >= 0 && place < size) return place;
   const int plane = (place % planes + planes) % planes;

@@ -1,5 +1,5 @@
-/// Which method is the fastest for what. The bounds are where two drew level on a 1080p frame, or on a million samples,
-/// with AVX2.
+/// Chooses the fastest filter method for a window and a sample type. The limits in this file are the sizes at which two
+/// methods took the same time, on a 1080p frame or on a million samples, with AVX2.
 #include <algorithm>
 
 #include "analysis/engines.hpp"
@@ -12,9 +12,11 @@
 namespace axmed {
 namespace {
 
-/// A few frames' worth of time.
+/// The budget for proving that a network is exact. It allows about as much time as filtering a few frames.
 constexpr Effort proof_effort{.memory_bytes = std::size_t{1} << 26, .work = 2e7};
 
+/// Returns whether `net` is known to be exact: it is an exact network of the catalogue, or a quick analysis proves it
+/// exact. If the analysis runs out of budget, only the network that generate_exact() builds is recognised.
 bool is_exact(const Network& net) {
   const auto entries = catalog_entries(net.footprint().window(), true);
   if (std::ranges::any_of(entries, [&](const CatalogEntry* entry) { return entry->network == net; })) return true;
@@ -23,16 +25,20 @@ bool is_exact(const Network& net) {
                 : net == generate_exact(net.footprint(), net.rank());
 }
 
+/// Returns a method that runs the sliding network `net` unchanged.
 FilterMethod as_it_is(const FilterTask& task, const Network& net) {
-  // A single row may be all that there is, and shifting makes several at a time.
+  // With a window of one row, the image may be a single row too, whereas a shifting plan computes several rows in every
+  // call.
   const std::optional<Plan> plan = task.window().height > 1 ? plan_shifting(task, *net.sliding()) : std::nullopt;
   return by_bands(task, plan ? *plan : plan_across(*net.sliding(), task.pixel_step(), task.left, task.top));
 }
 
-/// The most values for comparators. Preparing those takes up to a twentieth of a second.
+/// Returns the largest window, in values, for which comparators are used. Preparing the comparators for such a window
+/// takes up to a twentieth of a second.
 int comparators_reach(const FilterTask& task) {
   const std::size_t bytes = task.format.sample_bytes();
-  if (bytes == 8 && !is_real(task.format.type)) return max_inputs;  // These are interpreted.
+  // Comparators on 64-bit integers always run in the interpreter.
+  if (bytes == 8 && !is_real(task.format.type)) return max_inputs;
   return bytes == 1 || bytes == 8 || task.window().height == 1 ? 300 : 450;
 }
 
@@ -43,11 +49,14 @@ FilterMethod exact_method(const FilterTask& task) {
   const int values = task.footprint.size();
   const auto bytes = static_cast<int>(task.format.sample_bytes());
   if (std::max({values, width, rows}) > comparators_reach(task)) {
-    // A wide, flat window would need far more for its columns' histograms than for its values.
+    // Histograms are kept for every column, so a wide, flat window would need far more memory for them than for its
+    // values.
     if (bytes == 1 && !task.footprint.has_gaps() && width / 64 <= rows) return {by_histograms};
     return {[](const FilterTask& own, const Buffers& buffers, Region part) { by_ranks(own, buffers, part, false); }};
   }
-  // Turning a row costs the same for any type, and its comparators the more the fewer lanes there are.
+  // by_lines() transposes the rows, which costs the same for any sample type, in order to save comparators. Comparators
+  // cost more for wider samples, since a vector has fewer lanes. So with wider samples, transposing pays off at a
+  // shorter window.
   if (rows == 1 && values * std::min(bytes, 4) >= 64) return by_lines(task);
   if (rows == 1 && values > 12 && width <= max_inputs) return as_it_is(task, generate_exact(task.footprint, task.rank));
   return by_bands(

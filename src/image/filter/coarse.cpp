@@ -1,4 +1,5 @@
-/// A filter that looks only at the top bits of its samples, as a circuit may.
+/// A filter whose comparators look only at the top bits of the samples, as a circuit with `compare_bits` does. The
+/// network is evaluated node by node, on a run of neighbouring pixels at a time.
 #include "image/filter/blocks.hpp"
 #include "image/filter/methods.hpp"
 #include "image/io/samples.hpp"
@@ -6,10 +7,12 @@
 namespace axmed {
 namespace {
 
-/// Pixels that go through each node together.
+/// The number of pixels that go through each node together.
 constexpr int run_length = 64;
 using Run = std::array<int, run_length>;
 
+/// The comparator that evaluate() applies to runs of pixels. It ignores the lowest `ignored` bits, and on a tie gives
+/// `a` as the minimum and `b` as the maximum.
 struct Runs {
   using Value = Run;
   int ignored;
@@ -25,6 +28,7 @@ struct Runs {
   }
 };
 
+/// Filters one block, which is at most run_length outputs wide.
 template <class Sample>
 void compare_tops(const FilterTask& task, const Network& net, Runs algebra, const Block& block) {
   std::vector<Run> inputs(net.inputs());

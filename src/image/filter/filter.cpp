@@ -1,4 +1,5 @@
-/// Checks what a filter is asked, and shares the rows out among threads.
+/// Implements the public Filter class and filter(). This file checks the parameters, splits stacks and Bayer images
+/// into plain images, and divides the work among threads. The methods in methods.hpp do the filtering itself.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -22,6 +23,8 @@
 namespace axmed {
 namespace {
 
+/// Returns the bytes of a pixel with `value` in every channel. Throws InputError if the sample type cannot hold
+/// `value`.
 std::vector<unsigned char> constant_pixel(PixelFormat format, double value) {
   return with_sample(format.type, [&]<class Sample>(Sample) {
     using Limits = std::numeric_limits<Sample>;
@@ -37,7 +40,7 @@ std::vector<unsigned char> constant_pixel(PixelFormat format, double value) {
   });
 }
 
-/// The low bits that `keep_bits` or `compare_bits` leaves out.
+/// Returns the number of low bits that `keep_bits` or `compare_bits` ignores.
 int ignored_bits(PixelFormat format, const FilterParams& params) {
   const int held = is_real(format.type) ? 0 : static_cast<int>(8 * format.sample_bytes());
   const int depth = params.depth.value_or(held);
@@ -48,7 +51,8 @@ int ignored_bits(PixelFormat format, const FilterParams& params) {
   return ignored;
 }
 
-/// Outermost first.
+/// Checks the window, and returns its extent along each axis: first the `depths`, outermost first, then the rows, and
+/// last the columns. The output pixel lies at length / 2 + origin along each axis.
 std::vector<Side> sides_of(const RankWindow& window, const std::vector<int>& origin) {
   auto [width, rows] = window.footprint.window();
   if (std::min(width, rows) < 1) throw InputError(fmt::format("a {}x{} window has no pixels", width, rows));
@@ -72,22 +76,23 @@ std::vector<Side> sides_of(const RankWindow& window, const std::vector<int>& ori
   return sides;
 }
 
+/// Checks the parameters, and gathers them into a task. All axes but the last two are flattened into planes.
 FilterTask task_of(const RankWindow& window, std::span<const Side> sides, PixelFormat format,
                    const FilterParams& params) {
-  WindowLayout pile{window.footprint, 1, sides.back().own, sides[sides.size() - 2].own};
+  WindowLayout layout{window.footprint, 1, sides.back().own, sides[sides.size() - 2].own};
   for (const Side side : sides.first(sides.size() - 2)) {
-    pile.planes *= side.length;
-    pile.own_plane = pile.own_plane * side.length + side.own;
+    layout.planes *= side.length;
+    layout.own_plane = layout.own_plane * side.length + side.own;
   }
   if (format.channels < 1 || format.channels > max_channels)
     throw InputError(fmt::format("a pixel has 1 to {} channels", max_channels));
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
   if (params.bayer && format.channels > 1) throw InputError(not_raw(format.channels));
   if (params.threshold) {
-    check_has_centre(pile.footprint);
+    check_has_centre(layout.footprint);
     check_threshold(*params.threshold, static_cast<int>(8 * format.sample_bytes()), is_real(format.type));
   }
-  return {std::move(pile),
+  return {std::move(layout),
           format,
           rank_among(window.footprint.size(), window.rank),
           params.border,
@@ -98,8 +103,9 @@ FilterTask task_of(const RankWindow& window, std::span<const Side> sides, PixelF
           params.keep_bits ? ignored_bits(format, params) : 0};
 }
 
-/// A program built with -ffast-math takes denormals for zero, and a minimum is then none of its operands. Others trap
-/// on a NaN. While this lives, the thread does neither.
+/// Gives the thread the default floating-point environment for as long as this object lives. A program that was built
+/// with -ffast-math treats denormal numbers as zero, so that a minimum may equal neither of its operands. Other
+/// programs enable a trap on NaNs. The default environment does neither.
 class PlainArithmetic {
  public:
   PlainArithmetic() {
@@ -114,13 +120,16 @@ class PlainArithmetic {
   std::fenv_t saved_{};
 };
 
-/// One call's buffers. Its rows are numbered through all of its images.
+/// The buffers of one call of Filter::apply_to_stack(). Rows are numbered consecutively through all images of the
+/// stack.
 struct Stack {
   const FilterTask& task;
-  std::span<const Side> depths;
-  Buffers first;
-  std::span<const StackAxis> axes;  ///< Without the rows.
+  std::span<const Side> depths;     ///< The window's extents along the innermost of `axes`.
+  Buffers first;                    ///< The first image.
+  std::span<const StackAxis> axes;  ///< The axes that run from image to image, outermost first.
 
+  /// Calls `work` for each image that has rows from `begin` up to but not including `end`. `share` and `shares` select
+  /// columns, as in Region.
   void run(const FilterWork& work, std::int64_t begin, std::int64_t end, int share = 0, int shares = 1) const {
     std::optional<PlainArithmetic> plain;
     if (is_real(task.format.type)) plain.emplace();
@@ -128,7 +137,8 @@ struct Stack {
     for (std::int64_t image = begin / first.height; image * first.height < end; ++image) {
       const Buffers whole = image_at(image, planes);
       const std::int64_t top = image * first.height;
-      // Bayer's even rows, and then the odd ones.
+      // The even rows and the odd rows of a Bayer image are filtered as two separate images. before(row) counts the
+      // rows of the current phase that lie above `row`.
       for (int phase = 0, step = task.step; phase < step; ++phase) {
         const auto before = [&](std::int64_t row) {
           return static_cast<int>(std::clamp<std::int64_t>(row, 0, whole.height) - phase + step - 1) / step;
@@ -142,10 +152,12 @@ struct Stack {
     }
   }
 
+  /// Returns the buffers of image number `image`, and fills `planes` with the offsets that Buffers::planes describes.
   Buffers image_at(std::int64_t image, std::vector<std::optional<std::ptrdiff_t>>& planes) const {
     Buffers buffers = first;
     std::ranges::fill(planes, 0);
-    int inner = 1;  // Planes, along the axes so far.
+    // The number of window planes that the axes visited so far span. The loop starts at the innermost axis.
+    int inner = 1;
     for (std::size_t back = 1; back <= axes.size(); ++back) {
       const StackAxis axis = axes[axes.size() - back];
       const auto [depth, own] = back <= depths.size() ? depths[depths.size() - back] : Side{1, 0};
@@ -166,7 +178,7 @@ struct Stack {
 bool has_sample(const Image& image, double value) {
   bool found = false;
   with_sample(image.format.type, [&]<class Sample>(Sample) {
-    // A float's mark is written in decimal, so it is rounded as the samples were.
+    // The no-data value of a float image is written in decimal, so it must be rounded to float as the samples were.
     const double own = std::is_same_v<Sample, float> ? static_cast<float>(value) : value;
     for (std::ptrdiff_t i = 0; !found && std::cmp_less(i, image.data.size() / sizeof(Sample)); ++i)
       found = static_cast<double>(sample_at<Sample>(image.data.data(), i)) == own;
@@ -174,6 +186,7 @@ bool has_sample(const Image& image, double value) {
   return found;
 }
 
+/// Implements filter(), where `what` is a Network or a RankWindow.
 template <class What>
 Image filtered(const What& what, const Image& image, const FilterParams& params) {
   check_image(image);
@@ -190,7 +203,7 @@ Image filtered(const What& what, const Image& image, const FilterParams& params)
   if (image.white != 0 && params.threshold > image.white)
     throw InputError(
         fmt::format("the `threshold` {} is above the image's maximum, {}", params.threshold.value_or(0), image.white));
-  // Colours that are weighted differently cannot be compared.
+  // Colours that are premultiplied by different alphas cannot be compared, so they are filtered with straight alpha.
   if (image.format.alpha && image.metadata.alpha == Alpha::premultiplied && !has_uniform_alpha(image))
     return premultiplied(filtered(what, with_straight_alpha(image), params));
   Image result{image.width, image.height, image.format, {}, image.white, image.metadata};
@@ -277,11 +290,14 @@ void Filter::apply_to_stack(const void* in, void* out, int width, std::span<cons
                      interrupt},
                     axes.first(axes.size() - 1)};
 
-  // A thread takes as long to start as a small window takes for some hundred kilobytes. Each holds a few windows.
+  // Starting a thread takes as long as filtering some hundred kilobytes with a small window. So `worth` allows one
+  // thread for each 512 KiB of the image, and up to 32 times as many for larger windows. Each thread holds a few
+  // windows' worth of samples, so spare_samples also limits the number of threads.
   const int values = task.footprint.size();
   const std::int64_t worth = row_bytes * rows * std::clamp(values / 16, 1, 32) >> 19;
   const auto most =
       static_cast<int>(std::clamp<std::int64_t>(worth, 1, std::min(state_->threads, 1 + spare_samples / values)));
+  // With fewer rows than threads, the columns are divided instead, if the method allows that.
   const bool by_columns = !method.finishes && rows < most;
   const auto parts = by_columns ? most : static_cast<int>(std::min<std::int64_t>(most, rows));
   const auto run = [&](int part) {

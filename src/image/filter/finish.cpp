@@ -1,4 +1,6 @@
-/// What is done to rows once the network has filtered them, while they are still in the cache.
+/// Implements finish_rows(): the steps that follow the selection of each output value. They apply the threshold, fill
+/// the discarded low bits, and copy alpha and unfiltered edges. band.cpp runs them while the rows are still in the
+/// cache.
 #include <algorithm>
 
 #include "image/filter/task.hpp"
@@ -14,7 +16,9 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// The greater less the lesser always fits the unsigned type. A NaN is near to nothing.
+/// Applies the threshold to one vector: where |output - centre| <= threshold, the output is replaced by the centre,
+/// which is the input pixel. For integers, the difference is computed as maximum - minimum, which always fits the
+/// unsigned type. A NaN is never within the threshold of anything.
 template <class Tag>
 HWY_INLINE void keep_vector(Tag tag, const hn::TFromD<Tag>* in, hn::TFromD<Tag>* out, double threshold) {
   using Sample = hn::TFromD<Tag>;
@@ -45,6 +49,7 @@ void keep_typed(const FilterTask& task, const Buffers& buffers, int first, int l
   }
 }
 
+/// Applies the threshold to the rows from `first` up to but not including `last`.
 void keep_centres(const FilterTask& task, const Buffers& buffers, int first, int last) {
   with_sample(task.format.type, []<class Sample>(Sample) { return &keep_typed<Sample>; })(task, buffers, first, last);
 }
@@ -56,7 +61,8 @@ HWY_AFTER_NAMESPACE();
 namespace axmed {
 namespace {
 
-/// Alpha, and under the border `copy` the edges.
+/// Copies the samples that are not filtered from the input to the output: the alpha channel and, with Border::copy,
+/// each pixel whose window leaves the image.
 void pass_through(const FilterTask& task, const Buffers& buffers, int first, int last) {
   const std::size_t pixel = task.format.pixel_bytes();
   const auto [width, height] = task.window();
@@ -80,6 +86,7 @@ void pass_through(const FilterTask& task, const Buffers& buffers, int first, int
   }
 }
 
+/// Sets the lowest `filled_bits` bits of every sample but alpha to 100..., the middle of their range.
 void fill_low_bits(const FilterTask& task, const Buffers& buffers, int first, int last) {
   with_sample(task.format.type, [&]<class Sample>(Sample) {
     const int ignored = task.filled_bits;
@@ -99,7 +106,9 @@ void fill_low_bits(const FilterTask& task, const Buffers& buffers, int first, in
 }  // namespace
 
 void finish_rows(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched) {
-  // Only for a threshold does a circuit carry the centre's low bits.
+  // The order of the steps matches the circuits. A circuit carries the centre pixel's low bits only if it has a
+  // threshold. So without a threshold, the edges are copied first and lose their low bits too. With a threshold, they
+  // are copied last.
   if (!task.threshold) pass_through(task, buffers, first, last);
   if (task.filled_bits > 0) fill_low_bits(task, buffers, first, last);
   if (!task.threshold) return;

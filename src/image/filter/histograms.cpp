@@ -1,7 +1,12 @@
-/// Bytes, in a time that does not grow with the window: Perreault and Hebert, "Median filtering in constant time"
-/// (2007). Each column keeps a histogram, and a window's is the last one's, plus a column and less another. Sixteen
-/// coarse bins say which sixteen fine ones to bring up to date. Here all bins are running totals, so that finding one
-/// takes a single comparison of vectors.
+/// Filters 8-bit samples in a time per pixel that does not grow with the window. The method is from Perreault and
+/// Hebert, "Median filtering in constant time" (2007).
+///
+/// Each column keeps a histogram of the rows that the window covers. When the window moves one pixel to the right, its
+/// histogram gains one column's histogram and loses another's. The histograms have two levels. Sixteen coarse bins
+/// count the top four bits of the samples, and each coarse bin has sixteen fine bins for the low four bits. Only the
+/// fine bins of the coarse bin that holds the output are brought up to date.
+///
+/// Here all bins are running totals, so that finding the bin of a rank takes a single vector comparison.
 #include <array>
 #include <limits>
 
@@ -18,11 +23,13 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// A cumulative histogram of 16 bins: totals[i] is the number of values in the bins 0 to i.
 template <class Count>
 struct alignas(16 * sizeof(Count)) Bins {
   using Tag = hn::CappedTag<Count, 16>;
   std::array<Count, 16> totals{};
 
+  /// Adds `other` if Sign is 1, and subtracts it if Sign is -1.
   template <int Sign>
   HWY_INLINE void add(const Bins& other) {
     for (std::size_t i = 0; i < 16; i += hn::Lanes(Tag())) {
@@ -32,7 +39,7 @@ struct alignas(16 * sizeof(Count)) Bins {
     }
   }
 
-  /// The bin of the value that has `place` below it.
+  /// Returns the bin of the value at index `place` in ascending order: the first bin whose total exceeds `place`.
   [[nodiscard]] HWY_INLINE std::size_t find(int place) const {
     std::size_t beyond = 0;
     for (std::size_t i = 0; i < 16; i += hn::Lanes(Tag()))
@@ -41,6 +48,7 @@ struct alignas(16 * sizeof(Count)) Bins {
   }
 };
 
+/// The histograms of all the columns of a block.
 template <class Count>
 class Columns {
  public:
@@ -53,6 +61,7 @@ class Columns {
     for (int bin = 0; bin < 16; ++bin) std::fill(one_[bin].totals.begin() + bin, one_[bin].totals.end(), 1);
   }
 
+  /// Adds a row of samples to the columns' histograms if Sign is 1, and removes the row if Sign is -1.
   template <int Sign>
   void count(const unsigned char* row) {
     Bins<Count>* const coarse = coarse_.data();
@@ -65,10 +74,14 @@ class Columns {
     }
   }
 
+  /// Slides the window along the columns, and writes each window's value of rank `place`, counted from 0. The outputs
+  /// are `step` bytes apart.
   void select(int place, unsigned char* out, std::ptrdiff_t step) const {
     const int side = side_;
     const std::size_t pitch = pitch_;
     const Bins<Count>* const columns = coarse_.data();
+    // The histograms of the window. fine[i] was last brought up to date for the window that begins at column
+    // made_at[i].
     Bins<Count> coarse;
     std::array<Bins<Count>, 16> fine;
     std::array<int, 16> made_at{};
@@ -80,16 +93,18 @@ class Columns {
       const int below = high == 0 ? 0 : Bins<Count>(coarse).totals[high - 1];
       coarse.template add<-1>(columns[x]);
 
-      const Bins<Count>* const own = &fine_[high * pitch];
+      // Updating the fine bins takes two operations for each column that the window has moved since `at`. Summing them
+      // afresh takes `side` operations. Do whichever is cheaper.
+      const Bins<Count>* const fine_columns = &fine_[high * pitch];
       int at = std::exchange(made_at[high], x);
       Bins<Count> bins;
       if (2 * (x - at) < side) {
         for (bins = fine[high]; at < x; ++at) {
-          bins.template add<1>(own[at + side]);
-          bins.template add<-1>(own[at]);
+          bins.template add<1>(fine_columns[at + side]);
+          bins.template add<-1>(fine_columns[at]);
         }
       } else {
-        for (int i = 0; i < side; ++i) bins.template add<1>(own[x + i]);
+        for (int i = 0; i < side; ++i) bins.template add<1>(fine_columns[x + i]);
       }
       fine[high] = bins;
       *out = static_cast<unsigned char>((16 * high + bins.find(place - below)) ^ flip_);
@@ -98,13 +113,15 @@ class Columns {
 
  private:
   std::size_t pitch_;
-  int side_;
-  std::size_t flip_;
-  std::array<Bins<Count>, 16> one_;  ///< By the bin that has the one value.
-  std::vector<Bins<Count>> coarse_;
-  std::vector<Bins<Count>> fine_;  ///< By coarse bin, and then by column.
+  int side_;                         ///< The window's width.
+  std::size_t flip_;                 ///< XORed with a sample, so that signed bytes sort as unsigned ones.
+  std::array<Bins<Count>, 16> one_;  ///< one_[i] is the histogram of a single value in bin i.
+  std::vector<Bins<Count>> coarse_;  ///< Indexed by column.
+  std::vector<Bins<Count>> fine_;    ///< Indexed by coarse bin * pitch_ + column.
 };
 
+/// Filters a block from top to bottom. The rows of the planes are interleaved, so a row of outputs is due after every
+/// `planes` rows of the block.
 template <class Count>
 void count_typed(const FilterTask& task, const Buffers& buffers, const Block& block) {
   Columns<Count> columns(task, block);
@@ -118,6 +135,7 @@ void count_typed(const FilterTask& task, const Buffers& buffers, const Block& bl
   }
 }
 
+/// Filters a block, with 16-bit counts if the window is small enough for them.
 void count_block(const FilterTask& task, const Buffers& buffers, const Block& block) {
   const bool narrow = task.footprint.size() <= std::numeric_limits<std::int16_t>::max();
   narrow ? count_typed<std::int16_t>(task, buffers, block) : count_typed<std::int32_t>(task, buffers, block);
@@ -131,7 +149,7 @@ namespace axmed {
 
 void by_histograms(const FilterTask& task, const Buffers& buffers, Region part) {
   const auto [width, height] = task.window();
-  // The columns of such a block stay in the second-level cache.
+  // The column histograms of a block of this size stay in the second-level cache.
   const Window most{std::max(400, width), std::max(1200 / task.planes, height)};
   for_each_block(task, buffers, part, most, [&](const Block& block) {
     AXMED_VECTORISED(count_block)(task, buffers, block);

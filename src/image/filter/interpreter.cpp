@@ -1,4 +1,5 @@
-/// The portable kernel: one node at a time, each over a tile small enough for the first-level cache.
+/// The kernel that works on any processor: an interpreter for passes. It cuts a strip into tiles that are small enough
+/// for the first-level cache, and applies one node at a time to a whole tile.
 #include <algorithm>
 #include <array>
 #include <cstring>
@@ -17,6 +18,8 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// Runs the program on one tile. `slots` points to `bytes` bytes for each of the program's slots. Returns whether a
+/// watched slot held a NaN.
 template <class Sample>
 bool run_typed(const Program& program, const std::vector<Signal>& watched, unsigned char* const* slots,
                std::size_t bytes) {
@@ -59,10 +62,13 @@ HWY_AFTER_NAMESPACE();
 namespace axmed {
 namespace {
 
+/// The memory for one intermediate value over the width of a tile.
 struct alignas(pass_step) Tile {
   std::array<unsigned char, 512> bytes;
 };
 
+/// Returns the address of `place` when the pass is `at` bytes into the strip. A carried row is read and written at the
+/// same address.
 unsigned char* address_of(Place place, const KernelCall& call, std::ptrdiff_t at) {
   switch (place.space) {
     case Place::Space::source:  // A program never writes to its inputs.
@@ -95,6 +101,7 @@ Kernel interpreted_kernel(const Pass& pass, SampleType type) {
     bool saw_nan = false;
     for (std::ptrdiff_t at = -pass.lead; at < call.bytes; at += sizeof(Tile)) {
       const std::size_t bytes = std::min<std::size_t>(sizeof(Tile), call.bytes - at);
+      // Loads copy nothing: the program's input slots point directly at the rows.
       for (std::size_t i = 0; i < pass.loads.size(); ++i) slots[i] = address_of(pass.loads[i], call, at);
       saw_nan |= AXMED_VECTORISED(run_tile)(program, pass.watched, type, slots.data(), bytes);
       for (std::size_t i = 0; i < pass.stores.size(); ++i)

@@ -1,5 +1,5 @@
-/// The fast kernel: a pass as machine code for AVX2 or AVX-512, with its values in registers. An interpreter spends
-/// most of its time moving them to and from the cache.
+/// The fastest kernel: a pass compiled at run time to machine code for AVX2 or AVX-512, using asmjit. The code keeps
+/// its values in registers, whereas an interpreter spends most of its time moving values to and from the cache.
 #include "image/filter/kernel.hpp"
 
 #if defined(AXMED_HAS_JIT) && defined(__x86_64__)
@@ -24,18 +24,19 @@ namespace Id = x86::Inst;
 using Kind = Instruction::Kind;
 using Space = Place::Space;
 
+/// The minimum and maximum instructions for a sample type, and what the watched values are checked for.
 struct Arithmetic {
   Id::Id min;
   Id::Id max;
   enum { no_watch, nans, nans_and_signs } watch = no_watch;
 };
 
-/// For a threshold. Differences of whole numbers are unsigned.
+/// The instructions that apply a threshold to a sample type. Differences of integers are treated as unsigned.
 struct Difference {
   Id::Id subtract;
-  Id::Id compare;            ///< Into a mask, and for floats also into a vector.
-  Id::Id blend;              ///< By a mask.
-  Id::Id min = Id::kIdNone;  ///< These two compare whole numbers without masks.
+  Id::Id compare;            ///< Compares into a mask register, or for floats also into a vector.
+  Id::Id blend;              ///< Selects lanes by a mask register.
+  Id::Id min = Id::kIdNone;  ///< `min` and `equal` compare integers on AVX2, which has no mask registers.
   Id::Id equal = Id::kIdNone;
 };
 
@@ -73,18 +74,22 @@ Arithmetic arithmetic_of(SampleType type) {
   return {Id::kIdNone, Id::kIdNone};
 }
 
-/// Makes a function with the arguments and the result of a Kernel.
+/// Assembles a function that takes a pointer to a KernelCall, and returns the result of a Kernel. The function is one
+/// loop along the strip, whose body is the pass.
 class PassAssembler {
  public:
   PassAssembler(asmjit::CodeHolder& code, const Pass& pass, SampleType type, Arithmetic arithmetic)
       : out_(&code), pass_(pass), type_(type), arithmetic_(arithmetic) {}
 
-  /// False if too many values would spill, since they go on the stack.
+  /// Emits the function. Returns false if too many values would be spilled, since spilled values take space on the
+  /// stack.
   bool assemble() {
     constexpr int most_spills = 4000;
     const bool watches = arithmetic_.watch != Arithmetic::no_watch;
+    // On AVX2, watching reserves one vector register, `seen`. A threshold reserves two more.
     registers_ = (wide_ ? 32 : 16) - (watches && !wide_ ? 1 : 0) - (pass_.threshold ? 2 : 0);
-    // With 512 bits, one port of an Intel core takes the minima of integers, and two do logic.
+    // With 512-bit vectors, an Intel core has one execution port for integer minima and maxima, but two for logic. So
+    // the maximum of integers is computed with logic (Kind::rest) where possible.
     const Instructions code = allocate_registers(
         pass_,
         {.registers = registers_, .uses_rest = wide_ && arithmetic_.watch != Arithmetic::nans, .watches = watches});
@@ -103,6 +108,7 @@ class PassAssembler {
     out_.mov(scratch, argument(offsetof(KernelCall, scratch)));
     out_.mov(source_ahead, argument(offsetof(KernelCall, source_ahead)));
     out_.mov(output_ahead, argument(offsetof(KernelCall, output_ahead)));
+    // The loop runs `at` from -lead to `end`. A pass with both shifts and a lead ends where the strip begins.
     pass_.step > 0 && pass_.lead > 0 ? out_.mov(end, 0) : out_.mov(end, argument(offsetof(KernelCall, bytes)));
     out_.mov(at, -pass_.lead);
     carried_rows == 0 ? static_cast<void>(out_.sub(scratch, pass_.lead)) : enter_ring(carried_rows);
@@ -130,6 +136,9 @@ class PassAssembler {
   }
 
  private:
+  /// The general registers. `at` is the position in the strip, in bytes, and `row` points to the image row that was
+  /// accessed last. In a pass with carried rows, `scratch` points to the block of the ring that the current step reads,
+  /// and `kept` to the block that it writes.
   static constexpr x86::Gp row = x86::rax, scratch = x86::rcx, at = x86::rsi, end = x86::rdx, sources = x86::r8,
                            outputs = x86::r9, source_ahead = x86::r10, output_ahead = x86::r11, ring = x86::r12,
                            ring_end = x86::r13, kept = x86::rbx;
@@ -137,9 +146,13 @@ class PassAssembler {
 
   [[nodiscard]] x86::Vec vec(int reg) const { return wide_ ? x86::Vec(x86::zmm(reg)) : x86::Vec(x86::ymm(reg)); }
 
-  /// The carried rows of one step lie together, and the steps make a ring with one place to spare. Each step writes
-  /// where the one before it read, so that it never overwrites what it still needs. Before the ring stands its spare
-  /// place.
+  /// Emits the code that sets up the ring of carried rows.
+  ///
+  /// The carried vectors of one step lie together in a block. The blocks form a ring, with one block for each step of
+  /// the strip and one to spare. Each step writes to the block that the step before it read, so it never overwrites
+  /// what it still needs. The offset of the spare block is kept between calls in the first bytes of the scratch memory,
+  /// before the ring. A pass with shifts has a ring of only two blocks, so each step reads what the step before it
+  /// wrote.
   void enter_ring(int rows) {
     out_.lea(ring, x86::ptr(scratch, pass_step));
     pass_.step > 0 ? out_.mov(ring_end, 2 * bytes_) : out_.lea(ring_end, x86::ptr(end, bytes_));
@@ -149,6 +162,7 @@ class PassAssembler {
     out_.add(scratch, ring);
   }
 
+  /// Emits the code that advances to the next block of the ring at the start of a step.
   void turn_ring(int rows) {
     out_.mov(kept, scratch);
     out_.add(scratch, rows * bytes_);
@@ -156,16 +170,20 @@ class PassAssembler {
     out_.cmove(scratch, ring);
   }
 
+  /// Emits the code that saves the offset of the spare block for the next call.
   void leave_ring() {
     out_.sub(scratch, ring);
     out_.mov(x86::qword_ptr(ring, -pass_step), scratch);
   }
 
+  /// Returns the memory operand for a place in a source or output row. First emits a load of the row's pointer, unless
+  /// the register `row` already holds that pointer.
   x86::Mem in_row(Place place) {
     const bool source = place.space == Space::source;
     const std::pair wanted{place.space, place.row};
     if (std::exchange(row_held_, wanted) != wanted) out_.mov(row, x86::ptr(source ? sources : outputs, 8 * place.row));
-    // The rows that are watched are the ones that are new.
+    // Prefetch once for each output row and each watched source row. The watched rows are the rows that the previous
+    // call did not read.
     const auto in_this_row = [&](Signal value) { return pass_.loads[value].row == place.row; };
     if (fetched_.insert(wanted).second && (!source || std::ranges::any_of(pass_.watched, in_this_row)))
       out_.prefetcht1(x86::ptr(row, source ? source_ahead : output_ahead));
@@ -181,6 +199,7 @@ class PassAssembler {
     return in_row(from.place);
   }
 
+  /// Places a vector that is filled with the threshold after the code.
   void embed_threshold(double threshold) {
     out_.align(asmjit::AlignMode::kData, pass_step);
     out_.bind(threshold_);
@@ -191,8 +210,10 @@ class PassAssembler {
     });
   }
 
-  /// Returns the register with the output, or with the centre where that is near it. A second pass over the rows would
-  /// add a third to a 3x3's time.
+  /// Emits the code that applies the threshold to the register `output`, which is about to be stored at `place`.
+  /// Returns a register that holds the centre pixel in the lanes where |output - centre| <= threshold, and the output
+  /// in the other lanes. Applying the threshold in a second pass over the rows would add a third to the time of a 3x3
+  /// filter.
   int switched(int output, Place place) {
     const Difference by = difference_of(type_);
     const asmjit::Operand centre = in_row(pass_.centres.at(place.row)).cloneAdjusted(place.offset);
@@ -202,7 +223,8 @@ class PassAssembler {
     out_.emit(arithmetic_.max, apart, vec(output), near);
     out_.emit(arithmetic_.min, near, vec(output), near);
     out_.emit(by.subtract, apart, apart, near);
-    constexpr int at_most = 2;  // As a predicate of either kind of comparison.
+    // The predicate "less than or equal" has this code in both integer and floating-point comparisons.
+    constexpr int at_most = 2;
     if (wide_) {
       out_.emit(by.compare, x86::k2, apart, x86::ptr(threshold_), at_most);
       out_.k(x86::k2).emit(by.blend, apart, vec(output), centre);
@@ -223,10 +245,12 @@ class PassAssembler {
     if (kind == Kind::store) out_.emit(Id::kIdVmovups, other, vec(reg));
     if (kind == Kind::min) out_.emit(arithmetic_.min, vec(reg), vec(first), other);
     if (kind == Kind::max) out_.emit(arithmetic_.max, vec(reg), vec(first), other);
+    // 0x96 is the truth table of a three-way XOR.
     if (kind == Kind::rest) out_.emit(Id::kIdVpternlogd, vec(reg), vec(first), other, 0x96);
     if (kind == Kind::watch) watch(other);
     if (kind != Kind::shift) return;
-    // Bytes only move within lanes of 16, so first the lanes move.
+    // vpalignr moves bytes only within 16-byte lanes. So a shorter shift takes its incoming bytes from `other`, the
+    // same value already shifted by a whole lane.
     if (bytes < longest_shift) out_.emit(Id::kIdVpalignr, vec(reg), vec(first), other, longest_shift - bytes);
     if (bytes == longest_shift)
       out_.emit(wide_ ? Id::kIdValignq : Id::kIdVperm2i128, vec(reg), vec(first), other, wide_ ? 6 : 3);
@@ -234,8 +258,12 @@ class PassAssembler {
 
   [[nodiscard]] bool doubles() const { return arithmetic_.min == Id::kIdVminpd; }
 
-  /// The greatest bits seen have a sign or are a NaN if any were. A mask keeps the lanes that have had no NaN. Without
-  /// masks, a comparison's all-ones is itself a NaN.
+  /// Emits the check of one watched value. The result accumulates over the strip in one of three ways:
+  /// - For positive floats, `seen` keeps the greatest bit pattern as an unsigned integer. That pattern has a sign bit
+  ///   or is a NaN if any watched value had a sign bit or was a NaN.
+  /// - On AVX-512, the mask k1 keeps a bit set for each lane that has had no NaN.
+  /// - On AVX2, a lane of `seen` becomes all ones if `seen` or the value is a NaN. All ones is itself a NaN, so the
+  ///   lane stays set.
   void watch(const asmjit::Operand& value) {
     const Id::Id compare = doubles() ? Id::kIdVcmppd : Id::kIdVcmpps;
     if (arithmetic_.watch == Arithmetic::nans_and_signs) {
@@ -247,6 +275,7 @@ class PassAssembler {
     }
   }
 
+  /// Emits the code that turns the state accumulated by watch() into the function's result.
   void report_watch() {
     out_.xor_(x86::eax, x86::eax);
     if (arithmetic_.watch == Arithmetic::no_watch) return;
@@ -267,14 +296,15 @@ class PassAssembler {
   const Pass& pass_;
   SampleType type_;
   Arithmetic arithmetic_;
-  int bytes_ = jit_vector_bytes();
-  bool wide_ = bytes_ == 64;
-  int registers_ = 0;  ///< For values. A threshold has the next two.
+  int bytes_ = jit_vector_bytes();  ///< The width of a vector.
+  bool wide_ = bytes_ == 64;        ///< Whether the code uses AVX-512.
+  int registers_ = 0;               ///< The number of vector registers for values. A threshold uses the next two.
   asmjit::Label threshold_ = out_.newLabel();
-  std::pair<Space, int> row_held_{Space::stored, 0};
-  std::set<std::pair<Space, int>> fetched_;
+  std::pair<Space, int> row_held_{Space::stored, 0};  ///< The row to which the register `row` points; at first none.
+  std::set<std::pair<Space, int>> fetched_;           ///< The rows that in_row() has already considered for a prefetch.
 };
 
+/// Records whether asmjit reported any error.
 class FailureFlag : public asmjit::ErrorHandler {
  public:
   void handleError(asmjit::Error /*error*/, const char* /*message*/, asmjit::BaseEmitter* /*origin*/) override {
@@ -285,6 +315,8 @@ class FailureFlag : public asmjit::ErrorHandler {
 
 std::atomic<bool> jit_allowed = true;
 
+/// Assembles the pass and copies the code into executable memory, which the returned kernel owns. Returns an empty
+/// kernel if any of that is not possible.
 Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
   constexpr std::size_t most_nodes = 20000;
   if (!jit_allowed || vectors() < Vectors::avx2 || arithmetic.min == Id::kIdNone || pass.nodes.size() > most_nodes)
@@ -294,7 +326,7 @@ Kernel assembled(const Pass& pass, SampleType type, Arithmetic arithmetic) {
   code.init(asmjit::Environment::host());
   code.setErrorHandler(&failure);
   if (!PassAssembler(code, pass, type, arithmetic).assemble() || failure.raised) return {};
-  // The code runs at any address. Its pages are never writable and executable at once.
+  // The code is position-independent, so it can simply be copied. Its pages are never writable and executable at once.
   const asmjit::CodeBuffer& text = code.textSection()->buffer();
   void* const pages = mmap(nullptr, text.size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (pages == MAP_FAILED) return {};

@@ -1,5 +1,6 @@
-/// A window of one row. Neighbouring windows can share their sorting only if they follow each other in one lane, so
-/// each lane of the vectors gets a stretch of a row, turned to run down.
+/// Filters with a window of one row. Neighbouring windows can share their sorting only if they follow each other in the
+/// same vector lane. So the rows are cut into stretches, and each stretch is transposed into one lane of a buffer,
+/// where it runs downwards. The window is then a single column, and the tiles of tiles.hpp apply to it.
 #include "image/filter/blocks.hpp"
 #include "image/filter/kernel.hpp"
 #include "image/filter/methods.hpp"
@@ -9,22 +10,27 @@
 namespace axmed {
 namespace {
 
-/// Outputs of a lane. More would not stay in the first-level cache.
+/// The greatest number of outputs in a stretch. With more, the transposed buffer would not stay in the first-level
+/// cache.
 constexpr int longest_stretch = 256;
 
-/// Returns whether there was a NaN.
+/// Filters one layer of the region. Stretches are gathered until every lane has one, and are then filtered together and
+/// transposed back. Returns whether there was a NaN.
 bool run_layer(const Layer& layer, Region part, const Plan& plan, const Kernel& kernel) {
   const FilterTask& task = *layer.task;
   const int side = task.window().width;
   const int lanes = pass_step / static_cast<int>(task.format.sample_bytes());
   const int width = layer.right - layer.left;
+  // If the region has fewer rows than there are lanes, cut each row into enough stretches to fill the lanes.
   const int wanted = std::min((width - 1) / std::max(lanes / (part.last - part.first), 1) + 1, longest_stretch);
   const int length = (wanted + plan.outputs - 1) / plan.outputs * plan.outputs;
 
-  // Outputs take the place of rows that are no longer read.
+  // The transposed buffer, with one vector in each row. The inputs begin at row `plan.outputs`. The outputs begin at
+  // row 0, and overwrite only inputs that are no longer needed.
   std::vector<unsigned char*> rows(plan.outputs + length + side - 1);
   AlignedBytes memory(std::ssize(rows) * pass_step);
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = memory.data() + i * pass_step;
+  // For each lane that is filled, the column and the row of the image at which its stretch begins.
   std::vector<std::pair<int, int>> stretches;
   const auto lane = [&](int row, std::size_t index) { return rows[row] + index * task.format.sample_bytes(); };
   bool nans = false;

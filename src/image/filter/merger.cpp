@@ -1,6 +1,13 @@
-/// Every other value of both lists is merged, and so are the rest; one more level of comparators interleaves the two
-/// results. If both lists give their first values to the same half, that half is one place ahead, which is its skew.
-/// Either way works, and where only the middle is wanted, choosing at each level saves up to a quarter.
+/// Implements the odd-even merge. Every second element of each list goes into one smaller merge, half 0, and the
+/// remaining elements go into half 1. One more level of comparators then interleaves the two results.
+///
+/// Half 0 always gets the first element of list `a`. The first element of list `b` can go to either half:
+/// - With skew 1 it goes to half 0, which is then one position ahead of half 1.
+/// - With skew 0 it goes to half 1, and the halves are level.
+///
+/// The last level compares element i of half 0 with element i - skew of half 1, which gives the elements 2i - skew and
+/// 2i - skew + 1 of the result. Both skews merge correctly. Where only the middle of the result is wanted, choosing the
+/// better skew at each level saves up to a quarter of the operations.
 #include "image/filter/merger.hpp"
 
 #include <algorithm>
@@ -26,6 +33,7 @@ Merger::Choice Merger::best(Shape shape) {
   Choice least{1 << 30, 0};
   for (const int skew : {1, 0}) {
     const auto [ahead, behind] = halves(shape, skew);
+    // The last level has `pairs` comparators, and costs one operation for each of their outputs that is wanted.
     const int pairs = std::min(ahead[0] + ahead[1] - skew, behind[0] + behind[1]);
     const int last_level = std::max(std::min(end, skew + 2 * pairs) - std::max(first, skew), 0);
     const int operations = last_level + best(ahead).operations + best(behind).operations;
@@ -42,11 +50,12 @@ Sorted Merger::merge(PassBuilder& pass, const Sorted& a, const Sorted& b, int fi
   const std::array<Shape, 2> parts = halves(shape, skew);
   std::array<Sorted, 2> sorted;
   for (int half = 0; half < 2; ++half) {
-    std::array<Sorted, 2> own;
-    for (std::size_t i = half; i < a.size(); i += 2) own[0].push_back(a[i]);
-    for (std::size_t i = half ^ skew ^ 1; i < b.size(); i += 2) own[1].push_back(b[i]);
-    sorted[half] = merge(pass, own[0], own[1], parts[half][2], parts[half][3]);
+    std::array<Sorted, 2> lists;
+    for (std::size_t i = half; i < a.size(); i += 2) lists[0].push_back(a[i]);
+    for (std::size_t i = half ^ skew ^ 1; i < b.size(); i += 2) lists[1].push_back(b[i]);
+    sorted[half] = merge(pass, lists[0], lists[1], parts[half][2], parts[half][3]);
   }
+  // The last level. An element at either end may have no partner in the other half, and then needs no comparator.
   Sorted result;
   for (int i = (first + skew) / 2; 2 * i - skew < end; ++i) {
     Sorted pair;

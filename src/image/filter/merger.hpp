@@ -1,4 +1,4 @@
-/// Batcher's merge, for only some places of the result.
+/// Builds Batcher's odd-even merge of two sorted lists, reduced to the comparators that a range of the result needs.
 #pragma once
 
 #include <array>
@@ -8,25 +8,29 @@
 
 namespace axmed {
 
+/// Signals of a pass whose values are in ascending order.
 using Sorted = std::vector<Signal>;
 
 class Merger {
  public:
-  /// The places from `first` to before `end`.
+  /// Adds the comparators that merge `a` and `b` to `pass`. Returns the elements of the merged list from index `first`
+  /// up to but not including `end`.
   [[nodiscard]] Sorted merge(PassBuilder& pass, const Sorted& a, const Sorted& b, int first, int end);
 
  private:
-  /// The two lengths, and the places that are wanted.
+  /// A merging problem: the lengths of the two lists, and then `first` and `end` of the wanted range.
   using Shape = std::array<int, 4>;
   struct Choice {
-    int operations;
-    int skew;
+    int operations;  ///< The minima and maxima that the whole merge computes.
+    int skew;        ///< 0 or 1: how the lists are split. See merger.cpp.
   };
 
+  /// Returns the two smaller merges into which `skew` splits a merge, each with the range that is needed from it.
   static std::array<Shape, 2> halves(Shape shape, int skew);
+  /// Returns the skew that needs the fewest operations.
   Choice best(Shape shape);
 
-  std::map<Shape, Choice> known_;
+  std::map<Shape, Choice> known_;  ///< The cached results of best().
 };
 
 }  // namespace axmed

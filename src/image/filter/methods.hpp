@@ -1,4 +1,4 @@
-/// The ways to filter, one a file. choice.cpp says which is the fastest for what.
+/// The methods of filtering an image. Each method has a source file, and choice.cpp picks the fastest for a task.
 #pragma once
 
 #include "image/filter/passes.hpp"
@@ -6,32 +6,35 @@
 
 namespace axmed {
 
-/// Comparators, on the rows where they lie.
+/// Runs the comparators of `plan` directly on the rows of the image. See band.cpp.
 [[nodiscard]] FilterMethod by_bands(const FilterTask& task, Plan plan);
 
-/// Comparators, for a window of one row.
+/// Runs comparators for a window of one row, on transposed pieces of the rows. See lines.cpp.
 [[nodiscard]] FilterMethod by_lines(const FilterTask& task);
 
-/// For bytes, and a window without gaps.
+/// Filters with sliding histograms. The samples must have 8 bits, and the window must have no gaps.
 void by_histograms(const FilterTask& task, const Buffers& buffers, Region part);
 
-/// For anything. With `only_nans`, it leaves the outputs of windows that hold no NaN.
+/// Filters by sorting blocks of the image, which works for any window and sample type. With `only_nans`, the outputs
+/// whose windows hold no NaN are left unchanged.
 void by_ranks(const FilterTask& task, const Buffers& buffers, Region part, bool only_nans);
 
-/// The network's output, if it compares all but so many low bits. Ties go by the order of a node's operands, which the
-/// kernels are free to change, so this runs the network itself.
+/// Gives the output of the network when its comparators ignore the lowest `ignored` bits. A tie is decided by the order
+/// of a node's operands, which the kernels are free to swap, so this method evaluates the network itself.
 [[nodiscard]] FilterMethod by_top_bits(const Network& net, int ignored);
 
+/// Returns the fastest method that gives the task's rank exactly.
 [[nodiscard]] FilterMethod exact_method(const FilterTask& task);
 
-/// The network slides. All exact ones give the same pixels, so one that is quickly proved exact makes way for
-/// exact_method().
+/// Returns a method that gives the output of `net`, which must be a sliding network. All exact networks give the same
+/// pixels, so if `net` can quickly be proved exact, this returns exact_method().
 [[nodiscard]] FilterMethod method_for(const FilterTask& task, const Network& net);
 
-/// Makes again each output whose window holds a NaN, which comparators only notice.
+/// Returns a function that recomputes each output whose window holds a NaN. The comparator kernels detect NaNs, but do
+/// not give the right output for such windows.
 [[nodiscard]] FilterWork nan_mender();
 
-/// Of floats: whether there is a NaN, or with `or_sign` a sign bit.
+/// Returns whether any of `count` floating-point samples is a NaN. With `or_sign`, a set sign bit also counts.
 [[nodiscard]] bool has_nan(SampleType type, const unsigned char* samples, std::ptrdiff_t count, bool or_sign = false);
 
 }  // namespace axmed

@@ -1,5 +1,9 @@
-/// With its NaNs taken for infinity, a window's other values come first in its order. So comparators make every rank up
-/// to the filter's own, and the count of NaNs picks one of those. Large windows go by ranks, which mind NaNs anyway.
+/// Recomputes the outputs whose windows hold a NaN. Such an output is a lower rank among the window's other values, as
+/// FilterTask::place_among() defines.
+///
+/// If every NaN is replaced by infinity, the other values come first in the window's sorted order. So comparators
+/// compute every rank up to the filter's rank, and the number of NaNs in the window selects one of those ranks. Large
+/// windows use by_ranks() instead, which handles NaNs itself.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -15,17 +19,20 @@
 namespace axmed {
 namespace {
 
-/// Past a window of so many bytes, ranks are faster.
+/// For a window whose samples take more than this many bytes, by_ranks() is faster than comparators.
 constexpr std::size_t most_for_comparators = 400;
-/// Loops of a fixed length become vector code.
+/// The number of samples that are processed together. The compiler turns loops of a fixed length into vector code.
 constexpr int together = 64;
 
+/// The plan and the kernel that compute every rank up to the filter's rank. They are built when first needed, and
+/// shared by all threads.
 struct LowRanks {
   std::once_flag made;
   Plan plan;
   Kernel kernel;
 };
 
+/// The working memory with which one thread recomputes blocks.
 template <class Sample>
 class Mender {
  public:
@@ -40,8 +47,10 @@ class Mender {
       outputs_[i] = ranks_.data() + (i + i / task.rank) * together * sizeof(Sample);
   }
 
+  /// The largest block, in outputs, that the working memory can hold.
   [[nodiscard]] Window most() const { return {width, rows_ - task_.window().height + 1}; }
 
+  /// Recomputes the outputs of the block whose windows hold a NaN, and leaves the other outputs unchanged.
   void mend(const Block& block) {
     if (!has_nan(task_.format.type, block.in, block.size)) return;
     for (int row = 0; row < block.size / block.pitch; ++row) {
@@ -64,6 +73,7 @@ class Mender {
  private:
   static constexpr int width = 4 * together;
 
+  /// Replaces each NaN among 16 samples by infinity. Sets `nans` to 1 for those samples, and to 0 for the rest.
   static void take_nans(Sample* __restrict numbers, unsigned char* __restrict nans) {
     for (int i = 0; i < 16; ++i) {
       nans[i] = std::isnan(numbers[i]) ? 1 : 0;
@@ -71,6 +81,8 @@ class Mender {
     }
   }
 
+  /// Writes up to `together` outputs of row `y`, starting at column `x`. It counts the NaNs in each window, and takes
+  /// the output from the row of `ranks` that this count selects.
   void pick(const Block& block, int x, int y, unsigned char* ranks) const {
     std::array<unsigned char, together> counts{};
     const unsigned char* const corner = &nans_[y * task_.planes * pitch_ + x];
@@ -78,7 +90,8 @@ class Mender {
 #pragma GCC unroll 4
       for (int i = 0; i < together; ++i) counts[i] += corner[place + i];
     }
-    // A pixel that stays counts as a window of nothing but NaNs.
+    // With Nans::keep, a pixel that is a NaN stays a NaN. It is counted as a window of nothing but NaNs, which selects
+    // the last row of `ranks`. The input pixels are copied into that row.
     const auto all = static_cast<unsigned char>(task_.nans == Nans::keep ? places_.size() : 0);
     const unsigned char* const own_nans = corner + task_.own_row() * pitch_ + task_.left;
     for (int i = 0; i < together; ++i) counts[i] = std::max<unsigned char>(counts[i], own_nans[i] * all);
@@ -98,13 +111,14 @@ class Mender {
   const LowRanks& low_;
   int pitch_ = static_cast<int>(whole_steps(width + task_.window().width - 1));
   int rows_ = (task_.window().height == 1 ? 1 : std::max(32, low_.plan.outputs)) + task_.window().height - 1;
+  /// The block's samples with infinity in place of each NaN, in rows of `pitch_` samples. `nans_` marks the NaNs.
   std::vector<Sample> numbers_ = std::vector<Sample>(rows_ * task_.planes * pitch_);
   std::vector<unsigned char> nans_ = std::vector<unsigned char>(numbers_.size());
-  std::vector<int> places_;
-  std::vector<int> picks_;  ///< By the count of NaNs, where the output lies.
+  std::vector<int> places_;  ///< The offset of each of the window's samples from its top left corner.
+  std::vector<int> picks_;   ///< For each count of NaNs, the offset in samples of the row that holds the output.
   std::vector<const unsigned char*> sources_ = std::vector<const unsigned char*>(low_.plan.sources * task_.planes);
   std::vector<unsigned char*> outputs_ = std::vector<unsigned char*>(low_.plan.outputs * task_.rank);
-  /// For each output a row of each rank, and then one of the pixels themselves.
+  /// For each window of a tile, one row of `together` samples for each rank, and then one row for the input pixels.
   AlignedBytes ranks_{static_cast<std::ptrdiff_t>((outputs_.size() + low_.plan.outputs) * together * sizeof(Sample))};
 };
 
@@ -114,7 +128,9 @@ void mend_typed(const FilterTask& task, const Buffers& buffers, Region part, con
   for_each_block(task, buffers, part, mender.most(), [&](const Block& block) { mender.mend(block); });
 }
 
-/// As whole numbers, a NaN and all that has a sign lie above infinity.
+/// Implements has_nan() with integer arithmetic. Read as unsigned integers, NaNs and all values with a sign bit are
+/// greater than infinity. So above() sets its top bit exactly for those values. Without `or_sign`, the sign bit is
+/// masked off first.
 template <class Sample, class Bits>
 bool any_nan(const unsigned char* samples, std::ptrdiff_t count, bool or_sign) {
   const Bits mask = or_sign ? ~Bits{0} : ~Bits{0} / 2;

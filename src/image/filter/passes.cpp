@@ -1,3 +1,5 @@
+/// Implements PassBuilder, and plan_across(), which splits a sliding network into passes wherever a node's result is
+/// delayed.
 #include "image/filter/passes.hpp"
 
 #include <algorithm>
@@ -11,10 +13,11 @@ namespace {
 
 using Space = Place::Space;
 
-/// What a strip's stored or carried rows may take of the first-level cache.
+/// The bytes of the first-level cache that the stored or carried rows of a strip may take.
 constexpr int cache_bytes = 16'000;
 
-/// For each node, the latest pass in which it can run, counted back from the last.
+/// Returns for each node the latest pass in which the node can run. Passes are counted backwards, so 0 is the last. A
+/// node whose result is read with a delay must run at least one pass before its reader.
 std::vector<int> latest_passes(const Sliding& graph) {
   const int height = graph.window.height;
   std::vector<int> pass_of(graph.nodes.size());
@@ -48,6 +51,7 @@ Pass PassBuilder::finish(int lead) {
   for (std::size_t i = used.size(); i-- > 0;) {
     if (used[i] != 0) std::ranges::for_each(std::array{pass_.nodes[i].a, pass_.nodes[i].b}, use);
   }
+  // low[i] is the final number of node i's minimum, and settled() converts a provisional number to the final one.
   std::vector<Signal> low(used.size());
   const auto settled = [&](Signal value) { return value < 0 ? -1 - value : low[value / 2] + value % 2; };
   const std::vector<Node> all = std::exchange(pass_.nodes, {});
@@ -88,6 +92,7 @@ Plan plan_across(const Sliding& whole_graph, int pixel_bytes, int left, int top)
   const std::vector<int> pass_of = latest_passes(graph);
   const auto pass_of_signal = [&](Signal signal) { return pass_of[(signal - height) / 2]; };
 
+  // A node's result gets a scratch row if a different pass reads it.
   std::map<Signal, int> stored_row;
   const auto read_in = [&](Tap tap, int pass) {
     if (tap.signal >= height && pass_of_signal(tap.signal) != pass) stored_row.emplace(tap.signal, stored_row.size());
@@ -97,7 +102,9 @@ Plan plan_across(const Sliding& whole_graph, int pixel_bytes, int left, int top)
   }
   read_in(graph.output, 0);
 
-  // Earlier passes begin a window before the strip, and read up to another before that.
+  // A delayed read reaches up to width - 1 pixels to the left. So every pass but the last begins `lead` bytes before
+  // the strip. Such a pass may itself read up to `lead` bytes further left, so each scratch row has a margin of 2 *
+  // lead.
   const int lead = stored_row.empty() ? 0 : static_cast<int>(whole_steps((width - 1) * pixel_bytes));
   const auto stored_rows = static_cast<int>(stored_row.size());
   Plan plan{.sources = height,
@@ -106,7 +113,7 @@ Plan plan_across(const Sliding& whole_graph, int pixel_bytes, int left, int top)
             .before = lead + left * pixel_bytes,
             .after = right * pixel_bytes,
             .strip = strip_for(stored_rows, 8 * lead)};
-  // An odd number of cache lines, so that the rows do not compete for the same sets.
+  // The pitch is an odd number of cache lines, so that the scratch rows do not compete for the same cache sets.
   const int pitch = (2 * lead + plan.strip) | pass_step;
   if (std::int64_t{stored_rows} * pitch > 1 << 30)
     throw LimitError("the pixels have too many channels for this network");
@@ -115,6 +122,8 @@ Plan plan_across(const Sliding& whole_graph, int pixel_bytes, int left, int top)
     return Place{Space::stored, 0, stored_row.at(tap.signal) * pitch + 2 * lead - tap.delay * pixel_bytes};
   };
 
+  // The builders are numbered backwards, as in `pass_of`. `value` maps a signal of the graph to its signal in the pass
+  // that computes it.
   std::vector<PassBuilder> passes(1 + (pass_of.empty() ? 0 : std::ranges::max(pass_of)));
   std::vector<Signal> value(height);
   const auto value_of = [&](Tap tap, int pass) {

@@ -1,6 +1,9 @@
-/// Any window, on any type. Each block is sorted once, after which a window is a set of ranks: a bit for each. A step
-/// turns the bits of the window's two edges, and the output is found by counting from where the last one was. This is
-/// the method of Jukka Suomela's program mf2d.
+/// Filters with any window and any sample type. This is the method of Jukka Suomela's program mf2d.
+///
+/// The samples of each block are sorted once, which gives every sample a distinct rank within the block. A window is
+/// then a set of ranks, held as one bit for each rank. Moving the window by one pixel flips the bits of the samples
+/// that leave and enter at its two edges. The output is found by counting set bits, starting from where the previous
+/// output was found.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,12 +17,14 @@
 namespace axmed {
 namespace {
 
-/// A sample's place in its block, and above that the leading bits of its key.
+/// A sample to be sorted. The low `place_bits` bits are the sample's index in its block, called its place. The bits
+/// above them hold the leading bits of the sample's key during a radix sort.
 using Item = std::uint64_t;
 constexpr int place_bits = 31;
 constexpr Item place_mask = (Item{1} << place_bits) - 1;
 
-/// In the order of the samples.
+/// Maps a sample to an unsigned integer, so that the keys are ordered as the samples are. For a float, this flips the
+/// sign bit of a positive number, and all bits of a negative number.
 template <class Sample>
 std::uint64_t key_of(Sample sample) {
   constexpr std::uint64_t sign = std::uint64_t{1} << (8 * sizeof(Sample) - 1);
@@ -31,7 +36,8 @@ std::uint64_t key_of(Sample sample) {
   }
 }
 
-/// By so many bits above the place, in passes of up to 11.
+/// Sorts the items by the `bits` bits above the place. This is a radix sort that begins with the least significant
+/// digit, and has digits of up to 11 bits. `spare` is working memory of the same size as `items`.
 void sort_by_digits(std::span<Item> items, std::span<Item> spare, int bits, const Buffers& buffers) {
   const int passes = (bits + 10) / 11;
   const int digit = (bits + passes - 1) / passes;
@@ -47,8 +53,9 @@ void sort_by_digits(std::span<Item> items, std::span<Item> spare, int bits, cons
   if (passes % 2 == 1) std::ranges::copy(items, spare.begin());
 }
 
-/// By the leading bits in which the keys differ, and then each run that those leave tied. That takes a fifth of the
-/// time of std::sort.
+/// Sorts the items by their samples. The least key is subtracted from all keys, and a radix sort orders the items by as
+/// many leading bits of the difference as fit into an Item. If low bits had to be dropped, each run of items that is
+/// left tied is then sorted recursively. This takes a fifth of the time of std::sort.
 template <class Sample>
 void sort_items(std::span<Item> items, Item* spare, const unsigned char* samples, const Buffers& buffers) {
   const auto key = [samples](Item item) { return key_of(sample_at<Sample>(samples, item & place_mask)); };
@@ -71,28 +78,35 @@ void sort_items(std::span<Item> items, Item* spare, const unsigned char* samples
   }
 }
 
-/// The place of the one that has `before` others below it, without a branch: first its byte, and then its bit.
+/// Returns the position of the set bit of `word` that has `before` set bits below it. The search has no branches: it
+/// finds first the byte, and then the bit within that byte.
 int place_of_one(std::uint64_t word, int before) {
   constexpr std::uint64_t ones = 0x0101010101010101;
+  // Counts the bytes of `totals` that are at most `before`.
   const auto passed = [&](std::uint64_t totals) {
     return std::popcount(((before * ones | ones << 7) - totals) & ones << 7);
   };
+  // Byte i of `totals` becomes the number of set bits in the bytes 0 to i of `word`.
   std::uint64_t counts = word - (word >> 1 & 0x55 * ones);
   counts = (counts & 0x33 * ones) + (counts >> 2 & 0x33 * ones);
   const std::uint64_t totals = ((counts + (counts >> 4)) & 0x0f * ones) * ones;
   const int byte = 8 * passed(totals);
   before -= static_cast<int>(totals << 8 >> byte & 0xff);
+  // The top bit of byte i of `spread` is bit i of the chosen byte, so the same search can be repeated on single bits.
   const std::uint64_t spread = ((word >> byte & 0xff) * ones & 0x8040201008040201) + 0x7f * ones;
   return byte + passed((spread >> 7 & ones) * ones);
 }
 
+/// The ranks of the samples in a window, as a bit set. A cursor stays at the word in which the last search ended, since
+/// the next output usually has a nearby rank.
 class RankSet {
  public:
   explicit RankSet(int size) : words_(size / 64 + 1) {}
 
-  /// Only before the first search.
+  /// Adds a rank. This does not update `below_`, and so may be called only before the first find().
   void insert(std::uint32_t rank) { words_[rank / 64] |= std::uint64_t{1} << rank % 64; }
 
+  /// Moves the window: for each i, removes the rank from[leaving[i]] and adds the rank to[entering[i]].
   void exchange(const std::uint32_t* from, std::span<const int> leaving, const std::uint32_t* to, const int* entering) {
     std::uint64_t* const words = words_.data();
     const std::uint32_t bound = 64 * word_;
@@ -107,7 +121,7 @@ class RankSet {
     below_ = below;
   }
 
-  /// The member that has so many below it.
+  /// Returns the member of the set that has `place` members below it.
   int find(int place) {
     while (below_ > place) below_ -= std::popcount(words_[--word_]);
     while (below_ + std::popcount(words_[word_]) <= place) below_ += std::popcount(words_[word_++]);
@@ -116,17 +130,21 @@ class RankSet {
 
  private:
   std::vector<std::uint64_t> words_;
-  int word_ = 0;
-  int below_ = 0;  ///< Members before that word.
+  int word_ = 0;   ///< The cursor, as an index into `words_`.
+  int below_ = 0;  ///< The number of members in the words before the cursor.
 };
 
-/// A way for the window to move, and its places that have no neighbour behind them, or none ahead.
+/// A step of the window by one pixel, either across or down, with the samples that the step exchanges.
 struct Direction {
   int across;
   int down;
+  /// Offsets from the window's top left corner. edges[0] lists the samples that have no neighbour in the window behind
+  /// them, and so leave in a forward step. edges[1] lists the samples that have no neighbour ahead, which have just
+  /// entered after a forward step.
   std::array<std::vector<int>, 2> edges;
 };
 
+/// Filters blocks, and keeps its working memory from one block to the next.
 class Ranker {
  public:
   Ranker(const FilterTask& task, const Buffers& buffers, bool only_nans)
@@ -151,12 +169,15 @@ class Ranker {
   }
 
  private:
+  /// Marks an output that is not to be written, because `only_nans_` is set and its window holds no NaN.
   static constexpr Item left_alone = ~Item{0};
 
+  /// The offset within the block from the window's top left corner to one of the footprint's inputs.
   [[nodiscard]] int offset_of(int input) const {
     return task_.row_of(input) * pitch_ + task_.footprint.column_of(input);
   }
 
+  /// Computes both directions for the current `pitch_`, and puts the direction with the shorter edges first.
   void find_edges() {
     const Footprint& footprint = task_.footprint;
     const auto [width, height] = task_.window();
@@ -177,7 +198,9 @@ class Ranker {
     if (directions_[1].edges[0].size() < directions_[0].edges[0].size()) std::swap(directions_[0], directions_[1]);
   }
 
-  /// To and fro, mostly the way that has the shorter edges. Leaves the place of each output's value in `spare_`.
+  /// Moves the window over the block in a serpentine path: back and forth along the direction with the shorter edges,
+  /// with one step in the other direction at each turn. For each output, this leaves the place of the chosen sample in
+  /// `spare_`. NaNs have the highest ranks, from `numbers_` upwards.
   void walk(const Block& block) {
     if (std::exchange(pitch_, block.pitch) != block.pitch) find_edges();
     ranks_.resize(block.size);
@@ -209,6 +232,7 @@ class Ranker {
     };
     const int length = directions_[0].across == 1 ? block.width : block.height;
     for (int left = block.width * block.height, along = 0, sign = 1; left > 0;) {
+      // The input pixel is copied if the whole window is NaN, or if that pixel is a NaN that must be kept.
       const bool stays = nans == values || (task_.nans == Nans::keep && numbers_ < block.size &&
                                             std::cmp_greater_equal(ranks_[corner + centre], numbers_));
       const int place = nans == 0 ? task_.rank - 1 : task_.place_among(values - nans);
@@ -226,14 +250,17 @@ class Ranker {
   bool only_nans_;
   int pitch_ = 0;
   std::array<Direction, 2> directions_{};
-  std::vector<Item> items_;  ///< In order, and then the NaNs.
-  std::vector<Item> spare_;
-  std::vector<std::uint32_t> ranks_;  ///< By place.
-  int numbers_ = 0;                   ///< Samples that are not NaN.
+  std::vector<Item> items_;           ///< The block's numbers in ascending order, and then its NaNs.
+  std::vector<Item> spare_;           ///< Working memory for the sort, and then the results of walk().
+  std::vector<std::uint32_t> ranks_;  ///< For each place, its index in `items_`.
+  int numbers_ = 0;                   ///< The number of samples in the block that are not NaN.
 };
 
-/// Large blocks sort less that lies around their outputs, but their ranks lie thinner, and leave the cache. The longer
-/// a window's edge, the less that sorting weighs.
+/// Chooses the largest block, in outputs. A block also sorts a margin of samples around its outputs, and a large block
+/// spends a smaller share of its time on that margin. But in a large block, a window's ranks are spread more thinly
+/// over the bit set, and the data no longer fits the cache. The longer the window's edge, the less the sorting matters
+/// beside the cost of moving the window, so the smaller the block is relative to the window. `margin` is the ratio of
+/// the window's side to the block's side.
 Window block_for(Window window) {
   const int edge = std::min(window.width, window.height);
   const double margin = edge == 1 ? 0.25 : std::sqrt(1.25 + edge / 32.0) - 1;

@@ -1,5 +1,6 @@
-/// Straight-line code needs no graph colouring: when registers run out, the value whose next use is farthest leaves.
-/// The order of the nodes matters more than that choice, so a few orders are tried.
+/// Allocates registers in one walk over a pass. Straight-line code needs no graph colouring: when the registers run
+/// out, the value whose next use is farthest away is evicted. The order of the nodes matters more than the choice of
+/// that value, so up to four orders are tried, and the cheapest code is kept.
 #include "image/filter/registers.hpp"
 
 #include <algorithm>
@@ -13,6 +14,7 @@ namespace {
 using Kind = Instruction::Kind;
 constexpr int none = -1;
 
+/// Generates the instructions for one order of the nodes.
 class Allocator {
  public:
   Allocator(const Pass& pass, const Machine& machine, const std::vector<int>& order)
@@ -43,16 +45,17 @@ class Allocator {
   }
 
  private:
-  /// A node, which has the kind min, a store, or the watching of a value.
+  /// One action of the pass. For Kind::min, `index` is a node of any sort. For Kind::store, it is an index into
+  /// Pass::stores. For Kind::watch, it is the watched value.
   struct Step {
     Kind kind;
     int index;
   };
 
   struct Value {
-    std::vector<int> uses;  ///< The steps that will read it, the next one last.
+    std::vector<int> uses;  ///< The steps that have yet to read the value, with the next step last.
     int reg = none;
-    std::optional<Operand> home;  ///< A copy in memory.
+    std::optional<Operand> home;  ///< Where memory holds a copy of the value, if it does.
   };
 
   [[nodiscard]] std::array<Signal, 2> reads(Step step) const {
@@ -60,7 +63,9 @@ class Allocator {
     return {step.kind == Kind::store ? pass_.stores[step.index].first : step.index, none};
   }
 
-  /// A value is stored as soon as it is made, and watched as soon as it is loaded.
+  /// Fills `steps_` with the nodes in the given order, and puts the stores and watches between them. A node's result is
+  /// stored right after the node. A loaded value is stored or watched just before the first node that reads it, or at
+  /// the end if no node does.
   void plan_steps(const std::vector<int>& order) {
     std::vector<std::vector<Step>> waiting(values_.size());
     for (int i = 0; i < std::ssize(pass_.stores); ++i) waiting[pass_.stores[i].first].push_back({Kind::store, i});
@@ -80,12 +85,15 @@ class Allocator {
 
   void emit(Kind kind, int reg, int first, const Operand& other) { result_.list.push_back({kind, reg, first, other}); }
 
+  /// Returns the value's register if it has one, and otherwise its copy in memory.
   [[nodiscard]] Operand anywhere(Signal signal) const {
     const Value& value = values_[signal];
     return value.reg != none ? Operand{.reg = value.reg} : value.home.value_or(Operand{});
   }
 
-  /// A register for a new value, which is none of the pinned ones. One that needs no store is given up sooner.
+  /// Assigns a register to `value`, and returns the register. If none is free, this evicts the unpinned value whose
+  /// next use is farthest away. The distance counts double for a value that has a copy in memory, because evicting such
+  /// a value needs no store.
   int allocate(Signal value) {
     const auto next_use = [&](Signal held) {
       if (held == none) return 1 << 30;
@@ -106,6 +114,7 @@ class Allocator {
     return values_[value].reg = reg;
   }
 
+  /// Returns the register of `value`, after loading the value if necessary.
   int in_register(Signal value) {
     if (values_[value].reg == none) {
       const Operand from = anywhere(value);
@@ -114,6 +123,7 @@ class Allocator {
     return values_[value].reg;
   }
 
+  /// Records that the current step has read `signal`. After the last read, its register and its stack slot become free.
   void use(Signal signal) {
     Value& value = values_[signal];
     value.uses.pop_back();
@@ -136,7 +146,10 @@ class Allocator {
     use(signal);
   }
 
-  /// Whether loading an operand would gain nothing, as it would leave its register before it is read again.
+  /// Returns whether a node should read its second operand directly from memory. Loading the operand gains nothing if
+  /// this is its last use, or if it would probably be evicted before its next use, because at most two registers are
+  /// free or are needed later than that. But an operand that may be unaligned is always loaded if the node reads it
+  /// twice, for both the minimum and the maximum.
   [[nodiscard]] bool stays_in_memory(Signal signal, bool read_twice) const {
     const Value& value = values_[signal];
     if (!value.home) return false;
@@ -148,13 +161,16 @@ class Allocator {
                                  [&](Signal held) { return held == none || values_[held].uses.back() > again; }) <= 2;
   }
 
+  /// Emits the instructions of one node, computing only the results that are used.
   void node(int index) {
     auto [a, b] = pass_.nodes[index];
     const Signal low = loads_ + 2 * index;
     const Signal high = low + 1;
     const bool both = !values_[low].uses.empty() && !values_[high].uses.empty();
     const auto dies = [&](Signal value) { return values_[value].uses.size() == 1; };
-    // The second operand may stay in memory, and the first may become the maximum.
+    // The operand with the lower rank() goes first. The second operand may stay in memory, and the register of the
+    // first may be reused for the maximum. So the best first operand is in a register and is read for the last time
+    // (dies), and the best second operand is in memory and dies.
     const auto rank = [&](Signal value) {
       return values_[value].reg == none ? (dies(value) ? 3 : 2) : dies(value) ? 0 : 1;
     };
@@ -174,7 +190,9 @@ class Allocator {
       holder_[values_[high].reg = first] = high;
       return use(b);
     }
-    // The result may take an operand's register, but a spill must not take its slot.
+    // The result may take an operand's register, so operands in registers are released before allocate(). An operand in
+    // memory is released afterwards, or else allocate() could spill another value into its stack slot before it is
+    // read.
     const Signal last = values_[high].uses.empty() ? low : high;
     use(a);
     if (second.reg != none) use(b);
@@ -186,17 +204,18 @@ class Allocator {
   const Pass& pass_;
   Machine machine_;
   int loads_;
-  int now_ = -1;
+  int now_ = -1;  ///< The index of the current step.
 
   std::vector<Step> steps_;
   std::vector<Value> values_;
-  std::vector<Signal> holder_;  ///< By register.
-  std::array<Signal, 3> pinned_{};
+  std::vector<Signal> holder_;      ///< For each register, the value that it holds, or `none`.
+  std::array<Signal, 3> pinned_{};  ///< The values that the current step needs, which must not be evicted.
   std::vector<int> free_spills_;
   Instructions result_;
 };
 
-/// The nodes that reach a store, depth first from each store in turn.
+/// Returns the nodes on which a store depends, in depth-first order from each store in turn. Every node comes after the
+/// nodes that it reads.
 std::vector<int> depth_first(const Pass& pass) {
   const int loads = static_cast<int>(pass.loads.size());
   std::vector<int> order;
@@ -216,7 +235,10 @@ std::vector<int> depth_first(const Pass& pass) {
   return order;
 }
 
-/// Of the nodes that are ready, and not far down `order`, always the one that best uses what was touched last.
+/// Reorders the nodes greedily, so that values are used while they are still in registers. The next node is always the
+/// one with the highest gain() among the next `reach` nodes of `order` whose operands are ready. A node gains 1 for
+/// each operand that is in a register, or 3 if this is also the operand's last use. It loses 1 if other nodes read both
+/// of its results.
 std::vector<int> by_locality(const Pass& pass, std::vector<int> order, int registers) {
   constexpr std::ptrdiff_t reach = 48;
   const int loads = static_cast<int>(pass.loads.size());
@@ -227,7 +249,8 @@ std::vector<int> by_locality(const Pass& pass, std::vector<int> order, int regis
     ++uses[pass.nodes[node].a];
     ++uses[pass.nodes[node].b];
   }
-  std::vector<Signal> recent;  // As registers that are given up oldest first.
+  // A model of the registers, in which the least recently used value is evicted first.
+  std::vector<Signal> recent;
   std::vector<char> held(uses.size());
   const auto touch = [&](Signal value) {
     if (held[value] != 0) std::erase(recent, value);
@@ -256,7 +279,7 @@ std::vector<int> by_locality(const Pass& pass, std::vector<int> order, int regis
   return order;
 }
 
-/// A store costs about as much as two other instructions.
+/// Estimates the cost of the code. A store costs about as much as two other instructions.
 std::size_t weight_of(const Instructions& code) {
   return code.list.size() + std::ranges::count(code.list, Kind::store, &Instruction::kind);
 }

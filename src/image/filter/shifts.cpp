@@ -1,3 +1,7 @@
+/// Builds the passes that delay signals by shifting. The lanes of a vector are neighbouring samples of a row, so a
+/// signal delayed by k pixels is the same vector, moved up by k pixels and filled from the vector to its left. Each
+/// step therefore carries its delayed signals to the next step. A short lead pass runs first, to the left of the strip,
+/// and computes the carried vectors for the first step of the main pass.
 #include "image/filter/shifts.hpp"
 
 #include "image/filter/kernel.hpp"
@@ -6,14 +10,15 @@
 namespace axmed {
 namespace {
 
-/// Those of a call share their loads.
+/// The number of output rows that one call computes. These rows share their loads.
 constexpr int shifted_rows = 4;
 
 class Shifter {
  public:
   Shifter(const FilterTask& task, const Sliding& graph) : task_(task), graph_(graph) {}
 
-  /// With a lead, it only makes what the first step of the other pass needs.
+  /// Builds the main pass if `lead` is 0. Otherwise builds the lead pass, which writes no output, and only computes the
+  /// carried vectors that the first step of the main pass needs.
   Pass pass(int lead) && {
     const int step = lead > 0 ? jit_vector_bytes() : pass_step;
     for (int row = 0; row < shifted_rows; ++row) {
@@ -32,26 +37,33 @@ class Shifter {
   }
 
  private:
-  /// `before` has the delayed signals of the vector to the left, if that is of this step, and gets this one's.
+  /// Adds the network for the vector at byte `at` of a step, in output row `row`, and returns the network's output.
+  ///
+  /// `before` holds the signals of the vector to the left that are read with a delay, and is updated to this vector's
+  /// signals. The first vector of a step loads those signals from carried rows instead, and the `last` vector stores
+  /// them there.
   Signal vector_at(int row, int at, std::map<Signal, Signal>& before, bool last) {
     const int right = graph_.window.width - 1 - task_.left;
     std::vector<Signal> made(graph_.window.height);
+    // The shifts that exist so far, by signal and distance in bytes. Every shift of a signal is derived from its shift
+    // by longest_shift.
     std::map<std::pair<Signal, int>, Signal> moved;
     const auto value_of = [&](Tap tap) {
       const int bytes = tap.delay * task_.pixel_step();
       if (tap.signal < graph_.window.height)
         return pass_.load({Place::Space::source, row + tap.signal, at + right * task_.pixel_step() - bytes});
-      const Signal own = made[tap.signal];
-      if (bytes == 0) return own;
+      const Signal undelayed = made[tap.signal];
+      if (bytes == 0) return undelayed;
       const auto [whole, is_new] = moved.try_emplace({tap.signal, longest_shift});
       if (is_new) {
         const int kept = carried_.try_emplace({row, tap.signal}, carried_.size()).first->second;
-        whole->second =
-            pass_.shift(own, at == 0 ? pass_.load({Place::Space::carried, kept}) : before[tap.signal], longest_shift);
-        before[tap.signal] = own;
-        if (last) pass_.store(own, {Place::Space::carried_on, kept});
+        whole->second = pass_.shift(undelayed, at == 0 ? pass_.load({Place::Space::carried, kept}) : before[tap.signal],
+                                    longest_shift);
+        before[tap.signal] = undelayed;
+        if (last) pass_.store(undelayed, {Place::Space::carried_on, kept});
       }
-      if (!moved.contains({tap.signal, bytes})) moved[{tap.signal, bytes}] = pass_.shift(own, whole->second, bytes);
+      if (!moved.contains({tap.signal, bytes}))
+        moved[{tap.signal, bytes}] = pass_.shift(undelayed, whole->second, bytes);
       return moved[{tap.signal, bytes}];
     };
     for (const SlidingNode& node : graph_.nodes) {
@@ -65,7 +77,7 @@ class Shifter {
   const FilterTask& task_;
   const Sliding& graph_;
   PassBuilder pass_;
-  std::map<std::pair<int, Signal>, int> carried_;  ///< By row and signal.
+  std::map<std::pair<int, Signal>, int> carried_;  ///< The carried row for each output row and signal.
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
-/// A sliding network as it is, in one pass that delays a signal by shifting it within its register. The passes of
-/// plan_across() go through memory instead, where most of their loads straddle two lines of the cache.
+/// Plans a sliding network unchanged, as a pass that delays a signal by shifting it within registers. The passes of
+/// plan_across() delay signals through memory instead, where most of their loads straddle two cache lines.
 #pragma once
 
 #include "image/filter/passes.hpp"
@@ -7,7 +7,8 @@
 
 namespace axmed {
 
-/// None if the network shares nothing, a delay is too long, or there is no machine code.
+/// Returns nothing if the network delays no node's result, if a delay is longer than longest_shift bytes, or if machine
+/// code cannot be generated.
 [[nodiscard]] std::optional<Plan> plan_shifting(const FilterTask& task, const Sliding& graph);
 
 }  // namespace axmed

@@ -1,5 +1,8 @@
-/// What all ways to filter are given. A window of more than two dimensions is a pile of planes, so each of them makes
-/// one image at a time, from several.
+/// The description of a filtering job that every filter method receives: the window, the pixel format, the buffers and
+/// the region to compute.
+///
+/// A window of more than two dimensions is treated as a stack of two-dimensional planes. So a method always computes
+/// one output image at a time, and reads one input image for each plane of the window.
 #pragma once
 
 #include <functional>
@@ -10,9 +13,11 @@
 
 namespace axmed {
 
-/// What the threads may hold in their blocks beyond a few times the image. Each sample takes up to 28 bytes.
+/// A memory limit: the number of samples that the threads may hold in their blocks (see blocks.hpp), beyond a few times
+/// the size of the image. Each sample takes up to 28 bytes.
 inline constexpr int spare_samples = 1 << 23;
 
+/// One output image, and the input images from which it is computed. Strides are in bytes, and sizes are in pixels.
 struct Buffers {
   const unsigned char* in;
   std::ptrdiff_t in_stride;
@@ -20,11 +25,13 @@ struct Buffers {
   std::ptrdiff_t out_stride;
   int width;
   int height;
-  /// From `in` to the image under each plane of the window. None beyond a constant border.
+  /// For each plane of the window, the offset in bytes from `in` to the image that the plane reads. The offset is empty
+  /// if that image lies beyond a constant border.
   std::span<const std::optional<std::ptrdiff_t>> planes;
   const std::atomic<bool>* interrupt = nullptr;
 
-  /// Null beyond a constant border.
+  /// Returns row `y` of the image that `plane` reads. If `y` is outside the image, `border` chooses the row that stands
+  /// for it. Returns null beyond a constant border.
   [[nodiscard]] const unsigned char* row(int plane, int y, Border border) const {
     y = border_source(y, height, border);
     const std::optional<std::ptrdiff_t>& offset = planes[plane];
@@ -36,48 +43,59 @@ struct Buffers {
   }
 };
 
-/// A window's side along an axis, and the place of the output's own pixel within it.
+/// The extent of a window along one axis.
 struct Side {
   int length;
-  int own;
+  int own;  ///< The position of the output pixel within the window, from 0.
 };
 
-/// The places of a window. Of rows that are read together, row y of plane p is number y * planes + p.
+/// The shape of a window, and the position of the output pixel within the window.
+///
+/// The methods read the rows of all planes interleaved: row y of plane p is interleaved row y * planes + p.
 struct WindowLayout {
-  Footprint footprint;  ///< The planes, one below the other.
+  Footprint footprint;  ///< All planes, one below the other.
   int planes = 1;
-  int left = 0;  ///< Where the output's own pixel lies.
-  int top = 0;
-  int own_plane = 0;
+  int left = 0;       ///< The column of the output pixel within the window.
+  int top = 0;        ///< The row of the output pixel within its plane.
+  int own_plane = 0;  ///< The plane of the output pixel.
 
+  /// The size of one plane.
   [[nodiscard]] Window window() const { return {footprint.window().width, footprint.window().height / planes}; }
+  /// The interleaved row of one of the footprint's inputs.
   [[nodiscard]] int row_of(int input) const {
     const int row = footprint.row_of(input);
     return row % window().height * planes + row / window().height;
   }
+  /// The interleaved row of the output pixel.
   [[nodiscard]] int own_row() const { return top * planes + own_plane; }
 };
 
-/// What a filter is to do, apart from the network.
+/// Everything that specifies a filter, apart from the network.
 struct FilterTask : WindowLayout {
   PixelFormat format;
-  int rank = 0;
+  int rank = 0;  ///< Counts from 1, the smallest.
   Border border = Border::replicate;
   std::vector<unsigned char> constant;  ///< The pixel beyond a constant border.
   Nans nans = Nans::keep;
   std::optional<double> threshold;
-  int step = 1;  ///< From a pixel to the next of its colour, along a row. Bayer's two kinds of row come separately.
-  int filled_bits = 0;  ///< Low ones, which are set to 100...
+  /// The number of pixels from one pixel to the next of the same colour along a row: 2 for a Bayer image, and otherwise
+  /// 1. The even and the odd rows of a Bayer image are given to a method as separate images.
+  int step = 1;
+  /// The number of low bits that `keep_bits` discards. In the output they are set to 100..., the middle of their range.
+  int filled_bits = 0;
 
+  /// The distance in bytes between neighbouring columns of the window.
   [[nodiscard]] int pixel_step() const { return step * static_cast<int>(format.pixel_bytes()); }
 
-  /// The place from 0, among a window's values that are not NaN, of its output.
+  /// For a window in which only `numbers` values are not NaN, returns the index of the output among those values in
+  /// ascending order, from 0. The rank is scaled in proportion, and rounded down.
   [[nodiscard]] int place_among(int numbers) const {
     return static_cast<int>(std::int64_t{rank - 1} * (numbers - 1) / std::max(footprint.size() - 1, 1));
   }
 };
 
-/// The rows from `first` to before `last`, or one of so many equal shares of each.
+/// The part of an image that one thread computes: the rows from `first` up to but not including `last`. The columns are
+/// cut into `shares` equal ranges, and the region covers only range number `share`.
 struct Region {
   int first = 0;
   int last = 0;
@@ -85,15 +103,18 @@ struct Region {
   int shares = 1;
 };
 
+/// A function that computes one region of the output.
 using FilterWork = std::function<void(const FilterTask&, const Buffers&, Region)>;
 
 struct FilterMethod {
   FilterWork run;
-  bool finishes = false;  ///< Whether it calls finish_rows() itself. It then takes only whole rows.
+  /// Whether `run` calls finish_rows() itself. Such a method accepts only regions of whole rows.
+  bool finishes = false;
 };
 
-/// All that follows the choice of a value: low bits, the threshold, and copying what is not filtered. With `switched`,
-/// a kernel has applied the threshold already.
+/// Applies the steps that follow the selection of each output value, to the rows from `first` up to but not including
+/// `last`. The steps fill the low bits, apply the threshold, and copy the samples that are not filtered. `switched`
+/// says that a kernel has already applied the threshold.
 void finish_rows(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched = false);
 
 }  // namespace axmed

@@ -1,4 +1,5 @@
-/// Exact ranks of several windows at once, each a row below the last.
+/// Plans the comparators that compute exact ranks for a tile: several windows at once, each one row below the last. The
+/// windows of a tile overlap, and so share most of their sorting. tiles.cpp explains the algorithm.
 #pragma once
 
 #include "image/filter/passes.hpp"
@@ -7,14 +8,16 @@
 namespace axmed {
 
 struct TileParams {
-  int least = 0;  ///< The ranks, from 0. Each window has a row of output for each of them.
+  /// The lowest and the highest rank to compute, counted from 0. Each window has one output row for each rank in this
+  /// range: rank r of window w goes to output row w * (most - least + 1) + r - least.
+  int least = 0;
   int most = 0;
-  int pixel_bytes = 1;
-  bool carries = false;  ///< Whether a call may leave sorted rows for the next.
-  bool with_centres = false;
+  int pixel_bytes = 1;   ///< The distance in bytes between neighbouring columns of the window.
+  bool carries = false;  ///< Whether a call may leave sorted values for the next call, which must be the tile below.
+  bool with_centres = false;  ///< Whether to fill in Pass::centres, which a threshold needs.
 };
 
-/// It has one pass.
-[[nodiscard]] Plan plan_tiles(const WindowLayout& pile, const TileParams& params);
+/// Chooses the number of windows in a tile, and returns a plan with a single pass.
+[[nodiscard]] Plan plan_tiles(const WindowLayout& layout, const TileParams& params);
 
 }  // namespace axmed
