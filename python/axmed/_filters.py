@@ -1,4 +1,8 @@
-"""Rank filters with the arguments and the results of SciPy's."""
+"""The public array filters, which take the same arguments and give the same results as SciPy's rank filters.
+
+This module converts the arguments to hashable values and delivers the result. `_layout.plan()` checks the window and
+prepares the filter.
+"""
 
 import operator
 import warnings
@@ -15,14 +19,18 @@ from ._layout import DEFAULT_MODE, Array, PerAxis, Refused, is_mode, plan
 
 
 def _whole(given: Any) -> Any:
-    """A whole number, a tuple of them, or None: such as a cache can hold."""
+    """Converts an argument to an int, a tuple of ints or None, so that it can be part of the key of plan()'s cache."""
     if given is None or type(given) is int:
         return given
     return tuple(map(operator.index, given)) if numpy.iterable(given) else operator.index(given)
 
 
 def _constant(cval: Any, dtype: "numpy.dtype[Any]") -> float:
-    """The value beyond the edge. For an array of whole numbers it is an int, so that all 64 bits are kept."""
+    """Converts `cval`, the value beyond the edge of the array, to a value for samples of type `dtype`.
+
+    For an integer or boolean array the result is an int, so that all 64 bits are kept. A value outside the type's range
+    is cast as in SciPy, with a warning.
+    """
     cval = 0 if cval is None else int(cval) if isinstance(cval, (int, numpy.integer)) else float(cval)
     if dtype.kind not in "biu":
         return float(cval)
@@ -50,6 +58,7 @@ def _rank_filter(
     network: Source | None,
     **params: Any,
 ) -> Array:
+    """Implements median_filter(), rank_filter() and percentile_filter()."""
     array = numpy.asarray(input)
     if isinstance(input, numpy.ma.MaskedArray) and input.mask.any():
         raise Refused("an array with masked values is not supported")
@@ -93,14 +102,22 @@ def median_filter(
     threshold: float | None = None,
     bayer: bool = False,
 ) -> Array:
-    """As scipy.ndimage.median_filter, for any window and any number of dimensions.
+    """Applies a median filter as scipy.ndimage.median_filter does, for any window and any number of dimensions.
 
-    Samples are bool, whole numbers, or floats of 16 to 64 bits. `channel_axis` is not filtered along. `network` runs
-    in the place of an exact one, and gives the size if that is left out. A NaN stays, or with nan="fill" is replaced,
-    and its neighbours take the median of the values that remain. With 0 threads, every core is used. A pixel changes
-    only by more than a `threshold`, and with `bayer` each of a raw image's four planes is filtered alone.
+    The samples may be bool, integers, or floats of 16 to 64 bits. These arguments are in addition to SciPy's:
+
+    - `channel_axis` is an axis that is not filtered along, such as the colours of an image.
+    - `network` is a comparator network to run instead of the exact filter. The network also gives the window if `size`
+      and `footprint` are omitted.
+    - `nan` says what happens to a NaN: "keep" leaves it in place, and "fill" replaces it like any other pixel. In both
+      cases, a window that holds NaNs gives the median of its remaining values.
+    - `threads` is the greatest number of threads to use. 0 allows one for every core.
+    - With a `threshold`, a pixel is replaced only if the filter's output differs from it by more than the threshold.
+    - With `bayer`, the array is a raw image, and each of its four colour planes is filtered separately.
     """
-    if isinstance(footprint, str) and is_mode(footprint):  # median_filter(array, size, mode, cval)
+    # Accept the call median_filter(array, size, mode, cval), in which the mode arrives as `footprint` and the constant
+    # as `output`.
+    if isinstance(footprint, str) and is_mode(footprint):
         mode, cval = footprint, cval if output is None else numpy.asarray(output).item()
         footprint = output = None
     params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
@@ -127,7 +144,10 @@ def rank_filter(
     threshold: float | None = None,
     bayer: bool = False,
 ) -> Array:
-    """As scipy.ndimage.rank_filter, and otherwise as median_filter(). Here the rank counts from 0, or back from -1."""
+    """Applies a rank filter as scipy.ndimage.rank_filter does.
+
+    `rank` counts from 0 for the minimum, or back from -1 for the maximum. See median_filter() for the other arguments.
+    """
     rank = operator.index(rank)
     params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
     return _rank_filter(
@@ -153,7 +173,10 @@ def percentile_filter(
     threshold: float | None = None,
     bayer: bool = False,
 ) -> Array:
-    """As scipy.ndimage.percentile_filter, and otherwise as median_filter()."""
+    """Applies a percentile filter as scipy.ndimage.percentile_filter does.
+
+    See median_filter() for the arguments other than `percentile`.
+    """
     params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
     return _rank_filter(
         input,
@@ -173,7 +196,11 @@ def percentile_filter(
 
 
 def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: int = 0) -> Array:
-    """As scipy.signal.medfilt: odd sides, 3 by default, and zeros beyond the edges. NaNs are as in median_filter()."""
+    """Applies a median filter as scipy.signal.medfilt does.
+
+    Each side of the window must be odd, and is 3 by default. The values beyond the edges are zeros. NaNs are treated as
+    in median_filter().
+    """
     array = numpy.atleast_1d(volume)
     size = _whole(3 if kernel_size is None else kernel_size)
     sides = size if isinstance(size, tuple) else (size,) * array.ndim
@@ -185,7 +212,9 @@ def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: i
         warnings.warn("kernel_size exceeds volume extent, so zeros fill the rest", Note, 2)
     if array.dtype.char not in "gO":
         return median_filter(array, sides, mode="constant", threads=threads)
-    # Long doubles and objects go by their places in order.
+    # The C++ filter cannot compare long doubles or Python objects. So replace each value by its index among the sorted
+    # distinct values, filter the indices, and map them back. The appended zero gives the index of the border value. A
+    # NaN, which is unequal to itself, stays a NaN among the indices.
     values, places = numpy.unique(numpy.append(array, numpy.zeros(1, array.dtype)), return_inverse=True)
     numbers = numpy.where(values[places] == values[places], places, numpy.nan)
     chosen = median_filter(numbers[:-1].reshape(array.shape), sides, mode="constant", cval=places[-1], threads=threads)
@@ -193,8 +222,9 @@ def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: i
 
 
 def medfilt2d(input: ArrayLike, kernel_size: PerAxis | None = 3, *, threads: int = 0) -> Array:
-    """As scipy.signal.medfilt2d, which is medfilt() for an image."""
+    """Applies medfilt() to a two-dimensional image, as scipy.signal.medfilt2d does."""
     image = numpy.asarray(input)
-    if image.ndim != 2 and image.dtype.char in "Bfd":  # SciPy passes the others on.
+    # SciPy requires two dimensions only for uint8, float32 and float64, and passes other types on to medfilt().
+    if image.ndim != 2 and image.dtype.char in "Bfd":
         raise Refused(f"an image has two dimensions, and this has {image.ndim}")
     return medfilt(image, kernel_size, threads=threads)
