@@ -1,3 +1,4 @@
+/// Turns the groups and attributes of a Liberty file into Cells, and interpolates in their lookup tables.
 #include "gates/cell.hpp"
 
 #include <fmt/format.h>
@@ -16,6 +17,8 @@ using liberty::attribute;
 using liberty::Item;
 using liberty::Items;
 
+/// Interpolates along `axis` and, by recursion, along all later axes. `first` is the row-major index of the points that
+/// have been chosen on the earlier axes.
 double interpolate(const Lookup& table, std::size_t axis, std::size_t first, double load, double slew) {
   if (axis == table.axes.size()) return table.values[first];
   const auto& [kind, points] = table.axes[axis];
@@ -28,7 +31,8 @@ double interpolate(const Lookup& table, std::size_t axis, std::size_t first, dou
   return std::lerp(at(high - 1), at(high), (x - points[high - 1]) / (points[high] - points[high - 1]));
 }
 
-/// Where a pin of a clock gate goes among its others.
+/// Returns the key by which a clock gate's pins are sorted: 0 for the clock, 1 for the enable, 2 for the output, and 3
+/// for any other pin.
 std::ptrdiff_t gate_role(const Items& pin) {
   constexpr std::array roles{"clock_gate_clock_pin", "clock_gate_enable_pin", "clock_gate_out_pin"};
   return std::ranges::find_if(roles, [&](const char* role) { return attribute(pin, role) == "true"; }) - roles.begin();
@@ -39,7 +43,7 @@ std::ptrdiff_t gate_role(const Items& pin) {
 double Lookup::at(double load, double slew) const { return interpolate(*this, 0, 0, load, slew); }
 
 CellReader::CellReader(const liberty::Reader& reader, const Items& library) : reader_(reader), library_(library) {
-  // A unit is a number and a prefix, as in 10ps or (1,ff).
+  // Returns a unit in seconds, farads, volts or watts. The file gives a number and an SI prefix, as in 10ps or (1,ff).
   const auto unit = [&](std::string_view name, double otherwise) {
     const std::string text = lower_case(std::string(attribute(library, name)));
     double amount = 0;
@@ -154,7 +158,7 @@ void CellReader::fill(Cell& cell, const Items& items) const {
   std::string state;
   for (const Item& item : items) {
     if (item.kind == "pin") pins.emplace_back(item.value, reader_.items(item.body));
-    if (item.kind.starts_with("is_") || item.kind == "pad_cell") cell.is_plain = false;  // As is_level_shifter.
+    if (item.kind.starts_with("is_") || item.kind == "pad_cell") cell.is_plain = false;  // Such as is_level_shifter.
     if (item.kind != "ff" && item.kind != "latch") continue;
     cell.kind = item.kind == "ff" ? Cell::flip_flop : Cell::latch;
     memory = reader_.items(item.body);
@@ -171,11 +175,13 @@ void CellReader::fill(Cell& cell, const Items& items) const {
     cell.is_plain = cell.is_plain && attribute(pin, "three_state").empty();
   }
   std::erase_if(pins, [](const auto& pin) { return attribute(pin.second, "direction") == "internal"; });
+  // An `ff` or `latch` group names the state and its inverse, as in ff (IQ, IQN).
   std::erase_if(state, [](char c) { return c == '"' || c == ' '; });
   names.insert(names.end(), {state.substr(0, state.find(',')), state.substr(state.find(',') + 1)});
 
   if (cell.is_clock_gate) {
-    // Libraries describe one in several ways, but it is always a latch that is open while the clock is low, and an AND.
+    // Libraries describe a clock gate in several ways, so the description is not used. The gate is always modelled as a
+    // latch that takes the enable while the clock is low, and an AND of that latch and the clock.
     if (pins.size() < 3 || gate_role(pins[2].second) != 2)
       throw InputError("its pins are not marked as a clock gate's");
     if (std::ranges::count(cell.pins, true, &Pin::is_output) > 1)
@@ -203,6 +209,7 @@ void CellReader::fill(Cell& cell, const Items& items) const {
   for (const Item& group : items) {
     if (group.kind == "leakage_power") add_arcs(group, names, cell.leakage);
   }
+  // The cell's mean leakage covers the states for which no `leakage_power` group applies.
   const std::string_view mean = attribute(items, "cell_leakage_power");
   const bool has_default = std::ranges::any_of(cell.leakage, [](const Arc& arc) { return !arc.when; });
   if (cell.leakage.empty() || (!mean.empty() && !has_default)) {

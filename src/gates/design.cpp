@@ -1,3 +1,5 @@
+/// Reads a GateDesign from Yosys's JSON, and finds fan-in cones in it. The attributes whose names start with axmed_ are
+/// put there by the code in src/hdl/, before and while Yosys turns the source into gates.
 #include "gates/design.hpp"
 
 #include <fmt/format.h>
@@ -17,18 +19,19 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// GHDL calls a cell's output n12_o or n12_q, where the user's own name is that of another net.
+/// Whether GHDL made up this net's name. GHDL calls a cell's output n12_o or n12_q, and the name that the user gave the
+/// signal belongs to another net.
 bool is_ghdls(const std::string& path) {
   const std::string name = path.substr(path.rfind('.') + 1);
   const std::size_t end = name.find_first_not_of("0123456789", 1);
   return name[0] == 'n' && end > 1 && end + 2 == name.size() && name[end] == '_';
 }
 
-/// The type of the cell that the clock of a block with blocking assignments passes through. The cell's attribute of the
-/// same name lists the variables that those assignments write.
+/// The type of a marker cell. The clock of each block with blocking assignments passes through one such cell. The cell
+/// has an attribute of the same name, which lists the variables that those assignments write.
 constexpr const char* block_mark = "axmed_block";
 
-/// A cell's place in the source, as " (FILE:LINE)".
+/// Returns a cell's place in the source as " (FILE:LINE)", or an empty string if the place is unknown.
 std::string place_in(const Json& attributes) {
   const std::string place = printable(attributes.value("axmed_place", ""));
   const std::string line = place.substr(0, place.find('.', place.rfind(':')));
@@ -36,6 +39,7 @@ std::string place_in(const Json& attributes) {
   return line.empty() ? "" : " (" + line.substr(0, line.size() - (line.ends_with(":0") ? 2 : 0)) + ")";
 }
 
+/// Fills a GateDesign from one module of the JSON.
 class GateReader {
  public:
   explicit GateReader(GateDesign& design) : design_(design) { design.gates.assign(2, {Gate::constant}); }
@@ -47,12 +51,13 @@ class GateReader {
       const Port& made = design_.ports.emplace_back(net_of(name, port).as_port(port.at("direction") == "input"));
       for (const Bit bit : made.is_input ? made.bits : BitWord()) drive(bit, {Gate::input});
     }
-    // Yosys numbers the ports' bits in the order of their declaration.
+    // Put the ports in the order of their declaration, which is the order in which Yosys numbers their bits.
     std::erase_if(design_.ports, [](const Port& port) { return port.bits.empty(); });
     std::ranges::stable_sort(design_.ports, {}, [&](const Port& port) { return numbers_[port.bits[0]]; });
     for (const Json& cell : module.at("cells")) add_cell(cell);
     add_blocks(module);
-    // What a missing module is joined to is its output, if nothing else drives it.
+    // The directions of a missing module's ports are unknown. A bit that is connected to such a module is taken to be
+    // an output of the module if nothing else drives the bit.
     std::erase_if(design_.missing, [&](const auto& entry) {
       return design_.gates[entry.first].kind != Gate::unknown && design_.gates[entry.first].kind != Gate::foreign;
     });
@@ -69,6 +74,8 @@ class GateReader {
             .in_source = json.contains("attributes") && json.at("attributes").contains("axmed_source")};
   }
 
+  /// Returns the Bit for one of Yosys's bit numbers or constants, and adds an unknown gate for a number that is new.
+  /// Every "x" or "z" gets a new Bit.
   Bit bit_of(const Json& json) {
     if (json == "0" || json == "1") return json == "1" ? 1 : 0;
     const auto fresh = static_cast<Bit>(design_.gates.size());
@@ -87,9 +94,10 @@ class GateReader {
     return made;
   }
 
-  /// Gives the flip-flops of each marked block their real clock, and finds those that the block writes with =.
+  /// Connects the flip-flops of each marked block to their real clock, bypassing the marker cell. Records the block of
+  /// each such flip-flop, and the flip-flops that their block writes with a blocking assignment (=).
   void add_blocks(const Json& module) {
-    std::map<Bit, const Json*> marks;  // By the clock that comes out of each.
+    std::map<Bit, const Json*> marks;  // The marker cells, by their output bit.
     for (const Json& cell : module.at("cells")) {
       if (cell.at("type") == block_mark) marks[bit_of(cell.at("connections").at("Y").at(0))] = &cell;
     }
@@ -129,6 +137,7 @@ class GateReader {
     const std::string type = cell.at("type");
     const Json& pins = cell.at("connections");
     if (type == block_mark) return;
+    // An $anyseq cell gives an undefined value. Its attribute `reg`, if any, describes the construct behind the value.
     if (type == "$anyseq") {
       const Json& attributes = cell.at("attributes");
       for (const Bit bit : word(pins.at("Y"))) {
@@ -150,6 +159,8 @@ class GateReader {
       }
       return;
     }
+    // Returns the bit on the first of these pins that the cell has, or else the constant 0. So a buffer is an OR with
+    // 0.
     const auto pin = [&](std::initializer_list<const char*> names) {
       const auto* found = std::ranges::find_if(names, [&](const char* name) { return pins.contains(name); });
       return found == names.end() ? 0 : bit_of(pins.at(*found).at(0));
@@ -164,8 +175,8 @@ class GateReader {
   }
 
   GateDesign& design_;
-  std::map<int, Bit> bits_;
-  std::vector<int> numbers_{0, 1};  ///< By bit, Yosys's.
+  std::map<int, Bit> bits_;         ///< Our Bit for each of Yosys's bit numbers.
+  std::vector<int> numbers_{0, 1};  ///< Yosys's number for each Bit.
   std::set<Bit> undefined_;         ///< The bits that are driven, but with an unknown value.
 };
 
@@ -206,6 +217,8 @@ GateDesign read_gates(const std::string& json, const std::string& file) {
 }
 
 std::vector<Bit> cone_of(const GateDesign& design, const BitWord& outputs) {
+  // This is a depth-first search with an explicit stack, `path`. A bit is `open` while its sources are being visited,
+  // so an open source means a loop. A flip-flop ends the path, and its data input becomes a further root.
   enum State : char { unseen, open, done };
   std::vector<State> states(design.gates.size(), unseen);
   std::vector<Bit> order;

@@ -1,3 +1,4 @@
+/// Finds the mean energy of one change on each pin of each cell, and multiplies it by the changes that were counted.
 #include "gates/energy.hpp"
 
 #include <algorithm>
@@ -5,17 +6,20 @@
 namespace axmed::gates {
 namespace {
 
-/// The tables of one supply and one cause, weighted by how often their conditions held.
+/// Averages the tables that have the same supply and the same related pin. A table with a `when` condition is weighted
+/// by the share of the time for which the condition held.
 struct Mixture {
-  double weighted = 0;
-  double share = 0;
-  double sum = 0;  ///< Of those with a condition, and then of those without.
-  double count = 0;
-  double default_sum = 0;
-  double default_count = 0;
+  double weighted = 0;       ///< The sum of share * figure, over the tables with a condition.
+  double share = 0;          ///< The sum of those shares.
+  double sum = 0;            ///< The unweighted sum of the figures of the tables with a condition.
+  double count = 0;          ///< The number of tables with a condition.
+  double default_sum = 0;    ///< The sum of the figures of the tables without a condition.
+  double default_count = 0;  ///< The number of tables without a condition.
 
-  /// An input's tables leave out the states in which the output changes too, since that is charged to the output. For
-  /// an output, one of them `must_apply`.
+  /// Returns the mean figure. The tables without a condition cover the time in which no condition held. If there are no
+  /// such tables, that time costs nothing on an input pin: an input's tables leave out the states in which the output
+  /// changes too, since that energy is charged to the output. For an output pin or for leakage, some table `must_apply`
+  /// at all times, so the shares are scaled to add up to 1.
   [[nodiscard]] double mean(bool must_apply) const {
     if (share < 1 && default_count > 0) return weighted + (1 - share) * default_sum / default_count;
     if (share < 1 && !must_apply) return weighted;
@@ -23,7 +27,9 @@ struct Mixture {
   }
 };
 
-/// Several causes are weighted by how often each changes.
+/// Returns the mean energy of one change of a pin on `net`, or a cell's mean leakage power, from the tables in `arcs`.
+/// `must_apply` is true for an output pin and for leakage. The related pins of an output are weighted by how often each
+/// changed, and the figures of different supplies are added up.
 double mean_figure(const MappedCircuit& circuit, const MappedCircuit::Instance& instance, const std::vector<Arc>& arcs,
                    const MappedCircuit::Net& net, bool must_apply) {
   std::map<std::string_view, std::map<int, Mixture>> supplies;

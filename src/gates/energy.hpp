@@ -1,20 +1,22 @@
-/// What the changes in a circuit cost. A change on a net costs half of CV² for the pins that it drives, and the
-/// internal energy of its driver and of those pins. A table is for one edge, so a change costs the mean of the two.
+/// Computes a circuit's energy from the signal changes that its simulation counted. A change on a net costs ½CV² for
+/// the pins that the net drives, plus the internal energy of the driving cell and of those pins. A Liberty table is for
+/// either a rising or a falling edge, so a change costs the mean of the two tables.
 #pragma once
 
 #include "gates/mapped.hpp"
 
 namespace axmed::gates {
 
-/// In pJ, for a clock in one lane.
+/// The mean energy of one clock cycle of one copy of the circuit, in pJ; and the leakage power, in mW.
 struct Energy {
-  double clock = 0;
-  double logic = 0;
-  double glitches = 0;
-  double every_signal = 0;  ///< If all but the clock's nets changed once.
+  double clock = 0;         ///< The changes in the clock network.
+  double logic = 0;         ///< The changes on other nets that last to the end of their clock cycle.
+  double glitches = 0;      ///< All remaining changes.
+  double every_signal = 0;  ///< The energy if every net outside the clock network changed once.
   double leakage_mw = 0;
 };
 
+/// Averages over all lanes, and over the clock cycles that the circuit has counted.
 [[nodiscard]] Energy energy_of(const MappedCircuit& circuit);
 
 }  // namespace axmed::gates

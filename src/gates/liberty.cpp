@@ -1,3 +1,5 @@
+/// A lazy parser for Liberty. items() splits one level of the text and only finds the end of each group, so a group's
+/// body is parsed only when a caller asks for it.
 #include "gates/liberty.hpp"
 
 #include <fmt/format.h>
@@ -15,14 +17,16 @@ namespace axmed::liberty {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
-constexpr std::size_t largest_file = std::size_t{2} << 30;
-constexpr int deepest_nesting = 32;  // Of groups, and of included files.
+constexpr std::size_t largest_file = std::size_t{2} << 30;  // In bytes.
+constexpr int deepest_nesting = 32;                         // Of groups, and of included files.
 
+/// Returns the length of the comment at the start of `text`, or 0 if no comment starts there.
 std::size_t comment_length(std::string_view text) {
   if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
   return text.starts_with("/*") ? std::min(text.find("*/", 2), text.size() - 2) + 2 : 0;
 }
 
+/// Removes white space, line continuations, comments and the characters in `also` from the start of `text`.
 std::string_view trimmed(std::string_view text, std::string_view also = "") {
   while (!text.empty()) {
     const bool space = std::string_view(" \t\r\n\\\x1a").find(text[0]) != npos || also.find(text[0]) != npos;
@@ -38,7 +42,7 @@ std::string_view unquoted(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" \t\r\n\"") + 1);
 }
 
-/// A file's text, whether or not it is gzipped.
+/// Returns a file's text, decompressed if the file is gzipped.
 std::string unpacked(const std::filesystem::path& path) {
   std::string bytes = read_file(path, largest_file);
   if (!bytes.starts_with("\x1f\x8b")) return bytes;
@@ -47,6 +51,7 @@ std::string unpacked(const std::filesystem::path& path) {
   const std::unique_ptr<z_stream, int (*)(z_streamp)> end(&stream, inflateEnd);
   std::string text;
   std::array<char, 1 << 16> buffer{};
+  // A gzip file may hold several streams, one after another.
   for (int status = Z_OK; status != Z_STREAM_END || (stream.avail_in > 0 && inflateReset(&stream) == Z_OK);) {
     stream.next_out = reinterpret_cast<Bytef*>(buffer.data());
     stream.avail_out = buffer.size();
@@ -128,7 +133,9 @@ Items Reader::items(std::string_view rest, int include_depth) const {
   return list;
 }
 
-/// Takes an opening character and all up to one of `closers`, and returns what is between.
+/// Consumes the opening character of `rest` and everything through the first of `closers`, and returns the text between
+/// the two. A closer does not count within quotes, comments or nested braces, or at the end of a continued line. The
+/// enclosing group's '}' also ends the text, but is not consumed.
 std::string_view Reader::take_through(std::string_view& rest, std::string_view closers) const {
   int depth = 0;
   for (std::size_t i = 1; i < rest.size(); ++i) {

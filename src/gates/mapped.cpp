@@ -1,3 +1,4 @@
+/// Builds a MappedCircuit from Yosys's JSON, and implements its simulation and its static timing analysis.
 #include "gates/mapped.hpp"
 
 #include <fmt/format.h>
@@ -16,10 +17,11 @@ namespace axmed::gates {
 namespace {
 
 constexpr Lanes all_lanes = ~Lanes{0};
-/// Finer ticks keep more changes apart, which takes longer, and move the count of glitches by under a percent.
+/// Simulated time is counted in whole ticks, and the mean delay of a gate is this many ticks. Finer ticks keep more
+/// changes apart, which takes longer to simulate, and changes the count of glitches by less than 1%.
 constexpr double ticks_per_mean_delay = 16;
-/// Conditions are looked at in so many clocks running, so that a periodic signal is seen in each phase, and then not
-/// for a while.
+/// share_of() samples the first `snapshots_running` of every `snapshots_period` counted clock cycles. The sampled
+/// cycles are consecutive so that a periodic signal is seen in each of its phases.
 constexpr int snapshots_running = 8;
 constexpr int snapshots_period = 64;
 
@@ -83,7 +85,7 @@ void MappedCircuit::add_cell(const nlohmann::json& cell, const Cells& cells) {
     throw InputError(fmt::format("the cell {} cannot be simulated, so leave it out with `dont_use`: {}",
                                  printable(type), model.fault.empty() ? "it has no function" : model.fault));
   }
-  // What is not connected gets a net of its own, as does the state.
+  // An unconnected pin gets a new net, and so does the cell's state. Negative numbers cannot clash with Yosys's bits.
   const auto spare = [&] { return net_of(-static_cast<int>(nets_.size())); };
   for (const Pin& pin : model.pins) {
     const auto found = connections.find(pin.name);
@@ -94,6 +96,8 @@ void MappedCircuit::add_cell(const nlohmann::json& cell, const Cells& cells) {
 }
 
 void MappedCircuit::put_in_order(std::vector<Gate> gates) {
+  // This is Kahn's algorithm: waits[i] counts the inputs of gate i whose drivers have not been placed yet. A gate
+  // belongs to the clock network if it reads a net that does.
   std::vector<char> driven(nets_.size());
   for (const Gate& gate : gates) driven[instances_[gate.instance].nets[gate.variable]] = 1;
   std::vector<std::vector<std::size_t>> readers(nets_.size());
@@ -121,7 +125,8 @@ void MappedCircuit::put_in_order(std::vector<Gate> gates) {
   ensure(ready.size() == gates.size(), "a netlist has no loop of logic");
 }
 
-/// A gate has one delay and one slew: the means over its inputs and edges, at its load.
+/// Gives each gate one delay and one output slew. Both are means over the gate's inputs and over both edges, at the
+/// load on its output. The gates are in topological order, so the slews of a gate's inputs are already known.
 void MappedCircuit::set_delays() {
   std::vector<double> delays;
   double mean = 0;
@@ -149,8 +154,8 @@ void MappedCircuit::set_delays() {
 
 double MappedCircuit::longest_path() const {
   struct Edge {
-    double arrival = 0;  ///< In ns after the clock's edge, at the latest.
-    double slew = 0;     ///< At the slowest.
+    double arrival = 0;  ///< The latest arrival, in ns after the clock edge.
+    double slew = 0;     ///< The longest transition time, in ns.
   };
   std::vector<std::array<Edge, 2>> edges(nets_.size());  // By net: its rise, and then its fall.
   double longest = 0;
@@ -192,7 +197,7 @@ Lanes MappedCircuit::now(const Instance& instance, const Function& function) con
   return function([&](int variable) { return nets_[instance.nets[variable]].value; });
 }
 
-/// At once, at the start of the clock.
+/// Sets a net without delay. In a counted clock cycle, the change is counted and is recorded at time 0.
 void MappedCircuit::change(int net, Lanes value) {
   Net& own = nets_[net];
   const Lanes before = std::exchange(own.value, value);
@@ -236,6 +241,8 @@ void MappedCircuit::run_memory(Memory& memory) {
 void MappedCircuit::propagate(const Gate& gate) {
   const std::vector<int>& nets = instances_[gate.instance].nets;
   Net& own = nets_[nets[gate.variable]];
+  // First merge the inputs' changes in the order of time, and evaluate the function at each time. This gives
+  // `unfiltered_`, the changes that the output would have if the gate had no delay.
   constexpr int never = std::numeric_limits<int>::max();
   int time = never;
   cursors_.clear();
@@ -259,6 +266,8 @@ void MappedCircuit::propagate(const Gate& gate) {
   }
   if (unfiltered_.empty()) return;
 
+  // Then apply the inertial delay. A change reaches the output `gate.delay` ticks later, but only in the lanes
+  // (`moves`) in which the function keeps its new value for that long.
   const Lanes before = own.value;
   changes_.push_back({0, before});
   const auto first = static_cast<std::uint32_t>(changes_.size());

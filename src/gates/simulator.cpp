@@ -1,3 +1,4 @@
+/// Evaluates each gate for all 64 lanes with bitwise operations on one 64-bit word.
 #include "gates/simulator.hpp"
 
 #include "support/ensure.hpp"
@@ -62,6 +63,7 @@ void Simulator::settle() {
 }
 
 void Simulator::clock() {
+  // Read all data inputs before writing any flip-flop, since one flip-flop may feed another directly.
   std::vector<std::uint64_t> next(registers_.size());
   for (std::size_t i = 0; i < next.size(); ++i) next[i] = bits_[design_.gates[registers_[i]].a];
   for (std::size_t i = 0; i < next.size(); ++i) bits_[registers_[i]] = next[i];

@@ -1,4 +1,5 @@
-/// Runs a design's gates clock by clock, in 64 lanes at once. It shares nothing with the proofs.
+/// Simulates a GateDesign without delays, one clock cycle at a time. It runs 64 independent simulations, called lanes,
+/// at once. The simulator shares no code with the proofs.
 #pragma once
 
 #include <span>
@@ -12,25 +13,28 @@ class Simulator {
  public:
   static constexpr int lanes = 64;
 
-  /// Only the `cone` is run. Its registers start with random values, and its unknown bits take new ones at each clock.
+  /// Simulates only the bits in `cone`, which must be ordered as by cone_of(). Registers start with random values, and
+  /// unknown bits take new random values at each settle().
   Simulator(const GateDesign& design, std::span<const Bit> cone, Random& random);
 
-  /// An input, in every lane or in one.
+  /// Sets an input bit in every lane.
   void set(Bit bit, bool value) { bits_[bit] = bits_[value ? 1 : 0]; }
+  /// Sets an input word in one lane.
   void set(const BitWord& word, int lane, std::uint64_t value);
+  /// Returns the value of a word of up to 64 bits in one lane.
   [[nodiscard]] std::uint64_t get(const BitWord& word, int lane) const;
 
-  /// Lets the logic follow the inputs and the registers.
+  /// Evaluates the combinational logic and the latches from the current inputs and flip-flops.
   void settle();
-  /// A rising edge: each register takes what has settled.
+  /// Applies a rising clock edge: every flip-flop takes the value that has settled at its data input.
   void clock();
 
  private:
   const GateDesign& design_;
   std::span<const Bit> cone_;
   Random& random_;
-  std::vector<std::uint64_t> bits_;  ///< A lane in each bit.
-  std::vector<Bit> registers_;
+  std::vector<std::uint64_t> bits_;  ///< The value of each Bit, with one lane in each of the 64 bits.
+  std::vector<Bit> registers_;       ///< The flip-flops in the cone.
 };
 
 }  // namespace axmed::gates
