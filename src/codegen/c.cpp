@@ -1,4 +1,4 @@
-/// The format `c`: a header for C99 and C++, and a program that checks it.
+/// The format `c`: a header for C99 and C++ that computes the network, and a test program that checks the header.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -12,6 +12,7 @@
 namespace axmed {
 namespace {
 
+/// Names that the generated function cannot have: the keywords of C and C++, and names that the generated code uses.
 constexpr std::string_view c_keywords =
     " alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await co_return co_yield "
     "compl concept const const_cast consteval constexpr constinit continue decltype default delete do double "
@@ -20,10 +21,10 @@ constexpr std::string_view c_keywords =
     "requires restrict return short signed sizeof static static_assert static_cast std struct switch template this "
     "thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned using virtual void "
     "volatile while xor xor_eq NULL offsetof in out rows count i "
-    // What compilers define, or call of their own accord.
+    // Macros that compilers predefine, and functions that compilers may call of their own accord.
     "unix linux i386 mips sparc printf puts putchar memcpy memmove memset ";
 
-/// The macros of <stdint.h>, such as INT8_MAX and UINT64_C.
+/// Whether the name has the form of a macro of <stdint.h>, such as INT8_MAX or UINT64_C.
 bool is_limit_macro(const std::string& name) {
   const auto starts = [&](const char* start) { return name.starts_with(start); };
   const auto ends = [&](const char* end) { return name.ends_with(end); };
@@ -36,15 +37,17 @@ bool c_reserves(const std::string& name) {
   return listed(c_keywords, name) || name.ends_with("_t") || is_limit_macro(name);
 }
 
-/// The type that the nodes work on.
+/// Returns the C type that the nodes compare. With `nan_largest` that is an integer key; see keys().
 std::string inner_type(const ExportParams& params) {
   if (!params.nan_largest) return std::string(c_type(params.type).name);
   return params.type == ValueType::float32 ? "uint32_t" : "uint64_t";
 }
 
-/// Turning the sign, or for a negative number every bit, puts floats in the order of unsigned integers, with NaNs at
-/// both ends. A subtraction then wraps the lower ones round to the top. Nothing is lost, and nothing is left for
-/// -ffast-math to assume.
+/// Writes NAME_key() and its inverse NAME_value(), which convert between a float and an unsigned key for `nan_largest`.
+///
+/// Inverting the sign bit of a positive float, and every bit of a negative one, gives unsigned integers in the order of
+/// the floats, with NaNs at both ends. Subtracting the integer for minus infinity then wraps the NaNs at the bottom
+/// round to the top. The conversion loses no information, and -ffast-math can assume nothing about the integers.
 void keys(Code& code, const ExportParams& params) {
   const int bits = params.type == ValueType::float32 ? 32 : 64;
   code.line(R"(// The bits of a value as an integer of the same order, with NaNs at the top; and back.
@@ -64,7 +67,8 @@ static inline {2} {0}_value({1} key) {{
             (std::uint64_t{1} << (c_type(params.type).bits - 1)) - 1);
 }
 
-/// The nodes, on values that are already named in_0 and so on.
+/// Writes a statement for each minimum and maximum that is used. The inputs must be declared already, as in_0, in_1 and
+/// so on.
 void nodes(Code& code, const Unit& unit, std::string_view indent) {
   const Schedule& circuit = unit.circuit;
   for (int i = 0; i < std::ssize(circuit.cells); ++i) {
@@ -78,7 +82,8 @@ void nodes(Code& code, const Unit& unit, std::string_view indent) {
   }
 }
 
-/// Whole numbers subtract as unsigned, which cannot overflow.
+/// Writes NAME_switched(), which returns the network's result if it differs from the centre by more than the threshold,
+/// and otherwise returns the centre. Integers are subtracted as unsigned numbers, which cannot overflow.
 void threshold_function(Code& code, const ExportParams& params) {
   const CType type = c_type(params.type);
   const double threshold = params.threshold.value_or(0);
@@ -90,6 +95,7 @@ void threshold_function(Code& code, const ExportParams& params) {
           ? "(result > centre ? result - centre : centre - result) > " + real
           : fmt::format("({0})(result > centre ? ({0})result - ({0})centre : ({0})centre - ({0})result) > {1:.0f}u",
                         whole, threshold);
+  // The constant is the key of plus infinity, so only a NaN has a greater key.
   if (params.nan_largest)
     test = fmt::format("{0}_key(centre) > {1} || {0}_key(result) > {1} ||\n         {2}", params.name,
                        params.type == ValueType::float32 ? "0xff000001u" : "0xffe0000000000001u", test);
@@ -97,9 +103,11 @@ void threshold_function(Code& code, const ExportParams& params) {
             params.name, type.name, test);
 }
 
-/// The two greatest words, which the cases often have, stand for NaNs of either sign.
+/// Whether a test word stands for a NaN under `nan_largest`. The two greatest words, which are frequent in the test
+/// cases, stand for a negative and a positive NaN.
 bool is_nan(const Word& word) { return word.find('0') >= word.size() - 1; }
 
+/// Returns a test word as a C literal. For a floating-point type, the word stands for a signed whole number.
 std::string literal(const Word& word, const CType& type, bool nan_largest) {
   if (nan_largest && is_nan(word)) return fmt::format("{}({})(0.0 / 0.0)", word.back() == '0' ? "-" : "", type.name);
   const std::uint64_t offset = std::stoull(word, nullptr, 2);
@@ -131,6 +139,7 @@ std::string write_c(const Unit& unit) {
             unit.params.nan_largest ? "#include <string.h>\n" : "");
   if (unit.params.nan_largest) keys(code, unit.params);
   const std::string inner = inner_type(unit.params);
+  // Wraps `value` in a call of NAME_key() or NAME_value(), if the nodes work on keys.
   const auto through = [&](const char* function, const std::string& value) {
     return unit.params.nan_largest ? fmt::format("{}_{}({})", name, function, value) : value;
   };
@@ -159,7 +168,8 @@ std::string write_c(const Unit& unit) {
   for (int i = 0; i < circuit.inputs; ++i) {
     if (circuit.used[i] || i == centre) code.line("  const {0}* const row_{1} = rows[{1}];", type.name, i);
   }
-  // Inlining loses what restrict says, and compilers will not test this many rows for overlap.
+  // The pragmas tell the compiler that the loop is safe to vectorise. The promise of __restrict is lost when the
+  // function is inlined, and compilers will not test this many rows for overlap at run time.
   code.line(
       "#if defined(__clang__)\n#pragma clang loop vectorize(assume_safety)\n#elif defined(__GNUC__)\n#pragma GCC "
       "ivdep\n#endif");
@@ -172,6 +182,7 @@ std::string write_c(const Unit& unit) {
   return code.take();
 }
 
+/// Returns a C program that includes `header`, and checks both NAME() and NAME_rows() on the test cases.
 std::string c_bench(const Unit& unit, const std::string& header) {
   if (printable(header) != header || header.find_first_of("\"\\?") != std::string::npos) {
     throw InputError(fmt::format("C cannot #include a file named '{}'; choose a plainer name", printable(header)));

@@ -1,4 +1,4 @@
-/// The types of values, as C has them.
+/// The C type that stands for each ValueType.
 #pragma once
 
 #include <array>
@@ -10,12 +10,13 @@ namespace axmed {
 
 struct CType {
   std::string_view name;
-  int bits;
+  int bits;  ///< The width of an integer type, or the bits of a floating-point type's significand.
   bool is_signed;
   bool is_float = false;
 };
 
 [[nodiscard]] inline CType c_type(ValueType type) {
+  // In the order of ValueType.
   static constexpr std::array<CType, 10> types{{{"uint8_t", 8, false},
                                                 {"int8_t", 8, true},
                                                 {"uint16_t", 16, false},

@@ -1,4 +1,4 @@
-/// The format `dot`: the graph for Graphviz, with a column for each level.
+/// The format `dot`: the network as a graph for Graphviz, with a column for each level of nodes.
 #include <map>
 
 #include "codegen/unit.hpp"

@@ -1,3 +1,4 @@
+/// Makes the frames of a core's test video, computes the expected output in software, and packs both into beats.
 #include "codegen/frames.hpp"
 
 #include <algorithm>
@@ -10,21 +11,22 @@
 namespace axmed {
 namespace {
 
-/// In two's complement.
+/// Returns a number in two's complement, as '0' and '1' with the top bit first.
 std::string bits_of_number(std::int64_t number, int width) {
   std::string bits(width, '0');
   for (int i = 0; i < width; ++i) bits[width - 1 - i] = ((number >> std::min(i, 63)) & 1) != 0 ? '1' : '0';
   return bits;
 }
 
-/// Values as the hardware sees their bits, line by line and pixel by pixel.
+/// A frame's values as the hardware sees their bits, ordered by line, then by pixel, and then by channel.
 using Values = std::vector<std::string>;
 
-/// Turns frames into beats.
+/// Turns frames into beats, and appends them to a TestVideo.
 class Script {
  public:
   Script(const ExportParams& params, TestVideo& video) : params_(params), video_(video) {}
 
+  /// Starts a frame, and records the values of its settings ports.
   void begin_frame(TestVideo::Frame size, const std::string& threshold, bool bypass) {
     std::string& bits = video_.frames.emplace_back();
     video_.settings.clear();
@@ -36,14 +38,16 @@ class Script {
     if (params_.runtime_size) set("frame_height", bits_of_number(size.height, 16));
     if (params_.runtime_threshold) set("threshold", threshold);
     if (params_.bypass) set("bypass", bypass ? "1" : "0", false);
-    bits.insert(0, "0");  // So that there is one.
+    bits.insert(0, "0");  // A spare bit, so that the vector is not empty if there are no settings.
     line_ = size.width * params_.channels;
   }
 
-  /// `beats` are how many a line is to have, if not as many as it needs.
+  /// Appends line `y` to the core's input. If `beats` is not 0, the line gets that many beats, even if it is then too
+  /// short or too long.
   void give(const Values& frame, int y, int beats = 0) { add(video_.given, frame, y, beats, '1'); }
 
-  /// The first lines of a frame that was filtered, but for a channel that passes.
+  /// Appends the first `lines` lines of `filtered` to the expected output. A channel that passes through the core
+  /// unchanged is taken from `given` instead.
   void expect(const Values& given, Values filtered, int lines) {
     for (std::size_t i = params_.pass_channel.value_or(0); params_.pass_channel && i < given.size();
          i += params_.channels)
@@ -53,6 +57,7 @@ class Script {
   }
 
  private:
+  /// Appends line `y` of `frame` to `all`. Every bit of the lanes beyond the end of the line is `unused`.
   void add(TestVideo::Beats& all, const Values& frame, int y, int beats, char unused) {
     const int values = params_.pixels * params_.channels;
     const std::size_t digits = video_.slot_bits / 4;
@@ -71,9 +76,10 @@ class Script {
 
   const ExportParams& params_;
   TestVideo& video_;
-  int line_ = 0;  ///< In values.
+  int line_ = 0;  ///< The number of values in a line of the current frame.
 };
 
+/// Returns an image's samples as bits. Throws InputError if a sample does not fit the core's width.
 Values values_of(const Image& image, const ExportParams& params) {
   Values values;
   const std::int64_t bound = std::int64_t{1} << std::min(params.width - (params.is_signed ? 1 : 0), 16);
@@ -90,6 +96,7 @@ Values values_of(const Image& image, const ExportParams& params) {
   return values;
 }
 
+/// Adds the user's image as the only frame.
 void add_image(const Unit& unit, Image image, TestVideo& video) {
   const ExportParams& params = unit.params;
   if (is_real(image.format.type)) throw InputError("the image has floating-point samples, and a core has none");
@@ -105,8 +112,9 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
   if (params.runtime_size) {
     video.largest = {std::max(image.width, params.frame_width), std::max(image.height, params.frame_height)};
   }
-  image.format.alpha = false;  // To the core it is one more channel.
-  // A port that was given no value gets a sixteenth of the range, as far as the image's samples hold it.
+  image.format.alpha = false;  // The core filters alpha like any other channel.
+  // If no value was given for the threshold port, the port gets a sixteenth of the range of the core's values or of the
+  // image's samples, whichever range is smaller. Any threshold is limited to the image's maximum.
   const int image_bits = depth_of(image);
   const std::int64_t usual = (std::int64_t{1} << std::min(params.width, image_bits)) / 16;
   const std::int64_t most = image.white != 0 ? image.white : (std::int64_t{1} << image_bits) - 1;
@@ -128,8 +136,11 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
   script.expect(given, values_of(filtered, params), image.height);
 }
 
-/// A frame with a test case in its upper left corner. Or else it is flat, but for pixels that only just stand out by
-/// the threshold, or only just do not.
+/// Draws a random frame, with the test case `corner` in the upper left window of the first filtered channel. `extreme`
+/// is as for random_word().
+///
+/// If `flat` is not null, it points to a threshold, and the frame is flat instead. About a quarter of its values then
+/// differ from the background by the threshold or by one more, so they only just stay or only just get replaced.
 std::vector<Word> drawn(const Unit& unit, TestVideo::Frame size, const Case& corner, const Word* flat, bool extreme,
                         Random& random) {
   const ExportParams& params = unit.params;
@@ -150,6 +161,7 @@ std::vector<Word> drawn(const Unit& unit, TestVideo::Frame size, const Case& cor
   return words;
 }
 
+/// Returns the frame that the core must make of `words`, by evaluating the network on every window of every channel.
 std::vector<Word> filtered(const Unit& unit, TestVideo::Frame size, std::vector<Word> words, const Word& threshold) {
   const ExportParams& params = unit.params;
   const Word constant = bits_of(bits_of_number(params.border_value, params.width), params.is_signed);
@@ -165,7 +177,9 @@ std::vector<Word> filtered(const Unit& unit, TestVideo::Frame size, std::vector<
   return words;
 }
 
-/// Makes every third line short, and fills it as the core must; and every third long. Returns the beats of each.
+/// Breaks a frame's lines to test `line_sync`. Of every three lines, the first is made short and the second long. In
+/// `words`, a short line is filled with its last pixel, as the core must fill it. Counts the faults in `video`, and
+/// returns the number of beats to send for each line.
 std::vector<int> break_lines(const ExportParams& params, TestVideo::Frame size, std::vector<Word>& words,
                              TestVideo& video, Random& random) {
   const int whole = (size.width + params.pixels - 1) / params.pixels;
@@ -181,12 +195,16 @@ std::vector<int> break_lines(const ExportParams& params, TestVideo::Frame size, 
   return beats;
 }
 
+/// Adds four small frames, or seven if the core has `bypass` or `line_sync`.
 void add_small_frames(const Unit& unit, TestVideo& video) {
+  // The numbers of the frames with a special purpose: extreme values, a flat frame for a threshold, a frame with bypass
+  // high, a frame that lacks its last line, and a frame with broken lines. A frame whose option is off is ordinary.
   enum Turn { extreme = 2, flat, bypassed, cut_short, broken, turns };
   const ExportParams& params = unit.params;
   const VideoSpec spec = unit.spec.video.value_or(VideoSpec());
   const Window window = spec.least_frame(unit.footprint.window());
-  // Its lines end in the lane in which the user's do.
+  // The frames are about `width` pixels wide. Their width equals the user's frame width modulo the pixels in a beat, so
+  // that their lines end in the same lane as the user's lines.
   const int width = 2 * window.width + 2 + params.pixels;
   video.largest = {params.frame_width - std::max(params.frame_width - width, 0) / params.pixels * params.pixels,
                    std::min(params.frame_height, window.height + 3)};

@@ -1,5 +1,7 @@
-/// The video that a core's bench plays, and what must come out. The first half goes at full speed, and the rest with
-/// stalls on both sides. Settings are right only with a frame's first beat.
+/// The test video for a video core's testbench: the AXI4-Stream beats to send, and the beats that must come out.
+///
+/// The testbenches send the first half of the video at full speed, and the rest with stalls on both the input and the
+/// output. They drive the settings ports correctly only during a frame's first beat, and inverted at other times.
 #pragma once
 
 #include "codegen/unit.hpp"
@@ -12,31 +14,35 @@ struct TestVideo {
     int width = 0;  ///< In pixels.
     int height = 0;
   };
-  /// An input that is read with a frame's first beat. Without `bits`, it is one bit and no vector.
+  /// An input port that the core reads with a frame's first beat, such as frame_width.
   struct Setting {
     std::string port;
-    int low = 0;
-    int bits = 0;
+    int low = 0;   ///< The port's lowest bit within an entry of `frames`.
+    int bits = 0;  ///< The port's width, or 0 for a single bit that is not a vector.
   };
-  /// Each is tuser, tlast and tdata. They are kept several to a word, which compiles far faster.
+  /// A sequence of beats. From its top bit down, a beat is tuser, tlast and tdata. Several beats are packed into each
+  /// word, the first in the lowest bits, because a testbench then compiles far faster.
   struct Beats {
     int count = 0;
     std::vector<std::string> words;  ///< In hexadecimal.
   };
-  Frame largest;  ///< For the core's parameters.
+  Frame largest;  ///< The frame size that the testbench gives as the core's parameters.
   std::vector<Setting> settings;
-  std::vector<std::string> frames;  ///< The bits of each one's settings.
-  std::vector<std::string> notes;
-  int port_bits = 0;
-  int slot_bits = 0;  ///< Of a beat, in whole hexadecimal digits.
+  std::vector<std::string> frames;  ///< For each frame, the bits of all its settings, the top bit first.
+  std::vector<std::string> notes;   ///< Comments for the testbench, which say what some of the frames test.
+  int port_bits = 0;                ///< The width of tdata.
+  int slot_bits = 0;  ///< The bits that a beat takes in a word: port_bits + 2, rounded up to a multiple of 4.
   int beats_per_word = 0;
-  Beats given;
-  Beats expected;
-  std::int64_t pixels = 0;                          ///< That are expected.
-  std::vector<std::pair<std::string, int>> faults;  ///< How often each such output must be high.
+  Beats given;              ///< The core's input.
+  Beats expected;           ///< The core's output.
+  std::int64_t pixels = 0;  ///< The number of pixels in `expected`.
+  /// Each output that flags a fault under `line_sync`, with the number of clock cycles in which it must be high.
+  std::vector<std::pair<std::string, int>> faults;
 };
 
-/// The inputs for a pixel of a frame, whose values are `at(x, y)`; or none, where the border copies the pixel.
+/// Returns the network's inputs for pixel (x, y) of a frame, with the border rule applied. `at(x, y)` must return a
+/// pixel's value, and `constant` is the value of a constant border. Returns no inputs if the border is Border::copy and
+/// the window leaves the frame.
 template <class Value>
 [[nodiscard]] std::vector<Value> inputs_around(const Footprint& footprint, const CircuitSpec& spec,
                                                TestVideo::Frame size, int x, int y, const Value& constant,
@@ -59,13 +65,14 @@ template <class Value>
   return inputs;
 }
 
-/// The parameters' image as Filter filters it, or else a few small frames as the network itself does.
+/// Makes the test video for a core. If the parameters have an image, the video is that image, and filter() gives the
+/// expected output. Otherwise the video is a few small frames, and evaluating the network gives the expected output.
 [[nodiscard]] TestVideo test_video(const Unit& unit);
 
 inline constexpr std::string_view video_purpose =
     "This bench runs frames through the core, checks every pixel and the protocol, and prints PASS or fails.";
 
-/// Clocks without a beat in or out, after which the core is taken to hang.
+/// Returns how many clock cycles may pass without a beat in or out before the testbench reports that the core hangs.
 [[nodiscard]] inline int longest_silence(const Unit& unit) { return 1000 + 8 * unit.latency(); }
 
 }  // namespace axmed

@@ -1,3 +1,5 @@
+/// Writes a circuit's file. Most of the code here words the paragraph of the header comment that describes the timing
+/// and the ports.
 #include "codegen/hardware.hpp"
 
 #include "circuits/centres.hpp"

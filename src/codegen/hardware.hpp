@@ -1,23 +1,24 @@
-/// What the formats of hardware share.
+/// Code that the hardware formats share: writing a circuit's file, and the common parts of the datapath testbenches.
 #pragma once
 
 #include "codegen/unit.hpp"
 
 namespace axmed {
 
-/// A circuit as a file: its header, and what the language's printer makes of it.
+/// Returns a circuit's file: the header comment, followed by the circuit in the format's language.
 [[nodiscard]] std::string write_hardware(const Unit& unit);
 
 inline constexpr std::string_view datapath_bench_purpose =
     "This bench checks every clock against the network's own evaluation, and prints PASS or fails.";
 
-/// The instance that a datapath's bench tests, and the lines that it needs before it.
+/// The pieces of VHDL that connect a datapath's testbench to the entity under test.
 struct BenchSubject {
-  std::string instance;
-  std::string packages;
-  std::string signals;
+  std::string instance;  ///< The statements that instantiate the entity.
+  std::string packages;  ///< Any further `use` clauses.
+  std::string signals;   ///< Any further signal declarations.
 };
 
+/// Returns the VHDL testbench of a datapath, with `subject` inserted. It is defined in vhdl.cpp.
 [[nodiscard]] std::string vhdl_bench_around(const Unit& unit, const BenchSubject& subject);
 
 }  // namespace axmed

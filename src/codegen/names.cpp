@@ -1,3 +1,5 @@
+/// Checks a name against the rules and keywords of each language, and against the names of generated signals. Also
+/// derives a name from an output file's name.
 #include "codegen/names.hpp"
 
 #include <algorithm>
@@ -12,7 +14,8 @@ constexpr std::string_view port_names =
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
-/// An output file of such a name gives the module its default name. Scripts rely on that, so the list stays as it is.
+/// Whether the name is reserved in a video core. If the output file has such a name, the module gets its default name
+/// instead. Scripts rely on that, so this list must not change.
 bool is_stream_signal(const std::string& name) {
   constexpr std::string_view names =
       " ROWS BELOW LAST_X LAST_Y FINAL_Y X_BITS Y_BITS RIGHT COLUMN FULL CLOSED FRAME_WIDTH FRAME_HEIGHT spare "
@@ -27,7 +30,7 @@ bool is_stream_signal(const std::string& name) {
                  name.substr(2)));
 }
 
-/// Like min_3, swap_0 or in_2_d1.
+/// Whether the name has the form of a numbered signal, such as min_3, swap_0 or in_2_d1.
 bool is_signal_name(std::string_view name) {
   const std::size_t cut = name.find('_');
   if (cut == std::string_view::npos || !listed(" in min max swap row ", std::string(name.substr(0, cut)))) return false;

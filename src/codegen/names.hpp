@@ -1,4 +1,4 @@
-/// Which names a module, an entity or a function may have.
+/// Checks the name of a generated module, entity or function.
 #pragma once
 
 #include <optional>
@@ -9,10 +9,11 @@
 
 namespace axmed {
 
-/// Why the name will not do, if it will not.
+/// Returns the reason why `name` cannot be used in this format, or nothing if it can be used.
 [[nodiscard]] std::optional<std::string> name_fault(const std::string& name, const FormatInfo& format);
 
-/// Likewise, given the ports and parameters of the circuit. Its inner signals make way for the name by themselves.
+/// Returns a reason if `name` clashes with one of `ports`, which lists the circuit's ports and parameters. The
+/// circuit's internal signals need no check, because they are renamed if they clash.
 [[nodiscard]] std::optional<std::string> port_fault(const std::string& name, const Language& language,
                                                     const std::vector<std::string>& ports);
 

@@ -1,3 +1,4 @@
+/// Writes and reads a promise as one JSON object, which is wrapped over comment lines that start with "axmed-hint:".
 #include "codegen/promise.hpp"
 
 #include <fmt/format.h>
@@ -35,6 +36,7 @@ std::string write_promise(const Promise& promise, std::string_view comment) {
                               {"window", {net.footprint().window().width, net.footprint().window().height}},
                               {"rank", net.rank()}};
   if (net.footprint().has_gaps()) json["footprint"] = net.footprint().text();
+  // A threshold that comes from a port is written as -1.
   if (spec.threshold)
     json["threshold"] = {spec.threshold->from_port ? -1 : static_cast<std::int64_t>(spec.threshold->value),
                          spec.threshold->centre_row};
@@ -52,7 +54,8 @@ std::string write_promise(const Promise& promise, std::string_view comment) {
 std::optional<Promise> read_promise(std::string_view text) {
   std::string lines;
   for (std::size_t at = 0; (at = text.find(promise_mark, at)) != std::string_view::npos;) {
-    // It follows a comment's mark at the start of a line, where none of a user's own words can be.
+    // The mark counts only directly after a two-character comment marker at the start of a line. Text from the user,
+    // such as a remark in the header, can never stand there.
     const bool starts_line = at >= 3 && text[at - 3] == '\n';
     at += promise_mark.size();
     if (starts_line) lines += text.substr(at, text.find('\n', at) - at);

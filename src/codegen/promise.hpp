@@ -1,4 +1,5 @@
-/// What a circuit's file says that it computes, in its last comments. The prover checks every word, and trusts none.
+/// A promise is the statement, in the last comments of a generated hardware file, of what the circuit computes. `axmed
+/// check` reads the promise to learn what to prove. The prover checks every part of the promise, and trusts none.
 #pragma once
 
 #include "circuits/spec.hpp"
@@ -7,18 +8,23 @@ namespace axmed {
 
 struct Promise {
   Network network;
-  /// Of the module that has the datapath: the top, or a core's filter. Its architecture and border do not count.
+  /// Describes the module that holds the datapath: the top module, or a video core's filter. The architecture and the
+  /// border are not part of the promise.
   SelectionSpec spec;
-  int latency = 0;
-  bool resets = false;     ///< Whether it needs a reset before the first value.
-  bool in_core = false;    ///< Then it is only of windows away from the borders.
-  bool any_exact = false;  ///< Whether the network only stands for its rank.
+  int latency = 0;      ///< The datapath's latency, in clock cycles.
+  bool resets = false;  ///< Whether the circuit needs a reset before its first input.
+  /// Whether the datapath is part of a video core. The promise then covers only windows away from the borders.
+  bool in_core = false;
+  /// Whether the circuit computes the exact rank without using the network's nodes. `network` then only stands for that
+  /// rank, and its nodes are not written.
+  bool any_exact = false;
 };
 
-/// `comment` starts each line.
+/// Returns the promise as comment lines. `comment` is the language's comment marker, which starts each line.
 [[nodiscard]] std::string write_promise(const Promise& promise, std::string_view comment);
 
-/// Nothing, if the text has none, or one of a later version. Throws InputError for one that makes no sense.
+/// Reads the promise in a file's text. Returns nothing if the text has no promise, or has one of another version.
+/// Throws InputError if the promise is malformed.
 [[nodiscard]] std::optional<Promise> read_promise(std::string_view text);
 
 }  // namespace axmed

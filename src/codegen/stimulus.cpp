@@ -1,3 +1,5 @@
+/// Generates the test cases, and models a datapath's pipeline to find the output that is due in each clock cycle. All
+/// random numbers have fixed seeds, so the same parameters always give the same testbench.
 #include "codegen/stimulus.hpp"
 
 #include <algorithm>
@@ -10,9 +12,11 @@
 namespace axmed {
 namespace {
 
+/// A threshold port that was given no value gets a new random value after this many test cases.
 constexpr int cases_per_threshold = 20;
 
-/// Where the width has too few values for a permutation, those around the network's answer are kept apart.
+/// Turns a witness, which is a permutation of 0 to n-1, into a test case. If `width` bits cannot hold n different
+/// values, the values are shifted and clamped to the range, so that those around the network's output stay distinct.
 Case witness_case(const Unit& unit, const std::vector<int>& witness, int width, int distance, bool below) {
   const int most = (1 << std::min(width, 7)) - 1;
   const int answer = evaluate(unit.network, witness);
@@ -24,7 +28,7 @@ Case witness_case(const Unit& unit, const std::vector<int>& witness, int width, 
   return result;
 }
 
-/// Modulo their width.
+/// Returns a + b, or a - b if `subtracts`, modulo 2^width. Both words have the same width.
 Word sum_of(Word a, const Word& b, bool subtracts) {
   int carry = subtracts ? 1 : 0;
   for (std::size_t i = a.size(); i-- > 0; carry /= 2) {
@@ -52,7 +56,7 @@ std::string hexadecimal(const std::string& bits) {
 }
 
 std::string verilog_hexadecimal(const std::string& digits, std::size_t bits) {
-  // Simulators limit the length of a token.
+  // Simulators limit the length of a token, so a long constant becomes a concatenation of shorter ones.
   constexpr std::size_t longest = 256;
   const std::size_t head = (digits.size() - 1) % longest + 1;
   std::string pieces =
@@ -78,7 +82,8 @@ Word test_threshold(const Unit& unit, int width, int turn) {
     const int zeros = random.below(std::min(width, 4));
     return std::string(zeros, '0') + random_word(width - zeros, turn % 5 == 4, random);
   }
-  // Floats are tried on whole numbers, of fewer bits than a threshold may have.
+  // A floating-point type is tested on whole numbers of `width` bits. Its threshold may be larger than those or have a
+  // fraction, so the threshold is limited and rounded down.
   const double given = unit.params.threshold.value_or(0);
   const double value = unit.format.kind == FormatInfo::software && unit.params.type == ValueType::float32
                            ? static_cast<float>(given)
@@ -139,16 +144,20 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
   const int centre = unit.spec.selection.threshold.value_or(Threshold()).centre_row * window.width + window.width / 2;
   Random random(2);
   std::vector<Cycle> cycles;
+  // What the datapath took in one enabled clock cycle. `output` is empty until the first window is full.
   struct Taken {
     bool valid;
     Word output;
     Word centre;
     Word threshold;
   };
-  std::vector<Taken> taken;  // By each enabled clock.
+  std::vector<Taken> taken;  // One for each enabled clock cycle so far.
+  // The window, row by row, after the last enabled clock cycle.
   std::vector<Word> seen(std::size_t{1} * window.width * window.height);
   Word threshold;
 
+  // Appends one cycle that applies `column`. The output that is due belongs to the window of `latency` enabled cycles
+  // earlier. A cycle that is not enabled leaves `seen` and `taken` as they were.
   const auto clock = [&](const std::vector<Word>& column, bool enable, const std::string& note) {
     Cycle cycle{.enable = enable, .valid = random.below(4) != 0, .note = note};
     std::vector<Word> now = seen;
@@ -186,7 +195,8 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
       std::vector<Word> column(window.height);
       for (int row = 0; row < window.height; ++row) {
         const int input = window_input(footprint, row, delay);
-        // A gap may be the centre.
+        // A gap in the footprint is no input of the network, but may be the centre that the threshold compares with. So
+        // a gap gets a value near the threshold's decision.
         column[row] =
             input >= 0 ? test.inputs[input] : near_threshold(output_for(unit, test.inputs), threshold, random);
       }

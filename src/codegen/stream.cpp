@@ -1,4 +1,4 @@
-/// The format `stream`: the video core in Verilog, and its bench.
+/// The format `stream`: the AXI4-Stream video core in Verilog, and its testbench, which plays the video of frames.hpp.
 #include <fmt/format.h>
 
 #include "codegen/frames.hpp"

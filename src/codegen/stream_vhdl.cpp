@@ -1,4 +1,5 @@
-/// The format `stream-vhdl`: the video core in VHDL, and its bench.
+/// The format `stream-vhdl`: the AXI4-Stream video core in VHDL, and its testbench, which plays the video of
+/// frames.hpp.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

@@ -1,6 +1,7 @@
-/// The format `svg`, the usual drawing of a comparator network: values run along horizontal wires, and each comparator
-/// joins two, with its minimum going on along the upper. A wire ends where its value is no longer needed. A signal that
-/// is read more than once, or from an earlier column, branches off to a wire of its own.
+/// The format `svg`: the usual drawing of a comparator network. Values run along horizontal wires. Each comparator
+/// joins two wires, and its minimum continues along the upper one. A wire ends where its value is no longer needed. A
+/// signal that is read more than once branches off to another wire for each reader but the last. A read from k columns
+/// back is marked -k.
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -12,11 +13,13 @@
 namespace axmed {
 namespace {
 
+// The layout, in pixels.
 constexpr int row_height = 16;
 constexpr int slot_width = 10;
 constexpr int top = 56;
 constexpr int left = 36;
 
+/// Lays the network out from left to right, one level of nodes at a time.
 class Drawing {
  public:
   explicit Drawing(const Unit& unit) : unit_(unit), graph_(circuit_of(unit.network)), ends_(unit.circuit.used.size()) {
@@ -71,20 +74,22 @@ class Drawing {
   }
 
  private:
+  /// The value in `free_from_` of a wire that is in use.
   static constexpr int taken = 1 << 30;
 
-  /// Where a signal has been drawn up to.
+  /// The point up to which a signal has been drawn.
   struct End {
     int wire = 0;
     int x = 0;
-    int reads = 0;
+    int reads = 0;  ///< The readers of the signal that have not been drawn yet.
   };
 
   static int y_of(int wire) { return top + wire * row_height; }
 
   void wire_to(const End& end, int x) { wires_.line(R"(<path d="M{} {}H{}"/>)", end.x, y_of(end.wire), x); }
 
-  /// The wire on which one reader gets the signal.
+  /// Returns the point from which one reader gets the signal. The last reader gets the signal's own wire. For each
+  /// earlier reader, a branch is drawn to a free wire, or to a new wire at the bottom.
   End take(Tap tap) {
     End& end = ends_[tap.signal];
     End own = end;
@@ -102,6 +107,7 @@ class Drawing {
     return own;
   }
 
+  /// Draws the nodes of one level. Each comparator goes into the first vertical slot in which it overlaps no other.
   void draw_level(const std::vector<int>& nodes) {
     x_ += 4;
     std::vector<std::pair<End, End>> operands;
@@ -138,13 +144,13 @@ class Drawing {
 
   const Unit& unit_;
   Sliding graph_;
-  std::vector<End> ends_;
-  std::vector<int> free_from_;  ///< By wire.
-  std::vector<std::pair<int, int>> delayed_;
-  int x_ = left + 6;
+  std::vector<End> ends_;                     ///< Indexed by signal.
+  std::vector<int> free_from_;                ///< For each wire, the x from which it is free, or `taken`.
+  std::vector<std::pair<int, int>> delayed_;  ///< The wire and the delay of each delayed read in the current level.
+  int x_ = left + 6;                          ///< How far to the right the drawing has got.
   Code wires_;
   Code comparators_;
-  Code marks_;
+  Code marks_;  ///< The text labels.
 };
 
 std::string write_svg(const Unit& unit) {

@@ -1,3 +1,4 @@
+/// The table of export formats, and the functions that search it. The rows must be in the order of ExportFormat.
 #include <algorithm>
 
 #include "codegen/format.hpp"

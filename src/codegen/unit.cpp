@@ -1,3 +1,4 @@
+/// Checks the export parameters, builds the circuit, and words the header comment of the generated files.
 #include "codegen/unit.hpp"
 
 #include <algorithm>
@@ -27,6 +28,8 @@ void check_ranges(const ExportParams& params) {
                   type.is_float);
 }
 
+/// Returns where the centre is, for a threshold: its row in a sliding network's window, or its input number in an
+/// ordinary network. Throws InputError if there is no centre.
 int centre_row(const Unit& unit) {
   refuse_if(unit.footprint.window().width == 1 && unit.footprint.window().height % 2 == 0 &&
                 unit.network.sliding() == nullptr,
@@ -38,6 +41,7 @@ int centre_row(const Unit& unit) {
   return centre.value_or(0);
 }
 
+/// Checks the ranges of the parameters, and returns the network in the form that the format needs; see Unit::network.
 Network emitted_form(const Network& net, const ExportParams& params) {
   check_ranges(params);
   const FormatInfo::Kind kind = info_of(params.format).kind;
@@ -45,6 +49,7 @@ Network emitted_form(const Network& net, const ExportParams& params) {
   return kind == FormatInfo::software || kind == FormatInfo::adapter ? net.unrolled().pruned() : net.pruned();
 }
 
+/// Returns the header's sentences on whether the circuit itself, and not only its network, has been proved.
 std::string circuit_proof(const Unit& unit) {
   if (!unit.circuit_proved)
     return "That is said of the network only: this circuit is built to have its function, but has not been proved.";
@@ -57,6 +62,7 @@ std::string circuit_proof(const Unit& unit) {
                          : fmt::format("This circuit is proved, {}.", how);
 }
 
+/// Returns `text` as wrapped comment lines, each of which starts with `prefix`.
 std::string comment(std::string_view prefix, std::string_view text) {
   const std::string start = fmt::format("{} ", prefix);
   return rtl::wrapped(start + std::string(text), start, 103);
@@ -79,6 +85,7 @@ CircuitSpec spec_of(const ExportParams& params) {
       {params.name, params.width, params.is_signed, style, params.pixels, params.border, params.border_value},
       params.clock_enable,
       params.valid};
+  // A threshold port that was given no value is measured at a sixteenth of the range, 2^(width - 4).
   if (params.threshold || params.runtime_threshold)
     spec.selection.threshold = {static_cast<std::uint64_t>(std::min(
                                     params.threshold.value_or(std::ldexp(1, std::min(params.width, 53) - 4)), 0x1p53)),
@@ -144,7 +151,8 @@ void Unit::state(const RankDistribution& quality) {
 Promise Unit::promise() const {
   SelectionSpec own = hardware.datapath;
   if (!spec.video) own.name = params.name;
-  if (own.style.precision.keep_bits == own.width) own.style.precision = {};  // A core has dropped the others already.
+  // A video core drops the low bits before they reach its datapath, so that datapath keeps all the bits that it gets.
+  if (own.style.precision.keep_bits == own.width) own.style.precision = {};
   return {network, own, hardware.datapath_latency, needs_reset(), spec.video.has_value(), arch().needs_exact};
 }
 
@@ -234,7 +242,8 @@ std::string Unit::header(std::string_view prefix, std::string_view timing) const
   std::string text = comment(prefix, title()) + fmt::format("{}\n", prefix) + comment(prefix, proof());
   if (hardware.top) text += comment(prefix, circuit_proof(*this));
   text += comment(prefix, timing);
-  // Each on one line, so that none of the user's text can start a comment and be taken for a directive to a tool.
+  // The remark and the command are not wrapped. If they were, the user's text could stand at the start of a comment,
+  // where a tool could take it for a directive.
   if (!params.remark.empty()) text += fmt::format("{0}\n{0} Note: {1}\n", prefix, comment_safe(params.remark));
   const std::string command = params.command.empty() ? "axmed" : comment_safe(params.command);
   return text + fmt::format("{0}\n{0} Made by: {1}\n\n", prefix, command);

@@ -1,4 +1,5 @@
-/// What every emitter works from: a network, checked parameters, and its schedule or circuit.
+/// A Unit is what every export format is written from: a network, its checked parameters, and its schedule or circuit.
+/// The Unit also words the header comment that all formats share.
 #pragma once
 
 #include <fmt/format.h>
@@ -14,7 +15,7 @@
 
 namespace axmed {
 
-/// Text that grows a line at a time.
+/// Collects generated text, one line at a time.
 class Code {
  public:
   template <class... Args>
@@ -30,57 +31,73 @@ class Code {
   std::string text_;
 };
 
-/// in_3, min_5 or max_5, with _d2 for its value two clocks ago.
+/// Returns a signal's name in generated code: in_3 for input 3, and min_5 or max_5 for the outputs of node 5. A delay
+/// of two clock cycles adds _d2.
 [[nodiscard]] std::string name_of(const Schedule& circuit, Tap tap);
 
 [[nodiscard]] inline const ArchitectureInfo& info_of(Architecture arch) { return row_of(architectures(), arch); }
 
-/// The released parameters in the terms of circuits/, and a style back in theirs.
+/// Converts the public parameters to the specification that src/circuits/ builds from.
 [[nodiscard]] CircuitSpec spec_of(const ExportParams& params);
+/// Returns `params` with the architecture, its options and the precision replaced by those of `style`.
 [[nodiscard]] ExportParams with_style(ExportParams params, const Style& style);
 
+/// Returns the most by which the circuit's output can differ from the exact rank's value, in units of the lowest bit.
+/// Returns nothing if the network is not proved exact, if there is a threshold, or if a double cannot hold the bound
+/// exactly.
 [[nodiscard]] std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec);
 
 struct Unit {
-  /// Throws InputError for parameters that make no sense.
+  /// Checks the parameters and, for a hardware format, builds the circuit. Throws InputError for invalid parameters.
+  /// `settings.quality` is ignored; see state().
   Unit(const Network& net, ExportParams settings);
-  /// Takes the network's own analysis for the header. Throws InputError if the architecture needs an exact network.
+  /// Records the network's analysis, which the header states and the testbench takes its witnesses from. Throws
+  /// InputError if the architecture or a ring needs an exact network, and `quality` does not prove the network exact.
   void state(const RankDistribution& quality);
 
-  /// States them, and gives the code with what is counted from it.
+  /// Calls state(), and returns the code, the testbench if `job` asks for one, and the figures counted from the
+  /// circuit.
   [[nodiscard]] Exported exported(const RankDistribution& quality, const ExportJob& job);
+  /// Returns the text of the exported file. A hardware file ends with its Promise.
   [[nodiscard]] std::string code() const {
     return format.write(*this) + (hardware.top ? write_promise(promise(), format.language->comment) : "");
   }
+  /// Returns the text of the testbench. A testbench in C includes the file `header`. Throws InputError for a diagram.
   [[nodiscard]] std::string bench(const std::string& header) const;
 
   const FormatInfo& format;
-  Network network;              ///< In the form that is emitted: unrolled for software, and sliding for the video core.
-  Footprint footprint;          ///< Also of a network that has been unrolled.
-  std::optional<int> clamp;     ///< Its K, if it is proved to be one, and is not the median.
-  bool circuit_proved = false;  ///< For the header. Of a core, its datapath.
+  /// The network in the form that is written: pruned, unrolled for software and adapters, and sliding for a video core.
+  Network network;
+  Footprint footprint;       ///< The network's footprint, which is kept even if the network has been unrolled.
+  std::optional<int> clamp;  ///< K, if the network is proved to be a clamp other than the median; see clamp_of().
+  /// Whether the circuit itself has been proved, which the header states. For a video core, that covers its datapath.
+  bool circuit_proved = false;
   ExportParams params;
   CircuitSpec spec;
-  Schedule circuit;  ///< The network's nodes, for software and diagrams.
-  Circuit hardware;  ///< Empty for those.
+  Schedule circuit;  ///< The network's nodes by level, from which software and diagrams are written.
+  Circuit hardware;  ///< Empty for software and diagrams.
 
   [[nodiscard]] const ArchitectureInfo& arch() const { return *spec.selection.style.arch; }
   [[nodiscard]] bool needs_exact() const { return arch().needs_exact || params.ring; }
   [[nodiscard]] bool needs_reset() const { return arch().needs_reset || params.ring; }
   [[nodiscard]] int latency() const { return hardware.latency; }
-  /// For hardware.
+  /// Returns what the circuit computes. Only a hardware format has a promise.
   [[nodiscard]] Promise promise() const;
-  /// The comment at the top of a file, with `prefix` before each line. `timing` is a sentence on the latency.
+  /// Returns the comment for the top of a file, with `prefix` before each line. `timing` is the paragraph that follows
+  /// the proof: the latency of a circuit, or other notes on the file.
   [[nodiscard]] std::string header(std::string_view prefix, std::string_view timing) const;
-  /// One line that says what the network is.
+  /// Returns one line that says what the network is.
   [[nodiscard]] std::string title() const;
+  /// Returns the paragraph that says what is proved about the output, including the effect of any threshold.
   [[nodiscard]] std::string proof() const;
 
  private:
+  /// Returns the part of proof() that describes the filter without its threshold.
   [[nodiscard]] std::string network_proof() const;
 };
 
-/// Text that cannot end a comment or start anything in any of the languages: other characters become '?'.
+/// Makes a user's text safe to put in a comment, in any of the languages. A character that could end the comment or
+/// start a directive becomes '?', and so does anything but printable ASCII.
 [[nodiscard]] std::string comment_safe(std::string_view text);
 [[nodiscard]] std::string xml_escaped(std::string_view text);
 

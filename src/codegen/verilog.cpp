@@ -1,4 +1,4 @@
-/// The format `verilog`: a datapath, and a bench that replays a table of clocks.
+/// The format `verilog`: a datapath in Verilog, and a testbench that replays the clock cycles of test_cycles().
 #include "codegen/hardware.hpp"
 #include "codegen/stimulus.hpp"
 #include "rtl/printers.hpp"
@@ -6,7 +6,7 @@
 namespace axmed {
 namespace {
 
-/// With SystemVerilog's, since many tools read .v files as that.
+/// The list includes SystemVerilog's keywords, since many tools read .v files as SystemVerilog.
 constexpr std::string_view verilog_keywords =
     " accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind "
     "bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker class clocking cmos "

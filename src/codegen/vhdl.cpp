@@ -1,4 +1,4 @@
-/// The format `vhdl`: a datapath, and a bench that replays a table of clocks.
+/// The format `vhdl`: a datapath in VHDL, and a testbench that replays the clock cycles of test_cycles().
 #include "codegen/hardware.hpp"
 #include "codegen/stimulus.hpp"
 #include "rtl/printers.hpp"
@@ -6,7 +6,8 @@
 namespace axmed {
 namespace {
 
-/// With the library names that an entity of the same name would hide.
+/// Besides VHDL's keywords, the list has names from the libraries and from the generated code, which an entity of the
+/// same name would hide.
 constexpr std::string_view vhdl_keywords =
     " abs access after alias all and architecture array assert assume assume_guarantee attribute begin block body "
     "buffer bus case component configuration constant context cover default disconnect downto else elsif end entity "

@@ -1,4 +1,5 @@
-/// The format `vhdl-axmed`: the interface of the AxMED authors' library, around a datapath of ours.
+/// The format `vhdl-axmed`: a VHDL datapath inside a wrapper that has the interface of the AxMED authors' library, so
+/// that the file can replace one of theirs.
 #include "codegen/hardware.hpp"
 
 namespace axmed {
