@@ -1,4 +1,5 @@
-/// The smallest or the coolest circuit that meets a clock, whatever its architecture.
+/// Finds the circuit with the smallest area or the lowest energy that meets a clock period, among all architectures.
+/// docs/hardware.md describes the method.
 #pragma once
 
 #include <functional>
@@ -13,79 +14,98 @@ namespace axmed {
 enum class Minimize { area, energy };
 
 struct BuildParams {
-  int inputs = 0;  ///< For plain inputs; otherwise give a window.
+  int inputs = 0;  ///< The number of plain inputs. Give exactly one of `inputs`, `window` and `footprint`.
   std::optional<Window> window;
-  std::optional<int> rank;
-  double period_ns = 0;
-  /// The error that can be borne. With neither, the circuit is exact.
+  std::optional<int> rank;  ///< The target rank, where 1 is the smallest value. The median by default.
+  double period_ns = 0;     ///< The clock period to meet. It must be positive.
+  /// Limits on the mean squared rank error and on the worst-case rank error. If neither is set, nor `clamp` or a limit
+  /// in `pictures`, only exact networks are used.
   std::optional<double> max_q;
   std::optional<int> max_distance;
-  /// What the circuit must be: its format, name, width, ports and, for a video core, all of that. How it is built, its
-  /// architecture and pipelining, is ignored.
+  /// The circuit's interface: its format, name, bit width and ports, and the options of a video core. The members that
+  /// say how the circuit is built, such as its architecture and pipelining, are ignored, because build() chooses them.
   ExportParams circuit;
   Target target;
-  /// Networks of the caller's, by name, to consider beside the catalogue's. Each must keep the limits on error.
+  /// The caller's own networks, each with a name, to consider beside those of the catalogue. Each network must keep the
+  /// limits on error.
   std::vector<std::pair<std::string, Network>> networks;
-  bool testbench = false;
+  bool testbench = false;   ///< Whether the result includes a testbench.
   bool exhaustive = false;  ///< Synthesises every candidate, not only those that could win.
   int threads = 0;          ///< 0 uses every core.
-  /// Called on the thread that called build(), with the number synthesised and the most that are still to come.
+  /// Called on the thread that called build(), with the number of candidates that have been synthesised and the most
+  /// that are still to come.
   std::function<void(int done, int at_most_left)> on_progress;
-  std::string file;  ///< Where the circuit is to go, for a command in its header. By default, its name with .v.
-  /// Energy is for standard cells. It also tries rings, which gain most if the target allows clock gating.
+  /// The path to which the caller will write the circuit. It is only used in the command BuildResult::measure_again,
+  /// which the circuit's header repeats. The default is the circuit's name with the extension .v.
+  std::string file;
+  /// Energy can be minimised only on standard cells. build() then also tries rings (see ExportParams::ring), which save
+  /// the most if the target allows clock gating.
   Minimize minimize = Minimize::area;
-  /// Allows fewer bits to be kept. In units of the lowest bit, against the exact rank, for every input.
+  /// Lets the circuit drop low bits. For every input, the output then differs from the value of the exact rank by at
+  /// most this much, in units of the lowest bit. It cannot be combined with another limit on error, or with a
+  /// threshold.
   std::optional<double> max_error;
-  /// With a limit, networks are trained on the target's images, and any network and width that meets it is allowed.
+  /// A limit on PSNR. If one is set, networks are trained on the images in `target.data`, and any network and number of
+  /// kept bits that meet the limit are allowed.
   PictureGoal pictures;
-  std::optional<std::uint64_t> evaluations;  ///< For each of those searches.
-  std::optional<Footprint> footprint;        ///< In place of a window.
-  std::optional<int> clamp;                  ///< In place of a rank and its limits: the K of generate_clamp().
-  bool weighs_thresholds = true;  ///< Whether a limit on PSNR may be met with a threshold that was not asked for.
-  bool prove = true;              ///< As in ExportJob, but a circuit that cannot be proved is still given, with a note.
+  std::optional<std::uint64_t> evaluations;  ///< The budget of each search that trains a network.
+  std::optional<Footprint> footprint;        ///< In place of `window`, for a window with gaps.
+  std::optional<int> clamp;  ///< Builds generate_clamp() with this K. It excludes `rank` and all limits on error.
+  /// Whether build() may add a threshold that `circuit` does not ask for, in order to meet a limit on PSNR.
+  bool weighs_thresholds = true;
+  /// Proves the chosen circuit, as ExportJob::prove does. But if the proof cannot be completed, the circuit is still
+  /// returned, and `target.on_note` is told why.
+  bool prove = true;
 };
 
-/// A circuit that was synthesised. Later releases may add members.
+/// A candidate circuit that was synthesised. Later releases may add members.
 struct BuiltCircuit {
   Network network;
-  std::string source;  ///< catalog:NAME, or the caller's name. Empty for a textbook network, and where none is needed.
-  ExportParams circuit;  ///< With the network, what export_network() makes it from.
+  /// Where the network comes from: catalog:NAME, or its name in BuildParams::networks. Empty for a textbook network,
+  /// and for an architecture that needs no network.
+  std::string source;
+  ExportParams circuit;  ///< The parameters with which export_network() makes this circuit from `network`.
   RankDistribution quality;
-  int latency = 0;  ///< Of the datapath, in clocks.
+  int latency = 0;  ///< The datapath's latency, in clock cycles.
   Measurement figures;
-  double size = 0;           ///< What is minimised: the area, the energy, or an FPGA's logic cells or LUTs.
-  bool meets_clock = false;  ///< On the iCE40, with more than half of the seeds that were tried.
-  int seeds_met = 0;
-  std::optional<double> max_error;  ///< As in Exported.
+  double size = 0;  ///< The figure that is minimised: the area, the energy in pJ, or an FPGA's logic cells or LUTs.
+  bool meets_clock = false;         ///< On the iCE40, more than half of the seeds that were tried must meet the clock.
+  int seeds_met = 0;                ///< On the iCE40, how many of nextpnr's seeds met the clock.
+  std::optional<double> max_error;  ///< See Exported::max_error.
 
-  /// The flags that give `axmed export` this circuit, beside its architecture and pipeline.
+  /// Returns the flags, other than the architecture and the pipeline, with which `axmed export` makes this circuit.
   [[nodiscard]] std::vector<std::string> flags() const;
 };
 
-/// Later releases may add members.
+/// `chosen`, `best_exact` and `fastest` are indices into `candidates`. Later releases may add members.
 struct BuildResult {
-  std::vector<BuiltCircuit> candidates;   ///< The smallest first.
-  std::optional<std::size_t> chosen;      ///< The smallest that meets the clock, if any does.
-  std::optional<std::size_t> best_exact;  ///< Likewise among the exact ones.
-  std::size_t fastest = 0;
-  int considered = 0;  ///< Candidates, synthesised or not.
-  Exported exported;   ///< The chosen one, with its figures in its header.
+  std::vector<BuiltCircuit> candidates;   ///< The circuits that were synthesised, by ascending `size`.
+  std::optional<std::size_t> chosen;      ///< The smallest circuit that meets the clock, if any does.
+  std::optional<std::size_t> best_exact;  ///< The smallest exact circuit that meets the clock, if any does.
+  std::size_t fastest = 0;                ///< The circuit with the shortest clock period.
+  int considered = 0;                     ///< The number of candidates, including those that were not synthesised.
+  Exported exported;                      ///< The code of the chosen circuit, with its measured figures in its header.
   Device device = Device::cells;
-  std::string measure_again;  ///< For Verilog on the iCE40, a command for a shell that gives its figures from the file.
-  std::optional<PictureScores> scores;  ///< The chosen one's, if there is a limit on PSNR.
-  bool reached = true;                  ///< If nothing meets that limit, the chosen one is the nearest.
+  /// For Verilog on the iCE40, a shell command that measures the chosen circuit again from its file.
+  std::string measure_again;
+  std::optional<PictureScores> scores;  ///< The chosen circuit's scores, if there is a limit on PSNR.
+  /// False if nothing meets the limit on PSNR. The chosen circuit is then the one that comes nearest.
+  bool reached = true;
 
-  /// What allowing error saved, as a share of the best exact circuit, if both met the clock.
+  /// Returns the share of the best exact circuit's size that was saved by allowing error. Returns nothing unless an
+  /// exact circuit met the clock.
   [[nodiscard]] std::optional<double> saving() const {
     if (!chosen || !best_exact) return std::nullopt;
     return 1 - candidates[*chosen].size / candidates[*best_exact].size;
   }
 };
 
-/// From a frequency or a period with its unit, as in 148.5MHz or 1.1ns. Throws InputError.
+/// Converts a frequency or a period with its unit, such as 148.5MHz or 1.1ns, to a period in ns. Throws InputError for
+/// any other text.
 [[nodiscard]] double period_ns_of(const std::string& clock);
 
-/// Ranks architectures, pipelinings and the catalogue's networks by a model, and synthesises those that could win.
+/// Ranks combinations of architecture, pipelining and network by a model, and synthesises those that could win. If no
+/// circuit meets the clock, the result has no `chosen`.
 [[nodiscard]] BuildResult build(const BuildParams& params);
 
 }  // namespace axmed

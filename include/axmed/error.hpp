@@ -1,5 +1,6 @@
-/// The library reports every failure by throwing one of these. It never prints and never exits. Where a message
-/// or an assumption names a parameter, that stands in backquotes, as Python spells it: `output_wire`.
+/// The library's exceptions. The library reports every failure by throwing one of them, and never prints or exits.
+/// Where a message or an assumption names a parameter, the name is in backquotes and is spelt as in Python, such as
+/// `output_wire`.
 #pragma once
 
 #include <stdexcept>
@@ -11,25 +12,26 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A malformed file or an argument that makes no sense. The message names the place and the cause.
+/// A file is malformed, or an argument is invalid. The message names the place and the cause.
 class InputError : public Error {
  public:
   using Error::Error;
 };
 
-/// The question is sound, but answering it would pass a limit on memory or size. This never means "no".
+/// The request is valid, but answering it would exceed a limit on memory or size. The answer is then unknown: this
+/// error never means "no".
 class LimitError : public Error {
  public:
   using Error::Error;
 };
 
-/// The caller's time ran out, or the caller asked for a stop.
+/// The caller's time limit ran out, or the caller set an `interrupt` flag.
 class Cancelled : public LimitError {
  public:
   using LimitError::LimitError;
 };
 
-/// A write failed, or an outside tool is missing or failed.
+/// Writing a file failed, or an external tool is missing or failed.
 class SystemError : public Error {
  public:
   using Error::Error;

@@ -1,4 +1,4 @@
-/// Networks as hardware, software and diagrams. docs/export.md describes the interfaces.
+/// Exports networks as hardware, software and diagrams. docs/export.md describes the interfaces of the generated code.
 #pragma once
 
 #include <cstdint>
@@ -12,41 +12,47 @@
 
 namespace axmed {
 
-/// `stream` is the video core in Verilog, and `stream_vhdl` in VHDL.
+/// `verilog` and `vhdl` are datapaths, which take plain inputs or one column of a window in each clock cycle.
+/// `vhdl_axmed` is a datapath with the interface of the AxMED authors' library. `stream` is the video core, a whole
+/// filter on AXI4-Stream, in Verilog, and `stream_vhdl` is the same core in VHDL.
 enum class ExportFormat { verilog, vhdl, vhdl_axmed, c, stream, svg, dot, stream_vhdl };
 
-/// How a circuit computes its network's function. The last three take only a network that is proved exact.
+/// How a circuit computes its network's function. `majority`, `radix` and `sorted_list` need a network that is proved
+/// exact.
 enum class Architecture {
   nodes,        ///< A comparator on whole words for each node.
-  bitplane,     ///< A stage for each bit, in which the network is 1-bit logic.
-  majority,     ///< The same, with adders in the network's place.
-  radix,        ///< A stage for each bit, which keeps the inputs that are still in play.
-  sorted_list,  ///< A window of one row, kept sorted.
+  bitplane,     ///< A stage for each bit of the values, in which the network is AND and OR gates.
+  majority,     ///< Like `bitplane`, but with adders in place of the network.
+  radix,        ///< A stage for each bit, which tracks the inputs that can still be the result.
+  sorted_list,  ///< Keeps a window of one row in sorted order.
 };
 
+/// The type of the values in C code.
 enum class ValueType { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
 
 struct ExportParams {
   ExportFormat format = ExportFormat::verilog;
-  std::string name;  ///< Of the module, entity or function; median_N if empty.
-  /// Stated in the header, and the source of a test bench's witnesses. Without it the header says that nothing is
-  /// proved. It is checked by analysing the network again, which export_proved() saves.
+  std::string name;  ///< The name of the module, entity or function. If empty, it is median_N for N inputs.
+  /// The network's analysis. The file's header states it, and a testbench includes its witnesses. Without it the header
+  /// says that nothing is proved, unless the circuit needs an exact network, which is always analysed. A given analysis
+  /// is checked by analysing the network again; export_proved() avoids that second analysis.
   std::optional<RankDistribution> quality;
-  std::string command;  ///< Stated in the header.
+  std::string command;  ///< The command that made the file, which the header states.
 
   // Hardware.
-  int width = 8;
+  int width = 8;  ///< The bit width of a value.
   bool is_signed = false;
-  bool clock_enable = false;
-  bool valid = false;
-  int pipeline = 1;     ///< Registers follow every so many levels of nodes, or bit planes; 0 for none.
-  bool package = true;  ///< Whether vhdl_axmed includes filter_pack.
+  bool clock_enable = false;  ///< Adds the input ce. While ce is low, the circuit holds its state.
+  bool valid = false;         ///< Adds in_valid and out_valid, a flag that travels with the data, and its reset rst.
+  int pipeline = 1;           ///< The levels of nodes, or the bit planes, between registers. 0 means no pipeline.
+  bool package = true;        ///< Whether a `vhdl_axmed` file includes the package filter_pack.
 
   // The video core.
-  std::optional<Window> window;  ///< For an ordinary network; a square by default.
-  int frame_width = 1920;
+  std::optional<Window> window;  ///< The window of an ordinary network. It is a square by default.
+  int frame_width = 1920;        ///< In pixels.
   int frame_height = 1080;
-  /// Lets the core pause its input for width-1 clocks in each line, which makes it smaller.
+  /// Lets the core pause its input in each line, for one clock cycle less than the window's width. This makes the core
+  /// smaller.
   bool line_gap = false;
 
   // C.
@@ -54,67 +60,77 @@ struct ExportParams {
 
   // More for hardware.
   Architecture arch = Architecture::nodes;
-  bool retime = false;            ///< Puts the registers where fewer are needed. The latency of `nodes` may change.
-  bool lookahead = false;         ///< For bitplane and majority: works on two planes at once.
-  bool half_level = false;        ///< For retimed nodes: a stage may take half a level more.
-  bool gate_comparators = false;  ///< For nodes: as gates, which suits standard cells and fixes the width.
-  std::string remark;             ///< Stated in the header.
+  bool retime = false;      ///< Moves the registers to where fewer are needed. The latency of `nodes` may change.
+  bool lookahead = false;   ///< For `bitplane` and `majority`: works on two bit planes at once.
+  bool half_level = false;  ///< For retimed `nodes`: a stage may take one comparator or one multiplexer more.
+  /// For `nodes`: writes each comparator as gates. This suits standard cells, and fixes the bit width at export.
+  bool gate_comparators = false;
+  std::string remark;  ///< A note to include in the header.
 
   // More for the video core.
-  int channels = 1;
-  int pixels = 1;             ///< In a clock.
-  bool runtime_size = false;  ///< Adds ports for the frame's size. The one above is then the largest.
+  int channels = 1;  ///< The values in a pixel, from 1 to 4. Each channel is filtered separately.
+  int pixels = 1;    ///< The pixels in each clock cycle: 1, 2, 4 or 8.
+  /// Adds ports for the frame's size. `frame_width` and `frame_height` are then the maximum size.
+  bool runtime_size = false;
   Border border = Border::replicate;
-  int border_value = 0;
-  bool pad_bytes = false;
-  bool share_pairs = false;    ///< For nodes: keeps the work shared by two columns at a replicated border.
-  std::optional<Image> image;  ///< For the bench to send through the core.
+  int border_value = 0;    ///< For Border::constant.
+  bool pad_bytes = false;  ///< Pads tdata with zeros to a whole number of bytes.
+  /// For `nodes` with a replicated border: still shares the work on pairs of neighbouring columns between windows. This
+  /// saves comparators and costs registers.
+  bool share_pairs = false;
+  std::optional<Image> image;  ///< An image for the testbench to send through the core.
 
   // More for C.
   bool nan_largest = false;  ///< For floats: a NaN counts as larger than every number.
 
-  /// For hardware, of an exact network: each column is written over the oldest, so that the window need not shift. A
-  /// datapath gains the port rst.
+  /// For hardware with an exact network: writes each new column over the oldest one, so that the window need not shift.
+  /// A datapath gains the port rst.
   bool ring = false;
-  /// For hardware: carries only so many top bits, and sets the others to 100... That errs by at most half of what they
-  /// hold.
+  /// For hardware: carries only this many top bits of each value, and sets the output's other bits to 100...0. If k
+  /// bits are dropped, this changes the output by at most 2^(k-1).
   std::optional<int> keep_bits;
-  /// For nodes: compares only so many top bits, and moves whole words. That errs by at most what the others hold.
+  /// For `nodes`: compares only this many top bits, but moves whole values. If k bits are not compared, this changes
+  /// the output by at most 2^k - 1.
   std::optional<int> compare_bits;
 
-  /// For hardware and C: the network's output replaces the centre only where the two differ by more than this.
+  /// For hardware and C: the network's output replaces the centre pixel only where the two differ by more than this.
   std::optional<double> threshold;
-  /// Takes that from a port. A value above is then only what synthesize() holds the port at, in place of a sixteenth
-  /// of the range.
+  /// Takes the threshold from an input port. `threshold` is then only the value at which synthesize() and the testbench
+  /// hold the port. Without `threshold`, synthesize() holds the port at a sixteenth of the range.
   bool runtime_threshold = false;
-  bool bayer = false;  ///< For the video core, as in FilterParams.
+  bool bayer = false;  ///< For the video core; see FilterParams::bayer.
 
   // More for the video core.
-  bool line_sync = false;           ///< Obeys the input's tlast, and adds outputs that flag faults.
-  std::optional<int> pass_channel;  ///< From 0: one that passes unchanged, such as chroma or alpha.
+  bool line_sync = false;  ///< Ends each line at the input's tlast, and adds outputs that flag broken lines and frames.
+  std::optional<int> pass_channel;  ///< A channel, from 0, that passes unchanged, such as chroma or alpha.
   bool bypass = false;              ///< Adds an input that lets a whole frame pass unchanged.
-  bool memory_module = false;       ///< Writes the line memory as a module of its own.
+  bool memory_module = false;       ///< Writes the line buffers' memory as a separate module.
 };
 
-/// Throws InputError for a name that the language does not allow, or an option that the format does not have.
+/// Returns the text of the exported file. Throws InputError for a name that the language does not allow, or for an
+/// option that the format does not have.
 [[nodiscard]] std::string export_network(const Network& net, const ExportParams& params = {});
 
-/// A self-checking bench for what export_network() gives with the same parameters. A bench for C includes `header`.
+/// Returns a self-checking testbench for the file that export_network() gives with the same parameters. A testbench in
+/// C includes that file under the name `header`.
 [[nodiscard]] std::string export_testbench(const Network& net, const ExportParams& params = {},
                                            const std::string& header = "median.h");
 
-/// By the extension: .v, .sv, .vhd, .vhdl, .h, .svg or .dot.
+/// Returns the format for a path's extension: .v, .sv, .vhd, .vhdl, .h, .svg or .dot. Returns nothing for any other.
 [[nodiscard]] std::optional<ExportFormat> export_format_for(const std::filesystem::path& path);
 
-/// The file's own name if that can be a module's or a function's, or else nothing.
+/// Returns the file's name without its extension, if that is a valid name for a module or a function in this format.
+/// Otherwise, and always for `vhdl_axmed`, returns an empty string, which selects the default name.
 [[nodiscard]] std::string export_name_for(const std::filesystem::path& path, ExportFormat format);
 
+/// What export_proved() does besides writing the code.
 struct ExportJob {
-  bool testbench = false;
-  std::string header = "median.h";  ///< What a bench for C includes.
+  bool testbench = false;           ///< Whether to write a testbench too.
+  std::string header = "median.h";  ///< The file name that a testbench in C includes.
   AnalysisParams analysis;
-  /// For hardware: proves the circuit itself from its text, with Yosys and for VHDL GHDL, as check_hardware() does. Of
-  /// a core, that is its datapath. Throws LimitError if the proof does not end.
+  /// For hardware: proves the circuit itself from its generated text, as check_hardware() does. This needs Yosys, and
+  /// for VHDL also GHDL. For a video core, the proof covers the datapath. If the proof cannot be completed,
+  /// export_proved() throws LimitError.
   bool prove = false;
 };
 
@@ -122,19 +138,19 @@ struct ExportJob {
 struct Exported {
   std::string name;
   std::string code;
-  std::string testbench;
-  RankDistribution quality;  ///< An estimate, if the network is too hard to analyse.
+  std::string testbench;     ///< Empty unless a testbench was asked for.
+  RankDistribution quality;  ///< The network's analysis. It is an estimate if the network is too hard to analyse.
   // For hardware, counted from the circuit.
-  int latency = 0;
-  int comparators = 0;  ///< Of whole values.
+  int latency = 0;      ///< In clock cycles.
+  int comparators = 0;  ///< The comparators of whole values.
   std::int64_t register_bits = 0;
-  /// If the network is proved exact: the most by which the output differs from the exact rank, in units of the lowest
-  /// bit.
+  /// The most by which the output differs from the value of the exact rank, in units of the lowest bit. Set only if the
+  /// network is proved exact and there is no threshold.
   std::optional<double> max_error;
-  bool circuit_proved = false;  ///< Otherwise only the network is.
+  bool circuit_proved = false;  ///< Whether the circuit itself was proved, and not only its network.
 };
 
-/// Analyses the network, and exports it with those figures in its header.
+/// Analyses the network, and exports it with the analysis stated in the file's header. `params.quality` is ignored.
 [[nodiscard]] Exported export_proved(const Network& net, ExportParams params, const ExportJob& job = {});
 
 }  // namespace axmed

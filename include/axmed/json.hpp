@@ -1,4 +1,5 @@
-/// Results as the command prints them with --json. docs/commands.md has the keys, which are only ever added to.
+/// Converts results to the JSON that the command prints with --json. docs/commands.md lists the keys. Later releases
+/// may add keys, but never remove any.
 #pragma once
 
 #include <string>
@@ -10,7 +11,7 @@
 
 namespace axmed {
 
-/// Its inputs, rank, window and cost, without an analysis.
+/// Gives the network's inputs, rank, window and cost, without analysing the network.
 [[nodiscard]] std::string to_json(const Network& net);
 [[nodiscard]] std::string to_json(const Design& design);
 [[nodiscard]] std::string to_json(const DesignReport& report);

@@ -1,4 +1,8 @@
 /// Min/max networks: the graph, its evaluation and the textbook constructions.
+///
+/// A network selects one of its input values by compare-and-swap nodes. An ordinary network takes all its inputs at
+/// once. A sliding network takes one column of a window in each clock cycle, and shares work between neighbouring
+/// windows.
 #pragma once
 
 #include <concepts>
@@ -14,11 +18,12 @@
 
 namespace axmed {
 
-/// With at most 127 inputs, every count of binary inputs fits 128 bits.
+/// With at most 127 inputs, every count of binary inputs fits in 128 bits.
 inline constexpr int max_inputs = 127;
 inline constexpr int max_nodes = 1'000'000;
 
-/// Signals 0 to n-1 are the inputs. Node i defines signal n+2i, its minimum, and n+2i+1, its maximum.
+/// In a network of n inputs, signals 0 to n-1 are the inputs. Node i defines signal n+2i, which is its minimum, and
+/// signal n+2i+1, which is its maximum.
 using Signal = int;
 
 /// A compare-and-swap of two earlier signals.
@@ -28,59 +33,64 @@ struct Node {
   friend bool operator==(const Node&, const Node&) = default;
 };
 
-/// A filter's window. Its inputs are numbered row by row.
+/// The size of a filter's window, in pixels. The window's inputs are numbered row by row.
 struct Window {
   int width = 0;
   int height = 0;
   friend bool operator==(const Window&, const Window&) = default;
 };
 
-/// The places of a window that count. Both places and inputs are numbered row by row, but inputs skip the gaps.
+/// The places of a window that a filter reads. The other places are gaps. Places and inputs are both numbered row by
+/// row from 0, but the numbers of the inputs skip the gaps.
 class Footprint {
  public:
   /// The whole window.
   Footprint(Window window = {}) : window_(window) {}  // NOLINT(google-explicit-constructor): a window is one
-  /// Throws InputError unless there are places, and they ascend within the window.
+  /// Only the given places. Throws InputError unless there is at least one place, and the places are in ascending order
+  /// and within the window.
   Footprint(Window window, std::vector<int> places);
-  /// disc:R, cross:R, or rows from the top, as in 010/111/010. Throws InputError.
+  /// Parses "disc:R" or "cross:R" for a radius R, or rows from the top, as in "010/111/010". Throws InputError for any
+  /// other text.
   [[nodiscard]] static Footprint parse(std::string_view text);
 
   [[nodiscard]] Window window() const { return window_; }
   [[nodiscard]] bool has_gaps() const { return !places_.empty(); }
+  /// Returns the number of inputs.
   [[nodiscard]] int size() const {
     return has_gaps() ? static_cast<int>(places_.size()) : window_.width * window_.height;
   }
   [[nodiscard]] int place_of(int input) const { return has_gaps() ? places_[input] : input; }
   [[nodiscard]] int column_of(int input) const { return place_of(input) % window_.width; }
   [[nodiscard]] int row_of(int input) const { return place_of(input) / window_.width; }
-  /// -1 for a gap.
+  /// Returns the input at a place of the window, or -1 for a gap.
   [[nodiscard]] int input_at(int column, int row) const;
-  /// Its rows, or without gaps its size, as in 5x3.
+  /// Returns the rows as parse() reads them or, if there are no gaps, the window's size, as in "5x3".
   [[nodiscard]] std::string text() const;
 
   friend bool operator==(const Footprint&, const Footprint&) = default;
 
  private:
   Window window_;
-  std::vector<int> places_;  ///< Empty if all count.
+  std::vector<int> places_;  ///< Empty if there are no gaps.
 };
 
-/// A signal as it was `delay` clocks ago.
+/// A signal as it was `delay` clock cycles ago.
 struct Tap {
   Signal signal = 0;
   int delay = 0;
   friend bool operator==(const Tap&, const Tap&) = default;
 };
 
+/// A compare-and-swap of two earlier signals, each of which may be delayed.
 struct SlidingNode {
   Tap a;
   Tap b;
   friend bool operator==(const SlidingNode&, const SlidingNode&) = default;
 };
 
-/// A graph that takes one column of a window each clock, from left to right. A signal delayed by a clock is the same
-/// function of the window one column back, so neighbouring windows share nodes. Signals 0 to height-1 are the newest
-/// column, from the top, and node i defines height+2i and height+2i+1.
+/// A graph that takes one column of a window in each clock cycle, from left to right. A signal delayed by one cycle is
+/// the same function of the window one column back, so neighbouring windows share nodes. Signals 0 to height-1 are the
+/// newest column, from the top. Node i defines its minimum, signal height+2i, and its maximum, signal height+2i+1.
 struct Sliding {
   Window window;
   std::vector<SlidingNode> nodes;
@@ -92,35 +102,39 @@ struct Sliding {
 /// number of nodes, or none.
 class Network {
  public:
-  /// `rank` counts from 1, the smallest, and defaults to the median. Throws InputError if the graph is not valid.
+  /// Makes an ordinary network. `rank` counts from 1 for the smallest value. It defaults to the median, and so must be
+  /// given for an even number of inputs. Throws InputError if the graph or the rank is not valid, and LimitError if
+  /// there are more than max_nodes nodes.
   Network(int inputs, std::vector<Node> nodes, Signal output, std::optional<int> rank = std::nullopt);
-  /// A sliding network. Its nodes() are the unrolled graph over one window, and its cost is per pixel.
+  /// Makes a sliding network. Its nodes() are the graph unrolled over one window, and its cost is per pixel.
   explicit Network(const Sliding& sliding, std::optional<int> rank = std::nullopt);
-  /// One that reads only some places of its window, which are its inputs.
+  /// Makes a sliding network whose inputs are only the places of `footprint`.
   Network(const Footprint& footprint, Sliding sliding, std::optional<int> rank = std::nullopt);
 
   [[nodiscard]] int inputs() const { return inputs_; }
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] Signal output() const { return output_; }
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+  /// Returns the number of nodes.
   [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
   [[nodiscard]] int signals() const { return inputs_ + 2 * size(); }
   [[nodiscard]] Signal min_of(int node) const { return inputs_ + 2 * node; }
   [[nodiscard]] Signal max_of(int node) const { return inputs_ + 2 * node + 1; }
-  /// Null for an ordinary network.
+  /// Returns the sliding graph, or null for an ordinary network.
   [[nodiscard]] const Sliding* sliding() const { return sliding_.get(); }
-  /// That of an ordinary network is one tall column.
+  /// Returns the places that the network reads. An ordinary network counts as a window of one column.
   [[nodiscard]] Footprint footprint() const { return sliding_ ? footprint_ : Window{1, inputs_}; }
 
-  /// The same graph, judged against another rank.
+  /// Returns the same graph with another target rank.
   [[nodiscard]] Network with_rank(int rank) const;
-  /// The same function, without the nodes that do not reach the output.
+  /// Returns the same function, without the nodes that the output does not depend on.
   [[nodiscard]] Network pruned() const;
-  /// The same function as an ordinary network.
+  /// Returns the same function as an ordinary network.
   [[nodiscard]] Network unrolled() const;
-  /// The same function as a sliding network on a window. An ordinary network becomes one that shares nothing.
+  /// Returns the same function as a sliding network on `window`. An ordinary network becomes a sliding network that
+  /// shares no nodes between windows. Throws InputError if the network does not fit the window.
   [[nodiscard]] Network on_window(Window window) const;
-  /// Likewise. The inputs of an ordinary network go to the footprint's places, in order.
+  /// Like on_window(), for a footprint. The inputs of an ordinary network go to the footprint's places, in order.
   [[nodiscard]] Network on_footprint(const Footprint& footprint) const;
 
   friend bool operator==(const Network& a, const Network& b);
@@ -134,19 +148,21 @@ class Network {
   Footprint footprint_;
 };
 
-/// Throws InputError for a window that a sliding network cannot have.
+/// Throws InputError unless the window has 1 to max_inputs pixels, as a sliding network needs.
 void check_window(Window window);
 
-/// The network's own window, or the one asked for, or else a square. Throws InputError if they do not fit.
+/// Returns the window to use a network on: a sliding network's own window, or else `asked`, or else a square. Throws
+/// InputError if the network does not fit `asked`, or if a square is needed and the inputs do not make one.
 [[nodiscard]] Window window_for(const Network& net, std::optional<Window> asked);
 
-/// Anything with a minimum and a maximum: numbers, bit slices, decision diagrams.
+/// An algebra in which a network can be evaluated, such as numbers, bit slices or decision diagrams. It has a type
+/// Value, and a function min_max() that returns the minimum and then the maximum of two values.
 template <class A>
 concept MinMax = requires(A algebra, const typename A::Value& value) {
   { algebra.min_max(value, value) } -> std::same_as<std::pair<typename A::Value, typename A::Value>>;
 };
 
-/// The network's output for one value on each input.
+/// Returns the network's output for the given values, one for each input.
 template <MinMax Algebra>
 [[nodiscard]] typename Algebra::Value evaluate(const Network& net, Algebra& algebra,
                                                std::span<const typename Algebra::Value> inputs) {
@@ -162,30 +178,36 @@ template <MinMax Algebra>
   return values[net.output()];
 }
 
-/// Values compared with `<`.
+/// The algebra of values that are compared with `<`.
 template <class T>
 struct Ordered {
   using Value = T;
   static std::pair<T, T> min_max(const T& a, const T& b) { return b < a ? std::pair{b, a} : std::pair{a, b}; }
 };
 
+/// Returns the network's output for values that are compared with `<`.
 template <class T>
 [[nodiscard]] T evaluate(const Network& net, const std::vector<T>& inputs) {
   Ordered<T> algebra;
   return evaluate(net, algebra, std::span<const T>(inputs));
 }
 
-/// An exact network for any size and rank: the smallest in area of several pruned sorting networks.
+/// Returns an exact network for any number of inputs and any rank, by default the median. The result is the smallest in
+/// area of several pruned sorting networks.
 [[nodiscard]] Network generate_exact(int inputs, std::optional<int> rank = std::nullopt);
 
-/// An exact sliding network, which sorts each column once and merges neighbouring columns once where that pays.
+/// Returns an exact sliding network. It sorts each column once, and merges neighbouring columns once where that lowers
+/// the cost.
 [[nodiscard]] Network generate_exact(Window window, std::optional<int> rank = std::nullopt);
 [[nodiscard]] Network generate_exact(const Footprint& footprint, std::optional<int> rank = std::nullopt);
 
-/// The centre-weighted median: the centre, held between the k-th smallest and the k-th largest of its neighbours.
+/// Returns a clamp, also known as a centre-weighted median. Its output is the centre pixel, limited to the range from
+/// the k-th smallest to the k-th largest of the centre's neighbours. `k` runs from 1 to half the number of neighbours,
+/// where the clamp is the median.
 [[nodiscard]] Network generate_clamp(const Footprint& footprint, int k);
 
-/// The median of medians. Copies of the first level read consecutive inputs, and each later level reads the one before.
+/// Returns a median of medians. Copies of levels[0] read consecutive groups of inputs, and copies of each later level
+/// read the outputs of the level before. The number of inputs is the product of the levels' numbers of inputs.
 [[nodiscard]] Network median_of_medians(const std::vector<Network>& levels, std::optional<int> rank = std::nullopt);
 
 }  // namespace axmed

@@ -1,4 +1,5 @@
-/// Real figures from Yosys, OpenSTA and nextpnr. A tool that is missing or fails throws SystemError.
+/// Measures circuits by synthesising them with Yosys, OpenSTA and nextpnr. If a tool that is needed is missing or
+/// fails, SystemError is thrown. docs/hardware.md describes the flow, and docs/energy.md the measurement of energy.
 #pragma once
 
 #include <atomic>
@@ -17,99 +18,106 @@ inline constexpr double default_routing = 2.5;
 enum class Device {
   cells,   ///< Standard cells, from Liberty files.
   ice40,   ///< An iCE40 HX8K, placed and routed.
-  xilinx,  ///< A 7-series FPGA: Yosys's counts, and an estimate of the period.
+  xilinx,  ///< A 7-series FPGA, with Yosys's cell counts and an estimate of the clock period.
 };
 
+/// The device to synthesise for, and how to measure on it.
 struct Target {
   Device device = Device::cells;
-  /// The files of one library, plain or gzipped. "builtin:generic" names axmed's generic cells, which stand for no real
-  /// process. With no files, the cells are Debian's osu018 if that is installed, and otherwise the generic ones.
+  /// The Liberty files of one cell library, plain or gzipped. "builtin:generic" names axmed's generic cells, which
+  /// stand for no real process. With no files, the cells are Debian's osu018 if that is installed, and otherwise the
+  /// generic cells.
   std::vector<std::filesystem::path> liberty;
-  std::vector<std::string> dont_use;             ///< Patterns, as a shell has them, for the cells to leave out.
+  std::vector<std::string> dont_use;             ///< Shell-style patterns for the names of cells to leave out.
   double activity = default_activity;            ///< See `uniform_activity`.
   const std::atomic<bool>* interrupt = nullptr;  ///< Once this is true, the tools are ended and Cancelled is thrown.
-  std::function<void(const std::string&)>
-      on_note;  ///< Told of a pattern that matches nothing, and of what was assumed.
+  /// Called with notes for the user, such as what was assumed, or that a pattern in `dont_use` matches no cell.
+  std::function<void(const std::string&)> on_note;
 
   // For standard cells.
-  /// What energy is measured on. The images count as clean, and the circuit sees them with the noise. With neither
-  /// images nor samples, it is a built-in picture.
+  /// The images on which energy is measured. They count as clean, and the circuit sees them with the noise added. With
+  /// neither images nor `samples`, a built-in picture is used.
   StudyParams data;
-  std::vector<double> samples;  ///< A signal, which gets no noise.
-  /// Whether the power assumes that every signal switches on a share of the clocks, `activity`, and not as the data has
-  /// it. That is also so if the share is not the default.
+  std::vector<double> samples;  ///< A one-dimensional signal to measure on in place of images. It gets no noise.
+  /// If true, the power assumes that every signal but the clock switches in the share `activity` of the clock cycles,
+  /// instead of as the data makes it switch. Setting `activity` to anything but its default has the same effect.
   bool uniform_activity = false;
-  bool clock_gating = false;  ///< Gates the clock of any four or more flip-flops with one enable.
+  bool clock_gating = false;  ///< Gates the clock of every group of four or more flip-flops that share an enable.
 
-  double routing = default_routing;  ///< For a Xilinx FPGA: the period is taken to be so many times the logic's delay.
+  /// For a Xilinx FPGA: the clock period is estimated as this factor times the delay of the logic alone.
+  double routing = default_routing;
 };
 
-/// A column of numbers, as text or CSV, perhaps under titles and a heading. If several columns hold numbers, `column`
-/// must give the heading of one, or its number from 1.
+/// Reads a column of numbers from a text or CSV file, which may start with titles and a heading. If several columns
+/// hold numbers, `column` must give the heading of one column, or its number from 1.
 [[nodiscard]] std::vector<double> read_samples(const std::filesystem::path& path);
 [[nodiscard]] std::vector<double> read_samples(const std::filesystem::path& path, const std::string& column);
 
-/// In pJ for each result, from a simulation of the cells on the data. It leaves out wires, the clock's tree and a
-/// core's memory, and so is an estimate.
+/// The energy for each result, in pJ, from a simulation of the cells on the data. It is an estimate, because it leaves
+/// out wires, the clock tree and a video core's memory.
 struct EnergyParts {
-  double clock = 0;
-  double logic = 0;  ///< Changes that last to the end of their clock.
-  double glitches = 0;
-  double leakage = 0;  ///< At the clock that was asked for, or else at the shortest period.
+  double clock = 0;     ///< The cells' clock pins, and the clock gates.
+  double logic = 0;     ///< The signal changes that last to the end of their clock cycle.
+  double glitches = 0;  ///< All other signal changes.
+  double leakage = 0;   ///< At the clock period that was asked of build(), or else at the shortest period.
 
   [[nodiscard]] double total() const { return clock + logic + glitches + leakage; }
 };
 
-/// What a device does not have is 0. Later releases may add members.
+/// The figures of a synthesised circuit. A figure that does not apply to the device is 0. Later releases may add
+/// members.
 struct Measurement {
   double area = 0;  ///< In the library's unit, usually square micrometres.
-  /// The shortest clock period. On standard cells it ignores wires. On the iCE40, more than half of the seeds reach it.
-  /// See `period_is_estimate`.
+  /// The shortest clock period. On standard cells nothing is placed, so wires count only through the library's default
+  /// wire load, if at all. On the iCE40, more than half of nextpnr's seeds reach this period. See also
+  /// `period_is_estimate`.
   double period_ns = 0;
-  double power_mw = 0;  ///< An estimate: at 1 GHz, on the data or with a uniform activity.
+  double power_mw = 0;  ///< An estimate at a 1 GHz clock, on the data or with a uniform activity.
   int luts = 0;
   int flip_flops = 0;
   int block_rams = 0;
   int cells = 0;                     ///< On the iCE40, logic cells after packing.
-  int other_luts = 0;                ///< On a Xilinx FPGA, those that serve as inverters, shift registers or memory.
+  int other_luts = 0;                ///< On a Xilinx FPGA, the LUTs that serve as inverters, shift registers or memory.
   std::vector<double> fmax_by_seed;  ///< On the iCE40, in MHz, for each of nextpnr's seeds from 1.
-  /// On the iCE40, a command for a shell, which prints those again for the Verilog on its standard input.
+  /// On the iCE40, a shell command that reads the circuit's Verilog on its standard input, and prints the frequencies
+  /// of `fmax_by_seed` again.
   std::string command;
   // On standard cells.
   EnergyParts energy_parts;
-  double energy_pj = 0;  ///< Their sum. It is 0 if the library has no tables of power.
+  double energy_pj = 0;  ///< The sum of `energy_parts`. It is 0 if the library has no power tables.
   int clock_gates = 0;
-  std::int64_t memory_bits = 0;  ///< A core's line memory, which the area and the energy leave out.
-  double memory_bits_read = 0;   ///< For each pixel.
-  double memory_bits_written = 0;
-  std::string netlist;            ///< What was measured, as Verilog.
-  std::int64_t memory_words = 0;  ///< The shape of that memory.
-  int memory_width = 0;
+  std::int64_t memory_bits = 0;    ///< The size of a core's line buffers, which the area and the energy leave out.
+  double memory_bits_read = 0;     ///< The bits read from that memory for each pixel.
+  double memory_bits_written = 0;  ///< The bits written to that memory for each pixel.
+  std::string netlist;             ///< The netlist of cells that was measured, as Verilog.
+  std::int64_t memory_words = 0;   ///< The number of words in the line buffers' memory.
+  int memory_width = 0;            ///< The bits in each of those words.
   // On a Xilinx FPGA.
-  int ramb18 = 0;  ///< These two are its block RAMs.
-  int ramb36 = 0;
+  int ramb18 = 0;       ///< The block RAMs of type RAMB18.
+  int ramb36 = 0;       ///< The block RAMs of type RAMB36.
   double logic_ns = 0;  ///< The longest path without routing, from which the period is estimated.
   /// True on a Xilinx FPGA, and on standard cells if OpenSTA is not installed.
   bool period_is_estimate = false;
   bool generic_cells = false;  ///< Whether the figures are on the generic cells, and so stand for no real process.
 
   [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
-  /// How many seeds meet a clock.
+  /// Returns how many of the seeds in `fmax_by_seed` meet a clock period of `clock_ns`.
   [[nodiscard]] int seeds_within(double clock_ns) const;
 };
 
-/// `circuit` describes the Verilog: its format is verilog or stream.
+/// Exports the network as Verilog with the parameters `circuit`, synthesises it for the target, and measures it.
+/// `circuit.format` must be `verilog` or `stream`.
 [[nodiscard]] Measurement synthesize(const Network& net, const Target& target, const ExportParams& circuit = {});
 
-/// The areas of a multiplexer, a comparator and a register of this width.
+/// Measures the areas of a multiplexer, a comparator and a register of `width` bits on the target's standard cells.
 [[nodiscard]] Technology calibrate_cells(const Target& target, int width = 8);
 
-// The same, for one Liberty file or for the iCE40.
+// Shorter forms of synthesize() and calibrate_cells(), for one Liberty file or for the iCE40.
 
 struct AsicFigures {
   double area = 0;       ///< In the library's unit, usually square micrometres.
-  double period_ns = 0;  ///< The shortest clock period, without wires.
-  double power_mw = 0;   ///< An estimate: at 1 GHz, with the same activity on every signal.
+  double period_ns = 0;  ///< The shortest clock period; see Measurement::period_ns.
+  double power_mw = 0;   ///< An estimate at a 1 GHz clock, with the same activity on every signal.
 };
 
 struct FpgaFigures {

@@ -1,4 +1,5 @@
-/// For programs that talk to people: how the library's choices are spelt, and text that is safe to show.
+/// Helpers for programs with a user interface: the names of the values of the library's enums, and functions that make
+/// text safe to show.
 #pragma once
 
 #include <string>
@@ -10,14 +11,17 @@
 
 namespace axmed {
 
+/// The names of an enum's values, as flags and Python's keywords spell them.
 template <class Choice>
 using Spellings = std::vector<std::pair<std::string_view, Choice>>;
 
-/// For CostModel, Engine, Method, ValueType, Border, Architecture, Format, ExportFormat, Device, FrontOf, Nans, Noise,
-/// StopReason, Minimize, Reference. A choice's first spelling is its own.
+/// Returns the names of an enum's values. It is defined for CostModel, Engine, Method, ValueType, Border, Architecture,
+/// Format, ExportFormat, Device, FrontOf, Nans, Noise, StopReason, Minimize and Reference. If a value has several
+/// names, the first is its main name.
 template <class Choice>
 [[nodiscard]] const Spellings<Choice>& spellings();
 
+/// Returns the main name of an enum's value.
 template <class Choice>
 [[nodiscard]] std::string spelling(Choice choice) {
   for (const auto& [name, value] : spellings<Choice>()) {
@@ -26,13 +30,13 @@ template <class Choice>
   return {};
 }
 
-/// The text with control characters as '?', for a message or a comment.
+/// Returns the text with each control character replaced by '?', for use in a message or a comment.
 [[nodiscard]] std::string printable(std::string_view text);
 
-/// The text as one word of a command that is shown to people, quoted if a shell would need that.
+/// Returns the text as one word of a shell command that is shown to people, in quotes if a shell would need them.
 [[nodiscard]] std::string shell_word(std::string_view text);
 
-/// Throws InputError, which lists the spellings, for a word that is none of them.
+/// Returns the value that `word` names. For an unknown word, throws InputError with a list of the valid names.
 template <class Choice>
 [[nodiscard]] Choice spelt(std::string_view word, const Spellings<Choice>& names = spellings<Choice>()) {
   std::string all;
