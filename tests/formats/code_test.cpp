@@ -107,6 +107,22 @@ TEST(FormatsCode, WhatIsNoCompareAndSwapIsRefused) {
   EXPECT_TRUE(contains(refusal("using namespace std;\nswap(a, c); swap(a, b); swap(b, c);"), "no compare-and"));
 }
 
+TEST(FormatsCode, AnUnsignedCounterIsNeverTakenToBeNegative) {
+  const auto with_test = [](const char* declaration, const char* test) {
+    return function(
+        "#define ORDER(x, y) if (y < x) { int t = x; x = y; y = t; }",
+        fmt::format("{}; ORDER(w[0], w[2]); ORDER(w[0], w[1]); if ({}) {{ ORDER(w[1], w[2]); }} return w[1];",
+                    declaration, test));
+  };
+  expect_median(with_test("int i = 0", "i - 1 < 5"), 3, 0);
+  expect_median(with_test("unsigned i = 1", "i - 1 < 5"), 3, 0);
+  expect_median(with_test("unsigned u = 0; int i = u", "i - 1 < 5"), 3, 0);
+  // In C, each of these tests is false.
+  for (const auto& [declaration, test] :
+       {std::pair{"unsigned i = 0", "i - 1 < 5"}, {"size_t i = 5", "-1 < i"}, {"int i = -1", "i < 5u"}})
+    EXPECT_NE(refusal(with_test(declaration, test)), "(nothing was thrown)") << declaration;
+}
+
 TEST(FormatsCode, PlainIdiomsAreRead) {
   expect_median("if (a > b) swap(a, b); if (b > c) swap(b, c); if (a > b) swap(a, b); return b;", 3, 1);
   expect_median("SORT(a, b); SORT(b, c); SORT(a, b);", 3, 1);

@@ -119,6 +119,8 @@ Value Memory::converted(Value value, const std::string& type, std::size_t offset
   if (value.is_integer()) {
     const std::int64_t bound = std::int64_t{1} << std::min(range ? range->bits : 31, 31);
     const bool fits = value.plus < bound && value.plus >= (range && !range->negative ? 0 : -bound);
+    // A narrower unsigned type is promoted to int.
+    if (range) value.is_unsigned = !range->negative && range->bits >= 32;
     return fits && !(range && range->fractions) ? value : computed(type, {value}, offset);
   }
   const std::string value_type = terms_[value.term].type;

@@ -21,6 +21,7 @@ struct Value {
   static constexpr int none = -1;
   int term = none;  ///< The term's number in the Memory, or `none` for an integer.
   std::int64_t plus = 0;
+  bool is_unsigned = false;  ///< Whether C computes with this integer modulo a power of two, so that it has no sign.
 
   [[nodiscard]] bool is_integer() const { return term == none; }
   friend auto operator<=>(const Value&, const Value&) = default;

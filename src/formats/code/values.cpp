@@ -41,7 +41,7 @@ Value Machine::evaluate(const Expression& expression) {
   const std::size_t offset = expression.offset;
   switch (expression.kind) {
     case Expression::integer:
-      return {Value::none, expression.value};
+      return {Value::none, expression.value, expression.word.find_first_of("uU") != std::string_view::npos};
     case Expression::opaque:
       return memory_.computed(expression.word, {}, offset);
     case Expression::call:
@@ -112,7 +112,13 @@ Value Machine::prefix(const Expression& expression) {
 Value Machine::operate(std::string_view sign, Value a, Value b, std::size_t offset) {
   const bool adds = sign == "+" || sign == "-";
   if ((a.is_integer() && b.is_integer()) || (adds && b.is_integer()) || (sign == "+" && a.is_integer())) {
-    if (const auto sum = arithmetic(sign, a.plus, b.plus)) return {std::max(a.term, b.term), *sum};
+    // Where an operand is unsigned, C would turn a negative result, or a negative operand of a comparison, into a large
+    // number. Such an operation is not computed.
+    const bool is_unsigned = a.is_integer() && b.is_integer() && (a.is_unsigned || b.is_unsigned);
+    const bool is_test = Token{sign}.is_any(" < <= > >= == != && || ");
+    const auto result = arithmetic(sign, a.plus, b.plus);
+    if (result && !(is_unsigned && (is_test ? std::min(a.plus, b.plus) : *result) < 0))
+      return {std::max(a.term, b.term), *result, is_unsigned && !is_test};
   } else if (adds && !a.is_integer() && std::max(std::abs(a.plus), std::abs(b.plus)) <= INT32_MAX) {
     return {memory_.computed(sign, {{a.term}, {b.term}}, offset).term, sign == "+" ? a.plus + b.plus : a.plus - b.plus};
   } else if (Token{sign}.is_any(" < <= > >= ")) {
