@@ -59,7 +59,7 @@ struct Step {
   }
 
   /// Whether a watched value was a NaN, or had a sign although bits were compared.
-  [[nodiscard]] HWY_INLINE bool objects() const {
+  [[nodiscard]] HWY_INLINE bool flagged() const {
     constexpr std::uint32_t infinity = 0x7f800000;
     const hn::Repartition<std::uint32_t, Tag> bits;
     const auto greatest = hn::Set(bits, infinity);
@@ -99,7 +99,7 @@ bool run_median(const std::vector<Place>& loads, const KernelCall& call) {
   }
   spare = step.last_carried - ring;
   std::memcpy(scratch, &spare, sizeof spare);
-  return step.objects();
+  return step.flagged();
 }
 
 using RunMedian = bool (*)(const std::vector<Place>&, const KernelCall&);

@@ -151,11 +151,11 @@ TEST(ImageFilter, PrecompiledKernelsServeEveryLayoutOnEveryVectorWidth) {
     limit_vectors(most);
     for (const int side : {3, 5}) {
       const int middle = side * side / 2;
-      const WindowLayout pile{Window{side, side}, 1, side / 2, side / 2};
-      const Pass pass = plan_tiles(pile, {middle, middle, 6, true, true}).passes.at(0);
+      const WindowLayout layout{Window{side, side}, 1, side / 2, side / 2};
+      const Pass pass = plan_tiles(layout, {middle, middle, 6, true, true}).passes.at(0);
       for (const SampleType type : {SampleType::uint8, SampleType::uint16, SampleType::int16, SampleType::float32}) {
         EXPECT_TRUE(precompiled_kernel(pass, type));
-        EXPECT_FALSE(precompiled_kernel(plan_tiles(pile, {1, 1, 6, true}).passes.at(0), type));
+        EXPECT_FALSE(precompiled_kernel(plan_tiles(layout, {1, 1, 6, true}).passes.at(0), type));
         for (int border = 0; border < 5; ++border) {
           check(generate_exact(Window{side, side}),
                 {{side, side},
