@@ -8,6 +8,7 @@
 #include "check/cross_check.hpp"
 #include "check/pipeline.hpp"
 #include "check/races.hpp"
+#include "check/roles.hpp"
 #include "network/graph.hpp"
 #include "proof/promised.hpp"
 #include "support/files.hpp"

@@ -309,13 +309,12 @@ class PipelineCheck {
                                  [&](std::span<const Literal> reached) { return evaluate(exact, logic, reached); });
     for (int i = 0; i < result_.inputs; ++i) {
       const InputValue& value = roles_.values[i / columns_];
-      broken = logic.both(broken, logic.at_least(inputs_[i], word_of(value.least, bits())));
-      broken = logic.both(broken, logic.at_least(word_of(value.most, bits()), inputs_[i]));
+      broken = broken & at_least(inputs_[i], word_of(value.least, bits()));
+      broken = broken & at_least(word_of(value.most, bits()), inputs_[i]);
     }
     for (std::size_t i = 0; i < roles_.sorter.size() * columns_; ++i) {
       const auto [low, high] = roles_.sorter[i / columns_];
-      broken = logic.both(
-          broken, logic.at_least(inputs_[high * columns_ + i % columns_], inputs_[low * columns_ + i % columns_]));
+      broken = broken & at_least(inputs_[high * columns_ + i % columns_], inputs_[low * columns_ + i % columns_]);
     }
     Answer answer = can_be_true(logic, broken, Deadline(params_));
     if (answer.kind == Answer::impossible) {
@@ -330,7 +329,7 @@ class PipelineCheck {
       std::vector<Key> input(inputs_.size());
       for (std::size_t k = 0; k < input.size(); ++k) {
         for (int i = 0; i < bits(); ++i)
-          input[k] |= static_cast<Key>(answer.values[inputs_[k][i] / 2] != (inputs_[k][i] % 2 == 1)) << i;
+          input[k] |= static_cast<Key>(answer.values[inputs_[k][i].node()] != inputs_[k][i].is_inverted()) << i;
       }
       std::optional<Fault> fault = replay(input);
       // An unknown value may do harm only if it is one of very few, which a simulation does not draw.

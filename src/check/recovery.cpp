@@ -24,16 +24,15 @@ using Samples = std::vector<Key>;
 using Orders = std::vector<std::pair<int, int>>;  ///< Places among the leaves: the first is never above the second.
 
 /// A monotone function of literals.
-Literal apply(Logic& logic, Table table, const std::vector<Literal>& leaves, int count) {
-  if (count == 0 || table == 0 || table == ~Table{0}) return static_cast<Literal>(table & 1);
-  const Literal without = apply(logic, cofactor(table, count - 1, false), leaves, count - 1);
-  const Literal with = apply(logic, cofactor(table, count - 1, true), leaves, count - 1);
-  return with == without ? with : logic.either(without, logic.both(leaves[count - 1], with));
+Literal function_of(Table table, std::span<const Literal> leaves) {
+  if (leaves.empty() || table == 0 || table == ~Table{0}) return (table & 1) != 0;
+  const int last = static_cast<int>(leaves.size()) - 1;
+  const Literal without = function_of(cofactor(table, last, false), leaves.first(last));
+  const Literal with = function_of(cofactor(table, last, true), leaves.first(last));
+  return with == without ? with : without | (leaves[last] & with);
 }
 
-std::uint64_t value_of(const auto& by_node, Literal literal) {
-  return by_node.at(literal / 2) ^ (literal % 2 == 1 ? ~std::uint64_t{0} : 0);
-}
+std::uint64_t value_of(const auto& by_node, Literal literal) { return literal.values_from(by_node.at(literal.node())); }
 
 class Recovery {
  public:
@@ -81,7 +80,7 @@ class Recovery {
         for (std::size_t k = 0; k < inputs.size(); ++k) {
           for (std::size_t i = 0; i < inputs[k].size(); ++i) {
             const std::uint64_t wrong = ((value_of(values, inputs[k][i]) >> lane) ^ (keys[k] >> i)) & 1;
-            values[inputs[k][i] / 2] ^= wrong << lane;
+            values[inputs[k][i].node()] ^= wrong << lane;
           }
         }
       }
@@ -114,7 +113,7 @@ class Recovery {
 
   void accept(const LogicWord& word, Claim claim, Literal on_bits) {
     for (const Literal bit : word) {
-      if (bit > 1 && owner_[bit / 2] < 0) owner_[bit / 2] = static_cast<int>(words_.size());
+      if (!bit.is_constant() && owner_[bit.node()] < 0) owner_[bit.node()] = static_cast<int>(words_.size());
     }
     words_.push_back(word);
     samples_.push_back(samples_of(word));
@@ -158,7 +157,7 @@ class Recovery {
     for (int i = 0; i < std::ssize(leaves); ++i) {
       for (int j = 0; j < std::ssize(leaves); ++j) {
         if (i == j || !std::ranges::equal(samples_[leaves[i]], samples_[leaves[j]], std::less_equal())) continue;
-        const Literal above = on_bits_.both(functions_[leaves[i]], functions_[leaves[j]] ^ 1);
+        const Literal above = functions_[leaves[i]] & ~functions_[leaves[j]];
         if (can_be_true(on_bits_, above, brief).kind == Answer::impossible) orders.emplace_back(i, j);
       }
     }
@@ -170,7 +169,7 @@ class Recovery {
                             const std::set<int>& cut) const {
     std::unordered_map<int, std::uint64_t> values;
     for (int i = 0; i < std::ssize(leaves); ++i) {
-      for (const Literal bit : words_[leaves[i]]) values[bit / 2] = bit % 2 == 1 ? ~table_of_leaf(i) : table_of_leaf(i);
+      for (const Literal bit : words_[leaves[i]]) values[bit.node()] = bit.values_from(table_of_leaf(i));
     }
     for (const int node : logic_.cone(word, [&](int at) { return cut.contains(at); })) {
       const auto [a, b] = logic_.operands(node);
@@ -201,19 +200,18 @@ class Recovery {
     std::vector<LogicWord> words;
     std::vector<Literal> functions;
     for (const int leaf : leaves) {
-      for (const Literal bit : words.emplace_back(words_[leaf])) cut.insert(bit / 2);
+      for (const Literal bit : words.emplace_back(words_[leaf])) cut.insert(bit.node());
       functions.push_back(functions_[leaf]);
     }
     const Claim claim{leaves, guess(word, leaves, orders, cut)};
     if (!fits_samples(word, claim)) return false;
-    const int count = static_cast<int>(leaves.size());
-    Literal broken = breaks_rule(logic_, word, words,
-                                 [&](const auto& reached) { return apply(logic_, claim.table, reached, count); });
-    for (const auto& [low, high] : orders) broken = logic_.both(broken, logic_.at_least(words[high], words[low]));
+    Literal broken =
+        breaks_rule(logic_, word, words, [&](const auto& reached) { return function_of(claim.table, reached); });
+    for (const auto& [low, high] : orders) broken = broken & at_least(words[high], words[low]);
     Deadline limit = deadline_;
     limit.conflicts = conflicts_for_a_claim;
     if (can_be_true(logic_, broken, limit, cut).kind != Answer::impossible) return false;
-    accept(word, claim, apply(on_bits_, claim.table, functions, count));
+    accept(word, claim, function_of(claim.table, functions));
     return true;
   }
 

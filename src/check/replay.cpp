@@ -64,11 +64,8 @@ Replayed trace(const GateDesign& design, const std::vector<Levels>& clocks, Bit 
 Replayed replay_from_start(const GateDesign& design, const Roles& roles, std::span<const std::vector<Key>> steps,
                            int wait) {
   const Key sign = roles.is_signed ? Key{1} << (roles.output.size() - 1) : 0;
-  Levels start(design.gates.size(), unknown_level);
-  std::vector<Levels> clocks{start};
-  start[0] = low;
-  start[1] = high;
-  for (const auto& [bit, value] : roles.ties) start[bit] = value ? high : low;
+  const Levels start = unknown_levels(design, roles.ties);
+  std::vector<Levels> clocks{Levels(design.gates.size(), unknown_level)};
   for (std::size_t clock = 0; clock < steps.size() + wait; ++clock) {
     Levels now = start;
     for (std::size_t k = 0; clock < steps.size() && k < roles.values.size(); ++k) {

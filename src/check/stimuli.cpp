@@ -115,27 +115,24 @@ class Stimuli {
   }
 
   void aim() {
-    Levels known = unknown_levels(harness_.design);
-    for (const auto& [bit, value] : harness_.ties) known[bit] = value ? high : low;
-    Frames frames(
-        harness_.design, [&](int) -> const Levels& { return known; }, 0);
-    Logic& logic = frames.logic;
+    const Levels known = unknown_levels(harness_.design, harness_.ties);
+    Frames frames(harness_.design, known);
     const int now = harness_.warm_up;
-    Literal in_range = 1;
+    Literal in_range = true;
     for (std::size_t i = 0; i < harness_.ports.size() * (now + 1); ++i) {
       const auto [clock, index] = std::div(static_cast<int>(i), static_cast<int>(harness_.ports.size()));
       const InputValue& port = harness_.ports[index];
       const LogicWord key = as_key(frames.at(port.bits, clock), harness_.sign_of(index) != 0);
-      in_range = logic.both(in_range, logic.both(logic.at_least(key, word_of(port.least, key.size())),
-                                                 logic.at_least(word_of(port.most, key.size()), key)));
+      in_range = in_range & at_least(key, word_of(port.least, key.size()));
+      in_range = in_range & at_least(word_of(port.most, key.size()), key);
     }
 
     Deadline limit(params_);
     int queries = 0;
     Answer found;
     const auto can = [&](Literal goal) {
-      if (goal == 0 || ++queries > most_queries) return false;
-      Answer answer = can_be_true(logic, logic.both(goal, in_range), limit);
+      if (goal == false || ++queries > most_queries) return false;
+      Answer answer = can_be_true(frames.logic, goal & in_range, limit);
       if (answer.kind == Answer::undecided) queries += queries_lost_by_giving_up;
       if (answer.kind != Answer::possible) return false;
       found = std::move(answer);
@@ -145,11 +142,11 @@ class Stimuli {
       if (target.best == greatest_key(static_cast<int>(target.bits.size())) || queries > most_queries) continue;
       limit.conflicts = target.bits.size() == 1 ? conflicts_for_a_condition : conflicts_for_a_word;
       LogicWord word = frames.at(target.bits, now);
-      for (std::size_t i = 0; i < word.size(); ++i) word[i] ^= static_cast<Literal>((target.flipped >> i) & 1);
-      Literal goal = logic.at_least(word_of(target.best.value_or(0), word.size()), word) ^ 1;
+      for (std::size_t i = 0; i < word.size(); ++i) word[i] = word[i] ^ (((target.flipped >> i) & 1) != 0);
+      Literal goal = ~at_least(word_of(target.best.value_or(0), word.size()), word);
       if (!can(goal)) continue;
       for (auto bit = word.rbegin(); word.size() > 1 && bit != word.rend(); ++bit) {
-        if (can(logic.both(goal, *bit))) goal = logic.both(goal, *bit);
+        if (can(goal & *bit)) goal = goal & *bit;
       }
       for (int clock = 0; clock <= now; ++clock) add(step_in(found, frames, clock));
     }
@@ -161,7 +158,7 @@ class Stimuli {
     for (const InputValue& port : harness_.ports) {
       Key key = harness_.sign_of(step.size());
       for (int place = 0; const Literal bit : frames.at(port.bits, clock))
-        key ^= Key{answer.values.contains(bit / 2) ? answer.values.at(bit / 2) : random_.coin()} << place++;
+        key ^= Key{answer.values.contains(bit.node()) ? answer.values.at(bit.node()) : random_.coin()} << place++;
       step.push_back(key);
     }
     return step;

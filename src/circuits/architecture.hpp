@@ -50,6 +50,8 @@ struct Wanted {
   bool standard_cells = false;  ///< Whether the device is made of standard cells.
 };
 
+struct ArchitectureProof;  // In proof/prover.hpp.
+
 /// One row of the table of architectures.
 struct ArchitectureInfo {
   std::string_view name;
@@ -74,6 +76,8 @@ struct ArchitectureInfo {
   /// Returns the styles that the `build` command should try. The caller sets the architecture and the pipeline of each
   /// style, and drops the styles that are refused.
   std::vector<Style> (*variants)(const Wanted& wanted) = nullptr;
+  /// How a circuit of this architecture is proved. If this is null, the circuit's header says that it is not proved.
+  const ArchitectureProof* proof = nullptr;
 };
 
 [[nodiscard]] const Table<ArchitectureInfo>& architectures();

@@ -22,6 +22,7 @@ std::string write_promise(const Promise& promise, std::string_view comment) {
   const Precision precision = spec.style.precision;
   nlohmann::ordered_json json{{"version", promise_version},
                               {"module", spec.name},
+                              {"arch", spec.style.arch->name},
                               {"signed", spec.is_signed},
                               {"latency", latency},
                               {"pipeline", spec.style.pipeline},
@@ -88,6 +89,9 @@ std::optional<Promise> read_promise(std::string_view text) {
                   .precision = {number(json.at("keep_bits"), 0, most), number(json.at("compare_bits"), 0, most)}},
         .pixels = number(json.at("pixels"), 1, 8),
         .step = number(json.at("step"), 1, 2)};
+    for (const ArchitectureInfo* arch : architectures()) {
+      if (arch->name == json.value("arch", "")) spec.style.arch = arch;
+    }
     if (const auto given = json.find("threshold"); given != json.end()) {
       const std::int64_t value = given->at(0);
       spec.threshold = {static_cast<std::uint64_t>(std::max<std::int64_t>(value, 0)), value < 0,

@@ -1,3 +1,4 @@
+/// The three-valued simulation of a design's control, and the unrolling of its gates into literals.
 #include "proof/frames.hpp"
 
 #include <algorithm>
@@ -39,10 +40,11 @@ Level level_of(const Gate& gate, Bit bit, const Levels& now, const Levels& befor
 
 }  // namespace
 
-Levels unknown_levels(const GateDesign& design) {
+Levels unknown_levels(const GateDesign& design, const Ties& ties) {
   Levels levels(design.gates.size(), unknown_level);
   levels[0] = low;
   levels[1] = high;
+  for (const auto& [bit, value] : ties) levels[bit] = value ? high : low;
   return levels;
 }
 
@@ -63,10 +65,13 @@ Timeline::Timeline(const GateDesign& design, std::span<const Bit> cone, const Le
 }
 
 Literal Frames::at(Bit bit, int clock) {
-  if (const Level level = known_(clock)[bit]; level != unknown_level) return level == high ? 1 : 0;
+  if (const Level level = known_(clock)[bit]; level != unknown_level) return level == high;
   if (const auto found = literals_[bit].find(clock); found != literals_[bit].end()) return found->second;
   if (++depth_ > deepest_frame) throw LimitError("it is too deep to unroll");
-  const Literal made = build(design_.gates[bit], clock);
+  const Gate& gate = design_.gates[bit];
+  const Literal made = gate.kind == Gate::flip_flop && clock > first_
+                           ? at(gate.a, clock - 1)
+                           : literal_of(gate, logic, [&](Bit operand) { return at(operand, clock); });
   --depth_;
   return literals_[bit][clock] = made;
 }
@@ -81,24 +86,23 @@ void Frames::release(const BitWord& word, int clock) {
   for (const Bit bit : word) literals_[bit].emplace(clock, logic.variable());
 }
 
-Literal Frames::build(const Gate& gate, int clock) {
-  if (gate.kind == Gate::flip_flop && clock > first_) return at(gate.a, clock - 1);
-  if (gate.kind == Gate::latch) {  // While it is closed, it may hold anything.
-    const Literal open = at(gate.control, clock) ^ (gate.active_low ? 1 : 0);
-    const Literal data = at(gate.a, clock);
-    return logic.choose(open, data, logic.variable());
+Literal literal_of(const Gate& gate, Logic& logic, const std::function<Literal(Bit)>& operand) {
+  if (gate.kind == Gate::latch) {
+    const Literal open = operand(gate.control) ^ gate.active_low;
+    const Literal data = operand(gate.a);
+    return mux(open, data, logic.variable());
   }
   if (gate.kind < Gate::invert || gate.kind > Gate::choose) return logic.variable();
-  const Literal select = gate.kind == Gate::choose ? at(gate.control, clock) : 0;
-  if (select == 1) return at(gate.b, clock);
-  const Literal a = at(gate.a, clock);
-  if (gate.kind == Gate::invert) return a ^ 1;
-  if (gate.kind == Gate::choose && select == 0) return a;
-  const Literal b = at(gate.b, clock);
-  return gate.kind == Gate::both     ? logic.both(a, b)
-         : gate.kind == Gate::either ? logic.either(a, b)
-         : gate.kind == Gate::differ ? logic.differ(a, b)
-                                     : logic.choose(select, b, a);
+  const Literal select = gate.kind == Gate::choose ? operand(gate.control) : false;
+  if (select == true) return operand(gate.b);
+  const Literal a = operand(gate.a);
+  if (gate.kind == Gate::invert) return ~a;
+  if (gate.kind == Gate::choose && select == false) return a;
+  const Literal b = operand(gate.b);
+  return gate.kind == Gate::both     ? a & b
+         : gate.kind == Gate::either ? a | b
+         : gate.kind == Gate::differ ? a ^ b
+                                     : mux(select, b, a);
 }
 
 std::vector<LogicWord> words_in(const GateDesign& design, const std::vector<std::map<int, Literal>>& literals,

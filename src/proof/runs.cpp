@@ -121,8 +121,7 @@ class Run {
              CheckResult& result) const {
     Levels now;
     for (const Keys& step : steps) {
-      Levels levels = unknown_levels(circuit_.design);
-      for (const auto& [bit, value] : circuit_.ties) levels[bit] = value ? high : low;
+      Levels levels = unknown_levels(circuit_.design, circuit_.ties);
       for (std::size_t i = 0; i < ports_.size(); ++i) {
         for (int place = 0; const Bit bit : ports_[i].bits) levels[bit] = ((step[i] >> place++) & 1) != 0 ? high : low;
       }

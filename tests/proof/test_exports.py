@@ -179,3 +179,13 @@ def test_a_false_hint_proves_nothing(old, new):
     write("m.v", text.replace(old, new))
     done = axmed("check", "m.v", status=None)
     assert done.returncode in (1, 2) and "Proved" not in done.stdout
+
+
+@pytest.mark.parametrize("arch", ["nodes", "bitplane", "majority", "radix", "sorted-list"])
+def test_a_hint_without_an_architecture_is_proved_as_those_of_earlier_releases_are(arch):
+    axmed("export", generated("3x1"), "--arch", arch, "--width", 4, "--keep-bits", 3, "-o", "m.v")
+    text = re.sub(r"\n// axmed-hint: (?!\{)", " ", Path("m.v").read_text())
+    named = f'"arch": "{arch}",'
+    assert named in text and axmed_json("check", write("m.v", text.replace(named, "")), status=1)["proved"]
+    other = '"arch": "nodes",' if arch == "radix" else '"arch": "radix",'
+    assert not axmed_json("check", write("m.v", text.replace(named, other)), status=None)["proved"]

@@ -41,6 +41,7 @@ extern const ArchitectureInfo bitplane_architecture{.name = "bitplane",
                                                     .options = "retime lookahead ring",
                                                     .check = check_votes,
                                                     .build = build_bitplane,
-                                                    .variants = vote_variants};
+                                                    .variants = vote_variants,
+                                                    .proof = AXMED_ROW(ArchitectureProof, votes_proof)};
 
 }  // namespace axmed

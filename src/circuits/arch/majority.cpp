@@ -34,6 +34,7 @@ extern const ArchitectureInfo majority_architecture{.name = "majority",
                                                     .needs_exact = true,
                                                     .check = check_votes,
                                                     .build = build_majority,
-                                                    .variants = vote_variants};
+                                                    .variants = vote_variants,
+                                                    .proof = AXMED_ROW(ArchitectureProof, votes_proof)};
 
 }  // namespace axmed

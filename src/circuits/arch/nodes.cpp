@@ -140,6 +140,7 @@ extern const ArchitectureInfo nodes_architecture{
     .node_for_node = true,
     .check = check_nodes,
     .build = build_nodes,
-    .variants = node_variants};
+    .variants = node_variants,
+    .proof = AXMED_ROW(ArchitectureProof, nodes_proof)};
 
 }  // namespace axmed

@@ -83,6 +83,7 @@ extern const ArchitectureInfo radix_architecture{.name = "radix",
                                                  .needs_exact = true,
                                                  .check = check_planes,
                                                  .build = build_radix,
-                                                 .variants = plane_variants};
+                                                 .variants = plane_variants,
+                                                 .proof = AXMED_ROW(ArchitectureProof, radix_proof)};
 
 }  // namespace axmed

@@ -93,6 +93,7 @@ extern const ArchitectureInfo sorted_list_architecture{
     .check = check_sorted_list,
     .build = build_sorted_list,
     // There is one style, and one stage at any depth, so the style is offered only at depth 1.
-    .variants = [](const Wanted& wanted) { return std::vector<Style>(wanted.pipeline == 1 && wanted.slides ? 1 : 0); }};
+    .variants = [](const Wanted& wanted) { return std::vector<Style>(wanted.pipeline == 1 && wanted.slides ? 1 : 0); },
+    .proof = AXMED_ROW(ArchitectureProof, sorted_list_proof)};
 
 }  // namespace axmed
