@@ -8,8 +8,8 @@ namespace axmed {
 
 struct Promise {
   Network network;
-  /// Describes the module that holds the datapath: the top module, or a video core's filter. The architecture and the
-  /// border are not part of the promise.
+  /// Describes the module that holds the datapath: the top module, or a video core's filter. The border is not part of
+  /// the promise. The architecture only chooses the proof, and is null if a file from an earlier release names none.
   SelectionSpec spec;
   int latency = 0;      ///< The datapath's latency, in clock cycles.
   bool resets = false;  ///< Whether the circuit needs a reset before its first input.
