@@ -16,7 +16,8 @@
 namespace axmed {
 namespace {
 
-/// The K of a clamp that is not simply the median. A few orderings rule out other networks without an analysis.
+/// Returns K if the network is a clamp, but not simply the median. The candidate K is the output when the centre is the
+/// smallest input. A few random orderings then rule out most other networks without a full analysis.
 std::optional<int> partial_clamp_of(const Network& net) {
   constexpr int orderings = 64;
   const std::optional<int> centre = centre_of(net.footprint());
@@ -35,7 +36,8 @@ std::optional<int> partial_clamp_of(const Network& net) {
   return clamp_of(net, analyze(net));
 }
 
-/// The most places of its own window that any pixel of an image fills.
+/// Returns the largest number of places that any pixel fills in its own window under `border`. It tries every pixel of
+/// an image that is as large as the window.
 int most_copies(const Footprint& footprint, Border border) {
   const auto [width, height] = footprint.window();
   int most = 0;

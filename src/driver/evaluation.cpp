@@ -1,3 +1,4 @@
+/// Scores networks on the user's images under noise, for `evaluate` and for the picture-quality plots of `report`.
 #include <fmt/format.h>
 
 #include <numeric>
@@ -9,6 +10,8 @@
 namespace axmed {
 namespace {
 
+/// Summarises the findings for one network: the mean scores for each noise condition and overall, and the observed
+/// frequency of each rank error beside its proved probability.
 Evaluation evaluation_of(const NamedDesign& named, const std::vector<Condition>& conditions, const Findings& findings) {
   const RankDistribution& quality = named.design.quality;
   Evaluation evaluation{named.name, quality.q};

@@ -1,3 +1,5 @@
+/// Implements the public export functions. They check the options, analyse the network where needed, optionally prove
+/// the circuit, and leave the text to codegen/.
 #include "driver/export.hpp"
 
 #include <utility>
@@ -8,7 +10,8 @@
 namespace axmed {
 namespace {
 
-/// The exact figures, or else an estimate, unless the caller's limits rule out even that.
+/// Returns the exact analysis or, if that exceeds a limit, an estimate by sampling. Throws if the caller's limits rule
+/// out the estimate too.
 RankDistribution best_analysis(const Network& net, AnalysisParams params) {
   try {
     return analyze(net, params);
@@ -31,6 +34,7 @@ Unit checked_unit(const Network& net, const ExportParams& params) {
   const RankDistribution own =
       sampled ? analyze(net, {.engine = Engine::sample, .samples = given->estimate->samples}) : best_analysis(net, {});
   if (given) {
+    // A witness is valid if the network, run on the witness, makes exactly the claimed rank error.
     const auto replays = [&](const std::vector<int>& witness, int error) {
       return error == 0 || (std::ssize(witness) == net.inputs() && evaluate(net, witness) + 1 == net.rank() + error);
     };

@@ -1,4 +1,4 @@
-/// What this build and this machine have, of all that axmed can do without.
+/// Finds out which optional libraries and outside tools are available, for `axmed doctor`.
 #include "analysis/paper.hpp"
 #include "axmed/driver.hpp"
 #include "image/filter/kernel.hpp"
@@ -8,6 +8,7 @@
 namespace axmed {
 
 std::vector<OptionalPart> optional_parts() {
+  // The two kinds of filter kernel are detected by asking each for a pass of the exact 3x3 median.
   const WindowLayout centred{.footprint = Window{3, 3}, .left = 1, .top = 1};
   const Pass median = plan_tiles(centred, {.least = 4, .most = 4, .carries = true}).passes.at(0);
   std::vector<OptionalPart> parts{

@@ -1,3 +1,4 @@
+/// Writes the library's results as JSON, for the flag --json and for the Python package.
 #include "axmed/json.hpp"
 
 #include <nlohmann/json.hpp>
@@ -11,7 +12,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// A file name need not be UTF-8, but JSON must be.
+/// Returns the JSON as text. Invalid UTF-8, which a file name may contain, is replaced, because JSON must be UTF-8.
 std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
 void add_shape(Json& json, const Network& net) {
@@ -32,7 +33,7 @@ Json json_of(const Cost& cost) {
 }
 
 void add(Json& json, const RankDistribution& quality) {
-  // A sample without an error settles nothing.
+  // If sampling found no error, the network may or may not be exact, so "exact" is null.
   json["exact"] = quality.estimate && quality.distance() == 0 ? Json() : Json(quality.exact());
   json["estimate"] = quality.estimate.has_value();
   json["q"] = quality.q;

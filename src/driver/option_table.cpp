@@ -1,5 +1,6 @@
-/// A row is an option's name, the commands that have it, its value, its help and its rules. A name has several rows
-/// where it means different things to different commands.
+/// The table of all options. Each call of add() is one row: the option's name, the commands that have the option, the
+/// binding of its value, its help text and its rules. A name has several rows if it means different things to different
+/// commands. A row whose commands are 0 exists only in Python.
 #include <algorithm>
 
 #include "codegen/format.hpp"
@@ -9,6 +10,7 @@
 namespace axmed::options {
 namespace {
 
+// Sets of commands that share options.
 constexpr unsigned searches = design | sweep;
 constexpr unsigned queries = catalog | report;
 constexpr unsigned studies = evaluate | place;
@@ -20,6 +22,7 @@ constexpr unsigned plain_readers = one_network | front | synth | evaluate;
 constexpr unsigned readers = plain_readers | searches | report;
 constexpr unsigned all = ~0U;
 
+/// Collects the rows that belong to `command`, and skips all other rows. A new row gets the current help `group`.
 struct Rows {
   Commands command;
   bool in_python;
@@ -40,7 +43,7 @@ void files(Rows& add, Request& r) {
   const Rules argument{.python = 0, .positional = true, .required = ~report};
   add("source", one_network & ~filter, sources("NET", Binding::one), "A file, - for standard input, or catalog:NAME",
       argument);
-  // Where there is only one, it is the picture.
+  // Both arguments of `filter` are optional here. If only one is given, conclude() takes it for the picture.
   const Rules of_filter{.python = 0, .positional = true};
   add("source", filter, sources("NET", Binding::one),
       "A file, - for standard input, or catalog:NAME. Without it, the filter is exact, on any --window or --footprint",

@@ -1,3 +1,5 @@
+/// Checks the given options against the rules of the option table, and derives the settings that depend on several
+/// options, such as the export format.
 #include "driver/options.hpp"
 
 #include <fmt/format.h>
@@ -10,15 +12,18 @@
 namespace axmed::options {
 namespace {
 
-/// With a limit on PSNR, these options describe the pictures that train a network, and so apply on any target.
+/// Returns whether the option describes the training pictures. With a limit on PSNR, such an option applies on any
+/// target.
 bool trains(const Option& option) { return listed("images noise levels sigma seed", option.name); }
 
-/// Those that list the option. If none does, it is for them all.
+/// Returns the names of the architectures or devices in `kinds` that list the option. An empty result means that the
+/// option applies to all of them.
 template <class Info>
 std::string takers(const Table<Info>& kinds, const Option& option) {
   return names_where(kinds, [&](const Info& kind) { return listed(kind.options, option.name); });
 }
 
+/// Throws InputError if the option is set, but does not apply to the request's format, architecture or target.
 void check_applies(const Request& request, const Option& option) {
   if (option.rules.lenient ? !option.given : !option.value.changed || !option.value.changed()) return;
   const auto refuse_unless = [&](bool applies, std::string_view what, std::string_view own, const std::string& others) {
@@ -35,6 +40,7 @@ void check_applies(const Request& request, const Option& option) {
   refuse_unless(listed(device.options, option.name), "target", device.name, takers(devices(), option));
 }
 
+/// Chooses the export format from the options `format` and `frame`, and from the extension of the output file.
 ExportFormat format_for(const Request& request, Commands command) {
   const ExportFormat plain = ExportParams().format;
   const std::optional<ExportFormat> named = export_format_for(request.output);
@@ -53,7 +59,7 @@ ExportFormat format_for(const Request& request, Commands command) {
   return request.framed && (command == build || !request.format) ? core_of(format) : format;
 }
 
-/// A filter that has one file has no network.
+/// Handles `filter` with a single file argument. That file is the image, and there is no network.
 void take_source_for_picture(Request& request, const std::vector<Option>& options) {
   refuse_if(!request.shape(), "give a network and an image, or an image and `window` or `footprint`");
   refuse_if(request.sources.empty(), "give an image");
@@ -63,6 +69,8 @@ void take_source_for_picture(Request& request, const std::vector<Option>& option
               fmt::format("`{}` is for reading a network, and there is none", option.name));
 }
 
+/// Returns the circuit options, bound to `request`. `circuit` and `target` are copied into the request after the
+/// binding, so Binding::changed reports which of their members differ from the defaults.
 std::vector<Option> bound_to(Request& request, const ExportParams& circuit, const Target& target) {
   std::vector<Option> options = table(request, static_cast<Commands>(exporting | synth | build));
   request.circuit = circuit;
@@ -97,7 +105,7 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
     request.circuit.name = request.name.value_or(
         export_name_for(command == synth ? request.netlist_file : request.output, request.circuit.format));
     request.circuit.window = request.limits.window;
-    // A datapath has no lines, so it is fed one plane at a time.
+    // A bare datapath knows nothing of image lines, so `bayer` applies to its data: it is fed one plane at a time.
     if (info_of(request.circuit.format).kind == FormatInfo::datapath && !request.device.data.images.empty())
       std::swap(request.circuit.bayer, request.device.data.bayer);
   }

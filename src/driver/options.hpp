@@ -1,12 +1,12 @@
-/// Every option is declared once, in option_table.cpp. The command, its help and manual, Python's keywords and every
-/// "does not apply" come from that row.
+/// The options of all commands. Every option is declared once, as a row in option_table.cpp. The command-line flag, its
+/// help and manual entry, the Python keyword and every "does not apply" error come from that row.
 #pragma once
 
 #include "driver/request.hpp"
 
 namespace axmed::options {
 
-/// The commands, as bits. `load` is Python's, for a network alone.
+/// The commands, as bits of a mask. `load` exists only in Python, where it reads a network and does nothing else.
 enum Commands : unsigned {
   analyze = 1U << 0,
   check = 1U << 1,
@@ -32,41 +32,47 @@ enum Commands : unsigned {
 
 inline constexpr std::string_view reading_group = "Reading a network";
 
+/// How an option is given, and what it may be combined with.
 struct Rules {
-  std::optional<unsigned> python;  ///< The commands that have it in Python, where those are others.
+  std::optional<unsigned> python;  ///< The commands that have the option in Python, if they differ.
   bool positional = false;
-  unsigned required = 0;  ///< By these commands.
-  std::string_view alias;
-  std::string_view excludes;
-  std::string_view needs;
-  /// The kinds of format that it applies to, if not all. Architectures and devices list their own options.
+  unsigned required = 0;      ///< The commands that require the option.
+  std::string_view alias;     ///< A second flag, such as "-o".
+  std::string_view excludes;  ///< The options that cannot be given with this one, separated by spaces.
+  std::string_view needs;     ///< An option that must be given with this one.
+  /// A mask of the FormatInfo::Kind values that the option applies to, or 0 for all. Architectures and devices list
+  /// their options themselves.
   int formats = 0;
-  /// The library has always let it be where it does not apply, so it is refused only as a flag or a keyword.
+  /// If set, the C++ API accepts the option even where it does not apply, for compatibility. The option is then refused
+  /// only as a flag or a Python keyword.
   bool lenient = false;
 };
 
 struct Option {
-  std::string_view group;
-  std::string_view name;  ///< As in Python.
+  std::string_view group;  ///< The heading in the help.
+  std::string_view name;   ///< The name with underscores, as in Python.
   Binding value;
   std::string help;
   Rules rules;
   Commands command;  ///< The command that this row was made for.
   bool given = false;
 
-  /// Throws InputError, which names the option.
+  /// Parses and stores the user's values, and updates `given`. Throws an InputError that names the option.
   void give(const Values& values);
-  /// With its default, and the architectures or devices that take it.
+  /// Returns the help text, followed by the architectures or devices that take the option, and by the default.
   [[nodiscard]] std::string full_help() const;
 };
 
-/// One command's options, bound to a request.
+/// Returns the options of one command, bound to the members of `request`.
 [[nodiscard]] std::vector<Option> table(Request& request, Commands command, bool in_python = false);
 
-/// Settles the format. Throws InputError for options that exclude each other, or that do not apply.
+/// Completes the request after all options have been given: chooses the export format and the circuit's name, and reads
+/// the files of samples and of the testbench image. Throws InputError if options exclude each other, lack an option
+/// that they need, or do not apply.
 void conclude(Request& request, Commands command, const std::vector<Option>& options);
 
-/// The same check, at the library's door.
+/// Throws InputError if a caller of the C++ API has set an option that does not apply to the format, the architecture
+/// or the target. This is the same "does not apply" check that conclude() makes.
 void check_applicable(const ExportParams& circuit, const Target& target = {}, Minimize minimize = Minimize::area);
 
 }  // namespace axmed::options

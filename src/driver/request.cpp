@@ -1,3 +1,5 @@
+/// Implements the commands of a Request: each function copies the options into the library's parameter structs,
+/// connects the progress callbacks, and calls the library.
 #include "driver/request.hpp"
 
 #include <fmt/format.h>
@@ -16,6 +18,7 @@ double share_of(std::size_t done, std::size_t all) {
   return static_cast<double>(done) / static_cast<double>(std::max<std::size_t>(all, 1));
 }
 
+/// Collects the settings of one search, for `design` or for each run of `sweep`.
 DesignRequest search_of(const Request& r) {
   DesignRequest each = r.search.each;
   const CatalogQuery& limits = r.limits;
@@ -37,6 +40,7 @@ DesignRequest search_of(const Request& r) {
   return each;
 }
 
+/// Collects the images, the noise and the filter settings for `evaluate` and `place`.
 StudyParams study_of(const Request& r) {
   return {r.device.data.images,
           r.device.data.noises,
@@ -52,7 +56,7 @@ StudyParams study_of(const Request& r) {
           r.device.data.sigma};
 }
 
-/// Earlier releases accepted these flags where they change nothing, so they get a note and not a refusal.
+/// Warns of flags that have no effect. They are not refused, to stay compatible with releases that accept them.
 void note_idle_flags(const Request& r) {
   const ExportParams& circuit = r.circuit;
   if (!circuit.package && info_of(circuit.format).kind != FormatInfo::adapter)
@@ -84,6 +88,7 @@ AnalysisParams Request::analysis() const {
 }
 
 Target Request::target() const {
+  // Each distinct note is passed on only once.
   const auto once = [this, said = std::make_shared<std::set<std::string>>()](const std::string& text) {
     if (said->insert(text).second) on_note(text);
   };
@@ -172,14 +177,15 @@ Exported Request::exported(const Network& net) const {
 std::vector<Synthesized> Request::synthesize(Named networks) const {
   note_idle_flags(*this);
   for (auto& named : networks) named.second = shaped(named.second);
-  const auto tell = [&](std::size_t done) {
+  const auto announce_progress = [&](std::size_t done) {
     on_progress(share_of(done, networks.size()), "Synthesising " + printable(networks[done].first));
   };
   if (!netlist_file.empty() && networks.size() != 1) throw InputError("`netlist` is for one network");
   if (!netlist_file.empty()) check_writable(netlist_file);
   // Networks that are compared share one border.
   const ExportParams params = networks.size() == 1 ? circuit_for(networks[0].second) : circuit;
-  std::vector<Synthesized> results = run_synthesis({networks, target(), params, limits.pricing.technology, tell});
+  std::vector<Synthesized> results =
+      run_synthesis({networks, target(), params, limits.pricing.technology, announce_progress});
   if (!netlist_file.empty()) write_file(netlist_file, results[0].figures.netlist);
   return results;
 }
@@ -195,7 +201,7 @@ BuildResult Request::build(Named networks) const {
     check_writable(network_file);
   }
   on_progress(std::nullopt, quality.limits() ? "Training networks" : "Ranking the candidates");
-  const auto tell = [&](int done, int left) {
+  const auto announce_progress = [&](int done, int left) {
     on_progress(share_of(done, done + left), fmt::format("{} synthesised, and {} more could win", done, left));
   };
   if (!netlist_file.empty()) check_writable(netlist_file);
@@ -211,7 +217,7 @@ BuildResult Request::build(Named networks) const {
                                      job.testbench,
                                      exhaustive,
                                      threads,
-                                     tell,
+                                     announce_progress,
                                      output == "-" ? "" : output,
                                      minimize,
                                      max_error,
@@ -221,7 +227,8 @@ BuildResult Request::build(Named networks) const {
                                      clamp,
                                      weighs_thresholds,
                                      proves_build});
-  // A clamp that training chose was measured with the usual border, so all that is left to do is to warn.
+  // If training chose a clamp, the circuit was measured with the usual border, which can no longer be changed. So
+  // border_for() is called with no possible alternative, only for its warning.
   if (result.chosen && framed && !(clamp && slides)) {
     std::ignore = border_for(as_filter(result.candidates[*result.chosen].network, {}), circuit.border,
                              [](Border /*border*/) { return false; });

@@ -1,4 +1,5 @@
-/// All that a command can be asked, from the command line or from Python, and the calls to the library that follow.
+/// The layer that the command line and Python share. The option table fills in a Request, and the request's member
+/// functions turn the options into calls to the library.
 #pragma once
 
 #include "axmed/json.hpp"
@@ -6,11 +7,12 @@
 
 namespace axmed {
 
+/// The options of every command. Their help texts in option_table.cpp say what the members mean.
 struct Request {
-  std::vector<std::string> sources;  ///< Networks, levels or files.
+  std::vector<std::string> sources;  ///< Positional arguments: networks, levels of a median of medians, or files.
   std::string output;
-  ReadOptions reading;  ///< Its rank is every command's.
-  CatalogQuery limits;  ///< Its shape, limits, pricing and analysis are every command's.
+  ReadOptions reading;  ///< Every command takes its rank from here.
+  CatalogQuery limits;  ///< Every command takes its shape, limits, pricing and analysis settings from here.
   std::optional<Footprint> footprint;
   std::optional<int> clamp;
   bool exact = false;
@@ -18,7 +20,7 @@ struct Request {
   std::optional<std::uint64_t> evaluations;
   std::uint64_t seed = 1;
   int threads = 0;
-  options::Values from;
+  options::Values from;  ///< The networks of the option `from`.
 
   bool expect_exact = false;
   bool front = false;
@@ -29,10 +31,10 @@ struct Request {
   std::optional<ExportFormat> format;
   std::optional<std::string> name;
   ExportParams circuit;
-  bool framed = false;
+  bool framed = false;  ///< Whether `frame` was given.
   ExportJob job;
   std::string bench_file;
-  Target device;  ///< Its data is every command's.
+  Target device;  ///< Every command takes its images and noise settings from `device.data`.
   std::string samples_file;
   std::string samples_column;
   std::string netlist_file;
@@ -59,33 +61,39 @@ struct Request {
 
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(const std::string&)> on_note;
-  /// Told, from any thread, of the share that is done, if that is known, and of what is going on.
+  /// Receives the fraction of the work that is done, if known, and a description of the current step. It may be called
+  /// from any thread.
   std::function<void(std::optional<double>, const std::string&)> on_progress;
 
-  /// These tell `on_note` of what they assumed.
+  /// load(), network() and proved() read networks, and report the reader's assumptions to `on_note`. network() reads
+  /// the first source, and proved() also analyses every network.
   [[nodiscard]] ReadResult load(const std::string& source, const ReadOptions& how = {}) const;
   [[nodiscard]] Network network() const { return load(sources.at(0), reading).network; }
   [[nodiscard]] Collection proved(const std::vector<Networks>& all) const;
-  /// The footprint or the window, if one was given; and a network on it.
+  /// Returns the footprint or the window, if either was given.
   [[nodiscard]] std::optional<Footprint> shape() const;
+  /// Returns the network placed on shape(), or unchanged if no shape was given.
   [[nodiscard]] Network shaped(const Network& net) const;
 
   [[nodiscard]] AnalysisParams analysis() const;
   [[nodiscard]] Target target() const;
   [[nodiscard]] FilterParams filter() const;
-  /// The border for a sliding network: `usual`, unless the user gave none and the network is a clamp that would then
-  /// leave hot pixels at the edge. Tells `on_note` of the border that it takes instead, or that none will do.
+  /// Returns the border mode for a sliding network. This is `usual`, unless the user chose no border and the network is
+  /// a clamp that would leave hot pixels at the edge with `usual`. In that case `on_note` is told which border is taken
+  /// instead, or that no border helps. `is_possible` restricts the alternatives.
   [[nodiscard]] Border border_for(
       const Network& net, Border usual,
       const std::function<bool(Border)>& is_possible = [](Border /*border*/) { return true; }) const;
-  /// The circuit's options, with such a border if the circuit is a core.
+  /// Returns the circuit's options. For a video core, the border is the one that border_for() chooses.
   [[nodiscard]] ExportParams circuit_for(const Network& net) const;
 
+  /// Networks, each with the name of its source.
   using Named = std::vector<std::pair<std::string, Network>>;
   [[nodiscard]] Network exact_network() const;
   [[nodiscard]] Network clamp_network() const;
+  /// Returns the catalogue's entries that the options select.
   [[nodiscard]] std::vector<NamedDesign> entries() const;
-  /// For these two, `from` must hold its network.
+  /// For design() and sweep(), each value in `from` must already hold its network as an object.
   [[nodiscard]] DesignReport design() const;
   [[nodiscard]] SweepReport sweep() const;
   [[nodiscard]] Exported exported(const Network& net) const;

@@ -1,4 +1,5 @@
-/// Searches as the commands set them up: what they start from, and what their savings are measured against.
+/// Sets up the searches of `design` and `sweep`: the networks that a search starts from, its budget, and the reference
+/// cost that its saving is measured against.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -20,7 +21,7 @@ namespace {
 
 constexpr double seconds_to_train = 20;
 
-/// The network of `from`, or else the textbook one.
+/// Returns the network `from`, adapted to the requested rank and shape, or else the textbook exact network.
 Network base_of(const DesignRequest& request) {
   const std::optional<Footprint> footprint = footprint_asked(request.window, request.footprint);
   if (request.inputs && footprint)
@@ -39,15 +40,17 @@ Network base_of(const DesignRequest& request) {
   return request.window ? net.on_window(*request.window) : request.inputs ? net.unrolled() : net;
 }
 
+/// The preparation that a single search and the runs of a sweep have in common.
 class Setup {
  public:
-  /// `seconds_at_25` is the default budget at 25 inputs and more.
+  /// `seconds_at_25` is the default time budget for 25 inputs or more. For n < 25 inputs, the default is seconds_at_25
+  /// * (n / 25)^3, rounded up to a tenth of a second.
   Setup(const DesignRequest& request, double seconds_at_25)
       : request_(request), base_(base_of(request)), params_(request.search) {
     if (params_.method == Method::fast && params_.cgp.engine != Engine::automatic)
       throw InputError("`engine` is for the `method` cgp; the fast method has its own evaluator");
     params_.own_starts = !request.from;
-    // The runs of a sweep would all say the same.
+    // Only the first note is passed on, because every run of a sweep would repeat it.
     params_.on_note = [this](const std::string& text) {
       if (request_.search.on_note && !noted_.exchange(true)) request_.search.on_note(request_.from_name + ": " + text);
     };
@@ -57,6 +60,8 @@ class Setup {
 
   [[nodiscard]] const SearchParams& params() const { return params_; }
 
+  /// Returns the description and the cost of the network that savings are measured against. This is the catalogue's
+  /// best exact network if the catalogue is in use and that network costs no more than `base_`, and otherwise `base_`.
   [[nodiscard]] std::pair<std::string, double> reference() const {
     Goal exact = request_.goal;
     exact.max_cost = exact.max_q = std::nullopt;
@@ -71,8 +76,10 @@ class Setup {
     return {request_.from ? request_.from_name : "the textbook exact network", cost(base_)};
   }
 
+  /// Runs one search. The fast method starts from the catalogue's best match, if allowed, as well as from `base_`.
   [[nodiscard]] SearchResult search(const Goal& goal, SearchParams params) const {
-    // The published method starts from a textbook network. From the catalogue, it would be credited with our results.
+    // The published method starts from a textbook network. If it started from the catalogue, it would be credited with
+    // the results of our method.
     const bool warm = uses_catalog() && params.method == Method::fast;
     const auto matches = warm ? catalog_matches(base_, goal) : std::vector<const CatalogEntry*>();
     if (matches.empty()) return design(base_, goal, params);
@@ -80,7 +87,7 @@ class Setup {
     return design(shaped_like(matches[0]->network, base_), goal, params);
   }
 
-  /// For the pictures of the request.
+  /// Searches for a network that suits the request's pictures, and scores the network on the held-out tiles.
   [[nodiscard]] std::pair<SearchResult, PictureScores> train(const Goal& goal) const {
     StudyParams data = request_.data;
     data.interrupt = params_.interrupt;
@@ -91,7 +98,7 @@ class Setup {
     return {result, trainer.scores(result.best.network, trainer.plain(), result.reached)};
   }
 
-  /// Whatever would keep the result from being written.
+  /// Throws if the result could not be written, so that the failure comes before the search.
   void check_output() const {
     const std::string path = request_.output.string();
     const bool json = format_for(path) == Format::json;
@@ -103,7 +110,7 @@ class Setup {
     check_writable(path);
   }
 
-  /// As a sweep folder stores them.
+  /// Returns the settings as pairs of flag and value, in the form that a sweep's folder stores.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> settings() const {
     const auto optional = [](const auto& value) { return value ? fmt::to_string(*value) : "none"; };
     const Goal& goal = request_.goal;
@@ -140,7 +147,7 @@ class Setup {
   std::atomic<bool> noted_ = false;
 };
 
-/// Each limit that the design breaks, beside what it has.
+/// Describes each limit that the design exceeds, with the design's value. The text is empty if all limits hold.
 std::string misses(const Goal& goal, const Design& design) {
   std::vector<std::string> found;
   const auto check = [&](std::string_view what, double value, const auto& limit) {
@@ -153,6 +160,7 @@ std::string misses(const Goal& goal, const Design& design) {
   return fmt::format("{}", fmt::join(found, ", and "));
 }
 
+/// Writes the network. If that fails, the error message includes the network's text, so that the result is not lost.
 void save(const Network& net, const std::filesystem::path& path) {
   const auto rescue = [&](const Error& error) {
     return fmt::format("{}\nthe result could not be saved, so here it is:\n{}", error.what(),
@@ -181,6 +189,7 @@ DesignReport run_design(const DesignRequest& request) {
     if (goal.max_cost) throw InputError("give `max_cost` or `saving`, not both");
     if (!(*request.saving >= 0 && *request.saving < 1))
       throw InputError(fmt::format("a saving is a share from 0 to under 1, not {}", *request.saving));
+    // Round down to six decimals. The 1e-3 keeps a floating-point error from lowering the last decimal.
     goal.max_cost = std::floor(reference_cost * (1 - *request.saving) * 1e6 + 1e-3) / 1e6;
   }
   if (goal.max_latency && !goal.max_cost && !goal.max_q && !goal.max_distance && !trains && request.search.on_note)
@@ -227,7 +236,7 @@ SweepReport run_sweep(const SweepRequest& request) {
     own.seed = run.seed;
     return setup.search(run.goal, own);
   };
-  // BuDDy serves one search at a time, and the others would spend their time waiting.
+  // The paper's engine uses BuDDy, which serves one search at a time. Further threads would spend their time waiting.
   const int threads = each.search.cgp.engine == Engine::paper ? 1 : threads_or_cores(each.search.threads);
   SweepReport report{
       sweep(each.output, plan, {request.shard - 1, request.shards, threads, search, request.on_progress})};

@@ -1,4 +1,4 @@
-/// Networks by name: from files, folders and the catalogue.
+/// Loads networks by name, from files, folders, standard input and the catalogue, and selects entries of the catalogue.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -15,6 +15,8 @@ namespace {
 
 constexpr std::string_view catalog_prefix = "catalog:";
 
+/// Fills in the cost model, technology and pipeline that `given` leaves open, from the sweep folders among `sources`.
+/// Throws InputError if the sweeps disagree on such a setting.
 Pricing with_sweeps_own(const Pricing& given, const std::vector<Networks>& sources) {
   Pricing pricing = given;
   for (const Networks& networks : sources) {
@@ -113,7 +115,8 @@ std::vector<NamedDesign> select_from_catalog(const CatalogQuery& query) {
       within.emplace_back(entry, cost);
     }
   }
-  // Of two that are equal, the one that comes first is preferred.
+  // A superseded entry is beaten if an interchangeable entry within the limits is at least as good in cost, Q and
+  // distance. Of two superseded entries with equal figures, the earlier one is kept.
   const auto is_beaten = [&](const auto& own) {
     const auto figures = [&](const auto& of) {
       return std::array{of.second.in(costs.model), of.first->q, 1.0 * of.first->distance};

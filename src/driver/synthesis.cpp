@@ -1,3 +1,5 @@
+/// Implements the public functions that measure and build circuits. They check the options, train networks if there is
+/// a limit on PSNR, and leave the tools to synthesis/.
 #include <fmt/format.h>
 
 #include "codegen/names.hpp"
@@ -24,7 +26,8 @@ Measurement synthesize(const Network& net, const Target& target, const ExportPar
     throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(circuit.name), *fault));
   Measurement figures = Flow(target, unit.network, unit.spec)
                             .measure({unit.code(), top.name, unit.network, unit.spec.selection, unit.latency()});
-  // Names can steer the tools, so the caller's is only put in afterwards.
+  // A module's name can influence the tools' results. So the circuit is measured as "top", and the caller's name is put
+  // into the netlist afterwards.
   const std::size_t at = figures.netlist.find("module top(");
   if (at != std::string::npos && !circuit.name.empty()) figures.netlist.replace(at + 7, top.name.size(), circuit.name);
   return figures;
@@ -35,8 +38,8 @@ BuildResult build(const BuildParams& params) {
   plain.circuit = with_style(params.circuit, spec_of({}).selection.style);
   const bool trains = params.pictures.limits();
   Target metered = params.target;
-  if (trains && !info_of(params.target.device).standard_cells)
-    metered.data = {};  // There they serve only for training.
+  // On a target without standard cells, the pictures serve only for training, so the check must not refuse them.
+  if (trains && !info_of(params.target.device).standard_cells) metered.data = {};
   options::check_applicable(plain.circuit, metered, params.minimize);
   refuse_if(!trains && (params.evaluations || params.pictures.reference != Reference::clean),
             "`evaluations` and `reference` are for `min_psnr`");
@@ -80,7 +83,7 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
     result.flip_flop_saving = saving(&Measurement::flip_flops);
   }
 
-  // The model describes the plain datapath of nodes alone.
+  // Add the area model's prediction. The model only describes a plain datapath of nodes on standard cells.
   if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
       circuit.clock_enable || !info_of(circuit.arch).node_for_node || request.target.clock_gating ||
       circuit.keep_bits || circuit.compare_bits || circuit.retime || circuit.ring || circuit.gate_comparators ||

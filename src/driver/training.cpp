@@ -1,3 +1,5 @@
+/// Implements the Trainer: it converts a PSNR limit to a limit on the loss, runs the searches, and selects the networks
+/// and datapaths that are worth synthesising.
 #include "driver/training.hpp"
 
 #include <fmt/format.h>
@@ -13,34 +15,41 @@
 namespace axmed {
 namespace {
 
-/// A million windows. A search sees a sixteenth of them at a time, and all of them decide among its results.
+/// The rounds of training windows, about a million windows in all. A search sees a sixteenth of the windows at a time,
+/// and all the windows are used to choose among its results.
 constexpr std::size_t rounds_drawn = 256;
-/// A loss is measured in the exact filter's error, or in this if that is less.
+/// The unit of loss is the exact filter's mean squared error, but at least this many squared 8-bit grey levels.
 constexpr double least_unit = 10;
-/// 0.15 dB, for what other parts of the same pictures may differ by.
+/// The allowed loss is multiplied by this factor (0.15 dB), because other parts of the same pictures may score worse.
 constexpr double margin = 0.966;
-/// 1 dB more, for a threshold that nobody asked for to count as good as the exact filter. Its error comes from the
-/// defects that it misses, and so differs from picture to picture in other ways than the exact filter's does.
+/// A further factor (1 dB) that a threshold which the user did not ask for must meet to count as being as good as the
+/// exact filter. A threshold's error comes from the defects that it misses, so that error varies from picture to
+/// picture in other ways than the exact filter's error does.
 constexpr double threshold_margin = 0.8;
-/// Of the loss: a gain of less than 0.05 dB is none.
+/// Training counts as a gain only if it reduces the loss to this fraction (0.05 dB) of the best known network's loss.
 constexpr double least_gain = 0.989;
+/// With fewer training pixels than this, the user is warned.
 constexpr std::size_t few_pixels = 50'000;
+/// The largest number of known networks that a search also starts from.
 constexpr std::size_t most_starts = 3;
 
 constexpr std::uint64_t evaluations_for_build = 1'500'000;
-/// Levels in a clock, for the cost that build() trains for.
+/// The levels per clock cycle that are assumed in the cost that build() trains for.
 constexpr int usual_pipeline = 2;
+/// The fewest top bits that a datapath keeps. With a threshold, one bit fewer is tried too.
 constexpr int fewest_bits = 4;
-/// A width is not tried if its networks seem to cost so much more than those of the best one.
+/// A datapath is dropped if its estimated cost exceeds the best datapath's by more than this factor.
 constexpr double hopeless = 1.25;
-/// Under a threshold few pixels are replaced, so so many bits are nearly always enough to train for.
+/// The kept bits to train for under a threshold. Few pixels are then replaced, so this is nearly always enough.
 constexpr int bits_under_threshold = 4;
-/// A threshold's subtractor, multiplexer and the centre's registers, in the units of the model.
+/// The area per bit of a threshold's subtractor, multiplexer and centre registers, on the scale of the cost in
+/// offers(), which is the model's area times the kept bits.
 constexpr double threshold_area = 450;
-/// The clamps that are made for a window of which the catalogue has none.
+/// The clamps with K from 1 to this number are generated for a window that has no clamp in the catalogue.
 constexpr int textbook_clamps = 3;
 
-/// The ways to use a network that a build weighs. A threshold of 0 stands for one that is yet to be tuned.
+/// Returns the datapaths that a build considers: several numbers of kept bits, without and with a threshold.
+/// `most_error` is the allowed mean squared error at 8 bits. A threshold of 0 stands for one that is yet to be tuned.
 std::vector<Datapath> datapaths_for(const ExportParams& circuit, const Footprint& footprint, double most_error) {
   const int width = circuit.width;
   const bool may_switch =
@@ -53,8 +62,8 @@ std::vector<Datapath> datapaths_for(const ExportParams& circuit, const Footprint
     all.push_back({width, 0, threshold});
     for (int kept = std::min(width - 1, 7); kept >= fewest_bits - (switches ? 1 : 0); --kept) {
       const double step = 1 << (8 - kept);
-      if (switches || step * step / 12 < most_error)
-        all.push_back({width, kept, threshold});  // What rounding alone loses.
+      // Rounding alone causes a mean squared error of step^2 / 12.
+      if (switches || step * step / 12 < most_error) all.push_back({width, kept, threshold});
     }
   }
   return all;
@@ -87,9 +96,11 @@ void Trainer::note(const std::string& text) const {
 }
 
 std::optional<double> Trainer::most_loss() const {
-  constexpr double least = 1e-12;  // To a goal, 0 would mean an exact network.
+  // The limit stays above 0, because a Goal takes a limit of 0 to mean an exact network.
+  constexpr double least = 1e-12;
   if (!goal_.limits()) return std::nullopt;
-  // Rounded, so that no library's pow() can change a search.
+  // The mean squared error is 255^2 * 10^(-PSNR / 10). It is rounded to float, so that differences between libraries'
+  // pow() cannot change a search.
   const double loss =
       goal_.min_psnr
           ? static_cast<float>(255 * 255 * std::pow(10, -std::clamp(*goal_.min_psnr, 0.0, 200.0) / 10)) / unit_
@@ -133,7 +144,8 @@ std::vector<Offer> Trainer::stored(const Footprint& within) const {
   return all;
 }
 
-/// The best few of the `known` networks are starts too.
+/// Searches from `start` and from the best few of the `known` networks. Sets `best_known` to the best known network, if
+/// there is one.
 SearchResult Trainer::search(const Network& start, const Aim& aim, SearchParams params, const std::vector<Offer>& known,
                              std::optional<Design>& best_known) const {
   std::multimap<Merit, const Network*> ranked;
@@ -148,7 +160,8 @@ SearchResult Trainer::search(const Network& start, const Aim& aim, SearchParams 
     params.more_starts.push_back(*entry->second);
   if (!ranked.empty()) {
     best_known = {params.more_starts[0], analyze(params.more_starts[0]), aim.cost_of(params.more_starts[0])};
-    params.on_note = nullptr;  // It would tell of starts that the user never gave.
+    // The search's notes would be about starting networks that the user never gave.
+    params.on_note = nullptr;
   }
   return search_for(start, aim, params);
 }
@@ -172,7 +185,8 @@ SearchResult Trainer::design(const Network& start, Goal goal, SearchParams param
     note("training gained nothing on these pictures, so this is the catalogue's best network for them");
   }
   if (!goal_.as_good_as_exact || threshold_) return result;
-  // The exact filter needs no margin.
+  // An exact network meets the goal "as good as the exact filter" without any margin. Take one if it keeps the other
+  // limits, and if the search missed the goal or found nothing cheaper.
   goal.max_q.reset();
   std::vector<Offer> exact = known;
   exact.push_back({generate_exact(footprint_, like_.rank())});
@@ -191,6 +205,7 @@ SearchResult Trainer::design(const Network& start, Goal goal, SearchParams param
 std::vector<Offer> Trainer::pool_for(const BuildParams& params, const Goal& goal,
                                      const std::vector<Datapath>& datapaths) const {
   const auto [width, height] = footprint_.window();
+  // Train on the whole footprint and, for a larger sliding window with odd sides, also on its central 3x3 pixels.
   std::vector<Footprint> windows{footprint_};
   if (like_.sliding() != nullptr && !footprint_.has_gaps() && width % 2 + height % 2 == 2 &&
       std::min(width, height) > 3 && !params.max_distance)
@@ -238,14 +253,18 @@ std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) con
   refuse_if(params.max_q.has_value(), "`min_psnr` takes the place of `max_q`");
   const double limit = most_loss().value_or(0);
   const Goal goal{.max_q = limit, .max_distance = params.max_distance, .pipeline = usual_pipeline};
-  // A limit on distance is a promise about every output, which a threshold would break.
+  // A limit on distance is a promise about every output, which a threshold would break. So with such a limit,
+  // thresholds are considered only if the user asked for one.
   std::vector<Datapath> datapaths = datapaths_for(params.circuit, footprint_, limit * unit_);
   const bool must_switch = datapaths[0].threshold.has_value();
   if ((params.max_distance || !params.weighs_thresholds) && !must_switch)
     std::erase_if(datapaths, [](const Datapath& each) { return each.threshold.has_value(); });
   const std::vector<Offer> pool = pool_for(params, goal, datapaths);
 
-  std::vector<std::pair<std::size_t, Offer>> good;  // With its datapath.
+  // Score every network on every datapath. `good` holds the offers that meet the limit or are a baseline, each with the
+  // index of its datapath. `least_costs` holds each datapath's lowest estimated cost that meets the limit, and
+  // `nearest` the offer with the least loss.
+  std::vector<std::pair<std::size_t, Offer>> good;
   std::vector<double> least_costs(datapaths.size(), HUGE_VAL);
   std::optional<std::pair<double, Offer>> nearest;
   for (std::size_t d = 0; d < datapaths.size(); ++d) {
@@ -265,9 +284,9 @@ std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) con
       }
       offer.keep_bits = datapath.keep_bits;
       if (!nearest || loss < nearest->first) nearest = {loss, offer};
-      const bool doubted = datapath.threshold && !must_switch && goal_.as_good_as_exact;
-      offer.allowed =
-          loss <= (doubted ? threshold_margin : 1) * limit || (is_baseline && !must_switch && goal_.as_good_as_exact);
+      const bool needs_margin = datapath.threshold && !must_switch && goal_.as_good_as_exact;
+      offer.allowed = loss <= (needs_margin ? threshold_margin : 1) * limit ||
+                      (is_baseline && !must_switch && goal_.as_good_as_exact);
       if (offer.allowed || is_baseline) good.emplace_back(d, offer);
       if (offer.allowed) least_costs[d] = std::min(least_costs[d], cost);
     }

@@ -1,4 +1,6 @@
-/// Networks for the user's pictures: trained, or from the catalogue, for the window or for a smaller one within it.
+/// Finds networks that suit the user's pictures. A network is trained or taken from the catalogue, and may use the
+/// whole window or a smaller window inside it. Networks are compared by their loss: the mean squared pixel error on
+/// windows drawn from the pictures, divided by a fixed unit.
 #pragma once
 
 #include "image/study/corpus.hpp"
@@ -11,26 +13,30 @@ class Trainer {
  public:
   using Notes = std::function<void(const std::string&)>;
 
-  /// `like` gives the footprint and the rank.
+  /// `like` gives the footprint and the rank of the networks to find.
   Trainer(const Network& like, const StudyParams& data, const PictureGoal& goal, Notes on_note);
 
-  /// The search of run_design(). Where it gains nothing on the catalogue, that is its result.
+  /// Runs the search of run_design(). If the search does not improve on the catalogue's best network for the pictures,
+  /// that network is the result.
   [[nodiscard]] SearchResult design(const Network& start, Goal goal, SearchParams params, bool uses_catalog) const;
-  /// What build() may choose from: networks, widths and thresholds that meet the limit, or else the nearest, and
-  /// `reached` is cleared.
+  /// Returns the combinations of network, kept bits and threshold that build() may choose from, with exact networks as
+  /// a baseline. If no combination meets the PSNR limit, adds the nearest one and sets `reached` to false.
   [[nodiscard]] std::vector<Offer> offers(const BuildParams& params, bool& reached) const;
-  /// With a note if they are below the limit.
+  /// Scores the network on the held-out tiles. Gives a note if the limit was `reached` in training, but this score is
+  /// below the limit.
   [[nodiscard]] PictureScores scores(const Network& net, const Datapath& datapath, bool reached) const;
-  /// What design() takes a network for: one as wide as the pictures, under any threshold of theirs.
+  /// Returns the datapath that design() assumes: the pictures' full bit depth, and the user's threshold, if any.
   [[nodiscard]] Datapath plain() const { return {corpus_.depth(), 0, threshold_}; }
 
  private:
-  /// The loss that the limit allows, if there is one.
+  /// Returns the largest loss that the PSNR limit allows, with a safety margin, or nothing if there is no limit.
   [[nodiscard]] std::optional<double> most_loss() const;
+  /// Returns the training examples for a network on `within`, which is centred in the whole footprint.
   [[nodiscard]] Examples examples(const Footprint& within, const Datapath& datapath) const;
-  /// The entries for a window and those within it, as networks like ours, with their names.
+  /// Returns the catalogue's networks for `within` and for the smaller windows centred in it, with their names. Each is
+  /// converted to the form of `like_`. Textbook clamps are added if the catalogue has no clamp.
   [[nodiscard]] std::vector<Offer> stored(const Footprint& within) const;
-  /// Networks that may serve a build: those of the catalogue, the caller's, and trained ones.
+  /// Returns the networks that a build may use: the catalogue's, the caller's, and newly trained ones.
   [[nodiscard]] std::vector<Offer> pool_for(const BuildParams& params, const Goal& goal,
                                             const std::vector<Datapath>& datapaths) const;
   [[nodiscard]] SearchResult search(const Network& start, const Aim& aim, SearchParams params,
@@ -44,8 +50,8 @@ class Trainer {
   Notes on_note_;
   Corpus corpus_;
   std::shared_ptr<const Windows> windows_;
-  double unit_ = 1;
-  double exact_loss_ = 0;
+  double unit_ = 1;        ///< The mean squared error that is a loss of 1.
+  double exact_loss_ = 0;  ///< The loss of the exact filter.
 };
 
 }  // namespace axmed

@@ -1,4 +1,5 @@
-/// Numbers are read here, not by the C library, which takes 010 for 8 and follows the locale.
+/// Implements the parsers of option values. Numbers are read with std::from_chars, because the C library takes 010 for
+/// 8 and follows the locale.
 #include "driver/values.hpp"
 
 #include <fmt/format.h>
@@ -13,6 +14,7 @@
 namespace axmed::options {
 namespace {
 
+/// Returns the number in `text`, or nothing unless the whole text is one number.
 template <class Number>
 std::optional<Number> whole_text(std::string_view text) {
   Number value{};
@@ -105,9 +107,11 @@ Values split_at_commas(const Values& given) {
 
 std::vector<double> parse_levels(const Values& given) {
   std::vector<double> levels;
-  std::array<std::string, 2> bare;  // A bare number under 1 is a share, and any other a percentage.
+  // For the error message: the first bare number that was read as a fraction (under 1), and the first that was read as
+  // a percentage.
+  std::array<std::string, 2> bare;
   for (const Value& word : split_at_commas(given)) {
-    // The paper's levels start at 1%, and all noise is no level to study.
+    // A bare 1 means 1% here: the paper's levels start at 1%, and 100% noise is not worth studying.
     const double level = levels.emplace_back(parse_share(word.text == "1" && !word.is_number ? Value{"1%"} : word));
     if (word.is_number || level == 0 || word.text.ends_with('%')) continue;
     std::string& first = bare[parse_amount(word) < 1 ? 0 : 1];
