@@ -1,3 +1,5 @@
+/// `axmed analyze`: prints a network's rank errors and cost. With --expect-exact, the exit status says whether the
+/// network is exact.
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"

@@ -1,3 +1,4 @@
+/// `axmed build`: writes the circuit with the least area or energy that meets a clock, and prints the candidates.
 #include <fmt/format.h>
 
 #include "circuit_files.hpp"
@@ -11,6 +12,7 @@
 namespace axmed::cli {
 namespace {
 
+/// Returns the candidate's architecture, followed by the flags that select its variant.
 std::string label_of(const BuiltCircuit& built) {
   std::string label = fmt::format("{} --pipeline {}", spelling(built.circuit.arch),
                                   built.circuit.pipeline == 0 ? "none" : fmt::to_string(built.circuit.pipeline));
@@ -18,6 +20,8 @@ std::string label_of(const BuiltCircuit& built) {
   return label;
 }
 
+/// Returns the table of synthesised candidates. If one was chosen, the text goes on with its guarantees and, if error
+/// was allowed, its saving against the best exact circuit. `files` names the files that were written.
 std::string outcome_of(const BuildResult& result, const Invocation& given, const std::string& files) {
   const DeviceInfo& device = info_of(result.device);
   const bool placed = device.placer != nullptr;

@@ -1,3 +1,5 @@
+/// `axmed calibrate`: measures the areas of a multiplexer, a comparator and a register on a cell library, and writes
+/// them to a technology file for --tech.
 #include <fmt/format.h>
 
 #include "command.hpp"

@@ -1,3 +1,4 @@
+/// `axmed catalog`: lists the built-in networks that the flags select.
 #include "axmed/catalog.hpp"
 #include "command.hpp"
 #include "console.hpp"

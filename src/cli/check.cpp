@@ -1,3 +1,5 @@
+/// `axmed check`: tests the user's own median in C, C++, Verilog or VHDL, proves it where possible, and prints the
+/// verdict.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -12,6 +14,7 @@ std::string number_text(const Number& number) {
   return std::visit([](auto value) { return fmt::to_string(value); }, number);
 }
 
+/// Returns the verdict, followed by any counterexample, steps to replay it, latency and error figures.
 std::string verdict_of(const CheckResult& result, bool hardware) {
   std::string text = result.verdict + "\n";
   if (const std::optional<Counterexample>& example = result.counterexample) {
@@ -43,6 +46,7 @@ std::string verdict_of(const CheckResult& result, bool hardware) {
   return result.quality ? text + figures_of(*result.quality) : text;
 }
 
+/// Validates the source files and the output path, and then runs the check.
 CheckResult checked(const Invocation& given, bool hardware) {
   for (const std::string& file : given.sources) {
     const bool hdl = names_hardware(file);

@@ -1,3 +1,4 @@
+/// Checks the output paths of `export` and `build` before the work starts, and writes the files afterwards.
 #include "circuit_files.hpp"
 
 #include <fmt/format.h>

@@ -1,17 +1,20 @@
-/// The files that export and build write: the code, and perhaps a bench.
+/// Helpers for the commands that make circuits, mainly for the files that `export` and `build` write: the code and an
+/// optional testbench.
 #pragma once
 
 #include "command.hpp"
 
 namespace axmed::cli {
 
+/// Warns if a video core's tdata is not a whole number of bytes, which AXI4-Stream asks for.
 void note_odd_bytes(const ExportParams& circuit);
-/// Finds whatever would keep the files from being written, and asks for the bench.
+/// Throws if an output file cannot be written, or if file names clash. Sets `job.testbench` if a testbench file was
+/// named.
 void prepare_files(Invocation& given);
-/// Writes the bench, and then the code. Returns their names, for people.
+/// Writes the testbench, if requested, and then the code. Returns the file names as a phrase for a message.
 std::string write_files(const Exported& exported, const Invocation& given);
 
-/// Whether the circuit is proved or only its network, without a full stop.
+/// Returns a sentence, without a full stop, that says whether the circuit is proved or only its network.
 [[nodiscard]] std::string proof_note(const Exported& result, const Invocation& given);
 
 }  // namespace axmed::cli

@@ -1,3 +1,4 @@
+/// Implements the steps that several commands share: starting a search, and writing a network.
 #include "command.hpp"
 
 #include <fmt/format.h>

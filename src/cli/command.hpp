@@ -1,4 +1,5 @@
-/// A subcommand. Its flags are rows of driver/option_table.cpp. Only dispatch.cpp sees CLI11, which is slow to compile.
+/// The interface of a subcommand. Its flags are rows of driver/option_table.cpp. Only dispatch.cpp includes the parser
+/// CLI11, which is slow to compile.
 #pragma once
 
 #include "driver/options.hpp"
@@ -6,23 +7,28 @@
 
 namespace axmed::cli {
 
+/// The exit status. `no` is a negative answer, such as a missed goal. `limit` also covers failed writes, missing tools
+/// and internal errors.
 enum class Exit { done = 0, no = 1, bad_input = 2, limit = 3 };
 
+/// A request that came from the command line.
 struct Invocation : Request {
   bool json = false;
 
+  /// Loads and analyses all networks that the positional arguments name.
   [[nodiscard]] Collection collected() const { return proved({sources.begin(), sources.end()}); }
-  /// Reads --from. From then on, Ctrl-C ends the search and keeps its result.
+  /// Reads the network of --from. After this call, Ctrl-C ends the search and keeps its result.
   void begin_search();
-  /// Writes a network to the output and says so, or for "-" writes the network itself to standard output.
+  /// Writes the network to the output file, and prints a summary followed by `remark`. If the output is "-", prints
+  /// only the network.
   void deliver(const Network& net, const std::string& remark = "") const;
   /// Whether any flag selects from the catalogue.
   [[nodiscard]] bool selects() const;
 };
 
 struct Command {
-  options::Commands flags;
-  std::string_view name;  ///< With a space for one that belongs to a family, as in "generate exact".
+  options::Commands flags;  ///< Selects the command's rows of the option table.
+  std::string_view name;    ///< Contains a space if the command belongs to a family, as in "generate exact".
   std::string_view summary;
   std::string_view example;
   Exit (*run)(Invocation& given);

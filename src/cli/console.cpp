@@ -1,3 +1,4 @@
+/// Implements terminal output and signal handling. A mutex guards the progress line, which any thread may update.
 #include "console.hpp"
 
 #include <fmt/format.h>
@@ -18,14 +19,14 @@
 namespace axmed::cli {
 namespace {
 
-bool yielded = false;
+bool yielded = false;  ///< Whether print() writes to standard error.
 std::mutex line_mutex;
-std::string shown;  ///< The line of progress.
+std::string shown;  ///< The progress line on the terminal, or empty.
 std::chrono::steady_clock::time_point shown_at;
 std::atomic<bool> interrupted = false;
 static_assert(std::atomic<bool>::is_always_lock_free);
 
-/// There is nowhere to report a failure to write here.
+/// Ignores a failed write, because there is nowhere left to report the failure.
 void to_stderr(std::string_view text) { static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr)); }
 
 void wipe_progress() {
@@ -78,7 +79,7 @@ void show_progress(std::optional<double> done, const std::string& text) {
   if (!visible) return;
   const std::lock_guard lock(line_mutex);
   const std::string line = (done ? fmt::format("{:3.0f}%  ", 100 * *done) : "") + text;
-  // A step is shown at once, but a share that has hardly moved can wait.
+  // While the percentage stays the same, the line is redrawn at most every 100 ms. Other changes are shown at once.
   const auto now = std::chrono::steady_clock::now();
   if (line == shown ||
       (done && shown.starts_with(line.substr(0, 4)) && now - shown_at < std::chrono::milliseconds(100)))

@@ -1,4 +1,4 @@
-/// Standard output for results; standard error for everything else.
+/// Terminal output and interrupt signals. Results go to standard output; notes and progress go to standard error.
 #pragma once
 
 #include <atomic>
@@ -9,25 +9,26 @@
 
 namespace axmed::cli {
 
-/// Throws SystemError if the text cannot be written.
+/// Prints a result. Throws SystemError if the text cannot be written to standard output.
 void print(std::string_view text);
 /// Whether writing to this path writes to standard output.
 [[nodiscard]] bool is_standard_output(const std::string& path);
-/// From now on print() writes to standard error, since a file is on its way through standard output.
+/// Makes print() write to standard error, because standard output is needed for the contents of a file.
 void yield_standard_output();
-/// Goes through with_flags().
+/// Prints "axmed: " and the message to standard error, after applying with_flags().
 void note(std::string_view message);
-/// The library's words, with a flag for each parameter that they name.
+/// Rewrites the option names in a library message as flags: `max_q` in backquotes becomes --max-q.
 [[nodiscard]] std::string with_flags(std::string_view text);
 [[nodiscard]] std::vector<std::string> with_flags(std::vector<std::string> texts);
 
-/// Rewrites a line in place, if standard error is a terminal. Whatever is printed next wipes it.
+/// Rewrites the progress line in place, if standard error is a terminal. The next print() or note() erases the line.
+/// `done` is the fraction of the work that is done, if known.
 void show_progress(std::optional<double> done, const std::string& text);
 
 /// True once the user has asked for a stop that catch_interrupts() caught.
 [[nodiscard]] const std::atomic<bool>& interrupt_flag();
 
-/// From now on, Ctrl-C, SIGTERM or SIGHUP sets the flag instead of ending the process.
+/// After this call, Ctrl-C, SIGTERM or SIGHUP sets interrupt_flag() instead of ending the process.
 void catch_interrupts();
 
 }  // namespace axmed::cli

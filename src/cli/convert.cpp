@@ -1,3 +1,4 @@
+/// `axmed convert`: writes a network in another format, optionally placed on a window or a footprint.
 #include "command.hpp"
 
 namespace axmed::cli {

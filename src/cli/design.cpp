@@ -1,3 +1,5 @@
+/// `axmed design`: runs one search, and prints the best network's figures and saving. The exit status is 1 if the goal
+/// was not reached.
 #include <fmt/format.h>
 
 #include <cmath>

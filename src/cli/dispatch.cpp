@@ -1,3 +1,4 @@
+/// Parses the command line with CLI11, formats the help, and runs the chosen command.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -13,6 +14,7 @@
 namespace axmed::cli {
 namespace {
 
+/// Declares one row of the option table to CLI11, as a switch, a positional argument or a flag with values.
 void declare(CLI::App& parser, options::Option& option, options::Commands command) {
   using options::Binding;
   std::string name = "--" + std::string(option.name);
@@ -35,12 +37,15 @@ void declare(CLI::App& parser, options::Option& option, options::Commands comman
   if (value.count == Binding::many) flag->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args();
 }
 
+/// Returns the command line, quoted for a shell.
 std::string as_typed(int argc, const char* const* argv) {
   std::string line = "axmed";
   for (int i = 1; i < argc; ++i) line += " " + shell_word(argv[i]);
   return line;
 }
 
+/// Returns the Levenshtein distance. `row[j]` is the distance between the letters of `a` read so far and the first j
+/// letters of `b`.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -54,7 +59,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-/// Follows the words that stand where a command must, and refuses the first that is none.
+/// Checks the words that must name a command or a subcommand. For the first unknown word, throws an InputError that
+/// suggests the command with the nearest spelling.
 void check_command(const CLI::App& app, std::span<const char* const> words) {
   const auto word = std::ranges::find_if(words, [](const char* given) { return given[0] != '-'; });
   const std::vector<const CLI::App*> commands = app.get_subcommands({});
@@ -145,11 +151,12 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
                            ->add_subcommand(title.substr(space + 1), std::string(command->summary));
     parser->footer(footer(command->example))->add_flag("--json", invocation.json, "Print the result as one JSON value");
     std::vector<options::Option>& flags = parsers.emplace_back(parser, 0).second;
-    // Declaring every command's flags would take a quarter of a short run.
+    // Only the named command's flags are declared. Declaring all flags would take a quarter of a short run's time.
     if (name == words.end() || title.substr(0, space) != *name) continue;
     flags = options::table(invocation, command->flags);
     for (options::Option& option : flags) declare(*parser, option, command->flags);
     has_mutations = std::ranges::count(flags, "mutations", &options::Option::name) > 0;
+    // For `check`, the words after "--" are compiler flags, and are hidden from CLI11.
     const auto dashes = std::find(name, words.end(), std::string_view("--"));
     if (dashes == words.end() || command->flags != options::check) continue;
     invocation.software.compiler_flags.assign(dashes + 1, words.end());

@@ -1,4 +1,4 @@
-/// The command that lists the optional libraries and the outside tools.
+/// `axmed doctor`: lists the optional libraries and the outside tools, with their versions.
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"

@@ -1,3 +1,4 @@
+/// `axmed evaluate`: prints each network's scores on the user's images under noise, and its observed rank errors.
 #include <fmt/format.h>
 
 #include "command.hpp"

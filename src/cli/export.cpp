@@ -1,3 +1,4 @@
+/// `axmed export`: writes a network as hardware, software or a diagram, with an optional testbench.
 #include <fmt/format.h>
 
 #include "circuit_files.hpp"
@@ -16,6 +17,7 @@ Exit on_export(Invocation& given) {
   if (given.job.testbench) {
     if (given.output == "-" && info_of(given.circuit.format).kind == FormatInfo::software)
       throw InputError("a bench for C includes the header, so -o must name a file");
+    // A C testbench includes the exported header by its path relative to the testbench's folder.
     given.job.header =
         fs::absolute(given.output).lexically_relative(fs::absolute(given.bench_file).parent_path()).string();
   }

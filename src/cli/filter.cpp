@@ -1,3 +1,4 @@
+/// `axmed filter`: filters an image file with a network or, if no network is given, with an exact rank filter.
 #include <fmt/format.h>
 
 #include "command.hpp"

@@ -1,3 +1,4 @@
+/// `axmed front`: analyses the given networks, and prints their Pareto fronts of cost against error.
 #include "command.hpp"
 #include "console.hpp"
 #include "text_output.hpp"

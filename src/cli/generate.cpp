@@ -1,3 +1,4 @@
+/// `axmed generate exact`, `clamp` and `mom`: construct an exact network, a clamp or a median of medians.
 #include <fmt/format.h>
 
 #include "command.hpp"
@@ -15,6 +16,7 @@ Exit on_generate_clamp(Invocation& given) {
   return Exit::done;
 }
 
+/// Each level is either a number of inputs, which stands for the exact median of that size, or a network's source.
 Exit on_generate_mom(Invocation& given) {
   std::vector<Network> levels;
   for (const std::string& level : given.sources) {

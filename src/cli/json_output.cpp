@@ -1,3 +1,4 @@
+/// Adds fields to a JSON object by parsing the object's text and printing it again, with the keys in the same order.
 #include "json_output.hpp"
 
 #include <nlohmann/json.hpp>

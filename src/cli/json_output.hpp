@@ -1,4 +1,4 @@
-/// What a command adds to the library's JSON, such as the file that it wrote. Keys are never renamed.
+/// Adds a command's own fields, such as the file that it wrote, to the library's JSON. Keys are never renamed.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ namespace axmed::cli {
 using Fields = std::vector<
     std::pair<std::string, std::variant<std::string, bool, double, std::int64_t, std::vector<std::string>>>>;
 
-/// A JSON object with these fields after its own.
+/// Returns the JSON text `object` with `fields` appended. A field whose key already exists replaces that key's value.
 [[nodiscard]] std::string json_with(const Fields& fields, const std::string& object = "{}");
 
 }  // namespace axmed::cli

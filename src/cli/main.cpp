@@ -1,3 +1,4 @@
+/// The entry point of the `axmed` program. It lists the commands, and turns exceptions into messages and exit statuses.
 #include <csignal>
 #include <filesystem>
 #include <new>
@@ -41,6 +42,7 @@ static Exit run(int argc, const char* const* argv) {
 }  // namespace axmed::cli
 
 int main(int argc, char** argv) {
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A limit on file size is then a failed write like any other.
+  // With this signal ignored, exceeding the limit on file size is an ordinary failed write.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   return static_cast<int>(axmed::cli::run(argc, argv));
 }

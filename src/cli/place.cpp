@@ -1,3 +1,4 @@
+/// `axmed place`: rearranges a network's inputs within its window to suit the user's images.
 #include <fmt/format.h>
 
 #include "command.hpp"
@@ -7,6 +8,7 @@
 namespace axmed::cli {
 namespace {
 
+/// Throws if the network cannot be written to the output file, so that the failure comes before the search.
 void check_output(const Network& net, const Invocation& given) {
   const Format format = format_for(given.output);
   if (net.sliding() != nullptr && format != Format::json)

@@ -1,3 +1,4 @@
+/// `axmed report`: writes one HTML page about the given networks and any selected entries of the catalogue.
 #include <fmt/format.h>
 
 #include <algorithm>

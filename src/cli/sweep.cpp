@@ -1,3 +1,4 @@
+/// `axmed sweep`: runs or resumes searches for many cost targets, and prints the Pareto fronts once all runs are saved.
 #include <fmt/format.h>
 
 #include "command.hpp"

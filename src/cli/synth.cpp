@@ -1,3 +1,4 @@
+/// `axmed synth`: synthesises each network for the target device, and prints a table of the measurements.
 #include "circuit_files.hpp"
 #include "codegen/format.hpp"
 #include "command.hpp"

@@ -1,3 +1,4 @@
+/// Implements the text reports: descriptions of networks, histograms of rank errors, and aligned tables.
 #include "text_output.hpp"
 
 #include <fmt/format.h>
@@ -13,7 +14,8 @@
 namespace axmed::cli {
 namespace {
 
-/// Never rounds a rare event to never, or a rare exception to always.
+/// Formats a probability as a percentage. A small nonzero probability is never rounded to 0%, and 100% is printed only
+/// if the event is `certain`.
 std::string percent(double probability, bool certain = false) {
   if (probability > 0 && probability < 5e-6) return fmt::format("{:.1e}%", 100 * probability);
   if (probability > 0.9999995 && !certain) return ">99.9999%";
@@ -35,6 +37,8 @@ std::string histogram(const RankDistribution& quality) {
   return text;
 }
 
+/// Shows an input that causes the worst error below the target rank, and one for the worst error above, where such
+/// errors exist.
 std::string witnesses(const RankDistribution& quality) {
   std::string text;
   for (const int error : {-quality.d_left, quality.d_right}) {

@@ -1,4 +1,4 @@
-/// Results for people to read.
+/// Formats results as text for people to read.
 #pragma once
 
 #include <string>
@@ -11,20 +11,23 @@ namespace axmed::cli {
 [[nodiscard]] std::string describe(const Network& net);
 [[nodiscard]] std::string describe(const Cost& cost);
 
-/// The guarantee, the witnesses, the histogram, the means and the cost. The verdict carries the `conditions`.
+/// Describes a design: its cost, its guarantee and figures_of(). The verdict states the `conditions` that it assumes.
 [[nodiscard]] std::string text_of(const Design& design, const std::vector<std::string>& conditions = {});
-/// The witnesses, the histogram and the means.
+/// Formats the witnesses (inputs that cause the worst errors), the histogram of rank errors and the mean errors.
 [[nodiscard]] std::string figures_of(const RankDistribution& quality);
-/// The scores beside the exact filter's, and the guarantee in impulses.
+/// Formats the picture scores, and the number of impulses per window that the network is proved to remove. The exact
+/// filter's scores are included if the reference is the clean image. `more_than_network` says that a threshold or
+/// dropped bits also affect the output, so that the guarantee covers only the network.
 [[nodiscard]] std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality,
                                   bool more_than_network);
-/// A row for each design.
+/// Returns a table with one row for each design.
 [[nodiscard]] std::string text_of(const std::vector<NamedDesign>& designs);
 
-/// Without a measure, text has both fronts, and JSON the one of Q.
+/// Formats the Pareto front of cost against `measure`. Without a measure, the text has the fronts for both Q and
+/// distance, and the JSON has only the front for Q.
 [[nodiscard]] std::string fronts_of(const Collection& all, std::optional<FrontOf> measure, bool json);
 
-/// What must follow any saving of a video core.
+/// The caveat that must follow any saving that is reported for a video core.
 inline constexpr const char* logic_only =
     "The saving is for the logic only. With its line memory, which is often the larger part, the core saves less.";
 
