@@ -1,10 +1,12 @@
-/// The long calls. Each takes its keywords as a dict, and gives the command's JSON, with any networks beside it.
+/// Binds the long-running commands. Each takes its keywords as a dict and runs as a Job. Most return the command's
+/// JSON, together with any networks that the command produced.
 #include "keywords.hpp"
 #include "module.hpp"
 
 namespace axmed::python {
 namespace {
 
+/// JSON text, and the networks that the text describes, in the same order.
 using Listing = std::pair<std::string, std::vector<Network>>;
 
 Listing listing_of(const std::vector<NamedDesign>& designs) {
@@ -13,12 +15,13 @@ Listing listing_of(const std::vector<NamedDesign>& designs) {
   return listing;
 }
 
-/// It may hold a file's name, which need not be UTF-8.
+/// A result that may contain a file name, and so may not be valid UTF-8. It is decoded with text_of().
 struct Text : std::string {};
 py::object to_python(const Text& text) { return text_of(text); }
 py::object to_python(const auto& result) { return py::cast(result); }
 
-/// Defines a call that takes `Arguments`, then keywords and a callback for progress, and does `work` as a job.
+/// Defines a Python function that takes `Arguments`, a dict of keywords and a progress callback. The function turns the
+/// keywords into a Request, and runs work(request, arguments...) as a Job.
 template <class... Arguments, class Work>
 void define(py::module_& module, const char* name, options::Commands command, Work work) {
   module.def(name, [=](const Arguments&... arguments, const py::dict& keywords, const py::object& progress) {
@@ -26,7 +29,7 @@ void define(py::module_& module, const char* name, options::Commands command, Wo
     Request request = request_of(command, keywords);
     request.interrupt = job.interrupt();
     request.on_note = std::bind_front(&Job::note, &job);
-    request.on_progress = std::bind_front(&Job::tell, &job);
+    request.on_progress = std::bind_front(&Job::report_progress, &job);
     std::optional<decltype(work(request, arguments...))> result;
     job.run([&] { result = work(request, arguments...); });
     return to_python(std::move(result).value());

@@ -1,3 +1,5 @@
+/// Implements Job: the calling thread polls the worker every 50 ms, and SIGHUP and SIGTERM are postponed until the work
+/// has cleaned up.
 #include "job.hpp"
 
 #include <pybind11/stl.h>
@@ -11,11 +13,12 @@ namespace axmed::python {
 
 namespace {
 
-std::atomic<int> ending_signal = 0;
-std::atomic<pid_t> postponing_process = 0;
+std::atomic<int> ending_signal = 0;         ///< The postponed signal, or 0.
+std::atomic<pid_t> postponing_process = 0;  ///< The process that runs the jobs, as opposed to a fork of it.
 
-/// While any of these lives, a signal that would end Python at once only stops the jobs, so that they end their tools
-/// and remove their scratch folders. The last to go passes the signal on. The GIL guards the count.
+/// While any instance exists, a SIGHUP or SIGTERM that would end Python at once only stops the jobs, so that the jobs
+/// can end their tools and remove their scratch folders. The last instance to be destroyed sends the signal again. The
+/// GIL guards the count of instances, `living`.
 class PostponedEnd {
  public:
   PostponedEnd() {
@@ -38,6 +41,7 @@ class PostponedEnd {
     kill(getpid(), signal);
   }
 
+  /// Installs `by` for SIGHUP and for SIGTERM, but only where the current handler is `handler`.
   static void replace(void (*handler)(int), void (*by)(int)) {
     for (const int signal : {SIGHUP, SIGTERM}) {
       struct sigaction action {};
@@ -85,7 +89,7 @@ void Job::pass_on() {
   if (latest && !progress_.is_none()) progress_(latest->first, text_of(latest->second));
 }
 
-void Job::tell(std::optional<double> done, std::string message) {
+void Job::report_progress(std::optional<double> done, std::string message) {
   const std::lock_guard lock(mutex_);
   latest_.emplace(done, std::move(message));
 }

@@ -1,3 +1,5 @@
+/// Converts Python objects to option values. Most become text, so that they go through the same parsers as the command
+/// line's words. Networks and images are passed as objects.
 #include "keywords.hpp"
 
 #include <algorithm>
@@ -7,6 +9,7 @@ namespace axmed::python {
 SampleType sample_type_of(const py::buffer_info& buffer) {
   const char code = buffer.format.size() == 1 ? buffer.format[0] : '?';
   const bool is_long = (code == 'l' || code == 'L') && buffer.itemsize == 8;
+  // The format codes are in the order of SampleType. A 64-bit integer has the code of long or of long long.
   const std::size_t index = std::string_view(is_long ? "BHfbhdiIlL" : "BHfbhdiIqQ").find(code);
   if (index == std::string_view::npos) throw py::type_error("samples are whole numbers, float32 or float64");
   return static_cast<SampleType>(index);
@@ -17,6 +20,7 @@ namespace {
 using options::Binding;
 using options::Value;
 
+/// Copies an array of rows, columns and optional channels to an image. With 2 or 4 channels, the last is alpha.
 Image image_of(py::handle given) {
   const py::buffer_info array = py::buffer(py::module_::import("numpy").attr("ascontiguousarray")(given)).request();
   const py::ssize_t channels = array.ndim == 3 ? array.shape[2] : 1;
@@ -30,7 +34,7 @@ Image image_of(py::handle given) {
           {bytes, bytes + array.size * array.itemsize}};
 }
 
-/// A footprint's text, from an array.
+/// Converts an array of truth values to a footprint's text, such as 010/111/010.
 std::string rows_of(py::handle given) {
   const py::module_ numpy = py::module_::import("numpy");
   std::string text;
@@ -43,7 +47,7 @@ std::string rows_of(py::handle given) {
   return text;
 }
 
-/// Throws py::cast_error for an object of the wrong type.
+/// Converts one object to a value for `binding`. Throws py::cast_error for an object of the wrong type.
 Value value_of(py::handle given, const Binding& binding) {
   if (binding.count == Binding::none) return {given.cast<bool>() ? "1" : "0"};
   if (py::isinstance<Network>(given)) return {.object = given.cast<Network>()};
@@ -64,7 +68,8 @@ Value value_of(py::handle given, const Binding& binding) {
   return {.object = image_of(given)};
 }
 
-/// One value stands for a list of it, and a dict for its items as NAME=VALUE.
+/// Converts a keyword's argument to values. If the option takes several values, a list, a tuple or a one-dimensional
+/// array gives its items, a dict gives its items as NAME=VALUE, and any other object is a single value.
 options::Values values_of(py::handle given, const Binding& binding) {
   options::Values values;
   if (binding.count <= Binding::one ||

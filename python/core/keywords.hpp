@@ -1,4 +1,4 @@
-/// Python's keywords, which are rows of the table of options, as a request.
+/// Converts Python's keyword arguments to a Request. Each keyword is a row of the option table.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -10,10 +10,11 @@
 
 namespace axmed::python {
 
-/// A keyword that is None counts as absent. Raises TypeError for one that the command does not have.
+/// Returns the checked request. A keyword whose value is None counts as absent. Raises TypeError for a keyword that the
+/// command does not have, or a value of the wrong type.
 [[nodiscard]] Request request_of(options::Commands command, const py::dict& keywords);
 
-/// From a buffer's format. Raises TypeError for other samples.
+/// Returns the sample type for the buffer's format code. Raises TypeError for an unsupported type.
 [[nodiscard]] SampleType sample_type_of(const py::buffer_info& buffer);
 
 }  // namespace axmed::python

@@ -1,3 +1,4 @@
+/// The entry point of axmed._core. It also translates the library's exceptions, and binds the filter for arrays.
 #include "module.hpp"
 
 #include <cstdio>
@@ -6,7 +7,7 @@
 #include "keywords.hpp"
 
 #ifdef AXMED_WRAPS_STDERR
-/// See python/CMakeLists.txt.
+/// The linker redirects this module's uses of stderr to this copy, for Debian's asmjit. See python/CMakeLists.txt.
 extern "C" {
 extern std::FILE* __real_stderr;
 std::FILE* __wrap_stderr = __real_stderr;
@@ -16,6 +17,7 @@ std::FILE* __wrap_stderr = __real_stderr;
 namespace axmed::python {
 namespace {
 
+/// Translates a library exception to the matching exception class of the Python package.
 void raise_own(std::exception_ptr thrown) {
   const auto raise = [](const char* kind, const Error& error) {
     PyErr_SetObject(py::module_::import("axmed").attr(kind).ptr(), text_of(error.what()).ptr());
@@ -33,22 +35,24 @@ void raise_own(std::exception_ptr thrown) {
   }
 }
 
-/// `used` has a byte for each place, or none if all count.
+/// Builds a window of two or more dimensions. `sides` holds its sizes, and ends with the height and the width. The
+/// footprint holds all planes of the window, one below the other. `used` has one byte for each place, which is nonzero
+/// if the place is an input, or is empty if all places are inputs.
 RankWindow rank_window(std::vector<int> sides, std::string_view used, int rank) {
   const int width = sides.at(sides.size() - 1);
-  const Window pile{width, std::accumulate(sides.begin(), sides.end() - 1, 1, std::multiplies())};
+  const Window window{width, std::accumulate(sides.begin(), sides.end() - 1, 1, std::multiplies())};
   std::vector<int> places;
   for (int place = 0; place < std::ssize(used); ++place) {
     if (used[place] != 0) places.push_back(place);
   }
   sides.resize(sides.size() - 2);
-  return {used.empty() ? Footprint(pile) : Footprint(pile, std::move(places)), rank, std::move(sides)};
+  return {used.empty() ? Footprint(window) : Footprint(window, std::move(places)), rank, std::move(sides)};
 }
 
 /// A filter, with the format that its buffers must have.
 struct ArrayFilter {
   PixelFormat format;
-  int inputs;
+  int inputs;  ///< The number of values in one window.
   Filter filter;
 
   static ArrayFilter make(const std::optional<Network>& net, const std::vector<int>& sides, const std::string& used,
@@ -69,7 +73,8 @@ struct ArrayFilter {
     return {format, window.footprint.size(), net ? Filter(*net, format, params) : Filter(window, format, params)};
   }
 
-  /// Both end with rows, columns and channels, and have no gaps within a row.
+  /// Filters `source` into `result`. The last three axes of both arrays must be rows, columns and channels, and the
+  /// samples within a row must be contiguous.
   void apply(const py::buffer& source, const py::buffer& result) const {
     const py::buffer_info in = source.request();
     const py::buffer_info out = result.request(true);
@@ -88,7 +93,8 @@ struct ArrayFilter {
     for (py::ssize_t i = 0; i < columns; ++i) axes[i] = {side(i), in.strides[i], out.strides[i]};
     Job job{py::none()};
     const auto work = [&] { filter.apply_to_stack(in.ptr, out.ptr, side(columns), axes, job.interrupt()); };
-    // A job's thread would slow a short call down. This many values of windows take a fraction of a second at worst.
+    // Starting a job's thread would slow a short call down, so a short call runs on this thread and cannot be
+    // interrupted. Work is counted as samples times inputs, and `short_work` takes a fraction of a second at worst.
     constexpr py::ssize_t short_work = 1 << 26;
     if (in.size + 64 > short_work / inputs) return job.run(work);
     const py::gil_scoped_release others_may_run;

@@ -1,4 +1,5 @@
-/// The parts of axmed._core. _core.pyi declares what they define, and the package's Python gives it its public shape.
+/// The parts of the extension module axmed._core. _core.pyi declares what they define, and the Python code in
+/// python/axmed/ builds the public API on them.
 #pragma once
 
 #include <pybind11/pybind11.h>

@@ -1,4 +1,4 @@
-/// The class Network, and the ways to get one.
+/// Binds the class Network, and the functions that load, parse and generate networks.
 #include <fmt/format.h>
 
 #include "codegen/format.hpp"
@@ -11,6 +11,7 @@ namespace {
 
 using Pairs = std::vector<std::pair<int, int>>;
 
+/// Returns the text that a network is pickled as: JSON for a sliding network, and otherwise .cha.
 std::string own_text(const Network& net) { return to_text(net, net.sliding() != nullptr ? Format::json : Format::cha); }
 
 Network from_nodes(int inputs, const Pairs& pairs, int output, std::optional<int> rank) {
@@ -43,6 +44,7 @@ std::string representation(const Network& net) {
                      cost_of(net).cas, slides ? " a pixel" : "");
 }
 
+/// Returns the SVG diagram that notebooks show, or nothing if drawing the network exceeds a limit.
 std::optional<std::string> drawing(const Network& net) {
   try {
     return export_network(net, {.format = drawing_format});
