@@ -1,3 +1,6 @@
+/// Implements build(). It lists the candidates, synthesises those that the Contest proposes, confirms the winner with
+/// more placements where the device has a placer, and then proves and exports the winner. If some candidates are not
+/// exact, a second contest finds the best exact circuit, against which the saving is measured.
 #include "synthesis/build.hpp"
 
 #include <fmt/format.h>
@@ -17,10 +20,12 @@
 namespace axmed {
 namespace {
 
-/// Forecasts of energy are about twice as far off as those of area, and do not see how still a network stays on a ring.
+/// The factor on the uncertainty of forecasts when energy is minimised. Forecasts of energy are about twice as far off
+/// as those of area, and do not model how little a network switches when it reads from a ring.
 constexpr double energy_doubt = 2.5;
 
-/// Any fault in what the user asked for is found before the tools start.
+/// Returns the export parameters that all candidates share. It tries them on the textbook network `like`, so that any
+/// fault in the user's request is found before the tools start.
 ExportParams base_of(const Network& like, const BuildParams& params) {
   ExportParams base = params.circuit;
   base.window.reset();
@@ -38,6 +43,7 @@ Flow flow_for(const BuildParams& params, const Network& like, const CircuitSpec&
   return flow;
 }
 
+/// The state of one call of build().
 class Builder {
  public:
   Builder(const BuildParams& params, const ForPictures& pictures)
@@ -75,11 +81,12 @@ class Builder {
  private:
   [[nodiscard]] bool in_verilog() const { return info_of(base_.format).language == &verilog_language; }
 
+  /// Reports progress, with at most `left` syntheses still to come.
   void report(std::ptrdiff_t left) const {
     if (params_.on_progress) params_.on_progress(static_cast<int>(built_.size()), static_cast<int>(left));
   }
 
-  /// The smallest that meets the clock.
+  /// Returns the index of the smallest synthesised candidate that meets the clock, if there is one.
   [[nodiscard]] std::optional<std::size_t> winner(bool exact_only) const {
     std::optional<std::size_t> best;
     for (const std::size_t index : order_) {
@@ -91,9 +98,11 @@ class Builder {
     return best;
   }
 
+  /// The key by which circuits are ranked: the size, and for equal sizes the mean squared rank error.
   static std::pair<double, double> order_of(const BuiltCircuit& built) { return {built.size, built.quality.q}; }
 
-  /// The contest places each circuit once, so its winner may have been lucky. Returns whether it stands.
+  /// The contest places each circuit with only one seed, so the winner may have been lucky. This measures such a winner
+  /// again with all seeds. Returns false if the winner then misses the clock, and true otherwise.
   bool confirm_winner(bool exact_only) {
     const std::optional<std::size_t> index = winner(exact_only);
     if (!index || built_.at(*index).figures.fmax_by_seed.size() != 1) return true;
@@ -102,6 +111,7 @@ class Builder {
     return built_.at(*index).meets_clock;
   }
 
+  /// Synthesises and measures one candidate. For VHDL output, the same circuit is built and measured in Verilog.
   [[nodiscard]] Measurement synthesised(std::size_t index, int seeds) const {
     const Candidate& candidate = candidates_[index];
     CircuitSpec verilog = candidate.spec;
@@ -111,12 +121,15 @@ class Builder {
                           circuit.latency, seeds, params_.threads, params_.period_ns});
   }
 
+  /// Synthesises the most promising candidates, one per thread at a time, until no contender is left, or until the
+  /// budget is spent and there is a winner.
   void hold_contest(bool exact_only) {
     const int threads = threads_or_cores(params_.threads);
     const int most = flow_.device.build_model->most_runs;
     for (int left = std::max(exact_only ? most / 2 : most, 3 * threads);; left -= threads) {
       std::vector<std::size_t> next = contest_.contenders(exact_only);
-      // "No" is only said when nothing is left that could meet the clock.
+      // Without a winner the search goes past its budget, so that failure is reported only when no remaining candidate
+      // could meet the clock.
       if (next.empty() || (left <= 0 && winner(exact_only))) return;
       report(left > 0 ? std::min<std::ptrdiff_t>(left, std::ssize(next)) : std::ssize(next));
       next.resize(std::min<std::size_t>(next.size(), threads));
@@ -124,6 +137,8 @@ class Builder {
     }
   }
 
+  /// Synthesises some candidates in parallel, with one seed each, and records the results. A LimitError means that a
+  /// candidate does not fit the device.
   void measure(const std::vector<std::size_t>& indices) {
     std::vector<std::optional<Measurement>> measured(indices.size());
     std::vector<std::string> misfits(indices.size());
@@ -146,6 +161,8 @@ class Builder {
     }
   }
 
+  /// Stores a measurement, and passes it to the contest. It also analyses the network again, so that the rank errors
+  /// that are reported do not rest on the catalogue's figures.
   void record(std::size_t index, const Measurement& figures) {
     const Candidate& candidate = candidates_[index];
     const double size =
@@ -169,7 +186,8 @@ class Builder {
                             figures.seeds_within(params_.period_ns), max_error_of(quality, selection)});
   }
 
-  /// A circuit that is wrong is never written. One that is too large to prove, or lacks a tool for that, says so.
+  /// Proves the chosen circuit, so that a wrong circuit is never written. If the circuit is too large to prove, or a
+  /// tool for the proof is missing, the user gets a note instead.
   void prove(Unit& unit, const RankDistribution& quality) const {
     std::optional<std::string> reason;
     try {
@@ -181,6 +199,7 @@ class Builder {
       params_.target.on_note("the circuit is not proved, only its network: " + *reason);
   }
 
+  /// Sorts the synthesised circuits into the result, and exports the winner with its figures in its header.
   BuildResult conclude() {
     std::vector<BuiltCircuit>& built = result_.candidates;
     std::ranges::stable_sort(order_, {}, [&](std::size_t index) { return order_of(built_.at(index)); });
@@ -223,16 +242,16 @@ class Builder {
 
   const BuildParams& params_;
   const ForPictures& pictures_;
-  Network like_;
+  Network like_;  ///< The textbook network.
   ExportParams base_;
   CircuitSpec spec_;
   Flow flow_;
   std::vector<Candidate> candidates_;
   Contest contest_;
-  std::map<std::size_t, BuiltCircuit> built_;  ///< By candidate.
-  std::vector<std::size_t> order_;             ///< In which they were built.
+  std::map<std::size_t, BuiltCircuit> built_;  ///< The synthesised circuits, by candidate index.
+  std::vector<std::size_t> order_;  ///< The keys of `built_`, in order of synthesis until conclude() sorts them.
   BuildResult result_;
-  std::string misfit_;
+  std::string misfit_;  ///< The message of the last candidate that did not fit the device.
 };
 
 }  // namespace
@@ -271,7 +290,7 @@ double period_ns_of(const std::string& clock) {
   const std::size_t cut = std::from_chars(clock.data(), clock.data() + clock.size(), amount).ptr - clock.data();
   std::string unit = clock.substr(std::min(clock.find_first_not_of(' ', cut), clock.size()));
   for (char& c : unit) c = static_cast<char>(c | 0x20);
-  // A frequency has its scale negated.
+  // A positive scale converts a period to ns. A negative scale marks a frequency, whose period is -scale / amount ns.
   for (const auto& [name, scale] :
        {std::pair{"ps", 1e-3}, {"ns", 1}, {"us", 1e3}, {"hz", -1e9}, {"khz", -1e6}, {"mhz", -1e3}, {"ghz", -1}}) {
     if (unit == name && amount > 0 && std::isfinite(amount)) return scale > 0 ? amount * scale : -scale / amount;

@@ -1,19 +1,23 @@
+/// The implementation of build(): chooses, proves and exports the best circuit that meets a clock period.
 #pragma once
 
 #include "synthesis/candidates.hpp"
 
 namespace axmed {
 
-/// The textbook network for a job. Throws InputError for one that makes no sense.
+/// Returns the textbook network for the inputs or the window of `params`: an exact network, or the clamp that was asked
+/// for. Throws InputError if the parameters are out of range or contradict each other.
 [[nodiscard]] Network textbook_network(const BuildParams& params);
 
-/// What a limit on PSNR brings to a choice. Each is asked once the tools are known to be there.
+/// The callbacks through which a limit on PSNR takes part in the choice. Both are empty without such a limit. Neither
+/// is called until the synthesis tools have been found.
 struct ForPictures {
-  std::function<std::vector<Offer>()> offers;
-  std::function<PictureScores(const BuiltCircuit& chosen)> scores;
+  std::function<std::vector<Offer>()> offers;  ///< Returns the networks to use in place of those from offers_for().
+  std::function<PictureScores(const BuiltCircuit& chosen)> scores;  ///< Scores the chosen circuit on images.
 };
 
-/// build(), for options that apply, and a circuit that says nothing yet of how it is built.
+/// Does the work of build(). The caller must have checked that all options apply, and `params.circuit` must not yet say
+/// how the circuit is built.
 [[nodiscard]] BuildResult choose_circuit(const BuildParams& params, const ForPictures& pictures = {});
 
 }  // namespace axmed

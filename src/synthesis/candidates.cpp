@@ -1,3 +1,5 @@
+/// Collects the offers, and builds candidates from them. The offers are narrowed in two steps: shortlist() ranks them
+/// by the cost of the network alone, and best_of() by the forecast of the circuit in one style.
 #include "synthesis/candidates.hpp"
 
 #include <fmt/format.h>
@@ -14,14 +16,17 @@
 namespace axmed {
 namespace {
 
-/// Levels or planes in a clock. Beyond these, one more makes little difference; 0 is for no pipeline.
+/// The pipeline depths that are tried, as levels of nodes or bit planes in one clock cycle; 0 means no pipeline. The
+/// steps widen because, at the larger depths, one more level makes little difference.
 constexpr std::array depths{1, 2, 3, 4, 5, 6, 8, 11, 16, 0};
-/// Of the exact networks, and again of the others. Synthesis can turn round a difference of a few percent.
+/// How many of the smallest exact networks are kept for each style, and likewise how many approximate ones. More than
+/// one is kept because synthesis can reverse a forecast difference of a few percent.
 constexpr std::size_t networks_kept = 2;
-/// For each measure of cost, the networks that are forecast at all.
+/// How many networks each measure of cost puts on the shortlist. Only shortlisted networks get a forecast.
 constexpr std::size_t networks_shortlisted = 4;
 
-/// Those that are among the best few by area, by operations, or by operations and depth together.
+/// Returns the exact offers, or else the approximate ones, that are among the best few by area, by operations, or by
+/// operations times latency. With `unrolled`, the costs are those of each network's unrolled form.
 std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unrolled) {
   std::array<std::multimap<double, std::size_t>, 3> rankings;
   for (std::size_t i = 0; i < all.size(); ++i) {
@@ -42,7 +47,8 @@ std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unr
   return result;
 }
 
-/// Each way to build, at each depth.
+/// Returns a copy of `spec` for each style and pipeline depth that can be built. With `rings`, an architecture that
+/// supports a ring is also listed with one.
 std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device, bool rings) {
   Wanted wanted{0,
                 spec.selection.narrowed().width,
@@ -68,6 +74,7 @@ std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const 
   return specs;
 }
 
+/// Builds the circuit for an offer in the style of `spec`, and forecasts its size and period.
 Candidate make(const Offer& offer, CircuitSpec spec, const BuildParams& request) {
   std::optional<Threshold>& threshold = spec.selection.threshold;
   const bool as_asked = threshold || !offer.threshold;
@@ -86,7 +93,9 @@ Candidate make(const Offer& offer, CircuitSpec spec, const BuildParams& request)
   return made;
 }
 
-/// The smallest few, and the fastest. Retiming nodes takes time, so the networks are compared without it.
+/// Returns the candidates that are worth keeping for one style. These are the `networks_kept` smallest, if they are
+/// within 5% of the smallest, and the fastest, if the smallest has a period over 5% longer. Retiming a node-for-node
+/// circuit is slow, so the offers are compared without retiming.
 std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const BuildParams& request) {
   CircuitSpec quick = spec;
   if (Style& style = quick.selection.style; style.arch->node_for_node) style.retime = style.half_level = false;
@@ -106,9 +115,11 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSp
   return kept;
 }
 
-/// For offers that keep the same bits, and are alike in being allowed and in having a threshold.
+/// Appends the candidates for one group of offers. The offers in `all` must agree in `keep_bits`, in `allowed`, and in
+/// whether they have a threshold.
 void add_candidates(const Network& like, CircuitSpec base, const BuildParams& request, const std::vector<Offer>& all,
                     std::vector<Candidate>& candidates) {
+  // In both arrays, element 0 holds the exact offers and element 1 the approximate ones.
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
   const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
   base.selection.style.precision = {all[0].keep_bits};
@@ -166,7 +177,8 @@ std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
   const bool exact = 2 * request.clamp.value_or(0) == like.inputs() - 1 || !request.clamp;
   all.push_back({like, "", exact});
   if (like.sliding() != nullptr && exact) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});
-  // Keeping bits beats comparing them: for the same error, fewer are compared, and fewer move.
+  // Low bits are dropped (keep_bits) rather than just left out of comparisons (compare_bits). For the same error,
+  // dropping them leaves fewer bits to compare and fewer bits to move.
   const int width = request.circuit.width;
   int kept = width;
   while (kept > 1 && Precision{kept - 1}.max_error(width) <= request.max_error.value_or(0)) --kept;

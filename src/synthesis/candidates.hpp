@@ -1,4 +1,5 @@
-/// The circuits among which build() chooses.
+/// Lists the circuits among which build() chooses. An offer is a network that may be used. A candidate is a whole
+/// circuit: an offer, built in one architecture and style with one depth of pipeline.
 #pragma once
 
 #include "circuits/circuit.hpp"
@@ -6,34 +7,40 @@
 
 namespace axmed {
 
-/// A network that a circuit may have.
+/// A network from which candidates may be built.
 struct Offer {
   Network network;  ///< In the form that is emitted.
   std::string name;
   bool exact = true;
-  int keep_bits = 0;                ///< If not all.
-  bool allowed = true;              ///< Otherwise it is only there to measure a saving against.
-  std::optional<double> threshold;  ///< One that was tuned for it.
+  int keep_bits = 0;                ///< How many top bits of each value are kept; 0 keeps all bits.
+  bool allowed = true;              ///< If false, the offer is only a baseline to measure a saving against.
+  std::optional<double> threshold;  ///< A threshold that was tuned for this network.
 };
 
+/// A circuit that build() may synthesise.
 struct Candidate {
   Network network;
-  std::string source;
-  bool exact = true;  ///< In rank and in value, under no threshold but one that was asked for.
+  std::string source;  ///< The offer's name; empty if the architecture ignores the network.
+  /// Whether the circuit is exact both in rank and in value, and has no threshold unless the user asked for one.
+  bool exact = true;
   bool allowed = true;
   CircuitSpec spec;
   Circuit circuit;
-  Forecast forecast;                ///< Its size is whatever is minimised.
-  std::optional<double> threshold;  ///< The offer's.
+  Forecast forecast;                ///< Its `size` is the figure that is minimised, which may be the energy.
+  std::optional<double> threshold;  ///< The offer's tuned threshold.
 
+  /// Whether the candidate may win the contest for the best exact circuit or, without `exact_only`, the main contest.
   [[nodiscard]] bool competes(bool exact_only) const { return exact_only ? exact : allowed; }
 };
 
-/// The caller's networks and the catalogue's that keep the limits on error. `like` is the textbook network for the job.
+/// Returns the caller's networks, the catalogue's networks that keep the limits on error, and `like`, which is the
+/// textbook network for the request. If `max_error` lets low bits be dropped, each network is also offered with fewer
+/// bits. Throws InputError if one of the caller's networks does not suit the request.
 [[nodiscard]] std::vector<Offer> offers_for(const Network& like, const BuildParams& request);
 
-/// Every architecture in every way that suits the target, at several depths of pipeline, each with the few networks
-/// that are forecast to be best there. `base` has been checked.
+/// Returns candidates for every architecture, in every style that suits the target and at several depths of pipeline.
+/// Each such combination is built with the few offers that are forecast to be best for it. `base` must already have
+/// been checked.
 [[nodiscard]] std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base,
                                                     const BuildParams& request, const std::vector<Offer>& offers);
 

@@ -1,3 +1,6 @@
+/// Corrects and ranks the forecasts. A forecast is multiplied by the weighted geometric mean of measured / forecast
+/// over all measured candidates, in which similar candidates weigh the most. The most similar measured candidate sets
+/// the uncertainty that remains.
 #include "synthesis/contest.hpp"
 
 #include <algorithm>
@@ -7,23 +10,26 @@
 namespace axmed {
 namespace {
 
+/// What a measurement of one candidate says about another candidate.
 struct Similarity {
-  double weight;  ///< Of a measurement, in correcting a forecast.
-  double size_doubt;
-  double period_doubt;
+  double weight;        ///< The measurement's weight in correcting the forecast.
+  double size_doubt;    ///< The share by which the size may still be below the corrected forecast.
+  double period_doubt;  ///< The same share for the period.
 };
 
-/// Unrelated; of one architecture; also built in the same way; and also as deeply pipelined. The doubts are about twice
-/// the spread that is left after such a correction.
+/// The four degrees of similarity: 0 is unrelated, 1 is the same architecture, 2 is the same style apart from the
+/// pipeline depth, and 3 is the same style and depth. Each doubt is about twice the spread that is left after a
+/// correction by such a measurement.
 constexpr std::array<Similarity, 4> similarities{
     {{1, 0.15, 0.2}, {10, 0.09, 0.13}, {30, 0.06, 0.1}, {200, 0.03, 0.07}}};
 
 /// Synthesis seldom confirms a gain of less than this share.
 constexpr double least_gain = 0.01;
-/// How much less promising a candidate is for each part by which it is likely to miss the clock.
+/// Penalises a candidate that is likely to miss the clock. Candidates are tried in ascending order of size * max(likely
+/// period / clock period, 1) ^ lateness_power.
 constexpr double lateness_power = 3;
 
-/// An index into `similarities`.
+/// Returns the degree of similarity of two styles, as an index into `similarities`.
 std::size_t similarity_of(Style a, const Style& b) {
   if (a == b) return 3;
   a.pipeline = b.pipeline;
@@ -35,7 +41,7 @@ std::size_t similarity_of(Style a, const Style& b) {
 
 Contest::Outlook Contest::outlook(std::size_t index) const {
   const Candidate& own = candidates_[index];
-  Forecast logs;
+  Forecast logs;  // Weighted sums of log(measured / forecast).
   double weights = 0;
   std::size_t nearest = 0;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
@@ -57,8 +63,9 @@ Contest::Outlook Contest::outlook(std::size_t index) const {
 }
 
 std::vector<std::size_t> Contest::contenders(bool exact_only) const {
-  double smallest = HUGE_VAL;  // Of those that meet the clock.
+  double smallest = HUGE_VAL;  // The smallest measured size that meets the clock.
   double fastest = HUGE_VAL;
+  // The smallest forecast size of a candidate that did not fit the device. Nothing as large is tried.
   double least_misfit = HUGE_VAL;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     const std::optional<Forecast>& measured = entries_[i].measured;

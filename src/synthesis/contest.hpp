@@ -1,5 +1,6 @@
-/// Decides which candidates to synthesise next. Each measurement corrects the forecasts of the candidates that are like
-/// it, and narrows the doubt about them. A candidate is tried while, given that doubt, it could still win.
+/// Decides which candidates to synthesise next. Each measurement corrects the forecasts of similar candidates, and
+/// narrows the uncertainty of those forecasts. A candidate is worth synthesising as long as it could still win within
+/// that uncertainty.
 #pragma once
 
 #include "synthesis/candidates.hpp"
@@ -8,14 +9,15 @@ namespace axmed {
 
 class Contest {
  public:
-  /// `doubt` scales how far a forecast of size is taken to be off.
+  /// `period` is the clock period to meet, in ns. `doubt` is a factor on the uncertainty of every forecast of size.
   Contest(const std::vector<Candidate>& candidates, double period, double doubt = 1)
       : candidates_(candidates), period_(period), doubt_(doubt), entries_(candidates.size()) {}
 
-  /// Those that could be the smallest to meet the clock or, while none seems to meet it, the fastest. The most
-  /// promising come first.
+  /// Returns the indices of the untried candidates that could be the smallest to meet the clock. If there are none, and
+  /// no measured candidate meets the clock, it returns the candidates that could be the fastest. The most promising
+  /// candidate comes first.
   [[nodiscard]] std::vector<std::size_t> contenders(bool exact_only) const;
-  /// Without a result for one that does not fit the device.
+  /// Records the result of a synthesis. `measured` is empty for a candidate that does not fit the device.
   void record(std::size_t index, std::optional<Forecast> measured) { entries_[index] = {true, measured}; }
 
  private:
@@ -24,16 +26,17 @@ class Contest {
     std::optional<Forecast> measured;
   };
   struct Outlook {
-    Forecast likely;
-    Forecast at_best;
+    Forecast likely;   ///< The forecast, corrected by the measurements so far.
+    Forecast at_best;  ///< `likely`, reduced by its uncertainty.
   };
 
+  /// Corrects a candidate's forecast by the measurements so far.
   [[nodiscard]] Outlook outlook(std::size_t index) const;
 
   const std::vector<Candidate>& candidates_;
   double period_;
   double doubt_;
-  std::vector<Entry> entries_;
+  std::vector<Entry> entries_;  ///< One for each candidate.
 };
 
 }  // namespace axmed

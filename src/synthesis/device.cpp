@@ -1,3 +1,4 @@
+/// Implements Flow, which checks a target and loads what it needs, and the formatting that the devices share.
 #include "synthesis/device.hpp"
 
 #include <fmt/format.h>

@@ -1,4 +1,5 @@
-/// A device is what a circuit is measured on. Each has a file in devices/, and a row in devices/table.cpp.
+/// The interface to the devices on which circuits are measured: standard cells and FPGAs. Each device has a file in
+/// devices/, and a row in devices/table.cpp.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -13,7 +14,8 @@
 
 namespace axmed {
 
-/// With which a circuit is placed and routed, since one placement can be a fifth faster than the next.
+/// The number of seeds with which a circuit is placed and routed. Several are needed because one placement can be a
+/// fifth faster than the next.
 inline constexpr int all_seeds = 8;
 
 struct Flow;
@@ -24,39 +26,41 @@ struct Subject {
   std::string top;
   const Network& network;  ///< In the form that is emitted.
   const SelectionSpec& selection;
-  int latency = 0;
-  int seeds = all_seeds;
+  int latency = 0;        ///< In clock cycles.
+  int seeds = all_seeds;  ///< The number of placements, on a device that has a placer.
   int threads = 0;
-  double period_ns = 0;  ///< Of the clock that it is for, if there is one.
+  double period_ns = 0;  ///< The period of the clock that the circuit is meant for, or 0 if there is none.
 };
 
-/// A line of a table, as each column's heading and text.
+/// One row of a printed table, as the heading and the text of each column.
 using Line = std::vector<std::pair<std::string, std::string>>;
 
 /// What build() needs of a device.
 struct BuildModel {
-  Parts parts;
-  int most_runs = 0;  ///< Syntheses for one choice, on two cores.
-  std::string_view size_name;
+  Parts parts;                 ///< The costs from which forecasts are made.
+  int most_runs = 0;           ///< The budget of syntheses for one choice, on two cores.
+  std::string_view size_name;  ///< What `size` measures, such as "area" or "LUTs".
   double (*size)(const Measurement& figures) = nullptr;
-  /// For a file's header. `what` is empty, or says which circuit was measured.
+  /// Returns the sentences that report the measurement in the generated file's header. `what` is empty, or says which
+  /// circuit was measured in place of the one in the file.
   std::string (*remark)(const BuiltCircuit& built, const BuildParams& params, std::string_view what) = nullptr;
-  /// What its periods leave out, unless it has a placer.
+  /// Returns a note on what the device's periods leave out. It is null for a device that has a placer.
   std::string (*caveat)(const Target& target) = nullptr;
 };
 
+/// A row of the table of devices.
 struct DeviceInfo {
   std::string_view name;
   std::string_view summary;
-  std::string_view options;  ///< Which it takes, of those that not every device does.
-  /// Its cells come from Liberty files. Gates are then cheaper than flip-flops, and the area model applies.
+  std::string_view options;  ///< The device-specific options that this device takes, separated by spaces.
+  /// Whether the cells come from Liberty files. Gates are then cheaper than flip-flops, and the area model applies.
   bool standard_cells = false;
-  const Tool* placer = nullptr;
-  /// The Verilog is circuit.v in the folder.
+  const Tool* placer = nullptr;  ///< The place-and-route tool, or null if nothing is placed.
+  /// Synthesises and measures a circuit, whose Verilog is already in `scratch` as circuit.v.
   Measurement (*measure)(const Flow& flow, const Scratch& scratch, const Subject& subject) = nullptr;
   const BuildModel* build_model = nullptr;
 
-  /// How its figures are shown.
+  /// These show the device's figures: as JSON, as a row of a table, and as the note below that table.
   nlohmann::ordered_json (*json)(const Measurement& figures) = nullptr;
   Line (*line)(const Synthesized& result) = nullptr;
   std::string (*footnote)(const SynthesisRequest& request) = nullptr;
@@ -65,28 +69,31 @@ struct DeviceInfo {
 [[nodiscard]] const Table<DeviceInfo>& devices();
 [[nodiscard]] inline const DeviceInfo& info_of(Device device) { return row_of(devices(), device); }
 
-/// A target, made ready to measure any number of circuits, from any thread.
+/// A target whose tools have been found and whose library and data have been loaded. It can measure any number of
+/// circuits, from any thread.
 struct Flow {
-  /// For circuits with the window and the interface of this one. Throws SystemError if a tool is missing.
+  /// Prepares to measure circuits that have the window of `like` and the interface of `spec`. Throws SystemError if a
+  /// tool is missing.
   Flow(Target wanted, const Network& like, const CircuitSpec& spec);
 
   [[nodiscard]] Measurement measure(const Subject& subject) const;
 
   Target target;
   const DeviceInfo& device;
-  // For standard cells.
+  // The remaining members are set only for standard cells.
   CellLibrary library;
-  std::string clock_gate;
+  std::string clock_gate;  ///< The Verilog from clock_gate_of(), or empty without clock gating.
   std::optional<Workload> workload;
 };
 
+/// Formats a share as a percentage: 0.125 gives "12.5%".
 [[nodiscard]] std::string percent(double share);
-/// What energy was measured on, and what it leaves out.
+/// Returns a note that says on which data energy is measured, and what the measurement leaves out.
 [[nodiscard]] std::string energy_note(const Target& target);
-/// What the seeds of a placement reached, in MHz.
+/// Formats the range of maximum clock frequencies over the placement seeds, in MHz.
 [[nodiscard]] std::string fmax_range(const Measurement& figures);
 
-/// What every FPGA has, and then `more`.
+/// These return the figures that every FPGA has (LUTs, flip-flops and block RAMs), followed by `more`.
 [[nodiscard]] nlohmann::ordered_json fpga_json(const Measurement& figures, const nlohmann::ordered_json& more);
 [[nodiscard]] Line fpga_line(const Synthesized& result, const Line& more);
 

@@ -1,3 +1,6 @@
+/// Makes a forecast by walking the circuit's live nodes in order. The walk adds up sizes and energies, and propagates
+/// each signal's arrival time and switching activity. The period is the latest arrival at a register or an output, plus
+/// the flip-flop's delay.
 #include "synthesis/forecast.hpp"
 
 #include <algorithm>
@@ -9,8 +12,8 @@ namespace {
 using rtl::Op;
 
 struct Wire {
-  double ready = 0;
-  double activity = 0;  ///< Beside that of an input.
+  double ready = 0;     ///< The arrival time, in ns after the registers' outputs change.
+  double activity = 0;  ///< The switching activity, relative to that of an input of the circuit.
 };
 
 class Forecaster {
@@ -24,8 +27,10 @@ class Forecaster {
   }
 
  private:
+  /// Extends the period to cover a path that ends at `time`.
   void reach(double time) { total_.period = std::max(total_.period, time + parts_.flip_flop.delay); }
 
+  /// Returns the size of a whole node, over all its bits, and the node's delay.
   [[nodiscard]] Part part_for(const rtl::Node& node, double operand_bits) const {
     const double bits = node.bits.value_or(1).value();
     switch (node.op) {
@@ -53,7 +58,7 @@ class Forecaster {
     }
   }
 
-  /// Adds a module's size and energy, given its inputs. Returns its outputs.
+  /// Adds a module's size, energy and paths to `total_`, given the module's inputs. Returns the module's outputs.
   std::vector<Wire> walk(const rtl::Module& module, const std::vector<Wire>& inputs) {
     const std::vector<rtl::Node>& nodes = module.nodes();
     const std::vector<char> live = module.live();
@@ -63,7 +68,8 @@ class Forecaster {
       const rtl::Node& node = nodes[id];
       Wire& own = wires[id];
       if (node.op == Op::input) own = inputs[input++];
-      // Logic behind registers that are seldom written calms down less than they do, as most of it reads several.
+      // A register that is written once in `one_in` clock cycles gets an activity of 1 / sqrt(one_in), not 1 / one_in.
+      // Most logic reads several such registers, and so switches more often than any one of them.
       if (node.op == Op::reg) own.activity = 1 / std::sqrt(node.control.one_in);
       if (!live[id] || node.op == Op::input || node.op == Op::reg) continue;
       std::vector<Wire> operands;

@@ -1,3 +1,5 @@
+/// Chooses and merges the Liberty files, leaving out the cells that must not be used, and matches cells to functions by
+/// their truth tables.
 #include "synthesis/liberty.hpp"
 
 #include <fmt/format.h>
@@ -30,15 +32,16 @@ std::vector<std::filesystem::path> files_of(const Target& target) {
   return {std::filesystem::exists(osu018_file, error) ? osu018_file : generic_name};
 }
 
-/// A pattern is for the whole name, or for what follows a library's prefix such as sky130_fd_sc_hd__.
+/// Whether a glob pattern matches a cell's whole name, or the part after a library prefix such as sky130_fd_sc_hd__.
 bool matches(const std::string& pattern, const std::string& name) {
   const std::size_t prefix = name.find("__");
   return fnmatch(pattern.c_str(), name.c_str(), 0) == 0 ||
          (prefix != npos && fnmatch(pattern.c_str(), name.c_str() + prefix + 2, 0) == 0);
 }
 
-/// Isolation cells, level shifters and always-on cells compute ordinary functions, so ABC would take them for logic.
-/// But they need other supplies, and belong only where a power plan puts them. Not all of sky130's are marked as such.
+/// Whether a cell is an isolation cell, a level shifter or an always-on cell. These compute ordinary functions, so ABC
+/// would use them as logic. But they need other supplies, and belong only where a power plan puts them. Not all such
+/// cells of sky130 are marked, so its lpflow_* cells are recognised by name.
 bool is_for_power_domains(const Reader& reader, const std::string& name, const Items& cell) {
   const auto is_mark = [](const Item& item) {
     return item.value == "true" &&
@@ -50,6 +53,7 @@ bool is_for_power_domains(const Reader& reader, const std::string& name, const I
          });
 }
 
+/// Builds a CellLibrary from a target's files. If several usable cells have the same name, the first is kept.
 class Merger {
  public:
   explicit Merger(const Target& target) : target_(target), unmatched_(target.dont_use.begin(), target.dont_use.end()) {}
@@ -79,7 +83,7 @@ class Merger {
         add_cell(reader, models, item);
         continue;
       }
-      // Later files add their templates, and must agree on the unit of time.
+      // A later file adds only the settings and templates that are new, and must agree on the unit of time.
       const std::string key = fmt::format("{} {}", item.kind, item.body.empty() ? "" : item.value);
       const auto [known, fresh] = settings_.emplace(key, item.value);
       if (fresh || library_.files.size() == 1) heading_ += reader.plain_text(item);
@@ -105,10 +109,10 @@ class Merger {
   }
 
   const Target& target_;
-  std::set<std::string> unmatched_;
-  std::map<std::string, std::string> settings_;
-  std::string heading_;
-  std::string cells_;
+  std::set<std::string> unmatched_;              ///< The `dont_use` patterns that have matched no cell so far.
+  std::map<std::string, std::string> settings_;  ///< The first value of each library item that is not a cell.
+  std::string heading_;                          ///< The merged library's text before its cells.
+  std::string cells_;                            ///< The text of the usable cells.
   CellLibrary library_;
 };
 
@@ -123,7 +127,7 @@ bool CellLibrary::has_power() const {
 
 std::optional<CellChoice> smallest_cell(const gates::Cells& cells, std::string_view function, std::string_view open) {
   const std::vector<std::string> names{"A", "B", "state", "inverse"};
-  const std::array<gates::Lanes, 3> rows{0xaa, 0xcc, 0xf0};  // A truth table, of those three.
+  const std::array<gates::Lanes, 3> rows{0xaa, 0xcc, 0xf0};  // The truth tables of A, B and a latch's state.
   const auto wanted = [&](std::string_view text) {
     return gates::Function(text, names)([&](int variable) { return rows[variable]; });
   };
@@ -133,6 +137,7 @@ std::optional<CellChoice> smallest_cell(const gates::Cells& cells, std::string_v
         cell.kind != (open.empty() ? gates::Cell::logic : gates::Cell::latch) ||
         (best && cell.area >= cells.at(best->name).area))
       continue;
+    // Try both ways of assigning A and B to the cell's input pins.
     for (const bool swapped : {true, false}) {
       CellChoice choice{name};
       std::vector<gates::Lanes> values;

@@ -1,4 +1,4 @@
-/// The cells that a target may use, from all its files.
+/// Merges a target's Liberty files into one library of the cells that may be used, and finds cells by their function.
 #pragma once
 
 #include <string>
@@ -10,34 +10,35 @@
 namespace axmed {
 
 struct CellLibrary {
-  std::vector<std::string> files;  ///< Each with all its cells, as plain text.
-  std::string usable;              ///< One library with the cells of them all that may be used.
-  gates::Cells cells;              ///< Of those.
-  std::string driver;              ///< The smallest buffer, or else inverter. Empty if there is none.
+  std::vector<std::string> files;  ///< The text of each file with all its cells, for OpenSTA.
+  std::string usable;              ///< The text of one library with the usable cells of all files, for Yosys.
+  gates::Cells cells;              ///< The models of the usable cells.
+  std::string driver;              ///< The smallest buffer, or else the smallest inverter. Empty if there is neither.
 
-  /// Whether there are tables of internal power, and a voltage.
+  /// Whether energy can be measured, which needs a cell with a voltage and tables of internal power.
   [[nodiscard]] bool has_power() const;
 };
 
-/// A cell, by names that are safe in a script.
+/// The names of a cell and of its pins. All of the names are safe to put in a script.
 struct CellChoice {
   std::string name;
   std::vector<std::string> inputs;
   std::string output;
 };
 
-/// The smallest cell that computes a function of A, or of A and B, which are its inputs in that order. With `open`, it
-/// is a latch that is open while that holds.
+/// Returns the smallest cell that computes `function`, a Liberty expression in A, or in A and B. The result lists the
+/// pin for A first. If the expression `open` is given, the cell is instead a latch that follows `function` while `open`
+/// is true.
 [[nodiscard]] std::optional<CellChoice> smallest_cell(const gates::Cells& cells, std::string_view function,
                                                       std::string_view open = "");
 
-/// A target without files has osu018 if that is installed, and otherwise the generic cells of generic.lib. Throws
-/// InputError for a file that cannot be read or is no library.
+/// Reads the target's Liberty files. A target without files uses osu018 if that is installed, and otherwise the generic
+/// cells of generic.lib. Throws InputError for a file that cannot be read or is not a library.
 [[nodiscard]] CellLibrary read_cells(const Target& target);
 [[nodiscard]] bool uses_generic_cells(const Target& target);
 /// The names of the target's Liberty files, without their folders.
 [[nodiscard]] std::string name_of_cells(const Target& target);
-/// A sentence and a space, to go with any figure from the generic cells. Empty for other cells.
+/// Returns a warning, followed by a space, to go with any figure from the generic cells. It is empty for other cells.
 [[nodiscard]] std::string generic_cells_warning(const Target& target);
 
 }  // namespace axmed

@@ -1,3 +1,5 @@
+/// Writes and runs the Yosys scripts that map a circuit. Clock gates are inserted between two runs of Yosys, by editing
+/// the JSON netlist.
 #include "synthesis/mapping.hpp"
 
 #include <fmt/format.h>
@@ -13,11 +15,13 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// A gate costs about what a flip-flop's clock does, and spares each flip-flop behind it a multiplexer.
+/// The fewest flip-flops that must share an enable to get a clock gate. A clock gate costs about as much as clocking
+/// one flip-flop, and saves a multiplexer for each flip-flop that it drives.
 constexpr std::size_t fewest_gated = 4;
 constexpr std::string_view gate_heading = "module axmed_gate(input clock, input inverse, input enable, output gated);";
 
-/// Takes the enables off the flip-flops, and puts gates on their clocks.
+/// Replaces the enable of each large enough group of flip-flops by a gate on the group's clock. With `needs_inverse`,
+/// the gates also get the inverted clock. Returns the number of gates.
 int insert_gates(Json& module, bool needs_inverse) {
   Json& cells = module.at("cells");
   int last_bit = 1;
@@ -73,6 +77,8 @@ std::string clock_gate_of(const CellLibrary& library) {
     return fmt::format(R"( \{} {}(.\{} ({}), .\{} ({}), .\{} ({}));)", cell.name, name, cell.inputs[0], a,
                        cell.inputs[1], b, cell.output, output);
   };
+  // Without a clock gate in the library, a latch holds the enable while the clock is high, and an AND gate passes the
+  // clock. A latch that is open on a high level needs the inverted clock.
   const std::optional<CellChoice> both = smallest_cell(library.cells, "A B");
   for (const auto& [open, opener] : {std::pair{"!B", "clock"}, {"B", "inverse"}}) {
     const std::optional<CellChoice> latch = smallest_cell(library.cells, "A", open);
@@ -85,13 +91,14 @@ std::string clock_gate_of(const CellLibrary& library) {
 }
 
 int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const std::string& gate) {
-  // From Yosys 0.68, `abc` has no -fast, and `synth` calls it without.
+  // From Yosys 0.68, `abc` has no -fast option. Call `abc` in the way that the installed `synth` does.
   const char* const abc = yosys_help(scratch, "synth").find("abc -fast") != std::string::npos ? "abc -fast" : "abc";
   scratch.put("cells.lib", library.usable);
-  // ABC buffers and sizes only when it has constraints. Without, a control net would hang on one small gate.
+  // ABC buffers and sizes gates only when it has constraints. Without them, one small gate would drive a whole control
+  // net.
   scratch.put("abc.constr",
               (library.driver.empty() ? "" : "set_driving_cell " + library.driver + "\n") + "set_load 0.01\n");
-  // This is `synth`, but that it leaves a memory with a synchronous read as it is.
+  // These are the steps of Yosys's `synth`, except that a memory with a synchronous read port is left unmapped.
   std::string script = fmt::format(R"(read_verilog circuit.v
 synth -flatten -top {} -run :fine
 opt -fast -full

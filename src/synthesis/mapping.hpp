@@ -1,4 +1,5 @@
-/// From Verilog to standard cells, by Yosys and ABC. A core's memory stays a memory.
+/// Maps Verilog to standard cells with Yosys and ABC, and can gate the clock. A video core's memory is not mapped to
+/// cells, but stays a memory.
 #pragma once
 
 #include "support/scratch.hpp"
@@ -6,13 +7,14 @@
 
 namespace axmed {
 
-/// Verilog for the module axmed_gate: the library's own clock gate, or else a latch and an AND. Throws InputError if
-/// the library has neither.
+/// Returns Verilog for the module axmed_gate, which is the library's smallest clock gate, or else a latch and an AND
+/// gate. Throws InputError if the library has neither.
 [[nodiscard]] std::string clock_gate_of(const CellLibrary& library);
 
-/// Reads circuit.v, and writes net.json and net.v. For the timing, timed.v has no memory, and in each clock gate's
-/// place a flip-flop, so that an enable must be ready when data must. `gate` is empty for no gating. Returns how many
-/// were made.
+/// Maps circuit.v in `scratch`, and writes the netlist as net.json and net.v. It also writes timed.v for timing
+/// analysis. In timed.v the memory is removed, and each clock gate is replaced by a flip-flop that reads the enable, so
+/// that an enable has the same deadline as data. `gate` is the result of clock_gate_of(), or empty for no clock gating.
+/// Returns the number of clock gates that were inserted.
 int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library,
                  const std::string& gate = "");
 

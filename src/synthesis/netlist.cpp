@@ -1,3 +1,4 @@
+/// Parses Yosys's JSON netlist. The clock port is recognised by a name that ends in "clk".
 #include "synthesis/netlist.hpp"
 
 #include <algorithm>
@@ -10,7 +11,7 @@ Netlist::Netlist(const Scratch& scratch, const std::string& top) {
     const auto json = nlohmann::json::parse(scratch.get("net.json"));
     const auto& module = json.at("modules").at(top);
     for (const auto& cell : module.at("cells")) ++cells[cell.at("type")];
-    cells.erase("$scopeinfo");  // A note of what was flattened.
+    cells.erase("$scopeinfo");  // Not hardware, but Yosys's note of a module that was flattened.
     for (const auto& [name, port] : module.at("ports").items()) {
       ports.insert(name.ends_with("clk") ? ports.begin() : ports.end(),
                    {name, port.at("direction") == "input", static_cast<int>(port.at("bits").size())});

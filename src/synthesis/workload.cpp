@@ -1,3 +1,5 @@
+/// Cuts the data into one patch for each lane, drives the ports of a datapath or a video core with the patches, and
+/// computes the expected results from the network.
 #include "synthesis/workload.hpp"
 
 #include <fmt/format.h>
@@ -16,19 +18,22 @@ using gates::Lanes;
 using gates::MappedCircuit;
 
 constexpr int lanes = MappedCircuit::lanes;
-/// In each lane. On a photograph, another seed then moves the energy by a percent or two.
+/// The clock cycles that are counted in each lane. With this many, another seed changes the energy on a photograph by
+/// one or two percent.
 constexpr int counted_clocks = 256;
-/// With room for a pipeline to fill. Beyond it a patch is reflected.
+/// The width of a patch in pixels, with room for a pipeline to fill. Beyond this width the patch is reflected.
 constexpr int patch_width = counted_clocks + 64;
 constexpr int most_key_bits = 48;
 
-/// Plain inputs take a square of a picture if they can, and otherwise a stretch of a line.
+/// Returns the places in the data from which the network's inputs are taken. A network without a window reads a square
+/// of an image if its number of inputs is a square number, and otherwise consecutive values of one line.
 Footprint footprint_on_data(const Network& net, bool is_signal) {
   if (net.sliding() != nullptr) return net.footprint();
   const int side = static_cast<int>(std::lround(std::sqrt(net.inputs())));
   return side * side == net.inputs() && !is_signal ? Window{side, side} : Window{net.inputs(), 1};
 }
 
+/// Sets an input port to the same value in every lane. Does nothing if the circuit has no such port.
 void hold(MappedCircuit& circuit, const char* port, std::uint64_t value) {
   for (int i = 0; const int net : circuit.port(port))
     circuit.set(net, i < 64 && ((value >> i++) & 1) != 0 ? ~Lanes{0} : 0);
@@ -127,7 +132,6 @@ void Workload::expect(MappedCircuit& circuit, const SelectionSpec& own, const ch
   }
 }
 
-/// Without inputs, the border copies the centre.
 Workload::Result Workload::result_for(const Network& net, const SelectionSpec& own, const std::vector<Key>& inputs,
                                       Key centre) const {
   if (inputs.empty()) return {centre, !own.threshold};
@@ -172,14 +176,14 @@ int Workload::play_datapath(MappedCircuit& circuit, const Network& net, const Se
   return counted_clocks;
 }
 
-/// The same frame comes again and again, without stalls. Counting starts where windows no longer reach above it.
 int Workload::play_core(MappedCircuit& circuit, const Network& net, const SelectionSpec& own,
                         const VideoSpec& video) const {
   const SelectionSpec& spec = spec_.selection;
   const TestVideo::Frame frame{video.frame_width, video.frame_height};
   const int line = (frame.width + spec.pixels - 1) / spec.pixels;
   const std::int64_t first_counted = std::int64_t{line} * (window_.height / 2) * video.pitch();
-  // Below a key's bits the constant is not known, and then neither are the results that it touches.
+  // A key cannot hold the low bits of the border constant if values are wider than keys. The results that depend on the
+  // constant are then unknown, so no results are checked unless the constant is 0.
   const Key zero = spec.is_signed ? Key{1} << (key_bits_ - 1) : 0;
   const Key constant = zero + static_cast<Key>(spec.border_value);
   const bool checkable = spec.width == key_bits_ || spec.border_value == 0;

@@ -1,5 +1,6 @@
-/// Standard cells: Yosys maps to the library and ABC buffers and sizes; OpenSTA gives the period, which is
-/// estimated where OpenSTA is missing; and a simulation of the cells gives the energy.
+/// Measures circuits on standard cells. Yosys maps the circuit to the library, and ABC buffers and sizes the gates.
+/// OpenSTA gives the period, which is estimated from the cells' delays if OpenSTA is missing. A simulation of the cells
+/// gives the energy. This file also calibrates the area model on a library.
 #include <fmt/format.h>
 
 #include <charconv>
@@ -14,6 +15,7 @@
 namespace axmed {
 namespace {
 
+/// Returns the total area of the cells, without any memory.
 double area_of(const Netlist& netlist, const CellLibrary& library) {
   double area = 0;
   for (const auto& [type, count] : netlist.cells) {
@@ -25,6 +27,8 @@ double area_of(const Netlist& netlist, const CellLibrary& library) {
   return std::round(area * 1e6) / 1e6;
 }
 
+/// Returns the shortest clock period of timed.v in ns. OpenSTA times the circuit against a clock of 1 ns, and the
+/// period is 1 ns minus the worst slack.
 double period_of(const Scratch& scratch, const std::string& top, const std::string& clock, const CellLibrary& library) {
   std::string script;
   for (std::size_t i = 0; i < library.files.size(); ++i) {
@@ -43,7 +47,7 @@ exit
                         top, clock);
   scratch.put("timing.tcl", script);
   const std::string output = scratch.run(opensta, {"-no_init", "-no_splash", "timing.tcl"});
-  // It exits with 0 even after an error in its script.
+  // OpenSTA exits with status 0 even after an error in its script.
   if (output.find("Error") != std::string::npos) tool_failed(opensta, "failed", output);
   constexpr std::string_view label = "Shortest period ";
   const std::size_t at = output.rfind(label);
@@ -54,6 +58,7 @@ exit
   return period;
 }
 
+/// Whether power is computed with the same switching activity on every signal, in place of the simulated activity.
 bool is_uniform(const Target& target) { return target.uniform_activity || target.activity != default_activity; }
 
 Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
@@ -71,7 +76,7 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
 
   const double results = flow.workload.value().play(circuit, subject.network, subject.selection, subject.latency);
   const gates::Energy energy = energy_of(circuit);
-  // A pJ in each clock is a mW at 1 GHz.
+  // Power is given at 1 GHz, where 1 pJ per clock cycle is 1 mW.
   figures.power_mw =
       energy.clock + energy.leakage_mw +
       (is_uniform(flow.target) ? flow.target.activity * energy.every_signal : energy.logic + energy.glitches);
@@ -234,8 +239,9 @@ Technology calibrate_cells(const Target& target, int width) {
   Technology areas{.mux = area(word, "assign y = s ? a : b;"),
                    .reg = area("reg " + word, "always @(posedge clk) y <= a;")};
 
-  // Alone, a comparator is mapped for speed, and can come out half as large again as it does between registers and
-  // multiplexers. So it is measured as what the other parts leave of a small network's area.
+  // Alone, a comparator is mapped for speed, and can come out 50% larger than it does between registers and
+  // multiplexers. So its area is taken from a small network: the network's area, minus the multiplexers and the
+  // registers, divided by the number of comparators.
   const Network sample = generate_exact(9);
   const Cost parts = cost_of(sample);
   const double whole = mapped(export_network(sample, {.name = "top", .width = width}));

@@ -1,4 +1,4 @@
-/// The iCE40 HX8K: Yosys gives the cell counts, and nextpnr packs, places and routes.
+/// Measures circuits on the iCE40 HX8K FPGA. Yosys gives the cell counts, and nextpnr packs, places and routes.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -18,8 +18,9 @@ constexpr int ice40_pins = 206;
 constexpr int ice40_cells = 7680;
 constexpr int ice40_rams = 32;
 
-/// Puts a circuit between registers, and on few pins. The stages of its shift registers are linked by XOR, or synthesis
-/// would merge them with the circuit's own registers.
+/// Returns Verilog that puts a circuit between registers and needs only three pins. One shift register feeds the
+/// circuit's inputs, and another collects its outputs. The stages of the shift registers are linked by XOR, because
+/// synthesis would otherwise merge them with the circuit's registers.
 std::string harness(const Netlist& netlist, const std::string& top) {
   int inputs = 0;
   int outputs = 0;
@@ -36,9 +37,9 @@ std::string harness(const Netlist& netlist, const std::string& top) {
       top, inputs - 1, outputs - 1, fmt::join(connections, ", "));
 }
 
-/// Returns its script.
+/// Maps the Verilog files to net.json, and returns the Yosys script that it ran.
 std::string map_to_ice40(const Scratch& scratch, std::string_view files, const std::string& top) {
-  // A new Yosys leaves notes of what it flattened, which an old nextpnr takes for cells.
+  // A new Yosys leaves $scopeinfo notes of the modules that it flattened, which an old nextpnr mistakes for cells.
   std::string script =
       fmt::format("read_verilog {}; synth_ice40 -top {}; delete t:$scopeinfo; write_json net.json", files, top);
   scratch.run(yosys, {"-q", "-p", script});
@@ -47,6 +48,7 @@ std::string map_to_ice40(const Scratch& scratch, std::string_view files, const s
 
 const std::vector<std::string> chip{"--hx8k", "--package", "ct256", "--json", "net.json", "--timing-allow-fail"};
 
+/// Runs nextpnr on net.json with the further arguments `more`, and returns what `figure` reads from the report.
 double reported(const Scratch& scratch, const std::vector<std::string>& more, double (*figure)(const nlohmann::json&)) {
   std::vector<std::string> arguments = chip;
   arguments.insert(arguments.end(), {"--report", "report.json"});
@@ -59,6 +61,8 @@ double reported(const Scratch& scratch, const std::vector<std::string>& more, do
   }
 }
 
+/// Counts the cells of the circuit alone, and then places and routes it once for each seed. The period is the median
+/// over the seeds, rounded to the slower side, so that more than half of the seeds meet it.
 Measurement measure_ice40(const Flow& flow, const Scratch& scratch, const Subject& subject) {
   const std::string& top = subject.top;
   const int seeds = subject.seeds;
@@ -75,11 +79,12 @@ Measurement measure_ice40(const Flow& flow, const Scratch& scratch, const Subjec
                                  figures.cells, figures.block_rams, ice40_cells, ice40_rams));
   }
 
-  // A datapath's first logic comes before any register, so only a harness shows its time. A core can stand alone.
+  // A datapath's first logic comes before any register, so that logic is timed only inside a harness. A video core,
+  // whose clock is not named "clk", needs a harness only if it has more port bits than the chip has pins.
   int pins = 0;
   for (const Netlist::Port& port : netlist.ports) pins += port.bits;
-  figures.command =
-      R"sh((cd "$(mktemp -d)" && sed '1,/^$/d' > circuit.v && )sh";  // Placement depends even on line numbers.
+  // The command strips the file's header, because placement depends even on line numbers.
+  figures.command = R"sh((cd "$(mktemp -d)" && sed '1,/^$/d' > circuit.v && )sh";
   if (netlist.ports[0].name == "clk" || pins > ice40_pins) {
     scratch.put("harness.v", harness(netlist, top));
     figures.command += fmt::format("echo {} > harness.v && ", shell_word(harness(netlist, top)));

@@ -1,3 +1,4 @@
+/// The table of devices. Each row is defined in the device's file in this folder.
 #include "synthesis/device.hpp"
 
 namespace axmed {

@@ -1,5 +1,5 @@
-/// A Xilinx 7-series FPGA: Yosys maps it and adds up the delays of the cells. Nothing is placed, so routing is an
-/// allowance.
+/// Measures circuits for a Xilinx 7-series FPGA. Yosys maps the circuit and adds up the delays of the cells. Nothing is
+/// placed, so the period is an estimate: the delay of the logic times the factor Target::routing.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace axmed {
 namespace {
 
 Measurement measure_xilinx(const Flow& flow, const Scratch& scratch, const Subject& subject) {
-  // ABC9 aborts on block RAM, so that is counted and then turned into ports.
+  // ABC9 aborts on block RAM, so the block RAMs are counted first and then replaced by ports.
   scratch.put("map.ys", fmt::format(R"(read_verilog circuit.v
 {0} -run :map_luts
 tee -o ramb18 select -list t:RAMB18*
