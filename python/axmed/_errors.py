@@ -1,4 +1,4 @@
-"""What the library throws, and warns of. A parameter that a message names stands in backquotes."""
+"""The exceptions and the warning that axmed raises. Messages put the names of parameters in backquotes."""
 
 
 class Error(Exception):
@@ -10,7 +10,7 @@ class InputError(Error, ValueError):
 
 
 class LimitError(Error):
-    """The question is sound, but answering it would pass a limit on memory or size. This never means "no"."""
+    """The request is valid, but answering it would exceed a limit on memory or size. This never means "no"."""
 
 
 class Cancelled(LimitError):
@@ -22,4 +22,4 @@ class SystemFailure(Error, OSError):
 
 
 class Note(UserWarning):
-    """Something was assumed, or could not be done as asked."""
+    """A warning that something was assumed, or could not be done as asked."""

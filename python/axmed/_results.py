@@ -1,4 +1,7 @@
-"""Results. Their attributes are the keys of the command's JSON, which docs/commands.md explains."""
+"""The classes of the results, and their conversion from JSON.
+
+The attributes are the keys of the command's JSON output, which docs/commands.md explains.
+"""
 
 import json
 import math
@@ -17,7 +20,7 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True)
 class Cost:
-    """What a network costs as a pipelined circuit or as software; for a sliding network, per pixel."""
+    """What a network costs as a pipelined circuit or as software. For a sliding network, the costs are per pixel."""
 
     cas: int
     ops: int
@@ -29,7 +32,7 @@ class Cost:
 
 @dataclass(frozen=True)
 class Witness:
-    """Permutations of 0 to n-1 on which the network errs most, below and above its rank."""
+    """Permutations of 0 to n-1 that give the largest rank error below (`left`) and above (`right`) the target rank."""
 
     left: list[int] | None
     right: list[int] | None
@@ -37,7 +40,7 @@ class Witness:
 
 @dataclass(frozen=True)
 class Interval:
-    """How sure a sample is."""
+    """Confidence intervals, each as [low, high], for the figures that were estimated by sampling."""
 
     confidence: float
     q: list[float]
@@ -47,7 +50,11 @@ class Interval:
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis:
-    """Distances hold for every input. Probabilities assume that all orderings are equally likely."""
+    """A network's rank errors and cost.
+
+    The worst-case rank errors `d_left` and `d_right` hold for every input. The probabilities assume that all orderings
+    of the inputs are equally likely.
+    """
 
     inputs: int
     rank: int
@@ -74,7 +81,7 @@ class Analysis:
 
 @dataclass(frozen=True)
 class Search:
-    """How a search went. If `reached` is false, the network is only the closest to the goal."""
+    """The statistics of a search. If `reached` is false, the network is only the closest one to the goal."""
 
     evaluations: int
     seconds: float
@@ -88,7 +95,11 @@ class Search:
 
 @dataclass(frozen=True, kw_only=True)
 class Scored:
-    """With images: scores on parts of them that no search saw, and how many impulses in a window never get through."""
+    """Image quality scores, which are None unless images were used.
+
+    The scores are measured on parts of the images that no search saw. `impulses_stopped` is the number of impulses in a
+    window that never reach the output.
+    """
 
     psnr: float | None = None
     ssim: float | None = None
@@ -106,7 +117,7 @@ class Design(Analysis, Scored):
 
 @dataclass(frozen=True, kw_only=True)
 class Entry(Analysis):
-    """A network of the catalogue or of a front, with its analysis."""
+    """A network from the catalogue or from a Pareto front, with its analysis."""
 
     name: str
     source: str
@@ -117,7 +128,7 @@ class Entry(Analysis):
 
 @dataclass(frozen=True)
 class EnergyParts:
-    """In pJ for each result."""
+    """A circuit's energy by cause, in pJ per result."""
 
     clock: float
     logic: float
@@ -137,7 +148,7 @@ class OptionalPart:
 
 @dataclass(frozen=True, kw_only=True)
 class Measurement:
-    """A circuit's figures. What the target does not have is None."""
+    """A circuit's measured figures. A figure that does not apply to the target is None."""
 
     name: str
     area: float | None = None
@@ -168,7 +179,7 @@ class Measurement:
 
 @dataclass(frozen=True, kw_only=True)
 class Synthesis(Measurement):
-    """A network's figures, with its savings against the first."""
+    """One network's figures from synth(), with its savings against the first network that was given."""
 
     model_area: float | None = None
     area_saving: float | None = None
@@ -180,7 +191,7 @@ class Synthesis(Measurement):
 
 @dataclass(frozen=True, kw_only=True)
 class Candidate(Measurement, Scored):
-    """A circuit that build() synthesised. `network` is a source, or None for the textbook one."""
+    """A circuit that build() synthesised. `network` names the network's source, or is None for the textbook one."""
 
     arch: str
     pipeline: int
@@ -199,7 +210,7 @@ class Candidate(Measurement, Scored):
 
 @dataclass(frozen=True, kw_only=True)
 class Build(Scored):
-    """If nothing meets the clock, `chosen` and `code` are None."""
+    """The result of build(). If no circuit meets the clock, `chosen` and `code` are None."""
 
     chosen: Candidate | None
     best_exact: Candidate | None
@@ -217,7 +228,7 @@ class Build(Scored):
 
 @dataclass(frozen=True, kw_only=True)
 class Likeness:
-    """Against the exact filter's output, and against the image without noise. PSNR is in dB."""
+    """Image quality, measured against the exact filter's output and against the image without noise. PSNR is in dB."""
 
     ssim_vs_exact: float
     ssim_vs_clean: float
@@ -229,7 +240,7 @@ class Likeness:
 
 @dataclass(frozen=True, kw_only=True)
 class UnderNoise(Likeness):
-    """The scores under one noise."""
+    """The scores for one kind and level of noise."""
 
     noise: str
     level: float
@@ -237,7 +248,7 @@ class UnderNoise(Likeness):
 
 @dataclass(frozen=True)
 class RankError:
-    """The share of pixels with this error, beside its proved probability."""
+    """The share of pixels that had this rank error, beside the error's proved probability."""
 
     error: int
     seen: float
@@ -256,7 +267,10 @@ class Evaluation(Likeness):
 
 @dataclass(frozen=True)
 class Placement:
-    """A rearranged network. The scores are against the exact filter, on pixels that the search did not see."""
+    """A network whose inputs place() rearranged.
+
+    The scores are measured against the exact filter, on pixels that the search did not see.
+    """
 
     network: Network
     places: list[int]
@@ -266,7 +280,10 @@ class Placement:
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`output` is None after a crash or a hang, or if a circuit's is undefined."""
+    """An input that gives a wrong result.
+
+    `output` is None after a crash or a hang, or if a circuit's output is undefined.
+    """
 
     input: list[float]
     output: float | None
@@ -275,7 +292,11 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Replay:
-    """The values of `names` for one clock or call after another. The output is there `wait` clocks after the last."""
+    """The steps that reproduce a result.
+
+    Each step holds the values of `names` for one clock cycle or one call. The output appears `wait` clock cycles after
+    the last step.
+    """
 
     names: list[str]
     steps: list[list[float]]
@@ -284,7 +305,10 @@ class Replay:
 
 @dataclass(frozen=True)
 class Disagreement:
-    """One output, from the synthesised gates and from the source. `simulation` is empty if the simulator stopped."""
+    """An output on which the synthesised gates and the simulated source differ.
+
+    `simulation` is empty if the simulator stopped.
+    """
 
     synthesis: int
     simulation: str
@@ -292,7 +316,10 @@ class Disagreement:
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """`exact` is true only if that is proved, and false if an error was seen. `network` is what hardware computes.
+    """The result of check().
+
+    `exact` is true only if exactness is proved, and false if an error was seen. `network` is the network that the
+    hardware computes.
 
     `simulator` names the program that ran the HDL source beside its gates. If none could, `synthesis_only` is true.
     """
@@ -335,6 +362,7 @@ _PARTS: dict[str, Any] = {
 
 
 def _value(key: str, value: Any) -> Any:
+    """Converts the JSON value of `key` to its Python type. JSON has no infinity, so a null PSNR becomes math.inf."""
     if value is None:
         return math.inf if "psnr" in key else None
     if key == "ones":
@@ -351,18 +379,21 @@ def _attributes(members: dict[str, Any]) -> dict[str, Any]:
 
 
 def attributes_of(text: str) -> dict[str, Any]:
+    """Converts a JSON object to the keyword arguments of a result class."""
     return _attributes(json.loads(text))
 
 
 def attributes_of_each(text: str) -> list[dict[str, Any]]:
+    """Does the same as attributes_of() for each object of a JSON array."""
     return [_attributes(members) for members in json.loads(text)]
 
 
 def entries_of(listing: tuple[str, list[Network]]) -> list[Entry]:
+    """Pairs a JSON array of entries with the list of their networks."""
     return [Entry(**members, network=net) for members, net in zip(attributes_of_each(listing[0]), listing[1])]
 
 
 def check_of(text: str, network: Network | None) -> Check:
-    """Of an analysis that may be there, it takes the main figures."""
+    """Builds a Check from JSON. If the JSON includes an analysis, only the figures that Check declares are kept."""
     known = {member.name for member in fields(Check)}
     return Check(**{key: value for key, value in attributes_of(text).items() if key in known}, network=network)
