@@ -1,3 +1,4 @@
+/// Draws test cases. Each call picks one Kind of case at random, and fills all the keys in that way.
 #include "hdl/cases.hpp"
 
 #include <algorithm>

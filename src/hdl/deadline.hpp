@@ -8,7 +8,7 @@
 
 namespace axmed::check {
 
-/// However little time is allowed for a step, making a program or gates of the user's code gets this many seconds.
+/// The least time allowed for compiling the user's code into a program or into gates, whatever the limit on a step is.
 inline constexpr double least_seconds_to_compile = 20;
 
 struct Deadline {

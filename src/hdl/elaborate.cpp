@@ -1,4 +1,5 @@
-/// Has the real compilers read the design, in each dialect in turn, and explains their complaint if none does.
+/// Runs Yosys and GHDL on the design, trying each dialect of the language in turn. If every attempt fails, the tool's
+/// error message is reported with advice.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -23,10 +24,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// However little time is allowed for a step, the tools get this much to start in.
+/// The least time allowed for the tools to elaborate a design, whatever the limit on a step is.
 constexpr double least_seconds_to_start = 1;
 
-/// What the tools say of code that is right but beyond them, and the edit that gets past it.
+/// Known limits of the tools. Each pair has a fragment of the error message that a tool gives for valid code, and
+/// advice on the edit that avoids the error.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_limits{{
     {"OP_CAST",
      "it reads neither an assignment pattern, '{...}, nor every cast. Assign the elements one by one, or in a loop"},
@@ -55,9 +57,11 @@ class Elaborator {
   }
 
  private:
-  /// What the tool printed, if it succeeds.
+  /// Runs a tool, and returns its output if it succeeds. A failure is recorded in `complaint_`, unless an earlier
+  /// failure is recorded there. Throws Cancelled if time runs out.
   std::optional<std::string> attempt(const Tool& tool, const Arguments& arguments, const char* output = nullptr) {
-    // What is elaborated takes a time in proportion to its size to become gates.
+    // The script writes the file "elaborated" once Yosys has read the design. The remaining work takes time in
+    // proportion to the design's size, and may go on until `last_deadline_`.
     const auto late = [&] {
       return deadline_.passed() && (last_deadline_.passed() || !fs::exists(scratch_.folder() / "elaborated"));
     };
@@ -73,7 +77,7 @@ class Elaborator {
     return std::nullopt;
   }
 
-  /// With the user's own file names.
+  /// Throws InputError with the recorded error message, in the user's own file names, followed by advice.
   [[noreturn]] void complain(const Tool& tool) {
     complaint_ = work_.in_users_words(complaint_);
     std::string advice = "If your own tools accept the code, this is a limit of " + std::string(tool.program);
@@ -97,17 +101,19 @@ class Elaborator {
     return lowered_design(work_);
   }
 
-  /// Leaves the text of the files, without macros and with included files in their places, in the log "preprocessed".
-  /// Returns whether the older reader could also parse that text.
+  /// Writes the text of the files to the log "preprocessed", with macros expanded and included files inserted. Returns
+  /// whether Yosys's older reader, read_verilog, could also parse that text.
   bool preprocess(std::string_view dialect, std::string_view files) {
     const std::string script =
         fmt::format("read_verilog -defer -ppdump {} {} {}", dialect, fmt::join(work_.includes, " "), files);
     return attempt(yosys, {"-q", "-l", "preprocessed", "-p", script}).has_value();
   }
 
+  /// Reads the design with Yosys's older reader: first with the guards of verilog_guards.hpp and, failing that,
+  /// without.
   std::optional<GateDesign> read_verilog(std::string_view dialect) {
     const std::string files = fmt::format("{}", fmt::join(work_.names, " "));
-    // None of the user's own tools defines that macro.
+    // Yosys defines the macro YOSYS, which the user's other tools do not define.
     for (std::size_t i = 0; i < work_.names.size(); ++i) scratch_.put(work_.names[i], "`undef YOSYS " + work_.texts[i]);
     if (!preprocess(dialect, files)) return std::nullopt;
 
@@ -160,7 +166,8 @@ class Elaborator {
     GateDesign design = lowered_design(work_);
     apply_syntax_tree(scratch_.get("syntax_tree"), work_, design);
 
-    // Macros and included files can hide statements. The older reader prints its text without them before it fails.
+    // Look for statements that would need a guard. Macros and included files can hide such statements, so use the
+    // preprocessed text, which the older reader prints even if it then fails to parse the text.
     std::string all_files = "`undef YOSYS\n";
     for (const std::string& name : work_.names) all_files += fmt::format("`include \"{}\"\n", name);
     scratch_.put("all_files.v", all_files);
@@ -170,7 +177,8 @@ class Elaborator {
     return design;
   }
 
-  /// What may have kept Yosys from the design: modules that the top does not use, and files that others include.
+  /// Blanks text that may have stopped Yosys from reading the design: modules that the top does not use, and given
+  /// files that are also included by a given file.
   void set_aside() {
     if (std::ranges::count(units_, top_) > 0) blank_unused_modules(work_.texts, top_);
     for (const std::string& text : std::vector(work_.texts)) {
@@ -185,7 +193,9 @@ class Elaborator {
     }
   }
 
-  /// Likewise for GHDL: files that it cannot even parse, unless they may have an architecture of the others' entities.
+  /// Drops the files that GHDL cannot parse, and returns whether any was dropped. Nothing is dropped if no top is
+  /// named, or if such a file may hold an architecture of an entity in the other files. Also lists the entities in
+  /// `units_`.
   bool set_aside_vhdl() {
     std::string entities;
     Arguments parsed;
@@ -214,9 +224,9 @@ class Elaborator {
     return attempt(ghdl, work_.ghdl_command(command, parts), output);
   }
 
-  /// VHDL binds an entity to the architecture that was analysed last. So where there is a choice, every file is
-  /// analysed, in the order given as far as its needs allow. Otherwise GHDL analyses only what the top uses.
-  /// Returns the arguments that name the top.
+  /// Builds GHDL's library, and returns the arguments that name the top. VHDL binds an entity to the architecture that
+  /// was analysed last. So if an entity has several architectures, every file is analysed, in the given order as far as
+  /// the dependencies allow. Otherwise GHDL analyses only what the top uses.
   std::optional<Arguments> make_library() {
     const std::optional<std::string> units = run_ghdl("-f", {work_.names});
     work_.vhdl_units = units.value_or("");
@@ -247,6 +257,8 @@ class Elaborator {
     return found ? std::optional(Arguments{found->substr(0, found->find('\n'))}) : std::nullopt;
   }
 
+  /// Has GHDL synthesise the design to Verilog, mends and guards that Verilog, and has Yosys lower it to gates. The
+  /// types of the ports, which the netlist lacks, come from a separate run of GHDL's simulator.
   GateDesign from_vhdl() {
     const Arguments generics = work_.generics();
     std::optional<Arguments> top;
@@ -297,7 +309,8 @@ class Elaborator {
     }
   }
 
-  /// GHDL's synthesis drops a signal that nothing reads, but its simulator still lists the signal.
+  /// Adds to `design.unread` the signals that the user named as inputs but that nothing reads. GHDL's synthesis drops
+  /// such a signal, but GHDL's simulator still lists it.
   void find_unread(GateDesign& design) {
     const auto is_absent = [&](const std::string& name) { return is_plain(name) && !signal_named(design, name, true); };
     if (std::ranges::none_of(work_.interface.input_ports, is_absent)) return;
@@ -318,8 +331,8 @@ class Elaborator {
   const std::string& top_;
   const Scratch& scratch_;
   Deadline deadline_;
-  Deadline last_deadline_;
-  std::string complaint_;           ///< The first, of the dialect that is tried first.
+  Deadline last_deadline_;          ///< The limit for lowering to gates, once the design is elaborated.
+  std::string complaint_;           ///< The first error message, from the dialect that was tried first.
   std::vector<std::string> units_;  ///< The modules or entities, for a message.
 };
 

@@ -1,4 +1,5 @@
-/// A user's design as gates, flattened but not optimised, so that its words are still there to be found.
+/// Reads a user's design into gates. The design is flattened but not optimised, so that its multi-bit signals (words)
+/// can still be found among the gates.
 #pragma once
 
 #include "gates/design.hpp"
@@ -8,7 +9,8 @@ namespace axmed::check {
 
 using namespace gates;
 
-/// Runs GHDL, if it is VHDL, and Yosys.
+/// Returns the gates that Yosys makes of the workspace's files. VHDL goes through GHDL's synthesis first. Throws
+/// InputError if the tools cannot read the design, and Cancelled if they run out of time.
 [[nodiscard]] GateDesign elaborate(Workspace& work);
 
 }  // namespace axmed::check

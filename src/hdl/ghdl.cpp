@@ -24,7 +24,7 @@ std::string between(const std::string& line, std::string_view opening, std::stri
   return line.substr(start + opening.size(), line.find(closing, start + opening.size()) - start - opening.size());
 }
 
-/// With "0101" as 4'b0101.
+/// Returns the line with each bit string, such as "0101", written as a Verilog number, such as 4'b0101.
 std::string with_numbers(std::string line) {
   for (std::size_t at = line.find('"'); at != npos; at = line.find('"', at + 1)) {
     const std::size_t end = line.find_first_not_of("01XZ", at + 1);
@@ -34,7 +34,8 @@ std::string with_numbers(std::string line) {
   return line;
 }
 
-/// With VHDL's names escaped where Verilog has them for keywords. GHDL's own keywords start a line, or follow "@(".
+/// Returns the line with every VHDL name escaped that is a keyword in Verilog. A real keyword is recognised by its
+/// position: it starts the line and is not assigned to, or it follows "@(" or " or ".
 std::string with_escapes(const std::string& line) {
   constexpr std::string_view keywords =
       "module endmodule endfunction task endtask specify endspecify specparam localparam defparam parameter assign "
@@ -60,7 +61,7 @@ std::string with_escapes(const std::string& line) {
   return escaped + line.substr(done);
 }
 
-/// By the signal that is selected, its value for others.
+/// Maps the target of each selected assignment in `vhdl` to its `when others` value, written in Verilog.
 std::map<std::string, std::string> others_of(const std::string& vhdl) {
   std::map<std::string, std::string> values;
   std::istringstream lines(vhdl);
@@ -88,7 +89,8 @@ std::string mended_verilog(const std::string& verilog, const std::string& vhdl) 
     if (plain_operands && (line.ends_with("// sdiv") || line.ends_with("// smod") || line.ends_with("// srem"))) {
       throw InputError("the design divides signed values, which this release of GHDL does not hand on rightly");
     }
-    // It calls an instance's outputs LABEL_PORT, even if a signal has that name. That is harmless if they are joined.
+    // GHDL names an instance's outputs LABEL_PORT, even if a signal already has that name. The clash is harmless only
+    // if the output is connected to that very signal.
     if (line.starts_with("module ")) declared.clear();
     if (line.starts_with("  wire ") || line.starts_with("  reg ")) {
       // An escaped name ends with a space.

@@ -1,16 +1,17 @@
-/// What has to be done about GHDL's synthesis.
+/// Corrects and completes the output of GHDL's synthesis: printing faults, range checks, and the types of ports.
 #pragma once
 
 #include "hdl/elaborate.hpp"
 
 namespace axmed::check {
 
-/// GHDL's Verilog, with the faults of its printer mended from the same netlist as VHDL. Throws InputError for one that
-/// cannot be mended, since it would make a right design look wrong.
+/// Returns GHDL's `verilog` with the faults of GHDL's Verilog printer mended. `vhdl` is the same netlist printed as
+/// VHDL. Throws InputError for a fault that cannot be mended, since the fault would make a right design look wrong.
 [[nodiscard]] std::string mended_verilog(const std::string& verilog, const std::string& vhdl);
 
-/// GHDL's Verilog, in which a value that does not fit its VHDL range is unknown and no longer cut short, and in which
-/// lines have their places in the VHDL. `netlist` gives what GHDL prints for --out=raw.
+/// Returns GHDL's `verilog`, changed so that a value with too many bits for its VHDL range becomes unknown instead of
+/// being truncated. `line directives are added that point to the VHDL source. `netlist` returns what GHDL prints for
+/// --out=raw, and is called only if needed.
 [[nodiscard]] std::string with_range_guards(const std::string& verilog, const Workspace& work,
                                             const std::function<std::string()>& netlist);
 
@@ -20,9 +21,9 @@ void add_vhdl_types(const std::string& dump, std::vector<Port>& ports);
 
 struct VhdlEntity {
   std::vector<std::string> generics;
-  std::vector<std::pair<std::string, std::string>> ports;  ///< With their types.
+  std::vector<std::pair<std::string, std::string>> ports;  ///< Each port's name and type.
 };
-/// The top entity, from the same dump.
+/// Returns the top entity's generics and ports, from the dump that add_vhdl_types() takes.
 [[nodiscard]] VhdlEntity vhdl_entity(const std::string& dump);
 
 /// The architecture of an entity that comes last in GHDL's list of `units`, which is the one that VHDL binds.

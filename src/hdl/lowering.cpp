@@ -12,6 +12,7 @@
 namespace axmed::check {
 namespace {
 
+/// Techmap rules for the cells whose results can be undefined. The script reads the rules as "undefined.v".
 constexpr std::string_view undefined_results = R"((* techmap_celltype = "$div $mod" *)
 module division #(parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1, _TECHMAP_CELLTYPE_ = "")
     (input [A_WIDTH-1:0] A, input [B_WIDTH-1:0] B, output [Y_WIDTH-1:0] Y);
@@ -57,8 +58,9 @@ module kept_default #(parameter WIDTH = 1, S_WIDTH = 1)
 endmodule
 )";
 
-/// Yosys joins the two sides of an assignment into one net, and forgets which side drove the other. Its pass `check`
-/// runs before that, and its `warnings` say where the direction mattered.
+/// Refuses a design in which an assignment conflicts with a constant or an input, and makes undriven bits unknown. The
+/// netlist cannot show these faults, since Yosys joins the two sides of an assignment into one net and forgets which
+/// side was the driver. `warnings` is the output of Yosys's pass `check`, which runs before the nets are joined.
 void apply_drivers(const std::string& warnings, GateDesign& design) {
   std::istringstream lines(warnings);
   for (std::string line; std::getline(lines, line);) {
@@ -96,7 +98,8 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
                    : "insbuf; logger -nowarn conflicting.drivers|has.no.driver|logic.loop; tee -q -o drivers check; ";
   return fmt::format(
       "logger -werror Driver-driver; {}; tee -o elaborated log; proc -norom -noopt; "
-      // Flattening adds the places of instances to `src`, and gives a register the names of all that it is joined to.
+      // Record source locations and register names first. Flattening adds the locations of instances to `src`, and
+      // gives a register the names of all the wires that are connected to it.
       "attrmap -rename src axmed_place; setattr -set axmed_register 1 t:*dff* %co:+[Q] w:* %i; flatten; "
       "{}setattr -set axmed_source 1 w:*; {}chtype -set axmed_block a:axmed_block; opt_clean; "
       // The pass `memory` would also optimise, and assume that no address is out of range.
@@ -106,7 +109,7 @@ std::string lowering_script(const Workspace& work, const std::string& reading) {
       "async2sync t:$adff t:$aldff t:$dffsr t:$adffe; dffunmap; "
       // Items that are claimed to be parallel become the OR of all that match, as they do in synthesis.
       "techmap t:$pmux a:parallel_case %i; techmap -max_iter 1 -map undefined.v t:$pmux; pmuxtree; opt_clean; "
-      // Nothing is cleaned after this, as the wires that would go are the words that the proof needs.
+      // No opt_clean follows, because it would remove wires that are the words that the proof needs.
       "techmap; write_json gates.json",
       reading, keeping, checking_drivers);
 }

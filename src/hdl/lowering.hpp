@@ -6,10 +6,11 @@
 
 namespace axmed::check {
 
-/// `reading` is the part of the script that reads the design and chooses the top.
+/// Returns the script, and writes the techmap file that the script needs to the scratch folder. `reading` is the part
+/// of the script that reads the design and chooses the top.
 [[nodiscard]] std::string lowering_script(const Workspace& work, const std::string& reading);
 
-/// The design that the script has written.
+/// Reads back the gates that the script has written.
 [[nodiscard]] GateDesign lowered_design(const Workspace& work);
 
 }  // namespace axmed::check

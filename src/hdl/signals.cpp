@@ -1,3 +1,4 @@
+/// Implements the look-up of signals by name, and the graph walks that guess where a median lies in a larger design.
 #include "hdl/signals.hpp"
 
 #include <fmt/format.h>
@@ -21,7 +22,7 @@ std::vector<int> indices_of(const std::string& element) {
   return indices;
 }
 
-/// The elements from `left` to `right`, as the language writes that.
+/// Returns the name of the slice from element `left` to element `right`, in Verilog's or VHDL's notation.
 std::string name_of_part(const std::string& left, const std::string& right) {
   const std::size_t last = left.find_last_of("([,") + 1;
   if (left == right) return left;
@@ -30,6 +31,7 @@ std::string name_of_part(const std::string& left, const std::string& right) {
   return left.substr(0, left.size() - 1) + joint + right.substr(last);
 }
 
+/// Looks up a port, a net or an array by its full name.
 std::optional<Port> whole_signal(const GateDesign& design, const std::string& name, bool is_input) {
   for (const bool exactly : {true, false}) {
     const auto is_it = [&](const std::string& own) {
@@ -60,7 +62,8 @@ std::optional<Port> whole_signal(const GateDesign& design, const std::string& na
   return array.bits.size() % elements.size() == 0 ? std::optional(array) : std::nullopt;
 }
 
-/// A vector's bits go by their declared indices. Those of an array of values go by their places, or it is one of those.
+/// Returns the part of `port` that `name` selects with the index or range at position `bracket`. A single index selects
+/// an element. A range counts in declared indices for a plain vector, and in bit positions for an array of values.
 std::optional<Port> part_of(Port port, const std::string& name, std::size_t bracket) {
   const std::size_t each = port.bits.size() / port.elements.size();
   int high = -1;
@@ -89,7 +92,7 @@ std::optional<Port> part_of(Port port, const std::string& name, std::size_t brac
   return port;
 }
 
-/// What a gate passes on unchanged.
+/// Returns the operands that a gate can pass on unchanged: the data inputs of a mux, register, latch or buffer.
 BitWord arms_of(const Gate& gate) {
   if (gate.kind == Gate::choose) return {gate.a, gate.b};
   return gate.kind == Gate::flip_flop || gate.kind == Gate::latch || (gate.kind == Gate::either && gate.b == 0)
@@ -97,8 +100,10 @@ BitWord arms_of(const Gate& gate) {
              : BitWord();
 }
 
+/// Returns all the operands of a gate, except a flip-flop's clock.
 BitWord operands_of(const Gate& gate) { return {gate.a, gate.b, gate.kind == Gate::flip_flop ? 0 : gate.control}; }
 
+/// Walks backwards from `bits` through the operands that `next` gives, and returns the non-constant bits visited.
 template <class Next>
 std::vector<Bit> reached(const GateDesign& design, BitWord bits, Next next) {
   std::vector<char> seen(design.gates.size());
@@ -113,6 +118,7 @@ std::vector<Bit> reached(const GateDesign& design, BitWord bits, Next next) {
   return all;
 }
 
+/// Walks forwards within `cone`, and marks each gate that has a marked bit among the operands that `next` gives.
 template <class Next>
 std::vector<char> spread(const GateDesign& design, const std::vector<Bit>& cone, std::vector<char> marked, Next next) {
   std::vector<BitWord> readers(design.gates.size());
@@ -129,7 +135,8 @@ std::vector<char> spread(const GateDesign& design, const std::vector<Bit>& cone,
   return marked;
 }
 
-/// The plainest name of a word that starts with this bit: a port's first.
+/// Returns the simplest name of a word of `width` bits whose lowest bit is `bit`, or "" if there is none. Ports are
+/// preferred, then whole signals, then names higher in the hierarchy, then shorter names.
 std::string word_at(const GateDesign& design, Bit bit, std::size_t width) {
   std::set<std::tuple<bool, bool, std::ptrdiff_t, std::size_t, std::string>> names;
   for (const Net& net : design.nets) {
@@ -184,9 +191,10 @@ std::vector<char> following(const GateDesign& design, const std::vector<Bit>& co
   return spread(design, cone, std::move(sources), operands_of);
 }
 
-/// Values are the bits that reach the output by being moved. A choice among them is the median's own if values steer
-/// it, and the window is what such choices take from before any other. Where that has waited in registers for a later
-/// stage, the window is before those.
+/// Guesses the median's inputs from the structure of the gates. Data bits (`moved`) are the bits that reach the output
+/// unchanged, through muxes and registers. A mux of data belongs to the median (`sorts`) if its select depends on data.
+/// The window's values (`leaves`) are the inputs of such muxes that have not yet passed through one. If a leaf was
+/// delayed in registers to meet a later stage, it is traced back through the registers to the age of the oldest leaf.
 LikelyWindow likely_window(const GateDesign& design, const BitWord& output) {
   const std::vector<Bit> cone = behind(design, output);
   std::vector<char> moved(design.gates.size());
@@ -201,6 +209,7 @@ LikelyWindow likely_window(const GateDesign& design, const BitWord& output) {
   LikelyWindow found;
   std::map<Bit, int> leaves;  // With their ages.
   std::map<Bit, int> ages{{output[0], 0}};
+  // Whether the walk from the output has reached a mux of the median. Until then, it may pass other muxes.
   bool is_within = false;  // Before that, the result may pass choices that are not the median's.
   bool diverted = false;
   for (std::deque<Bit> waiting{output[0]}; !waiting.empty(); waiting.pop_front()) {

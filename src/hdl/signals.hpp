@@ -1,4 +1,4 @@
-/// A design's signals, by the user's own names.
+/// Finds a design's signals by the user's names, splits ports into values, and follows dependencies among gates.
 #pragma once
 
 #include "hdl/cases.hpp"
@@ -6,31 +6,35 @@
 
 namespace axmed::check {
 
+/// The greatest bit width of a value that fits in a Key.
 inline constexpr int widest = 64;
 
+/// One value within a port or another signal.
 struct InputValue {
   std::string name;
   BitWord bits;
-  Key least = 0;  ///< What its type allows.
-  Key most = 0;
+  Key least = 0;  ///< The least key that the value's type allows.
+  Key most = 0;   ///< The greatest key that the value's type allows.
 };
 
-/// The values of so many bits that a port holds, in the order of their indices.
+/// Splits a port into values of `width` bits each, and returns the values in the order of their indices.
 [[nodiscard]] std::vector<InputValue> values_in(const Port& port, std::size_t width, bool is_signed);
 
-/// A port of that direction, or else any signal, a whole array, or a part such as w[31:8].
+/// Looks up `name` as a port, an internal signal, a whole array, or a part such as w[31:8]. The case of letters is
+/// ignored if no port or signal matches exactly. An input port is not returned as an output.
 [[nodiscard]] std::optional<Port> signal_named(const GateDesign& design, const std::string& name, bool is_input);
 
-/// The bits that some depend on, in no order, and whatever loops or black boxes there are.
+/// Returns `bits` and all the bits that they depend on, in no particular order. Constants are left out, and clock pins
+/// are not followed. The design may have loops and black boxes.
 [[nodiscard]] std::vector<Bit> behind(const GateDesign& design, BitWord bits);
-/// By bit, whether it is one of the `sources` or follows from them, within a cone.
+/// Returns a flag for each bit: whether the bit is flagged in `sources`, or depends on such a bit within `cone`.
 [[nodiscard]] std::vector<char> following(const GateDesign& design, const std::vector<Bit>& cone,
                                           std::vector<char> sources);
 
 /// Where a median within a larger design seems to begin and to end. `inputs` is empty if none was seen.
 struct LikelyWindow {
   std::vector<std::string> inputs;
-  std::string output;  ///< Empty for the output itself.
+  std::string output;  ///< Empty if the median ends at the given output.
 };
 [[nodiscard]] LikelyWindow likely_window(const GateDesign& design, const BitWord& output);
 

@@ -1,6 +1,6 @@
-/// In slang's syntax tree, a type is a text such as "logic signed[7:0]$[0:2][2:1]", where the unpacked dimensions
-/// follow the $. A type that has a name is written as "ADDRESS NAME", and the TypeAlias at that address has its
-/// definition.
+/// Builds the arguments of read_slang, and reads the types of ports from slang's syntax tree. In that tree, a type is a
+/// text such as "logic signed[7:0]$[0:2][2:1]", where the unpacked dimensions follow the $. A named type is written as
+/// "ADDRESS NAME", and the TypeAlias at that address has its definition.
 #include "hdl/slang.hpp"
 
 #include <fmt/format.h>
@@ -17,7 +17,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Adds the definitions of the types in a scope and in those within it, by their addresses.
+/// Adds the definition of each named type in `scope` and its nested scopes to `aliases`, keyed by address.
 void add_aliases(const Json& scope, std::map<std::string, std::string>& aliases) {
   if (scope.value("kind", "") == "TypeAlias") aliases[scope.at("addr").dump()] = scope.at("target");
   for (const char* inner : {"members", "body"}) {
@@ -28,6 +28,7 @@ void add_aliases(const Json& scope, std::map<std::string, std::string>& aliases)
   }
 }
 
+/// Sets a port's signedness from its `type` and, if the port is an unpacked array, the names of its elements.
 void describe(gates::Port& port, std::string type, const std::map<std::string, std::string>& aliases) {
   std::string dimensions;
   for (;;) {

@@ -9,7 +9,7 @@ namespace axmed::check {
 /// The arguments of read_slang for the user's files, top and parameters.
 [[nodiscard]] std::string slang_arguments(const Workspace& work);
 
-/// The errors in Yosys's log. read_slang prints its own only there.
+/// Returns the error lines of Yosys's log, which is the only place where read_slang prints its errors.
 [[nodiscard]] std::string slang_errors(const std::string& log);
 
 /// read_slang makes a plain vector of a port that is an unpacked array. This gives such ports their elements again,

@@ -1,3 +1,5 @@
+/// Inserts the guards in one pass over the tokens. An unknown value is written as a call of Yosys's $anyseq, with an
+/// attribute that names the cause.
 #include "hdl/verilog_guards.hpp"
 
 #include <fmt/format.h>
@@ -36,7 +38,7 @@ class Guards {
     return rewritten(0, tokens_.size(), true);
   }
 
-  /// After run().
+  /// Returns whether run() guarded a case statement or a clocked block.
   [[nodiscard]] bool has_guarded_statements() const { return has_readings_ || !marks_.empty(); }
 
  private:
@@ -46,7 +48,8 @@ class Guards {
     bool full = false;
   };
 
-  /// A copy of the tokens must not add lines, so only the original `keeps_lines`.
+  /// Returns the tokens from `first` up to `end`, with guards. Some guards repeat tokens, and a repetition must not add
+  /// lines, so `keeps_lines` is true only for the original text.
   std::string rewritten(std::size_t first, std::size_t end, bool keeps_lines) {
     std::string text;
     Claims claims;
@@ -102,6 +105,7 @@ class Guards {
     }
   }
 
+  /// Returns whether the token names a type. If the token follows `typedef`, the new type's name is recorded.
   [[nodiscard]] bool is_type(std::size_t at) {
     if (tokens_[at - 1] == "typedef") types_.insert(tokens_[tokens_.statement_end(at) - 1]);
     return listed("reg wire logic bit byte int integer shortint longint signed unsigned tri var", tokens_[at]) ||
@@ -112,7 +116,8 @@ class Guards {
     return dimensions_.contains(tokens_[at]) && tokens_[at + 1] == "[" && !declarations_.contains(at);
   }
 
-  /// The element of an array whose name is `at`, which moves to the element's last token.
+  /// Returns the array access that starts at token `at`, with each index replaced by an expression that is unknown when
+  /// the index is out of range. Advances `at` to the last token that was consumed.
   std::string guarded_element(std::size_t& at, bool keeps_lines) {
     const std::size_t name = at;
     std::size_t last = at;
@@ -130,8 +135,9 @@ class Guards {
       const std::string index = fmt::format("$signed({{({0}) < 0, {0}}})", rewritten(first, at, false));
       const std::string fits =
           fmt::format("$unsigned({0} - $low({1} , {2})) < $size({1} , {2})", index, array, dimension);
-      // Every tool drops a write to a constant index beyond the outermost dimension, as the last turn of a loop may
-      // make. In this form, Yosys removes the guard if the index is constant, and lowering completes it otherwise.
+      // Every tool drops a write to a constant index beyond the outermost dimension, such as a loop's last iteration
+      // may make. So that guard is a mux with the index on both sides. Yosys removes the mux if the index is constant.
+      // Otherwise the rule guarded_choice in lowering.cpp makes the out-of-range side unknown.
       text += is_written && dimension == 1
                   ? fmt::format(R"([{0} ? (* \reg = "{1}" *) {2} : {2}])", fits, cause, index)
                   : fmt::format("[{} ? {} : $signed({})]", fits, index, unknown_value(cause, 32));
@@ -140,7 +146,7 @@ class Guards {
     return text;
   }
 
-  /// The user's text, in a form that cannot end a string.
+  /// Returns the tokens' text without quotes, backslashes and control characters, so that it is safe in a string.
   [[nodiscard]] std::string quotable(std::size_t first, std::size_t end) const {
     std::string text = tokens_.text(first, end);
     std::erase_if(text, [](char c) { return c == '"' || c == '\\' || c < ' ' || c > '~'; });
@@ -156,7 +162,7 @@ class Guards {
     return {token == "parallel_case", token == "full_case"};
   }
 
-  /// Whether a token is a number with any of some digits, or a parameter whose value has such a number.
+  /// Returns whether the token is a based number with any of `digits`, or a parameter whose value has such a number.
   [[nodiscard]] bool has_digit(std::size_t at, std::string_view digits) const {
     const auto is_such = [&](std::size_t each) {
       return tokens_[each].starts_with('\'') && tokens_[each].find_first_of(digits) != std::string::npos;
@@ -180,8 +186,9 @@ class Guards {
     }
   }
 
-  /// What goes before a case statement: copies of it as synthesis reads it, each chosen by an unknown bit. The
-  /// original follows without its claims, as a simulator reads it. So a proof holds only if the readings agree.
+  /// Returns the text to put before the case statement at `at`: for each claim, a copy of the statement as synthesis
+  /// reads it, selected by an unknown bit. The original follows in the last `else` without its claims, as a simulator
+  /// reads it. So a proof holds only if the readings agree.
   std::string tools_readings(std::size_t at, Claims claims) {
     const std::size_t items = tokens_.closing(at + 1) + 1;
     if (const std::string_view comment = tokens_.gap_before(items); is_directive_comment(comment)) {
@@ -206,7 +213,7 @@ class Guards {
                               rewritten(items, tokens_.closing(at), false));
   }
 
-  /// Adds the names that some tokens assign with =, also through tasks.
+  /// Adds to `names` the names that the tokens from `first` up to `end` assign with =, directly or through tasks.
   void add_blocking(std::size_t first, std::size_t end, std::set<std::string>& names) {
     std::set<std::string> seen;
     for (std::size_t at = first; at < end; ++at) {
@@ -224,8 +231,9 @@ class Guards {
     }
   }
 
-  /// If the block at `always` is clocked and has blocking assignments, its clock will pass through a marked gate. Each
-  /// instance of the block thus has a clock of its own in the netlist.
+  /// If the block at `always` is clocked and has blocking assignments, routes its clock through an OR with 0 whose
+  /// attribute axmed_block lists the assigned names. Each instance of the block thus has a distinct clock net, by which
+  /// races between blocks can be found.
   void mark_clock(std::size_t always) {
     if (tokens_[always + 1] != "@" || tokens_[always + 2] != "(") return;
     const std::size_t body = tokens_.closing(always + 2) + 1;
@@ -248,12 +256,12 @@ class Guards {
   VerilogTokens tokens_;
   bool enabled_;
   bool has_readings_ = false;                   ///< Whether a case statement has been copied as synthesis reads it.
-  std::map<std::string_view, int> dimensions_;  ///< The unpacked ones, by the name of an array.
+  std::map<std::string_view, int> dimensions_;  ///< The number of unpacked dimensions of each array.
   std::set<std::size_t> declarations_;          ///< The tokens that declare a name.
   std::set<std::string_view> types_;
   std::multimap<std::string_view, std::size_t> constants_;  ///< The numbers in the value of each parameter.
   std::map<std::string_view, std::size_t> tasks_;           ///< The token after each keyword `task`.
-  std::map<std::size_t, std::string> marks_;                ///< What is to follow a token.
+  std::map<std::size_t, std::string> marks_;                ///< The text to insert after a token.
 };
 
 }  // namespace

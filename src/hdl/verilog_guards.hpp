@@ -9,11 +9,12 @@
 
 namespace axmed::check {
 
-/// Preprocessed Verilog as Yosys is to read it, with or without the guards. Every line keeps its number.
+/// Rewrites preprocessed Verilog for Yosys to read, with or without the guards. Every line keeps its number.
 [[nodiscard]] std::string for_yosys(const std::string& text, bool with_guards);
 
-/// Whether preprocessed Verilog would get a guard for a case or for a clocked block. read_slang cannot read guards. It
-/// needs none for an index, but without these it too would settle a question that the language leaves open.
+/// Returns whether preprocessed Verilog would get a guard for a case statement or a clocked block. read_slang cannot
+/// read guards. That reader needs no guard for an index, but without the statement guards it too would settle a
+/// question that the language leaves open.
 [[nodiscard]] bool needs_statement_guards(const std::string& text);
 
 }  // namespace axmed::check

@@ -1,3 +1,4 @@
+/// Splits Verilog into modules by its tokens. A module counts as used if its name occurs as a token in used text.
 #include "hdl/verilog_text.hpp"
 
 #include <algorithm>
@@ -15,6 +16,7 @@ struct ModuleText {
   std::set<std::string_view> words;
 };
 
+/// Returns one part for each module, after a first part that holds the tokens outside all modules.
 std::vector<ModuleText> parts_of(const std::vector<std::string>& texts) {
   std::vector<ModuleText> parts(1);
   for (const std::string& text : texts) {

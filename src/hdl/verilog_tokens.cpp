@@ -1,3 +1,4 @@
+/// The Verilog tokeniser. Brackets and block keywords are paired once, with a stack, while the text is split.
 #include "hdl/verilog_tokens.hpp"
 
 #include <algorithm>

@@ -21,12 +21,14 @@ class VerilogTokens {
   /// Empty beyond either end.
   [[nodiscard]] std::string_view operator[](std::size_t at) const { return at < size() ? tokens_[at] : ""; }
   [[nodiscard]] bool is_name(std::size_t at) const;
+  /// Returns whether `token` occurs from position `first` up to, but not including, `end`.
   [[nodiscard]] bool has(std::size_t first, std::size_t end, std::string_view token) const;
 
+  /// Returns the text between the token at `at` and the previous token.
   [[nodiscard]] std::string_view gap_before(std::size_t at) const;
-  /// That gap as white space, and if it `keeps_lines`, with as many lines.
+  /// Returns a space in place of a non-empty gap. With `keeps_lines`, the gap's line breaks come before the space.
   [[nodiscard]] std::string space_before(std::size_t at, bool keeps_lines) const;
-  /// Some tokens on one line.
+  /// Returns the tokens from `first` up to `end`, joined on one line.
   [[nodiscard]] std::string text(std::size_t first, std::size_t end) const;
 
   /// The token that closes a bracket, a begin, a case or a task. Any other token closes itself.
@@ -41,7 +43,7 @@ class VerilogTokens {
  private:
   std::string_view text_;
   std::vector<std::string_view> tokens_;
-  std::vector<std::size_t> partners_;
+  std::vector<std::size_t> partners_;  ///< The result of closing() for each token.
 };
 
 }  // namespace axmed::check

@@ -18,6 +18,7 @@
 namespace axmed::check {
 namespace {
 
+/// The functions and operators for which truncation is defined behaviour, and so needs no guard.
 constexpr std::string_view defined_cuts =
     "resize to_unsigned to_signed conv_unsigned conv_signed conv_std_logic_vector ext sxt shift_left shift_right "
     "rotate_left rotate_right sll srl sla sra rol ror mod rem + - * / < > = ?";
@@ -38,7 +39,8 @@ std::optional<VhdlPlace> place_of_comment(const std::string& comment) {
   return place;
 }
 
-/// The word, or else the character, at a place.
+/// Returns the name at a place in the VHDL source, in lower case and without any package prefix. If no name starts
+/// there, returns the single character.
 std::string source_word(const Workspace& work, const VhdlPlace& place) {
   constexpr int tab_stop = 8;
   std::size_t file = 0;

@@ -1,5 +1,6 @@
-/// GHDL lists each type as "ghdl_rtik_KIND: NAME is DEFINITION", each port as "ghdl_rtik_port, ...; NAME: TYPE := ...",
-/// and then each scalar of each port, from the left, as ".TOP(ARCHITECTURE).NAME(1)(7): ...".
+/// Reads the types of a VHDL entity's ports from the dump of GHDL's simulator. The dump lists each type as
+/// "ghdl_rtik_KIND: NAME is DEFINITION", each port as "ghdl_rtik_port, ...; NAME: TYPE := ...", and then each scalar of
+/// each port, from the left, as ".TOP(ARCHITECTURE).NAME(1)(7): ...".
 #include <algorithm>
 #include <array>
 #include <cinttypes>
@@ -42,6 +43,7 @@ class VhdlTypes {
     }
   }
 
+  /// Sets the port's elements, signedness and range. The signedness is left unset if the type is ambiguous.
   void describe(Port& port) const {
     // The netlist has a port NAME_FIELD for each field of a record.
     std::vector<std::string> elements;
@@ -67,7 +69,8 @@ class VhdlTypes {
   VhdlEntity entity;
 
  private:
-  /// Types are listed by their bare names, so every definition of a name is followed.
+  /// Follows the definitions of `name` down to a scalar or numeric type, and adds that type's Meaning to `meanings`.
+  /// The dump lists types without their packages, so a name may have several definitions, and each is followed.
   void add_meanings(const std::string& name, std::set<Meaning>& meanings, int depth) const {
     constexpr int deepest = 20;
     const bool names_sign = name.ends_with("sfixed") || name == "signed" || name == "unresolved_signed";

@@ -1,3 +1,4 @@
+/// Copies the user's files to the scratch folder, and translates between the user's file names and the scratch names.
 #include "hdl/workspace.hpp"
 
 #include <fmt/format.h>

@@ -1,5 +1,5 @@
 /// The user's HDL files in a scratch folder, where the synthesis tools and the simulators read them. The tools see the
-/// files only under names of ours, and of the user's other text only what is a plain name or number.
+/// files only under fixed names. The top and the parameters are passed on only if they are plain names or numbers.
 #pragma once
 
 #include "axmed/check.hpp"
@@ -33,9 +33,9 @@ struct Workspace {
   Arguments includes;  ///< The flags that let Verilog include a file from beside any of the user's files.
 
   // Elaboration leaves these as they were when the design was read, so that a simulator reads the same design.
-  Arguments names;                 ///< Of the files that are used, in the order in which they are analysed.
-  std::vector<std::string> texts;  ///< By file of the user's, without the modules that were set aside.
-  bool has_guards = true;          ///< False if Yosys could read the Verilog only without those of verilog_guards.hpp.
+  Arguments names;                 ///< The scratch names of the files in use, in order of analysis.
+  std::vector<std::string> texts;  ///< The text of each given file, less what was set aside.
+  bool has_guards = true;          ///< False if the Verilog was read without guards that it may need.
   std::string vhdl_standard;
   std::string vhdl_units;  ///< GHDL's list of the units in the files.
   std::string vhdl_types;  ///< GHDL's description of the top entity.
