@@ -1,3 +1,4 @@
+/// Writes the sentence that compares a checked design with the smallest known network that is at least as accurate.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -8,7 +9,8 @@
 namespace axmed {
 namespace {
 
-/// The fewest comparators of a catalogue network that errs no more than this, and its name.
+/// Returns the comparator count and the name of the smallest catalogue network that has the shape of `like` and errs no
+/// more than the checked design. Without a proved quality, only exact networks qualify. The name is empty if none does.
 std::pair<int, std::string> best_known(const Network& like, const CheckResult& result) {
   Goal goal{.max_distance = 0, .model = CostModel::cas};
   if (result.proved && result.quality)

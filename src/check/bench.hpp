@@ -12,6 +12,7 @@ namespace axmed::check {
 
 inline constexpr std::string_view bench_mark = "axmed_output ";
 
+/// The design under test, with the output that the bench prints and the clock that the bench toggles.
 struct Wiring {
   const GateDesign& design;
   Port output;
@@ -24,9 +25,10 @@ struct Bench {
   Arguments arguments;  ///< Those that run the bench.
 };
 
-/// A signal within the design that has been made an input is forced. So are, with `forces_aliases`, all the signals
-/// that synthesis has joined to it.
+/// Writes and compiles a bench for Icarus Verilog. The bench forces each internal signal that was made an input. With
+/// `forces_aliases`, the bench also forces all the signals that synthesis has joined to such a signal.
 [[nodiscard]] Bench verilog_bench(const Workspace& work, const Wiring& wiring, bool forces_aliases);
+/// Writes and compiles a bench for GHDL. This bench can drive and read only ports.
 [[nodiscard]] Bench vhdl_bench(const Workspace& work, const Wiring& wiring);
 
 /// Runs a simulator or its compiler, for at most the time that a step of the check may take.

@@ -1,3 +1,4 @@
+/// Builds comparators for each claim's truth table. Claims with the same leaves share their intermediate signals.
 #include "check/claims.hpp"
 
 #include <algorithm>
@@ -9,13 +10,15 @@
 namespace axmed::check {
 namespace {
 
-/// The signals that are known functions of one set of leaves.
+/// The signals built so far from one set of leaves, keyed by truth table.
 using Pool = std::map<Table, Signal>;
 
 class NetworkMaker {
  public:
   explicit NetworkMaker(int inputs) : inputs_(inputs) {}
 
+  /// Returns the minimum output of the comparator of `a` and `b`, which is added if new. The maximum is the next
+  /// signal.
   Signal node(Signal a, Signal b) {
     const auto [found, fresh] = known_.emplace(std::minmax(a, b), inputs_ + 2 * static_cast<int>(nodes_.size()));
     if (fresh) nodes_.push_back({a, b});
@@ -27,7 +30,9 @@ class NetworkMaker {
     pool.insert({{a & b, low}, {a | b, low + 1}});
   }
 
-  /// By one node on what is there, if that will do; otherwise by f = f(0) | (leaf & f(1)), as f is monotone.
+  /// Adds a signal for `table` to the pool. One comparator on two signals of the pool is used if that suffices.
+  /// Otherwise the function f is split on a leaf as f = f(leaf = 0) | (leaf & f(leaf = 1)), which holds because f is
+  /// monotone.
   void make(Pool& pool, Table table) {
     if (pool.contains(table)) return;
     for (const auto& [a, first] : pool) {
@@ -93,7 +98,7 @@ Network network_of(const std::vector<Claim>& claims, int inputs, int output, int
     const auto& [leaves, table] = claims[word];
     Pool& pool = pools[leaves];
     for (int i = 0; i < std::ssize(leaves); ++i) pool.emplace(table_of_leaf(i), signals[leaves[i]]);
-    // Making the middle of three first gives the other two for nothing.
+    // Build the median of three first, since its comparators also give the minimum and the maximum of the three.
     if (std::ranges::count(wanted[leaves], middle_of_three) > 0) maker.make(pool, middle_of_three);
     maker.make(pool, table);
     signals[word] = pool.at(table);

@@ -1,3 +1,5 @@
+/// Runs the same steps through the source, in a testbench, and through the gates, in our simulator, and reports the
+/// first step at which the outputs differ. A step holds the inputs of one clock cycle.
 #include "check/cross_check.hpp"
 
 #include <fmt/format.h>
@@ -13,13 +15,13 @@
 namespace axmed::check {
 namespace {
 
-/// Where the source and the gates part.
+/// A disagreement between the source and the gates.
 struct Parting {
   std::vector<Step> steps;  ///< From the start, up to the one with different outputs.
   const Harness::Result* result = nullptr;
-  Key from_gates = 0;       ///< As bits.
-  std::string from_source;  ///< The bits as the simulator printed them; or empty, if it had stopped.
-  std::string last_words;   ///< Why it had.
+  Key from_gates = 0;       ///< The gates' output as a bit pattern, not as a key.
+  std::string from_source;  ///< The bits that the simulator printed, or empty if it had stopped.
+  std::string last_words;   ///< The error with which the simulator stopped.
 };
 
 class CrossCheck {
@@ -50,7 +52,7 @@ class CrossCheck {
     std::future<Bench> compiled = std::async(std::launch::async, [&] {
       return work_.is_vhdl ? vhdl_bench(work_, wiring_) : verilog_bench(work_, wiring_, false);
     });
-    // Of a design that is wrong, only the counterexample has been claimed.
+    // The verdict on a refuted design rests only on the counterexample, so only the counterexample is simulated.
     const bool is_refuted = result_.counterexample && !result_.proved;
     const std::vector<Step> steps =
         is_refuted ? replayed_steps() : stimuli_for(harness_, result_.rank, work_.is_vhdl, work_.params);
@@ -77,7 +79,8 @@ class CrossCheck {
     return sign != 0 ? Number(static_cast<std::int64_t>(key - sign)) : Number(key);
   }
 
-  /// The counterexample's steps, after enough others that a simulator's registers have lost their x.
+  /// Returns the counterexample's steps, without the reset step that compare() adds. If the design has no reset, the
+  /// first step is repeated beforehand, so that a simulator's registers lose their initial x.
   [[nodiscard]] std::vector<Step> replayed_steps() const {
     std::vector<Step> steps;
     for (const std::vector<Number>& numbers : result_.replay->steps) {
@@ -148,7 +151,8 @@ class CrossCheck {
     return std::nullopt;
   }
 
-  /// The same disagreement in fewer steps, if its last ones show it.
+  /// Looks for a disagreement in only the last steps of `whole`, doubling their number until one shows. Returns `whole`
+  /// if no shorter run shows a disagreement.
   Parting shortened(const Parting& whole) {
     for (std::size_t count = harness_.warm_up + 1; count + 1 < whole.steps.size(); count *= 2) {
       const std::span last = std::span(whole.steps).last(count);
@@ -157,6 +161,7 @@ class CrossCheck {
     return whole;
   }
 
+  /// Returns the window that the disagreeing output was computed from, with the expected result.
   [[nodiscard]] Counterexample example_in(const Parting& parting) const {
     std::vector<Key> window;
     Counterexample example;
@@ -201,7 +206,8 @@ class CrossCheck {
     forget_proof();
   }
 
-  /// Without the guards, a fault that is rare could pass both the proof and the simulation.
+  /// Withdraws a proof that was made without the guards, because a rare fault could then pass both the proof and the
+  /// simulation.
   void withdraw_proof() {
     result_.verdict = fmt::format(
         "{}; not proved. Yosys cannot read the design with the checks that axmed adds for indices out of range, unique "
@@ -228,7 +234,7 @@ class CrossCheck {
   const Harness& harness_;
   CheckResult& result_;
   Wiring wiring_;
-  std::string idle_;  ///< By bit, the level of an input that no step gives.
+  std::string idle_;  ///< For each bit, the level at which it is held if the steps do not set it.
   Bench bench_;
 };
 

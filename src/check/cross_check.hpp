@@ -6,8 +6,8 @@
 
 namespace axmed::check {
 
-/// Amends a result that was reached on the gates. A disagreement replaces it. If no simulator can run the source, the
-/// result says that it is only about the synthesis tool's reading.
+/// Simulates the source, and amends a `result` that was reached on the gates. If the source and the gates disagree, the
+/// disagreement replaces the verdict. If no simulator can run the source, the result is marked `synthesis_only`.
 void cross_check(const Workspace& work, const Harness& harness, CheckResult& result);
 
 }  // namespace axmed::check

@@ -1,4 +1,4 @@
-/// The way into the checks of hardware. One of our own files is held to what its header says, and any other design is
+/// The entry point for checking hardware. A file that axmed wrote is checked against its header. Any other design is
 /// checked as a pipeline.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -19,7 +19,9 @@ namespace {
 
 using namespace check;
 
-/// What one of our own files says of the top, unless the caller has something else in mind.
+/// Returns the promise that a file written by axmed makes about the top module. Returns nothing if there is no such
+/// file, or if the caller's options ask for a different check. The reason why a promise is unusable is added to
+/// `notes`.
 std::optional<Promised> promise_for(const GateDesign& design, const CheckParams& params,
                                     const HardwareInterface& interface, std::vector<std::string>& notes) {
   if (!interface.input_ports.empty() || !interface.ties.empty() || !interface.sorted.empty() ||
@@ -44,6 +46,7 @@ std::optional<Promised> promise_for(const GateDesign& design, const CheckParams&
   return std::nullopt;
 }
 
+/// Returns an `axmed check` command line for the given files and signals.
 std::string command_for(const CheckParams& params, const HardwareInterface& interface) {
   std::string command = "axmed check";
   const auto add = [&](const char* flag, const std::string& value) {
@@ -105,7 +108,8 @@ CheckResult check_hardware(const CheckParams& params, const HardwareInterface& i
       cross_check(work, own->harness(), *result);
       return *result;
     }
-    // It has been rewritten, but may still be a median.
+    // The promise was neither proved nor refuted. The circuit may have been edited and still be a median, so check it
+    // as a pipeline with the promised size, rank and sign.
     std::tie(sized.inputs, sized.rank, ports.is_signed) =
         std::tuple{own->footprint.size(), own->promise.network.rank(), own->promise.spec.is_signed};
   }

@@ -1,6 +1,8 @@
-/// Checking a circuit: simulate it, recover its network, and failing that ask one question of the whole.
-/// Simulation can only refute. A recovered network is proved word by word to be what the gates compute, so its analysis
-/// is the circuit's; the one question is whether any threshold shows the output to differ from the rank.
+/// Checks a pipeline in up to three steps. First the gates are simulated, which can only refute the design. Then a
+/// network is recovered and proved, word by word, to be what the gates compute, so that the network's analysis holds
+/// for the circuit. Failing that, one SAT query on the whole circuit asks whether the output and the target rank can
+/// lie on different sides of any threshold. A value's age is the number of clocks by which the value precedes the
+/// output.
 #include "check/pipeline.hpp"
 
 #include <fmt/format.h>
@@ -20,16 +22,18 @@
 namespace axmed::check {
 namespace {
 
-/// Gate evaluations for the simulation, within a least and a most number of clocks.
+/// The simulation's budget in gate evaluations. The number of clocks is kept between the next two limits.
 constexpr std::int64_t simulation_work = 200'000'000;
 constexpr std::int64_t least_clocks = 300;
 constexpr std::int64_t most_clocks = 4000;
-/// The clocks before a pipeline's own in which to look for the one that loaded a register that then kept its value.
+/// The clocks of history kept beyond the pipeline's depth, to include the clock that loaded a register which has kept
+/// its value since.
 constexpr int clocks_to_load = 64;
 
+/// A window, `input`, for which the output was wrong.
 struct Fault {
   std::vector<Key> input;
-  std::vector<std::vector<Key>> steps;  ///< What came on each clock, up to the one with the wrong output.
+  std::vector<std::vector<Key>> steps;  ///< The values of each clock, up to the wrong output.
 };
 
 class PipelineCheck {
@@ -78,7 +82,7 @@ class PipelineCheck {
   void decide() {
     step("Simulating");
     std::optional<Fault> fault;
-    // Where paths differ in length, any of them might be the one that was meant.
+    // If paths differ in length, any of the lengths may be the intended latency, so each is tried until one works.
     for (const int age : columns_ > 1 ? std::set{*ages_.begin()} : ages_) {
       latency_ = age;
       std::optional<Fault> found = simulate();
@@ -100,6 +104,7 @@ class PipelineCheck {
     if (!result_.network || !analyse(*result_.network)) fault ? wrong() : ask_once();
   }
 
+  /// Adds to the verdict the names of the values that never reach the output, if some others do.
   void name_unread() {
     std::vector<std::string> read;
     std::vector<std::string> unread;
@@ -115,7 +120,7 @@ class PipelineCheck {
   }
 
   [[nodiscard]] int bits() const { return static_cast<int>(roles_.output.size()); }
-  /// A window's inputs go row by row.
+  /// Returns the age of one of the window's inputs. Inputs are numbered row by row, with the oldest column first.
   [[nodiscard]] int age_of(int input) const { return latency_ + columns_ - 1 - input % columns_; }
   [[nodiscard]] std::string target() const { return name_of_rank(result_.inputs, result_.rank); }
 
@@ -124,6 +129,7 @@ class PipelineCheck {
         roles_.values, [&](const InputValue& value) { return value.least > 0 || value.most < greatest_key(bits()); });
   }
 
+  /// Works out the window's number of inputs, columns and rank, from the options and the ages at which values are read.
   void find_shape() {
     for (const InputValue& value : roles_.values) {
       std::set<int> ages = roles_.unrolled.ages_of(value.bits);
@@ -150,7 +156,8 @@ class PipelineCheck {
     }
   }
 
-  /// Runs windows through the design, each as `draw` gives it, and checks the output at every clock.
+  /// Simulates windows from `draw` in all lanes, one column a clock. After a warm-up, checks the output on each of
+  /// `clocks` clocks, and returns the first fault.
   std::optional<Fault> play(std::int64_t clocks, const std::function<void(std::span<Key>)>& draw) {
     Simulator simulator(design_, roles_.cone, random_);
     for (const auto& [bit, value] : roles_.ties) simulator.set(bit, value);
@@ -194,7 +201,8 @@ class PipelineCheck {
     return play(clocks, [&](std::span<Key> keys) { draw_case(keys, bits(), result_.rank, random_); });
   }
 
-  /// With other inputs between, since a fault may depend on what a register kept.
+  /// Tries to reproduce a fault with `input`. Random windows are mixed in, since a fault may depend on what a register
+  /// kept from an earlier window.
   std::optional<Fault> replay(const std::vector<Key>& input) {
     return play(16 * columns_, [&](std::span<Key> keys) {
       std::ranges::copy(input, keys.begin());
@@ -211,7 +219,7 @@ class PipelineCheck {
     return steps;
   }
 
-  /// Finds the fewest clocks that show the fault from the start.
+  /// Records the fault as the counterexample, with its cause and the fewest clocks that show it from power-up.
   void blame(const Fault& fault) {
     std::span<const std::vector<Key>> steps = fault.steps;
     int wait = 0;
@@ -253,6 +261,7 @@ class PipelineCheck {
     for (const std::vector<Key>& keys : steps.last(needed)) shown.steps.push_back(numbers(keys));
   }
 
+  /// Gives the verdict for a faulty pipeline whose paths differ in length.
   void uneven() {
     const int span = *ages_.rbegin() - *ages_.begin() + 1;
     result_.latency.reset();
@@ -263,6 +272,8 @@ class PipelineCheck {
         fmt::join(ages_, ", "), target(), rows_ * span);
   }
 
+  /// Analyses the recovered network, and gives the verdict. Returns false if the analysis exceeds its limits, or if the
+  /// values' ranges may rule out the network's errors.
   bool analyse(const Network& net) {
     step("Analysing the network");
     try {
@@ -272,7 +283,7 @@ class PipelineCheck {
     }
     const RankDistribution& quality = *result_.quality;
     if (!quality.exact() && !result_.counterexample) {
-      // The witness cut at the target, which any width can hold.
+      // Reduce the witness to two adjacent values, split at the target rank, so that it fits any bit width.
       const bool left = quality.d_left > 0;
       const Key least = std::ranges::max(roles_.values, {}, &InputValue::least).least;
       std::vector<Key> input;
@@ -293,6 +304,7 @@ class PipelineCheck {
     return true;
   }
 
+  /// Gives the verdict for a refuted design, with a hint if the opposite signedness shows no error.
   void wrong() {
     result_.verdict = fmt::format("Wrong: it does not always give {}.", target());
     roles_.is_signed = !roles_.is_signed;
@@ -301,6 +313,8 @@ class PipelineCheck {
     roles_.is_signed = !roles_.is_signed;
   }
 
+  /// Decides by one SAT query on the whole circuit. `broken` is true if the output differs from that of an exact
+  /// network, on inputs that keep to their ranges and to the promised order.
   void ask_once() {
     step("Proving the whole circuit");
     Logic& logic = roles_.unrolled.logic;
@@ -357,14 +371,14 @@ class PipelineCheck {
   const GateDesign& design_;
   Roles roles_;
   Random random_;
-  int rows_;  ///< Values in a clock.
-  int columns_ = 1;
+  int rows_;         ///< The number of values that arrive in each clock.
+  int columns_ = 1;  ///< The number of clocks that a window spans.
   int latency_ = 0;
-  std::set<int> ages_;          ///< At which values reach the output.
-  std::set<std::string> read_;  ///< The values that do.
+  std::set<int> ages_;          ///< The ages at which values reach the output.
+  std::set<std::string> read_;  ///< The names of the values that reach the output.
   std::vector<LogicWord> inputs_;
   CheckResult result_;
-  std::string cause_;   ///< Of the counterexample, if that is not its input alone.
+  std::string cause_;   ///< The counterexample's cause, if that is not its input alone.
   std::string hazard_;  ///< What makes the counterexample's output undefined.
 };
 

@@ -5,7 +5,8 @@
 
 namespace axmed::check {
 
-/// Without a `source`, only the gates are checked. Throws as find_roles does.
+/// Checks that the design always outputs the target rank. If `source` is not null, the source is also simulated and
+/// compared with the gates. Throws what find_roles() throws.
 [[nodiscard]] CheckResult check_pipeline(GateDesign design, const CheckParams& params,
                                          const HardwareInterface& interface, const Workspace* source);
 

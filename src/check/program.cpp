@@ -1,3 +1,5 @@
+/// Compiles the user's code with a small runner, and exchanges data with the runner through the memory-mapped file
+/// "batch". That file holds a Heading, then `capacity_` Results, and then the cases.
 #include "check/program.hpp"
 
 #include <fcntl.h>
@@ -22,10 +24,11 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t batch_bytes = std::size_t{32} << 20;
-/// One call that takes this long is a hang, unless the caller allows less for a whole step.
+/// A call that takes this many seconds is a hang. A shorter limit on a step lowers this time, but not below 1 s.
 constexpr double longest_call = 5;
 
-/// Valid as C and as C++. It counts each finished case in the shared file, so the count survives a crash.
+/// The program's main(), valid as C and as C++. The runner counts each finished case in the shared file, so the count
+/// survives a crash.
 constexpr std::string_view runner = R"(#include <fcntl.h>
 #include <stdint.h>
 #include <sys/mman.h>
@@ -41,8 +44,9 @@ int main(void) {{
 }}
 )";
 
-/// This follows the user's files, so it uses nothing that their macros could reach. It fills in a Program::Result. The
-/// expression keeps its own type until then, because on some systems no floating type holds every 64-bit integer.
+/// The function that evaluates the user's expression and fills in a Program::Result. This text follows the user's
+/// files, so it avoids names that the user's macros could redefine. The expression keeps its type until the result is
+/// stored, because on some systems no floating type holds every 64-bit integer.
 constexpr std::string_view caller = R"(#undef main
 #ifndef __cplusplus
 #define axmed_auto(name) __auto_type name = +
@@ -73,7 +77,7 @@ void axmed_call(const void* axmed_values, void* axmed_place) {{
 }}
 )";
 
-/// $CC or $CXX may have flags after the program.
+/// Returns the compiler's command as words, since $CC or $CXX may have flags after the program.
 std::vector<std::string> compiler_for(bool cpp) {
   const char* given = std::getenv(cpp ? "CXX" : "CC");
   std::istringstream text(given != nullptr ? given : "");
@@ -152,7 +156,7 @@ void Program::compile(const SoftwareInterface& interface, int inputs) {
     if (!cpp)
       first.insert(first.end(), {"-Werror=incompatible-pointer-types", "-Werror=pointer-sign", "-Werror=int-conversion",
                                  "-Werror=implicit-function-declaration"});
-    // The caller's flags come before the files, so that a header of theirs does too.
+    // The user's flags come before the files, so that a header which the flags include is read before the files too.
     std::vector<std::string> flags = interface.compiler_flags;
     std::erase_if(flags, [](const std::string& flag) { return flag.ends_with(".c") || flag.ends_with(".cpp"); });
     first.insert(first.end(), flags.begin(), flags.end());

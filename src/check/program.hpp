@@ -17,7 +17,7 @@ class Program {
   Program& operator=(const Program&) = delete;
 
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
-  /// Room for that many cases, one after another.
+  /// Returns the shared memory for the inputs, which has room for capacity() cases, one after another.
   [[nodiscard]] void* cases() const;
   /// What the expression gave for a case. A whole number of up to 64 bits is an integer, and signed only if negative.
   [[nodiscard]] Number result(std::size_t index) const;
@@ -26,6 +26,7 @@ class Program {
     std::size_t done = 0;
     std::string ending;  ///< What became of the next case, if it crashed or hung; empty if time ran out.
   };
+  /// Runs the first `count` cases in a new process. Stops early at a crash, at a hang, or after `seconds`.
   [[nodiscard]] Progress run(std::size_t count, double seconds) const;
 
  private:

@@ -1,3 +1,6 @@
+/// Finds races by propagating, through the combinational gates, which registers with blocking assignments each bit
+/// depends on. A register whose data depends on such a register of another block has its data XORed with an unknown
+/// bit.
 #include "check/races.hpp"
 
 #include <algorithm>
@@ -6,7 +9,8 @@ namespace axmed::check {
 
 bool mark_races(GateDesign& design, const std::vector<Bit>& cone, const std::function<bool(Bit)>& changes) {
   const auto block_of = [&](Bit bit) { return design.blocks.contains(bit) ? design.blocks.at(bit) : 0; };
-  // By bit, the blocking registers that it follows within a clock. Two, of different blocks, are enough to know of.
+  // For each bit, the registers with blocking assignments that it depends on within a clock. Two registers from
+  // different blocks are enough, since at least one of the two is then outside any reader's block.
   std::vector<BitWord> sources(design.gates.size());
   for (const Bit bit : cone) {
     const Gate& gate = design.gates[bit];

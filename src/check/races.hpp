@@ -8,8 +8,8 @@
 
 namespace axmed::check {
 
-/// Makes unknown the data of each register in `cone` that is in such a race. Only a register that `changes` can race.
-/// Returns whether there was a race.
+/// Makes the data input unknown for each register in `cone` that reads a variable in such a race, and records the
+/// hazard. Only a written register for which `changes` is true can cause a race. Returns whether there was a race.
 bool mark_races(GateDesign& design, const std::vector<Bit>& cone, const std::function<bool(Bit)>& changes);
 
 }  // namespace axmed::check

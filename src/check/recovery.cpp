@@ -1,7 +1,9 @@
 /// One query that a whole median is right is too hard for a SAT solver, so the circuit is cut at its words. Simulation
-/// shows which words always hold one of the inputs. For each, in order, the logic back to the nearest words that are
-/// understood is tried on extreme values, which suggests a function of those; the solver then proves it for all values
-/// of them. If it cannot, what is known of their order is added, and failing that the cut moves further back.
+/// shows which words always hold one of the inputs, and these words are explained in order. A word is "understood" if
+/// it is an input, or is proved to be a min/max function of earlier understood words, its leaves. To explain a word,
+/// the logic back to the nearest understood words is evaluated on extreme values, which suggests a function. The solver
+/// then proves that function for all values of the leaves. If the proof fails, the known order of the leaves is assumed
+/// too. Failing that, the cut moves further back.
 #include "check/recovery.hpp"
 
 #include <algorithm>
@@ -16,14 +18,15 @@
 namespace axmed::check {
 namespace {
 
-constexpr int rounds = 4;  ///< Of 64 simulated inputs.
+constexpr int rounds = 4;  ///< Each round simulates 64 windows.
 constexpr int conflicts_for_a_claim = 300'000;
 constexpr int conflicts_for_an_order = 5'000;
 
-using Samples = std::vector<Key>;
+using Samples = std::vector<Key>;  ///< A word's value in each simulated window.
+/// Pairs (i, j) of positions among the leaves, such that leaf i never exceeds leaf j.
 using Orders = std::vector<std::pair<int, int>>;  ///< Places among the leaves: the first is never above the second.
 
-/// A monotone function of literals.
+/// Builds the logic of the monotone function `table`, applied to `leaves`.
 Literal function_of(Table table, std::span<const Literal> leaves) {
   if (leaves.empty() || table == 0 || table == ~Table{0}) return (table & 1) != 0;
   const int last = static_cast<int>(leaves.size()) - 1;
@@ -57,7 +60,8 @@ class Recovery {
     }
     const auto found = std::ranges::find(words_, output);
     if (found == words_.end()) return std::nullopt;
-    // Behind a sorter, the network is right for any inputs just if it is for those that were promised.
+    // Put the sorter for the promised order in front. The combined network is right for all inputs exactly when the
+    // recovered network is right for the inputs that keep the promise.
     NetworkBuilder builder{inputs_};
     std::vector<Signal> signals(inputs_);
     std::iota(signals.begin(), signals.end(), 0);
@@ -68,6 +72,7 @@ class Recovery {
   }
 
  private:
+  /// Fills `simulated_` with every node's value on drawn windows. Variables other than the inputs get random values.
   void simulate(const std::vector<LogicWord>& inputs, int rank, std::uint64_t seed) {
     Random random(seed);
     std::vector<Key> keys(inputs.size());
@@ -111,6 +116,7 @@ class Recovery {
     return true;
   }
 
+  /// Records a word as understood. `on_bits` is the word's function of binary inputs, in the logic `on_bits_`.
   void accept(const LogicWord& word, Claim claim, Literal on_bits) {
     for (const Literal bit : word) {
       if (!bit.is_constant() && owner_[bit.node()] < 0) owner_[bit.node()] = static_cast<int>(words_.size());
@@ -131,11 +137,13 @@ class Recovery {
     return {leaves.begin(), leaves.end()};
   }
 
+  /// Tries to prove a claim about `word`. After each failure the latest leaf is opened, which means that the cut moves
+  /// back through that leaf's logic.
   void explain(const LogicWord& word) {
     constexpr std::size_t most_opened = 40;
     for (std::set<int> opened; opened.size() <= most_opened && !deadline_.passed();) {
       const std::vector<int> leaves = leaves_of(word, opened);
-      // A leaf that is made of the others is better seen as that.
+      // If a leaf is a function of other leaves, open it, so that the proof sees how the leaves are related.
       const auto inner = std::ranges::find_if(
           leaves, [&](int leaf) { return leaf >= inputs_ && std::ranges::includes(leaves, claims_[leaf].leaves); });
       if (inner != leaves.end()) {
@@ -149,7 +157,8 @@ class Recovery {
     }
   }
 
-  /// A network's words are in order for all inputs if they are for binary ones.
+  /// Returns the pairs of leaves that are proved to be always in order. By the zero-one principle, two words of a
+  /// network are in order for all inputs if they are in order for binary inputs.
   [[nodiscard]] Orders orders_among(const std::vector<int>& leaves) {
     Deadline brief = deadline_;
     brief.conflicts = conflicts_for_an_order;
@@ -164,7 +173,8 @@ class Recovery {
     return orders;
   }
 
-  /// The least monotone function that agrees with the logic where each leaf is least or greatest, in their order.
+  /// Guesses the word's truth table, by evaluating the logic with each leaf at its least or greatest key. Combinations
+  /// that break `orders` are dropped, and the least monotone function that covers the rest is returned.
   [[nodiscard]] Table guess(const LogicWord& word, const std::vector<int>& leaves, const Orders& orders,
                             const std::set<int>& cut) const {
     std::unordered_map<int, std::uint64_t> values;
@@ -181,6 +191,8 @@ class Recovery {
     return table;
   }
 
+  /// Tests a claim on the simulated samples. A word with value v fits if the table gives 1 for the leaves that are at
+  /// least v (`reach`), and 0 for the leaves that exceed v (`pass`).
   [[nodiscard]] bool fits_samples(const LogicWord& word, const Claim& claim) const {
     const Samples own = samples_of(word);
     for (std::size_t s = 0; s < own.size(); ++s) {
@@ -195,6 +207,8 @@ class Recovery {
     return true;
   }
 
+  /// Guesses the word's function of `leaves`, and accepts the word if the solver proves the guess for all values of the
+  /// leaves that obey `orders`. Returns whether the word was accepted.
   bool prove(const LogicWord& word, const std::vector<int>& leaves, const Orders& orders) {
     std::set<int> cut;
     std::vector<LogicWord> words;
@@ -222,7 +236,7 @@ class Recovery {
   std::array<std::vector<std::uint64_t>, rounds> simulated_;  ///< By node.
   std::vector<int> owner_;                                    ///< By node, the first understood word that has it.
   Logic on_bits_;                                             ///< The network so far, on binary inputs.
-  // By understood word, the inputs first.
+  // These four vectors have one entry for each understood word, starting with the inputs.
   std::vector<LogicWord> words_;
   std::vector<Samples> samples_;
   std::vector<Claim> claims_;

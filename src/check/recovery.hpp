@@ -5,7 +5,8 @@
 
 namespace axmed::check {
 
-/// A network that is proved to give the output from these inputs, which are keys. Nothing, if none is found in time.
+/// Returns a network that is proved to compute the design's output from `inputs`, which are words in the form of keys.
+/// Returns nothing if no network is found in time.
 [[nodiscard]] std::optional<Network> recover_network(const GateDesign& design, Roles& roles,
                                                      const std::vector<LogicWord>& inputs, int rank,
                                                      const CheckParams& params);

@@ -1,3 +1,5 @@
+/// Simulates the gates with three levels (0, 1 and unknown). The levels of every clock are kept, so that an unknown
+/// output bit can be traced back to its cause.
 #include "check/replay.hpp"
 
 #include "proof/frames.hpp"
@@ -5,7 +7,8 @@
 namespace axmed::check {
 namespace {
 
-/// The first hazard among all the unknown bits that an unknown bit follows from. Data is tried before what selects it.
+/// Searches backwards from `output`, through unknown bits only, and returns the first hazard found, or "". The data
+/// inputs of a mux are searched before its select.
 std::string hazard_behind(const GateDesign& design, const std::vector<Levels>& clocks, Bit output) {
   using Moment = std::pair<Bit, std::size_t>;
   std::set<Moment> seen;
@@ -28,7 +31,8 @@ std::string hazard_behind(const GateDesign& design, const std::vector<Levels>& c
   return "";
 }
 
-/// Follows an unknown bit back through the gates and the clocks.
+/// Follows one path of unknown bits back through the gates and the clocks, to find an undefined signal, or a register
+/// or latch that kept its value.
 Replayed trace(const GateDesign& design, const std::vector<Levels>& clocks, Bit bit) {
   Replayed cause;
   BitWord path;

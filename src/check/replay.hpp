@@ -10,7 +10,7 @@ namespace axmed::check {
 
 struct Replayed {
   std::optional<Key> output;
-  // If there is none, what it was traced to; with none of these, an earlier or a later input.
+  // If the output is unknown, these members give the cause. If all are empty, the cause is an earlier or a later input.
   std::string undefined;  ///< A sentence on a signal that nothing drives, or that is given an x.
   std::string hazard;     ///< One of the design's hazards.
   std::string kept;       ///< The name of a register or a latch that kept its value.

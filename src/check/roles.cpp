@@ -1,5 +1,5 @@
-/// Resets and enables are known by what they do: of all the ways to hold them, usually only one lets the values reach
-/// the output. Names are asked only where several do.
+/// Finds the roles of ports. Resets and enables are recognised by their effect: of all the ways to hold them, usually
+/// only one lets the values reach the output. Their names are consulted only if several ways do.
 #include "check/roles.hpp"
 
 #include <fmt/format.h>
@@ -23,7 +23,7 @@ bool mentions(const Port& port, std::initializer_list<const char*> words) {
                              [&](const char* word) { return lower_case(port.name).find(word) != std::string::npos; });
 }
 
-/// The value that a port's name suggests for running.
+/// Returns the level at which a control's name suggests that the design runs: reset inactive, or enable active.
 std::optional<bool> running_value(const Port& port) {
   const std::string name = lower_case(port.name);
   if (mentions(port, {"rst", "reset", "clr", "clear"}))
@@ -66,7 +66,7 @@ class RoleFinder {
     design_.fail(fmt::format("{}. The ports, with their widths, are: {}", what, fmt::join(list, ", ")));
   }
 
-  /// The signals that could be values.
+  /// Returns a sentence for an error message that lists the signals as wide as the result, or "" if there are none.
   [[nodiscard]] std::string words() const {
     constexpr std::size_t most = 40;
     std::vector<std::string> names;
@@ -89,6 +89,7 @@ class RoleFinder {
     throw NoPipeline(what, window);
   }
 
+  /// Throws if the output depends on a module that is not in the files.
   void refuse_missing() const {
     for (const Bit bit : behind(design_, roles_.output)) {
       if (design_.gates[bit].kind != Gate::foreign || !design_.missing.contains(bit)) continue;
@@ -107,7 +108,7 @@ class RoleFinder {
     return *signal;
   }
 
-  /// From here on the signal is an input, and whatever drove it does not matter.
+  /// Disconnects the named signal from its driver and makes the signal an input port, unless it is an input already.
   Port cut(const std::string& name) {
     if (design_.unread.contains(name)) {
       Net& net = design_.nets.emplace_back(Net{.name = name, .bits = BitWord(roles_.output.size())});
@@ -126,13 +127,15 @@ class RoleFinder {
     return port;
   }
 
+  /// Returns whether a bit depends on feedback, such as a counter, or on a black box.
   [[nodiscard]] bool runs_by_itself(Bit bit) const {
     const std::vector<Bit> cone = behind(design_, {bit});
     return std::ranges::any_of(cone, [&](Bit each) { return design_.gates[each].kind == Gate::foreign; }) ||
            unroll(design_, cone_of(design_, {bit}), {bit}, roles_.ties).feedback;
   }
 
-  /// The earliest flag that alone carries a counter's effect to a bit, such as the first of a line of valid flags.
+  /// Returns the name of the earliest one-bit signal that alone carries the effect of a counter or black box to `bit`,
+  /// such as the first of a chain of valid flags. Returns "" if there is none.
   [[nodiscard]] std::string flag_behind(Bit bit) const {
     std::string flag;
     for (std::set<Bit> seen; seen.insert(bit).second;) {
@@ -147,7 +150,8 @@ class RoleFinder {
     return flag;
   }
 
-  /// Flags from counters and black boxes become inputs too, which are then held like any other.
+  /// Makes inputs of the flags that come from counters or black boxes and that steer the values. These flags are then
+  /// held like any other control.
   void cut_controls() {
     for (std::size_t count = 0; count < most_controls; ++count) {
       const std::vector<Bit> cone = behind(design_, roles_.output);
@@ -169,6 +173,7 @@ class RoleFinder {
     }
   }
 
+  /// Records that a port has a role. Throws if one of its bits has a role already.
   void settle(const Port& port) {
     for (const Bit bit : port.bits) {
       if (!settled_.insert(bit).second)
@@ -225,6 +230,7 @@ class RoleFinder {
     roles_.assumptions.push_back(fmt::format("the clock is {}", port->name));
   }
 
+  /// Returns whether a port is an input that the output depends on, and that has no role yet.
   [[nodiscard]] bool matters(const Port& port) const {
     return port.is_input &&
            std::ranges::any_of(port.bits, [&](Bit bit) { return in_cone_[bit] && !settled_.contains(bit); });
@@ -271,6 +277,7 @@ class RoleFinder {
     }
   }
 
+  /// Builds `roles_.sorter` from the groups of values that the user promises to be sorted.
   void find_orders() {
     std::set<int> taken;
     for (const std::vector<std::string>& names : interface_.sorted) {
@@ -295,13 +302,15 @@ class RoleFinder {
     }
   }
 
+  /// Returns the existing ties, together with each control i held at bit i of `values`.
   [[nodiscard]] Ties held(const std::vector<const Port*>& controls, unsigned values) const {
     Ties ties = roles_.ties;
     for (std::size_t i = 0; i < controls.size(); ++i) ties[controls[i]->bits[0]] = ((values >> i) & 1) != 0;
     return ties;
   }
 
-  /// The ways to hold the controls that let values through. If any has feedback, the others only load or clear a state.
+  /// Returns the settings of the controls that let values reach the output, with bit i for control i. If a setting has
+  /// feedback, only that setting is returned, since the other settings then merely load or clear a state.
   [[nodiscard]] std::vector<unsigned> ways_to_run(const std::vector<const Port*>& controls) const {
     std::vector<unsigned> flowing;
     std::vector<unsigned> looping;
@@ -314,6 +323,7 @@ class RoleFinder {
     return looping.empty() ? flowing : looping;
   }
 
+  /// Chooses a level for each remaining input, unrolls the design with those levels, and marks any races.
   void hold_controls() {
     std::vector<const Port*> controls;
     for (const Port& port : design_.ports) {
@@ -350,7 +360,7 @@ class RoleFinder {
   const HardwareInterface& interface_;
   Roles roles_;
   std::vector<char> in_cone_;
-  std::set<Bit> settled_;    ///< Of the inputs, those whose role is known.
+  std::set<Bit> settled_;    ///< The input bits whose role is known.
   std::vector<Port> given_;  ///< What the caller has named as values.
 };
 

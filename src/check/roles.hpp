@@ -1,4 +1,4 @@
-/// Which of a design's ports do what.
+/// Works out the role of each port of a design: result, value, clock, or a control that is held constant.
 #pragma once
 
 #include "axmed/error.hpp"
@@ -9,17 +9,17 @@
 namespace axmed::check {
 
 struct Roles {
-  std::vector<InputValue> values;  ///< Those that come in a clock: port by port, and in the order of the indices.
+  std::vector<InputValue> values;  ///< The values of one clock: port by port, and in the order of the indices.
   Port result;
   BitWord output;  ///< The bits of the result.
   bool is_signed = false;
-  std::vector<Pair> sorter;  ///< On the values of a clock: what makes any values keep the caller's promise of order.
+  std::vector<Pair> sorter;  ///< Comparators that put one clock's values in the order that the user promised.
   Ties ties;
-  std::vector<Bit> cone;  ///< Of the output.
+  std::vector<Bit> cone;  ///< The bits that the output depends on.
   Unrolled unrolled;
   std::vector<std::string> assumptions;
 
-  /// Sorts what is to be sorted in a window, whose inputs go row by row.
+  /// Applies `sorter` to each column of `window`, whose inputs are numbered row by row.
   template <class Algebra>
   void presort(Algebra&& algebra, std::span<typename std::decay_t<Algebra>::Value> window) const {
     const std::size_t columns = window.size() / values.size();
@@ -38,8 +38,9 @@ struct NoPipeline : InputError {
   LikelyWindow window;
 };
 
-/// Throws InputError, with the ports and the flag that settles it, for whatever is unclear; and for feedback. Signals
-/// within the design that the interface names become its ports.
+/// Finds the roles. Internal signals that `interface` names as inputs or ties become ports of `design`. Throws
+/// InputError if the design has feedback, or if a role is unclear, in which case the message lists the ports and names
+/// the option that settles the role. The error is a NoPipeline if a pipeline seems to lie within the design.
 [[nodiscard]] Roles find_roles(GateDesign& design, const HardwareInterface& interface);
 
 }  // namespace axmed::check

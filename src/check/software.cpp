@@ -1,6 +1,7 @@
-/// Checking a function by running it. Code that only compares and moves its values cannot tell two inputs of the same
-/// ordering apart, so all orderings with ties settle it. Binary inputs settle only a fixed network of minima and
-/// maxima. Neither can be seen from outside, so the verdict says what it rests on, and is never called proved.
+/// Checks a C or C++ function by running it. Code that only compares and moves its values cannot tell apart two inputs
+/// with the same ordering, so running all orderings with ties decides such code. Binary inputs decide only a fixed
+/// network of minima and maxima. Neither property can be seen from outside, so the verdict states its assumption, and
+/// the result is never marked as proved.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -124,7 +125,8 @@ class SoftwareCheck {
   }
 
  private:
-  /// Runs the cases that `next` gives. Returns whether they all ran in the time allowed.
+  /// Runs, in batches, the cases that `next` writes until it returns false. Calls seen(values, rank error, output) for
+  /// each case. Returns whether all cases ran, without a crash or a hang and in the time allowed.
   template <class Next, class Seen>
   bool run_all(const std::string& name, Next next, Seen seen) {
     if (!ending_.empty()) return false;
@@ -160,7 +162,8 @@ class SoftwareCheck {
     return run_all(name, next, [](auto /*values*/, int /*error*/, const Number& /*output*/) {});
   }
 
-  /// Returns how many ranks the output is from the target, or the number of inputs if it is none of them.
+  /// Returns the output's rank error, which is negative below the target, or `inputs_` if the output equals no input.
+  /// The first wrong case becomes the counterexample.
   int judge(std::span<const T> values, const Number& output) {
     const std::optional<T> typed = value_of_number<T>(output);
     const T given = typed.value_or(T{});
@@ -189,7 +192,8 @@ class SoftwareCheck {
     blamed_.assign(values.data() - (first_call ? 0 : inputs_), values.data() + inputs_);
   }
 
-  /// A static variable, or one that is never set, can make a fault depend on the calls before it.
+  /// Reruns the counterexample alone and, if the fault does not recur, after the preceding call. A static or
+  /// uninitialised variable can make a fault depend on earlier calls.
   void replay_alone() {
     const std::optional<Number> output = result_.counterexample->output;
     const auto shows = [&](std::size_t calls) {
@@ -224,6 +228,7 @@ class SoftwareCheck {
     return all;
   }
 
+  /// Runs every binary input if possible, and fills `counts_`. Otherwise runs a sample, and returns false.
   bool run_binary() {
     counts_ = {.ones = std::vector<Count>(inputs_ + 1), .lightest_one = bit(inputs_) - 1};
     std::uint64_t pattern = 0;
@@ -266,7 +271,8 @@ class SoftwareCheck {
     ran_.emplace_back("seeded values over the type's whole range");
   }
 
-  /// Binary inputs give a network's figures. They are left out if anything that was seen shows that this is none.
+  /// Derives the rank distribution from the binary inputs, which is valid only for a network. The distribution is left
+  /// out if any run, including a run of the predicted worst cases, shows that the code is not a network.
   void find_figures() {
     std::optional<RankDistribution> figures = distribution_of_counts(inputs_, result_.rank, counts_);
     if (!figures || !ending_.empty() || lowest_ < -figures->d_left || highest_ > figures->d_right) return;
@@ -292,9 +298,9 @@ class SoftwareCheck {
   Program program_;
   Random random_{params_.seed};
   Counts counts_;
-  int lowest_ = 0;  ///< The errors that were seen.
-  int highest_ = 0;
-  std::string ending_;
+  int lowest_ = 0;      ///< The least rank error seen.
+  int highest_ = 0;     ///< The greatest rank error seen.
+  std::string ending_;  ///< How the program crashed or hung, if it did.
   std::vector<std::string> ran_;
   std::vector<std::string> cut_short_;
   std::vector<T> blamed_;  ///< The counterexample, after the input of the call before it if there was one.

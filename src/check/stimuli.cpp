@@ -1,3 +1,5 @@
+/// Generates stimuli while simulating the gates, to track the extremes that each signal has reached. The SAT solver is
+/// asked only for the extremes that the drawn steps have missed.
 #include "check/stimuli.hpp"
 
 #include <algorithm>
@@ -8,7 +10,7 @@
 namespace axmed::check {
 namespace {
 
-/// An event simulator's time grows with the gates times the steps. These keep it below that of the proof.
+/// An event simulator's time grows with gates times steps. These limits keep that time below the time of the proof.
 constexpr std::int64_t gate_steps = 200'000;
 constexpr std::int64_t least_steps = 100;
 constexpr std::int64_t most_steps = 600;
@@ -23,7 +25,7 @@ constexpr std::size_t widest_integer = 32;
 struct Target {
   BitWord bits;
   Key flipped = 0;
-  std::optional<Key> best;  ///< So far.
+  std::optional<Key> best;  ///< The greatest value of bits ^ flipped so far.
 };
 
 class Stimuli {
@@ -46,8 +48,9 @@ class Stimuli {
   }
 
  private:
-  /// Every condition is to be both true and false. Where signals have ranges, which a netlist does not show, each is to
-  /// be least and greatest, whether it is signed or not.
+  /// Chooses the targets. Every condition should become both true and false. With `has_ranges`, each named signal of up
+  /// to `widest_integer` bits should reach its least and greatest value too. A netlist shows neither range nor sign, so
+  /// both the signed and the unsigned extremes are targets.
   void find_targets(bool has_ranges) {
     std::vector<char> in_cone(harness_.design.gates.size());
     for (const Bit bit : harness_.cone) in_cone[bit] = 1;
@@ -71,6 +74,8 @@ class Stimuli {
     }
   }
 
+  /// Appends a step, after making it obey the promised order and the ranges. Simulates the step and updates the
+  /// targets.
   void add(Step step) {
     step.resize(harness_.ports.size());
     for (const auto [low, high] : harness_.sorter)
@@ -114,6 +119,8 @@ class Stimuli {
     }
   }
 
+  /// For each target short of its maximum, asks the solver for inputs that beat `best`, and then raises the value
+  /// greedily from the highest bit down. Appends the steps that were found.
   void aim() {
     const Levels known = unknown_levels(harness_.design, harness_.ties);
     Frames frames(harness_.design, known);
@@ -152,7 +159,7 @@ class Stimuli {
     }
   }
 
-  /// The bits that the solver had no need of are drawn.
+  /// Returns the inputs of one clock from the solver's answer. Bits that the answer leaves open are random.
   Step step_in(const Answer& answer, Frames& frames, int clock) {
     Step step;
     for (const InputValue& port : harness_.ports) {

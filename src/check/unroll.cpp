@@ -28,13 +28,14 @@ class Unroller {
   }
 
  private:
-  /// What is known of the choices before one register.
+  /// The memo tables of passes() and held_or_at() for the muxes that feed one register, `own`.
   struct Holding {
     Bit own = 0;
     std::map<Bit, bool> passes;
     std::map<Bit, Literal> made;
   };
 
+  /// Returns the literal for the value of `bit`, `age` clocks before the output, and builds it on first use.
   Literal at(Bit bit, int age) {
     if (constants_[bit] != unknown_level) return constants_[bit] == high;
     if (result_.feedback) return false;
@@ -60,7 +61,7 @@ class Unroller {
     return next;
   }
 
-  /// Whether a register's own value is among those that choices can pass to a bit.
+  /// Returns whether the value of the register `own` can reach `bit` through the data inputs of muxes alone.
   bool passes(Bit bit, Bit own, std::map<Bit, bool>& known, int depth = 0) const {
     const Gate& gate = design_.gates[bit];
     if (bit == own || gate.kind != Gate::choose || depth > longest_path) return bit == own;
@@ -69,7 +70,8 @@ class Unroller {
     return known[bit] = (constants_[gate.control] != low && passes(gate.b, own, known, depth + 1)) || through_a;
   }
 
-  /// Like at(), but with anything in place of the register's own value, where that is only passed on.
+  /// Works like at(), but puts a free variable in place of the register's old value where muxes only pass that value
+  /// on. So a register that merely holds its value does not count as feedback.
   Literal held_or_at(Bit bit, int age, Holding& holding) {
     if (bit == holding.own) return result_.logic.variable();
     if (!passes(bit, holding.own, holding.passes)) return at(bit, age);

@@ -1,3 +1,5 @@
+/// Writes the Verilog testbench of bench.hpp, and compiles it with Icarus Verilog. If Icarus refuses a statement that
+/// forces an internal signal, the statement is weakened and the bench is compiled again.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -11,13 +13,15 @@ namespace {
 
 constexpr Tool vvp{"vvp", "iverilog"};
 
-/// Its first line is its timescale, which files without one inherit. The long waits let their delays run out.
+/// The bench's template. Files without a timescale inherit the one on the first line. The long waits let the delays in
+/// the user's files run out.
 constexpr std::string_view verilog_frame = R"(`timescale 1ns / 1ps
 module axmed_bench; {declarations} {module} dut({connections}); integer file; reg [{top_bit}:0] step; initial begin
   file = $fopen("steps", "r"); #1 while ($fscanf(file, "%b", step) == 1) begin {{{ports}}} = step;
 {forces}  #10000 $display("\n{mark}%b", {{{output}}}); {turn} #10000 {turn} #10000; end
 $finish; end endmodule
 )";
+/// The line of `verilog_frame` at which the overrides start, one a line.
 constexpr std::size_t first_force_line = 4;
 
 /// A signal of the design, or an element of one. A name that is not plain is escaped, so that it stays one name.
@@ -31,7 +35,7 @@ std::string in_dut(const std::string& name) {
 /// array can only be assigned, and some of Yosys's names are of no signal in the source.
 struct Override {
   std::string assignment;
-  bool is_named = false;  ///< By the user, and not only joined to such a signal.
+  bool is_named = false;  ///< Whether the user named this signal, rather than an alias of it.
   enum { force, assign, leave } way = force;
 };
 
@@ -119,7 +123,8 @@ class VerilogBench {
                        fmt::arg("turn", turn_));
   }
 
-  /// Takes the next way for each override that Icarus has refused. Returns whether there was one.
+  /// Weakens each override that Icarus refused, from force to assign, and from assign to leave. A signal that the user
+  /// named is never left out. Returns whether any override changed.
   bool avoid_errors(const std::string& errors) {
     bool changed = false;
     for (std::size_t line = first_force_line; Override & each : overrides_) {

@@ -1,5 +1,5 @@
-/// The bench is one more architecture of the user's own entity. So it sees the types and the generics of the ports as
-/// the user's architecture does, which it instantiates.
+/// Writes the VHDL testbench of bench.hpp, and compiles it with GHDL. The bench is an extra architecture of the user's
+/// entity, so the bench sees the same port types and generics as the user's architecture, which it instantiates.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -9,7 +9,8 @@
 namespace axmed::check {
 namespace {
 
-/// A port may hide any name, so the architecture uses only names of its own, and expanded ones.
+/// The bench's template. A port may hide any name, so the architecture uses only names that start with axmed_, and
+/// expanded names such as std.textio.line.
 constexpr std::string_view vhdl_frame =
     R"(library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; use std.textio.all;
 package axmed_io is
