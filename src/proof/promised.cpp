@@ -1,3 +1,4 @@
+/// Matches a promise to a design's ports, and turns the outcome of the proof or the simulation into a verdict.
 #include "proof/promised.hpp"
 
 #include <fmt/format.h>
@@ -13,13 +14,14 @@ namespace {
 
 constexpr double seconds_for_own_text = 600;
 
+/// Returns the first port whose name in lower case is among the space-separated `names`, or null.
 const Port* port_among(const GateDesign& design, std::string_view names) {
   const auto found =
       std::ranges::find_if(design.ports, [&](const Port& port) { return listed(names, lower_case(port.name)); });
   return found == design.ports.end() ? nullptr : &*found;
 }
 
-/// What the circuit makes of its network's output.
+/// Returns sentences on how reduced precision or a threshold makes the circuit differ from its network, or "".
 std::string changes_of(const SelectionSpec& spec, int bits) {
   const Precision precision = spec.style.precision;
   std::string text;

@@ -1,5 +1,5 @@
-/// Runs of one of our circuits from its start. Short ones come first, which hold their last values and so are easy to
-/// replay; then long ones, with stalls.
+/// Searches for a counterexample by simulating one of our circuits from power-up. Short runs come first: they hold
+/// their last values, and so are easy to replay. Long runs with stalls follow.
 #include <algorithm>
 
 #include "circuits/centres.hpp"
@@ -14,6 +14,7 @@ constexpr std::int64_t work_for_runs = 100'000'000;  ///< In gate evaluations, w
 constexpr std::int64_t least_runs = 8;
 constexpr std::int64_t most_runs = 200;
 
+/// One simulation from power-up, with different inputs in each of the simulator's lanes.
 class Run {
  public:
   Run(const Promised& circuit, const RankDistribution* quality, Random& random)
@@ -44,11 +45,13 @@ class Run {
  private:
   using Keys = std::vector<Key>;  ///< The values of a clock, and then a threshold.
 
+  /// Returns a lane's inputs for an enabled clock, counted from 1. After the drawn clocks, the last inputs are held.
   [[nodiscard]] const Keys& keys_at(int lane, int clock) const {
     return drawn_[lane][std::min<std::size_t>(clock, drawn_[lane].size()) - 1];
   }
 
-  /// The first lanes have the network's witnesses, cut at its target.
+  /// Draws the inputs of every lane. With `quality_`, lanes 0 and 1 end with the network's two worst-case witnesses,
+  /// reduced to the least and the greatest key by a split at the target rank.
   void draw(int clocks, int span) {
     const std::size_t values = circuit_.values.size();
     Keys window(span * values);
@@ -70,6 +73,8 @@ class Run {
     }
   }
 
+  /// Returns the output that the promise requires for the window `inputs`, with reduced precision and threshold
+  /// applied. `lane` is the simulator's lane, and `output` is the index of the circuit's output.
   [[nodiscard]] Key promised(const Keys& inputs, int lane, int output, int clock) const {
     const Precision precision = spec_.style.precision;
     const int ignored = precision.ignored(bits_);
@@ -84,7 +89,7 @@ class Run {
     return std::max(key, centre) - std::min(key, centre) > limit ? key : centre;
   }
 
-  /// One clock, whose outputs are checked if there is a result to add to.
+  /// Simulates one clock. If `result` is not null, checks the outputs, and returns true after recording a wrong one.
   bool apply(int clock, bool enable, bool reset, CheckResult* result = nullptr) {
     for (int lane = 0; lane < Simulator::lanes; ++lane) {
       Keys& bits = applied_[lane].emplace_back(keys_at(lane, clock));
@@ -116,7 +121,8 @@ class Run {
     return spec_.is_signed ? Number(static_cast<std::int64_t>(key - sign_)) : Number(key);
   }
 
-  /// The output is given only if it follows from the steps, whatever the registers started with.
+  /// Records the counterexample and its replay. The steps are simulated again with every register unknown at first, and
+  /// the wrong output is reported only if it follows from the steps alone.
   void blame(const Keys& inputs, Key expected, std::vector<Keys> steps, const BitWord& output,
              CheckResult& result) const {
     Levels now;
