@@ -3,6 +3,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+
 #include "codegen/format.hpp"
 #include "console.hpp"
 
@@ -29,8 +32,12 @@ void prepare_files(Invocation& given) {
   };
   if (given.output != "-") check_writable(given.output);
   if (bench) check_writable(given.bench_file);
-  if (same(given.netlist_file, given.output) || (bench && same(given.netlist_file, given.bench_file)))
-    throw InputError("the netlist needs a file of its own");
+  for (const auto& [file, what] : {std::pair{given.netlist_file, "netlist"}, {given.network_file, "saved network"}}) {
+    const std::array files{given.output, given.bench_file, given.picture, given.netlist_file, given.network_file};
+    // The file is one of those itself.
+    if (std::ranges::count_if(files, [&, &file = file](const std::string& other) { return same(other, file); }) > 1)
+      throw InputError(fmt::format("the {} needs a file of its own", what));
+  }
   for (const std::string& input : {given.sources.empty() ? "" : given.sources[0], given.picture}) {
     if (same(input, given.output) || same(given.bench_file, given.output) || (bench && same(input, given.bench_file))) {
       throw InputError("what is read, the output and the bench must be different files");

@@ -233,12 +233,15 @@ def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():
         ("build --inputs 3 --clock 5ns --minimize energy --liberty cold.lib -o m.v", "no tables of internal power"),
         ("build --inputs 3 --clock 5ns --minimize energy --target ice40 -o m.v", "--minimize does not apply"),
         ("build --inputs 3 --clock 5ns --netlist m.v -o m.v", "a file of its own"),
+        ("build --inputs 3 --clock 5ns --netlist a.cha --save-network a.cha -o m.v", "a file of its own"),
+        ("build --window 3x3 --frame 9x9 --clock 5ns --testbench t.v --image a.pgm --netlist a.pgm -o m.v", "its own"),
     ],
 )
 def test_what_cannot_be_measured_is_refused_by_name(line, message):
     exact("--window", "3x3")
     for name, text in [("two.csv", "t,v\n0,1\n"), ("heading.csv", "v\n"), ("good.csv", "1\n2\n")]:
         write(name, text)
+    write("a.pgm", "P2 9 9 255" + " 1" * 81)
     write("hole.csv", "# A comment\n1\n#N/A\n2\n")
     write("cold.lib", library(energy=lambda cell, pin: []))
     write("short.lib", library().replace('"0.1, 0.1"', '"0.1"'))
