@@ -34,6 +34,12 @@ std::size_t token_length(std::string_view rest) {
     const std::size_t digits = rest.find_first_not_of(' ', std::min(base, rest.size()) + 1);
     return std::min(rest.find_first_not_of("0123456789abcdefABCDEFxXzZ_?", digits), rest.size());
   }
+  // A decimal number is one token only if its single digit is x, z or ?. After other digits, a ? is an operator.
+  if (const std::size_t base = rest.find_first_not_of("sS", 1);
+      rest[0] == '\'' && base < 3 && rest.find_first_of("dD") == base) {
+    const std::size_t digit = rest.find_first_not_of(' ', base + 1);
+    if (digit < rest.size() && std::string_view("xXzZ?").find(rest[digit]) != std::string_view::npos) return digit + 1;
+  }
   if (rest[0] == '"') {
     std::size_t end = 1;
     while (end < rest.size() && rest[end] != '"' && rest[end] != '\n') end += rest[end] == '\\' ? 2 : 1;

@@ -63,6 +63,8 @@ VERILOG = {
                           "else if (q >= 2) m = t; end", "|(a ^ 16'd40504)", "1", "disagree"),
     "wildcard": ("always @* # (t) 16'h9e3?: m = t; 16'h9e37: m = 0; default: m = t; endcase", "case", "casez",
                  "no wildcard"),
+    "decimal wildcard": ("always @* # (t) 16'dz: m = t; 16'h9e37: m = 0; default: m = t; endcase", "case", "casez",
+                         "no wildcard"),
     "named wildcard": ("localparam ANY = 16'h9e3#; always @* casez (t) ANY: m = t; 16'h9e37: m = 0; default: m = t;"
                        "endcase", "x", "?", "no wildcard"),
     "parallel comment": ("always @* case (1'b1) // synopsys parallel_case\n t[0]: m = t; #: m = t + t[0];"
