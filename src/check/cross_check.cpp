@@ -47,7 +47,7 @@ class CrossCheck {
   }
 
   void run() {
-    if (result_.proved && !work_.has_guards) withdraw_proof();
+    if (result_.proved && !work_.unguarded.empty()) withdraw_proof();
     if (harness_.results[0].bits.size() > widest) return not_simulated("its values are wider than 64 bits");
     std::future<Bench> compiled = std::async(std::launch::async, [&] {
       return work_.is_vhdl ? vhdl_bench(work_, wiring_) : verilog_bench(work_, wiring_, false);
@@ -139,7 +139,8 @@ class CrossCheck {
       gates.settle();
       for (const Harness::Result& each : now < first ? std::span<const Harness::Result>() : harness_.results) {
         Parting seen{.result = &each, .from_gates = gates.get(each.bits, 0)};
-        const std::size_t above = all.end() - std::ranges::search(all, each.bits).end();
+        const std::size_t above =
+            all.end() - std::search(all.begin(), all.end(), each.bits.begin(), each.bits.end()) - each.bits.size();
         if (now < outputs.size() && outputs[now].size() == all.size())
           seen.from_source = outputs[now].substr(above, each.bits.size());
         if (seen.from_source == fmt::format("{:0{}b}", seen.from_gates, each.bits.size())) continue;
@@ -209,10 +210,10 @@ class CrossCheck {
   /// Withdraws a proof that was made without the guards, because a rare fault could then pass both the proof and the
   /// simulation.
   void withdraw_proof() {
-    result_.verdict = fmt::format(
-        "{}; not proved. Yosys cannot read the design with the checks that axmed adds for indices out of range, unique "
-        "and priority cases, and races, so those were only simulated.",
-        result_.counterexample ? "Not exact" : fmt::format("No error found in {} inputs", result_.tried));
+    result_.verdict =
+        fmt::format("{}; not proved. {}",
+                    result_.counterexample ? "Not exact" : fmt::format("No error found in {} inputs", result_.tried),
+                    work_.unguarded);
     forget_proof();
   }
 

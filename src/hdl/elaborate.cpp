@@ -31,7 +31,8 @@ constexpr double least_seconds_to_start = 1;
 /// advice on the edit that avoids the error.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_limits{{
     {"OP_CAST",
-     "it reads neither an assignment pattern, '{...}, nor every cast. Assign the elements one by one, or in a loop"},
+     "it reads neither an assignment pattern, '{...}, nor every cast. Assign the elements one by one, or in a loop, or "
+     "install a Yosys that has read_slang"},
     {"for-loop is not constant",
      "a loop's bounds must be constants. Make the variable in them a parameter or a localparam"},
     {"unhandled IIR_PREDEFINED_ARRAY_",
@@ -78,11 +79,12 @@ class Elaborator {
   }
 
   /// Throws InputError with the recorded error message, in the user's own file names, followed by advice.
-  [[noreturn]] void complain(const Tool& tool) {
+  [[noreturn]] void complain(const Tool& tool, bool tried_slang = false) {
     complaint_ = work_.in_users_words(complaint_);
     std::string advice = "If your own tools accept the code, this is a limit of " + std::string(tool.program);
     for (const auto& [words, limit] : known_limits) {
-      if (complaint_.find(words) != std::string::npos)
+      if (complaint_.find(words) != std::string::npos &&
+          !(tried_slang && limit.find("read_slang") != std::string::npos))
         advice = fmt::format("This is a limit of {}: {}", tool.program, limit);
     }
     const bool top_is_unclear =
@@ -134,7 +136,12 @@ class Elaborator {
       std::optional<GateDesign> design = to_gates(reading);
       if (!design) continue;
       if (!top_.empty()) design->top = top_;
-      work_.has_guards = guards;
+      for (const std::string& text : texts) note_unguarded(unguarded_construct(text, false));
+      if (!guards) {
+        work_.unguarded =
+            "Yosys cannot read the design with the checks that axmed adds for indices out of range, unique and "
+            "priority cases, and races, so those were only simulated.";
+      }
       return design;
     }
     return std::nullopt;
@@ -155,7 +162,7 @@ class Elaborator {
     if (std::optional<GateDesign> design = read_with_slang()) return std::move(*design);
     const std::string errors = slang_errors(scratch_.get("slang.log"));
     complaint_ = older + "With read_slang:\n" + (errors.empty() ? complaint_ : errors);
-    complain(yosys);
+    complain(yosys, true);
   }
 
   std::optional<GateDesign> read_with_slang() {
@@ -173,8 +180,14 @@ class Elaborator {
     scratch_.put("all_files.v", all_files);
     preprocess("-sv", "all_files.v");
     const std::vector<std::string> texts = preprocessed_files(scratch_.get("preprocessed"));
-    work_.has_guards = !texts.empty() && !needs_statement_guards(texts[0]);
+    note_unguarded(texts.empty() ? "text that could not be preprocessed" : unguarded_construct(texts[0], true));
     return design;
+  }
+
+  void note_unguarded(const std::string& construct) {
+    if (construct.empty()) return;
+    work_.unguarded =
+        fmt::format("The design has {}, which synthesis may read differently from the language.", construct);
   }
 
   /// Blanks text that may have stopped Yosys from reading the design: modules that the top does not use, and given

@@ -264,14 +264,49 @@ class Guards {
   std::map<std::size_t, std::string> marks_;                ///< The text to insert after a token.
 };
 
+/// Whether a function, a task or an always block starts here, and declares a static variable with an initial value. The
+/// language gives the variable that value only once, but synthesis may give it the value on every call.
+bool has_static_initial_value(const VerilogTokens& tokens, std::size_t start) {
+  const bool is_block = tokens[start].starts_with("always");
+  if ((!is_block && !listed("function task", tokens[start])) || tokens[start - 1] == "import") return false;
+  const bool is_automatic = tokens[start + 1] == "automatic";
+  const std::size_t end = is_block ? tokens.statement_end(start) : tokens.size();
+  for (std::size_t at = start + 1; at < end && !listed("endfunction endtask", tokens[at]); ++at) {
+    if (tokens[at] == "(") at = tokens.closing(at);  // The variable of a for loop is always automatic.
+    const bool starts_statement =
+        listed("; begin", tokens[at - 1]) || (tokens[at - 2] == ":" && tokens[at - 3] == "begin");
+    if (!starts_statement || !tokens.is_name(at) || (is_automatic && tokens[at] != "static")) continue;
+    // A declaration is a type, perhaps with ranges, and then a name. No other statement starts with two such words.
+    std::size_t name = at + 1;
+    while (listed("[ ::", tokens[name])) name = tokens[name] == "[" ? tokens.closing(name) + 1 : name + 2;
+    if (!tokens.is_name(name) || listed("automatic const localparam parameter begin end else if for case default "
+                                        "endcase do forever return unique priority",
+                                        tokens[at]))
+      continue;
+    for (; name < end && tokens[name] != ";"; name = tokens.closing(name) + 1) {
+      if (tokens[name] == "=") return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string for_yosys(const std::string& text, bool with_guards) { return Guards(text, with_guards).run() + "\n"; }
 
-bool needs_statement_guards(const std::string& text) {
+std::string unguarded_construct(const std::string& text, bool for_slang) {
+  const VerilogTokens tokens(text);
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    if (listed("unique unique0 priority", tokens[at]) && tokens[at + 1] == "if") return "a unique or priority if";
+    if (for_slang && has_static_initial_value(tokens, at))  // The older reader refuses such a variable.
+      return "a static variable with an initial value, in a function, a task or a block";
+  }
+  if (!for_slang) return "";
   Guards guards(text, true);
   guards.run();
-  return guards.has_guarded_statements();
+  return guards.has_guarded_statements()
+             ? "a unique, priority, parallel or full case, a false wildcard, or a clocked block that assigns with ="
+             : "";
 }
 
 }  // namespace axmed::check

@@ -12,9 +12,9 @@ namespace axmed::check {
 /// Rewrites preprocessed Verilog for Yosys to read, with or without the guards. Every line keeps its number.
 [[nodiscard]] std::string for_yosys(const std::string& text, bool with_guards);
 
-/// Returns whether preprocessed Verilog would get a guard for a case statement or a clocked block. read_slang cannot
-/// read guards. That reader needs no guard for an index, but without the statement guards it too would settle a
-/// question that the language leaves open.
-[[nodiscard]] bool needs_statement_guards(const std::string& text);
+/// Names a construct in preprocessed Verilog that synthesis may read differently from the language, and that gets no
+/// guard; or returns nothing if there is none. read_slang cannot read guards at all. It needs none for an index, but
+/// `for_slang`, the case statements and clocked blocks that would get guards count as such constructs too.
+[[nodiscard]] std::string unguarded_construct(const std::string& text, bool for_slang);
 
 }  // namespace axmed::check

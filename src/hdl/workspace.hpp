@@ -35,7 +35,7 @@ struct Workspace {
   // Elaboration leaves these as they were when the design was read, so that a simulator reads the same design.
   Arguments names;                 ///< The scratch names of the files in use, in order of analysis.
   std::vector<std::string> texts;  ///< The text of each given file, less what was set aside.
-  bool has_guards = true;          ///< False if the Verilog was read without guards that it may need.
+  std::string unguarded;           ///< Why the Verilog lacks a guard that it may need, as a sentence; or else empty.
   std::string vhdl_standard;
   std::string vhdl_units;  ///< GHDL's list of the units in the files.
   std::string vhdl_types;  ///< GHDL's description of the top entity.

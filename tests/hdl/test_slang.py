@@ -45,6 +45,11 @@ def test_elements_keep_their_names_and_signs(port, first):
         f"`define ONE unique\nalways_comb `ONE case (1'b1) !t[0]: m = t; t[0]: m = t; {RARE}: m = t; endcase",
         "logic [15:0] r; always @(posedge clk) r = t; always @(posedge clk) m <= r;",
         "logic [15:0] u = t; assign m = u;",
+        f"always_comb begin m = t; unique if ({RARE}) m = t; else if (t[0]) m = t; end",
+        "function logic [15:0] f(logic [15:0] v); logic seen = 0; if (v == 40503) seen = 1;"
+        "return seen && v != 40503 ? 0 : v; endfunction assign m = f(t);",
+        "function automatic logic [15:0] f(logic [15:0] v); static sample seen = 0; if (v == 40503) seen = 1;"
+        "return seen && v != 40503 ? 0 : v; endfunction assign m = f(t);",
         "wire [15:0] u; assign m = u; assign t = u;",
     ],
 )
@@ -53,6 +58,19 @@ def test_what_the_language_leaves_open_is_not_proved(body):
     assert done.returncode in (0, 1, 2) and '"proved": true' not in done.stdout, done.stdout
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "function automatic sample f(sample v); sample u = v; return u; endfunction assign m = f(t);",
+        "function sample f(sample v); sample u; u = 0; for (int i = 0; i < 2; i++) u = v; return u; endfunction"
+        " assign m = f(t);",
+        "always_comb begin : b logic [15:0] u; begin u = 0; end if (t[0]) u = t; else u = t; m = u; end",
+    ],
+)
+def test_variables_without_state_are_proved(body):
+    assert axmed_json("check", design(body), "--top", "top")["exact"] is True
+
+
 def test_a_design_that_neither_reader_takes_shows_both_complaints():
     said = axmed("check", design("assign m = absent;"), "--top", "top", status=2).stderr
-    assert "m.sv:2" in said and "absent" in said and "given_" not in said
+    assert "m.sv:2" in said and "absent" in said and "given_" not in said and "install" not in said
