@@ -25,7 +25,7 @@ TEST(DriverTables, ReleasedEnumeratorsKeepTheirRows) {
 TEST(DriverTables, NoCommandHasTwoRowsOfOneNameAndRulesNameRows) {
   std::set<std::string, std::less<>> known;
   std::string mentioned;
-  for (unsigned command = 1; command <= options::load; command *= 2) {
+  for (unsigned command = 1; command <= options::doctor; command *= 2) {
     for (const bool in_python : {false, true}) {
       Request request;
       std::set<std::string_view> own;
