@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <utility>
 
 #include "network/sliding.hpp"
@@ -67,12 +68,33 @@ Pass PassBuilder::finish(int lead) {
   return std::move(pass_);
 }
 
+SourceGrid::SourceGrid(const Pass& pass) {
+  std::set<int> all_rows;
+  std::set<int> all_offsets;
+  for (const Place place : pass.loads) {
+    if (place.space != Space::source) continue;
+    all_rows.insert(place.row);
+    all_offsets.insert(place.offset);
+  }
+  if (all_rows.empty()) return;
+  first_row = *all_rows.begin();
+  rows = *all_rows.rbegin() - first_row + 1;
+  offsets.assign(all_offsets.begin(), all_offsets.end());
+}
+
+std::pair<int, int> SourceGrid::cell_of(Place place) const {
+  return {place.row - first_row, static_cast<int>(std::ranges::find(offsets, place.offset) - offsets.begin())};
+}
+
 std::vector<int> shape_of(const Pass& pass) {
+  const SourceGrid grid(pass);
   std::vector<int> shape{pass.lead, pass.step};
   for (const std::size_t count : {pass.loads.size(), pass.nodes.size(), pass.stores.size()})
     shape.push_back(static_cast<int>(count));
-  for (const Place place : pass.loads)
-    shape.insert(shape.end(), {static_cast<int>(place.space), place.space == Space::source ? 0 : place.row});
+  for (const Place place : pass.loads) {
+    const auto [row, column] = place.space == Space::source ? grid.cell_of(place) : std::pair{place.row, 0};
+    shape.insert(shape.end(), {static_cast<int>(place.space), row, column});
+  }
   for (const Node node : pass.nodes) shape.insert(shape.end(), {node.a, node.b});
   for (const auto& [value, place] : pass.stores)
     shape.insert(shape.end(), {value, static_cast<int>(place.space), place.row});

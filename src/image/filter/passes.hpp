@@ -66,8 +66,20 @@ struct Pass {
   int step = 0;
 };
 
-/// Encodes the loads, nodes and stores of a pass as a list of numbers, leaving out the addresses of the sources. Passes
-/// with the same shape can run on the same precompiled code.
+/// The source vectors that a pass loads, as a grid.
+struct SourceGrid {
+  explicit SourceGrid(const Pass& pass);
+
+  /// The place of a source's load in the grid, as its row and its column.
+  [[nodiscard]] std::pair<int, int> cell_of(Place place) const;
+
+  int first_row = 0;
+  int rows = 0;
+  std::vector<int> offsets;  ///< The offset in bytes of each column, in rising order.
+};
+
+/// A pass's loads, nodes and stores as numbers, with each load of a source given by its place in the SourceGrid. Passes
+/// with the same shape can run on the same code.
 [[nodiscard]] std::vector<int> shape_of(const Pass& pass);
 
 /// Passes that run in order. One call of each pass computes `outputs` rows of a strip from `sources` rows of each

@@ -1,6 +1,6 @@
 /// Kernels for the commonest exact medians, compiled with the library. They serve wherever no machine code can be made
 /// at run time: on ARM, without asmjit, and on a system that forbids it. cmake/write_kernels.cpp writes their
-/// statements during the build. A kernel takes the addresses of its loads from the pass that it is asked to run, so one
+/// statements during the build. A kernel takes the offsets of its columns from the pass that it is asked to run, so one
 /// kernel serves any number of channels, and Bayer planes.
 #include <algorithm>
 #include <array>
@@ -32,12 +32,15 @@ struct Step {
   using Tag = hn::CappedTag<Sample, pass_step / sizeof(Sample)>;
   using Vector = hn::Vec<Tag>;
   static constexpr std::ptrdiff_t bytes = hn::MaxLanes(Tag()) * sizeof(Sample);
+  static constexpr int most_spills = 32;
 
-  std::array<const unsigned char*, Median::loads> sources;  ///< By load. Those of carried rows are not used.
+  std::array<const unsigned char*, Median::rows> rows;
+  std::array<std::ptrdiff_t, Median::columns> columns;  ///< The offset in a source row of each column of the window.
   std::array<unsigned char*, Median::outputs> outputs;
   std::ptrdiff_t at;            ///< In bytes, along the rows.
   unsigned char* last_carried;  ///< The vectors that the last call left for this step,
   unsigned char* next_carried;  ///< and where this step leaves those for the next call.
+  unsigned char* spills;        ///< Room for the vectors that do not fit in the registers.
   Vector seen;                  ///< The greatest bits that were watched, or for floats all ones if one was a NaN.
 
   static HWY_INLINE Vector load(const unsigned char* from) {
@@ -45,11 +48,15 @@ struct Step {
   }
   static HWY_INLINE void store(Vector value, unsigned char* to) {
     hn::StoreU(value, Tag(), reinterpret_cast<Sample*>(to));
+    // Otherwise the compiler would keep the value for a later load from this place, and so spill it a second time.
+    asm volatile("" ::: "memory");
   }
 
-  HWY_INLINE Vector source(int index) const { return load(sources[index] + at); }
+  HWY_INLINE Vector source(int row, int column) const { return load(rows[row] + columns[column]); }
   HWY_INLINE Vector carried(int row) const { return load(last_carried + row * bytes); }
   HWY_INLINE Vector carried_on(int row) const { return load(next_carried + row * bytes); }
+  HWY_INLINE Vector spilled(int slot) const { return load(spills + slot * bytes); }
+  HWY_INLINE void spill(int slot, Vector value) const { store(value, spills + slot * bytes); }
   HWY_INLINE void carry_on(int row, Vector value) const { store(value, next_carried + row * bytes); }
   HWY_INLINE void output(int row, Vector value) const { store(value, outputs[row] + at); }
 
@@ -68,13 +75,17 @@ struct Step {
 };
 
 template <class Median, class Sample>
-bool run_median(const std::vector<Place>& loads, const KernelCall& call) {
+bool run_median(const SourceGrid& grid, const KernelCall& call) {
   using Own = Step<Median, Sample>;
-  Own step{.seen = hn::Zero(typename Own::Tag())};
-  for (int i = 0; i < Median::loads; ++i) {
-    if (loads[i].space == Place::Space::source) step.sources[i] = call.sources[loads[i].row] + loads[i].offset;
-  }
+  alignas(pass_step) std::array<unsigned char, Own::most_spills * Own::bytes> spills;
+  asm volatile("" : : "r"(spills.data()));  // The barrier in Step::store() covers only memory whose address escapes.
+  Own step{.spills = spills.data(), .seen = hn::Zero(typename Own::Tag())};
+#pragma GCC unroll 8
+  for (int i = 0; i < Median::rows; ++i) step.rows[i] = call.sources[grid.first_row + i];
+#pragma GCC unroll 8
   for (int i = 0; i < Median::outputs; ++i) step.outputs[i] = call.outputs[i];
+  std::array<int, Median::columns> offsets;
+  std::copy_n(grid.offsets.begin(), Median::columns, offsets.begin());
 
   // The carried vectors of one step lie together in a block, and the blocks form a ring with one to spare. Each step
   // writes to the block that the step before it read, so it never overwrites what it still needs. The first bytes of
@@ -89,10 +100,12 @@ bool run_median(const std::vector<Place>& loads, const KernelCall& call) {
   for (step.at = 0; step.at < bytes; step.at += Own::bytes) {
     step.next_carried = step.last_carried;
     step.last_carried = step.last_carried + block == ring_end ? ring : step.last_carried + block;
-    // The watched loads are from the rows that are new in each call.
+#pragma GCC unroll 8
+    for (int i = 0; i < Median::columns; ++i) step.columns[i] = step.at + offsets[i];
+      // The last rows are the ones that are new in each call.
 #pragma GCC unroll 8
     for (int i = 0; i < Median::outputs; ++i) {
-      __builtin_prefetch(step.sources[Median::watched[i]] + step.at + source_ahead, 0, 2);
+      __builtin_prefetch(step.rows[Median::rows - 1 - i] + step.at + source_ahead, 0, 2);
       __builtin_prefetch(step.outputs[i] + step.at + output_ahead, 0, 2);
     }
     Median::run(step);
@@ -102,7 +115,7 @@ bool run_median(const std::vector<Place>& loads, const KernelCall& call) {
   return step.flagged();
 }
 
-using RunMedian = bool (*)(const std::vector<Place>&, const KernelCall&);
+using RunMedian = bool (*)(const SourceGrid&, const KernelCall&);
 
 template <class Median>
 RunMedian median_for(SampleType type, bool by_bits) {
@@ -135,7 +148,7 @@ namespace {
 Kernel kernel_for(const Pass& pass, SampleType type, bool by_bits) {
   const auto run = AXMED_VECTORISED(find_median)(shape_of(pass), type, by_bits);
   if (run == nullptr) return {};
-  return [run, loads = pass.loads](const KernelCall& call) { return run(loads, call); };
+  return [run, grid = SourceGrid(pass)](const KernelCall& call) { return run(grid, call); };
 }
 
 }  // namespace
