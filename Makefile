@@ -7,7 +7,7 @@ CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
 .PHONY: all demo python test test-slow test-catalog test-cluster test-package test-pip
-.PHONY: test-newest-yosys test-debian13 test-conda test-arm sanitize sanitize-command tsan lint format fuzz bench tools deb clean
+.PHONY: test-newest-yosys test-debian13 test-conda test-arm sanitize-build sanitize sanitize-command tsan lint format fuzz bench tools deb clean
 
 all:
 	@scripts/install-packages build
@@ -67,10 +67,12 @@ test-arm: all
 	@scripts/install-packages test systems arm
 	tests/systems/arm
 
-sanitize:
+sanitize-build:
 	@scripts/install-packages build test
 	cmake --preset asan
 	cmake --build build-asan --parallel $(JOBS) --target axmed_tests
+
+sanitize: sanitize-build
 	ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^unit'
 
 # A sanitizer's own exit status must be none of the command's. test_compilers links the library, and runs no command.
