@@ -7,7 +7,8 @@
 
 #include <cmath>
 
-#include "codegen/unit.hpp"
+#include "driver/offers.hpp"
+#include "driver/released.hpp"
 #include "rtl/printers.hpp"
 #include "support/random.hpp"
 #include "support/threads.hpp"
@@ -27,9 +28,9 @@ using Job = std::vector<Sample>;
 
 Job measure(const Target& target, const Network& like, const ExportParams& circuit, Random& random) {
   const Flow flow(target, like, spec_of(circuit));
-  const BuildParams request{
-      .max_q = 0.5, .target = target, .minimize = target.clock_gating ? Minimize::energy : Minimize::area};
-  std::vector<Candidate> all = candidates_for(like, spec_of(circuit), request, offers_for(like, request));
+  const std::vector<Offer> offers = offers_for(like, {.limits = {.max_q = 0.5}}, {});
+  std::vector<Candidate> all = candidates_for(like, spec_of(circuit), offers, target,
+                                              target.clock_gating ? Minimize::energy : Minimize::area, 0);
   Job job;
   while (!all.empty() && job.size() < circuits_per_job) {
     const auto drawn = all.begin() + random.below(static_cast<int>(all.size()));

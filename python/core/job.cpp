@@ -86,12 +86,12 @@ void Job::pass_on() {
   lock.unlock();
   for (const std::string& note : notes)
     py::module_::import("warnings").attr("warn")(text_of(note), py::module_::import("axmed").attr("Note"), 2);
-  if (latest && !progress_.is_none()) progress_(latest->first, text_of(latest->second));
+  if (latest && !progress_.is_none()) progress_(latest->share(), text_of(latest->step));
 }
 
-void Job::report_progress(std::optional<double> done, std::string message) {
+void Job::report_progress(const Progress& now) {
   const std::lock_guard lock(mutex_);
-  latest_.emplace(done, std::move(message));
+  latest_ = now;
 }
 
 void Job::note(const std::string& text) {

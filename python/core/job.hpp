@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "axmed/error.hpp"
+#include "support/progress.hpp"
 
 namespace axmed::python {
 
@@ -31,7 +32,7 @@ class Job {
   void run(const std::function<void()>& work);
 
   /// Stores the latest progress for the callback. This function, note() and interrupt() may be called from any thread.
-  void report_progress(std::optional<double> done, std::string message);
+  void report_progress(const Progress& now);
   /// Queues a note, which becomes a Python warning of the category axmed.Note.
   void note(const std::string& text);
   /// Returns the flag that asks the work to stop.
@@ -43,8 +44,8 @@ class Job {
 
   py::object progress_;
   std::atomic<bool> stop_ = false;
-  std::mutex mutex_;                                                     ///< Guards `latest_` and `notes_`.
-  std::optional<std::pair<std::optional<double>, std::string>> latest_;  ///< Progress that is not yet delivered.
+  std::mutex mutex_;                ///< Guards `latest_` and `notes_`.
+  std::optional<Progress> latest_;  ///< Progress that is not yet delivered.
   std::vector<std::string> notes_;
 };
 

@@ -87,7 +87,7 @@ options::Values values_of(py::handle given, const Binding& binding) {
 
 Request request_of(options::Commands command, const py::dict& keywords) {
   Request request;
-  std::vector<options::Option> table = options::table(request, command, true);
+  std::vector<options::Option> table = options::table(request, command, options::Caller::python);
   for (const auto& [key, given] : keywords) {
     std::string name = py::str(key);
     if (name.ends_with('_')) name.pop_back();  // from_ and lambda_.

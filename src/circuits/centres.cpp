@@ -48,7 +48,7 @@ Timed keep_centres(rtl::Module& m, const std::vector<Alternatives>& lanes, Value
       const Value negative = difference[width];
       const Value size = m.wire(name("size"), rtl::concat({negative, difference.slice(0, width) ^ negative}));
       const Value limit =
-          m.wire("limit", rtl::concat({m.bit(false), port ? port : threshold_word(m, spec.threshold->value, width)}));
+          m.wire("limit", rtl::concat({m.bit(false), port ? port : threshold_word(m, spec.threshold.value(), width)}));
       stays = stays | m.wire(name("near"), at_least(limit, size));
     }
     const Value chosen = choose(m.wire(name("stays"), stays), m.delayed(centre, cut), m.delayed(output, cut));

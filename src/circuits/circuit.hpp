@@ -39,7 +39,7 @@ void check_circuit(const Footprint& footprint, const CircuitSpec& circuit);
 [[nodiscard]] Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video);
 
 [[nodiscard]] inline Circuit build_circuit(const Network& net, const CircuitSpec& circuit) {
-  return circuit.video ? build_core(net, circuit.selection, *circuit.video) : build_datapath(net, circuit);
+  return circuit.is_core ? build_core(net, circuit.selection, circuit.video) : build_datapath(net, circuit);
 }
 
 }  // namespace axmed

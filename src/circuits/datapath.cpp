@@ -23,8 +23,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   }
   if (circuit.clock_enable) m->set_enable(m->input("ce", {}, "While it is low, everything holds."));
   const rtl::Value valid = circuit.valid ? m->input("in_valid") : rtl::Value{};
-  const rtl::Value threshold =
-      spec.threshold && spec.threshold->from_port ? m->input("threshold", width, "Unsigned.") : rtl::Value{};
+  const rtl::Value threshold = spec.threshold.from_port ? m->input("threshold", width, "Unsigned.") : rtl::Value{};
   feed.data = m->input("in_data", graph.window.height * width,
                        fmt::format("Value i, {}signed, starts at bit i*WIDTH.", spec.is_signed ? "" : "un"));
   const Timed selected = build_selection(*m, net, feed, spec);
@@ -42,7 +41,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   int latency = spec.style.ring ? selected.latency : rtl::clocks_between(feed.data, output) - least_of(columns_read);
 
   if (spec.threshold) {
-    const rtl::Value centre = m->wire("centre", feed.data.word(spec.threshold->centre_row, width));
+    const rtl::Value centre = m->wire("centre", feed.data.word(spec.threshold.centre_row, width));
     const Timed kept =
         keep_centres(*m, {{m->delayed(centre, graph.window.width / 2 + latency), output}}, threshold, spec);
     output = kept.outputs[0];

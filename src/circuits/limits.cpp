@@ -67,13 +67,13 @@ void check_circuit(const Footprint& footprint, const CircuitSpec& circuit) {
     refuse_if(spec.border == Border::reflect || spec.border == Border::mirror,
               "a `ring` takes the `border` replicate, constant or copy");
   }
-  if (circuit.video) check_core(window, circuit.selection, *circuit.video);
+  if (circuit.is_core) check_core(window, circuit.selection, circuit.video);
 }
 
 bool can_build(const Footprint& footprint, const CircuitSpec& circuit) {
   try {
     check_circuit(footprint, circuit);
-    return circuit.video || !circuit.selection.style.share_pairs;
+    return circuit.is_core || !circuit.selection.style.share_pairs;
   } catch (const InputError&) {
     return false;
   }

@@ -1,5 +1,5 @@
 /// The specification of a circuit. It is divided into parts, so that each stage of the builder sees only what it needs.
-/// docs/export.md describes the options that these fields come from.
+/// The rows of driver/option_table.cpp set these fields directly, and docs/export.md describes the options.
 #pragma once
 
 #include <algorithm>
@@ -12,10 +12,12 @@
 namespace axmed {
 
 struct ArchitectureInfo;
+/// Returns the first row of the table of architectures.
+[[nodiscard]] const ArchitectureInfo* default_architecture();
 
 /// How a circuit is built. Apart from `precision`, every style computes the same function.
 struct Style {
-  const ArchitectureInfo* arch = nullptr;
+  const ArchitectureInfo* arch = default_architecture();
   int pipeline = 1;               ///< The levels of nodes, or the bit planes, in one pipeline stage; 0 for no pipeline.
   bool retime = false;            ///< Places the registers so that fewer are needed.
   bool lookahead = false;         ///< Settles two bit planes at once, with three votes.
@@ -28,11 +30,18 @@ struct Style {
   friend bool operator==(const Style&, const Style&) = default;
 };
 
-/// The network's output replaces the centre pixel only where the two differ by more than the threshold.
+/// With a threshold, the network's output replaces the centre pixel only where the two differ by more than it.
 struct Threshold {
-  std::uint64_t value = 0;  ///< With `from_port`, only the value at which measurements hold the port.
-  bool from_port = false;   ///< Whether the threshold is an input of the circuit.
-  int centre_row = 0;       ///< The centre's row in a column, or its index among plain inputs.
+  /// The threshold, in the units of the values. With `from_port` it is optional, and is only the value at which
+  /// testbenches and measurements hold the port.
+  std::optional<double> level;
+  bool from_port = false;  ///< Whether the threshold is an input of the circuit.
+  int centre_row = 0;      ///< The centre's row in a column, or its index among plain inputs. Unit sets it.
+
+  /// Whether there is a threshold at all.
+  explicit operator bool() const { return level || from_port; }
+  /// Returns `level` as a whole number, or 0 if it is not set.
+  [[nodiscard]] std::uint64_t value() const { return static_cast<std::uint64_t>(std::min(level.value_or(0), 0x1p53)); }
 };
 
 /// What an architecture builds: the part that a datapath and a video core share.
@@ -44,7 +53,7 @@ struct SelectionSpec {
   int pixels = 1;  ///< The pixels taken in each clock, which is the number of lanes.
   Border border = Border::replicate;
   int border_value = 0;
-  std::optional<Threshold> threshold;
+  Threshold threshold;
   /// The clocks from one column of a window to the next: 2 where the pixels of two Bayer planes take turns.
   int step = 1;
 
@@ -60,8 +69,8 @@ struct SelectionSpec {
 
 /// The options that only a video core has.
 struct VideoSpec {
-  int frame_width = 0;  ///< In pixels. With `runtime_size`, the width and height are the maximum.
-  int frame_height = 0;
+  int frame_width = 1920;  ///< In pixels. With `runtime_size`, the width and height are the maximum.
+  int frame_height = 1080;
   int channels = 1;
   bool runtime_size = false;
   bool pad_bytes = false;
@@ -83,9 +92,10 @@ struct VideoSpec {
 /// The specification of a whole circuit.
 struct CircuitSpec {
   SelectionSpec selection;
-  bool clock_enable = false;       ///< Whether a datapath has the input `ce`.
-  bool valid = false;              ///< Whether a datapath has `in_valid` and `out_valid`.
-  std::optional<VideoSpec> video;  ///< Set for a video core, and unset for a plain datapath.
+  bool clock_enable = false;  ///< Whether a datapath has the input `ce`.
+  bool valid = false;         ///< Whether a datapath has `in_valid` and `out_valid`.
+  bool is_core = false;       ///< Whether the circuit is a video core, and not a plain datapath.
+  VideoSpec video;
 };
 
 }  // namespace axmed

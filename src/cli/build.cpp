@@ -63,7 +63,8 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
         !circuit.runtime_threshold ? fmt::format("{:.0f}", circuit.threshold.value_or(0))
         : circuit.threshold
             ? fmt::format("the port threshold, which {} {:.0f}",
-                          given.circuit.threshold ? "the figures take to be" : "was best at", *circuit.threshold)
+                          given.circuit.selection.threshold.level ? "the figures take to be" : "was best at",
+                          *circuit.threshold)
             : "the port threshold");
   }
   if (const std::optional<int> kept = circuit.keep_bits) {
@@ -87,16 +88,16 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
             ? " That is of the same circuit in Verilog; build it as a .v file for a command that measures it again.\n"
             : " To measure it again:\n  " + result.measure_again + "\n";
   }
-  if (!given.limits.max_q && !given.limits.max_distance && !given.max_error && !result.scores) return text;
+  if (!given.limits.max_q && !given.limits.max_distance && !given.building.max_error && !result.scores) return text;
   if (!result.best_exact) return text + "No exact circuit meets this clock.\n";
   if (result.chosen == result.best_exact) return text + "Allowing error saved nothing: an exact circuit does best.\n";
   const double exact = result.candidates[*result.best_exact].size;
   return text + fmt::format("Allowing error {} {:.1f}% against the best exact circuit at this clock ({}).{}\n",
                             result.saving() < 0 ? "cost" : "saved", 100 * std::abs(result.saving().value_or(0)),
-                            given.minimize == Minimize::energy
+                            given.building.goal.minimize == Minimize::energy
                                 ? fmt::format("{:.2f} pJ", exact)
                                 : fmt::format("{} {:.0f}", device.build_model->size_name, exact),
-                            given.framed ? std::string("\n") + logic_only : "");
+                            given.circuit.is_core ? std::string("\n") + logic_only : "");
 }
 
 Exit on_build(Invocation& given) {
@@ -115,7 +116,7 @@ Exit on_build(Invocation& given) {
   const BuiltCircuit& fastest = result.candidates[result.fastest];
   note(fmt::format(
       "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",
-      given.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
+      given.building.goal.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
       fastest.figures.fmax_by_seed.empty() ? ". " + info_of(result.device).build_model->caveat(given.device)
                                            : fmt::format(", and {} of its {} seeds met the clock", fastest.seeds_met,
                                                          fastest.figures.fmax_by_seed.size())));

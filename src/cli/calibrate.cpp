@@ -14,7 +14,7 @@ Exit on_calibrate(Invocation& given) {
   check_writable(given.output);
   catch_interrupts();
   const Target target = given.target();
-  const int width = given.circuit.width;
+  const int width = given.circuit.selection.width;
   const Technology areas = calibrate_cells(target, width);
   write_technology(areas, fmt::format("{} bits on {}", width, name_of_cells(target)), given.output);
   const Fields record{{"file", given.output},  {"width", std::int64_t{width}},

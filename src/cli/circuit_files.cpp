@@ -13,16 +13,15 @@ namespace axmed::cli {
 
 namespace fs = std::filesystem;
 
-void note_odd_bytes(const ExportParams& circuit) {
-  const int bits = circuit.pixels * circuit.channels * circuit.width;
-  if (info_of(circuit.format).kind == FormatInfo::core && bits % 8 != 0 && !circuit.pad_bytes)
+void note_odd_bytes(const CircuitSpec& circuit) {
+  const int bits = circuit.selection.pixels * circuit.video.channels * circuit.selection.width;
+  if (circuit.is_core && bits % 8 != 0 && !circuit.video.pad_bytes)
     note(fmt::format("tdata has {} bits, and AXI4-Stream asks for whole bytes; --pad-bytes pads it", bits));
 }
 
 void prepare_files(Invocation& given) {
   note_odd_bytes(given.circuit);
-  const bool bench = given.job.testbench = !given.bench_file.empty();
-  if (given.name == "") throw InputError("--name: the name is empty");
+  const bool bench = given.job.testbench = !given.files.bench.empty();
   if (given.output == "-" && given.json) throw InputError("--json and -o - cannot both have standard output");
   const auto same = [](const std::string& a, const std::string& b) {
     std::error_code ignored;
@@ -31,31 +30,32 @@ void prepare_files(Invocation& given) {
                fs::weakly_canonical(fs::absolute(b, ignored), ignored);
   };
   if (given.output != "-") check_writable(given.output);
-  if (bench) check_writable(given.bench_file);
-  for (const auto& [file, what] : {std::pair{given.netlist_file, "netlist"}, {given.network_file, "saved network"}}) {
-    const std::array files{given.output, given.bench_file, given.picture, given.netlist_file, given.network_file};
+  if (bench) check_writable(given.files.bench);
+  for (const auto& [file, what] : {std::pair{given.files.netlist, "netlist"}, {given.files.network, "saved network"}}) {
+    const std::array files{given.output, given.files.bench, given.files.picture, given.files.netlist,
+                           given.files.network};
     // The file is one of those itself.
     if (std::ranges::count_if(files, [&, &file = file](const std::string& other) { return same(other, file); }) > 1)
       throw InputError(fmt::format("the {} needs a file of its own", what));
   }
-  for (const std::string& input : {given.sources.empty() ? "" : given.sources[0], given.picture}) {
-    if (same(input, given.output) || same(given.bench_file, given.output) || (bench && same(input, given.bench_file))) {
+  for (const std::string& input : {given.sources.empty() ? "" : given.sources[0], given.files.picture}) {
+    if (same(input, given.output) || same(given.files.bench, given.output) ||
+        (bench && same(input, given.files.bench))) {
       throw InputError("what is read, the output and the bench must be different files");
     }
   }
 }
 
 std::string write_files(const Exported& exported, const Invocation& given) {
-  if (given.job.testbench) write_file(given.bench_file, exported.testbench);
+  if (given.job.testbench) write_file(given.files.bench, exported.testbench);
   given.output == "-" ? print(exported.code) : write_file(given.output, exported.code);
-  return given.output + (given.job.testbench ? " and " + given.bench_file : "");
+  return given.output + (given.job.testbench ? " and " + given.files.bench : "");
 }
 
 std::string proof_note(const Exported& result, const Invocation& given) {
   if (!result.circuit_proved) return "Only its network is proved, and not the circuit";
-  return info_of(given.circuit.format).kind == FormatInfo::core
-             ? "Its datapath is proved from its text, and its control is tested"
-             : "The circuit is proved from its text";
+  return given.circuit.is_core ? "Its datapath is proved from its text, and its control is tested"
+                               : "The circuit is proved from its text";
 }
 
 }  // namespace axmed::cli

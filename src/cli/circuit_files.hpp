@@ -7,7 +7,7 @@
 namespace axmed::cli {
 
 /// Warns if a video core's tdata is not a whole number of bytes, which AXI4-Stream asks for.
-void note_odd_bytes(const ExportParams& circuit);
+void note_odd_bytes(const CircuitSpec& circuit);
 /// Throws if an output file cannot be written, or if file names clash. Sets `job.testbench` if a testbench file was
 /// named.
 void prepare_files(Invocation& given);

@@ -74,11 +74,12 @@ std::vector<std::string> with_flags(std::vector<std::string> texts) {
   return texts;
 }
 
-void show_progress(std::optional<double> done, const std::string& text) {
+void show_progress(const Progress& progress) {
   static const bool visible = isatty(STDERR_FILENO) != 0;
   if (!visible) return;
   const std::lock_guard lock(line_mutex);
-  const std::string line = (done ? fmt::format("{:3.0f}%  ", 100 * *done) : "") + text;
+  const std::optional<double> done = progress.share();
+  const std::string line = (done ? fmt::format("{:3.0f}%  ", 100 * *done) : "") + progress.step;
   // While the percentage stays the same, the line is redrawn at most every 100 ms. Other changes are shown at once.
   const auto now = std::chrono::steady_clock::now();
   if (line == shown ||

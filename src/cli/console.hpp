@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/progress.hpp"
+
 namespace axmed::cli {
 
 /// Prints a result. Throws SystemError if the text cannot be written to standard output.
@@ -22,8 +24,7 @@ void note(std::string_view message);
 [[nodiscard]] std::vector<std::string> with_flags(std::vector<std::string> texts);
 
 /// Rewrites the progress line in place, if standard error is a terminal. The next print() or note() erases the line.
-/// `done` is the fraction of the work that is done, if known.
-void show_progress(std::optional<double> done, const std::string& text);
+void show_progress(const Progress& progress);
 
 /// True once the user has asked for a stop that catch_interrupts() caught.
 [[nodiscard]] const std::atomic<bool>& interrupt_flag();

@@ -128,10 +128,8 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
       "NET is a file, - for standard input, or catalog:NAME.\n"
       "Exit status: 0 done; 1 the answer is no; 2 bad input; 3 a limit, a failed write or a missing tool.\n\n" +
       footer("axmed design --inputs 25 --saving 30% -o median25.cha"));
-  Invocation invocation{{.circuit = {.command = as_typed(argc, argv)},
-                         .interrupt = &interrupt_flag(),
-                         .on_note = note,
-                         .on_progress = show_progress}};
+  Invocation invocation{{.interrupt = &interrupt_flag(), .on_note = note, .on_progress = show_progress}};
+  invocation.circuit.command = as_typed(argc, argv);
   app.add_flag("--json", invocation.json, "Print the result as one JSON value");
 
   const std::span words(argv, argc);
@@ -179,7 +177,7 @@ Exit dispatch(const Table<Command>& commands, int argc, const char* const* argv)
   }
   for (std::size_t i = 0; i < commands.size(); ++i) {
     if (!parsers[i].first->parsed()) continue;
-    if (is_standard_output(invocation.output) || is_standard_output(invocation.bench_file)) yield_standard_output();
+    if (is_standard_output(invocation.output) || is_standard_output(invocation.files.bench)) yield_standard_output();
     options::conclude(invocation, commands[i]->flags, parsers[i].second);
     return commands[i]->run(invocation);
   }

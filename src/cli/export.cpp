@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "circuit_files.hpp"
-#include "codegen/format.hpp"
+#include "circuits/architecture.hpp"
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"
@@ -15,11 +15,11 @@ Exit on_export(Invocation& given) {
   const Network net = given.network();
   prepare_files(given);
   if (given.job.testbench) {
-    if (given.output == "-" && info_of(given.circuit.format).kind == FormatInfo::software)
+    if (given.output == "-" && given.circuit.kind() == FormatInfo::software)
       throw InputError("a bench for C includes the header, so -o must name a file");
     // A C testbench includes the exported header by its path relative to the testbench's folder.
     given.job.header =
-        fs::absolute(given.output).lexically_relative(fs::absolute(given.bench_file).parent_path()).string();
+        fs::absolute(given.output).lexically_relative(fs::absolute(given.files.bench).parent_path()).string();
   }
   const Exported result = given.exported(net);
   const std::string files = write_files(result, given);
@@ -27,7 +27,7 @@ Exit on_export(Invocation& given) {
   Fields record{{"file", given.output}, {"name", result.name}};
   std::string figures;
   if (info_of(given.circuit.format).language != nullptr) {
-    record.insert(record.end(), {{"arch", spelling(given.circuit.arch)},
+    record.insert(record.end(), {{"arch", std::string(given.circuit.selection.style.arch->name)},
                                  {"latency", std::int64_t{result.latency}},
                                  {"comparators", std::int64_t{result.comparators}},
                                  {"register_bits", result.register_bits}});
@@ -37,7 +37,7 @@ Exit on_export(Invocation& given) {
     if (result.comparators > 0) figures += fmt::format(" and {} comparators", result.comparators);
     if (result.circuit_proved) figures += ". " + proof_note(result, given);
   }
-  if (given.job.testbench) record.emplace_back("testbench", given.bench_file);
+  if (given.job.testbench) record.emplace_back("testbench", given.files.bench);
   print(given.json ? json_with(record) : fmt::format("Wrote {}: {}{}.\n", files, result.name, figures));
   return Exit::done;
 }

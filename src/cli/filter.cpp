@@ -17,14 +17,14 @@ Exit on_filter(Invocation& given) {
   const Footprint footprint = net ? window_for(*net, params.window) : given.shape().value_or(Footprint());
   const Window window = footprint.window();
   if (net) params.border = given.border_for(as_filter(*net, params.window), params.border);
-  const Image image = read_image(given.picture, given.page);
+  const Image image = read_image(given.files.picture, given.page);
   const std::vector<std::string> changes = changes_on_writing(image, given.output);
   check_writable(given.output);
   Image filtered;
   try {
     filtered = net ? filter(*net, image, params) : filter(RankWindow{footprint, given.reading.rank}, image, params);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", printable(given.picture), error.what()));
+    throw InputError(fmt::format("{}: {}", printable(given.files.picture), error.what()));
   }
   write_image(filtered, given.output);
   for (const std::string& change : changes) note(given.output + ": " + change);

@@ -9,16 +9,17 @@
 namespace axmed::cli {
 namespace {
 
-std::string measurements_of(const std::vector<Synthesized>& results, const SynthesisRequest& request) {
-  const DeviceInfo& device = info_of(request.target.device);
+std::string measurements_of(const std::vector<Synthesized>& results, const Request& request) {
+  const DeviceInfo& device = info_of(request.device.device);
   std::vector<std::vector<std::string>> rows{{"network"}};
   for (const auto& column : device.line(results.front())) rows[0].push_back(column.first);
   for (const Synthesized& result : results) {
     rows.push_back({result.name});
     for (const auto& column : device.line(result)) rows.back().push_back(column.second);
   }
-  const bool compares_cores = results.size() > 1 && info_of(request.circuit.format).kind == FormatInfo::core;
-  return table(rows) + device.footnote(request) + "\n" + (compares_cores ? std::string(logic_only) + "\n" : "");
+  const bool compares_cores = results.size() > 1 && request.circuit.is_core;
+  return table(rows) + device.footnote(request.device, request.limits.pricing) + "\n" +
+         (compares_cores ? std::string(logic_only) + "\n" : "");
 }
 
 Exit on_synth(Invocation& given) {
@@ -28,8 +29,7 @@ Exit on_synth(Invocation& given) {
     networks.emplace_back(source, given.load(source, given.reading).network);
   catch_interrupts();
   const std::vector<Synthesized> results = given.synthesize(networks);
-  print(given.json ? to_json(results)
-                   : measurements_of(results, {{}, given.device, given.circuit, given.limits.pricing.technology}));
+  print(given.json ? to_json(results) : measurements_of(results, given));
   return Exit::done;
 }
 

@@ -38,9 +38,9 @@ bool c_reserves(const std::string& name) {
 }
 
 /// Returns the C type that the nodes compare. With `nan_largest` that is an integer key; see keys().
-std::string inner_type(const ExportParams& params) {
-  if (!params.nan_largest) return std::string(c_type(params.type).name);
-  return params.type == ValueType::float32 ? "uint32_t" : "uint64_t";
+std::string inner_type(const Unit& unit) {
+  if (!unit.spec.c.nan_largest) return std::string(c_type(unit.spec.c.type).name);
+  return unit.spec.c.type == ValueType::float32 ? "uint32_t" : "uint64_t";
 }
 
 /// Writes NAME_key() and its inverse NAME_value(), which convert between a float and an unsigned key for `nan_largest`.
@@ -48,8 +48,8 @@ std::string inner_type(const ExportParams& params) {
 /// Inverting the sign bit of a positive float, and every bit of a negative one, gives unsigned integers in the order of
 /// the floats, with NaNs at both ends. Subtracting the integer for minus infinity then wraps the NaNs at the bottom
 /// round to the top. The conversion loses no information, and -ffast-math can assume nothing about the integers.
-void keys(Code& code, const ExportParams& params) {
-  const int bits = params.type == ValueType::float32 ? 32 : 64;
+void keys(Code& code, const Unit& unit) {
+  const int bits = unit.spec.c.type == ValueType::float32 ? 32 : 64;
   code.line(R"(// The bits of a value as an integer of the same order, with NaNs at the top; and back.
 static inline {1} {0}_key({2} value) {{
   {1} bits;
@@ -63,8 +63,8 @@ static inline {2} {0}_value({1} key) {{
   return value;
 }}
 )",
-            params.name, inner_type(params), c_type(params.type).name, bits - 1,
-            (std::uint64_t{1} << (c_type(params.type).bits - 1)) - 1);
+            unit.name(), inner_type(unit), c_type(unit.spec.c.type).name, bits - 1,
+            (std::uint64_t{1} << (c_type(unit.spec.c.type).bits - 1)) - 1);
 }
 
 /// Writes a statement for each minimum and maximum that is used. The inputs must be declared already, as in_0, in_1 and
@@ -75,8 +75,8 @@ void nodes(Code& code, const Unit& unit, std::string_view indent) {
     for (const int side : {0, 1}) {
       const Signal signal = circuit.inputs + 2 * i + side;
       if (!circuit.used[signal]) continue;
-      code.line("{}const {} {} = {}_{}({}, {});", indent, inner_type(unit.params), name_of(circuit, {signal}),
-                unit.params.name, side == 0 ? "lesser" : "greater", name_of(circuit, {circuit.cells[i].a.signal}),
+      code.line("{}const {} {} = {}_{}({}, {});", indent, inner_type(unit), name_of(circuit, {signal}), unit.name(),
+                side == 0 ? "lesser" : "greater", name_of(circuit, {circuit.cells[i].a.signal}),
                 name_of(circuit, {circuit.cells[i].b.signal}));
     }
   }
@@ -84,11 +84,11 @@ void nodes(Code& code, const Unit& unit, std::string_view indent) {
 
 /// Writes NAME_switched(), which returns the network's result if it differs from the centre by more than the threshold,
 /// and otherwise returns the centre. Integers are subtracted as unsigned numbers, which cannot overflow.
-void threshold_function(Code& code, const ExportParams& params) {
-  const CType type = c_type(params.type);
-  const double threshold = params.threshold.value_or(0);
-  const std::string real = params.type == ValueType::float32 ? fmt::format("{:#}f", static_cast<float>(threshold))
-                                                             : fmt::format("{:#}", threshold);
+void threshold_function(Code& code, const Unit& unit) {
+  const CType type = c_type(unit.spec.c.type);
+  const double threshold = unit.threshold().level.value_or(0);
+  const std::string real = unit.spec.c.type == ValueType::float32 ? fmt::format("{:#}f", static_cast<float>(threshold))
+                                                                  : fmt::format("{:#}", threshold);
   const std::string whole = fmt::format("uint{}_t", type.bits);
   std::string test =
       type.is_float
@@ -96,11 +96,11 @@ void threshold_function(Code& code, const ExportParams& params) {
           : fmt::format("({0})(result > centre ? ({0})result - ({0})centre : ({0})centre - ({0})result) > {1:.0f}u",
                         whole, threshold);
   // The constant is the key of plus infinity, so only a NaN has a greater key.
-  if (params.nan_largest)
-    test = fmt::format("{0}_key(centre) > {1} || {0}_key(result) > {1} ||\n         {2}", params.name,
-                       params.type == ValueType::float32 ? "0xff000001u" : "0xffe0000000000001u", test);
+  if (unit.spec.c.nan_largest)
+    test = fmt::format("{0}_key(centre) > {1} || {0}_key(result) > {1} ||\n         {2}", unit.name(),
+                       unit.spec.c.type == ValueType::float32 ? "0xff000001u" : "0xffe0000000000001u", test);
   code.line("static inline {1} {0}_switched({1} centre, {1} result) {{\n  return {2} ? result : centre;\n}}\n",
-            params.name, type.name, test);
+            unit.name(), type.name, test);
 }
 
 /// Whether a test word stands for a NaN under `nan_largest`. The two greatest words, which are frequent in the test
@@ -119,36 +119,36 @@ std::string literal(const Word& word, const CType& type, bool nan_largest) {
 
 std::string write_c(const Unit& unit) {
   const Schedule& circuit = unit.circuit;
-  const std::string& name = unit.params.name;
-  const CType type = c_type(unit.params.type);
+  const std::string& name = unit.name();
+  const CType type = c_type(unit.spec.c.type);
   std::string notes = "It is straight-line code without branches, and always returns one of its inputs, unchanged.";
-  if (unit.params.nan_largest) {
+  if (unit.spec.c.nan_largest) {
     notes += " A NaN counts as larger than every number, and -0 as less than +0.";
   } else if (type.is_float) {
     notes +=
         " If an input is NaN, the result is still one of the inputs, perhaps the NaN, but of no stated rank. "
         "-0 and +0 count as equal.";
   }
-  const std::optional<Threshold>& threshold = unit.spec.selection.threshold;
+  const Threshold& threshold = unit.threshold();
   if (threshold && type.is_float)
     notes += fmt::format(" The difference is rounded to the type. If it is of a NaN, it {} the threshold.",
-                         unit.params.nan_largest ? "is above" : "is within");
+                         unit.spec.c.nan_largest ? "is above" : "is within");
   Code code;
   code.append(unit.header("//", notes));
   code.line("#ifndef AXMED_{0}_H\n#define AXMED_{0}_H\n\n#include <stddef.h>\n#include <stdint.h>\n{1}", name,
-            unit.params.nan_largest ? "#include <string.h>\n" : "");
-  if (unit.params.nan_largest) keys(code, unit.params);
-  const std::string inner = inner_type(unit.params);
+            unit.spec.c.nan_largest ? "#include <string.h>\n" : "");
+  if (unit.spec.c.nan_largest) keys(code, unit);
+  const std::string inner = inner_type(unit);
   // Wraps `value` in a call of NAME_key() or NAME_value(), if the nodes work on keys.
   const auto through = [&](const char* function, const std::string& value) {
-    return unit.params.nan_largest ? fmt::format("{}_{}({})", name, function, value) : value;
+    return unit.spec.c.nan_largest ? fmt::format("{}_{}({})", name, function, value) : value;
   };
-  const int centre = threshold ? threshold->centre_row : -1;
+  const int centre = threshold ? threshold.centre_row : -1;
   const auto result = [&](const std::string& centre_value) {
     const std::string own = through("value", name_of(circuit, {circuit.outputs[0].signal}));
     return threshold ? fmt::format("{}_switched({}, {})", name, centre_value, own) : own;
   };
-  if (threshold) threshold_function(code, unit.params);
+  if (threshold) threshold_function(code, unit);
   if (!circuit.cells.empty()) {
     code.line("static inline {1} {0}_lesser({1} a, {1} b) {{ return a < b ? a : b; }}", name, inner);
     code.line("static inline {1} {0}_greater({1} a, {1} b) {{ return a > b ? a : b; }}\n", name, inner);
@@ -187,7 +187,7 @@ std::string c_bench(const Unit& unit, const std::string& header) {
   if (printable(header) != header || header.find_first_of("\"\\?") != std::string::npos) {
     throw InputError(fmt::format("C cannot #include a file named '{}'; choose a plainer name", printable(header)));
   }
-  const CType type = c_type(unit.params.type);
+  const CType type = c_type(unit.spec.c.type);
   const std::vector<Case> cases = test_cases(unit, type.bits);
   Code code;
   code.append(unit.header("//", "This program checks both functions against the network's own evaluation."));
@@ -201,18 +201,17 @@ int printf(const char* format, ...);
 )",
             header);
   code.line("// The inputs, and then the expected output.");
-  code.line("static const {} {}_cases[{}][{}] = {{", type.name, unit.params.name, cases.size(),
-            unit.circuit.inputs + 1);
+  code.line("static const {} {}_cases[{}][{}] = {{", type.name, unit.name(), cases.size(), unit.circuit.inputs + 1);
   for (const Case& test : cases) {
     std::vector<std::string> values;
-    for (const Word& word : test.inputs) values.push_back(literal(word, type, unit.params.nan_largest));
+    for (const Word& word : test.inputs) values.push_back(literal(word, type, unit.spec.c.nan_largest));
     if (!test.note.empty()) code.line("  // {}", test.note);
     const Word output = evaluate(unit.network, test.inputs);
-    const Word& centre = test.inputs[unit.spec.selection.threshold.value_or(Threshold()).centre_row];
-    const bool of_nan = unit.params.nan_largest && (is_nan(centre) || is_nan(output));
+    const Word& centre = test.inputs[unit.threshold().centre_row];
+    const bool of_nan = unit.spec.c.nan_largest && (is_nan(centre) || is_nan(output));
     code.line("  {{{}, {}}},", fmt::join(values, ", "),
               literal(of_nan ? output : switched(unit, centre, output, test_threshold(unit, type.bits, 0)), type,
-                      unit.params.nan_largest));
+                      unit.spec.c.nan_largest));
   }
   code.line(R"(}};
 
@@ -233,10 +232,10 @@ int main(void) {{
   printf("%s: %d of {3} cases wrong\n", count == 0 ? "PASS" : "FAIL", count);
   return count == 0 ? 0 : 1;
 }})",
-            unit.params.name, type.name, unit.circuit.inputs, cases.size(),
-            unit.params.nan_largest ? fmt::format("\n    if ({0}_cases[i][{1}] != {0}_cases[i][{1}] && out[i] != "
+            unit.name(), type.name, unit.circuit.inputs, cases.size(),
+            unit.spec.c.nan_largest ? fmt::format("\n    if ({0}_cases[i][{1}] != {0}_cases[i][{1}] && out[i] != "
                                                   "out[i] && {0}({0}_cases[i]) != {0}({0}_cases[i])) continue;",
-                                                  unit.params.name, unit.circuit.inputs)
+                                                  unit.name(), unit.circuit.inputs)
                                     : "");
   return code.take();
 }

@@ -12,7 +12,7 @@ std::string write_dot(const Unit& unit) {
   const int inputs = graph.window.height;
   Code code;
   code.append(unit.header("//", "An edge marked -k carries a signal from k columns back."));
-  code.line("digraph \"{}\" {{\n  rankdir=LR;\n  node [fontname=Helvetica, fontsize=10];", unit.params.name);
+  code.line("digraph \"{}\" {{\n  rankdir=LR;\n  node [fontname=Helvetica, fontsize=10];", unit.name());
   code.line("  edge [fontname=Helvetica, fontsize=9, arrowsize=0.6];\n  out [shape=doublecircle];");
   std::map<int, std::string> levels;
   for (int i = 0; i < inputs; ++i) {

@@ -50,7 +50,7 @@ template <class Value>
   const int width = footprint.window().width;
   const int height = footprint.window().height;
   const Border border = spec.selection.border;
-  const int pitch = spec.video ? spec.video->pitch() : 1;
+  const int pitch = spec.video.pitch();
   const auto source = [&](int column, int row) {
     return std::pair{border_source(x + (column - width / 2) * pitch, size.width, border, pitch),
                      border_source(y + (row - height / 2) * pitch, size.height, border, pitch)};
@@ -65,7 +65,7 @@ template <class Value>
   return inputs;
 }
 
-/// Makes the test video for a core. If the parameters have an image, the video is that image, and filter() gives the
+/// Makes the test video for a core. If the specification has an image, the video is that image, and filter() gives the
 /// expected output. Otherwise the video is a few small frames, and evaluating the network gives the expected output.
 [[nodiscard]] TestVideo test_video(const Unit& unit);
 

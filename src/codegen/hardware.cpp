@@ -25,16 +25,16 @@ std::string_view describe(Border border) {
 }
 
 std::string core_timing(const Unit& unit) {
-  const ExportParams& params = unit.params;
+  const SelectionSpec& selection = unit.spec.selection;
   const Window window = unit.network.sliding()->window;
-  const VideoSpec video = unit.spec.video.value_or(VideoSpec());
+  const VideoSpec& video = unit.spec.video;
   const int below = (window.height - 1) / 2 * video.pitch();
-  std::string text =
-      fmt::format("It takes {} a clock", params.pixels == 1 ? "a pixel" : fmt::format("{} pixels", params.pixels));
-  if (params.channels > 1) text += fmt::format(", of {} channels that are filtered alone", params.channels);
-  if (params.pass_channel) text += fmt::format(", but for channel {}, which passes unchanged", *params.pass_channel);
-  if (params.bayer) text += ", of a Bayer frame whose four planes are filtered alone, each with its own borders";
-  if (params.line_gap && window.width > 1)
+  std::string text = fmt::format("It takes {} a clock",
+                                 selection.pixels == 1 ? "a pixel" : fmt::format("{} pixels", selection.pixels));
+  if (video.channels > 1) text += fmt::format(", of {} channels that are filtered alone", video.channels);
+  if (video.pass_channel) text += fmt::format(", but for channel {}, which passes unchanged", *video.pass_channel);
+  if (video.bayer) text += ", of a Bayer frame whose four planes are filtered alone, each with its own borders";
+  if (video.line_gap && window.width > 1)
     text += fmt::format(", and pauses for {} clocks in each line", window.width - 1);
   text += fmt::format(
       ". After a frame it pauses for {} line{}, while the last lines come out. Latency: those lines and "
@@ -42,21 +42,21 @@ std::string core_timing(const Unit& unit) {
       "{} A frame starts at tuser and has the size that {}, which must be at least {}x{}; an early "
       "tuser abandons "
       "the frame under way, and pixels outside a frame are dropped.",
-      below, below == 1 ? "" : "s", unit.latency(), describe(params.border),
-      params.runtime_size ? "frame_width and frame_height have then, up to the parameters'" : "the parameters give",
+      below, below == 1 ? "" : "s", unit.latency(), describe(selection.border),
+      video.runtime_size ? "frame_width and frame_height have then, up to the parameters'" : "the parameters give",
       video.least_frame(window).width, video.least_frame(window).height);
-  if (params.pixels > 1) text += " Lanes beyond the end of a line are ignored, and come out as zero.";
-  if (params.line_sync)
+  if (selection.pixels > 1) text += " Lanes beyond the end of a line are ignored, and come out as zero.";
+  if (video.line_sync)
     text += " A line whose tlast comes early is filled with its last pixel, and one whose tlast comes late is cut.";
-  if (params.runtime_threshold)
+  if (unit.threshold().from_port)
     text += " The port threshold is read with a frame's first beat, and holds for that frame.";
-  if (params.bypass)
+  if (video.bypass)
     text += " If bypass is high with a frame's first beat, that frame passes unchanged, with the same latency.";
   return text;
 }
 
 std::string datapath_timing(const Unit& unit) {
-  const char* clocks = unit.params.clock_enable ? "enabled clock" : "clock";
+  const char* clocks = unit.spec.clock_enable ? "enabled clock" : "clock";
   std::string text = unit.latency() == 0
                          ? "Latency: 0 clocks; no register lies between the newest input and the output."
                          : fmt::format("Latency: {} {}{}, with a new input on each.", unit.latency(), clocks,
@@ -64,7 +64,7 @@ std::string datapath_timing(const Unit& unit) {
   if (unit.network.sliding() != nullptr) {
     text += " An input is one column, top row first; the output is for the window that ends with it.";
   }
-  if (unit.params.runtime_threshold)
+  if (unit.threshold().from_port)
     text += threshold_lag(unit.spec.selection) > 0
                 ? fmt::format(" The port threshold is not delayed: an output obeys its value of one {} before.", clocks)
                 : " The port threshold acts at once.";
@@ -75,7 +75,7 @@ std::string datapath_timing(const Unit& unit) {
 
 std::string write_hardware(const Unit& unit) {
   const Language& language = *unit.format.language;
-  return unit.header(language.comment, unit.spec.video ? core_timing(unit) : datapath_timing(unit)) +
+  return unit.header(language.comment, unit.spec.is_core ? core_timing(unit) : datapath_timing(unit)) +
          language.print(*unit.hardware.top);
 }
 

@@ -39,8 +39,8 @@ std::string write_promise(const Promise& promise, std::string_view comment) {
   if (net.footprint().has_gaps()) json["footprint"] = net.footprint().text();
   // A threshold that comes from a port is written as -1.
   if (spec.threshold)
-    json["threshold"] = {spec.threshold->from_port ? -1 : static_cast<std::int64_t>(spec.threshold->value),
-                         spec.threshold->centre_row};
+    json["threshold"] = {spec.threshold.from_port ? -1 : static_cast<std::int64_t>(spec.threshold.value()),
+                         spec.threshold.centre_row};
   if (!any_exact) json["output"] = net.output();
   for (const Node node : any_exact ? std::vector<Node>() : net.nodes()) {
     for (const Signal end : {node.a, node.b}) json["nodes"].push_back(end);
@@ -84,7 +84,8 @@ std::optional<Promise> read_promise(std::string_view text) {
     SelectionSpec spec{
         .name = json.at("module"),
         .is_signed = json.at("signed"),
-        .style = {.pipeline = number(json.at("pipeline"), 0, INT32_MAX),
+        .style = {.arch = nullptr,
+                  .pipeline = number(json.at("pipeline"), 0, INT32_MAX),
                   .ring = json.at("ring"),
                   .precision = {number(json.at("keep_bits"), 0, most), number(json.at("compare_bits"), 0, most)}},
         .pixels = number(json.at("pixels"), 1, 8),
@@ -94,7 +95,7 @@ std::optional<Promise> read_promise(std::string_view text) {
     }
     if (const auto given = json.find("threshold"); given != json.end()) {
       const std::int64_t value = given->at(0);
-      spec.threshold = {static_cast<std::uint64_t>(std::max<std::int64_t>(value, 0)), value < 0,
+      spec.threshold = {value < 0 ? std::nullopt : std::optional(static_cast<double>(value)), value < 0,
                         number(given->at(1), 0, footprint.window().height - 1)};
     }
     return Promise{json.at("slides") ? net.on_footprint(footprint) : net,

@@ -77,15 +77,15 @@ Word random_word(int width, bool extreme, Random& random) {
 }
 
 Word test_threshold(const Unit& unit, int width, int turn) {
-  if (unit.params.runtime_threshold && !unit.params.threshold) {
+  if (unit.threshold().from_port && !unit.threshold().level) {
     Random random(turn);
     const int zeros = random.below(std::min(width, 4));
     return std::string(zeros, '0') + random_word(width - zeros, turn % 5 == 4, random);
   }
   // A floating-point type is tested on whole numbers of `width` bits. Its threshold may be larger than those or have a
   // fraction, so the threshold is limited and rounded down.
-  const double given = unit.params.threshold.value_or(0);
-  const double value = unit.format.kind == FormatInfo::software && unit.params.type == ValueType::float32
+  const double given = unit.threshold().level.value_or(0);
+  const double value = unit.format.kind == FormatInfo::software && unit.spec.c.type == ValueType::float32
                            ? static_cast<float>(given)
                            : given;
   return fmt::format("{:0{}b}", static_cast<std::uint64_t>(std::min(value, std::ldexp(1, std::min(width, 53)) - 1)),
@@ -99,13 +99,13 @@ Word near_threshold(const Word& value, const Word& threshold, Random& random) {
 
 Word switched(const Unit& unit, const Word& centre, const Word& output, const Word& threshold) {
   const auto [low, high] = std::minmax(centre, output);
-  return !unit.spec.selection.threshold || sum_of(high, low, true) > threshold ? output : centre;
+  return !unit.threshold() || sum_of(high, low, true) > threshold ? output : centre;
 }
 
 std::vector<Case> test_cases(const Unit& unit, int width) {
   constexpr int random_cases = 200;
   std::vector<Case> cases;
-  if (const auto& quality = unit.params.quality) {
+  if (const auto& quality = unit.quality) {
     if (quality->d_left > 0) cases.push_back(witness_case(unit, quality->witness_left, width, quality->d_left, true));
     if (quality->d_right > 0)
       cases.push_back(witness_case(unit, quality->witness_right, width, quality->d_right, false));
@@ -118,7 +118,7 @@ std::vector<Case> test_cases(const Unit& unit, int width) {
       inputs.push_back(tie ? inputs[random.below(k)] : random_word(width, i % 4 == 0, random));
     }
     const std::optional<int> centre = centre_of(unit.footprint);
-    if (!unit.spec.selection.threshold || !centre || i % 4 != 2) continue;
+    if (!unit.threshold() || !centre || i % 4 != 2) continue;
     std::ranges::fill(inputs, as_kept(unit, inputs[0]));
     inputs[*centre] = near_threshold(inputs[0], test_threshold(unit, width, i / cases_per_threshold), random);
   }
@@ -131,17 +131,16 @@ Word as_kept(const Unit& unit, const Word& word) {
 }
 
 Word output_for(const Unit& unit, const std::vector<Word>& inputs) {
-  const int compared = unit.params.compare_bits.value_or(unit.params.width);
+  const int compared = unit.spec.selection.style.precision.compared().value_or(unit.width());
   return as_kept(unit,
                  evaluate_by(unit.network, inputs, [&](std::string_view word) { return word.substr(0, compared); }));
 }
 
 std::vector<Cycle> test_cycles(const Unit& unit) {
-  const ExportParams& params = unit.params;
   const Footprint footprint = unit.network.footprint();
   const Window window = footprint.window();
   const int latency = unit.latency();
-  const int centre = unit.spec.selection.threshold.value_or(Threshold()).centre_row * window.width + window.width / 2;
+  const int centre = unit.threshold().centre_row * window.width + window.width / 2;
   Random random(2);
   std::vector<Cycle> cycles;
   // What the datapath took in one enabled clock cycle. `output` is empty until the first window is full.
@@ -162,9 +161,9 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
     Cycle cycle{.enable = enable, .valid = random.below(4) != 0, .note = note};
     std::vector<Word> now = seen;
     std::shift_left(now.begin(), now.end(), 1);
-    if (params.runtime_threshold) cycle.data = threshold;
+    if (unit.threshold().from_port) cycle.data = threshold;
     for (int row = window.height - 1; row >= 0; --row) {
-      cycle.data += bits_of(column[row], params.is_signed);
+      cycle.data += bits_of(column[row], unit.spec.selection.is_signed);
       now[window_input(window, row, 0)] = column[row];
     }
     std::vector<Word> inputs(footprint.size());
@@ -175,7 +174,7 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
       const Taken& due = taken[taken.size() - 1 - latency];
       const Word& obeyed = taken[taken.size() - 1 - std::min(threshold_lag(unit.spec.selection), latency)].threshold;
       if (!due.output.empty())
-        cycle.expected = bits_of(switched(unit, due.centre, due.output, obeyed), params.is_signed);
+        cycle.expected = bits_of(switched(unit, due.centre, due.output, obeyed), unit.spec.selection.is_signed);
       cycle.expected_valid = due.valid;
     }
     cycles.push_back(std::move(cycle));
@@ -184,14 +183,14 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
   };
   const auto noise = [&] {
     std::vector<Word> column(window.height);
-    for (Word& word : column) word = random_word(params.width, false, random);
+    for (Word& word : column) word = random_word(unit.width(), false, random);
     return column;
   };
 
-  for (int number = 0; const Case& test : test_cases(unit, params.width)) {
-    threshold = test_threshold(unit, params.width, number++ / cases_per_threshold);
+  for (int number = 0; const Case& test : test_cases(unit, unit.width())) {
+    threshold = test_threshold(unit, unit.width(), number++ / cases_per_threshold);
     for (int delay = window.width - 1; delay >= 0; --delay) {
-      while (params.clock_enable && random.below(4) == 0) clock(noise(), false, "");
+      while (unit.spec.clock_enable && random.below(4) == 0) clock(noise(), false, "");
       std::vector<Word> column(window.height);
       for (int row = 0; row < window.height; ++row) {
         const int input = window_input(footprint, row, delay);

@@ -9,7 +9,6 @@ namespace axmed {
 namespace {
 
 std::string stream_bench(const Unit& unit, const std::string& /*header*/) {
-  const ExportParams& params = unit.params;
   const TestVideo video = test_video(unit);
   std::string ports;
   std::string counters;
@@ -84,7 +83,7 @@ module {name}_tb;
   end
 
   initial begin)",
-      fmt::arg("name", params.name), fmt::arg("width", params.width), fmt::arg("bits", video.port_bits),
+      fmt::arg("name", unit.name()), fmt::arg("width", unit.width()), fmt::arg("bits", video.port_bits),
       fmt::arg("setting", video.frames[0].size()), fmt::arg("frames", video.frames.size()),
       fmt::arg("given", video.given.count), fmt::arg("expected", video.expected.count),
       fmt::arg("slot", video.slot_bits), fmt::arg("slots", video.beats_per_word),

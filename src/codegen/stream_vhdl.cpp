@@ -11,8 +11,6 @@ namespace axmed {
 namespace {
 
 std::string stream_vhdl_bench(const Unit& unit, const std::string& /*header*/) {
-  const ExportParams& params = unit.params;
-  const VideoSpec video_spec = unit.spec.video.value_or(VideoSpec{});
   const TestVideo video = test_video(unit);
   Code code;
   code.append(unit.header("--", video_purpose));
@@ -33,7 +31,7 @@ architecture bench of {0}_tb is
   type frame_settings is array (natural range <>) of frame_setting;
   type counts is array (0 to 2) of integer;
   type words is array (natural range <>) of bit_vector(SLOTS*SLOT-1 downto 0);)",
-            params.name, video.port_bits, video.given.count, video.expected.count, video.slot_bits,
+            unit.name(), video.port_bits, video.given.count, video.expected.count, video.slot_bits,
             video.beats_per_word, video.frames[0].size() - 1);
   for (const std::string& note : video.notes) code.line("  -- {}", note);
   code.line(R"(  constant settings : frame_settings := ("{}", (others => '0'));)", fmt::join(video.frames, "\", \""));
@@ -133,8 +131,8 @@ begin
     wait;
   end process;
 end architecture bench;)",
-            params.name, params.width, frame_parameter("WIDTH", video_spec), video.largest.width,
-            frame_parameter("HEIGHT", video_spec), video.largest.height, ports, longest_silence(unit),
+            unit.name(), unit.width(), frame_parameter("WIDTH", unit.spec.video), video.largest.width,
+            frame_parameter("HEIGHT", unit.spec.video), video.largest.height, ports, longest_silence(unit),
             fmt::join(due, ", "), video.pixels);
   return code.take();
 }

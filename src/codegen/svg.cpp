@@ -58,7 +58,7 @@ class Drawing {
         width, height);
     code.line("<title>{}</title>\n<desc>{} The minimum goes on along the upper wire. Made by: {}</desc>",
               xml_escaped(title), xml_escaped(unit_.proof()),
-              xml_escaped(comment_safe(unit_.params.command.empty() ? "axmed" : unit_.params.command)));
+              xml_escaped(comment_safe(unit_.spec.command.empty() ? "axmed" : unit_.spec.command)));
     code.line(R"(<rect width="{}" height="{}" fill="#fff"/>)", width, height);
     code.line(R"(<text x="8" y="18" font-size="12">{}</text>)", xml_escaped(title));
     for (std::size_t i = 0; i < bands.size(); ++i) {

@@ -1,4 +1,4 @@
-/// Checks the export parameters, builds the circuit, and words the header comment of the generated files.
+/// Checks the specification of an export, builds the circuit, and words the header comment of the generated files.
 #include "codegen/unit.hpp"
 
 #include <algorithm>
@@ -15,17 +15,17 @@
 namespace axmed {
 namespace {
 
-void check_ranges(const ExportParams& params) {
-  if (params.width < 1 || params.width > widest_value) {
-    throw InputError(fmt::format("the width must be from 1 to {} bits, not {}", widest_value, params.width));
-  }
-  if (params.pipeline < 0) throw InputError("the levels between registers cannot be negative");
-  refuse_if(params.nan_largest && !c_type(params.type).is_float, "`nan_largest` is for the `type` float or double");
-  if (!params.threshold) return;
-  const CType type = c_type(params.type);
-  if (info_of(params.format).kind != FormatInfo::software) return check_threshold(*params.threshold, params.width);
-  check_threshold(*params.threshold, type.is_float ? (params.type == ValueType::float32 ? 32 : 64) : type.bits,
-                  type.is_float);
+void check_ranges(const ExportSpec& spec) {
+  const SelectionSpec& selection = spec.selection;
+  const CType type = c_type(spec.c.type);
+  refuse_if(selection.width < 1 || selection.width > widest_value,
+            fmt::format("the width must be from 1 to {} bits, not {}", widest_value, selection.width));
+  refuse_if(selection.style.pipeline < 0, "the levels between registers cannot be negative");
+  refuse_if(spec.c.nan_largest && !type.is_float, "`nan_largest` is for the `type` float or double");
+  const std::optional<double>& threshold = selection.threshold.level;
+  if (!threshold) return;
+  if (spec.kind() != FormatInfo::software) return check_threshold(*threshold, selection.width);
+  check_threshold(*threshold, type.is_float ? (spec.c.type == ValueType::float32 ? 32 : 64) : type.bits, type.is_float);
 }
 
 /// Returns where the centre is, for a threshold: its row in a sliding network's window, or its input number in an
@@ -41,12 +41,11 @@ int centre_row(const Unit& unit) {
   return centre.value_or(0);
 }
 
-/// Checks the ranges of the parameters, and returns the network in the form that the format needs; see Unit::network.
-Network emitted_form(const Network& net, const ExportParams& params) {
-  check_ranges(params);
-  const FormatInfo::Kind kind = info_of(params.format).kind;
-  if (kind == FormatInfo::core) return as_filter(net, params.window).pruned();
-  return kind == FormatInfo::software || kind == FormatInfo::adapter ? net.unrolled().pruned() : net.pruned();
+/// Checks the ranges of the options, and returns the network in the form that the format needs; see Unit::network.
+Network emitted_form(const Network& net, const ExportSpec& spec) {
+  check_ranges(spec);
+  if (spec.is_core) return as_filter(net, spec.window).pruned();
+  return (spec.kind() & (FormatInfo::software | FormatInfo::adapter)) != 0 ? net.unrolled().pruned() : net.pruned();
 }
 
 /// Returns the header's sentences on whether the circuit itself, and not only its network, has been proved.
@@ -54,12 +53,13 @@ std::string circuit_proof(const Unit& unit) {
   if (!unit.circuit_proved)
     return "That is said of the network only: this circuit is built to have its function, but has not been proved.";
   const std::string how = fmt::format(
-      "from this text with WIDTH at {}, to have that function for every input, under any stalls", unit.params.width);
-  return unit.spec.video ? fmt::format(
-                               "The datapath, {}, is proved {}, away from the borders. The core's control, memory and "
-                               "borders are tested, not proved.",
-                               unit.hardware.datapath.name, how)
-                         : fmt::format("This circuit is proved, {}.", how);
+      "from this text with WIDTH at {}, to have that function for every input, under any stalls", unit.width());
+  return unit.spec.is_core
+             ? fmt::format(
+                   "The datapath, {}, is proved {}, away from the borders. The core's control, memory and "
+                   "borders are tested, not proved.",
+                   unit.hardware.datapath.name, how)
+             : fmt::format("This circuit is proved, {}.", how);
 }
 
 /// Returns `text` as wrapped comment lines, each of which starts with `prefix`.
@@ -76,40 +76,6 @@ const Spellings<Architecture>& spellings() {
   return names;
 }
 
-CircuitSpec spec_of(const ExportParams& params) {
-  const Style style{
-      &info_of(params.arch), params.pipeline,   params.retime,
-      params.lookahead,      params.half_level, params.gate_comparators,
-      params.share_pairs,    params.ring,       Precision::of(params.keep_bits, params.compare_bits, params.width)};
-  CircuitSpec spec{
-      {params.name, params.width, params.is_signed, style, params.pixels, params.border, params.border_value},
-      params.clock_enable,
-      params.valid};
-  // A threshold port that was given no value is measured at a sixteenth of the range, 2^(width - 4).
-  if (params.threshold || params.runtime_threshold)
-    spec.selection.threshold = {static_cast<std::uint64_t>(std::min(
-                                    params.threshold.value_or(std::ldexp(1, std::min(params.width, 53) - 4)), 0x1p53)),
-                                params.runtime_threshold};
-  if (const FormatInfo& format = info_of(params.format); format.kind == FormatInfo::core) {
-    spec.video = {
-        params.frame_width, params.frame_height,           params.channels, params.runtime_size, params.pad_bytes,
-        params.line_gap,    format.language->ignores_case, params.bayer,    params.line_sync,    params.pass_channel,
-        params.bypass,      params.memory_module};
-  }
-  return spec;
-}
-
-ExportParams with_style(ExportParams params, const Style& style) {
-  params.arch = spelt<Architecture>(style.arch->name);
-  std::tie(params.pipeline, params.retime, params.lookahead, params.half_level, params.gate_comparators,
-           params.share_pairs, params.ring) = std::tie(style.pipeline, style.retime, style.lookahead, style.half_level,
-                                                       style.gate_comparators, style.share_pairs, style.ring);
-  const auto given = [](int bits) { return bits > 0 ? std::optional(bits) : std::nullopt; };
-  std::tie(params.keep_bits, params.compare_bits) =
-      std::pair{given(style.precision.keep_bits), given(style.precision.compare_bits)};
-  return params;
-}
-
 std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec) {
   constexpr int exact_in_double = 53;
   if (!quality.exact() || spec.threshold || spec.style.precision.ignored(spec.width) > exact_in_double)
@@ -117,43 +83,44 @@ std::optional<double> max_error_of(const RankDistribution& quality, const Select
   return spec.style.precision.max_error(spec.width);
 }
 
-Unit::Unit(const Network& net, ExportParams settings)
-    : format(info_of(settings.format)),
-      network(emitted_form(net, settings)),
+Unit::Unit(const Network& net, ExportSpec wanted)
+    : format(info_of(wanted.format)),
+      network(emitted_form(net, wanted)),
       footprint(network.sliding() != nullptr ? network.footprint() : net.footprint()),
-      params(std::move(settings)),
-      circuit(schedule(network, params.pipeline)) {
-  if (params.name.empty()) params.name = fmt::format("median_{}", net.inputs());
-  params.quality.reset();
-  spec = spec_of(params);
-  if (std::optional<Threshold>& threshold = spec.selection.threshold) threshold->centre_row = centre_row(*this);
-  std::optional<std::string> fault = name_fault(params.name, format);
+      spec(std::move(wanted)),
+      circuit(schedule(network, spec.selection.style.pipeline)) {
+  if (name().empty()) spec.selection.name = fmt::format("median_{}", net.inputs());
+  Precision& precision = spec.selection.style.precision;
+  precision = Precision::of(precision.kept(), precision.compared(), width());
+  if (threshold()) spec.selection.threshold.centre_row = centre_row(*this);
+  std::optional<std::string> fault = name_fault(name(), format);
   if (!fault && format.language != nullptr) {
     check_circuit(network.footprint(), spec);
-    if (format.kind == FormatInfo::adapter) spec.selection.name += "_datapath";
-    hardware = build_circuit(network, spec);
-    fault = port_fault(params.name, *format.language, rtl::interface_names(*hardware.top));
+    CircuitSpec inner = spec;
+    if (format.kind == FormatInfo::adapter) inner.selection.name += "_datapath";
+    hardware = build_circuit(network, inner);
+    fault = port_fault(name(), *format.language, rtl::interface_names(*hardware.top));
   }
-  if (fault) throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(params.name), *fault));
+  if (fault) throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(name()), *fault));
 }
 
-void Unit::state(const RankDistribution& quality) {
-  if (arch().needs_exact && !quality.exact()) {
+void Unit::state(const RankDistribution& analysis) {
+  if (arch().needs_exact && !analysis.exact()) {
     throw InputError(fmt::format("{} gives the exact rank, and this network is not proved exact; use {}", arch().name,
                                  names_where(architectures(), [](const auto& other) { return !other.needs_exact; })));
   }
-  refuse_if(params.ring && !quality.exact(),
+  refuse_if(spec.selection.style.ring && !analysis.exact(),
             "a `ring` changes the order of the inputs, so the network must be proved exact");
-  params.quality = quality;
-  if (!quality.exact() && centre_of(footprint) == centre_of(network.footprint())) clamp = clamp_of(network, quality);
+  quality = analysis;
+  if (!analysis.exact() && centre_of(footprint) == centre_of(network.footprint())) clamp = clamp_of(network, analysis);
 }
 
 Promise Unit::promise() const {
   SelectionSpec own = hardware.datapath;
-  if (!spec.video) own.name = params.name;
+  if (!spec.is_core) own.name = name();
   // A video core drops the low bits before they reach its datapath, so that datapath keeps all the bits that it gets.
   if (own.style.precision.keep_bits == own.width) own.style.precision = {};
-  return {network, own, hardware.datapath_latency, needs_reset(), spec.video.has_value(), arch().needs_exact};
+  return {network, own, hardware.datapath_latency, needs_reset(), spec.is_core, arch().needs_exact};
 }
 
 std::string Unit::bench(const std::string& header) const {
@@ -161,18 +128,18 @@ std::string Unit::bench(const std::string& header) const {
   return format.bench(*this, header);
 }
 
-Exported Unit::exported(const RankDistribution& quality, const ExportJob& job) {
-  state(quality);
+Exported Unit::exported(const RankDistribution& analysis, const ExportJob& job) {
+  state(analysis);
   const rtl::Census census = hardware.top ? rtl::census_of(*hardware.top) : rtl::Census();
-  return {params.name,
-          code(),
-          job.testbench ? bench(job.header) : "",
-          quality,
-          latency(),
-          census.comparators,
-          census.register_bits,
-          max_error_of(quality, spec.selection),
-          circuit_proved};
+  return {.name = name(),
+          .code = code(),
+          .testbench = job.testbench ? bench(job.header) : "",
+          .quality = analysis,
+          .latency = latency(),
+          .comparators = census.comparators,
+          .register_bits = census.register_bits,
+          .max_error = max_error_of(analysis, spec.selection),
+          .circuit_proved = circuit_proved};
 }
 
 std::string name_of(const Schedule& circuit, Tap tap) {
@@ -186,52 +153,49 @@ std::string Unit::title() const {
   const int n = network.inputs();
   const std::string of = network.sliding() != nullptr ? "a sliding " + name_of(footprint)
                                                       : fmt::format("{} value{}", n, n == 1 ? "" : "s");
-  const char* kind = !params.quality || params.quality->estimate                  ? ""
-                     : params.quality->exact() && !spec.selection.style.precision ? "exact "
-                                                                                  : "approximate ";
+  const char* kind = !quality || quality->estimate                         ? ""
+                     : quality->exact() && !spec.selection.style.precision ? "exact "
+                                                                           : "approximate ";
   const std::string rank = 2 * network.rank() == n + 1 ? "median" : fmt::format("rank {}", network.rank());
   const std::string what = clamp ? fmt::format("clamp {}", *clamp) : kind + rank;
   const std::size_t comparators = hardware.top ? rtl::census_of(*hardware.top).comparators : circuit.cells.size();
   const std::string how = fmt::format(fmt::runtime(arch().title), arch().name, comparators);
-  return fmt::format("{}: {} of {}, {}{}.", params.name, what, of,
-                     spec.selection.threshold ? "under a threshold, " : "", how);
+  return fmt::format("{}: {} of {}, {}{}.", name(), what, of, threshold() ? "under a threshold, " : "", how);
 }
 
 std::string Unit::proof() const {
   std::string text;
   if (footprint.has_gaps() && network.sliding() == nullptr)
     text = fmt::format("The inputs are the places of the {}, row by row. ", name_of(footprint));
-  const std::optional<Threshold>& threshold = spec.selection.threshold;
-  if (!threshold) return text + network_proof();
+  if (!threshold()) return text + network_proof();
   return text + fmt::format(
                     "The output is the centre{}, unless a filter's result differs from that by more than {}; then it "
                     "is the result. {}What follows is of the filter alone. {}",
-                    network.sliding() != nullptr ? " of the window" : fmt::format(", input {}", threshold->centre_row),
-                    threshold->from_port ? "the port threshold" : fmt::to_string(params.threshold.value_or(0)),
-                    format.kind == FormatInfo::software && c_type(params.type).is_float
+                    network.sliding() != nullptr ? " of the window" : fmt::format(", input {}", threshold().centre_row),
+                    threshold().from_port ? "the port threshold" : fmt::to_string(threshold().level.value_or(0)),
+                    format.kind == FormatInfo::software && c_type(spec.c.type).is_float
                         ? ""
                         : "The difference never overflows. ",
                     network_proof());
 }
 
 std::string Unit::network_proof() const {
-  if (!params.quality) return "Nothing is proved about its error.";
-  const RankDistribution& quality = *params.quality;
-  std::string text = (quality.estimate ? "" : "Proved: ") + (clamp ? clamp_guarantee(*clamp) : guarantee(quality));
-  if (!quality.exact() && !clamp) {
+  if (!quality) return "Nothing is proved about its error.";
+  std::string text = (quality->estimate ? "" : "Proved: ") + (clamp ? clamp_guarantee(*clamp) : guarantee(*quality));
+  if (!quality->exact() && !clamp) {
     text += fmt::format(
         " If all orderings are equally likely, which neighbouring pixels are not, the rank is right "
         "with probability {:.6g}, and the mean squared rank error Q is {:.6g}{}.",
-        quality.h0, quality.q, quality.estimate ? " (both estimated)" : "");
+        quality->h0, quality->q, quality->estimate ? " (both estimated)" : "");
   }
   if (const Precision precision = spec.selection.style.precision) {
-    const int low = precision.ignored(params.width);
+    const int low = precision.ignored(width());
     text = fmt::format(
         "The {} {} only the top {} of {} bits{}. For every input, its output is therefore within {} of its "
         "network's at full width. Of that network: {}",
-        spec.selection.threshold ? "filter" : "circuit", precision.keep_bits > 0 ? "keeps" : "compares",
-        params.width - low, params.width, precision.keep_bits > 0 ? ", and sets the others to 100..0" : "",
-        low <= 53 ? fmt::format("{:.0f}", precision.max_error(params.width))
+        threshold() ? "filter" : "circuit", precision.keep_bits > 0 ? "keeps" : "compares", width() - low, width(),
+        precision.keep_bits > 0 ? ", and sets the others to 100..0" : "",
+        low <= 53 ? fmt::format("{:.0f}", precision.max_error(width()))
                   : fmt::format("2^{}", precision.keep_bits > 0 ? low - 1 : low),
         text);
   }
@@ -244,8 +208,8 @@ std::string Unit::header(std::string_view prefix, std::string_view timing) const
   text += comment(prefix, timing);
   // The remark and the command are not wrapped. If they were, the user's text could stand at the start of a comment,
   // where a tool could take it for a directive.
-  if (!params.remark.empty()) text += fmt::format("{0}\n{0} Note: {1}\n", prefix, comment_safe(params.remark));
-  const std::string command = params.command.empty() ? "axmed" : comment_safe(params.command);
+  if (!spec.remark.empty()) text += fmt::format("{0}\n{0} Note: {1}\n", prefix, comment_safe(spec.remark));
+  const std::string command = spec.command.empty() ? "axmed" : comment_safe(spec.command);
   return text + fmt::format("{0}\n{0} Made by: {1}\n\n", prefix, command);
 }
 

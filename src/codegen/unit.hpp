@@ -1,5 +1,5 @@
-/// A Unit is what every export format is written from: a network, its checked parameters, and its schedule or circuit.
-/// The Unit also words the header comment that all formats share.
+/// A Unit is what every export format is written from: a network, its checked specification, and its schedule or
+/// circuit. The Unit also words the header comment that all formats share.
 #pragma once
 
 #include <fmt/format.h>
@@ -9,8 +9,8 @@
 #include <string_view>
 
 #include "circuits/circuit.hpp"
-#include "codegen/format.hpp"
 #include "codegen/promise.hpp"
+#include "codegen/spec.hpp"
 #include "network/schedule.hpp"
 
 namespace axmed {
@@ -37,27 +37,21 @@ class Code {
 
 [[nodiscard]] inline const ArchitectureInfo& info_of(Architecture arch) { return row_of(architectures(), arch); }
 
-/// Converts the public parameters to the specification that src/circuits/ builds from.
-[[nodiscard]] CircuitSpec spec_of(const ExportParams& params);
-/// Returns `params` with the architecture, its options and the precision replaced by those of `style`.
-[[nodiscard]] ExportParams with_style(ExportParams params, const Style& style);
-
 /// Returns the most by which the circuit's output can differ from the exact rank's value, in units of the lowest bit.
 /// Returns nothing if the network is not proved exact, if there is a threshold, or if a double cannot hold the bound
 /// exactly.
 [[nodiscard]] std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec);
 
 struct Unit {
-  /// Checks the parameters and, for a hardware format, builds the circuit. Throws InputError for invalid parameters.
-  /// `settings.quality` is ignored; see state().
-  Unit(const Network& net, ExportParams settings);
+  /// Checks the specification and, for a hardware format, builds the circuit. Throws InputError if it is invalid.
+  Unit(const Network& net, ExportSpec wanted);
   /// Records the network's analysis, which the header states and the testbench takes its witnesses from. Throws
-  /// InputError if the architecture or a ring needs an exact network, and `quality` does not prove the network exact.
-  void state(const RankDistribution& quality);
+  /// InputError if the architecture or a ring needs an exact network, and `analysis` does not prove the network exact.
+  void state(const RankDistribution& analysis);
 
   /// Calls state(), and returns the code, the testbench if `job` asks for one, and the figures counted from the
   /// circuit.
-  [[nodiscard]] Exported exported(const RankDistribution& quality, const ExportJob& job);
+  [[nodiscard]] Exported exported(const RankDistribution& analysis, const ExportJob& job);
   /// Returns the text of the exported file. A hardware file ends with its Promise.
   [[nodiscard]] std::string code() const {
     return format.write(*this) + (hardware.top ? write_promise(promise(), format.language->comment) : "");
@@ -72,14 +66,17 @@ struct Unit {
   std::optional<int> clamp;  ///< K, if the network is proved to be a clamp other than the median; see clamp_of().
   /// Whether the circuit itself has been proved, which the header states. For a video core, that covers its datapath.
   bool circuit_proved = false;
-  ExportParams params;
-  CircuitSpec spec;
+  ExportSpec spec;
+  std::optional<RankDistribution> quality;  ///< The network's analysis, once state() has recorded it.
   Schedule circuit;  ///< The network's nodes by level, from which software and diagrams are written.
   Circuit hardware;  ///< Empty for software and diagrams.
 
+  [[nodiscard]] const std::string& name() const { return spec.selection.name; }
+  [[nodiscard]] int width() const { return spec.selection.width; }
+  [[nodiscard]] const Threshold& threshold() const { return spec.selection.threshold; }
   [[nodiscard]] const ArchitectureInfo& arch() const { return *spec.selection.style.arch; }
-  [[nodiscard]] bool needs_exact() const { return arch().needs_exact || params.ring; }
-  [[nodiscard]] bool needs_reset() const { return arch().needs_reset || params.ring; }
+  [[nodiscard]] bool needs_exact() const { return arch().needs_exact || spec.selection.style.ring; }
+  [[nodiscard]] bool needs_reset() const { return arch().needs_reset || spec.selection.style.ring; }
   [[nodiscard]] int latency() const { return hardware.latency; }
   /// Returns what the circuit computes. Only a hardware format has a promise.
   [[nodiscard]] Promise promise() const;

@@ -29,8 +29,7 @@ constexpr std::string_view verilog_keywords =
     "wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor ";
 
 std::string verilog_bench(const Unit& unit, const std::string& /*header*/) {
-  const ExportParams& params = unit.params;
-  const bool port = params.runtime_threshold;
+  const bool port = unit.threshold().from_port;
   Code code;
   code.append(unit.header("//", datapath_bench_purpose));
   code.line(R"(/* verilator lint_off TIMESCALEMOD */
@@ -64,13 +63,13 @@ module {0}_tb;
   initial begin
     #5 clk = 1;
     #5 {{clk, rst}} = 0;)",
-            params.name, params.width, unit.circuit.inputs, params.clock_enable ? ".ce(ce), " : "",
-            params.valid         ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    "
+            unit.name(), unit.width(), unit.circuit.inputs, unit.spec.clock_enable ? ".ce(ce), " : "",
+            unit.spec.valid      ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    "
             : unit.needs_reset() ? ".rst(rst), "
                                  : "",
-            params.valid ? " || out_valid !== expected_valid" : "",
-            params.valid ? "; valid %b, expected %b\", clocks, out_data, expected, out_valid, expected_valid"
-                         : "\", clocks, out_data, expected",
+            unit.spec.valid ? " || out_valid !== expected_valid" : "",
+            unit.spec.valid ? "; valid %b, expected %b\", clocks, out_data, expected, out_valid, expected_valid"
+                            : "\", clocks, out_data, expected",
             port ? "\n  reg [WIDTH-1:0] threshold = 0;" : "", port ? ".threshold(threshold), " : "",
             unit.circuit.inputs + (port ? 1 : 0), port ? "threshold, " : "");
   for (const Cycle& cycle : test_cycles(unit)) {

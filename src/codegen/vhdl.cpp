@@ -21,23 +21,22 @@ constexpr std::string_view vhdl_keywords =
     "to_integer to_unsigned unsigned work filter_pack tkernel word rtl data_width reset sig_in sig_out_med value_of ";
 
 std::string vhdl_bench(const Unit& unit, const std::string& /*header*/) {
-  const ExportParams& params = unit.params;
   return vhdl_bench_around(
-      unit, {fmt::format("  dut : entity work.{} generic map (WIDTH => WIDTH)\n"
-                         "    port map (clk => clk, {}{}{}, out_data => out_data);",
-                         params.name, params.clock_enable ? "ce => ce, " : "",
-                         params.valid         ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
-                         : unit.needs_reset() ? "rst => rst, "
-                                              : "",
-                         params.runtime_threshold ? "threshold => in_data(in_data'high downto in_data'length-WIDTH),\n "
-                                                    "     in_data => in_data(in_data'high-WIDTH downto 0)"
-                                                  : "in_data => in_data")});
+      unit,
+      {fmt::format("  dut : entity work.{} generic map (WIDTH => WIDTH)\n"
+                   "    port map (clk => clk, {}{}{}, out_data => out_data);",
+                   unit.name(), unit.spec.clock_enable ? "ce => ce, " : "",
+                   unit.spec.valid      ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
+                   : unit.needs_reset() ? "rst => rst, "
+                                        : "",
+                   unit.threshold().from_port ? "threshold => in_data(in_data'high downto in_data'length-WIDTH),\n "
+                                                "     in_data => in_data(in_data'high-WIDTH downto 0)"
+                                              : "in_data => in_data")});
 }
 
 }  // namespace
 
 std::string vhdl_bench_around(const Unit& unit, const BenchSubject& subject) {
-  const ExportParams& params = unit.params;
   Code code;
   code.append(unit.header("--", datapath_bench_purpose));
   code.line(R"(library ieee;
@@ -80,8 +79,8 @@ architecture bench of {0}_tb is
     wait for 5 ns;
     clk <= '0';
     rst <= '0';)",
-            params.name, params.width, unit.circuit.inputs + (params.runtime_threshold ? 1 : 0), subject.packages,
-            subject.signals, subject.instance, params.valid ? " or out_valid /= expected_valid" : "");
+            unit.name(), unit.width(), unit.circuit.inputs + (unit.threshold().from_port ? 1 : 0), subject.packages,
+            subject.signals, subject.instance, unit.spec.valid ? " or out_valid /= expected_valid" : "");
   for (const Cycle& cycle : test_cycles(unit)) {
     if (!cycle.note.empty()) code.line("    -- {}", cycle.note);
     code.line(R"(    tick('{:d}', '{:d}', "{}", "{}", '{:d}');)", cycle.enable, cycle.valid, cycle.data, cycle.expected,

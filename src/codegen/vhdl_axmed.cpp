@@ -6,11 +6,10 @@ namespace axmed {
 namespace {
 
 std::string write_vhdl_axmed(const Unit& unit) {
-  const ExportParams& params = unit.params;
   constexpr std::string_view libraries = "\nlibrary ieee;\nuse ieee.std_logic_1164.all;\n";
   Code code;
   code.append(write_hardware(unit));
-  if (params.package) {
+  if (unit.spec.package) {
     code.line("{}\npackage filter_pack is", libraries);
     code.line("  type tkernel is array (natural range <>, natural range <>) of std_logic;\nend package filter_pack;");
   }
@@ -38,7 +37,7 @@ begin
   the_datapath : entity work.{5} generic map (WIDTH => DATA_WIDTH)
     port map (clk => CLK, in_data => in_data, out_data => sig_out_med);
 end architecture rtl;)",
-            libraries, params.name, params.width, unit.network.inputs() - 1, unit.network.inputs(),
+            libraries, unit.name(), unit.width(), unit.network.inputs() - 1, unit.network.inputs(),
             unit.hardware.top->name());
   return code.take();
 }
@@ -52,7 +51,7 @@ std::string vhdl_axmed_bench(const Unit& unit, const std::string& /*header*/) {
 
   dut : entity work.{} generic map (DATA_WIDTH => WIDTH)
     port map (RESET => rst, CLK => clk, sig_in => kernel, sig_out_med => out_data);)",
-                                           unit.params.name);
+                                           unit.name());
   return vhdl_bench_around(
       unit, {instance, "use work.filter_pack.all;\n",
              fmt::format("  signal kernel : tkernel(0 to {}, WIDTH-1 downto 0) := (others => (others => '0'));\n",

@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "codegen/unit.hpp"
+#include "circuits/circuit.hpp"
 #include "driver/request.hpp"
 #include "image/filter/border.hpp"
 #include "network/footprint.hpp"
@@ -76,16 +76,16 @@ Border Request::border_for(const Network& net, Border usual, const std::function
   return usual;
 }
 
-ExportParams Request::circuit_for(const Network& net) const {
-  ExportParams params = circuit;
-  if (info_of(circuit.format).kind != FormatInfo::core) return params;
-  const Network sliding = as_filter(net, circuit.window);
-  params.border = border_for(sliding, circuit.border, [&](Border border) {
-    CircuitSpec spec = spec_of(circuit);
-    spec.selection.border = border;
-    return can_build(sliding.footprint(), spec);
+ExportSpec Request::circuit_for(const Network& net) const {
+  ExportSpec spec = circuit;
+  if (!spec.is_core) return spec;
+  const Network sliding = as_filter(net, spec.window);
+  spec.selection.border = border_for(sliding, spec.selection.border, [&](Border border) {
+    CircuitSpec other = spec;
+    other.selection.border = border;
+    return can_build(sliding.footprint(), other);
   });
-  return params;
+  return spec;
 }
 
 }  // namespace axmed

@@ -1,10 +1,7 @@
-/// Implements the public export functions. They check the options, analyse the network where needed, optionally prove
-/// the circuit, and leave the text to codegen/.
+/// Analyses a network for the header of its exported file, optionally proves the circuit, and leaves the text to
+/// codegen/.
 #include "driver/export.hpp"
 
-#include <utility>
-
-#include "driver/options.hpp"
 #include "proof/promised.hpp"
 
 namespace axmed {
@@ -25,10 +22,8 @@ RankDistribution best_analysis(const Network& net, AnalysisParams params) {
 
 }  // namespace
 
-Unit checked_unit(const Network& net, const ExportParams& params) {
-  const std::optional<RankDistribution>& given = params.quality;
-  options::check_applicable(params);
-  Unit unit(net, params);
+Unit checked_unit(const Network& net, const ExportSpec& spec, const std::optional<RankDistribution>& given) {
+  Unit unit(net, spec);
   if (!given && !unit.needs_exact()) return unit;
   const bool sampled = given && given->estimate && !unit.needs_exact();
   const RankDistribution own =
@@ -48,15 +43,8 @@ Unit checked_unit(const Network& net, const ExportParams& params) {
   return unit;
 }
 
-std::string export_network(const Network& net, const ExportParams& params) { return checked_unit(net, params).code(); }
-
-std::string export_testbench(const Network& net, const ExportParams& params, const std::string& header) {
-  return checked_unit(net, params).bench(header);
-}
-
-Exported export_proved(const Network& net, ExportParams params, const ExportJob& job) {
-  options::check_applicable(params);
-  Unit unit(net, std::move(params));
+Exported analyse_and_export(const Network& net, const ExportSpec& spec, const ExportJob& job) {
+  Unit unit(net, spec);
   const RankDistribution quality = best_analysis(net, job.analysis);
   refuse_if(job.prove && !unit.hardware.top, "`prove` is for hardware");
   if (const std::optional<std::string> reason =

@@ -1,13 +1,21 @@
-/// The checks that come before a network is exported or synthesised.
+/// Exports and measures a network under a specification whose options are known to apply.
 #pragma once
 
+#include "axmed/synthesis.hpp"
 #include "codegen/unit.hpp"
 
 namespace axmed {
 
-/// Checks the options, and returns the unit that export_network() writes. Nothing guarantees that the figures in
-/// `params.quality` belong to this network, so the network is analysed again if they are given. Throws InputError if
-/// the two analyses disagree.
-[[nodiscard]] Unit checked_unit(const Network& net, const ExportParams& params);
+/// Returns the unit that export_network() writes. Nothing guarantees that a `given` analysis belongs to this network,
+/// so the network is then analysed again. Throws InputError if the two analyses disagree.
+[[nodiscard]] Unit checked_unit(const Network& net, const ExportSpec& spec,
+                                const std::optional<RankDistribution>& given);
+
+/// Does the work of export_proved().
+[[nodiscard]] Exported analyse_and_export(const Network& net, const ExportSpec& spec, const ExportJob& job);
+
+/// Does the work of synthesize(). `given` is as for checked_unit().
+[[nodiscard]] Measurement measure_network(const Network& net, const Target& target, const ExportSpec& spec,
+                                          const std::optional<RankDistribution>& given = {});
 
 }  // namespace axmed

@@ -3,9 +3,8 @@
 /// commands. A row whose commands are 0 exists only in Python.
 #include <algorithm>
 
-#include "codegen/format.hpp"
+#include "circuits/circuit.hpp"
 #include "driver/options.hpp"
-#include "synthesis/device.hpp"
 
 namespace axmed::options {
 namespace {
@@ -25,12 +24,12 @@ constexpr unsigned all = ~0U;
 /// Collects the rows that belong to `command`, and skips all other rows. A new row gets the current help `group`.
 struct Rows {
   Commands command;
-  bool in_python;
+  Caller caller;
   std::string_view group = "Options";
   std::vector<Option> options;
 
   void operator()(std::string_view name, unsigned commands, Binding value, std::string help, const Rules& rules = {}) {
-    if (((in_python ? rules.python.value_or(commands) : commands) & command) != 0)
+    if (((caller == Caller::command_line ? commands : rules.python.value_or(commands)) & command) != 0)
       options.push_back({group, name, std::move(value), std::move(help), rules, command});
   }
 };
@@ -58,7 +57,7 @@ void files(Rows& add, Request& r) {
       "Between the K-th smallest and the K-th largest neighbour", {.positional = true, .required = all});
   add("files", check, sources("FILE", Binding::many), "The source files; after --, flags for the C or C++ compiler",
       {.positional = true, .required = all});
-  add("picture", filter, parsed("IN", r.picture, parse_text), "A PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image",
+  add("picture", filter, parsed("IN", r.files.picture, parse_text), "A PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image",
       of_filter);
 
   const Rules output{.python = 0, .required = all, .alias = "-o"};
@@ -106,7 +105,7 @@ void goals(Rows& add, Request& r) {
       "Allow at most this mean squared rank error", {.python = design | build | catalog});
   add("max_distance", searches | build | queries, integer("D", limits.max_distance, 0, max_nodes),
       "Allow errors of up to D ranks", {.python = searches | build | catalog});
-  add("max_error", build, number("E", r.max_error, parse_amount),
+  add("max_error", build, number("E", r.building.max_error, parse_amount),
       "Allow the value to be off by up to E, for fewer bits", {.excludes = "max_q max_distance"});
   add("exact", design, flag(r.exact), "Allow no error", {.excludes = "max_q"});
   add("exact", queries, flag(r.exact), "Allow no error", {.python = catalog, .excludes = "max_distance"});
@@ -117,7 +116,8 @@ void goals(Rows& add, Request& r) {
       integer("R", r.reading.rank, 1, add.command == filter ? max_window : max_inputs),
       "The target rank, from 1, the smallest (default: a file's own, or the median)",
       {.python = load | searches | generate_exact | build | check});
-  add("clock", build, parsed("F|T", r.period_ns, [](const Value& given) { return period_ns_of(given.text); }),
+  add("clock", build,
+      parsed("F|T", r.building.goal.period_ns, [](const Value& given) { return period_ns_of(given.text); }),
       "The clock to meet, as in 148.5MHz or 1.1ns", {.required = all});
   add("expect_exact", analyze, flag(r.expect_exact), "Exit with 1 unless the network is exact", {.python = 0});
   add("front", catalog, flag(r.front), "Only those that no other beats in cost and Q");
@@ -159,11 +159,12 @@ void effort(Rows& add, Request& r) {
       "Count registers after every K levels (default: 1)", searched);
   add("evaluations", place, evaluations, "Arrangements to try (default: more for more inputs)");
   add("seed", analyze | searches | check | studies | metered | report, number("S", r.seed, parse_count),
-      "The random seed");
+      "The random seed", {.needs = add.command == report ? "quality energy" : ""});
   add("threads", searches | build | filter | place, integer("T", r.threads, 1, 1024), "Threads (default: every core)");
   add("from", build, list("NET", Binding::repeated, r.from, as_given),
       "Also consider this network, such as one from design", {.python = 0});
-  add("exhaustive", build, flag(r.exhaustive), "Synthesise every candidate, not only those that could win");
+  add("exhaustive", build, flag(r.building.goal.exhaustive),
+      "Synthesise every candidate, not only those that could win");
 
   add.group = "Search";
   add("points", sweep, integer("P", r.search.points, 1, 999), "Cost targets, in even steps up to an exact network's");
@@ -195,7 +196,6 @@ void images(Rows& add, Request& r) {
   });
   const Binding noises =
       list("", Binding::many, r.device.data.noises, [](const Value& given) { return spelt<Noise>(given.text); });
-  const auto differs = [](const auto& member) { return [&member, was = member] { return member != was; }; };
   add("images", studies, pictures, "Images, or folders of them; colour is made grey", {.required = all});
   if ((add.command & metered) != 0) add.group = "Pictures and energy";
   if (add.command == design) add.group = "Pictures";
@@ -207,49 +207,57 @@ void images(Rows& add, Request& r) {
     r.quality.as_good_as_exact = given.text == "exact";
     return r.quality.as_good_as_exact ? std::nullopt : std::optional(parse_amount(given));
   };
-  add("min_psnr", design | build, parsed("DB|exact", r.quality.min_psnr, psnr),
-      "Allow any error that leaves this PSNR, or that of the exact median",
+  Binding least_psnr = parsed("DB|exact", r.quality.min_psnr, psnr);
+  least_psnr.changed = [&r] { return r.quality.limits(); };
+  add("min_psnr", design | build, least_psnr, "Allow any error that leaves this PSNR, or that of the exact median",
       {.excludes = "max_q exact max_error", .needs = "images"});
   add("reference", design | build, choice<Reference>(r.quality.reference),
       "What PSNR is against: the image without noise, or the exact filter's output", {.needs = "images"});
   add("evaluations", build, number("N", r.evaluations, parse_count),
       "Candidates for each search that it runs (default: 1.5e6)", {.needs = "min_psnr"});
-  add("save_network", build, parsed("FILE", r.network_file, parse_file), "Also write the chosen circuit's network");
+  add("save_network", build, parsed("FILE", r.files.network, parse_file), "Also write the chosen circuit's network");
   const auto samples = [&r](const Values& given) {
-    if (given.size() == 1 && !given[0].is_number) return void(r.samples_file = parse_text(given[0]));
+    if (given.size() == 1 && !given[0].is_number) return void(r.files.samples = parse_text(given[0]));
     if (given.empty()) throw InputError("there are none");
     std::ranges::transform(given, std::back_inserter(r.device.samples), parse_real);
   };
-  const auto has_samples = [&r] { return !r.device.samples.empty() || !r.samples_file.empty(); };
-  add("samples", metered, {"FILE", add.in_python ? Binding::many : Binding::one, samples, has_samples},
-      "A signal instead: a column of numbers, as text or CSV", {.excludes = "images noise levels sigma"});
-  add("column", metered, parsed("NAME|N", r.samples_column, [](const Value& given) { return given.text; }),
+  const auto has_samples = [&r] { return !r.device.samples.empty() || !r.files.samples.empty(); };
+  // The library has always let samples stand beside settings for noise.
+  add("samples", metered,
+      {"FILE", add.caller == Caller::command_line ? Binding::one : Binding::many, samples, has_samples},
+      "A signal instead: a column of numbers, as text or CSV",
+      {.excludes = add.caller == Caller::library ? "images" : "images noise levels sigma"});
+  add("column", metered, parsed("NAME|N", r.files.samples_column, [](const Value& given) { return given.text; }),
       "The column of that file to take, by its heading or its number from 1", {.needs = "samples"});
-  add("minimize", build, choice<Minimize>(r.minimize), "What the circuit is to have least of");
+  add("minimize", build, choice<Minimize>(r.building.goal.minimize), "What the circuit is to have least of");
   add("clock_gating", synth, flag(r.device.clock_gating),
       "Gate the clock of any four or more flip-flops with one enable");
-  add("no_clock_gating", build, flag(r.no_clock_gating), "Do not, even for the least energy");
-  add("netlist", metered, parsed("FILE", r.netlist_file, parse_file), "Write the cells that were measured, as Verilog");
+  add("no_clock_gating", build, flag(r.building.gates_clock, false), "Do not, even for the least energy");
+  add("netlist", metered, parsed("FILE", r.files.netlist, parse_file),
+      "Write the cells that were measured, as Verilog");
   add("images", report, pictures, "Show what each network does to the middle of these images");
   add("quality", report, flag(r.plots_quality), "Also plot their PSNR against area", {.needs = "images"});
   add("energy", report, flag(r.plots_energy), "Likewise, and against energy, which takes a synthesis of each",
       {.needs = "images"});
-  add("bayer", studies | design | filter, flag(r.circuit.bayer),
+  add("bayer", studies | design | filter, flag(r.circuit.video.bayer),
       "The pictures are raw: each of their four planes is a picture of its own");
+  const Rules of_noise{.needs = add.command == design ? "images" : add.command == report ? "quality energy" : ""};
   add("noise", studies | metered | design | report,
       {"KIND", Binding::many, [noises](const Values& given) { noises.read(split_at_commas(given)); },
-       differs(r.device.data.noises)},
+       watching(r.device.data.noises)},
       "salt-and-pepper, random-valued, or sensor: fixed hot and dead pixels, over Gaussian noise (default: the first "
-      "two)");
+      "two)",
+      of_noise);
   add("sigma", studies | metered | design | report, parsed("SHARE", r.device.data.sigma, parse_share),
-      "Of a sensor's Gaussian noise, as a share of the range (default: 1%)");
+      "Of a sensor's Gaussian noise, as a share of the range (default: 1%)", of_noise);
   add("levels", studies | metered | design | report,
       {"SHARE", Binding::many, [&r](const Values& given) { r.device.data.levels = parse_levels(given); },
-       differs(r.device.data.levels)},
-      "The shares of pixels hit (default: 1% 5% 10% 15% 20%)");
+       watching(r.device.data.levels)},
+      "The shares of pixels hit (default: 1% 5% 10% 15% 20%)", of_noise);
   add("border", filter, choice<Border>(r.filtering.border),
       "What lies beyond the edge, as in SciPy, whose nearest is replicate");
-  add("border_value", filter, number("V", r.border_value, parse_real), "The value of a constant border (default: 0)");
+  add("border_value", filter, number("V", r.filtering.border_value, parse_real),
+      "The value of a constant border (default: 0)");
   add("nan", filter, choice<Nans>(r.filtering.nans), "Whether a NaN stays, or is filled from its window");
   add("page", filter, integer("P", r.page, 1, 65535), "The page or frame of a file that has several, from 1",
       {.python = 0});
@@ -261,11 +269,13 @@ void targets(Rows& add, Request& r) {
   for (const DeviceInfo* device : devices())
     each.append(each.empty() ? "" : "; ").append(device->name).append(": ").append(device->summary);
   add("target", synth | build, choice<Device>(r.device.device), each);
+  const Rules of_cells{.needs = add.command == report ? "energy" : ""};
   add("liberty", synth | build | calibrate | report, list("FILE", Binding::repeated, r.device.liberty, parse_text),
       "The standard cells, perhaps gzipped; repeat it for a library in several files. builtin:generic names cells that "
-      "stand for no real process (default: osu018 if it is installed, or else those)");
+      "stand for no real process (default: osu018 if it is installed, or else those)",
+      of_cells);
   add("dont_use", synth | build | calibrate | report, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
-      "Leave out the cells that match, as in 'lpflow_*'");
+      "Leave out the cells that match, as in 'lpflow_*'", of_cells);
   const auto activity = [&r](const Value& given) {
     r.device.uniform_activity = true;
     return parse_share(given);
@@ -278,104 +288,117 @@ void targets(Rows& add, Request& r) {
 
 void exports(Rows& add, Request& r) {
   using enum FormatInfo::Kind;
-  ExportParams& c = r.circuit;
+  ExportSpec& file = r.circuit;
+  SelectionSpec& selection = file.selection;
+  Style& style = selection.style;
+  VideoSpec& video = file.video;
+  Spellings<const ArchitectureInfo*> kinds;
+  for (const ArchitectureInfo* arch : architectures()) kinds.emplace_back(arch->name, arch);
   Spellings<ExportFormat> synthesised = spellings<ExportFormat>();
   std::erase_if(synthesised, [](const auto& entry) { return info_of(entry.second).language != &verilog_language; });
-  Binding image = parsed("FILE", c.image, [&r](const Value& given) {
-    r.picture = given.text;
+  Binding image = parsed("FILE", file.image, [&r](const Value& given) {
+    r.files.picture = given.text;
     const Image* const own = std::get_if<Image>(&given.object);
     return own != nullptr ? *own : Image();  // A file is read once the options are known to fit.
   });
-  image.changed = [&c] { return c.image.has_value(); };
-  add("format", exporting, choice<ExportFormat>(r.format),
+  image.changed = [&file] { return file.image.has_value(); };
+  add("format", exporting, choice<ExportFormat>(file.format),
       "What to write (default: by the extension); a core is VHDL in a .vhd file", {.python = exporting | build});
-  add("format", synth, choice(r.format, synthesised),
+  add("format", synth, choice(file.format, synthesised),
       "The bare datapath, or the video core (default: the core if there is a --frame)");
-  add("name", exporting | build | synth, parsed("NAME", r.name, parse_text),
+  const bool refuses_empty = add.caller == Caller::command_line && add.command != synth;
+  add("name", exporting | build | synth, parsed("NAME", selection.name, refuses_empty ? parse_file : parse_text),
       "The module, entity or function (default: the output's name, or median_N)");
-  add("testbench", exporting | build, parsed("FILE", r.bench_file, parse_file), "Also write a self-checking bench",
+  add("testbench", exporting | build, parsed("FILE", r.files.bench, parse_file), "Also write a self-checking bench",
       {.python = 0});
-  add("testbench", 0, flag(r.job.testbench), "", {.python = exporting | build});
+  add("testbench", 0, flag(r.job.testbench),
+      add.command == build ? "Also make a self-checking testbench"
+                           : "Return a self-checking testbench in place of the code",
+      {.python = exporting | build});
   add("prove", exporting, flag(r.job.prove), "Prove the circuit itself, from its text; of a core, its datapath",
       {.formats = FormatInfo::hardware});
-  add("no_prove", build, flag(r.proves_build, false), "Do not prove the circuit itself, only its network");
-  add("header", 0, parsed("", r.job.header, parse_text), "", {.python = exporting});
+  add("no_prove", build, flag(r.building.prove, false), "Do not prove the circuit itself, only its network");
+  add("header", 0, parsed("", r.job.header, parse_text), "The file that a testbench in C includes (default: median.h)",
+      {.python = exporting});
   add("image", exporting | build, image, "A video core's bench sends this image through it",
       {.python = 0, .needs = "testbench", .formats = core});
-  add("image", 0, image, "", {.python = exporting | build, .formats = core});
-  add("type", exporting, choice<ValueType>(c.type), "In C, the type of the values",
+  add("image", 0, image, "A video core's testbench sends this image through the core",
+      {.python = exporting | build, .formats = core});
+  add("type", exporting, choice<ValueType>(file.c.type), "In C, the type of the values",
       {.formats = software, .lenient = true});
-  add("nan_largest", exporting, flag(c.nan_largest), "In C, of floats: a NaN counts as larger than every number",
+  add("nan_largest", exporting, flag(file.c.nan_largest), "In C, of floats: a NaN counts as larger than every number",
       {.formats = software});
-  add("no_package", exporting, flag(c.package, false),
+  add("no_package", exporting, flag(file.package, false),
       "Leave out the AxMED library's filter_pack, which the design has already");
 
   add.group = "Architecture";
   const Rules built{.formats = FormatInfo::hardware};
-  add("arch", circuits, choice<Architecture>(c.arch), "How the circuit computes", built);
-  add("pipeline", circuits, parsed("K|none", c.pipeline, parse_pipeline),
+  add("arch", circuits, choice(style.arch, kinds), "How the circuit computes", built);
+  add("pipeline", circuits, parsed("K|none", style.pipeline, parse_pipeline),
       "Registers after every K levels of nodes, or bit planes (default: 1)");
-  add("retime", circuits, flag(c.retime), "Put the registers where fewer are needed", built);
-  add("half_level", circuits, flag(c.half_level), "With --retime, a stage may take half a level more", built);
-  add("lookahead", circuits, flag(c.lookahead), "Work on two planes at once", built);
-  add("gate_comparators", circuits, flag(c.gate_comparators),
+  add("retime", circuits, flag(style.retime), "Put the registers where fewer are needed", built);
+  add("half_level", circuits, flag(style.half_level), "With --retime, a stage may take half a level more", built);
+  add("lookahead", circuits, flag(style.lookahead), "Work on two planes at once", built);
+  add("gate_comparators", circuits, flag(style.gate_comparators),
       "Write comparators as gates, for standard cells, which fixes the width", built);
-  add("share_pairs", circuits, flag(c.share_pairs), "In a core, share work on two columns, even at a replicated border",
-      {.formats = core});
-  add("ring", circuits, flag(c.ring),
+  add("share_pairs", circuits, flag(style.share_pairs),
+      "In a core, share work on two columns, even at a replicated border", {.formats = core});
+  add("ring", circuits, flag(style.ring),
       "Write each column over the oldest, in place of shifting the window; a datapath gains rst", built);
 
   const unsigned coarse = circuits | filter | evaluate;
   add.group = "Error in value";
-  add("keep_bits", coarse, integer("B", c.keep_bits, 1, 4096),
+  add("keep_bits", coarse, positive("B", style.precision.keep_bits, widest_value),
       "Carry only the top B bits, and set the others to 100...",
       {.excludes = "compare_bits", .formats = FormatInfo::hardware});
-  add("compare_bits", coarse, integer("B", c.compare_bits, 1, 4096),
+  add("compare_bits", coarse, positive("B", style.precision.compare_bits, widest_value),
       "Compare only the top B bits, and move whole values", built);
 
   add.group = "Defects";
-  add("threshold", any_circuit | filter | evaluate | design, number("T", c.threshold, parse_amount),
+  add("threshold", any_circuit | filter | evaluate | design, number("T", selection.threshold.level, parse_amount),
       "Keep the centre, unless the network's output differs from it by more than T",
       {.excludes = "max_error", .formats = ~diagram});
-  add("runtime_threshold", any_circuit, flag(c.runtime_threshold),
+  add("runtime_threshold", any_circuit, flag(selection.threshold.from_port),
       "Likewise, with T from the port threshold; a --threshold is then what the bench and the meter put on it",
       {.excludes = "max_error", .formats = datapath | core});
-  add("no_threshold", build, flag(r.weighs_thresholds, false), "Meet --min-psnr without one",
-      {.excludes = "threshold runtime_threshold", .needs = "min_psnr"});
-  add("bayer", any_circuit, flag(c.bayer),
+  add("no_threshold", build, flag(r.building.weighs_thresholds, false), "Meet --min-psnr without one",
+      {.excludes = "threshold runtime_threshold", .needs = "min_psnr", .lenient = true});
+  add("bayer", any_circuit, flag(video.bayer),
       "Filter each of a raw frame's four planes alone; a datapath takes only its images so", {.formats = core});
 
   add.group = "Hardware";
-  add("width", any_circuit | calibrate, integer("BITS", c.width, 1, 4096), "The width of a value",
+  add("width", any_circuit | calibrate, integer("BITS", selection.width, 1, widest_value), "The width of a value",
       {.formats = ~software, .lenient = true});
-  add("signed", any_circuit, flag(c.is_signed), "Values are two's complement", {.formats = ~software, .lenient = true});
-  add("clock_enable", any_circuit, flag(c.clock_enable), "Add the port ce", {.formats = datapath});
-  add("valid", any_circuit, flag(c.valid), "Add the ports in_valid, out_valid and rst", {.formats = datapath});
+  add("signed", any_circuit, flag(selection.is_signed), "Values are two's complement",
+      {.formats = ~software, .lenient = true});
+  add("clock_enable", any_circuit, flag(file.clock_enable), "Add the port ce", {.formats = datapath});
+  add("valid", any_circuit, flag(file.valid), "Add the ports in_valid, out_valid and rst", {.formats = datapath});
 
   add.group = "The video core";
-  const Rules video{.formats = core};
+  const Rules of_core{.formats = core};
   add("frame", any_circuit,
       pair("WxH", "1920x1080",
-           [&r](int width, int height) {
-             std::tie(r.circuit.frame_width, r.circuit.frame_height, r.framed) = std::tuple{width, height, true};
+           [&video](int width, int height) {
+             std::tie(video.frame_width, video.frame_height) = std::pair{width, height};
            }),
       add.command == exporting
           ? "The frame size, or the largest (default: 1920x1080)"
           : "Make a whole video core for frames of this size, or up to it, and not only a datapath",
       {.formats = core, .lenient = true});
-  add("channels", any_circuit, integer("C", c.channels, 1, 4), "Values in a pixel, each filtered alone", video);
-  add("pixels", any_circuit, integer("P", c.pixels, 1, 8), "1, 2, 4 or 8 pixels a clock", video);
-  add("runtime_size", any_circuit, flag(c.runtime_size), "Add the ports frame_width and frame_height", video);
-  add("border", any_circuit, choice<Border>(c.border), "As in filter", video);
-  add("border_value", any_circuit, integer("V", c.border_value, INT32_MIN, INT32_MAX), "The value of a constant border",
-      video);
-  add("pad_bytes", any_circuit, flag(c.pad_bytes), "Pad tdata with zeros to whole bytes", video);
-  add("line_gap", any_circuit, flag(c.line_gap), "Pause for W-1 clocks in each line, for a smaller core", video);
-  add("line_sync", any_circuit, flag(c.line_sync), "Obey the input's tlast, and add outputs that flag faults", video);
-  add("pass_channel", any_circuit, integer("C", c.pass_channel, 0, 3),
-      "Leave this channel, from 0, unchanged: chroma in 4:2:2, or alpha", video);
-  add("bypass", any_circuit, flag(c.bypass), "Add the port bypass, with which a frame passes unchanged", video);
-  add("memory_module", any_circuit, flag(c.memory_module), "Write the line memory as a module of its own", video);
+  add("channels", any_circuit, integer("C", video.channels, 1, 4), "Values in a pixel, each filtered alone", of_core);
+  add("pixels", any_circuit, integer("P", selection.pixels, 1, 8), "1, 2, 4 or 8 pixels a clock", of_core);
+  add("runtime_size", any_circuit, flag(video.runtime_size), "Add the ports frame_width and frame_height", of_core);
+  add("border", any_circuit, choice<Border>(selection.border), "As in filter", of_core);
+  add("border_value", any_circuit, integer("V", selection.border_value, INT32_MIN, INT32_MAX),
+      "The value of a constant border", of_core);
+  add("pad_bytes", any_circuit, flag(video.pad_bytes), "Pad tdata with zeros to whole bytes", of_core);
+  add("line_gap", any_circuit, flag(video.line_gap), "Pause for W-1 clocks in each line, for a smaller core", of_core);
+  add("line_sync", any_circuit, flag(video.line_sync), "Obey the input's tlast, and add outputs that flag faults",
+      of_core);
+  add("pass_channel", any_circuit, integer("C", video.pass_channel, 0, 3),
+      "Leave this channel, from 0, unchanged: chroma in 4:2:2, or alpha", of_core);
+  add("bypass", any_circuit, flag(video.bypass), "Add the port bypass, with which a frame passes unchanged", of_core);
+  add("memory_module", any_circuit, flag(video.memory_module), "Write the line memory as a module of its own", of_core);
 }
 
 void checks(Rows& add, Request& r) {
@@ -385,7 +408,7 @@ void checks(Rows& add, Request& r) {
       {.needs = "inputs"});
   add("type", check, parsed("T", r.software.type, parse_type),
       "The type of the values, such as uint8 or float (default: int)", {.needs = "call"});
-  add("flags", 0, list("", Binding::many, r.software.compiler_flags, parse_text), "",
+  add("flags", 0, list("", Binding::many, r.software.compiler_flags, parse_text), "Flags for the C or C++ compiler",
       {.python = check, .needs = "call"});
 
   add.group = "Verilog, SystemVerilog and VHDL";
@@ -443,8 +466,8 @@ void reading(Rows& add, ReadOptions& text) {
 
 }  // namespace
 
-std::vector<Option> table(Request& request, Commands command, bool in_python) {
-  Rows add{command, in_python};
+std::vector<Option> table(Request& request, Commands command, Caller caller) {
+  Rows add{command, caller};
   for (const auto part : {files, goals, effort, images, targets, exports, checks}) part(add, request);
   reading(add, request.reading);
   return std::move(add.options);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "codegen/unit.hpp"
 #include "synthesis/device.hpp"
@@ -23,16 +24,17 @@ std::string takers(const Table<Info>& kinds, const Option& option) {
   return names_where(kinds, [&](const Info& kind) { return listed(kind.options, option.name); });
 }
 
-/// Throws InputError if the option is set, but does not apply to the request's format, architecture or target.
+/// Throws InputError if a given option does not apply to the request's format, architecture or target. An
+/// option that is given its default value applies everywhere, unless its row is lenient.
 void check_applies(const Request& request, const Option& option) {
-  if (option.rules.lenient ? !option.given : !option.value.changed || !option.value.changed()) return;
+  if (!option.rules.lenient && !option.value.changed()) return;
   const auto refuse_unless = [&](bool applies, std::string_view what, std::string_view own, const std::string& others) {
     if (applies || others.empty()) return;
     throw InputError(fmt::format("`{}` does not apply to the {} {}; it is for {}", option.name, what, own, others));
   };
   const auto takes = [&](const FormatInfo& format) { return (option.rules.formats & format.kind) != 0; };
   const FormatInfo& format = info_of(request.circuit.format);
-  const ArchitectureInfo& arch = info_of(request.circuit.arch);
+  const ArchitectureInfo& arch = *request.circuit.selection.style.arch;
   const DeviceInfo& device = info_of(request.device.device);
   refuse_unless(takes(format), "format", format.name, names_where(formats(), takes));
   refuse_unless(listed(arch.options, option.name), "architecture", arch.name, takers(architectures(), option));
@@ -40,41 +42,64 @@ void check_applies(const Request& request, const Option& option) {
   refuse_unless(listed(device.options, option.name), "target", device.name, takers(devices(), option));
 }
 
+bool is_given(const std::vector<Option>& options, std::string_view name) {
+  return std::ranges::any_of(options, [&](const Option& option) { return option.given && option.name == name; });
+}
+
+/// Throws InputError if given options exclude each other, lack an option that they need, or do not apply.
+void check_rules(const Request& request, const std::vector<Option>& options) {
+  for (const Option& option : options) {
+    if (!option.given) continue;
+    for (const Option& other : options) {
+      if (other.given && listed(option.rules.excludes, other.name))
+        throw InputError(fmt::format("`{}` excludes `{}`", option.name, other.name));
+    }
+    std::string needed;
+    bool has_needed = option.rules.needs.empty();
+    std::istringstream names{std::string(option.rules.needs)};
+    for (std::string name; names >> name; has_needed |= is_given(options, name))
+      needed += fmt::format("{}`{}`", needed.empty() ? "" : " or ", name);
+    refuse_if(!has_needed, fmt::format("`{}` needs {}", option.name, needed));
+    check_applies(request, option);
+  }
+}
+
 /// Chooses the export format from the options `format` and `frame`, and from the extension of the output file.
-ExportFormat format_for(const Request& request, Commands command) {
-  const ExportFormat plain = ExportParams().format;
+ExportFormat format_for(const Request& request, Commands command, const std::vector<Option>& options) {
+  const ExportFormat plain = ExportSpec().format;
+  const bool given = is_given(options, "format");
   const std::optional<ExportFormat> named = export_format_for(request.output);
   const bool language_named = named && info_of(*named).kind == FormatInfo::datapath;
+  const ExportFormat format = given ? request.circuit.format : named.value_or(plain);
   if (command == exporting) {
-    if (request.format == core_of(plain) && language_named) return core_of(*named);
+    if (request.circuit.format == core_of(plain) && language_named) return core_of(*named);
     std::string ends;
     for (const FormatInfo* info : formats())
       ends += info->extensions[0].empty() ? "" : " " + std::string(info->extensions[0]);
-    refuse_if(!request.format && !named, "give `format`, or an output that ends in one of" + ends);
-    return request.format ? *request.format : named.value_or(plain);
+    refuse_if(!given && !named, "give `format`, or an output that ends in one of" + ends);
+    return format;
   }
   if (command == build && !language_named && std::filesystem::path(request.output).has_extension())
     throw InputError(request.output + ": the extension picks the language; use .v or .vhd");
-  const ExportFormat format = request.format.value_or(named.value_or(plain));
-  return request.framed && (command == build || !request.format) ? core_of(format) : format;
+  return is_given(options, "frame") && (command == build || !given) ? core_of(format) : format;
 }
 
 /// Handles `filter` with a single file argument. That file is the image, and there is no network.
 void take_source_for_picture(Request& request, const std::vector<Option>& options) {
   refuse_if(!request.shape(), "give a network and an image, or an image and `window` or `footprint`");
   refuse_if(request.sources.empty(), "give an image");
-  request.picture = std::exchange(request.sources, {})[0];
+  request.files.picture = std::exchange(request.sources, {})[0];
   for (const Option& option : options)
     refuse_if(option.given && option.group == reading_group,
               fmt::format("`{}` is for reading a network, and there is none", option.name));
 }
 
-/// Returns the circuit options, bound to `request`. `circuit` and `target` are copied into the request after the
-/// binding, so Binding::changed reports which of their members differ from the defaults.
-std::vector<Option> bound_to(Request& request, const ExportParams& circuit, const Target& target) {
-  std::vector<Option> options = table(request, static_cast<Commands>(exporting | synth | build));
-  request.circuit = circuit;
-  request.device = target;
+/// Returns the options of the commands that make circuits, bound to `bound`, which must be a default Request and
+/// becomes a copy of `request`. An option is marked as given if its field in `request` differs from the default.
+std::vector<Option> given_in(const Request& request, Request& bound) {
+  std::vector<Option> options = table(bound, static_cast<Commands>(exporting | synth | build), Caller::library);
+  bound = request;
+  for (Option& option : options) option.given = !option.rules.lenient && option.value.changed();
   return options;
 }
 
@@ -100,58 +125,46 @@ std::string Option::full_help() const {
 void conclude(Request& request, Commands command, const std::vector<Option>& options) {
   const auto lacks_picture = [](const Option& option) { return option.name == "picture" && !option.given; };
   if (std::ranges::any_of(options, lacks_picture)) take_source_for_picture(request, options);
+  ExportSpec& circuit = request.circuit;
   if ((command & (exporting | synth | build)) != 0) {
-    request.circuit.format = format_for(request, command);
-    request.circuit.name = request.name.value_or(
-        export_name_for(command == synth ? request.netlist_file : request.output, request.circuit.format));
-    request.circuit.window = request.limits.window;
+    circuit.set_format(format_for(request, command, options));
+    if (!is_given(options, "name"))
+      circuit.selection.name =
+          export_name_for(command == synth ? request.files.netlist : request.output, circuit.format);
+    circuit.window = request.limits.window;
     // A bare datapath knows nothing of image lines, so `bayer` applies to its data: it is fed one plane at a time.
-    if (info_of(request.circuit.format).kind == FormatInfo::datapath && !request.device.data.images.empty())
-      std::swap(request.circuit.bayer, request.device.data.bayer);
+    if (circuit.kind() == FormatInfo::datapath && !request.device.data.images.empty())
+      std::swap(circuit.video.bayer, request.device.data.bayer);
   }
-  for (const Option& option : options) {
-    if (!option.given) continue;
-    request.has_border |= option.name == "border";
-    for (const Option& other : options) {
-      if (other.given ? listed(option.rules.excludes, other.name) : other.name == option.rules.needs)
-        throw InputError(fmt::format("`{}` {} `{}`", option.name, other.given ? "excludes" : "needs", other.name));
-    }
-    check_applies(request, option);
-  }
-  for (const Option& option : options) {
-    if (!option.given) continue;
-    const bool of_noise = listed("noise levels sigma", option.name);
-    refuse_if(command == design && of_noise && request.device.data.images.empty(),
-              fmt::format("`{}` needs `images`", option.name));
-    if (command != report || request.plots_energy) continue;
-    refuse_if(listed("liberty dont_use", option.name), fmt::format("`{}` needs `energy`", option.name));
-    refuse_if((of_noise || option.name == "seed") && !request.plots_quality,
-              fmt::format("`{}` needs `quality` or `energy`", option.name));
-  }
-  refuse_if(!request.samples_column.empty() && request.samples_file.empty(), "`column` is for `samples` in a file");
-  if (!request.samples_file.empty())
-    request.device.samples = read_samples(request.samples_file, request.samples_column);
-  if (request.circuit.image && request.circuit.image->data.empty()) request.circuit.image = read_image(request.picture);
+  check_rules(request, options);
+  refuse_if(command == filter && is_given(options, "border_value") && request.filtering.border != Border::constant,
+            "`border_value` is for `border` constant");
+  request.has_border = is_given(options, "border");
+  request.device.clock_gating |= request.building.goal.minimize == Minimize::energy && request.building.gates_clock;
+  const RequestFiles& files = request.files;
+  refuse_if(!files.samples_column.empty() && files.samples.empty(), "`column` is for `samples` in a file");
+  if (!files.samples.empty()) request.device.samples = read_samples(files.samples, files.samples_column);
+  if (circuit.image && circuit.image->data.empty()) circuit.image = read_image(files.picture);
 }
 
-void check_applicable(const ExportParams& circuit, const Target& target, Minimize minimize) {
-  Request request;
-  const std::vector<Option> options = bound_to(request, circuit, target);
-  request.minimize = minimize;
-  for (const Option& option : options) check_applies(request, option);
+void check_for_library(const Request& request) {
+  Request bound;
+  check_rules(request, given_in(request, bound));
+}
+
+std::vector<std::string> flags_of(const ExportSpec& circuit) {
+  Request bound;
+  std::vector<std::string> flags;
+  for (const Option& option : given_in({.circuit = circuit}, bound)) {
+    if (option.given && !takers(architectures(), option).empty())
+      std::ranges::replace(flags.emplace_back("--" + std::string(option.name)), '_', '-');
+  }
+  const SelectionSpec& selection = circuit.selection;
+  if (const std::optional<int> kept = selection.style.precision.kept())
+    flags.insert(flags.end(), {"--keep-bits", std::to_string(*kept)});
+  if (selection.threshold && !selection.threshold.from_port)
+    flags.insert(flags.end(), {"--threshold", std::to_string(selection.threshold.value())});
+  return flags;
 }
 
 }  // namespace axmed::options
-
-std::vector<std::string> axmed::BuiltCircuit::flags() const {
-  Request request;
-  std::vector<std::string> flags;
-  for (const options::Option& option : options::bound_to(request, circuit, {})) {
-    if (options::takers(architectures(), option).empty() || !option.value.changed()) continue;
-    std::ranges::replace(flags.emplace_back("--" + std::string(option.name)), '_', '-');
-  }
-  if (circuit.keep_bits) flags.insert(flags.end(), {"--keep-bits", std::to_string(*circuit.keep_bits)});
-  if (circuit.threshold && !circuit.runtime_threshold)
-    flags.insert(flags.end(), {"--threshold", fmt::format("{:.0f}", *circuit.threshold)});
-  return flags;
-}

@@ -32,6 +32,9 @@ enum Commands : unsigned {
 
 inline constexpr std::string_view reading_group = "Reading a network";
 
+/// Who gives the options. The library has the same rows as Python, but only uses them to check its released structs.
+enum class Caller { command_line, python, library };
+
 /// How an option is given, and what it may be combined with.
 struct Rules {
   std::optional<unsigned> python;  ///< The commands that have the option in Python, if they differ.
@@ -39,12 +42,12 @@ struct Rules {
   unsigned required = 0;      ///< The commands that require the option.
   std::string_view alias;     ///< A second flag, such as "-o".
   std::string_view excludes;  ///< The options that cannot be given with this one, separated by spaces.
-  std::string_view needs;     ///< An option that must be given with this one.
+  std::string_view needs;     ///< The options of which at least one must be given with this one.
   /// A mask of the FormatInfo::Kind values that the option applies to, or 0 for all. Architectures and devices list
   /// their options themselves.
   int formats = 0;
-  /// If set, the C++ API accepts the option even where it does not apply, for compatibility. The option is then refused
-  /// only as a flag or a Python keyword.
+  /// If set, the C++ API accepts the option even where it breaks these rules, for compatibility. The option is then
+  /// refused only as a flag or a Python keyword.
   bool lenient = false;
 };
 
@@ -64,15 +67,18 @@ struct Option {
 };
 
 /// Returns the options of one command, bound to the members of `request`.
-[[nodiscard]] std::vector<Option> table(Request& request, Commands command, bool in_python = false);
+[[nodiscard]] std::vector<Option> table(Request& request, Commands command, Caller caller = Caller::command_line);
 
 /// Completes the request after all options have been given: chooses the export format and the circuit's name, and reads
 /// the files of samples and of the testbench image. Throws InputError if options exclude each other, lack an option
 /// that they need, or do not apply.
 void conclude(Request& request, Commands command, const std::vector<Option>& options);
 
-/// Throws InputError if a caller of the C++ API has set an option that does not apply to the format, the architecture
-/// or the target. This is the same "does not apply" check that conclude() makes.
-void check_applicable(const ExportParams& circuit, const Target& target = {}, Minimize minimize = Minimize::area);
+/// Checks a request for a circuit that was filled in from released structs, by the same rules as conclude(). An option
+/// counts as given if its field differs from the default.
+void check_for_library(const Request& request);
+
+/// Returns the flags for BuiltCircuit::flags().
+[[nodiscard]] std::vector<std::string> flags_of(const ExportSpec& circuit);
 
 }  // namespace axmed::options

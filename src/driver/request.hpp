@@ -3,14 +3,38 @@
 #pragma once
 
 #include "axmed/json.hpp"
+#include "codegen/spec.hpp"
 #include "driver/values.hpp"
+#include "support/progress.hpp"
+#include "synthesis/device.hpp"
 
 namespace axmed {
 
-/// The options of every command. Their help texts in option_table.cpp say what the members mean.
+/// The files that options name, apart from the sources and the output. A name is empty if its option was not given.
+struct RequestFiles {
+  std::string picture;  ///< The image to filter, or to send through a testbench.
+  std::string samples;
+  std::string samples_column;
+  std::string bench;
+  std::string netlist;
+  std::string network;
+};
+
+/// The options that only `build` has.
+struct BuildOptions {
+  BuildGoal goal;
+  std::optional<double> max_error;
+  bool weighs_thresholds = true;
+  bool prove = true;
+  bool gates_clock = true;  ///< Whether clock gates are inserted when energy is minimised.
+};
+
+/// The specification of one command. The rows of option_table.cpp point at these fields and at the fields nested in
+/// them, and their help texts say what the fields mean.
 struct Request {
   std::vector<std::string> sources;  ///< Positional arguments: networks, levels of a median of medians, or files.
   std::string output;
+  RequestFiles files;
   ReadOptions reading;  ///< Every command takes its rank from here.
   CatalogQuery limits;  ///< Every command takes its shape, limits, pricing and analysis settings from here.
   std::optional<Footprint> footprint;
@@ -28,42 +52,24 @@ struct Request {
   std::optional<FrontOf> by;
   SweepRequest search;
 
-  std::optional<ExportFormat> format;
-  std::optional<std::string> name;
-  ExportParams circuit;
-  bool framed = false;  ///< Whether `frame` was given.
+  ExportSpec circuit;  ///< Every command takes its precision, threshold and Bayer setting from here.
   ExportJob job;
-  std::string bench_file;
   Target device;  ///< Every command takes its images and noise settings from `device.data`.
-  std::string samples_file;
-  std::string samples_column;
-  std::string netlist_file;
-  Minimize minimize = Minimize::area;
-  bool no_clock_gating = false;
-  std::optional<double> max_error;
   PictureGoal quality;
-  bool weighs_thresholds = true;
-  std::string network_file;
+  BuildOptions building;
   bool plots_quality = false;
   bool plots_energy = false;
-  double period_ns = 0;
-  bool exhaustive = false;
-  bool proves_build = true;
 
-  std::string picture;
   std::optional<int> page;
   FilterParams filtering;
-  std::optional<double> border_value;
   bool has_border = false;  ///< Whether the user chose the border, of a filter or of a core.
 
   HardwareInterface hardware;
   SoftwareInterface software;
 
   const std::atomic<bool>* interrupt = nullptr;
-  std::function<void(const std::string&)> on_note;
-  /// Receives the fraction of the work that is done, if known, and a description of the current step. It may be called
-  /// from any thread.
-  std::function<void(std::optional<double>, const std::string&)> on_progress;
+  std::function<void(const std::string&)> on_note = [](const std::string& /*text*/) {};
+  OnProgress on_progress = [](const Progress& /*now*/) {};
 
   /// load(), network() and proved() read networks, and report the reader's assumptions to `on_note`. network() reads
   /// the first source, and proved() also analyses every network.
@@ -84,8 +90,10 @@ struct Request {
   [[nodiscard]] Border border_for(
       const Network& net, Border usual,
       const std::function<bool(Border)>& is_possible = [](Border /*border*/) { return true; }) const;
-  /// Returns the circuit's options. For a video core, the border is the one that border_for() chooses.
-  [[nodiscard]] ExportParams circuit_for(const Network& net) const;
+  /// Returns the circuit's specification. For a video core, the border is the one that border_for() chooses.
+  [[nodiscard]] ExportSpec circuit_for(const Network& net) const;
+  /// Warns of flags that have no effect. They are not refused, to stay compatible with releases that accept them.
+  void note_idle_flags() const;
 
   /// Networks, each with the name of its source.
   using Named = std::vector<std::pair<std::string, Network>>;
@@ -98,7 +106,7 @@ struct Request {
   [[nodiscard]] SweepReport sweep() const;
   [[nodiscard]] Exported exported(const Network& net) const;
   [[nodiscard]] std::vector<Synthesized> synthesize(Named networks) const;
-  [[nodiscard]] BuildResult build(Named networks) const;
+  [[nodiscard]] BuildResult build(const Named& networks) const;
   [[nodiscard]] std::vector<Evaluation> evaluate(const std::vector<NamedDesign>& designs) const;
   [[nodiscard]] Placement place(const Network& net) const;
   [[nodiscard]] std::string report(const Collection& networks) const;

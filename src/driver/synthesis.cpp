@@ -1,73 +1,61 @@
-/// Implements the public functions that measure and build circuits. They check the options, train networks if there is
-/// a limit on PSNR, and leave the tools to synthesis/.
+/// Implements `synth`: measures each network's circuit on the target, and compares it with the first network's.
 #include <fmt/format.h>
 
 #include "codegen/names.hpp"
 #include "driver/export.hpp"
-#include "driver/options.hpp"
-#include "driver/training.hpp"
-#include "synthesis/build.hpp"
-#include "synthesis/device.hpp"
+#include "driver/request.hpp"
 
 namespace axmed {
+namespace {
 
-Measurement synthesize(const Network& net, const Target& target, const ExportParams& circuit) {
-  options::check_applicable(circuit, target);
-  const FormatInfo& format = info_of(circuit.format);
+/// Whether the area model describes the circuit. It knows only a plain datapath of nodes on standard cells.
+bool has_model_area(const CircuitSpec& spec, const Target& target) {
+  const Style& style = spec.selection.style;
+  return info_of(target.device).standard_cells && !target.clock_gating && !spec.is_core && !spec.clock_enable &&
+         !spec.selection.threshold && style.arch->node_for_node && style == Style{style.arch, style.pipeline};
+}
+
+}  // namespace
+
+Measurement measure_network(const Network& net, const Target& target, const ExportSpec& spec,
+                            const std::optional<RankDistribution>& given) {
+  const FormatInfo& format = info_of(spec.format);
   const auto in_verilog = [](const FormatInfo& other) { return other.language == &verilog_language; };
   refuse_if(!in_verilog(format), "synthesis takes the format " + names_where(formats(), in_verilog));
-  refuse_if(format.kind != FormatInfo::core && cost_of(net).cas == 0,
-            "the network has no nodes, so there is nothing to synthesise");
-  ExportParams top = circuit;
-  top.name = "top";
-  top.command.clear();
-  const Unit unit = checked_unit(net, top);
-  if (const std::optional<std::string> fault = circuit.name.empty() ? std::nullopt : name_fault(circuit.name, format))
-    throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(circuit.name), *fault));
-  Measurement figures = Flow(target, unit.network, unit.spec)
-                            .measure({unit.code(), top.name, unit.network, unit.spec.selection, unit.latency()});
+  refuse_if(!spec.is_core && cost_of(net).cas == 0, "the network has no nodes, so there is nothing to synthesise");
   // A module's name can influence the tools' results. So the circuit is measured as "top", and the caller's name is put
   // into the netlist afterwards.
+  ExportSpec top = spec;
+  const std::string name = std::exchange(top.selection.name, "top");
+  top.command.clear();
+  const Unit unit = checked_unit(net, top, given);
+  if (const std::optional<std::string> fault = name.empty() ? std::nullopt : name_fault(name, format))
+    throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(name), *fault));
+  Measurement figures = Flow(target, unit.network, unit.spec)
+                            .measure({.verilog = unit.code(),
+                                      .top = unit.name(),
+                                      .network = unit.network,
+                                      .selection = unit.spec.selection,
+                                      .latency = unit.latency()});
   const std::size_t at = figures.netlist.find("module top(");
-  if (at != std::string::npos && !circuit.name.empty()) figures.netlist.replace(at + 7, top.name.size(), circuit.name);
+  if (at != std::string::npos && !name.empty()) figures.netlist.replace(at + 7, unit.name().size(), name);
   return figures;
 }
 
-BuildResult build(const BuildParams& params) {
-  BuildParams plain = params;
-  plain.circuit = with_style(params.circuit, spec_of({}).selection.style);
-  const bool trains = params.pictures.limits();
-  Target metered = params.target;
-  // On a target without standard cells, the pictures serve only for training, so the check must not refuse them.
-  if (trains && !info_of(params.target.device).standard_cells) metered.data = {};
-  options::check_applicable(plain.circuit, metered, params.minimize);
-  refuse_if(!trains && (params.evaluations || params.pictures.reference != Reference::clean),
-            "`evaluations` and `reference` are for `min_psnr`");
-  if (!trains) return choose_circuit(plain);
-
-  refuse_if(params.target.data.images.empty(), "`min_psnr` needs `images`");
-  StudyParams data = params.target.data;
-  data.interrupt = params.target.interrupt;
-  data.bayer |= params.circuit.bayer;
-  const Trainer trainer(textbook_network(plain), data, params.pictures, params.target.on_note);
-  bool reached = true;
-  const auto scores = [&](const BuiltCircuit& chosen) {
-    return trainer.scores(chosen.network,
-                          {chosen.circuit.width, chosen.circuit.keep_bits.value_or(0), chosen.circuit.threshold},
-                          reached);
-  };
-  BuildResult result = choose_circuit(plain, {[&] { return trainer.offers(plain, reached); }, scores});
-  result.reached = reached;
-  return result;
-}
-
-std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
-  const ExportParams& circuit = request.circuit;
+std::vector<Synthesized> Request::synthesize(Named networks) const {
+  note_idle_flags();
+  for (auto& named : networks) named.second = shaped(named.second);
+  refuse_if(!files.netlist.empty() && networks.size() != 1, "`netlist` is for one network");
+  if (!files.netlist.empty()) check_writable(files.netlist);
+  // Networks that are compared share one border.
+  const ExportSpec spec = networks.size() == 1 ? circuit_for(networks[0].second) : circuit;
+  const Target chosen = target();
   std::vector<Synthesized> results;
-  for (const auto& [source, net] : request.networks) {
-    if (request.on_progress) request.on_progress(results.size());
+  for (const auto& [source, net] : networks) {
+    on_progress({"Synthesising " + printable(source), static_cast<double>(results.size()),
+                 static_cast<double>(networks.size())});
     try {
-      results.push_back({name_of(source), request.target.device, synthesize(net, request.target, circuit)});
+      results.push_back({name_of(source), chosen.device, measure_network(net, chosen, spec)});
     } catch (const SystemError& error) {
       throw SystemError(fmt::format("{}: {}", source, error.what()));
     }
@@ -82,18 +70,13 @@ std::vector<Synthesized> run_synthesis(const SynthesisRequest& request) {
     result.lut_saving = saving(&Measurement::luts);
     result.flip_flop_saving = saving(&Measurement::flip_flops);
   }
-
-  // Add the area model's prediction. The model only describes a plain datapath of nodes on standard cells.
-  if (!info_of(request.target.device).standard_cells || info_of(circuit.format).kind == FormatInfo::core ||
-      circuit.clock_enable || !info_of(circuit.arch).node_for_node || request.target.clock_gating ||
-      circuit.keep_bits || circuit.compare_bits || circuit.retime || circuit.ring || circuit.gate_comparators ||
-      circuit.threshold || circuit.runtime_threshold) {
-    return results;
+  if (has_model_area(spec, chosen)) {
+    const std::optional<Technology>& given = limits.pricing.technology;
+    const Technology technology = given ? *given : calibrate_cells(chosen, spec.selection.width);
+    for (std::size_t i = 0; i < results.size(); ++i)
+      results[i].model_area = pipelined_cost(networks[i].second, spec.selection.style.pipeline, technology).area;
   }
-  const Technology technology =
-      request.technology ? *request.technology : calibrate_cells(request.target, circuit.width);
-  for (std::size_t i = 0; i < results.size(); ++i)
-    results[i].model_area = pipelined_cost(request.networks[i].second, circuit.pipeline, technology).area;
+  if (!files.netlist.empty()) write_file(files.netlist, results[0].figures.netlist);
   return results;
 }
 

@@ -43,31 +43,10 @@ constexpr double hopeless = 1.25;
 /// The kept bits to train for under a threshold. Few pixels are then replaced, so this is nearly always enough.
 constexpr int bits_under_threshold = 4;
 /// The area per bit of a threshold's subtractor, multiplexer and centre registers, on the scale of the cost in
-/// offers(), which is the model's area times the kept bits.
+/// select(), which is the model's area times the kept bits.
 constexpr double threshold_area = 450;
 /// The clamps with K from 1 to this number are generated for a window that has no clamp in the catalogue.
 constexpr int textbook_clamps = 3;
-
-/// Returns the datapaths that a build considers: several numbers of kept bits, without and with a threshold.
-/// `most_error` is the allowed mean squared error at 8 bits. A threshold of 0 stands for one that is yet to be tuned.
-std::vector<Datapath> datapaths_for(const ExportParams& circuit, const Footprint& footprint, double most_error) {
-  const int width = circuit.width;
-  const bool may_switch =
-      footprint.window().width % 2 == 1 && footprint.window().height % 2 == 1 && width <= DBL_MANT_DIG;
-  const bool must_switch = circuit.threshold || circuit.runtime_threshold;
-  std::vector<Datapath> all;
-  for (const bool switches : {false, true}) {
-    if (switches ? !may_switch && !must_switch : must_switch) continue;
-    const std::optional<double> threshold = switches ? std::optional(circuit.threshold.value_or(0)) : std::nullopt;
-    all.push_back({width, 0, threshold});
-    for (int kept = std::min(width - 1, 7); kept >= fewest_bits - (switches ? 1 : 0); --kept) {
-      const double step = 1 << (8 - kept);
-      // Rounding alone causes a mean squared error of step^2 / 12.
-      if (switches || step * step / 12 < most_error) all.push_back({width, kept, threshold});
-    }
-  }
-  return all;
-}
 
 }  // namespace
 
@@ -202,33 +181,59 @@ SearchResult Trainer::design(const Network& start, Goal goal, SearchParams param
   return result;
 }
 
-std::vector<Offer> Trainer::pool_for(const BuildParams& params, const Goal& goal,
-                                     const std::vector<Datapath>& datapaths) const {
+Goal Trainer::build_goal(const Request& request) const {
+  return {.max_q = most_loss(), .max_distance = request.limits.max_distance, .pipeline = usual_pipeline};
+}
+
+std::vector<Datapath> Trainer::datapaths_for(const Request& request) const {
+  const int width = request.circuit.selection.width;
+  const Threshold& asked = request.circuit.selection.threshold;
+  // A limit on distance is a promise about every output, which a threshold would break. So with such a limit,
+  // thresholds are considered only if the user asked for one.
+  const bool may_switch = footprint_.window().width % 2 == 1 && footprint_.window().height % 2 == 1 &&
+                          width <= DBL_MANT_DIG && !request.limits.max_distance && request.building.weighs_thresholds;
+  const double most_error = most_loss().value_or(0) * unit_;  // The allowed mean squared error at 8 bits.
+  std::vector<Datapath> all;
+  for (const bool switches : {false, true}) {
+    if (asked ? !switches : switches && !may_switch) continue;
+    const std::optional<double> threshold = switches ? std::optional(asked.level.value_or(0)) : std::nullopt;
+    all.push_back({width, 0, threshold});
+    for (int kept = std::min(width - 1, 7); kept >= fewest_bits - (switches ? 1 : 0); --kept) {
+      const double step = 1 << (8 - kept);
+      // Rounding alone causes a mean squared error of step^2 / 12.
+      if (switches || step * step / 12 < most_error) all.push_back({width, kept, threshold});
+    }
+  }
+  return all;
+}
+
+std::vector<Offer> Trainer::propose(const Request& request, const Request::Named& networks) const {
+  const Goal goal = build_goal(request);
   const auto [width, height] = footprint_.window();
   // Train on the whole footprint and, for a larger sliding window with odd sides, also on its central 3x3 pixels.
   std::vector<Footprint> windows{footprint_};
   if (like_.sliding() != nullptr && !footprint_.has_gaps() && width % 2 + height % 2 == 2 &&
-      std::min(width, height) > 3 && !params.max_distance)
+      std::min(width, height) > 3 && !goal.max_distance)
     windows.emplace_back(Window{3, 3});
 
   const std::vector<Offer> entries = stored(footprint_);
   std::vector<Offer> pool = entries;
   pool.push_back({like_});
-  for (const auto& [name, net] : params.networks) {
+  for (const auto& [name, net] : networks) {
     refuse_if(net.inputs() != like_.inputs() || net.rank() != like_.rank(),
               name + ": the network has other inputs or another rank");
     pool.push_back({shaped_like(net, like_).pruned(), name, analyze(net).exact()});
   }
-  const SearchParams budget{.budget = {.evaluations = params.evaluations.value_or(evaluations_for_build)},
-                            .seed = params.target.data.seed,
-                            .threads = params.threads,
-                            .interrupt = params.target.interrupt};
-  for (const Footprint& within : params.max_distance == 0 ? std::vector<Footprint>() : windows) {
+  const SearchParams budget{.budget = {.evaluations = request.evaluations.value_or(evaluations_for_build)},
+                            .seed = request.seed,
+                            .threads = request.threads,
+                            .interrupt = request.interrupt};
+  for (const Footprint& within : goal.max_distance == 0 ? std::vector<Footprint>() : windows) {
     const bool whole = within == footprint_;
     const Network start = whole ? like_ : generate_exact(within);
     std::vector<Offer> known = whole ? entries : stored(within);
-    for (Datapath datapath : datapaths) {
-      const bool tunes = datapath.threshold && !params.circuit.threshold;
+    for (Datapath datapath : datapaths_for(request)) {
+      const bool tunes = datapath.threshold && !request.circuit.selection.threshold.level;
       if (datapath.threshold && datapath.kept() != std::min(bits_under_threshold, datapath.width) &&
           (tunes || datapath.keep_bits > 0))
         continue;
@@ -243,23 +248,16 @@ std::vector<Offer> Trainer::pool_for(const BuildParams& params, const Goal& goal
     }
   }
   std::erase_if(pool, [&](const Offer& offer) {
-    return offer.network.size() == 0 ||
-           (params.max_distance && analyze(offer.network).distance() > *params.max_distance);
+    return offer.network.size() == 0 || (goal.max_distance && analyze(offer.network).distance() > *goal.max_distance);
   });
   return pool;
 }
 
-std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) const {
-  refuse_if(params.max_q.has_value(), "`min_psnr` takes the place of `max_q`");
-  const double limit = most_loss().value_or(0);
-  const Goal goal{.max_q = limit, .max_distance = params.max_distance, .pipeline = usual_pipeline};
-  // A limit on distance is a promise about every output, which a threshold would break. So with such a limit,
-  // thresholds are considered only if the user asked for one.
-  std::vector<Datapath> datapaths = datapaths_for(params.circuit, footprint_, limit * unit_);
+std::pair<std::vector<Offer>, bool> Trainer::select(const Request& request, const std::vector<Offer>& pool) const {
+  const Goal goal = build_goal(request);
+  const double limit = goal.max_q.value_or(0);
+  const std::vector<Datapath> datapaths = datapaths_for(request);
   const bool must_switch = datapaths[0].threshold.has_value();
-  if ((params.max_distance || !params.weighs_thresholds) && !must_switch)
-    std::erase_if(datapaths, [](const Datapath& each) { return each.threshold.has_value(); });
-  const std::vector<Offer> pool = pool_for(params, goal, datapaths);
 
   // Score every network on every datapath. `good` holds the offers that meet the limit or are a baseline, each with the
   // index of its datapath. `least_costs` holds each datapath's lowest estimated cost that meets the limit, and
@@ -271,13 +269,13 @@ std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) con
     const Datapath& datapath = datapaths[d];
     const Examples own = examples(footprint_, datapath);
     for (Offer offer : pool) {
-      if (params.target.interrupt != nullptr && params.target.interrupt->load()) throw Cancelled("interrupted");
+      if (request.interrupt != nullptr && request.interrupt->load()) throw Cancelled("interrupted");
       const double cost = goal.cost_of(offer.network).area * datapath.kept() +
                           (datapath.threshold ? threshold_area * datapath.width : 0);
       const bool is_baseline = offer.exact && d == 0;
       if (datapath.threshold && !is_baseline && cost > hopeless * std::ranges::min(least_costs)) continue;
       double loss = 0;
-      if (datapath.threshold && !params.circuit.threshold) {
+      if (datapath.threshold && !request.circuit.selection.threshold.level) {
         std::tie(offer.threshold, loss) = own.tuned(offer.network);
       } else {
         loss = own.loss(offer.network);
@@ -291,13 +289,13 @@ std::vector<Offer> Trainer::offers(const BuildParams& params, bool& reached) con
       if (offer.allowed) least_costs[d] = std::min(least_costs[d], cost);
     }
   }
-  reached = std::ranges::min(least_costs) < HUGE_VAL;
+  const bool reached = std::ranges::min(least_costs) < HUGE_VAL;
   std::vector<Offer> kept;
   for (const auto& [d, offer] : good) {
     if (d == 0 || least_costs[d] <= hopeless * std::ranges::min(least_costs)) kept.push_back(offer);
   }
   if (!reached && nearest) kept.push_back(nearest->second);
-  return kept;
+  return {kept, reached};
 }
 
 PictureScores Trainer::scores(const Network& net, const Datapath& datapath, bool reached) const {

@@ -3,6 +3,7 @@
 /// windows drawn from the pictures, divided by a fixed unit.
 #pragma once
 
+#include "driver/request.hpp"
 #include "image/study/corpus.hpp"
 #include "search/goal.hpp"
 #include "synthesis/candidates.hpp"
@@ -19,9 +20,13 @@ class Trainer {
   /// Runs the search of run_design(). If the search does not improve on the catalogue's best network for the pictures,
   /// that network is the result.
   [[nodiscard]] SearchResult design(const Network& start, Goal goal, SearchParams params, bool uses_catalog) const;
-  /// Returns the combinations of network, kept bits and threshold that build() may choose from, with exact networks as
-  /// a baseline. If no combination meets the PSNR limit, adds the nearest one and sets `reached` to false.
-  [[nodiscard]] std::vector<Offer> offers(const BuildParams& params, bool& reached) const;
+  /// Returns the networks that a build may use: the catalogue's, the caller's `networks`, and newly trained ones.
+  [[nodiscard]] std::vector<Offer> propose(const Request& request, const Request::Named& networks) const;
+  /// Scores each proposed network with several numbers of kept bits and with thresholds. Returns the combinations that
+  /// the build may choose from, with exact networks as a baseline, and whether any combination meets the PSNR limit. If
+  /// none does, the nearest one is included.
+  [[nodiscard]] std::pair<std::vector<Offer>, bool> select(const Request& request,
+                                                           const std::vector<Offer>& pool) const;
   /// Scores the network on the held-out tiles. Gives a note if the limit was `reached` in training, but this score is
   /// below the limit.
   [[nodiscard]] PictureScores scores(const Network& net, const Datapath& datapath, bool reached) const;
@@ -36,9 +41,11 @@ class Trainer {
   /// Returns the catalogue's networks for `within` and for the smaller windows centred in it, with their names. Each is
   /// converted to the form of `like_`. Textbook clamps are added if the catalogue has no clamp.
   [[nodiscard]] std::vector<Offer> stored(const Footprint& within) const;
-  /// Returns the networks that a build may use: the catalogue's, the caller's, and newly trained ones.
-  [[nodiscard]] std::vector<Offer> pool_for(const BuildParams& params, const Goal& goal,
-                                            const std::vector<Datapath>& datapaths) const;
+  /// Returns the goal of the searches that a build runs.
+  [[nodiscard]] Goal build_goal(const Request& request) const;
+  /// Returns the datapaths that a build considers: several numbers of kept bits, without and with a threshold. A
+  /// threshold of 0 stands for one that is yet to be tuned.
+  [[nodiscard]] std::vector<Datapath> datapaths_for(const Request& request) const;
   [[nodiscard]] SearchResult search(const Network& start, const Aim& aim, SearchParams params,
                                     const std::vector<Offer>& known, std::optional<Design>& best_known) const;
   void note(const std::string& text) const;

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "axmed/build.hpp"
 #include "support/source.hpp"
 
 namespace axmed::options {
@@ -122,6 +123,13 @@ std::vector<double> parse_levels(const Values& given) {
   return levels;
 }
 
+Binding positive(std::string kind, int& member, int most) {
+  Binding binding =
+      number(std::move(kind), member, [most](const Value& given) { return parse_integer(given, 1, most); });
+  binding.preset.clear();
+  return binding;
+}
+
 Binding share(double& member) {
   Binding binding = parsed("SHARE", member, parse_share);
   binding.preset = fmt::format("{:g}%", 100 * member);
@@ -129,10 +137,12 @@ Binding share(double& member) {
 }
 
 Binding window(std::optional<Window>& member, bool of_any_size) {
-  return pair("WxH", "5x5", [&member, of_any_size](int width, int height) {
+  Binding binding = pair("WxH", "5x5", [&member, of_any_size](int width, int height) {
     member = Window{width, height};
     if (!of_any_size) check_window({width, height});
   });
+  binding.changed = watching(member);
+  return binding;
 }
 
 Binding pair(std::string kind, std::string_view example, const std::function<void(int, int)>& set) {
@@ -150,3 +160,17 @@ Binding pair(std::string kind, std::string_view example, const std::function<voi
 }
 
 }  // namespace axmed::options
+
+double axmed::period_ns_of(const std::string& clock) {
+  double amount = 0;
+  const std::size_t cut = std::from_chars(clock.data(), clock.data() + clock.size(), amount).ptr - clock.data();
+  std::string unit = clock.substr(std::min(clock.find_first_not_of(' ', cut), clock.size()));
+  for (char& c : unit) c = static_cast<char>(c | 0x20);
+  // A positive scale converts a period to ns. A negative scale marks a frequency, whose period is -scale / amount ns.
+  for (const auto& [name, scale] :
+       {std::pair{"ps", 1e-3}, {"ns", 1}, {"us", 1e3}, {"hz", -1e9}, {"khz", -1e6}, {"mhz", -1e3}, {"ghz", -1}}) {
+    if (unit == name && amount > 0 && std::isfinite(amount)) return scale > 0 ? amount * scale : -scale / amount;
+  }
+  throw InputError(fmt::format("expected a frequency or a period with its unit, as in 148.5MHz or 1.1ns, not '{}'",
+                               printable(clock)));
+}

@@ -26,11 +26,13 @@ struct Binding {
   std::string kind;  ///< How the help shows a value.
   Count count = one;
   std::function<void(const Values&)> read;  ///< Parses and stores the values. Throws InputError.
-  std::function<bool()> changed;            ///< Whether the member has changed since it was bound. May be empty.
-  std::string preset;                       ///< The default, for the help.
-  bool numeric = false;                     ///< Whether Python must give a number.
-  char joint = 0;                           ///< The separator between the two numbers of a pair.
-  bool has_rows = false;                    ///< Whether Python may give an array, which is read as rows of 0 and 1.
+  /// Whether the member has changed since it was bound.
+  std::function<bool()> changed = [] { return false; };
+  std::string preset;     ///< The default, for the help.
+  bool numeric = false;   ///< Whether Python must give a number.
+  bool whole = false;     ///< Whether that number must be an integer.
+  char joint = 0;         ///< The separator between the two numbers of a pair.
+  bool has_rows = false;  ///< Whether Python may give an array, which is read as rows of 0 and 1.
 };
 
 /// Parses an integer from `least` to `most`. Like the other number parsers, it ignores the locale, and throws
@@ -58,12 +60,18 @@ struct Binding {
 /// percentage. A list that mixes these two forms is refused as ambiguous.
 [[nodiscard]] std::vector<double> parse_levels(const Values& given);
 
+/// Returns a function for Binding::changed, which tells whether `member` differs from its value now.
+template <class Member>
+[[nodiscard]] std::function<bool()> watching(const Member& member) {
+  return [&member, was = member] { return member != was; };
+}
+
 /// Binds an option that stores parse(value) in `member`.
 template <class Member, class Parse>
 [[nodiscard]] Binding parsed(std::string kind, Member& member, Parse parse) {
   Binding binding{std::move(kind), Binding::one,
                   [&member, parse](const Values& given) { member = parse(given.at(0)); }};
-  if constexpr (std::equality_comparable<Member>) binding.changed = [&member, was = member] { return member != was; };
+  if constexpr (std::equality_comparable<Member>) binding.changed = watching(member);
   return binding;
 }
 
@@ -72,6 +80,7 @@ template <class Member, class Parse>
 [[nodiscard]] Binding number(std::string kind, Member& member, Parse parse) {
   Binding binding = parsed(std::move(kind), member, parse);
   binding.numeric = true;
+  binding.whole = std::is_integral_v<decltype(parse(Value()))>;
   if constexpr (std::is_integral_v<Member>) binding.preset = std::to_string(member);
   return binding;
 }
@@ -79,10 +88,13 @@ template <class Member, class Parse>
 /// Binds an integer from `least` to `most`. If the default is 0, Python may also give 0, as in threads=0.
 template <class Member>
 [[nodiscard]] Binding integer(std::string kind, Member& member, int least, int most) {
-  return number(std::move(kind), member, [=, was = member](const Value& given) -> Member {
+  return number(std::move(kind), member, [=, was = member](const Value& given) {
     return given.is_number && given.text == "0" && was == 0 ? 0 : parse_integer(given, least, most);
   });
 }
+
+/// Binds a count from 1 to `most`, whose member is 0 while the option is not given.
+[[nodiscard]] Binding positive(std::string kind, int& member, int most);
 
 /// Binds a switch. Turning the switch on sets `member` to `meaning`.
 template <class Member>
@@ -96,8 +108,10 @@ template <class Member>
 template <class Choice, class Member>
 [[nodiscard]] Binding choice(Member& member, const Spellings<Choice>& names = spellings<Choice>()) {
   Binding binding = parsed("", member, [names](const Value& given) { return spelt(given.text, names); });
-  for (const auto& entry : names) binding.kind.append(binding.kind.empty() ? "" : "|").append(entry.first);
-  if constexpr (std::is_enum_v<Member>) binding.preset = spelling(member);
+  for (const auto& [name, value] : names) {
+    binding.kind.append(binding.kind.empty() ? "" : "|").append(name);
+    if (binding.preset.empty() && member == value) binding.preset = name;
+  }
   return binding;
 }
 

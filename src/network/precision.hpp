@@ -31,6 +31,11 @@ struct Precision {
     return bits == width ? Precision() : Precision{keep.value_or(0), compare.value_or(0)};
   }
 
+  /// These two return a member in the form of its option, which is unset for full precision.
+  [[nodiscard]] std::optional<int> kept() const { return keep_bits != 0 ? std::optional(keep_bits) : std::nullopt; }
+  [[nodiscard]] std::optional<int> compared() const {
+    return compare_bits != 0 ? std::optional(compare_bits) : std::nullopt;
+  }
   /// Whether the precision is reduced.
   explicit operator bool() const { return keep_bits + compare_bits > 0; }
   /// Returns the number of low bits that are not compared.

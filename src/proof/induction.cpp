@@ -142,9 +142,9 @@ class Induction {
     if (spec_.threshold) {
       const auto [value, when] = circuit_.centre(lane, clock);
       const LogicWord limit =
-          spec_.threshold->from_port
+          spec_.threshold.from_port
               ? frames.at(circuit_.threshold, clock - std::min(threshold_lag(spec_), promise_.latency))
-              : word_of(spec_.threshold->value, width_);
+              : word_of(spec_.threshold.value(), width_);
       result = switched(frames.at(circuit_.values[value].bits, when), result, limit);
     }
     prover.require_equal(output, result, "its last stage");

@@ -30,9 +30,9 @@ std::string changes_of(const SelectionSpec& spec, int bits) {
                        precision.keep_bits > 0 ? "keeps" : "compares", bits - precision.ignored(bits),
                        precision.max_error(bits));
   }
-  if (!spec.threshold || (!spec.threshold->from_port && spec.threshold->value == 0)) return text;
+  if (!spec.threshold.from_port && spec.threshold.value() == 0) return text;
   return text + fmt::format(" The centre stays unless that differs from it by more than {}.",
-                            spec.threshold->from_port ? "the port threshold" : std::to_string(spec.threshold->value));
+                            spec.threshold.from_port ? "the port threshold" : std::to_string(spec.threshold.value()));
 }
 
 }  // namespace
@@ -50,11 +50,11 @@ Promised::Promised(const GateDesign& gates, Promise given)
                 std::ssize(in->bits) != std::ssize(out->bits) * footprint.window().height ||
                 precision.keep_bits + precision.compare_bits >= spec.width ||
                 (precision.keep_bits > 0 && precision.compare_bits > 0) ||
-                (spec.threshold && std::cmp_greater(std::bit_width(spec.threshold->value), spec.width)),
+                std::cmp_greater(std::bit_width(spec.threshold.value()), spec.width),
             "its ports have other widths");
   values = values_in(*in, spec.width, spec.is_signed);
   outputs = values_in(*out, spec.width, spec.is_signed);
-  if (spec.threshold && spec.threshold->from_port) {
+  if (spec.threshold.from_port) {
     refuse_if(limit == nullptr || !limit->is_input || std::ssize(limit->bits) != spec.width,
               "it lacks the port threshold");
     threshold = limit->bits;
@@ -91,7 +91,7 @@ Promised::Source Promised::source(int lane, int column, int row, int clock) cons
 }
 
 Promised::Source Promised::centre(int lane, int clock) const {
-  return source(lane, footprint.window().width / 2, promise.spec.threshold.value_or(Threshold()).centre_row, clock);
+  return source(lane, footprint.window().width / 2, promise.spec.threshold.centre_row, clock);
 }
 
 Harness Promised::harness() const {

@@ -83,9 +83,9 @@ class Run {
     if (!spec_.threshold) return key;
     const auto [value, when] = circuit_.centre(output, clock);
     const Key centre = keys_at(lane, when)[value];
-    const Key limit = spec_.threshold->from_port
+    const Key limit = spec_.threshold.from_port
                           ? keys_at(lane, clock - std::min(threshold_lag(spec_), circuit_.promise.latency)).back()
-                          : spec_.threshold->value;
+                          : spec_.threshold.value();
     return std::max(key, centre) - std::min(key, centre) > limit ? key : centre;
   }
 

@@ -1,14 +1,11 @@
-/// Collects the offers, and builds candidates from them. The offers are narrowed in two steps: shortlist() ranks them
-/// by the cost of the network alone, and best_of() by the forecast of the circuit in one style.
+/// Builds candidates from the offers, and forecasts their size and period. The offers are narrowed in two steps:
+/// shortlist() ranks them by the cost of the network alone, and best_of() by the forecast of the circuit in one style.
 #include "synthesis/candidates.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <set>
 
-#include "axmed/catalog.hpp"
 #include "network/graph.hpp"
 #include "network/sliding.hpp"
 #include "support/threads.hpp"
@@ -74,21 +71,28 @@ std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const 
   return specs;
 }
 
+/// What the candidates of one build are forecast for.
+struct Forecasting {
+  const Target& target;
+  Minimize minimize;
+  int threads;
+};
+
 /// Builds the circuit for an offer in the style of `spec`, and forecasts its size and period.
-Candidate make(const Offer& offer, CircuitSpec spec, const BuildParams& request) {
-  std::optional<Threshold>& threshold = spec.selection.threshold;
+Candidate make(const Offer& offer, CircuitSpec spec, const Forecasting& request) {
+  Threshold& threshold = spec.selection.threshold;
   const bool as_asked = threshold || !offer.threshold;
-  if (offer.threshold)
-    threshold = {static_cast<std::uint64_t>(*offer.threshold), request.circuit.runtime_threshold,
-                 offer.network.footprint().window().height / 2};
-  Candidate made{offer.network,
-                 spec.selection.style.arch->needs_exact ? "" : offer.name,
-                 offer.exact && offer.keep_bits == 0 && as_asked,
-                 offer.allowed,
-                 spec,
-                 build_circuit(offer.network, spec)};
+  if (offer.threshold) {
+    threshold.level = offer.threshold;
+    threshold.centre_row = offer.network.footprint().window().height / 2;
+  }
+  Candidate made{.network = offer.network,
+                 .source = spec.selection.style.arch->needs_exact ? "" : offer.name,
+                 .exact = offer.exact && offer.keep_bits == 0 && as_asked,
+                 .allowed = offer.allowed,
+                 .spec = spec,
+                 .circuit = build_circuit(offer.network, spec)};
   made.forecast = forecast(*made.circuit.top, info_of(request.target.device).build_model->parts);
-  made.threshold = offer.threshold;
   if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
   return made;
 }
@@ -96,7 +100,7 @@ Candidate make(const Offer& offer, CircuitSpec spec, const BuildParams& request)
 /// Returns the candidates that are worth keeping for one style. These are the `networks_kept` smallest, if they are
 /// within 5% of the smallest, and the fastest, if the smallest has a period over 5% longer. Retiming a node-for-node
 /// circuit is slow, so the offers are compared without retiming.
-std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const BuildParams& request) {
+std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSpec& spec, const Forecasting& request) {
   CircuitSpec quick = spec;
   if (Style& style = quick.selection.style; style.arch->node_for_node) style.retime = style.half_level = false;
   std::vector<std::pair<Forecast, const Offer*>> ranked;
@@ -117,7 +121,7 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSp
 
 /// Appends the candidates for one group of offers. The offers in `all` must agree in `keep_bits`, in `allowed`, and in
 /// whether they have a threshold.
-void add_candidates(const Network& like, CircuitSpec base, const BuildParams& request, const std::vector<Offer>& all,
+void add_candidates(const Network& like, CircuitSpec base, const Forecasting& request, const std::vector<Offer>& all,
                     std::vector<Candidate>& candidates) {
   // In both arrays, element 0 holds the exact offers and element 1 the approximate ones.
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
@@ -145,55 +149,13 @@ void add_candidates(const Network& like, CircuitSpec base, const BuildParams& re
 
 }  // namespace
 
-std::vector<Offer> offers_for(const Network& like, const BuildParams& request) {
-  const bool errs = request.max_q || request.max_distance;
-  const auto shaped = [&](const Network& net) { return shaped_like(net, like).pruned(); };
-  const auto fits = [&](const Network& net) {
-    return net.inputs() == like.inputs() && net.rank() == like.rank() && net.pruned().size() > 0 &&
-           (net.sliding() == nullptr || interchangeable(net, like));
-  };
-  const auto is_the_clamp = [&](const Network& net) { return clamp_of(shaped(net), analyze(net)) == request.clamp; };
-  const auto bearable = [&](double q, int distance) {
-    if (request.clamp) return distance == like.inputs() - *request.clamp - like.rank();
-    return q <= request.max_q.value_or(q) && distance <= request.max_distance.value_or(errs ? max_inputs : 0);
-  };
-  std::vector<Offer> all;
-  for (const auto& [name, net] : request.networks) {
-    if (!fits(net)) throw InputError(name + ": the network has other inputs, another window or rank, or no nodes");
-    const RankDistribution quality = analyze(net, {.interrupt = request.target.interrupt});
-    if (request.clamp && !is_the_clamp(net))
-      throw InputError(fmt::format("{}: the network is not the clamp {}", name, *request.clamp));
-    if (!bearable(quality.q, quality.distance())) {
-      throw InputError(fmt::format("{}: with Q {:.6g} and a distance of {}, the network errs more than is allowed",
-                                   name, quality.q, quality.distance()));
-    }
-    all.push_back({shaped(net), name, quality.exact()});
-  }
-  for (const CatalogEntry& entry : catalog()) {
-    if (!fits(entry.network) || !bearable(entry.q, entry.distance) || (request.clamp && !is_the_clamp(entry.network)))
-      continue;
-    all.push_back({shaped(entry.network), "catalog:" + entry.name, entry.distance == 0});
-  }
-  const bool exact = 2 * request.clamp.value_or(0) == like.inputs() - 1 || !request.clamp;
-  all.push_back({like, "", exact});
-  if (like.sliding() != nullptr && exact) all.push_back({shaped(generate_exact(like.inputs(), like.rank()))});
-  // Low bits are dropped (keep_bits) rather than just left out of comparisons (compare_bits). For the same error,
-  // dropping them leaves fewer bits to compare and fewer bits to move.
-  const int width = request.circuit.width;
-  int kept = width;
-  while (kept > 1 && Precision{kept - 1}.max_error(width) <= request.max_error.value_or(0)) --kept;
-  for (std::size_t i = 0, whole = all.size(); i < whole && kept < width; ++i)
-    all.emplace_back(Offer(all[i])).keep_bits = kept;
-  return all;
-}
-
-std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const BuildParams& request,
-                                      const std::vector<Offer>& offers) {
+std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const std::vector<Offer>& offers,
+                                      const Target& target, Minimize minimize, int threads) {
   std::map<std::tuple<int, bool, bool>, std::vector<Offer>> groups;
   for (const Offer& offer : offers)
     groups[{offer.keep_bits, offer.allowed, offer.threshold.has_value()}].push_back(offer);
   std::vector<Candidate> candidates;
-  for (const auto& [kind, group] : groups) add_candidates(like, base, request, group, candidates);
+  for (const auto& [kind, group] : groups) add_candidates(like, base, {target, minimize, threads}, group, candidates);
   return candidates;
 }
 

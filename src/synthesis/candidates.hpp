@@ -26,22 +26,17 @@ struct Candidate {
   bool allowed = true;
   CircuitSpec spec;
   Circuit circuit;
-  Forecast forecast;                ///< Its `size` is the figure that is minimised, which may be the energy.
-  std::optional<double> threshold;  ///< The offer's tuned threshold.
+  Forecast forecast;  ///< Its `size` is the figure that is minimised, which may be the energy.
 
   /// Whether the candidate may win the contest for the best exact circuit or, without `exact_only`, the main contest.
   [[nodiscard]] bool competes(bool exact_only) const { return exact_only ? exact : allowed; }
 };
 
-/// Returns the caller's networks, the catalogue's networks that keep the limits on error, and `like`, which is the
-/// textbook network for the request. If `max_error` lets low bits be dropped, each network is also offered with fewer
-/// bits. Throws InputError if one of the caller's networks does not suit the request.
-[[nodiscard]] std::vector<Offer> offers_for(const Network& like, const BuildParams& request);
-
 /// Returns candidates for every architecture, in every style that suits the target and at several depths of pipeline.
-/// Each such combination is built with the few offers that are forecast to be best for it. `base` must already have
-/// been checked.
+/// Each such combination is built with the few offers that are forecast to be best for it. `like` is the textbook
+/// network, and `base` must already have been checked with it.
 [[nodiscard]] std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base,
-                                                    const BuildParams& request, const std::vector<Offer>& offers);
+                                                    const std::vector<Offer>& offers, const Target& target,
+                                                    Minimize minimize, int threads);
 
 }  // namespace axmed

@@ -35,6 +35,13 @@ struct Subject {
 /// One row of a printed table, as the heading and the text of each column.
 using Line = std::vector<std::pair<std::string, std::string>>;
 
+/// What build() looks for.
+struct BuildGoal {
+  double period_ns = 0;  ///< The clock period to meet.
+  Minimize minimize = Minimize::area;
+  bool exhaustive = false;  ///< Synthesises every candidate, and not only those that could win.
+};
+
 /// What build() needs of a device.
 struct BuildModel {
   Parts parts;                 ///< The costs from which forecasts are made.
@@ -43,7 +50,8 @@ struct BuildModel {
   double (*size)(const Measurement& figures) = nullptr;
   /// Returns the sentences that report the measurement in the generated file's header. `what` is empty, or says which
   /// circuit was measured in place of the one in the file.
-  std::string (*remark)(const BuiltCircuit& built, const BuildParams& params, std::string_view what) = nullptr;
+  std::string (*remark)(const Measurement& figures, const Target& target, const BuildGoal& goal,
+                        std::string_view what) = nullptr;
   /// Returns a note on what the device's periods leave out. It is null for a device that has a placer.
   std::string (*caveat)(const Target& target) = nullptr;
 };
@@ -63,7 +71,7 @@ struct DeviceInfo {
   /// These show the device's figures: as JSON, as a row of a table, and as the note below that table.
   nlohmann::ordered_json (*json)(const Measurement& figures) = nullptr;
   Line (*line)(const Synthesized& result) = nullptr;
-  std::string (*footnote)(const SynthesisRequest& request) = nullptr;
+  std::string (*footnote)(const Target& target, const Pricing& pricing) = nullptr;
 };
 
 [[nodiscard]] const Table<DeviceInfo>& devices();

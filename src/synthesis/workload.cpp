@@ -39,6 +39,12 @@ void hold(MappedCircuit& circuit, const char* port, std::uint64_t value) {
     circuit.set(net, i < 64 && ((value >> i++) & 1) != 0 ? ~Lanes{0} : 0);
 }
 
+/// Returns the threshold at which a circuit is measured. A port that was given no value is held at a sixteenth of the
+/// range.
+std::uint64_t held_threshold(const SelectionSpec& spec) {
+  return spec.threshold.level ? spec.threshold.value() : (std::uint64_t{1} << std::min(spec.width, 53)) / 16;
+}
+
 bool is_high(MappedCircuit& circuit, const char* port) { return circuit.nets()[circuit.port(port).at(0)].value != 0; }
 
 }  // namespace
@@ -49,9 +55,9 @@ Workload::Workload(const Target& target, const Network& net, const CircuitSpec& 
       key_bits_(std::min(spec.selection.width, most_key_bits)),
       footprint_(footprint_on_data(net, !target.samples.empty())),
       window_(footprint_.window()),
-      rows_(spec.video && window_.height > 1 ? spec.video->least_frame(window_).height + 1 +
-                                                   counted_clocks * spec.selection.pixels / spec.video->frame_width
-                                             : window_.height) {
+      rows_(spec.is_core && window_.height > 1 ? spec.video.least_frame(window_).height + 1 +
+                                                     counted_clocks * spec.selection.pixels / spec.video.frame_width
+                                               : window_.height) {
   if (!target.samples.empty()) {
     take_samples(target);
     return;
@@ -59,7 +65,7 @@ Workload::Workload(const Target& target, const Network& net, const CircuitSpec& 
   StudyParams data = target.data;
   data.interrupt = interrupt_;
   for (const Plane& patch :
-       noisy_patches(data, spec.video && spec.video->bayer ? Raw::whole : raw_of(data), lanes, patch_width, rows_)) {
+       noisy_patches(data, spec.video.bayer ? Raw::whole : raw_of(data), lanes, patch_width, rows_)) {
     for (const float value : patch.values) keys_.push_back(key_of(value, patch.black, patch.white));
   }
 }
@@ -142,7 +148,7 @@ Workload::Result Workload::result_for(const Network& net, const SelectionSpec& o
   const long double kept = dropped > 0 ? output >> ignored << ignored : output;
   const long double apart =
       std::ldexp(kept - centre, own.width - key_bits_) + (dropped > 0 ? std::ldexp(0.5L, dropped) : 0);
-  return std::abs(apart) > own.threshold->value ? Result{output, true} : Result{centre, false};
+  return std::abs(apart) > held_threshold(own) ? Result{output, true} : Result{centre, false};
 }
 
 void Workload::clock(MappedCircuit& circuit, bool counted) const {
@@ -226,8 +232,8 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
 }
 
 int Workload::play(MappedCircuit& circuit, const Network& net, const SelectionSpec& own, int latency) const {
-  if (own.threshold) hold(circuit, "threshold", own.threshold->value);
-  return spec_.video ? play_core(circuit, net, own, *spec_.video) : play_datapath(circuit, net, own, latency);
+  if (own.threshold) hold(circuit, "threshold", held_threshold(own));
+  return spec_.is_core ? play_core(circuit, net, own, spec_.video) : play_datapath(circuit, net, own, latency);
 }
 
 std::string data_of(const Target& target) {

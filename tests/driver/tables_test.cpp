@@ -4,6 +4,7 @@
 
 #include "codegen/unit.hpp"
 #include "driver/options.hpp"
+#include "driver/released.hpp"
 #include "helpers/helpers.hpp"
 #include "synthesis/device.hpp"
 
@@ -26,11 +27,10 @@ TEST(DriverTables, NoCommandHasTwoRowsOfOneNameAndRulesNameRows) {
   std::set<std::string, std::less<>> known;
   std::string mentioned;
   for (unsigned command = 1; command <= options::doctor; command *= 2) {
-    for (const bool in_python : {false, true}) {
+    for (const options::Caller caller : {options::Caller::command_line, options::Caller::python}) {
       Request request;
       std::set<std::string_view> own;
-      for (const options::Option& option :
-           options::table(request, static_cast<options::Commands>(command), in_python)) {
+      for (const options::Option& option : options::table(request, static_cast<options::Commands>(command), caller)) {
         EXPECT_TRUE(own.insert(option.name).second) << option.name;
         known.emplace(option.name);
         mentioned += fmt::format(" {} {}", option.rules.excludes, option.rules.needs);
@@ -50,8 +50,10 @@ TEST(DriverTables, EveryVariantThatBuildTriesCanBeExported) {
     for (const int pipeline : {0, 1, 2}) {
       for (Style style : arch->variants({pipeline, 4, {5, 1}, true, 5, true})) {
         std::tie(style.arch, style.pipeline) = std::tie(arch, pipeline);
-        const ExportParams params = with_style({.width = 4}, style);
-        if (!can_build(Window{5, 1}, spec_of(params))) continue;
+        ExportSpec spec = spec_of({.width = 4});
+        spec.selection.style = style;
+        if (!can_build(Window{5, 1}, spec)) continue;
+        const ExportParams params = params_of(spec);
         EXPECT_EQ(spec_of(params).selection.style, style);
         EXPECT_TRUE(contains(export_network(net, params), "endmodule"));
         ++tried;
@@ -63,7 +65,7 @@ TEST(DriverTables, EveryVariantThatBuildTriesCanBeExported) {
 
 TEST(DriverTables, TheLibraryRefusesWhatDoesNotApplyAndNamesWhereItDoes) {
   const auto refusal = [](const ExportParams& circuit, const Target& target = {}) {
-    return error_of([&] { options::check_applicable(circuit, target); });
+    return error_of([&] { options::check_for_library({.circuit = spec_of(circuit), .device = target}); });
   };
   EXPECT_EQ(refusal({.lookahead = true}),
             "`lookahead` does not apply to the architecture nodes; it is for bitplane or majority");
@@ -72,8 +74,8 @@ TEST(DriverTables, TheLibraryRefusesWhatDoesNotApplyAndNamesWhereItDoes) {
   EXPECT_EQ(refusal({}, {.device = Device::ice40, .dont_use = {"x"}}),
             "`dont_use` does not apply to the target ice40; it is for cells");
   // Released programs may reuse one set of parameters for several formats.
-  EXPECT_NO_THROW(
-      options::check_applicable({.format = ExportFormat::c, .width = 12, .is_signed = true, .frame_width = 64}));
+  EXPECT_NO_THROW(static_cast<void>(export_network(
+      generate_exact(3), {.format = ExportFormat::c, .width = 12, .is_signed = true, .frame_width = 64})));
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ Timed build_sorted_list(rtl::Module& m, const Network& net, const Feed& feed, co
 }
 
 void check_sorted_list(const Footprint& footprint, const CircuitSpec& circuit) {
-  refuse_if(footprint.has_gaps() || (circuit.video && circuit.video->bayer),
+  refuse_if(footprint.has_gaps() || circuit.video.bayer,
             "sorted-list holds every recent value, so it takes neither a `footprint` nor `bayer`");
   refuse_if(footprint.window().height != 1,
             "sorted-list takes one value a clock, so it needs a window of one row, such as 31x1");

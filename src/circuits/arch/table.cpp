@@ -12,4 +12,6 @@ const Table<ArchitectureInfo>& architectures() {
   return table;
 }
 
+const ArchitectureInfo* default_architecture() { return architectures().front(); }
+
 }  // namespace axmed

@@ -52,8 +52,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
     in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
     in.frame_height = m.input("frame_height", 16);
   }
-  if (spec.threshold && spec.threshold->from_port)
-    in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
+  if (spec.threshold.from_port) in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
   if (video.bypass) in.bypass = m.input("bypass", {}, "High with a frame's first beat: the frame passes unchanged.");
   const rtl::Size beat_bits = core.values() * width;
   const rtl::Size port_bits = video.pad_bytes ? 8 * ((beat_bits + 7) / 8) : beat_bits;

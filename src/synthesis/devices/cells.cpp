@@ -103,19 +103,17 @@ std::string cells_caveat(const Target& target) {
               : "Periods are estimates from the cells' delays, without wires, because OpenSTA is not installed.");
 }
 
-std::string cells_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
-  const Measurement& own = built.figures;
+std::string cells_remark(const Measurement& own, const Target& target, const BuildGoal& goal, std::string_view what) {
   std::string text = fmt::format("{} measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}",
-                                 own.period_is_estimate ? "Yosys" : "Yosys and OpenSTA", what,
-                                 name_of_cells(params.target), own.area, own.period_ns, cells_caveat(params.target));
+                                 own.period_is_estimate ? "Yosys" : "Yosys and OpenSTA", what, name_of_cells(target),
+                                 own.area, own.period_ns, cells_caveat(target));
   if (own.memory_bits > 0)
     text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
                         own.memory_width);
   if (own.clock_gates > 0)
     text += fmt::format(" It had {} gates on its clock, in place of the enables here.", own.clock_gates);
-  if (params.minimize == Minimize::energy)
-    text +=
-        fmt::format(" Its energy is estimated at {:.3g} pJ a result, on {}.", own.energy_pj, data_of(params.target));
+  if (goal.minimize == Minimize::energy)
+    text += fmt::format(" Its energy is estimated at {:.3g} pJ a result, on {}.", own.energy_pj, data_of(target));
   return text;
 }
 
@@ -163,11 +161,10 @@ Line cells_line(const Synthesized& result) {
   return line;
 }
 
-std::string cells_footnote(const SynthesisRequest& request) {
-  const Target& target = request.target;
+std::string cells_footnote(const Target& target, const Pricing& pricing) {
   return fmt::format(
       "The model is the area cost with {}.\nPower is at 1 GHz{}, and leakage at the shortest period.\n{}\n{}",
-      request.technology ? "--tech" : "parts measured on these cells",
+      pricing.technology ? "--tech" : "parts measured on these cells",
       is_uniform(target) ? fmt::format(" with every signal switching on {:g}% of the clocks", 100 * target.activity)
                          : "",
       energy_note(target), cells_caveat(target));

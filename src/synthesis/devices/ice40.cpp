@@ -109,13 +109,13 @@ Measurement measure_ice40(const Flow& flow, const Scratch& scratch, const Subjec
   return figures;
 }
 
-std::string ice40_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
-  const Measurement& figures = built.figures;
+std::string ice40_remark(const Measurement& figures, const Target& /*target*/, const BuildGoal& goal,
+                         std::string_view what) {
   return fmt::format(
       "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, and {} MHz; {} of {} "
       "seeds met {:.4g} MHz.",
-      what, figures.cells, figures.luts, figures.block_rams, fmax_range(figures), built.seeds_met,
-      figures.fmax_by_seed.size(), 1000 / params.period_ns);
+      what, figures.cells, figures.luts, figures.block_rams, fmax_range(figures), figures.seeds_within(goal.period_ns),
+      figures.fmax_by_seed.size(), 1000 / goal.period_ns);
 }
 
 nlohmann::ordered_json ice40_json(const Measurement& figures) {
@@ -151,7 +151,7 @@ extern const DeviceInfo ice40_device{.name = "ice40",
                                      .build_model = &on_ice40,
                                      .json = ice40_json,
                                      .line = ice40_line,
-                                     .footnote = [](const SynthesisRequest& /*request*/) {
+                                     .footnote = [](const Target& /*target*/, const Pricing& /*pricing*/) {
                                        return fmt::format("Placed and routed on an iCE40 HX8K, CT256, with {} seeds.",
                                                           all_seeds);
                                      }};

@@ -56,14 +56,13 @@ std::string xilinx_caveat(const Target& target) {
       target.routing);
 }
 
-std::string xilinx_remark(const BuiltCircuit& built, const BuildParams& params, std::string_view what) {
-  const Measurement& own = built.figures;
+std::string xilinx_remark(const Measurement& own, const Target& target, const BuildGoal& /*goal*/,
+                          std::string_view what) {
   return fmt::format(
       "Yosys mapped{} for a 7-series FPGA: {} LUTs, {} more as inverters, shift registers and memory, {} flip-flops, "
       "{} "
       "RAMB18, {} RAMB36, and a period of {:.3g} ns. {}",
-      what, own.luts, own.other_luts, own.flip_flops, own.ramb18, own.ramb36, own.period_ns,
-      xilinx_caveat(params.target));
+      what, own.luts, own.other_luts, own.flip_flops, own.ramb18, own.ramb36, own.period_ns, xilinx_caveat(target));
 }
 
 nlohmann::ordered_json xilinx_json(const Measurement& figures) {
@@ -106,9 +105,9 @@ extern const DeviceInfo xilinx_device{
     .build_model = &on_xilinx,
     .json = xilinx_json,
     .line = xilinx_line,
-    .footnote = [](const SynthesisRequest& request) {
+    .footnote = [](const Target& target, const Pricing& /*pricing*/) {
       return "Yosys's counts for a 7-series FPGA. Other LUTs are inverters, shift registers and memory.\n" +
-             xilinx_caveat(request.target);
+             xilinx_caveat(target);
     }};
 
 }  // namespace axmed

@@ -1,0 +1,186 @@
+/// Implements `build`, as six steps in a row: propose filters, score them on pictures, forecast each circuit, measure
+/// the circuits that could win, prove the winner, and write it.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "codegen/unit.hpp"
+#include "driver/offers.hpp"
+#include "driver/released.hpp"
+#include "driver/training.hpp"
+#include "proof/promised.hpp"
+#include "support/ensure.hpp"
+#include "synthesis/measuring.hpp"
+
+namespace axmed {
+namespace {
+
+/// Throws InputError for a value that is out of range, and throws if a file could not be written, so that the failure
+/// comes before the work. The option table has the rules on which options go together.
+void check_build(const Request& r) {
+  const bool slides = r.shape().has_value();
+  const double period = r.building.goal.period_ns;
+  refuse_if(!r.limits.inputs && !slides, "give `inputs` or `window`");
+  refuse_if(!(period > 0 && std::isfinite(period)), "the clock's period must be positive");
+  refuse_if(!(r.limits.max_q.value_or(0) >= 0 && r.limits.max_distance.value_or(0) >= 0 &&
+              r.building.max_error.value_or(0) >= 0),
+            "a limit on error cannot be negative");
+  refuse_if(r.threads < 0, "the number of threads cannot be negative");
+  refuse_if(!r.quality.limits() && r.quality.reference != Reference::clean, "`reference` is for `min_psnr`");
+  refuse_if(r.circuit.kind() != FormatInfo::datapath && !r.circuit.is_core,
+            "only Verilog, VHDL and the video core can be built");
+  refuse_if(r.circuit.is_core && !slides, "a video core needs a window");
+  if (const std::string& file = r.files.network; !file.empty()) {
+    refuse_if((format_for(file) == Format::json) != slides,
+              file + (slides ? ": .cha cannot hold what a sliding network shares; write it as .json"
+                             : ": a pair list cannot hold fan-out; write it as .cha"));
+    check_writable(file);
+  }
+  if (!r.files.netlist.empty()) check_writable(r.files.netlist);
+}
+
+/// Returns the textbook network for the request: an exact network, or the clamp that was asked for.
+Network textbook_network(const Request& r) {
+  if (r.clamp) {
+    const std::optional<Footprint> shape = r.shape();
+    return shape ? generate_clamp(*shape, *r.clamp)
+                 : generate_clamp(Window{1, r.limits.inputs.value_or(0)}, *r.clamp).unrolled();
+  }
+  Network net = r.exact_network();
+  refuse_if(net.inputs() == 1, "one input needs no circuit");
+  return net;
+}
+
+/// Returns the specification that all candidates share. It is tried on the textbook network `like`, so that any fault
+/// in the user's request is found before the tools start.
+ExportSpec base_of(const Request& r, const Network& like) {
+  ExportSpec base = r.circuit_for(like);
+  base.window.reset();
+  const Unit unit(like, base);
+  if (base.image) static_cast<void>(unit.bench(""));
+  base = unit.spec;
+  base.image.reset();
+  return base;
+}
+
+/// Returns the base specification, completed with the style and the threshold of one candidate.
+ExportSpec with_candidate(ExportSpec base, const Candidate& candidate) {
+  static_cast<CircuitSpec&>(base) = candidate.spec;
+  return base;
+}
+
+/// Converts the measured circuits to the released result, and checks their fresh analyses against the request's limits.
+BuildResult result_of(const Request& r, const ExportSpec& base, const std::vector<Measured>& ranked) {
+  BuildResult result{
+      .chosen = winner_of(ranked, false), .best_exact = winner_of(ranked, true), .device = r.device.device};
+  for (const auto& [candidate, quality, figures, size, meets_clock] : ranked) {
+    const SelectionSpec& selection = candidate->spec.selection;
+    const bool exact =
+        quality.exact() && !selection.style.precision && (base.selection.threshold || !selection.threshold);
+    ensure(exact == candidate->exact && quality.q <= r.limits.max_q.value_or(quality.q) * (1 + 1e-9) &&
+               quality.distance() <= r.limits.max_distance.value_or(max_inputs) &&
+               (!r.clamp || clamp_of(candidate->network, quality) == r.clamp),
+           "the catalogue's figures for a network are its own");
+    if (figures.period_ns < ranked[result.fastest].figures.period_ns) result.fastest = result.candidates.size();
+    result.candidates.push_back({.network = candidate->network,
+                                 .source = candidate->source,
+                                 .circuit = params_of(with_candidate(base, *candidate)),
+                                 .quality = quality,
+                                 .latency = candidate->circuit.datapath_latency,
+                                 .figures = figures,
+                                 .size = size,
+                                 .meets_clock = meets_clock,
+                                 .seeds_met = figures.seeds_within(r.building.goal.period_ns),
+                                 .max_error = max_error_of(quality, selection)});
+  }
+  return result;
+}
+
+/// Returns the note for the chosen circuit's header, with its measurements and its scores. Sets `measure_again` in the
+/// result, if the device has a command for that.
+std::string remark_on(const Request& r, const ExportSpec& spec, const Measurement& figures, const Flow& flow,
+                      BuildResult& result) {
+  const bool in_verilog = info_of(spec.format).language == &verilog_language;
+  std::string remark = flow.device.build_model->remark(figures, flow.target, r.building.goal,
+                                                       in_verilog ? "" : " the same circuit in Verilog");
+  if (!figures.command.empty() && in_verilog) {
+    const bool has_file = !r.output.empty() && r.output != "-";
+    result.measure_again = figures.command + " < " + shell_word(has_file ? r.output : spec.selection.name + ".v");
+    remark += " To measure it again: " + result.measure_again;
+  }
+  if (!result.scores) return remark;
+  remark += fmt::format(" On unseen parts of {}, its PSNR against the {} was {:.2f} dB, and the exact filter's {:.2f}.",
+                        data_of(flow.target), r.quality.reference == Reference::clean ? "clean image" : "exact filter",
+                        result.scores->psnr, result.scores->exact_psnr);
+  const Threshold& threshold = spec.selection.threshold;
+  return remark + (threshold.from_port ? fmt::format(" That is with the threshold at {}.", threshold.value()) : "");
+}
+
+/// Proves the chosen circuit, so that a wrong circuit is never written. If the circuit is too large to prove, or a tool
+/// for the proof is missing, the user gets a note instead.
+void prove_chosen(const Request& r, Unit& unit, const RankDistribution& quality) {
+  std::optional<std::string> reason;
+  try {
+    reason = check::prove_unit(unit, quality, r.interrupt);
+  } catch (const SystemError& error) {
+    reason = error.what();
+  }
+  if (reason) r.on_note("the circuit is not proved, only its network: " + *reason);
+}
+
+}  // namespace
+
+BuildResult Request::build(const Named& networks) const {
+  check_build(*this);
+  const Network like = textbook_network(*this);
+  const ExportSpec base = base_of(*this, like);
+  const Flow flow(target(), like, base);
+  refuse_if(building.goal.minimize == Minimize::energy && !flow.library.has_power(),
+            "the library has no tables of internal power, or no voltage, so energy cannot be minimised on it");
+
+  // 1. Propose filters.
+  on_progress({quality.limits() ? "Training networks" : "Ranking the candidates"});
+  StudyParams pictures = flow.target.data;
+  pictures.bayer |= base.video.bayer;
+  std::optional<const Trainer> trainer;
+  if (quality.limits()) trainer.emplace(like, pictures, quality, flow.target.on_note);
+  std::vector<Offer> offers = trainer ? trainer->propose(*this, networks) : offers_for(like, *this, networks);
+
+  // 2. Score them on the pictures.
+  bool reached = true;
+  if (trainer) std::tie(offers, reached) = trainer->select(*this, offers);
+
+  // 3. Build each filter in each style, and forecast its size and period.
+  const std::vector<Candidate> candidates =
+      candidates_for(like, base, offers, flow.target, building.goal.minimize, threads);
+
+  // 4. Measure the candidates that could win.
+  const std::vector<Measured> ranked = measure_contenders(candidates, flow, building.goal, threads, on_progress);
+  BuildResult result = result_of(*this, base, ranked);
+  result.considered = static_cast<int>(candidates.size());
+  result.reached = reached;
+  if (!result.chosen) return result;
+  const Measured& chosen = ranked[*result.chosen];
+  const Network& net = chosen.candidate->network;
+  ExportSpec spec = with_candidate(base, *chosen.candidate);
+  const SelectionSpec& own = spec.selection;
+  if (trainer)
+    result.scores = trainer->scores(net, {own.width, own.style.precision.keep_bits, own.threshold.level}, reached);
+  // The winner may be a clamp although none was asked for. The border that it was measured with can no longer be
+  // changed, so this only warns if that border leaves hot pixels.
+  if (spec.is_core && !clamp) std::ignore = border_for(net, own.border, [](Border /*border*/) { return false; });
+
+  // 5. Prove the very text that will be written.
+  spec.remark = remark_on(*this, spec, chosen.figures, flow, result);
+  spec.image = circuit.image;
+  Unit unit(net, spec);
+  if (building.prove) prove_chosen(*this, unit, chosen.quality);
+
+  // 6. Write it. The caller saves the code and the testbench.
+  result.exported = unit.exported(chosen.quality, {.testbench = job.testbench});
+  if (!files.network.empty()) write_network(net, files.network);
+  if (!files.netlist.empty()) write_file(files.netlist, chosen.figures.netlist);
+  return result;
+}
+
+}  // namespace axmed
