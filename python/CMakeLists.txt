@@ -19,6 +19,13 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
 endif()
 
 file(GLOB python_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/axmed" axmed/*.py axmed/*.pyi axmed/py.typed)
+list(REMOVE_ITEM python_files _commands.py)
 foreach(file IN LISTS python_files)
   configure_file("axmed/${file}" "${package}/${file}" COPYONLY)
 endforeach()
+
+# _commands.py gets its keywords from the option table, through the module that was just linked.
+set(script "${CMAKE_CURRENT_SOURCE_DIR}/write_commands.py" "${CMAKE_CURRENT_SOURCE_DIR}/axmed/_commands.py")
+set_property(TARGET axmed_python APPEND PROPERTY LINK_DEPENDS ${script})
+add_custom_command(TARGET axmed_python POST_BUILD COMMAND Python::Interpreter -B ${script} "${package}"
+                   BYPRODUCTS "${package}/_commands.py" VERBATIM)

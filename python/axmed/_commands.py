@@ -1,19 +1,24 @@
 """The axmed commands as Python functions.
 
 The keywords are the commands' flags, with _ in place of -. A window or a frame size is given as "5x3" or (5, 3).
+
+When the package is built, write_commands.py replaces each `**keywords` by the command's rows of the option table, with
+their types and their help. A function here names only the parameters that are positional or that it must convert.
 """
 
+import functools
 import os
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Any, Literal, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core, _results
+from . import _core
 from ._core import Network
 from ._errors import Note
 from ._results import Analysis, Build, Check, Design, Entry, Evaluation, OptionalPart, Placement, Synthesis
+from ._results import entries_of, result_of, results_of
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Network | Analysis | Path
@@ -21,8 +26,20 @@ Sources: TypeAlias = Source | Sequence[Source]
 Size: TypeAlias = str | tuple[int, int]
 Places: TypeAlias = str | ArrayLike
 Images: TypeAlias = Path | NDArray[Any] | Sequence[Path | NDArray[Any]]
-CostModel: TypeAlias = Literal["area", "published", "cas", "ops"]
 Progress: TypeAlias = Callable[[float | None, str], object] | None
+_Parameters = ParamSpec("_Parameters")
+_Result = TypeVar("_Result")
+
+
+def _with_reserved_words(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
+    """Lets a dict of keywords say "from" and "lambda", as the flags do, in place of from_ and lambda_."""
+
+    @functools.wraps(function)
+    def call(*args: _Parameters.args, **given: _Parameters.kwargs) -> _Result:
+        given.update({word + "_": given.pop(word) for word in ("from", "lambda") if word in given})
+        return function(*args, **given)
+
+    return call
 
 
 def _noted(name: object, read: tuple[Network, list[str]]) -> Network:
@@ -60,37 +77,33 @@ def _named(sources: Sources) -> list[tuple[str, Network]]:
     ]
 
 
-def load(source: Path, **reading: Any) -> Network:
+def load(source: Path, **keywords: Any) -> Network:
     """Reads a network from a file, or from the catalogue as "catalog:NAME".
 
-    Keywords such as rank, inputs, output_wire, one_based and lines settle what the text leaves open. Without them, each
-    assumption is reported as a Note warning.
+    The keywords settle what the text leaves open. Without them, each assumption is reported as a Note warning.
     """
-    return _noted(source, _core.load(source, reading))
+    return _noted(source, _core.load(source, keywords))
 
 
-def parse(text: str, **reading: Any) -> Network:
+def parse(text: str, **keywords: Any) -> Network:
     """Like load(), but reads a string: a graph, a list of pairs, or calls such as SORT(p[0], p[1])."""
-    return _noted("<text>", _core.parse(text, reading))
+    return _noted("<text>", _core.parse(text, keywords))
 
 
-def generate_exact(
-    inputs: int | None = None, *, window: Size | None = None, rank: int | None = None, footprint: Places | None = None
-) -> Network:
+def generate_exact(inputs: int | None = None, **keywords: Any) -> Network:
     """Returns a textbook exact network for any size and rank.
 
     A footprint is "disc:R", "cross:R", rows such as "010/111/010", or an array.
     """
-    return _core.generate_exact(dict(inputs=inputs, window=window, rank=rank, footprint=footprint))
+    return _core.generate_exact(dict(keywords, inputs=inputs))
 
 
-def generate_clamp(k: int, *, window: Size | None = None, footprint: Places | None = None, **more: Any) -> Network:
+def generate_clamp(k: int, **keywords: Any) -> Network:
     """Returns a network that clamps the centre pixel between its k-th smallest and k-th largest neighbours.
 
-    The network is proved to compute that function. With `evaluations`, a search looks for a cheaper network, and the
-    keywords seed, cost and pipeline also apply.
+    The network is proved to compute that function. With `evaluations`, a search looks for a cheaper network.
     """
-    return _core.generate_clamp(dict(more, clamp=k, window=window, footprint=footprint))
+    return _core.generate_clamp(dict(keywords, clamp=k))
 
 
 def median_of_medians(*levels: int | Source, rank: int | None = None) -> Network:
@@ -103,182 +116,101 @@ def median_of_medians(*levels: int | Source, rank: int | None = None) -> Network
     return _core.median_of_medians(networks, rank)
 
 
-def analyze(
-    network: Source, *, engine: str = "auto", time: float | None = None, progress: Progress = None, **more: Any
-) -> Analysis:
+def analyze(network: Source, *, progress: Progress = None, **keywords: Any) -> Analysis:
     """Proves how large a network's rank errors are, and how often they occur.
 
     Only the engine "sample" gives an estimate in place of a proof.
-
-    Further keywords: memory (in MiB), samples, seed, pipeline and tech.
     """
     net = network_of(network)
-    return Analysis(
-        **_results.attributes_of(_core.analyze(net, dict(more, engine=engine, time=time), progress)), network=net
-    )
+    return result_of(Analysis, _core.analyze(net, keywords, progress), network=net)
 
 
-def design(
-    *,
-    inputs: int | None = None,
-    window: Size | None = None,
-    max_cost: float | None = None,
-    saving: float | str | None = None,
-    max_q: float | None = None,
-    max_distance: int | None = None,
-    exact: bool = False,
-    cost: CostModel = "area",
-    from_: Source | None = None,
-    time: float | None = None,
-    progress: Progress = None,
-    **more: Any,
-) -> Design:
+@_with_reserved_words
+def design(*, from_: Source | None = None, progress: Progress = None, **keywords: Any) -> Design:
     """Searches for the best network for a goal, starting from the catalogue's best.
 
-    The result's `search.reached` says whether the goal was met.
-
-    Further keywords: rank, max_latency, pipeline, tech, cold, evaluations, seed, threads, method, lambda_, mutations,
-    epsilon, engine, and output, a file that gets the best so far even on Ctrl-C.
+    The result's `search.reached` says whether the goal was met. The file `output` gets the best network so far, even
+    after Ctrl-C.
     """
-    more.update(inputs=inputs, window=window, max_cost=max_cost, saving=saving, max_q=max_q, exact=exact)
-    more.update(max_distance=max_distance, cost=cost, from_=None if from_ is None else network_of(from_), time=time)
-    text, (net,) = _core.design(more, progress)
-    return Design(**_results.attributes_of(text), network=net)
+    text, (net,) = _core.design(dict(keywords, from_=None if from_ is None else network_of(from_)), progress)
+    return result_of(Design, text, network=net)
 
 
-def sweep(
-    output: Path,
-    *,
-    inputs: int | None = None,
-    window: Size | None = None,
-    points: int = 20,
-    repeats: int = 2,
-    from_: Source | None = None,
-    progress: Progress = None,
-    **more: Any,
-) -> list[Entry]:
+@_with_reserved_words
+def sweep(output: Path, *, from_: Source | None = None, progress: Progress = None, **keywords: Any) -> list[Entry]:
     """Runs searches for many cost targets, saves the results in the folder `output`, and returns the Pareto front.
 
     Repeating the call, or running the same command, resumes the sweep.
-
-    Further keywords: distances, shard as (I, K), and the keywords of design() except its limits on cost and Q.
     """
-    more.update(output=output, inputs=inputs, window=window, points=points, repeats=repeats)
-    more.update(from_=None if from_ is None else network_of(from_))
-    return _results.entries_of(_core.sweep(more, progress))
+    keywords.update(output=output, from_=None if from_ is None else network_of(from_))
+    return entries_of(_core.sweep(keywords, progress))
 
 
-def front(
-    sources: Sources,
-    *,
-    by: Literal["q", "distance"] = "q",
-    cost: CostModel | None = None,
-    progress: Progress = None,
-    **more: Any,
-) -> list[Entry]:
+def front(sources: Sources, *, progress: Progress = None, **keywords: Any) -> list[Entry]:
     """Returns the Pareto front of some networks or folders of networks: the networks that no other one beats.
 
-    The networks are proved again. Further keyword: tech.
+    The networks are proved again.
     """
-    return _results.entries_of(_core.front(_listed(sources), dict(more, by=by, cost=cost), progress))
+    return entries_of(_core.front(_listed(sources), keywords, progress))
 
 
-def catalog(
-    *,
-    inputs: int | None = None,
-    window: Size | None = None,
-    max_q: float | None = None,
-    max_distance: int | None = None,
-    exact: bool = False,
-    cost: CostModel = "area",
-    progress: Progress = None,
-    **more: Any,
-) -> list[Entry]:
-    """Returns the built-in networks that keep every limit, the cheapest first. Each network is proved again.
-
-    Further keywords: max_cost, max_latency, front, superseded, pipeline and tech.
-    """
-    more.update(inputs=inputs, window=window, max_q=max_q, max_distance=max_distance, exact=exact, cost=cost)
-    return _results.entries_of(_core.catalog(more, progress))
+def catalog(*, progress: Progress = None, **keywords: Any) -> list[Entry]:
+    """Returns the built-in networks that keep every limit, the cheapest first. Each network is proved again."""
+    return entries_of(_core.catalog(keywords, progress))
 
 
-def export(
-    network: Source, format: str = "verilog", *, testbench: bool = False, progress: Progress = None, **circuit: Any
-) -> str:
-    """Returns the network as text in one of the formats of docs/export.md or, with `testbench`, its testbench.
-
-    The keywords are the command's flags, such as name, width, signed, pipeline, arch and frame. A testbench for C
-    includes the file that `header` names.
-    """
-    return _core.export(network_of(network), dict(circuit, format=format, testbench=testbench), progress)
+def export(network: Source, format: str = "verilog", *, progress: Progress = None, **keywords: Any) -> str:
+    """Returns the network as text in one of the formats of docs/export.md or, with `testbench`, its testbench."""
+    return _core.export(network_of(network), dict(keywords, format=format), progress)
 
 
-def synth(networks: Sources, *, progress: Progress = None, **circuit: Any) -> list[Synthesis]:
-    """Synthesises and measures networks with Yosys, and OpenSTA or nextpnr. With `frame`, they are video cores.
-
-    Keywords: liberty, dont_use, activity, target, tech, and those of export() that shape hardware.
-    """
-    return [Synthesis(**each) for each in _results.attributes_of_each(_core.synth(_named(networks), circuit, progress))]
+def synth(networks: Sources, *, progress: Progress = None, **keywords: Any) -> list[Synthesis]:
+    """Synthesises and measures networks with Yosys, and OpenSTA or nextpnr. With `frame`, they are video cores."""
+    return results_of(Synthesis, _core.synth(_named(networks), keywords, progress))
 
 
-def build(
-    *,
-    clock: str,
-    inputs: int | None = None,
-    window: Size | None = None,
-    max_q: float | None = None,
-    max_distance: int | None = None,
-    format: Literal["verilog", "vhdl"] = "verilog",
-    from_: Sources = (),
-    progress: Progress = None,
-    **circuit: Any,
-) -> Build:
+def build(*, clock: str, from_: Sources = (), progress: Progress = None, **keywords: Any) -> Build:
     """Finds the smallest circuit that meets a clock such as "148.5MHz" or "1.1ns".
 
-    The circuit is exact unless a limit allows error. With `frame`, the circuit is a video core.
-
-    Further keywords: rank, testbench, exhaustive, threads, the keywords of synth() that describe the target, and the
-    keywords of export() that say what the circuit must do.
+    The circuit is exact unless a limit allows error. With `frame`, the circuit is a video core. The networks in `from_`
+    are considered beside those of the catalogue.
     """
-    circuit.update(clock=clock, inputs=inputs, window=window, max_q=max_q, max_distance=max_distance)
-    text, code, bench = _core.build(_named(from_), dict(circuit, format=format), progress)
-    return Build(**_results.attributes_of(text), code=code or None, testbench=bench or None)
+    text, code, bench = _core.build(_named(from_), dict(keywords, clock=clock), progress)
+    return result_of(Build, text, code=code or None, testbench=bench or None)
 
 
-def evaluate(networks: Sources, images: Images, *, progress: Progress = None, **more: Any) -> list[Evaluation]:
-    """Scores networks under impulse noise, on files, folders or arrays.
-
-    Further keywords: noise ("salt-and-pepper", "random-valued" or "sensor"), levels (shares such as 0.05), sigma,
-    seed, window, threshold and bayer.
-    """
-    text = _core.evaluate(_listed(networks), dict(more, images=images), progress)
-    return [Evaluation(**each) for each in _results.attributes_of_each(text)]
+def evaluate(networks: Sources, images: Images, *, progress: Progress = None, **keywords: Any) -> list[Evaluation]:
+    """Scores networks under impulse noise, on files, folders or arrays."""
+    return results_of(Evaluation, _core.evaluate(_listed(networks), dict(keywords, images=images), progress))
 
 
-def place(network: Source, images: Images, *, progress: Progress = None, **more: Any) -> Placement:
-    """Rearranges a network's inputs to suit the images.
-
-    Further keywords: evaluations, threads, and the keywords of evaluate().
-    """
-    text, placed = _core.place(network_of(network), dict(more, images=images), progress)
-    return Placement(placed, **_results.attributes_of(text))
+def place(network: Source, images: Images, *, progress: Progress = None, **keywords: Any) -> Placement:
+    """Rearranges a network's inputs to suit the images."""
+    text, placed = _core.place(network_of(network), dict(keywords, images=images), progress)
+    return result_of(Placement, text, network=placed)
 
 
-def report(sources: Sources, images: Images = (), *, progress: Progress = None, **more: Any) -> str:
-    """Returns an HTML page about some networks or folders of networks. Further keywords: cost and tech."""
-    return _core.report(_listed(sources), dict(more, images=images), progress)
+def report(sources: Sources, images: Images = (), *, progress: Progress = None, **keywords: Any) -> str:
+    """Returns an HTML page about some networks or folders of networks."""
+    return _core.report(_listed(sources), dict(keywords, images=images), progress)
 
 
-def check(files: Path | Sequence[Path], *, progress: Progress = None, **more: Any) -> Check:
+def check(
+    files: Path | Sequence[Path],
+    *,
+    parameters: Mapping[str, object] | None = None,
+    progress: Progress = None,
+    **keywords: Any,
+) -> Check:
     """Tests your median code, and proves it where possible. With `call`, this compiles and RUNS C or C++.
 
-    Keywords: inputs, rank, time and seed; for software call, type and flags; for hardware top, input, output_port,
-    signed, sorted ("lo,hi", or a list of such), and the dicts parameters and tie.
+    `parameters` maps the names of the top module's parameters or generics to their values.
     """
-    parameters = {name: str(value) for name, value in (more.pop("parameters", None) or {}).items()}
-    return _results.check_of(*_core.check({"parameter": parameters, **more, "files": files}, progress))
+    keywords["parameter"] = keywords.get("parameter") or {name: str(each) for name, each in (parameters or {}).items()}
+    text, network = _core.check(dict(keywords, files=files), progress)
+    return result_of(Check, text, network=network)
 
 
 def doctor() -> list[OptionalPart]:
     """Lists the optional libraries and the outside tools, and whether each of them was found."""
-    return [OptionalPart(**each) for each in _results.attributes_of_each(_core.doctor({}, None))]
+    return results_of(OptionalPart, _core.doctor({}, None))

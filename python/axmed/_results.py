@@ -5,10 +5,12 @@ The attributes are the keys of the command's JSON output, which docs/commands.md
 
 import json
 import math
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
 
 from ._core import Network
+
+_Result = TypeVar("_Result")
 
 
 class Window(NamedTuple):
@@ -371,29 +373,25 @@ def _value(key: str, value: Any) -> Any:
         return value
     if isinstance(value, list):
         return [_value(key, item) for item in value]
-    return _PARTS[key](**_attributes(value))
+    return _made(_PARTS[key], value)
 
 
-def _attributes(members: dict[str, Any]) -> dict[str, Any]:
-    return {key: _value(key, value) for key, value in members.items()}
+def _made(kind: type[_Result], members: dict[str, Any], **more: Any) -> _Result:
+    """Builds a result from a JSON object and further attributes. A key that the class does not declare is left out."""
+    known = {name for base in kind.__mro__ for name in getattr(base, "__annotations__", ())}
+    return kind(**{key: _value(key, value) for key, value in members.items() if key in known}, **more)
 
 
-def attributes_of(text: str) -> dict[str, Any]:
-    """Converts a JSON object to the keyword arguments of a result class."""
-    return _attributes(json.loads(text))
+def result_of(kind: type[_Result], text: str, **more: Any) -> _Result:
+    """Converts the text of a JSON object to a result, which also gets the attributes `more`."""
+    return _made(kind, json.loads(text), **more)
 
 
-def attributes_of_each(text: str) -> list[dict[str, Any]]:
-    """Does the same as attributes_of() for each object of a JSON array."""
-    return [_attributes(members) for members in json.loads(text)]
+def results_of(kind: type[_Result], text: str) -> list[_Result]:
+    """Converts the text of a JSON array to a list of results."""
+    return [_made(kind, members) for members in json.loads(text)]
 
 
 def entries_of(listing: tuple[str, list[Network]]) -> list[Entry]:
     """Pairs a JSON array of entries with the list of their networks."""
-    return [Entry(**members, network=net) for members, net in zip(attributes_of_each(listing[0]), listing[1])]
-
-
-def check_of(text: str, network: Network | None) -> Check:
-    """Builds a Check from JSON. If the JSON includes an analysis, only the figures that Check declares are kept."""
-    known = {member.name for member in fields(Check)}
-    return Check(**{key: value for key, value in attributes_of(text).items() if key in known}, network=network)
+    return [_made(Entry, members, network=net) for members, net in zip(json.loads(listing[0]), listing[1])]

@@ -24,6 +24,7 @@ py::object to_python(const auto& result) { return py::cast(result); }
 /// keywords into a Request, and runs work(request, arguments...) as a Job.
 template <class... Arguments, class Work>
 void define(py::module_& module, const char* name, options::Commands command, Work work) {
+  module.attr("commands")[name] = static_cast<unsigned>(command);
   module.def(name, [=](const Arguments&... arguments, const py::dict& keywords, const py::object& progress) {
     Job job(progress);
     Request request = request_of(command, keywords);

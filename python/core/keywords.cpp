@@ -85,6 +85,20 @@ options::Values values_of(py::handle given, const Binding& binding) {
 
 }  // namespace
 
+py::list keywords_of(unsigned command) {
+  using namespace py::literals;
+  Request request;
+  py::list rows;
+  for (const auto& option : options::table(request, static_cast<options::Commands>(command), options::Caller::python)) {
+    const Binding& value = option.value;
+    if (option.rules.positional) continue;
+    rows.append(py::dict("name"_a = option.name, "help"_a = option.full_help(), "kind"_a = value.kind,
+                         "switch"_a = value.count == Binding::none, "several"_a = value.count > Binding::one,
+                         "numeric"_a = value.numeric, "whole"_a = value.whole));
+  }
+  return rows;
+}
+
 Request request_of(options::Commands command, const py::dict& keywords) {
   Request request;
   std::vector<options::Option> table = options::table(request, command, options::Caller::python);

@@ -14,6 +14,9 @@ namespace axmed::python {
 /// command does not have, or a value of the wrong type.
 [[nodiscard]] Request request_of(options::Commands command, const py::dict& keywords);
 
+/// Lists the command's keywords for write_commands.py, each as a dict of the facts in its row.
+[[nodiscard]] py::list keywords_of(unsigned command);
+
 /// Returns the sample type for the buffer's format code. Raises TypeError for an unsupported type.
 [[nodiscard]] SampleType sample_type_of(const py::buffer_info& buffer);
 

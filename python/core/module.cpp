@@ -110,6 +110,9 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = AXMED_VERSION;
   module.attr("max_window") = axmed::max_window;
   py::register_local_exception_translator(raise_own);
+  // `commands` maps the name of each function that takes keywords to the argument for `keywords`.
+  module.attr("commands") = py::dict();
+  module.def("keywords", keywords_of);
   define_networks(module);
   define_commands(module);
   py::class_<ArrayFilter>(module, "Filter").def(py::init(&ArrayFilter::make)).def("apply", &ArrayFilter::apply);

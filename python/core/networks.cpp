@@ -105,6 +105,11 @@ void define_networks(py::module_& module) {
         return py::make_tuple(py::module_::import("axmed").attr("parse"), py::make_tuple(own_text(net)));
       });
 
+  for (const auto& [name, command] : {std::pair{"load", options::load},
+                                      {"parse", options::load},
+                                      {"generate_exact", options::generate_exact},
+                                      {"generate_clamp", options::generate_clamp}})
+    module.attr("commands")[name] = static_cast<unsigned>(command);
   module.def("load", [](const std::filesystem::path& source, const py::dict& given) {
     return with_assumptions(load_network(source.string(), request_of(options::load, given).reading));
   });

@@ -1,10 +1,12 @@
 """The package's functions, against the command."""
 
 import dataclasses
+import inspect
 import math
 import os
 import pickle
 import re
+import shutil
 import signal
 import sys
 import threading
@@ -168,6 +170,44 @@ def test_everything_is_documented_and_the_stubs_match():
         "axmed._core",  # The rest has its types in its source, which make lint checks against these stubs.
         env={**os.environ, "MYPYPATH": str(folder), "PYTHONPATH": str(folder)},
     )
+
+
+def test_help_lists_every_flag_as_a_keyword():
+    for name in ("build", "design", "synth", "export", "evaluate"):
+        function = getattr(axmed, name)
+        flags = set(re.findall(r"^  (?:-\w,)?--([a-z-]+)", command(name, "--help").stdout, re.M))
+        # Python returns what the command writes, and takes networks that load() has already read.
+        flags -= {"help", "json", "output", "from", "lambda"}
+        keywords = {flag.replace("-", "_") for flag in flags} - set(inspect.signature(axmed.load).parameters)
+        parameters = inspect.signature(function).parameters
+        assert len(keywords) > 5 and keywords <= set(parameters), name
+        assert all(f"  {keyword}: " in function.__doc__ for keyword in keywords), name
+        assert all(each.kind != each.VAR_KEYWORD and each.annotation is not each.empty for each in parameters.values())
+
+
+def test_mypy_rejects_a_misspelt_keyword_and_a_wrong_value():
+    lines = [
+        "import axmed",
+        'axmed.build(clock="1ns", window=(3, 3), min_psnr="exact", minimize="energy", levels=[0.1], evaluations=1e3)',
+        'axmed.build(clock="1ns", min_pnsr=30)',
+        'axmed.design(inputs=9, lambda_=4, max_q="1")',
+        'axmed.export("a.cha", arch="bitplanes")',
+    ]
+    Path("use.py").write_text("\n".join(lines))
+    shutil.copytree(Path(axmed.__file__).parent, "axmed")
+    found = run(sys.executable, "-m", "mypy", "--strict", "use.py", status=1).stdout
+    assert re.findall(r"^(\S+): error", found, re.M) == ["use.py:3", "use.py:4", "use.py:5"], found
+
+
+def test_reserved_words_work_as_the_flags_spell_them():
+    given = {"from": axmed.generate_exact(5), "lambda": 3, "method": "cgp", "max_cost": 9e9, "evaluations": 30}
+    assert axmed.design(**given).inputs == 5
+
+
+def test_results_leave_out_a_key_that_they_do_not_know():
+    text = '{"name": "a", "new": 1, "energy_parts": {"clock": 1, "logic": 2, "glitches": 3, "leakage": 4, "new": 5}}'
+    result = axmed._results.result_of(axmed.Synthesis, text)
+    assert result.name == "a" and result.energy_parts.leakage == 4 and not hasattr(result, "new")
 
 
 def test_the_examples_of_the_docs_run():
