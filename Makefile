@@ -6,7 +6,7 @@ FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python test test-slow test-catalog test-cluster test-package test-pip
+.PHONY: all demo python quick test test-slow test-catalog test-cluster test-package test-pip
 .PHONY: test-newest-yosys test-debian13 test-conda test-arm sanitize-build sanitize sanitize-command tsan lint format fuzz bench tools deb clean
 
 all:
@@ -29,6 +29,12 @@ test:
 	$(CONFIGURE) test
 	$(BUILD)
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure
+
+# For everyday work: a sample of the tests of the folders that have changed, or of FOLDERS, as in FOLDERS="rtl proof".
+quick:
+	@test -e build/CTestTestfile.cmake || { scripts/install-packages build python test && $(CONFIGURE) test; }
+	$(BUILD)
+	scripts/quick-tests $(JOBS) $(FOLDERS)
 
 test-slow: all
 	@scripts/install-packages test
@@ -68,7 +74,7 @@ test-arm: all
 	tests/systems/arm
 
 sanitize-build:
-	@scripts/install-packages build test
+	@scripts/install-packages build test sanitize
 	cmake --preset asan
 	cmake --build build-asan --parallel $(JOBS) --target axmed_tests
 
@@ -77,7 +83,7 @@ sanitize: sanitize-build
 
 # A sanitizer's own exit status must be none of the command's. test_compilers links the library, and runs no command.
 sanitize-command:
-	@scripts/install-packages build test
+	@scripts/install-packages build test sanitize
 	cmake --preset asan
 	cmake --build build-asan --parallel $(JOBS) --target axmed_cli
 	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 ctest --test-dir build-asan --parallel $(JOBS) --output-on-failure -R '^command' -E compilers
@@ -99,7 +105,7 @@ format:
 	git ls-files '*.py' '*.pyi' | xargs black --quiet --line-length 120
 
 fuzz:
-	@scripts/install-packages build fuzz
+	@scripts/install-packages build sanitize
 	cmake --preset fuzz
 	cmake --build build-fuzz --parallel $(JOBS)
 	for target in network_text json_files image_files liberty_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done

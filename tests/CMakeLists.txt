@@ -10,9 +10,11 @@ target_compile_definitions(axmed_tests PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURC
 target_compile_options(axmed_tests PRIVATE -O0)  # They spend their time in the library.
 target_link_libraries(axmed_tests PRIVATE axmed GTest::gtest_main axmed_opencv)
 
+# The label of a test is its folder, so `ctest -L circuits` runs the tests of src/circuits.
 foreach(part IN ITEMS Support Network Analysis Formats Search Catalog Rtl Gates Codegen Image Synthesis Driver Released)
   add_test(NAME unit.${part} COMMAND axmed_tests --gtest_filter=${part}*)
-  set_tests_properties(unit.${part} PROPERTIES FAIL_REGULAR_EXPRESSION "Running 0 tests")
+  string(TOLOWER ${part} folder)
+  set_tests_properties(unit.${part} PROPERTIES LABELS ${folder} FAIL_REGULAR_EXPRESSION "Running 0 tests")
 endforeach()
 
 # These run the command as a user would, with simulators, synthesis tools and a browser as the judges.
@@ -25,7 +27,10 @@ if(AXMED_CLI)
   endif()
   foreach(file IN LISTS command_tests)
     get_filename_component(name ${file} NAME_WE)
+    file(RELATIVE_PATH folder ${CMAKE_CURRENT_SOURCE_DIR} ${file})
+    string(REGEX REPLACE "/.*" "" folder ${folder})
     add_test(NAME command.${name} COMMAND ${AXMED_PYTHON} -B -m pytest -q -rs ${file} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(command.${name} PROPERTIES ENVIRONMENT "AXMED=$<TARGET_FILE:axmed_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+    set_tests_properties(command.${name} PROPERTIES LABELS ${folder}
+                         ENVIRONMENT "AXMED=$<TARGET_FILE:axmed_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
   endforeach()
 endif()

@@ -19,8 +19,8 @@ def prefix(tmp_path_factory):
 
 
 def build_consumer(*options):
-    configured = run("cmake", "-S", ROOT / "tests/package/consumer", "-B", "consumer", "-G", "Ninja", *options)
-    run("cmake", "--build", "consumer")
+    configured = run("cmake", "-S", ROOT / "tests/package/consumer", "-B", "consumer", *options)
+    run("cmake", "--build", "consumer", "--parallel", os.cpu_count())
     assert "module median" in run("consumer/consumer").stdout
     return " ".join(configured.stderr.split())
 
@@ -44,7 +44,12 @@ def test_fetch_content_from_a_git_url():
         "add_library(asmjit::asmjit INTERFACE IMPORTED)\n"
         'target_include_directories(asmjit::asmjit INTERFACE "${CMAKE_CURRENT_LIST_DIR}")\n'
     )
-    said = build_consumer(f"-DAXMED_GIT={Path('origin').resolve().as_uri()}", f"-Dasmjit_DIR={Path('other').resolve()}")
+    options = [f"-DAXMED_GIT={Path('origin').resolve().as_uri()}", f"-Dasmjit_DIR={Path('other').resolve()}"]
+    if shutil.which("ccache"):
+        # With the flags and the relative paths of the project's own build, nearly every file is in the cache already.
+        launcher = f"env;CCACHE_BASEDIR={Path.cwd()};ccache"
+        options += [f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}", "-DCMAKE_BUILD_TYPE=Release", "-DAXMED_WERROR=ON"]
+    said = build_consumer(*options)
     assert "without the JIT" in said
 
 
