@@ -23,6 +23,7 @@ TYPES = {
     "PATH": "Path | NDArray[Any]",
     "WxH": "Size",
     "I/K": "Size",
+    "COLUMN,ROW": "Size",
     "FIRST-LAST": "Size | int",
     "SHARE": "float | str",
     "K|none": "int | str",

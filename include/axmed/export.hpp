@@ -105,6 +105,9 @@ struct ExportParams {
   std::optional<int> pass_channel;  ///< A channel, from 0, that passes unchanged, such as chroma or alpha.
   bool bypass = false;              ///< Adds an input that lets a whole frame pass unchanged.
   bool memory_module = false;       ///< Writes the line buffers' memory as a separate module.
+
+  // The members above are frozen. Further options come in groups.
+  Replacement replacement;  ///< For hardware and C.
 };
 
 /// Returns the text of the exported file. Throws InputError for a name that the language does not allow, or for an

@@ -111,6 +111,25 @@ enum class Nans {
   fill,  ///< The pixel is filtered like any other, and so stays NaN only if its whole window is NaN.
 };
 
+/// Which pixels a filter's output may replace. All other pixels stay as they are.
+enum class Replace {
+  any,
+  bright,    ///< Pixels that are above the filter's output, such as hot pixels.
+  dark,      ///< Pixels that are below the filter's output, such as dead pixels.
+  extremes,  ///< Pixels at either end of the range, such as salt-and-pepper noise.
+};
+
+/// Restricts a filter to some pixels. With a threshold too, a pixel is replaced only if both allow it. Later releases
+/// may add members.
+struct Replacement {
+  /// If this is not set, any pixel may be replaced, and build() may choose a rule in order to meet a limit on PSNR.
+  std::optional<Replace> pixels;
+  double extreme_margin = 0;  ///< For Replace::extremes: a pixel counts if it is within this distance of an end.
+
+  /// Whether some pixels are never replaced.
+  explicit operator bool() const { return pixels.value_or(Replace::any) != Replace::any; }
+};
+
 struct FilterParams {
   std::optional<Window> window;  ///< By default a sliding network's own window, or else a square.
   Border border = Border::replicate;
@@ -132,6 +151,10 @@ struct FilterParams {
   /// Shifts the window, as in SciPy: a positive value moves the window up or left by that many pixels. If it is not
   /// empty, it has one value for each axis of the window, and the horizontal axis is the last.
   std::vector<int> origin;
+  Replacement replacement;
+  /// The least and the greatest value, for Replace::extremes. By default they are the limits of an integer sample type,
+  /// or 0 and Image::white if that is set, and for floating-point samples 0 and 1.
+  std::optional<std::pair<double, double>> range;
 };
 
 /// An exact rank filter, on a window of any size and any number of dimensions. It needs no network.
@@ -196,6 +219,7 @@ struct StudyParams {
   bool bayer = false;               ///< Treats each image as a raw Bayer frame, and uses its four planes as images.
   /// The standard deviation of the Gaussian part of Noise::sensor, as a share of the range. The default is 0.01.
   std::optional<double> sigma;
+  Replacement replacement;  ///< For evaluate_on_images() and run_design().
 };
 
 /// What a filter's output is compared with: the image without noise, or the exact filter's output.

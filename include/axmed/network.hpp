@@ -40,6 +40,13 @@ struct Window {
   friend bool operator==(const Window&, const Window&) = default;
 };
 
+/// The place in a window that a filter's output stands for, counted from 0 at the top left.
+struct Centre {
+  int column = 0;
+  int row = 0;
+  friend bool operator==(const Centre&, const Centre&) = default;
+};
+
 /// The places of a window that a filter reads. The other places are gaps. Places and inputs are both numbered row by
 /// row from 0, but the numbers of the inputs skip the gaps.
 class Footprint {
@@ -53,7 +60,14 @@ class Footprint {
   /// other text.
   [[nodiscard]] static Footprint parse(std::string_view text);
 
+  /// Returns the same places with another centre. Throws InputError if `centre` is outside the window.
+  [[nodiscard]] Footprint with_centre(Centre centre) const;
+
   [[nodiscard]] Window window() const { return window_; }
+  /// Returns the centre. By default it is the middle, or on a side of even length the place just after the middle.
+  [[nodiscard]] Centre centre() const { return centre_.value_or(Centre{window_.width / 2, window_.height / 2}); }
+  /// Whether with_centre() has given it a centre that is not exactly in the middle.
+  [[nodiscard]] bool is_off_centre() const { return centre_.has_value(); }
   [[nodiscard]] bool has_gaps() const { return !places_.empty(); }
   /// Returns the number of inputs.
   [[nodiscard]] int size() const {
@@ -72,6 +86,7 @@ class Footprint {
  private:
   Window window_;
   std::vector<int> places_;  ///< Empty if there are no gaps.
+  std::optional<Centre> centre_;
 };
 
 /// A signal as it was `delay` clock cycles ago.
@@ -135,6 +150,7 @@ class Network {
   /// shares no nodes between windows. Throws InputError if the network does not fit the window.
   [[nodiscard]] Network on_window(Window window) const;
   /// Like on_window(), for a footprint. The inputs of an ordinary network go to the footprint's places, in order.
+  /// A sliding network keeps its own centre, unless the footprint is off centre.
   [[nodiscard]] Network on_footprint(const Footprint& footprint) const;
 
   friend bool operator==(const Network& a, const Network& b);

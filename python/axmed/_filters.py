@@ -7,7 +7,7 @@ prepares the filter.
 import operator
 import warnings
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy
 from numpy.typing import ArrayLike, DTypeLike
@@ -16,6 +16,8 @@ from . import _core
 from ._commands import Source, network_of
 from ._errors import Note
 from ._layout import DEFAULT_MODE, Array, PerAxis, Refused, is_mode, plan
+
+Replace: TypeAlias = Literal["any", "bright", "dark", "extremes"]
 
 
 def _whole(given: Any) -> Any:
@@ -101,6 +103,8 @@ def median_filter(
     threads: int = 0,
     threshold: float | None = None,
     bayer: bool = False,
+    replace: Replace | None = None,
+    extreme_margin: float | None = None,
 ) -> Array:
     """Applies a median filter as scipy.ndimage.median_filter does, for any window and any number of dimensions.
 
@@ -113,6 +117,8 @@ def median_filter(
       cases, a window that holds NaNs gives the median of its remaining values.
     - `threads` is the greatest number of threads to use. 0 allows one for every core.
     - With a `threshold`, a pixel is replaced only if the filter's output differs from it by more than the threshold.
+    - `replace` restricts the filter to the pixels above its output ("bright"), below it ("dark"), or within
+      `extreme_margin` of an end of the range ("extremes"). The range is that of an integer type, or 0 to 1 for floats.
     - With `bayer`, the array is a raw image, and each of its four colour planes is filtered separately.
     """
     # Accept the call median_filter(array, size, mode, cval), in which the mode arrives as `footprint` and the constant
@@ -120,7 +126,9 @@ def median_filter(
     if isinstance(footprint, str) and is_mode(footprint):
         mode, cval = footprint, cval if output is None else numpy.asarray(output).item()
         footprint = output = None
-    params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
+    params = dict(
+        nan=nan, threads=threads, threshold=threshold, bayer=bayer, replace=replace, extreme_margin=extreme_margin
+    )
     return _rank_filter(
         input, None, None, size, footprint, output, mode, cval, origin, axes, channel_axis, network, **params
     )
@@ -143,13 +151,17 @@ def rank_filter(
     threads: int = 0,
     threshold: float | None = None,
     bayer: bool = False,
+    replace: Replace | None = None,
+    extreme_margin: float | None = None,
 ) -> Array:
     """Applies a rank filter as scipy.ndimage.rank_filter does.
 
     `rank` counts from 0 for the minimum, or back from -1 for the maximum. See median_filter() for the other arguments.
     """
     rank = operator.index(rank)
-    params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
+    params = dict(
+        nan=nan, threads=threads, threshold=threshold, bayer=bayer, replace=replace, extreme_margin=extreme_margin
+    )
     return _rank_filter(
         input, rank, None, size, footprint, output, mode, cval, origin, axes, channel_axis, network, **params
     )
@@ -172,12 +184,16 @@ def percentile_filter(
     threads: int = 0,
     threshold: float | None = None,
     bayer: bool = False,
+    replace: Replace | None = None,
+    extreme_margin: float | None = None,
 ) -> Array:
     """Applies a percentile filter as scipy.ndimage.percentile_filter does.
 
     See median_filter() for the arguments other than `percentile`.
     """
-    params = dict(nan=nan, threads=threads, threshold=threshold, bayer=bayer)
+    params = dict(
+        nan=nan, threads=threads, threshold=threshold, bayer=bayer, replace=replace, extreme_margin=extreme_margin
+    )
     return _rank_filter(
         input,
         None,

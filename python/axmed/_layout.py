@@ -180,7 +180,7 @@ def plan(
     The arguments are those of the public filters, in hashable form. `footprint` holds the bytes of a boolean mask, and
     `size` is then the shape of that mask. `rank` counts from 0, or back from -1. If both `rank` and `percentile` are
     None, the filter gives the network's rank, or without a network the median. `params` holds the options `nan`,
-    `threads`, `threshold` and `bayer`.
+    `threads`, `threshold`, `bayer`, `replace` and `extreme_margin`.
 
     The returned function gives an array of the same shape. Its samples are in native byte order, with uint8 in place of
     bool and float32 in place of float16, so the caller must convert them to the type that it wants.
@@ -232,8 +232,10 @@ def plan(
     pads = isinstance(mode, tuple)
     if pads and (1 < place < count or count < math.prod(sides) or params["bayer"]):
         raise Refused("a mode for each axis is only for the least or the greatest of a whole window, without `bayer`")
-    if any(origins) and (params["threshold"] is not None or params["bayer"]):
-        raise Refused("`threshold` and `bayer` are for a window around its pixel, and so take no `origin`")
+    if any(origins) and (params["threshold"] is not None or params["bayer"] or params["replace"]):
+        raise Refused("`threshold`, `replace` and `bayer` are for a window around its pixel, and so take no `origin`")
+    if dtype.kind == "b" and params["replace"] == "extremes":
+        raise Refused("every bool is at an end of its range, so `replace` extremes would replace them all")
     if params["bayer"] and len(used) != len(shape):
         raise Refused("`bayer` is for raw pixels, which have no channels")
     # A network and a Bayer pattern both tell rows from columns, so their window cannot be transposed.
@@ -252,6 +254,8 @@ def plan(
         if params["bayer"]:
             raise Refused(f"with `bayer`, `cval` must be a number that a float64 holds exactly, and {cval} is not")
         pads = True
+    if net and net.centre and (pads or any(origins)):
+        raise Refused("a network with its own centre takes no `origin`, one `mode`, and a `cval` that fits a float64")
     # With padding, the outputs that depend on the C++ filter's border are cropped away, so any border will do.
     params["border"] = "replicate" if pads or isinstance(mode, tuple) else _MODES[mode][0]
     if net and mode is DEFAULT_MODE and not any(origins):

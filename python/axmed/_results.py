@@ -62,6 +62,7 @@ class Analysis:
     rank: int
     window: Window | None = None
     footprint: str | None = None
+    centre: list[int] | None = None
     clamp: int | None = None
     exact: bool | None
     estimate: bool
@@ -207,6 +208,7 @@ class Candidate(Measurement, Scored):
     seeds_met: int | None = None
     max_error: int | None = None
     threshold: int | None = None
+    replace: str | None = None
     circuit_proved: bool | None = None
 
 

@@ -37,6 +37,11 @@ std::optional<std::string> footprint_of(const Network& net) {
   return net.footprint().has_gaps() ? std::optional(net.footprint().text()) : std::nullopt;
 }
 
+std::optional<std::pair<int, int>> own_centre(const Network& net) {
+  if (!net.footprint().is_off_centre()) return std::nullopt;
+  return std::pair{net.footprint().centre().column, net.footprint().centre().row};
+}
+
 std::string representation(const Network& net) {
   const bool slides = net.sliding() != nullptr;
   return fmt::format("<axmed.Network: {}, rank {}, {} comparators{}>",
@@ -76,6 +81,7 @@ void define_networks(py::module_& module) {
       .def_property_readonly("window", window_of, "The width and height of a sliding network's window, or None.")
       .def_property_readonly("footprint", footprint_of,
                              "The rows of its footprint, as in 010/111/010, or None without gaps.")
+      .def_property_readonly("centre", own_centre, "The column and row of a centre that is off the middle, or None.")
       .def("with_rank", &Network::with_rank, "rank"_a, "The same graph, judged against another rank.")
       .def("pruned", &Network::pruned, "Without the nodes that do not reach the output.")
       .def("unrolled", &Network::unrolled, "The same function as an ordinary network.")

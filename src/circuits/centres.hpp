@@ -1,6 +1,5 @@
 /// The last stage of a filter that may leave a pixel unchanged. The stage outputs the window's centre pixel in place of
-/// the network's output if the two differ by no more than a threshold, or if the border is `copy` and the window leaves
-/// the frame.
+/// the network's output if a Switching says so, or if the border is `copy` and the window leaves the frame.
 #pragma once
 
 #include "circuits/architecture.hpp"

@@ -4,6 +4,7 @@
 
 #include "circuits/centres.hpp"
 #include "circuits/circuit.hpp"
+#include "network/footprint.hpp"
 #include "network/sliding.hpp"
 #include "rtl/figures.hpp"
 
@@ -23,7 +24,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   }
   if (circuit.clock_enable) m->set_enable(m->input("ce", {}, "While it is low, everything holds."));
   const rtl::Value valid = circuit.valid ? m->input("in_valid") : rtl::Value{};
-  const rtl::Value threshold = spec.threshold.from_port ? m->input("threshold", width, "Unsigned.") : rtl::Value{};
+  const rtl::Value threshold = spec.switching.from_port ? m->input("threshold", width, "Unsigned.") : rtl::Value{};
   feed.data = m->input("in_data", graph.window.height * width,
                        fmt::format("Value i, {}signed, starts at bit i*WIDTH.", spec.is_signed ? "" : "un"));
   const Timed selected = build_selection(*m, net, feed, spec);
@@ -40,10 +41,10 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   // A ring holds a value in one register for several clocks, so its latency cannot be counted from a path's registers.
   int latency = spec.style.ring ? selected.latency : rtl::clocks_between(feed.data, output) - least_of(columns_read);
 
-  if (spec.threshold) {
-    const rtl::Value centre = m->wire("centre", feed.data.word(spec.threshold.centre_row, width));
+  if (spec.switching) {
+    const rtl::Value centre = m->wire("centre", feed.data.word(spec.switching.centre_row, width));
     const Timed kept =
-        keep_centres(*m, {{m->delayed(centre, graph.window.width / 2 + latency), output}}, threshold, spec);
+        keep_centres(*m, {{m->delayed(centre, reach_of(net.footprint()).right + latency), output}}, threshold, spec);
     output = kept.outputs[0];
     latency += kept.latency;
   }

@@ -6,11 +6,14 @@
 
 #include "circuits/circuit.hpp"
 #include "image/io/pixels.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 namespace {
 
-void check_core(Window window, const SelectionSpec& spec, const VideoSpec& video) {
+void check_core(const Footprint& footprint, const SelectionSpec& spec, const VideoSpec& video) {
+  const Window window = footprint.window();
+  const Reach reach = reach_of(footprint);
   const Window least = video.least_frame(window);
   if (video.frame_width < least.width || video.frame_height < least.height ||
       std::max(video.frame_width, video.frame_height) > longest_side(video)) {
@@ -37,6 +40,12 @@ void check_core(Window window, const SelectionSpec& spec, const VideoSpec& video
   refuse_if(spec.border == Border::wrap, "the border wrap would need the end of a frame before its start");
   refuse_if(spec.border == Border::mirror && (window.width % 2 == 0 || window.height % 2 == 0),
             "the border mirror needs a window with odd sides, as it would read beyond an even one");
+  // A folded border is made of pixels that are in the window.
+  const bool middle_column = reach.left == window.width / 2;
+  refuse_if((spec.border == Border::mirror || spec.border == Border::reflect) &&
+                !(middle_column && reach.up == window.height / 2),
+            "with the `centre` there, the borders mirror and reflect would read beyond the window");
+  refuse_if(video.line_gap && !middle_column, "a `line_gap` needs the `centre` in the window's middle column");
   refuse_if(spec.style.share_pairs && (spec.border != Border::replicate || video.line_gap),
             "sharing pairs is for the border replicate, without a line gap");
   refuse_if(!spec.style.arch->makes_borders && spec.border != Border::copy && !video.line_gap,
@@ -67,7 +76,7 @@ void check_circuit(const Footprint& footprint, const CircuitSpec& circuit) {
     refuse_if(spec.border == Border::reflect || spec.border == Border::mirror,
               "a `ring` takes the `border` replicate, constant or copy");
   }
-  if (circuit.is_core) check_core(window, circuit.selection, circuit.video);
+  if (circuit.is_core) check_core(footprint, circuit.selection, circuit.video);
 }
 
 bool can_build(const Footprint& footprint, const CircuitSpec& circuit) {

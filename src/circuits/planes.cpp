@@ -19,7 +19,7 @@ class PlaneWindows {
  public:
   PlaneWindows(rtl::Module& m, const Footprint& footprint, const Feed& feed, const SelectionSpec& spec)
       : m_(m), footprint_(footprint), window_(footprint.window()), feed_(feed), spec_(spec) {
-    if (feed.ends || spec.style.ring) maker_.emplace(m, window_, feed, spec);
+    if (feed.ends || spec.style.ring) maker_.emplace(m, reach_of(footprint), feed, spec);
   }
 
   /// Returns one plane of a lane's window, without the gaps of the footprint, in the form that PlaneSource describes.
@@ -52,7 +52,7 @@ class PlaneWindows {
     const int lanes = spec_.pixels;
     if (!maker_) {
       // Without borders, the column is simply an earlier input: `back` columns before the newest.
-      const int back = window_.width + lanes - 2 - x + lag_of(window_, lanes);
+      const int back = window_.width + lanes - 2 - x + lag_of(reach_of(footprint_), lanes);
       return incoming(plane, lanes - 1 - back % lanes, clock + back / lanes * spec_.step);
     }
     std::map<int, std::vector<Value>>& made = made_[plane];

@@ -19,10 +19,10 @@ using rtl::Value;
 /// The typical length of a line in clocks, for the energy forecast of the registers that load once in a line.
 constexpr int usual_line = 1000;
 
-Ring::Ring(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
+Ring::Ring(rtl::Module& m, Reach reach, const Feed& feed, const SelectionSpec& spec)
     : m_(m),
-      columns_(window.width),
-      right_((window.width - 1) / 2),
+      columns_(reach.left + 1 + reach.right),
+      right_(reach.right),
       ends_(feed.ends),
       replicates_(spec.border == Border::replicate),
       pointer_(m.state("pointer", static_cast<int>(std::bit_width(static_cast<unsigned>(columns_ - 1))))) {

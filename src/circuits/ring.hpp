@@ -4,6 +4,7 @@
 #pragma once
 
 #include "circuits/architecture.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 
@@ -11,7 +12,7 @@ namespace axmed {
 /// of one column.
 class Ring {
  public:
-  Ring(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec);
+  Ring(rtl::Module& m, Reach reach, const Feed& feed, const SelectionSpec& spec);
 
   /// Builds the places for `column` and returns them. They hold a window one clock after its newest column. `column`
   /// arrives `late` clocks after the feed's data, and a column gets the same place whatever `late` is. `constant` is

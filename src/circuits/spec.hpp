@@ -30,18 +30,24 @@ struct Style {
   friend bool operator==(const Style&, const Style&) = default;
 };
 
-/// With a threshold, the network's output replaces the centre pixel only where the two differ by more than it.
-struct Threshold {
-  /// The threshold, in the units of the values. With `from_port` it is optional, and is only the value at which
-  /// testbenches and measurements hold the port.
-  std::optional<double> level;
+/// In a switching filter, the network's output replaces the centre pixel only where the two differ by more than the
+/// threshold, and where `replacement` allows it.
+struct Switching {
+  /// In the units of the values. With `from_port` it is optional, and is only the value at which testbenches and
+  /// measurements hold the port.
+  std::optional<double> threshold;
   bool from_port = false;  ///< Whether the threshold is an input of the circuit.
   int centre_row = 0;      ///< The centre's row in a column, or its index among plain inputs. Unit sets it.
+  Replacement replacement;
 
-  /// Whether there is a threshold at all.
-  explicit operator bool() const { return level || from_port; }
-  /// Returns `level` as a whole number, or 0 if it is not set.
-  [[nodiscard]] std::uint64_t value() const { return static_cast<std::uint64_t>(std::min(level.value_or(0), 0x1p53)); }
+  [[nodiscard]] bool has_threshold() const { return threshold || from_port; }
+  /// Whether the filter switches at all, so that a centre pixel can reach the output unchanged.
+  explicit operator bool() const { return has_threshold() || replacement; }
+  /// Returns `threshold` as a whole number, or 0 if it is not set.
+  [[nodiscard]] std::uint64_t whole_threshold() const {
+    return static_cast<std::uint64_t>(std::min(threshold.value_or(0), 0x1p53));
+  }
+  [[nodiscard]] std::uint64_t whole_margin() const { return static_cast<std::uint64_t>(replacement.extreme_margin); }
 };
 
 /// What an architecture builds: the part that a datapath and a video core share.
@@ -53,7 +59,7 @@ struct SelectionSpec {
   int pixels = 1;  ///< The pixels taken in each clock, which is the number of lanes.
   Border border = Border::replicate;
   int border_value = 0;
-  Threshold threshold;
+  Switching switching;
   /// The clocks from one column of a window to the next: 2 where the pixels of two Bayer planes take turns.
   int step = 1;
 

@@ -14,16 +14,16 @@ namespace axmed {
 
 using rtl::Value;
 
-WindowMaker::WindowMaker(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec)
+WindowMaker::WindowMaker(rtl::Module& m, Reach reach, const Feed& feed, const SelectionSpec& spec)
     : m_(m),
       border_(spec.border),
-      left_(window.width / 2),
-      right_((window.width - 1) / 2),
+      left_(reach.left),
+      right_(reach.right),
       lanes_(spec.pixels),
       step_(spec.step),
-      ahead_(beats_ahead(window, lanes_)),
+      ahead_(beats_ahead(reach, lanes_)),
       ends_(feed.ends.value_or(LineEnds())) {
-  if (spec.style.ring) ring_.emplace(m, window, feed, spec);
+  if (spec.style.ring) ring_.emplace(m, reach, feed, spec);
 }
 
 WindowRow WindowMaker::row(const std::string& name, const std::vector<Value>& beat, int late, Value constant,

@@ -2,17 +2,16 @@
 #pragma once
 
 #include "circuits/ring.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 
 /// Returns how many more beats must arrive after a beat before the windows around all its pixels are complete.
-[[nodiscard]] inline int beats_ahead(Window window, int lanes) { return ((window.width - 1) / 2 + lanes - 1) / lanes; }
+[[nodiscard]] inline int beats_ahead(Reach reach, int lanes) { return (reach.right + lanes - 1) / lanes; }
 
 /// Returns by how many columns the newest column that has arrived is ahead of the right edge of the last lane's window.
 /// With one lane, the lag is 0.
-[[nodiscard]] inline int lag_of(Window window, int lanes) {
-  return beats_ahead(window, lanes) * lanes - (window.width - 1) / 2;
-}
+[[nodiscard]] inline int lag_of(Reach reach, int lanes) { return beats_ahead(reach, lanes) * lanes - reach.right; }
 
 /// Whether the border is a mirror image of the pixels inside the edge.
 [[nodiscard]] inline bool folds(Border border) { return border == Border::mirror || border == Border::reflect; }
@@ -29,7 +28,7 @@ struct WindowRow {
 class WindowMaker {
  public:
   /// The feed must have line ends, or the style must be a ring.
-  WindowMaker(rtl::Module& m, Window window, const Feed& feed, const SelectionSpec& spec);
+  WindowMaker(rtl::Module& m, Reach reach, const Feed& feed, const SelectionSpec& spec);
 
   /// Builds the window of one signal. `beat` has the signal for each lane, `late` clocks behind the feed, and
   /// `constant` is the signal's value in a constant border. A ring's columns are returned in no particular order.

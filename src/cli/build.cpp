@@ -63,7 +63,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
         !circuit.runtime_threshold ? fmt::format("{:.0f}", circuit.threshold.value_or(0))
         : circuit.threshold
             ? fmt::format("the port threshold, which {} {:.0f}",
-                          given.circuit.selection.threshold.level ? "the figures take to be" : "was best at",
+                          given.circuit.selection.switching.threshold ? "the figures take to be" : "was best at",
                           *circuit.threshold)
             : "the port threshold");
   }

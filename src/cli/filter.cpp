@@ -13,7 +13,7 @@ namespace {
 Exit on_filter(Invocation& given) {
   FilterParams params = given.filter();
   std::optional<Network> net;
-  if (!given.sources.empty()) net = given.footprint ? given.shaped(given.network()) : given.network();
+  if (!given.sources.empty()) net = given.footprint || given.centre ? given.shaped(given.network()) : given.network();
   const Footprint footprint = net ? window_for(*net, params.window) : given.shape().value_or(Footprint());
   const Window window = footprint.window();
   if (net) params.border = given.border_for(as_filter(*net, params.window), params.border);

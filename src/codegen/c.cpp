@@ -82,27 +82,6 @@ void nodes(Code& code, const Unit& unit, std::string_view indent) {
   }
 }
 
-/// Writes NAME_switched(), which returns the network's result if it differs from the centre by more than the threshold,
-/// and otherwise returns the centre. Integers are subtracted as unsigned numbers, which cannot overflow.
-void threshold_function(Code& code, const Unit& unit) {
-  const CType type = c_type(unit.spec.c.type);
-  const double threshold = unit.threshold().level.value_or(0);
-  const std::string real = unit.spec.c.type == ValueType::float32 ? fmt::format("{:#}f", static_cast<float>(threshold))
-                                                                  : fmt::format("{:#}", threshold);
-  const std::string whole = fmt::format("uint{}_t", type.bits);
-  std::string test =
-      type.is_float
-          ? "(result > centre ? result - centre : centre - result) > " + real
-          : fmt::format("({0})(result > centre ? ({0})result - ({0})centre : ({0})centre - ({0})result) > {1:.0f}u",
-                        whole, threshold);
-  // The constant is the key of plus infinity, so only a NaN has a greater key.
-  if (unit.spec.c.nan_largest)
-    test = fmt::format("{0}_key(centre) > {1} || {0}_key(result) > {1} ||\n         {2}", unit.name(),
-                       unit.spec.c.type == ValueType::float32 ? "0xff000001u" : "0xffe0000000000001u", test);
-  code.line("static inline {1} {0}_switched({1} centre, {1} result) {{\n  return {2} ? result : centre;\n}}\n",
-            unit.name(), type.name, test);
-}
-
 /// Whether a test word stands for a NaN under `nan_largest`. The two greatest words, which are frequent in the test
 /// cases, stand for a negative and a positive NaN.
 bool is_nan(const Word& word) { return word.find('0') >= word.size() - 1; }
@@ -117,6 +96,36 @@ std::string literal(const Word& word, const CType& type, bool nan_largest) {
   return offset == 0 ? fmt::format("INT{}_MIN", type.bits) : fmt::to_string(value);
 }
 
+/// Writes NAME_switched(), which returns the network's result if it differs from the centre by more than the threshold
+/// and may replace the centre, and otherwise returns the centre. Integers are subtracted as unsigned numbers, which
+/// cannot overflow.
+void switching_function(Code& code, const Unit& unit) {
+  const CType type = c_type(unit.spec.c.type);
+  const double threshold = unit.switching().threshold.value_or(0);
+  const std::string real = unit.spec.c.type == ValueType::float32 ? fmt::format("{:#}f", static_cast<float>(threshold))
+                                                                  : fmt::format("{:#}", threshold);
+  const std::string whole = fmt::format("uint{}_t", type.bits);
+  std::string test =
+      type.is_float
+          ? "(result > centre ? result - centre : centre - result) > " + real
+          : fmt::format("({0})(result > centre ? ({0})result - ({0})centre : ({0})centre - ({0})result) > {1:.0f}u",
+                        whole, threshold);
+  const std::optional<Replace> replace = unit.switching().replacement.pixels;
+  if (replace == Replace::extremes) {
+    const auto [bottom, top] = extreme_bounds(unit, type.bits);
+    test = fmt::format("((centre <= {} || centre >= {}) &&\n          {})", literal(bottom, type, false),
+                       literal(top, type, false), test);
+  } else if (unit.switching().replacement) {
+    test = fmt::format("(centre {} result &&\n          {})", replace == Replace::bright ? '>' : '<', test);
+  }
+  // The constant is the key of plus infinity, so only a NaN has a greater key.
+  if (unit.spec.c.nan_largest)
+    test = fmt::format("{0}_key(centre) > {1} || {0}_key(result) > {1} ||\n         {2}", unit.name(),
+                       unit.spec.c.type == ValueType::float32 ? "0xff000001u" : "0xffe0000000000001u", test);
+  code.line("static inline {1} {0}_switched({1} centre, {1} result) {{\n  return {2} ? result : centre;\n}}\n",
+            unit.name(), type.name, test);
+}
+
 std::string write_c(const Unit& unit) {
   const Schedule& circuit = unit.circuit;
   const std::string& name = unit.name();
@@ -129,8 +138,8 @@ std::string write_c(const Unit& unit) {
         " If an input is NaN, the result is still one of the inputs, perhaps the NaN, but of no stated rank. "
         "-0 and +0 count as equal.";
   }
-  const Threshold& threshold = unit.threshold();
-  if (threshold && type.is_float)
+  const Switching& switching = unit.switching();
+  if (switching && type.is_float)
     notes += fmt::format(" The difference is rounded to the type. If it is of a NaN, it {} the threshold.",
                          unit.spec.c.nan_largest ? "is above" : "is within");
   Code code;
@@ -143,12 +152,12 @@ std::string write_c(const Unit& unit) {
   const auto through = [&](const char* function, const std::string& value) {
     return unit.spec.c.nan_largest ? fmt::format("{}_{}({})", name, function, value) : value;
   };
-  const int centre = threshold ? threshold.centre_row : -1;
+  const int centre = switching ? switching.centre_row : -1;
   const auto result = [&](const std::string& centre_value) {
     const std::string own = through("value", name_of(circuit, {circuit.outputs[0].signal}));
-    return threshold ? fmt::format("{}_switched({}, {})", name, centre_value, own) : own;
+    return switching ? fmt::format("{}_switched({}, {})", name, centre_value, own) : own;
   };
-  if (threshold) threshold_function(code, unit);
+  if (switching) switching_function(code, unit);
   if (!circuit.cells.empty()) {
     code.line("static inline {1} {0}_lesser({1} a, {1} b) {{ return a < b ? a : b; }}", name, inner);
     code.line("static inline {1} {0}_greater({1} a, {1} b) {{ return a > b ? a : b; }}\n", name, inner);
@@ -207,7 +216,7 @@ int printf(const char* format, ...);
     for (const Word& word : test.inputs) values.push_back(literal(word, type, unit.spec.c.nan_largest));
     if (!test.note.empty()) code.line("  // {}", test.note);
     const Word output = evaluate(unit.network, test.inputs);
-    const Word& centre = test.inputs[unit.threshold().centre_row];
+    const Word& centre = test.inputs[unit.switching().centre_row];
     const bool of_nan = unit.spec.c.nan_largest && (is_nan(centre) || is_nan(output));
     code.line("  {{{}, {}}},", fmt::join(values, ", "),
               literal(of_nan ? output : switched(unit, centre, output, test_threshold(unit, type.bits, 0)), type,

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "codegen/stimulus.hpp"
 #include "image/io/pixels.hpp"
@@ -36,7 +37,7 @@ class Script {
     };
     if (core_.runtime_size) set("frame_width", bits_of_number(size.width, 16));
     if (core_.runtime_size) set("frame_height", bits_of_number(size.height, 16));
-    if (selection_.threshold.from_port) set("threshold", threshold);
+    if (selection_.switching.from_port) set("threshold", threshold);
     if (core_.bypass) set("bypass", bypass ? "1" : "0", false);
     bits.insert(0, "0");  // A spare bit, so that the vector is not empty if there are no settings.
     line_ = size.width * core_.channels;
@@ -119,10 +120,11 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
   const int image_bits = depth_of(image);
   const std::int64_t usual = (std::int64_t{1} << std::min(selection.width, image_bits)) / 16;
   const std::int64_t most = image.white != 0 ? image.white : (std::int64_t{1} << image_bits) - 1;
-  std::optional<double> threshold = selection.threshold.level;
-  if (selection.threshold && !threshold) threshold = usual;
+  std::optional<double> threshold = selection.switching.threshold;
+  if (selection.switching.from_port && !threshold) threshold = usual;
   if (threshold) threshold = std::min(*threshold, static_cast<double>(most));
   const Values given = values_of(image, selection);
+  const double least = selection.is_signed ? -std::ldexp(1, std::min(selection.width, 64) - 1) : 0;
   const Image filtered = filter(unit.network, image,
                                 {.border = selection.border,
                                  .border_value = 1.0 * selection.border_value,
@@ -130,7 +132,9 @@ void add_image(const Unit& unit, Image image, TestVideo& video) {
                                  .compare_bits = selection.style.precision.compared(),
                                  .depth = selection.width,
                                  .threshold = threshold,
-                                 .bayer = core.bayer});
+                                 .bayer = core.bayer,
+                                 .replacement = selection.switching.replacement,
+                                 .range = std::pair{least, least + std::ldexp(1, std::min(selection.width, 64)) - 1}});
   Script script(unit.spec, video);
   script.begin_frame({image.width, image.height},
                      bits_of_number(static_cast<std::int64_t>(threshold.value_or(0)), selection.width), false);
@@ -174,7 +178,7 @@ std::vector<Word> filtered(const Unit& unit, TestVideo::Frame size, std::vector<
     const std::vector<Word> inputs =
         inputs_around(unit.footprint, unit.spec, size, pixel % size.width, pixel / size.width, constant,
                       [&](int x, int y) { return given[(y * size.width + x) * core.channels + i % core.channels]; });
-    const Word copied = selection.threshold ? given[i] : as_kept(unit, given[i]);
+    const Word copied = selection.switching ? given[i] : as_kept(unit, given[i]);
     words[i] = inputs.empty() ? copied : switched(unit, given[i], output_for(unit, inputs), threshold);
   }
   return words;
@@ -228,7 +232,7 @@ void add_small_frames(const Unit& unit, TestVideo& video) {
     if (frame < bypassed && !corner.note.empty())
       video.notes.push_back(fmt::format("Frame {}: {}", frame, corner.note));
     const Word threshold = test_threshold(unit, selection.width, frame);
-    const bool is_flat = selection.threshold && frame == flat;
+    const bool is_flat = selection.switching && frame == flat;
     std::vector<Word> words = drawn(unit, size, corner, is_flat ? &threshold : nullptr, frame == extreme, random);
     const bool passes = core.bypass && frame == bypassed;
     const bool is_cut = core.line_sync && frame == cut_short && size.height > window.height;
@@ -238,7 +242,7 @@ void add_small_frames(const Unit& unit, TestVideo& video) {
     const Values given = in_hardware(words);
     script.begin_frame(size, threshold, passes);
     for (int y = 0; y < std::ssize(beats); ++y) script.give(given, y, beats[y]);
-    const int below = (unit.footprint.window().height - 1) / 2 * core.pitch();
+    const int below = reach_of(unit.footprint).down * core.pitch();
     script.expect(given, passes ? given : in_hardware(filtered(unit, size, words, threshold)),
                   is_cut ? size.height - 1 - below : size.height);
   }

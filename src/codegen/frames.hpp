@@ -6,6 +6,7 @@
 
 #include "codegen/unit.hpp"
 #include "image/filter/border.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 
@@ -52,8 +53,8 @@ template <class Value>
   const Border border = spec.selection.border;
   const int pitch = spec.video.pitch();
   const auto source = [&](int column, int row) {
-    return std::pair{border_source(x + (column - width / 2) * pitch, size.width, border, pitch),
-                     border_source(y + (row - height / 2) * pitch, size.height, border, pitch)};
+    return std::pair{border_source(x + (column - footprint.centre().column) * pitch, size.width, border, pitch),
+                     border_source(y + (row - footprint.centre().row) * pitch, size.height, border, pitch)};
   };
   const auto inside = [](std::pair<int, int> place) { return place.first >= 0 && place.second >= 0; };
   std::vector<Value> inputs;

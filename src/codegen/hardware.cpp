@@ -3,6 +3,7 @@
 #include "codegen/hardware.hpp"
 
 #include "circuits/centres.hpp"
+#include "network/footprint.hpp"
 
 namespace axmed {
 namespace {
@@ -28,7 +29,7 @@ std::string core_timing(const Unit& unit) {
   const SelectionSpec& selection = unit.spec.selection;
   const Window window = unit.network.sliding()->window;
   const VideoSpec& video = unit.spec.video;
-  const int below = (window.height - 1) / 2 * video.pitch();
+  const int below = reach_of(unit.footprint).down * video.pitch();
   std::string text = fmt::format("It takes {} a clock",
                                  selection.pixels == 1 ? "a pixel" : fmt::format("{} pixels", selection.pixels));
   if (video.channels > 1) text += fmt::format(", of {} channels that are filtered alone", video.channels);
@@ -48,7 +49,7 @@ std::string core_timing(const Unit& unit) {
   if (selection.pixels > 1) text += " Lanes beyond the end of a line are ignored, and come out as zero.";
   if (video.line_sync)
     text += " A line whose tlast comes early is filled with its last pixel, and one whose tlast comes late is cut.";
-  if (unit.threshold().from_port)
+  if (unit.switching().from_port)
     text += " The port threshold is read with a frame's first beat, and holds for that frame.";
   if (video.bypass)
     text += " If bypass is high with a frame's first beat, that frame passes unchanged, with the same latency.";
@@ -64,7 +65,7 @@ std::string datapath_timing(const Unit& unit) {
   if (unit.network.sliding() != nullptr) {
     text += " An input is one column, top row first; the output is for the window that ends with it.";
   }
-  if (unit.threshold().from_port)
+  if (unit.switching().from_port)
     text += threshold_lag(unit.spec.selection) > 0
                 ? fmt::format(" The port threshold is not delayed: an output obeys its value of one {} before.", clocks)
                 : " The port threshold acts at once.";

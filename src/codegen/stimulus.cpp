@@ -38,7 +38,17 @@ Word sum_of(Word a, const Word& b, bool subtracts) {
   return a;
 }
 
+Word inverted(Word word) {
+  for (char& bit : word) bit ^= 1;
+  return word;
+}
+
 }  // namespace
+
+std::pair<Word, Word> extreme_bounds(const Unit& unit, int width) {
+  const Word margin = fmt::format("{:0{}b}", unit.switching().whole_margin(), width);
+  return {margin, inverted(margin)};
+}
 
 std::string bits_of(Word word, bool is_signed) {
   if (is_signed) word[0] ^= 1;
@@ -77,14 +87,14 @@ Word random_word(int width, bool extreme, Random& random) {
 }
 
 Word test_threshold(const Unit& unit, int width, int turn) {
-  if (unit.threshold().from_port && !unit.threshold().level) {
+  if (unit.switching().from_port && !unit.switching().threshold) {
     Random random(turn);
     const int zeros = random.below(std::min(width, 4));
     return std::string(zeros, '0') + random_word(width - zeros, turn % 5 == 4, random);
   }
   // A floating-point type is tested on whole numbers of `width` bits. Its threshold may be larger than those or have a
   // fraction, so the threshold is limited and rounded down.
-  const double given = unit.threshold().level.value_or(0);
+  const double given = unit.switching().threshold.value_or(0);
   const double value = unit.format.kind == FormatInfo::software && unit.spec.c.type == ValueType::float32
                            ? static_cast<float>(given)
                            : given;
@@ -99,7 +109,13 @@ Word near_threshold(const Word& value, const Word& threshold, Random& random) {
 
 Word switched(const Unit& unit, const Word& centre, const Word& output, const Word& threshold) {
   const auto [low, high] = std::minmax(centre, output);
-  return !unit.threshold() || sum_of(high, low, true) > threshold ? output : centre;
+  const std::optional<Replace> replace = unit.switching().replacement.pixels;
+  const auto [bottom, top] = extreme_bounds(unit, static_cast<int>(centre.size()));
+  const bool allowed = replace == Replace::bright     ? centre > output
+                       : replace == Replace::dark     ? centre < output
+                       : replace == Replace::extremes ? centre <= bottom || centre >= top
+                                                      : true;
+  return !unit.switching() || (allowed && sum_of(high, low, true) > threshold) ? output : centre;
 }
 
 std::vector<Case> test_cases(const Unit& unit, int width) {
@@ -118,7 +134,11 @@ std::vector<Case> test_cases(const Unit& unit, int width) {
       inputs.push_back(tie ? inputs[random.below(k)] : random_word(width, i % 4 == 0, random));
     }
     const std::optional<int> centre = centre_of(unit.footprint);
-    if (!unit.threshold() || !centre || i % 4 != 2) continue;
+    if (centre && i % 4 == 3 && unit.switching().replacement.pixels == Replace::extremes) {
+      const Word near_end = near_threshold(Word(width, '0'), extreme_bounds(unit, width).first, random);
+      inputs[*centre] = random.coin() ? near_end : inverted(near_end);
+    }
+    if (!unit.switching() || !centre || i % 4 != 2) continue;
     std::ranges::fill(inputs, as_kept(unit, inputs[0]));
     inputs[*centre] = near_threshold(inputs[0], test_threshold(unit, width, i / cases_per_threshold), random);
   }
@@ -140,7 +160,7 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
   const Footprint footprint = unit.network.footprint();
   const Window window = footprint.window();
   const int latency = unit.latency();
-  const int centre = unit.threshold().centre_row * window.width + window.width / 2;
+  const int centre = unit.switching().centre_row * window.width + footprint.centre().column;
   Random random(2);
   std::vector<Cycle> cycles;
   // What the datapath took in one enabled clock cycle. `output` is empty until the first window is full.
@@ -161,7 +181,7 @@ std::vector<Cycle> test_cycles(const Unit& unit) {
     Cycle cycle{.enable = enable, .valid = random.below(4) != 0, .note = note};
     std::vector<Word> now = seen;
     std::shift_left(now.begin(), now.end(), 1);
-    if (unit.threshold().from_port) cycle.data = threshold;
+    if (unit.switching().from_port) cycle.data = threshold;
     for (int row = window.height - 1; row >= 0; --row) {
       cycle.data += bits_of(column[row], unit.spec.selection.is_signed);
       now[window_input(window, row, 0)] = column[row];

@@ -30,8 +30,10 @@ using Word = std::string;
 /// Returns a word that is above or below `value` by `threshold` or by `threshold` + 1, modulo the width. These are the
 /// differences on either side of the threshold's decision.
 [[nodiscard]] Word near_threshold(const Word& value, const Word& threshold, Random& random);
-/// Applies the threshold: returns `output` if it differs from `centre` by more than `threshold`, and otherwise
-/// `centre`. If the unit has no threshold, always returns `output`.
+/// For Replace::extremes, returns the greatest word at the lower end of the range, and the least word at the upper end.
+[[nodiscard]] std::pair<Word, Word> extreme_bounds(const Unit& unit, int width);
+/// Returns `output` if it differs from `centre` by more than `threshold` and may replace `centre`, and otherwise
+/// `centre`. If the unit's filter does not switch, always returns `output`.
 [[nodiscard]] Word switched(const Unit& unit, const Word& centre, const Word& output, const Word& threshold);
 
 /// Converts a string of '0' and '1' to hexadecimal digits.
@@ -52,7 +54,8 @@ struct Case {
 };
 
 /// Returns the worst-case witnesses of the network's analysis, followed by seeded random cases. The random cases take
-/// turns to have extreme values, ties, a centre near the threshold if there is one, and uniform values.
+/// turns to have extreme values, ties, a centre near the threshold if there is one, and uniform values. With
+/// Replace::extremes, the last kind has a centre near the margin.
 [[nodiscard]] std::vector<Case> test_cases(const Unit& unit, int width);
 
 /// One clock cycle of a datapath's testbench: the inputs to apply, and the outputs that must be seen before the rising

@@ -22,22 +22,28 @@ void check_ranges(const ExportSpec& spec) {
             fmt::format("the width must be from 1 to {} bits, not {}", widest_value, selection.width));
   refuse_if(selection.style.pipeline < 0, "the levels between registers cannot be negative");
   refuse_if(spec.c.nan_largest && !type.is_float, "`nan_largest` is for the `type` float or double");
-  const std::optional<double>& threshold = selection.threshold.level;
+  const bool in_c = spec.kind() == FormatInfo::software;
+  const Replacement& replacement = selection.switching.replacement;
+  refuse_if(in_c && type.is_float && replacement.pixels == Replace::extremes,
+            "`replace` extremes is for a `type` of whole numbers, whose range has ends");
+  check_replacement(replacement, std::ldexp(1, in_c ? type.bits : std::min(selection.width, 64)) - 1);
+  const std::optional<double>& threshold = selection.switching.threshold;
   if (!threshold) return;
-  if (spec.kind() != FormatInfo::software) return check_threshold(*threshold, selection.width);
+  if (!in_c) return check_threshold(*threshold, selection.width);
   check_threshold(*threshold, type.is_float ? (spec.c.type == ValueType::float32 ? 32 : 64) : type.bits, type.is_float);
 }
 
-/// Returns where the centre is, for a threshold: its row in a sliding network's window, or its input number in an
-/// ordinary network. Throws InputError if there is no centre.
+/// Returns where the centre is, for a switching filter: its row in a sliding network's window, or its input number in
+/// an ordinary network. Throws InputError if there is no centre.
 int centre_row(const Unit& unit) {
   refuse_if(unit.footprint.window().width == 1 && unit.footprint.window().height % 2 == 0 &&
-                unit.network.sliding() == nullptr,
-            "a `threshold` keeps the centre, and an even number of inputs has none");
+                !unit.footprint.is_off_centre() && unit.network.sliding() == nullptr,
+            "`threshold` and `replace` keep the centre, and an even number of inputs has none");
   check_has_centre(unit.footprint);
-  if (unit.network.sliding() != nullptr) return unit.footprint.window().height / 2;
+  if (unit.network.sliding() != nullptr) return unit.footprint.centre().row;
   const std::optional<int> centre = centre_of(unit.footprint);
-  refuse_if(!centre, "a `threshold` keeps the centre, which in this format must be one of the `footprint`'s places");
+  refuse_if(!centre,
+            "`threshold` and `replace` keep the centre, which in this format must be one of the `footprint`'s places");
   return centre.value_or(0);
 }
 
@@ -78,7 +84,7 @@ const Spellings<Architecture>& spellings() {
 
 std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec) {
   constexpr int exact_in_double = 53;
-  if (!quality.exact() || spec.threshold || spec.style.precision.ignored(spec.width) > exact_in_double)
+  if (!quality.exact() || spec.switching || spec.style.precision.ignored(spec.width) > exact_in_double)
     return std::nullopt;
   return spec.style.precision.max_error(spec.width);
 }
@@ -92,7 +98,7 @@ Unit::Unit(const Network& net, ExportSpec wanted)
   if (name().empty()) spec.selection.name = fmt::format("median_{}", net.inputs());
   Precision& precision = spec.selection.style.precision;
   precision = Precision::of(precision.kept(), precision.compared(), width());
-  if (threshold()) spec.selection.threshold.centre_row = centre_row(*this);
+  if (switching()) spec.selection.switching.centre_row = centre_row(*this);
   std::optional<std::string> fault = name_fault(name(), format);
   if (!fault && format.language != nullptr) {
     check_circuit(network.footprint(), spec);
@@ -160,23 +166,30 @@ std::string Unit::title() const {
   const std::string what = clamp ? fmt::format("clamp {}", *clamp) : kind + rank;
   const std::size_t comparators = hardware.top ? rtl::census_of(*hardware.top).comparators : circuit.cells.size();
   const std::string how = fmt::format(fmt::runtime(arch().title), arch().name, comparators);
-  return fmt::format("{}: {} of {}, {}{}.", name(), what, of, threshold() ? "under a threshold, " : "", how);
+  return fmt::format("{}: {} of {}, {}{}.", name(), what, of,
+                     switching().has_threshold() ? "under a threshold, "
+                     : switching()               ? "for some pixels only, "
+                                                 : "",
+                     how);
 }
 
 std::string Unit::proof() const {
   std::string text;
-  if (footprint.has_gaps() && network.sliding() == nullptr)
+  if ((footprint.has_gaps() || footprint.is_off_centre()) && network.sliding() == nullptr)
     text = fmt::format("The inputs are the places of the {}, row by row. ", name_of(footprint));
-  if (!threshold()) return text + network_proof();
-  return text + fmt::format(
-                    "The output is the centre{}, unless a filter's result differs from that by more than {}; then it "
-                    "is the result. {}What follows is of the filter alone. {}",
-                    network.sliding() != nullptr ? " of the window" : fmt::format(", input {}", threshold().centre_row),
-                    threshold().from_port ? "the port threshold" : fmt::to_string(threshold().level.value_or(0)),
-                    format.kind == FormatInfo::software && c_type(spec.c.type).is_float
-                        ? ""
-                        : "The difference never overflows. ",
-                    network_proof());
+  if (!switching()) return text + network_proof();
+  const std::string centre =
+      network.sliding() != nullptr ? " of the window" : fmt::format(", input {}", switching().centre_row);
+  if (!switching().has_threshold()) {
+    text += fmt::format("The output is a filter's result, or else the centre{}.", centre);
+  } else {
+    text += fmt::format(
+        "The output is the centre{}, unless a filter's result differs from that by more than {}; then it is the "
+        "result.{}",
+        centre, switching().from_port ? "the port threshold" : fmt::to_string(switching().threshold.value_or(0)),
+        format.kind == FormatInfo::software && c_type(spec.c.type).is_float ? "" : " The difference never overflows.");
+  }
+  return text + rule_of(switching().replacement) + " What follows is of the filter alone. " + network_proof();
 }
 
 std::string Unit::network_proof() const {
@@ -193,7 +206,7 @@ std::string Unit::network_proof() const {
     text = fmt::format(
         "The {} {} only the top {} of {} bits{}. For every input, its output is therefore within {} of its "
         "network's at full width. Of that network: {}",
-        threshold() ? "filter" : "circuit", precision.keep_bits > 0 ? "keeps" : "compares", width() - low, width(),
+        switching() ? "filter" : "circuit", precision.keep_bits > 0 ? "keeps" : "compares", width() - low, width(),
         precision.keep_bits > 0 ? ", and sets the others to 100..0" : "",
         low <= 53 ? fmt::format("{:.0f}", precision.max_error(width()))
                   : fmt::format("2^{}", precision.keep_bits > 0 ? low - 1 : low),

@@ -38,7 +38,7 @@ class Code {
 [[nodiscard]] inline const ArchitectureInfo& info_of(Architecture arch) { return row_of(architectures(), arch); }
 
 /// Returns the most by which the circuit's output can differ from the exact rank's value, in units of the lowest bit.
-/// Returns nothing if the network is not proved exact, if there is a threshold, or if a double cannot hold the bound
+/// Returns nothing if the network is not proved exact, if the filter switches, or if a double cannot hold the bound
 /// exactly.
 [[nodiscard]] std::optional<double> max_error_of(const RankDistribution& quality, const SelectionSpec& spec);
 
@@ -73,7 +73,7 @@ struct Unit {
 
   [[nodiscard]] const std::string& name() const { return spec.selection.name; }
   [[nodiscard]] int width() const { return spec.selection.width; }
-  [[nodiscard]] const Threshold& threshold() const { return spec.selection.threshold; }
+  [[nodiscard]] const Switching& switching() const { return spec.selection.switching; }
   [[nodiscard]] const ArchitectureInfo& arch() const { return *spec.selection.style.arch; }
   [[nodiscard]] bool needs_exact() const { return arch().needs_exact || spec.selection.style.ring; }
   [[nodiscard]] bool needs_reset() const { return arch().needs_reset || spec.selection.style.ring; }

@@ -29,7 +29,7 @@ constexpr std::string_view verilog_keywords =
     "wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor ";
 
 std::string verilog_bench(const Unit& unit, const std::string& /*header*/) {
-  const bool port = unit.threshold().from_port;
+  const bool port = unit.switching().from_port;
   Code code;
   code.append(unit.header("//", datapath_bench_purpose));
   code.line(R"(/* verilator lint_off TIMESCALEMOD */

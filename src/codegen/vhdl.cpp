@@ -29,7 +29,7 @@ std::string vhdl_bench(const Unit& unit, const std::string& /*header*/) {
                    unit.spec.valid      ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
                    : unit.needs_reset() ? "rst => rst, "
                                         : "",
-                   unit.threshold().from_port ? "threshold => in_data(in_data'high downto in_data'length-WIDTH),\n "
+                   unit.switching().from_port ? "threshold => in_data(in_data'high downto in_data'length-WIDTH),\n "
                                                 "     in_data => in_data(in_data'high-WIDTH downto 0)"
                                               : "in_data => in_data")});
 }
@@ -79,7 +79,7 @@ architecture bench of {0}_tb is
     wait for 5 ns;
     clk <= '0';
     rst <= '0';)",
-            unit.name(), unit.width(), unit.circuit.inputs + (unit.threshold().from_port ? 1 : 0), subject.packages,
+            unit.name(), unit.width(), unit.circuit.inputs + (unit.switching().from_port ? 1 : 0), subject.packages,
             subject.signals, subject.instance, unit.spec.valid ? " or out_valid /= expected_valid" : "");
   for (const Cycle& cycle : test_cycles(unit)) {
     if (!cycle.note.empty()) code.line("    -- {}", cycle.note);

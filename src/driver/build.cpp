@@ -76,7 +76,7 @@ BuildResult result_of(const Request& r, const ExportSpec& base, const std::vecto
   for (const auto& [candidate, quality, figures, size, meets_clock] : ranked) {
     const SelectionSpec& selection = candidate->spec.selection;
     const bool exact =
-        quality.exact() && !selection.style.precision && (base.selection.threshold || !selection.threshold);
+        quality.exact() && !selection.style.precision && (base.selection.switching || !selection.switching);
     ensure(exact == candidate->exact && quality.q <= r.limits.max_q.value_or(quality.q) * (1 + 1e-9) &&
                quality.distance() <= r.limits.max_distance.value_or(max_inputs) &&
                (!r.clamp || clamp_of(candidate->network, quality) == r.clamp),
@@ -112,8 +112,9 @@ std::string remark_on(const Request& r, const ExportSpec& spec, const Measuremen
   remark += fmt::format(" On unseen parts of {}, its PSNR against the {} was {:.2f} dB, and the exact filter's {:.2f}.",
                         data_of(flow.target), r.quality.reference == Reference::clean ? "clean image" : "exact filter",
                         result.scores->psnr, result.scores->exact_psnr);
-  const Threshold& threshold = spec.selection.threshold;
-  return remark + (threshold.from_port ? fmt::format(" That is with the threshold at {}.", threshold.value()) : "");
+  const Switching& switching = spec.selection.switching;
+  return remark +
+         (switching.from_port ? fmt::format(" That is with the threshold at {}.", switching.whole_threshold()) : "");
 }
 
 /// Proves the chosen circuit, so that a wrong circuit is never written. If the circuit is too large to prove, or a tool
@@ -165,7 +166,7 @@ BuildResult Request::build(const Named& networks) const {
   ExportSpec spec = with_candidate(base, *chosen.candidate);
   const SelectionSpec& own = spec.selection;
   if (trainer)
-    result.scores = trainer->scores(net, {own.width, own.style.precision.keep_bits, own.threshold.level}, reached);
+    result.scores = trainer->scores(net, {own.width, own.style.precision.keep_bits, own.switching.threshold}, reached);
   // The winner may be a clamp although none was asked for. The border that it was measured with can no longer be
   // changed, so this only warns if that border leaves hot pixels.
   if (spec.is_core && !clamp) std::ignore = border_for(net, own.border, [](Border /*border*/) { return false; });

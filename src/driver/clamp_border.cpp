@@ -47,8 +47,8 @@ int most_copies(const Footprint& footprint, Border border) {
     int copies = 0;
     for (int place = 0; place < width * height; ++place) {
       if (footprint.input_at(place % width, place / width) >= 0 &&
-          border_source(x + place % width - width / 2, width, border) == x &&
-          border_source(y + place / width - height / 2, height, border) == y)
+          border_source(x + place % width - footprint.centre().column, width, border) == x &&
+          border_source(y + place / width - footprint.centre().row, height, border) == y)
         ++copies;
     }
     most = std::max(most, copies);

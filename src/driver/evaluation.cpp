@@ -41,7 +41,8 @@ std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& desig
       filters.emplace_back(named.design.network, FilterParams{.window = params.window,
                                                               .keep_bits = params.keep_bits,
                                                               .compare_bits = params.compare_bits,
-                                                              .threshold = params.threshold});
+                                                              .threshold = params.threshold,
+                                                              .replacement = params.replacement});
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", named.source, error.what()));
     }

@@ -21,6 +21,7 @@ void add_shape(Json& json, const Network& net) {
   if (const Sliding* graph = net.sliding())
     json["window"] = {{"width", graph->window.width}, {"height", graph->window.height}};
   if (net.footprint().has_gaps()) json["footprint"] = net.footprint().text();
+  if (net.footprint().is_off_centre()) json["centre"] = {net.footprint().centre().column, net.footprint().centre().row};
 }
 
 Json json_of(const Cost& cost) {
@@ -95,6 +96,8 @@ Json json_of(const BuiltCircuit& built, Device device) {
             {"name", built.circuit.name},
             {"max_error", built.max_error ? Json(static_cast<std::int64_t>(*built.max_error)) : Json()}};
   if (built.circuit.threshold) json["threshold"] = static_cast<std::int64_t>(*built.circuit.threshold);
+  if (const Replacement& rule = built.circuit.replacement)
+    json["replace"] = spelling(rule.pixels.value_or(Replace::any));
   json.update(info_of(device).json(built.figures));
   if (!built.figures.fmax_by_seed.empty()) json["seeds_met"] = built.seeds_met;
   return json;

@@ -94,6 +94,14 @@ void goals(Rows& add, Request& r) {
   places.has_rows = true;
   add("footprint", generate_exact | generate_clamp | searches | build | convert | circuits | filter, places,
       "Only these places of the window, as in 010/111/010");
+  const unsigned makers = generate_exact | generate_clamp | design | build;
+  add("centre", makers | convert | circuits | filter,
+      pair("COLUMN,ROW", "1,1",
+           [&r](int column, int row) {
+             r.centre = Centre{column, row};
+           }),
+      "The place in the window that the output stands for, from 0 at the top left (default: the middle)",
+      {.needs = (add.command & makers) != 0 ? "window footprint" : ""});
   add("clamp", build, integer("K", r.clamp, 1, max_inputs),
       "In place of a rank, hold the centre between its K-th smallest and K-th largest neighbour",
       {.excludes = "rank max_q max_distance max_error min_psnr"});
@@ -355,13 +363,22 @@ void exports(Rows& add, Request& r) {
       "Compare only the top B bits, and move whole values", built);
 
   add.group = "Defects";
-  add("threshold", any_circuit | filter | evaluate | design, number("T", selection.threshold.level, parse_amount),
+  add("threshold", any_circuit | filter | evaluate | design, number("T", selection.switching.threshold, parse_amount),
       "Keep the centre, unless the network's output differs from it by more than T",
       {.excludes = "max_error", .formats = ~diagram});
-  add("runtime_threshold", any_circuit, flag(selection.threshold.from_port),
+  add("runtime_threshold", any_circuit, flag(selection.switching.from_port),
       "Likewise, with T from the port threshold; a --threshold is then what the bench and the meter put on it",
       {.excludes = "max_error", .formats = datapath | core});
-  add("no_threshold", build, flag(r.building.weighs_thresholds, false), "Meet --min-psnr without one",
+  const unsigned switching = any_circuit | filter | evaluate | design;
+  Replacement& replacement = selection.switching.replacement;
+  add("replace", switching, choice<Replace>(replacement.pixels),
+      "Replace any pixel, only those above or below the network's output, or only those at the ends of the range",
+      {.excludes = "max_error", .formats = ~diagram});
+  add("extreme_margin", switching, number("M", replacement.extreme_margin, parse_amount),
+      "With --replace extremes, a pixel counts if it is within M of an end (default: 0)",
+      {.needs = "replace", .formats = ~diagram});
+  add("no_threshold", build, flag(r.building.weighs_thresholds, false),
+      "Meet --min-psnr without adding a threshold or a rule of --replace",
       {.excludes = "threshold runtime_threshold", .needs = "min_psnr", .lenient = true});
   add("bayer", any_circuit, flag(video.bayer),
       "Filter each of a raw frame's four planes alone; a datapath takes only its images so", {.formats = core});

@@ -139,6 +139,12 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
   check_rules(request, options);
   refuse_if(command == filter && is_given(options, "border_value") && request.filtering.border != Border::constant,
             "`border_value` is for `border` constant");
+  if (const std::optional<Footprint> shape = request.centre ? request.shape() : std::nullopt) {
+    request.footprint = shape->with_centre(*request.centre);
+    // Training aims at the clean picture, so an even number of places needs no rank from the user.
+    if (!request.device.data.images.empty() && !request.reading.rank && (command == design || request.quality.limits()))
+      request.reading.rank = (shape->size() + 1) / 2;
+  }
   request.has_border = is_given(options, "border");
   request.device.clock_gating |= request.building.goal.minimize == Minimize::energy && request.building.gates_clock;
   const RequestFiles& files = request.files;
@@ -162,8 +168,13 @@ std::vector<std::string> flags_of(const ExportSpec& circuit) {
   const SelectionSpec& selection = circuit.selection;
   if (const std::optional<int> kept = selection.style.precision.kept())
     flags.insert(flags.end(), {"--keep-bits", std::to_string(*kept)});
-  if (selection.threshold && !selection.threshold.from_port)
-    flags.insert(flags.end(), {"--threshold", std::to_string(selection.threshold.value())});
+  if (selection.switching.threshold && !selection.switching.from_port)
+    flags.insert(flags.end(), {"--threshold", std::to_string(selection.switching.whole_threshold())});
+  if (const Replacement& rule = selection.switching.replacement) {
+    flags.insert(flags.end(), {"--replace", spelling(rule.pixels.value_or(Replace::any))});
+    if (rule.extreme_margin > 0)
+      flags.insert(flags.end(), {"--extreme-margin", std::to_string(selection.switching.whole_margin())});
+  }
   return flags;
 }
 

@@ -21,8 +21,9 @@ void for_each_pair(auto& params, auto& spec, const auto& visit) {
   visit(params.pixels, selection.pixels);
   visit(params.border, selection.border);
   visit(params.border_value, selection.border_value);
-  visit(params.threshold, selection.threshold.level);
-  visit(params.runtime_threshold, selection.threshold.from_port);
+  visit(params.threshold, selection.switching.threshold);
+  visit(params.runtime_threshold, selection.switching.from_port);
+  visit(params.replacement, selection.switching.replacement);
   visit(params.pipeline, selection.style.pipeline);
   visit(params.retime, selection.style.retime);
   visit(params.lookahead, selection.style.lookahead);

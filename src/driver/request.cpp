@@ -28,7 +28,8 @@ DesignRequest search_of(const Request& r) {
       std::tie(r.evaluations, r.seed, r.threads, r.interrupt, r.on_note);
   std::tie(each.data, each.pictures) = std::tie(r.device.data, r.quality);
   std::tie(each.data.seed, each.data.threshold, each.data.bayer, each.footprint) =
-      std::tie(r.seed, r.circuit.selection.threshold.level, r.circuit.video.bayer, r.footprint);
+      std::tie(r.seed, r.circuit.selection.switching.threshold, r.circuit.video.bayer, r.footprint);
+  each.data.replacement = r.circuit.selection.switching.replacement;
   for (const options::Value& start : r.from) {
     each.from = std::get<Network>(start.object);
     if (!start.text.empty()) each.from_name = start.text;
@@ -44,7 +45,8 @@ StudyParams study_of(const Request& r) {
   study.on_progress = [&r](const std::string& image) { r.on_progress({"Scoring " + printable(image)}); };
   study.keep_bits = selection.style.precision.kept();
   study.compare_bits = selection.style.precision.compared();
-  study.threshold = selection.threshold.level;
+  study.threshold = selection.switching.threshold;
+  study.replacement = selection.switching.replacement;
   study.bayer = r.circuit.video.bayer;
   return study;
 }
@@ -96,7 +98,8 @@ FilterParams Request::filter() const {
   params.threads = threads;
   params.keep_bits = circuit.selection.style.precision.kept();
   params.compare_bits = circuit.selection.style.precision.compared();
-  params.threshold = circuit.selection.threshold.level;
+  params.threshold = circuit.selection.switching.threshold;
+  params.replacement = circuit.selection.switching.replacement;
   params.bayer = circuit.video.bayer;
   return params;
 }
@@ -108,7 +111,10 @@ std::optional<Footprint> Request::shape() const {
 
 Network Request::shaped(const Network& net) const {
   const std::optional<Footprint> asked = shape();
-  return !asked ? net : footprint ? net.on_footprint(*asked) : net.on_window(asked->window());
+  const Network placed = !asked ? net : footprint ? net.on_footprint(*asked) : net.on_window(asked->window());
+  if (!centre) return placed;
+  const Network sliding = as_filter(placed, {});
+  return {sliding.footprint().with_centre(*centre), *sliding.sliding(), net.rank()};
 }
 
 Network Request::exact_network() const {

@@ -38,6 +38,7 @@ struct Request {
   ReadOptions reading;  ///< Every command takes its rank from here.
   CatalogQuery limits;  ///< Every command takes its shape, limits, pricing and analysis settings from here.
   std::optional<Footprint> footprint;
+  std::optional<Centre> centre;  ///< If a shape was given too, conclude() puts the centre into `footprint`.
   std::optional<int> clamp;
   bool exact = false;
   std::optional<double> seconds;

@@ -181,7 +181,8 @@ DesignReport run_design(const DesignRequest& request) {
   const bool trains = !request.data.images.empty();
   refuse_if(!trains && (request.pictures.limits() || request.pictures.reference != Reference::clean),
             "`min_psnr` and `reference` need `images`");
-  refuse_if(!trains && (request.data.threshold || request.data.bayer), "`threshold` and `bayer` need `images`");
+  refuse_if(!trains && (request.data.threshold || request.data.replacement || request.data.bayer),
+            "`threshold`, `replace` and `bayer` need `images`");
   const Setup setup(request, 30);
   const auto [reference, reference_cost] = setup.reference();
   Goal goal = request.goal;

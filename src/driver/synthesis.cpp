@@ -12,7 +12,7 @@ namespace {
 bool has_model_area(const CircuitSpec& spec, const Target& target) {
   const Style& style = spec.selection.style;
   return info_of(target.device).standard_cells && !target.clock_gating && !spec.is_core && !spec.clock_enable &&
-         !spec.selection.threshold && style.arch->node_for_node && style == Style{style.arch, style.pipeline};
+         !spec.selection.switching && style.arch->node_for_node && style == Style{style.arch, style.pipeline};
 }
 
 }  // namespace

@@ -101,8 +101,8 @@ std::vector<Offer> Trainer::stored(const Footprint& within) const {
   std::vector<Offer> all;
   const int rank = within == footprint_ ? like_.rank() : (within.size() + 1) / 2;
   const auto add = [&](const Network& given, const Footprint& own, const std::string& name, bool exact) {
-    const Network net = own == within ? given.on_footprint(own).with_rank(rank)
-                                      : centred_in(given.on_footprint(own), within.window(), rank);
+    const Network net =
+        own == within ? given.on_footprint(own).with_rank(rank) : moved_to(given.on_footprint(own), within, rank);
     all.push_back({like_.sliding() != nullptr ? net.pruned() : net.unrolled().pruned(), name,
                    own == footprint_ && exact && given.rank() == rank});
   };
@@ -187,7 +187,7 @@ Goal Trainer::build_goal(const Request& request) const {
 
 std::vector<Datapath> Trainer::datapaths_for(const Request& request) const {
   const int width = request.circuit.selection.width;
-  const Threshold& asked = request.circuit.selection.threshold;
+  const Switching& asked = request.circuit.selection.switching;
   // A limit on distance is a promise about every output, which a threshold would break. So with such a limit,
   // thresholds are considered only if the user asked for one.
   const bool may_switch = footprint_.window().width % 2 == 1 && footprint_.window().height % 2 == 1 &&
@@ -196,7 +196,7 @@ std::vector<Datapath> Trainer::datapaths_for(const Request& request) const {
   std::vector<Datapath> all;
   for (const bool switches : {false, true}) {
     if (asked ? !switches : switches && !may_switch) continue;
-    const std::optional<double> threshold = switches ? std::optional(asked.level.value_or(0)) : std::nullopt;
+    const std::optional<double> threshold = switches ? std::optional(asked.threshold.value_or(0)) : std::nullopt;
     all.push_back({width, 0, threshold});
     for (int kept = std::min(width - 1, 7); kept >= fewest_bits - (switches ? 1 : 0); --kept) {
       const double step = 1 << (8 - kept);
@@ -233,7 +233,7 @@ std::vector<Offer> Trainer::propose(const Request& request, const Request::Named
     const Network start = whole ? like_ : generate_exact(within);
     std::vector<Offer> known = whole ? entries : stored(within);
     for (Datapath datapath : datapaths_for(request)) {
-      const bool tunes = datapath.threshold && !request.circuit.selection.threshold.level;
+      const bool tunes = datapath.threshold && !request.circuit.selection.switching.has_threshold();
       if (datapath.threshold && datapath.kept() != std::min(bits_under_threshold, datapath.width) &&
           (tunes || datapath.keep_bits > 0))
         continue;
@@ -243,7 +243,7 @@ std::vector<Offer> Trainer::propose(const Request& request, const Request::Named
       const Network found = search(start, {goal, &own}, budget, known, best_known).best.network;
       if (best_known && found == best_known->network) continue;
       known.push_back({found});
-      const Network net = whole ? found : centred_in(found, footprint_.window(), like_.rank());
+      const Network net = whole ? found : moved_to(found, footprint_, like_.rank());
       pool.push_back({net, "trained", analyze(net).exact()});
     }
   }
@@ -275,7 +275,7 @@ std::pair<std::vector<Offer>, bool> Trainer::select(const Request& request, cons
       const bool is_baseline = offer.exact && d == 0;
       if (datapath.threshold && !is_baseline && cost > hopeless * std::ranges::min(least_costs)) continue;
       double loss = 0;
-      if (datapath.threshold && !request.circuit.selection.threshold.level) {
+      if (datapath.threshold && !request.circuit.selection.switching.has_threshold()) {
         std::tie(offer.threshold, loss) = own.tuned(offer.network);
       } else {
         loss = own.loss(offer.network);

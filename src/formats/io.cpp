@@ -82,8 +82,8 @@ ReadResult read_network(const std::filesystem::path& path, const ReadOptions& op
 }
 
 std::string to_text(const Network& net, Format format) {
-  if (format == Format::cha && net.footprint().has_gaps())
-    throw InputError(".cha cannot hold a footprint; write it as .json");
+  if (format == Format::cha && (net.footprint().has_gaps() || net.footprint().is_off_centre()))
+    throw InputError(".cha cannot hold a footprint or a centre; write it as .json");
   if (format == Format::cha) return write_cha(net);
   if (format != Format::json) throw InputError("networks are written as .cha or as JSON");
   return net.sliding() != nullptr ? write_sliding_json(net) : write_json_pairs(net);

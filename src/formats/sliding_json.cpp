@@ -13,8 +13,9 @@ static_assert(JsonValue::max_values > 7 * max_nodes, "a node is seven values");
 namespace {
 
 constexpr std::string_view format_name = "axmed-sliding";
-/// The newest version of the format. Version 2 added the footprint; a network without gaps is written as version 1.
-constexpr int sliding_version = 2;
+/// The newest version of the format. Version 2 added the footprint, and version 3 the centre. A network is written in
+/// the oldest version that can hold it.
+constexpr int sliding_version = 3;
 
 }  // namespace
 
@@ -34,6 +35,13 @@ Network read_sliding_json(const Source& source, const JsonValue& root, std::opti
     check_footprint(footprint);
   } catch (const InputError& error) {
     (rows != nullptr ? *rows : root.at("width")).fail(error.what());
+  }
+
+  if (const JsonValue* const centre = root.find("centre")) {
+    const std::vector<JsonValue>& parts = centre->array("\"centre\"");
+    if (parts.size() != 2) centre->fail("the centre is [column, row]");
+    footprint = footprint.with_centre({parts[0].integer("the centre's column", 0, graph.window.width - 1),
+                                       parts[1].integer("the centre's row", 0, graph.window.height - 1)});
   }
 
   // reach[s] is the largest total delay, in columns, on any path from an input to signal s. It must stay below the
@@ -71,7 +79,11 @@ Network read_sliding_json(const Source& source, const JsonValue& root, std::opti
 std::string write_sliding_json(const Network& net) {
   const Sliding& graph = *net.sliding();
   const auto tap = [](Tap read) { return fmt::format("[{},{}]", read.signal, read.delay); };
-  const bool gaps = net.footprint().has_gaps();
+  const Footprint footprint = net.footprint();
+  const int version = footprint.is_off_centre() ? sliding_version : footprint.has_gaps() ? 2 : 1;
+  std::string shape = footprint.has_gaps() ? fmt::format("\n  \"footprint\": \"{}\",", footprint.text()) : "";
+  if (footprint.is_off_centre())
+    shape += fmt::format("\n  \"centre\": [{}, {}],", footprint.centre().column, footprint.centre().row);
   std::string nodes;
   for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
     const char* before = i % 6 != 0 ? ", " : i > 0 ? ",\n    " : "\n    ";
@@ -88,8 +100,7 @@ std::string write_sliding_json(const Network& net) {
   ]
 }}
 )",
-                     format_name, gaps ? sliding_version : 1, graph.window.width, graph.window.height,
-                     gaps ? fmt::format("\n  \"footprint\": \"{}\",", net.footprint().text()) : "", net.rank(),
+                     format_name, version, graph.window.width, graph.window.height, shape, net.rank(),
                      tap(graph.output), nodes);
 }
 

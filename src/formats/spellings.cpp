@@ -67,6 +67,13 @@ const Spellings<Minimize>& spellings() {
 }
 
 template <>
+const Spellings<Replace>& spellings() {
+  static const Spellings<Replace> names{
+      {"any", Replace::any}, {"bright", Replace::bright}, {"dark", Replace::dark}, {"extremes", Replace::extremes}};
+  return names;
+}
+
+template <>
 const Spellings<Reference>& spellings() {
   static const Spellings<Reference> names{{"clean", Reference::clean}, {"exact", Reference::exact}};
   return names;

@@ -42,6 +42,7 @@ class ClampBuilder {
   Tap bound(int centre, bool from_top) {
     from_top_ = from_top;
     const auto [width, height] = footprint_.window();
+    const Reach reach = reach_of(footprint_);
     std::vector<Run> columns;
     for (int x = 0; x < width; ++x) {
       std::vector<Run> others;
@@ -49,14 +50,14 @@ class ClampBuilder {
       for (int y = 0; y < height; ++y) {
         const int input = footprint_.input_at(x, y);
         if (input < 0 || input == centre) continue;
-        Run& run = y == height / 2 ? central : others.emplace_back();
+        Run& run = y == reach.up ? central : others.emplace_back();
         run.push_back(tap_of(footprint_, input));
       }
       columns.push_back(merged(merged(others), central));
     }
-    const Run left = merged(std::span(columns).first(width / 2));
-    const Run right = merged(std::span(columns).last(width / 2));
-    const Run& middle = columns[width / 2];
+    const Run left = merged(std::span(columns).first(reach.left));
+    const Run right = merged(std::span(columns).last(reach.right));
+    const Run& middle = columns[reach.left];
     return middle_last_ ? kth(merged(left, right), middle) : kth(left, merged(middle, right));
   }
 

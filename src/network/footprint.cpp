@@ -64,6 +64,17 @@ Footprint Footprint::parse(std::string_view text) {
   return {window, std::move(places)};
 }
 
+Footprint Footprint::with_centre(Centre centre) const {
+  const auto [width, height] = window_;
+  if (centre.column < 0 || centre.column >= width || centre.row < 0 || centre.row >= height)
+    throw InputError(fmt::format("the `centre` {},{} is outside the {}x{} window; columns and rows count from 0",
+                                 centre.column, centre.row, width, height));
+  Footprint moved = *this;
+  moved.centre_ = centre;
+  if (2 * centre.column + 1 == width && 2 * centre.row + 1 == height) moved.centre_.reset();
+  return moved;
+}
+
 int Footprint::input_at(int column, int row) const {
   const int place = row * window_.width + column;
   if (!has_gaps()) return place;
@@ -96,7 +107,9 @@ void check_footprint(const Footprint& footprint) {
 }
 
 std::string name_of(const Footprint& footprint) {
-  return footprint.has_gaps() ? "footprint " + footprint.text() : footprint.text() + " window";
+  const auto [column, row] = footprint.centre();
+  return (footprint.has_gaps() ? "footprint " + footprint.text() : footprint.text() + " window") +
+         (footprint.is_off_centre() ? fmt::format(" with its centre at {},{}", column, row) : "");
 }
 
 std::vector<int> rows_in(const Footprint& footprint, int column) {
@@ -108,9 +121,8 @@ std::vector<int> rows_in(const Footprint& footprint, int column) {
 }
 
 std::optional<int> centre_of(const Footprint& footprint) {
-  const auto [width, height] = footprint.window();
-  const int input = footprint.input_at(width / 2, height / 2);
-  return width % 2 == 1 && height % 2 == 1 && input >= 0 ? std::optional(input) : std::nullopt;
+  const int input = footprint.input_at(footprint.centre().column, footprint.centre().row);
+  return has_centre(footprint) && input >= 0 ? std::optional(input) : std::nullopt;
 }
 
 std::optional<Footprint> footprint_asked(std::optional<Window> window, const std::optional<Footprint>& footprint) {

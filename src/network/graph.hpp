@@ -23,7 +23,7 @@ namespace axmed {
 [[nodiscard]] std::string name_of_rank(int inputs, int rank);
 
 /// Whether two networks do the same job. They must have the same target rank, and either both slide over the same
-/// footprint, or both be ordinary networks with the same number of inputs.
+/// footprint, or both be ordinary networks with the same number of inputs. Their centres may differ.
 [[nodiscard]] bool interchangeable(const Network& a, const Network& b);
 
 /// Collects the nodes of a new network. This is a MinMax algebra whose values are signals, so calling evaluate() with a

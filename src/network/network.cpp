@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "network/footprint.hpp"
 #include "network/graph.hpp"
 #include "network/sliding.hpp"
 
@@ -86,7 +87,8 @@ Network Network::pruned() const {
 }
 
 bool interchangeable(const Network& a, const Network& b) {
-  return a.footprint() == b.footprint() && a.rank() == b.rank() && (a.sliding() == nullptr) == (b.sliding() == nullptr);
+  return same_places(a.footprint(), b.footprint()) && a.rank() == b.rank() &&
+         (a.sliding() == nullptr) == (b.sliding() == nullptr);
 }
 
 std::vector<char> used_signals(const Network& net) {

@@ -95,13 +95,14 @@ Network Network::on_window(Window window) const {
 }
 
 Network Network::on_footprint(const Footprint& footprint) const {
-  if (sliding_ && footprint != footprint_)
+  if (sliding_ && !same_places(footprint, footprint_))
     throw InputError(fmt::format("the network slides over a {}, not a {}", name_of(footprint_), name_of(footprint)));
   check_footprint(footprint);
   if (footprint.size() != inputs_)
     throw InputError(fmt::format("a {} has {} pixels, but the network has {} inputs", name_of(footprint),
                                  footprint.size(), inputs_));
-  return sliding_ ? *this : Network(footprint, sharing_nothing(*this, footprint), rank_);
+  if (!sliding_) return {footprint, sharing_nothing(*this, footprint), rank_};
+  return footprint.is_off_centre() ? Network(footprint, *sliding_, rank_) : *this;
 }
 
 Window window_for(const Network& net, std::optional<Window> asked) {
@@ -167,18 +168,21 @@ Sliding circuit_of(const Network& net) {
   return without_unused_nodes(net.sliding() != nullptr ? *net.sliding() : sharing_nothing(net, net.footprint()));
 }
 
-Network centred_in(const Network& net, Window window, int rank) {
+Network moved_to(const Network& net, const Footprint& footprint, int rank) {
   Sliding graph = circuit_of(net);
-  const Window inner = std::exchange(graph.window, window);
-  const int more_rows = window.height - inner.height;
-  const auto move = [&](Tap& tap) { tap.signal += tap.signal < inner.height ? more_rows / 2 : more_rows; };
+  const int height = std::exchange(graph.window, footprint.window()).height;
+  const Reach from = reach_of(net.footprint());
+  const Reach to = reach_of(footprint);
+  const auto move = [&](Tap& tap) {
+    tap.signal += tap.signal < height ? to.up - from.up : graph.window.height - height;
+  };
   for (SlidingNode& node : graph.nodes) {
     move(node.a);
     move(node.b);
   }
   move(graph.output);
-  graph.output.delay += (window.width - inner.width) / 2;
-  return Network(graph, rank);
+  graph.output.delay += to.right - from.right;
+  return {footprint, graph, rank};
 }
 
 }  // namespace axmed

@@ -35,10 +35,11 @@ __extension__ using Delays = unsigned __int128;
   return net.on_window(window_for(net, asked));
 }
 
-/// Returns `net` in the same form as `like`: sliding over the footprint of `like` if `like` slides, and otherwise
-/// unrolled.
+/// Returns `net` in the same form as `like`: sliding over the footprint of `like`, with its centre, if `like` slides,
+/// and otherwise unrolled.
 [[nodiscard]] inline Network shaped_like(const Network& net, const Network& like) {
-  return like.sliding() != nullptr ? net.on_footprint(like.footprint()) : net.unrolled();
+  if (like.sliding() == nullptr) return net.unrolled();
+  return {like.footprint(), *net.on_footprint(like.footprint()).sliding(), net.rank()};
 }
 
 /// Returns, for each signal, the set of delays at which the output depends on the signal. An unused signal has an empty
@@ -64,8 +65,9 @@ class SlidingBuilder {
 /// network is treated as a window of one tall column.
 [[nodiscard]] Sliding circuit_of(const Network& net);
 
-/// Places a network for a smaller window in the middle of `window`, and gives the result the target `rank`. The widths
-/// of the two windows must differ by an even number, and so must the heights.
-[[nodiscard]] Network centred_in(const Network& net, Window window, int rank);
+/// Returns a sliding network as the same filter on another footprint, with the two centres in the same place, and with
+/// the target `rank`. The new footprint must have every place that the network uses, and must reach at least as far to
+/// the right.
+[[nodiscard]] Network moved_to(const Network& net, const Footprint& footprint, int rank);
 
 }  // namespace axmed

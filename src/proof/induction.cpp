@@ -4,8 +4,8 @@
 /// considered. Second, the circuit's control repeats after a while (see Timeline), so a finite number of clocks stands
 /// for all clocks. For each of those, the output is traced back to the clock at which its window's oldest column came
 /// in. Before that clock, any register that is not control may hold anything. The architecture's own proof then shows
-/// which word is the network's output, and this file proves what follows that word: the refilled low bits and the
-/// threshold.
+/// which word is the network's output, and this file proves what follows that word: the refilled low bits, and the
+/// choice between that word and the centre.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -139,26 +139,34 @@ class Induction {
     // The dropped bits are refilled with 100...
     if (dropped_ > 0) result.insert(result.begin(), true);
     result.insert(result.begin(), width_ - result.size(), false);
-    if (spec_.threshold) {
+    if (spec_.switching) {
       const auto [value, when] = circuit_.centre(lane, clock);
       const LogicWord limit =
-          spec_.threshold.from_port
+          spec_.switching.from_port
               ? frames.at(circuit_.threshold, clock - std::min(threshold_lag(spec_), promise_.latency))
-              : word_of(spec_.threshold.value(), width_);
+              : word_of(spec_.switching.whole_threshold(), width_);
       result = switched(frames.at(circuit_.values[value].bits, when), result, limit);
     }
     prover.require_equal(output, result, "its last stage");
   }
 
-  /// The centre if |result - centre| <= limit, and otherwise the result.
+  /// The centre if |result - centre| <= limit or if the centre may not be replaced, and otherwise the result.
   [[nodiscard]] LogicWord switched(const LogicWord& centre, const LogicWord& result, const LogicWord& limit) const {
-    const auto minus = [&](const LogicWord& a, LogicWord b) {
-      for (Literal& bit : b) bit = ~bit;
-      return sum(a, b, true);
+    const auto inverted = [](LogicWord word) {
+      for (Literal& bit : word) bit = ~bit;
+      return word;
     };
-    const Literal above = at_least(as_key(result, spec_.is_signed), as_key(centre, spec_.is_signed));
+    const auto minus = [&](const LogicWord& a, const LogicWord& b) { return sum(a, inverted(b), true); };
+    const LogicWord key = as_key(centre, spec_.is_signed);
+    const Literal above = at_least(as_key(result, spec_.is_signed), key);
     const LogicWord apart = mux(above, minus(result, centre), minus(centre, result));
-    return mux(at_least(limit, apart), centre, result);
+    const LogicWord margin = word_of(spec_.switching.whole_margin(), width_);
+    const std::optional<Replace> replace = spec_.switching.replacement.pixels;
+    const Literal allowed = replace == Replace::bright     ? ~above
+                            : replace == Replace::dark     ? above
+                            : replace == Replace::extremes ? at_least(margin, key) | at_least(key, inverted(margin))
+                                                           : Literal(true);
+    return mux(at_least(limit, apart) | ~allowed, centre, result);
   }
 
   const Promised& circuit_;

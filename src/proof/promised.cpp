@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "circuits/window.hpp"
+#include "network/threshold.hpp"
 #include "support/scratch.hpp"
 #include "support/source.hpp"
 
@@ -21,7 +22,7 @@ const Port* port_among(const GateDesign& design, std::string_view names) {
   return found == design.ports.end() ? nullptr : &*found;
 }
 
-/// Returns sentences on how reduced precision or a threshold makes the circuit differ from its network, or "".
+/// Returns sentences on how reduced precision or switching makes the circuit differ from its network, or "".
 std::string changes_of(const SelectionSpec& spec, int bits) {
   const Precision precision = spec.style.precision;
   std::string text;
@@ -30,9 +31,11 @@ std::string changes_of(const SelectionSpec& spec, int bits) {
                        precision.keep_bits > 0 ? "keeps" : "compares", bits - precision.ignored(bits),
                        precision.max_error(bits));
   }
-  if (!spec.threshold.from_port && spec.threshold.value() == 0) return text;
-  return text + fmt::format(" The centre stays unless that differs from it by more than {}.",
-                            spec.threshold.from_port ? "the port threshold" : std::to_string(spec.threshold.value()));
+  text += rule_of(spec.switching.replacement);
+  if (!spec.switching.from_port && spec.switching.whole_threshold() == 0) return text;
+  return text + fmt::format(
+                    " The centre stays unless that differs from it by more than {}.",
+                    spec.switching.from_port ? "the port threshold" : std::to_string(spec.switching.whole_threshold()));
 }
 
 }  // namespace
@@ -50,11 +53,12 @@ Promised::Promised(const GateDesign& gates, Promise given)
                 std::ssize(in->bits) != std::ssize(out->bits) * footprint.window().height ||
                 precision.keep_bits + precision.compare_bits >= spec.width ||
                 (precision.keep_bits > 0 && precision.compare_bits > 0) ||
-                std::cmp_greater(std::bit_width(spec.threshold.value()), spec.width),
+                std::cmp_greater(std::bit_width(spec.switching.whole_threshold()), spec.width),
             "its ports have other widths");
+  check_replacement(spec.switching.replacement, std::ldexp(1, std::min(spec.width, 64)) - 1);
   values = values_in(*in, spec.width, spec.is_signed);
   outputs = values_in(*out, spec.width, spec.is_signed);
-  if (spec.threshold.from_port) {
+  if (spec.switching.from_port) {
     refuse_if(limit == nullptr || !limit->is_input || std::ssize(limit->bits) != spec.width,
               "it lacks the port threshold");
     threshold = limit->bits;
@@ -85,13 +89,13 @@ Bit Promised::bit(std::string_view name) const {
 Promised::Source Promised::source(int lane, int column, int row, int clock) const {
   const SelectionSpec& spec = promise.spec;
   const Window window = footprint.window();
-  const int place = lane + column - window.width / 2 + max_inputs * spec.pixels;  // Never negative.
-  const int beats = place / spec.pixels - max_inputs - beats_ahead(window, spec.pixels);
+  const int place = lane + column - footprint.centre().column + max_inputs * spec.pixels;  // Never negative.
+  const int beats = place / spec.pixels - max_inputs - beats_ahead(reach_of(footprint), spec.pixels);
   return {place % spec.pixels * window.height + row, clock - promise.latency + spec.step * beats};
 }
 
 Promised::Source Promised::centre(int lane, int clock) const {
-  return source(lane, footprint.window().width / 2, promise.spec.threshold.centre_row, clock);
+  return source(lane, footprint.centre().column, promise.spec.switching.centre_row, clock);
 }
 
 Harness Promised::harness() const {
@@ -136,7 +140,7 @@ std::optional<CheckResult> check_promise(const Promised& circuit, const CheckPar
     result.proved = true;
     result.quality = quality;
     result.plain = changes.empty();
-    if (quality.exact() && !spec.threshold) result.max_error = spec.style.precision.max_error(spec.width);
+    if (quality.exact() && !spec.switching) result.max_error = spec.style.precision.max_error(spec.width);
     if (!promise.any_exact) result.network = net.unrolled();
     const std::optional<int> k = quality.exact() ? std::nullopt : clamp_of(net, quality);
     if (result.exact() != true) find_counterexample(circuit, &quality, params, result);

@@ -4,6 +4,7 @@
 
 #include "circuits/centres.hpp"
 #include "gates/simulator.hpp"
+#include "network/threshold.hpp"
 #include "proof/frames.hpp"
 #include "proof/promised.hpp"
 
@@ -80,13 +81,14 @@ class Run {
     const int ignored = precision.ignored(bits_);
     Key key = evaluate_by(circuit_.promise.network, inputs, [&](Key value) { return value >> ignored; });
     if (precision.keep_bits > 0 && ignored > 0) key = (key >> ignored << ignored) | Key{1} << (ignored - 1);
-    if (!spec_.threshold) return key;
+    if (!spec_.switching) return key;
     const auto [value, when] = circuit_.centre(output, clock);
     const Key centre = keys_at(lane, when)[value];
-    const Key limit = spec_.threshold.from_port
+    const Key limit = spec_.switching.from_port
                           ? keys_at(lane, clock - std::min(threshold_lag(spec_), circuit_.promise.latency)).back()
-                          : spec_.threshold.value();
-    return std::max(key, centre) - std::min(key, centre) > limit ? key : centre;
+                          : spec_.switching.whole_threshold();
+    const bool allowed = may_replace(spec_.switching.replacement, key, centre, greatest_key(bits_));
+    return allowed && std::max(key, centre) - std::min(key, centre) > limit ? key : centre;
   }
 
   /// Simulates one clock. If `result` is not null, checks the outputs, and returns true after recording a wrong one.

@@ -178,7 +178,7 @@ Network textbook(const Network& like) {
 
 Start centre_start(const Network& like, Random& random) {
   const Footprint footprint = as_filter(like, {}).footprint();
-  const int centre = std::max(footprint.input_at(footprint.window().width / 2, footprint.window().height / 2), 0);
+  const int centre = std::max(footprint.input_at(footprint.centre().column, footprint.centre().row), 0);
   if (like.sliding() == nullptr) return from_pairs(like.inputs(), like.rank(), {}, centre);
   const std::vector<Sharing> ways = ways_to_share(footprint);
   const Sharing& sharing = ways[random.below(ways.size())];

@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 
+#include "network/footprint.hpp"
 #include "network/graph.hpp"
 #include "network/sliding.hpp"
 #include "support/threads.hpp"
@@ -44,9 +45,10 @@ std::vector<Offer> shortlist(const std::vector<Offer>& all, bool exact, bool unr
   return result;
 }
 
-/// Returns a copy of `spec` for each style and pipeline depth that can be built. With `rings`, an architecture that
-/// supports a ring is also listed with one.
-std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const DeviceInfo& device, bool rings) {
+/// Returns a copy of `spec` for each style and pipeline depth that can be built on `footprint`. With `rings`, an
+/// architecture that supports a ring is also listed with one.
+std::vector<CircuitSpec> specs_for(const Network& like, const Footprint& footprint, CircuitSpec spec,
+                                   const DeviceInfo& device, bool rings) {
   Wanted wanted{0,
                 spec.selection.narrowed().width,
                 like.footprint().window(),
@@ -62,9 +64,9 @@ std::vector<CircuitSpec> specs_for(const Network& like, CircuitSpec spec, const 
         style.precision = spec.selection.style.precision;
         style.pipeline = depth;
         spec.selection.style = style;
-        if (can_build(like.footprint(), spec)) specs.push_back(spec);
+        if (can_build(footprint, spec)) specs.push_back(spec);
         spec.selection.style.ring = true;
-        if (rings && listed(arch->options, "ring") && can_build(like.footprint(), spec)) specs.push_back(spec);
+        if (rings && listed(arch->options, "ring") && can_build(footprint, spec)) specs.push_back(spec);
       }
     }
   }
@@ -80,12 +82,13 @@ struct Forecasting {
 
 /// Builds the circuit for an offer in the style of `spec`, and forecasts its size and period.
 Candidate make(const Offer& offer, CircuitSpec spec, const Forecasting& request) {
-  Threshold& threshold = spec.selection.threshold;
-  const bool as_asked = threshold || !offer.threshold;
-  if (offer.threshold) {
-    threshold.level = offer.threshold;
-    threshold.centre_row = offer.network.footprint().window().height / 2;
-  }
+  Switching& switching = spec.selection.switching;
+  const bool as_asked =
+      (!offer.threshold || switching.has_threshold()) && (!offer.replacement || switching.replacement);
+  if (offer.threshold) switching.threshold = offer.threshold;
+  if (offer.replacement) switching.replacement = offer.replacement;
+  switching.centre_row =
+      offer.network.sliding() != nullptr ? offer.network.footprint().centre().row : offer.network.inputs() / 2;
   Candidate made{.network = offer.network,
                  .source = spec.selection.style.arch->needs_exact ? "" : offer.name,
                  .exact = offer.exact && offer.keep_bits == 0 && as_asked,
@@ -119,25 +122,25 @@ std::vector<Candidate> best_of(const std::vector<Offer>& offers, const CircuitSp
   return kept;
 }
 
-/// Appends the candidates for one group of offers. The offers in `all` must agree in `keep_bits`, in `allowed`, and in
-/// whether they have a threshold.
+/// Appends the candidates for one group of offers. The offers in `all` must agree in their footprint, `keep_bits`,
+/// `allowed` and `replacement`, and in whether they have a threshold.
 void add_candidates(const Network& like, CircuitSpec base, const Forecasting& request, const std::vector<Offer>& all,
                     std::vector<Candidate>& candidates) {
   // In both arrays, element 0 holds the exact offers and element 1 the approximate ones.
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
   const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
   base.selection.style.precision = {all[0].keep_bits};
-  const std::vector<CircuitSpec> specs =
-      specs_for(like, base, info_of(request.target.device), request.minimize == Minimize::energy);
+  const std::vector<CircuitSpec> specs = specs_for(
+      like, all[0].network.footprint(), base, info_of(request.target.device), request.minimize == Minimize::energy);
   std::vector<std::vector<Candidate>> by_style(specs.size());
   in_parallel(specs.size(), request.threads, [&](std::size_t i) {
     if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
     const Style& style = specs[i].selection.style;
     if (style.arch->needs_exact) {
-      if (!of_nodes[0].empty())
-        by_style[i].push_back(
-            make({like, "", true, all[0].keep_bits, all[0].allowed, of_nodes[0][0].threshold}, specs[i], request));
-      return;
+      if (of_nodes[0].empty()) return;
+      Offer textbook = of_nodes[0][0];
+      textbook.network = like;
+      return by_style[i].push_back(make(textbook, specs[i], request));
     }
     for (const std::vector<Offer>& offers : style.arch->node_for_node ? of_nodes : of_planes) {
       if (style.ring && !offers.empty() && !offers[0].exact) continue;
@@ -151,9 +154,12 @@ void add_candidates(const Network& like, CircuitSpec base, const Forecasting& re
 
 std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const std::vector<Offer>& offers,
                                       const Target& target, Minimize minimize, int threads) {
-  std::map<std::tuple<int, bool, bool>, std::vector<Offer>> groups;
-  for (const Offer& offer : offers)
-    groups[{offer.keep_bits, offer.allowed, offer.threshold.has_value()}].push_back(offer);
+  std::map<std::tuple<int, bool, bool, std::optional<Replace>, std::string>, std::vector<Offer>> groups;
+  for (const Offer& offer : offers) {
+    groups[{offer.keep_bits, offer.allowed, offer.threshold.has_value(), offer.replacement.pixels,
+            name_of(offer.network.footprint())}]
+        .push_back(offer);
+  }
   std::vector<Candidate> candidates;
   for (const auto& [kind, group] : groups) add_candidates(like, base, {target, minimize, threads}, group, candidates);
   return candidates;

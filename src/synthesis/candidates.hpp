@@ -15,13 +15,14 @@ struct Offer {
   int keep_bits = 0;                ///< How many top bits of each value are kept; 0 keeps all bits.
   bool allowed = true;              ///< If false, the offer is only a baseline to measure a saving against.
   std::optional<double> threshold;  ///< A threshold that was tuned for this network.
+  Replacement replacement;
 };
 
 /// A circuit that build() may synthesise.
 struct Candidate {
   Network network;
   std::string source;  ///< The offer's name; empty if the architecture ignores the network.
-  /// Whether the circuit is exact both in rank and in value, and has no threshold unless the user asked for one.
+  /// Whether the circuit is exact both in rank and in value, and switches only as the user asked.
   bool exact = true;
   bool allowed = true;
   CircuitSpec spec;

@@ -9,6 +9,7 @@
 
 #include "codegen/frames.hpp"
 #include "image/study/patches.hpp"
+#include "network/threshold.hpp"
 #include "support/ensure.hpp"
 
 namespace axmed {
@@ -42,7 +43,8 @@ void hold(MappedCircuit& circuit, const char* port, std::uint64_t value) {
 /// Returns the threshold at which a circuit is measured. A port that was given no value is held at a sixteenth of the
 /// range.
 std::uint64_t held_threshold(const SelectionSpec& spec) {
-  return spec.threshold.level ? spec.threshold.value() : (std::uint64_t{1} << std::min(spec.width, 53)) / 16;
+  return spec.switching.threshold || !spec.switching.from_port ? spec.switching.whole_threshold()
+                                                               : (std::uint64_t{1} << std::min(spec.width, 53)) / 16;
 }
 
 bool is_high(MappedCircuit& circuit, const char* port) { return circuit.nets()[circuit.port(port).at(0)].value != 0; }
@@ -140,15 +142,18 @@ void Workload::expect(MappedCircuit& circuit, const SelectionSpec& own, const ch
 
 Workload::Result Workload::result_for(const Network& net, const SelectionSpec& own, const std::vector<Key>& inputs,
                                       Key centre) const {
-  if (inputs.empty()) return {centre, !own.threshold};
+  if (inputs.empty()) return {centre, !own.switching};
   const int ignored = std::max(own.style.precision.ignored(own.width) - (own.width - key_bits_), 0);
   const Key output = evaluate_by(net, inputs, [&](Key key) { return key >> ignored; });
-  if (!own.threshold) return {output, true};
+  if (!own.switching) return {output, true};
   const int dropped = own.width - own.narrowed().width;
   const long double kept = dropped > 0 ? output >> ignored << ignored : output;
-  const long double apart =
-      std::ldexp(kept - centre, own.width - key_bits_) + (dropped > 0 ? std::ldexp(0.5L, dropped) : 0);
-  return std::abs(apart) > held_threshold(own) ? Result{output, true} : Result{centre, false};
+  const auto as_value = [&](long double key) { return std::ldexp(key, own.width - key_bits_); };
+  const long double result = as_value(kept) + (dropped > 0 ? std::ldexp(0.5L, dropped) : 0);
+  const bool allowed =
+      may_replace(own.switching.replacement, result, as_value(centre), std::ldexp(1.0L, own.width) - 1);
+  return allowed && std::abs(result - as_value(centre)) > held_threshold(own) ? Result{output, true}
+                                                                              : Result{centre, false};
 }
 
 void Workload::clock(MappedCircuit& circuit, bool counted) const {
@@ -175,8 +180,9 @@ int Workload::play_datapath(MappedCircuit& circuit, const Network& net, const Se
     expect(circuit, own, "out_data", 0, [&](int lane) {
       for (int i = 0; i < net.inputs(); ++i) inputs[i] = input(lane, x - latency, i);
       return result_for(net, own, inputs,
-                        net.sliding() != nullptr ? at(lane, x - latency - across / 2, window_.height / 2)
-                                                 : inputs[inputs.size() / 2]);
+                        net.sliding() != nullptr
+                            ? at(lane, x - latency - reach_of(footprint_).right, footprint_.centre().row)
+                            : inputs[inputs.size() / 2]);
     });
   }
   return counted_clocks;
@@ -186,8 +192,9 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
                         const VideoSpec& video) const {
   const SelectionSpec& spec = spec_.selection;
   const TestVideo::Frame frame{video.frame_width, video.frame_height};
+  const Footprint footprint = net.footprint();  // It may have fewer rows than `footprint_`.
   const int line = (frame.width + spec.pixels - 1) / spec.pixels;
-  const std::int64_t first_counted = std::int64_t{line} * (window_.height / 2) * video.pitch();
+  const std::int64_t first_counted = std::int64_t{line} * footprint_.centre().row * video.pitch();
   // A key cannot hold the low bits of the border constant if values are wider than keys. The results that depend on the
   // constant are then unknown, so no results are checked unless the constant is 0.
   const Key zero = spec.is_signed ? Key{1} << (key_bits_ - 1) : 0;
@@ -222,7 +229,7 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
           const auto value = [&](int across, int down) { return at(lane + channel, across, down); };
           if (x >= frame.width) return Result{zero, false};
           if (channel == video.pass_channel) return Result{value(x, y), false};
-          return result_for(net, own, inputs_around(footprint_, spec_, frame, x, y, constant, value), value(x, y));
+          return result_for(net, own, inputs_around(footprint, spec_, frame, x, y, constant, value), value(x, y));
         });
       });
     }
@@ -232,7 +239,7 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
 }
 
 int Workload::play(MappedCircuit& circuit, const Network& net, const SelectionSpec& own, int latency) const {
-  if (own.threshold) hold(circuit, "threshold", held_threshold(own));
+  if (own.switching) hold(circuit, "threshold", held_threshold(own));
   return spec_.is_core ? play_core(circuit, net, own, spec_.video) : play_datapath(circuit, net, own, latency);
 }
 

@@ -6,21 +6,25 @@ import re
 
 import numpy
 import pytest
-from defects import generated, places_of, reference
+from defects import centre_of, generated, places_of, reference
 from harness import axmed, axmed_json, run, write
 from simulators import ghdl, icarus
 from video import Core, replace_memory
 
 SHAPES = ["3x3", "3x3", "5x3", "3x1", "1x3", "cross:1", "disc:2", "111/101/111", "110/110/100", "2x2", "0110/1111"]
 
+# Seeds from this one on also draw centres off the middle, and rules of replacement.
+MORE = 1000
+MORE_SHAPES = ["3x3", "3x2@1,1", "3x2@1,1", "3x3@2,2", "3x3@0,0", "4x1@1,0", "1x3@0,2", "111/101@1,1", "011/111@0,1"]
+
 
 def drawn(seed):
     """A network's shape and clamp, and options that work with them in any circuit."""
     draw = random.Random(seed)
-    shape = draw.choice(SHAPES)
+    shape = draw.choice(SHAPES if seed < MORE else MORE_SHAPES)
     places = places_of(shape)
-    centred = all(side % 2 for side in places.shape)
-    can_clamp = centred and places.flat[places.size // 2]
+    centred = "@" in shape or all(side % 2 for side in places.shape)
+    can_clamp = centred and places[centre_of(shape)]
     clamp = draw.randint(1, (places.sum() - 1) // 2) if can_clamp and draw.random() < 0.5 else None
     width = draw.choice([3, 8, 12, 33])
     o = dict(width=width, signed=draw.random() < 0.4, pipeline=draw.choice([0, 1, 2]), retime=draw.random() < 0.3)
@@ -33,6 +37,12 @@ def drawn(seed):
         o["runtime_threshold"] = True
     elif centred and seed % 4:
         o["threshold"] = draw.choice([0, 2**width - 2] + [draw.randrange(2**width // 2)] * 4)
+    if seed >= MORE:
+        if seed % 5 < 2:
+            o["keep_bits"] = draw.randint(1, width - 1)
+        o["replace"] = draw.choice(["any", "bright", "dark", "extremes", "extremes"])
+        if o["replace"] == "extremes":
+            o["extreme_margin"] = draw.choice([0, 0, 1, min(2 ** (width - 1) - 2, 2**20)])
     return draw, shape, clamp, o
 
 
@@ -50,20 +60,28 @@ class DefectCore(Core):
         o = self.options
         threshold = first % 2 ** self.width if o.get("runtime_threshold") else o.get("threshold")
         dropped = self.width - o.get("keep_bits", self.width)
-        rest = o.get("bayer"), o["border"], o.get("border_value", 0), dropped
+        replace, least = o.get("replace", "any"), -(2 ** (self.width - 1)) * o["signed"]
+        if replace == "extremes":
+            replace = least + o["extreme_margin"], least + 2**self.width - 1 - o["extreme_margin"]
+        rest = o.get("bayer"), o["border"], o.get("border_value", 0), dropped, None if replace == "any" else replace
         return reference(numpy.array(plane), *self.rule, threshold, *rest).tolist()
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("AXMED_SEEDS", 64))))
+SEEDS = int(os.environ.get("AXMED_SEEDS", 64))
+
+
+@pytest.mark.parametrize("seed", [*range(SEEDS), *range(MORE, MORE + SEEDS // 3)])
 def test_a_core_follows_the_rule_under_stalls(seed):
     draw, shape, clamp, o = drawn(seed)
     down, across = places_of(shape).shape
     bayer, pixels = seed % 3 != 0, draw.choice([1, 1, 2, 4, 8])
     borders = ["replicate", "reflect", "constant", "copy"] + ["mirror"] * (down * across % 2)
+    if centre_of(shape) != (down // 2, across // 2):
+        borders = ["replicate", "constant", "copy"]
     o.update(bayer=bayer, pixels=pixels, border=draw.choice(borders), runtime_size=draw.random() < 0.5)
     o.update(channels=1 if bayer else draw.choice([1, 3]), border_value=2 * (o["border"] == "constant"))
     if o["border"] == "replicate":
-        o["line_gap"] = not bayer and pixels == 1 and draw.random() < 0.7
+        o["line_gap"] = not bayer and pixels == 1 and draw.random() < 0.7 and centre_of(shape)[1] == across // 2
         o["share_pairs"] = o["arch"] == "nodes" and not o["line_gap"]
     o.update(line_sync=draw.random() < 0.5, bypass=draw.random() < 0.3)
     o.update(memory_module=down > 1 and draw.random() < 0.4)
@@ -91,7 +109,7 @@ def test_a_core_follows_the_rule_under_stalls(seed):
         assert core.faults == [sum(n < whole for n in lengths), sum(n > whole for n in lengths), 0]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(24), *range(MORE, MORE + 16)])
 def test_a_datapath_passes_its_bench_and_the_bench_sees_a_wrong_threshold(seed):
     draw, shape, clamp, o = drawn(seed)
     o.update(clock_enable=draw.random() < 0.5, valid=draw.random() < 0.5)
@@ -107,9 +125,33 @@ def test_a_datapath_passes_its_bench_and_the_bench_sees_a_wrong_threshold(seed):
 
     axmed("export", net, *flags_of(o), "-o", f"m.{end}", "--testbench", f"tb.{end}")
     assert "PASS" in simulated(0)
-    if 0 < o.get("threshold", 0) < 2 ** (o["width"] - 1) and "keep_bits" not in o:
+    if 0 < o.get("threshold", 0) < 2 ** (o["width"] - 1) and "keep_bits" not in o and "replace" not in o:
         axmed("export", net, *flags_of(o | dict(threshold=o["threshold"] - 1)), "-o", f"m.{end}")
         assert "FAIL" in simulated(1)
+    if seed >= MORE:
+        assert axmed_json("check", f"m.{end}", status=None)["proved"]
+
+
+@pytest.mark.parametrize(
+    "rule, other",
+    [("bright", "dark"), ("dark", "any"), ("extremes --extreme-margin 5", "extremes --extreme-margin 4")],
+)
+def test_neither_the_bench_nor_the_proof_passes_another_rule(rule, other):
+    flags = ["export", generated("3x2@1,1", 2), "--name", "m", "--pipeline", 2, "--threshold", 3, "--replace"]
+    axmed(*flags, *rule.split(), "-o", "right.v", "--testbench", "tb.v")
+    axmed(*flags, *other.split(), "-o", "other.v")
+    assert "FAIL" in icarus("other.v", "tb.v", status=1)
+    mark = "// For 'axmed check'"
+    write("m.v", open("other.v").read().partition(mark)[0] + "".join(open("right.v").read().partition(mark)[1:]))
+    assert axmed_json("check", "m.v", status=1)["verdict"].startswith("Wrong")
+
+
+@pytest.mark.parametrize("shape, bits", [("3x3", 4 + 8), ("3x2@1,1", 4), ("1x3@0,0", 8 + 8)])
+def test_rows_above_the_centre_are_stored_at_the_kept_bits(shape, bits):
+    flags = ["--format", "stream", "--frame", "100x50", "--keep-bits", 4, "--threshold", 12, "--prove"]
+    axmed("export", generated(shape), *flags, "-o", "core.v")
+    said = run("yosys", "-p", "read_verilog core.v; hierarchy -top core; stat").stdout
+    assert re.search(rf"memory bits: {100 * bits}\b|\b{100 * bits} memory bits", " ".join(said.split()))
 
 
 @pytest.mark.parametrize(
@@ -120,6 +162,10 @@ def test_a_datapath_passes_its_bench_and_the_bench_sees_a_wrong_threshold(seed):
         ["--type", "int64", "--threshold", 2**52],
         ["--type", "float", "--threshold", 1000.5, "--nan-largest"],
         ["--type", "double", "--threshold", 3],
+        ["--type", "int64", "--threshold", 9, "--replace", "extremes"],
+        ["--type", "uint8", "--threshold", 0, "--replace", "extremes", "--extreme-margin", 20],
+        ["--type", "int16", "--threshold", 100, "--replace", "dark"],
+        ["--type", "float", "--threshold", 2, "--replace", "bright", "--nan-largest"],
     ],
     ids=str,
 )
@@ -166,6 +212,16 @@ def test_a_bayer_core_holds_only_the_lines_that_its_window_spans():
         ("3x3", ["--bayer", "--format", "stream", "--frame", "5x8"], "four planes"),
         ("3x3", ["--bayer", "--format", "stream", "--line-gap"], "--line-gap"),
         ("3x3", ["--bayer", "--format", "stream", "--ring"], "--ring"),
+        ("2x2", ["--replace", "dark"], "give --centre"),
+        ("3x3", ["--centre", "3,0"], "outside the 3x3 window"),
+        ("3x3", ["--extreme-margin", 1], "--extreme-margin needs --replace"),
+        ("3x3", ["--replace", "dark", "--extreme-margin", 1], "is for --replace extremes"),
+        ("3x3", ["--replace", "extremes", "--extreme-margin", 127], "under half the range"),
+        ("3x3", ["--replace", "extremes", "--width", 1], "does not fit"),
+        ("3x3", ["--replace", "extremes", "--format", "c", "--type", "float"], "whole numbers"),
+        ("3x3", ["--replace", "dark", "--format", "dot"], "--replace does not apply"),
+        ("3x3@1,2", ["--format", "stream", "--border", "reflect"], "--centre"),
+        ("3x3@0,1", ["--format", "stream", "--line-gap"], "middle column"),
         ("cross:1", ["--ring"], "--footprint"),
         ("101", ["--arch", "sorted-list"], "--footprint"),
         ("cross:1", ["--footprint", "101/010/101"], "slides over a footprint 010/111/010"),

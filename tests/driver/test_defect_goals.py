@@ -73,4 +73,4 @@ def test_a_built_clamp_is_that_clamp_and_the_meter_checks_a_bayer_core():
     assert axmed_json("analyze", "net.json")["clamp"] == 1
     assert "not the clamp 2" in axmed("build", *flags, "--clamp", 2, "--from", "net.json", status=2).stderr
     core = ["--frame", "40x12", "--bayer", "--runtime-threshold", "--width", 5, "--signed", "--keep-bits", 3]
-    assert axmed_json("synth", "net.json", *core, "--border", "copy")[0]["memory_bits"] == 4 * 40 * 5
+    assert axmed_json("synth", "net.json", *core, "--border", "copy")[0]["memory_bits"] == 40 * (2 * 5 + 2 * 3)

@@ -126,7 +126,7 @@ TEST(Formats, VersionOneOfEachFormatOpens) {
           R"({"format": "axmed-sliding", "version": 1, "width": 2, "height": 1, "rank": 1, "output": [1,0], "nodes": [[[0,0],[0,1]]]})"),
       Network(Sliding{{2, 1}, {{{0, 0}, {0, 1}}}, {1, 0}}, 1));
   EXPECT_TRUE(contains(error_in("# axmed version=2 rank=1\n{1,1,0,1,2,2,0}(0)"), "upgrade"));
-  EXPECT_TRUE(contains(error_in(R"({"format": "axmed-sliding", "version": 3})"), "upgrade"));
+  EXPECT_TRUE(contains(error_in(R"({"format": "axmed-sliding", "version": 4})"), "upgrade"));
 }
 
 TEST(Formats, ErrorsNameThePlaceAndTheCause) {

@@ -1,12 +1,15 @@
 """The filter under clamps, thresholds, Bayer planes and footprints, against NumPy."""
 
+import json
+import pickle
 import random
+from pathlib import Path
 
 import axmed
 import harness
 import numpy
 import pytest
-from defects import PADS, generated, places_of, reference
+from defects import PADS, centre_of, generated, places_of, reference
 from skimage import io
 
 SHAPES = ["3x3", "5x5", "7x1", "1x3", "3x5", "cross:1", "cross:7", "disc:2", "disc:3", "111/101/111", "001/011/110"]
@@ -47,6 +50,46 @@ def test_python_follows_the_rule(dtype):
         got = axmed.median_filter(image, network=net, mode=MODES[border], cval=3, threshold=threshold, bayer=bayer)
         wanted = reference(image, shape, clamp, threshold, bayer, border, 3)
         assert numpy.array_equal(got, wanted), (shape, clamp, image.shape, threshold, bayer, border)
+
+
+@pytest.mark.parametrize("dtype", map(numpy.dtype, ["uint8", "int8", "uint16", "int64", "uint64", "float32"]), ids=str)
+def test_python_follows_a_centre_and_a_rule_of_replacement(dtype):
+    draw = random.Random(dtype.name)
+    low, high = (0, 1) if dtype.kind == "f" else (numpy.iinfo(dtype).min, numpy.iinfo(dtype).max)
+    step = 0.125 if dtype.kind == "f" else 1
+    values = numpy.array([end + way * step * i for end, way in [(low, 1), (high, -1)] for i in range(4)], dtype)
+    for _ in range(60):
+        shape = draw.choice(["3x3", "3x2@1,1", "3x3@2,2", "5x3@0,1", "15x1@3,0", "1x4@0,3", "111/101@1,1"])
+        places, (row, column) = places_of(shape), centre_of(shape)
+        clamp = 1 if places[row, column] and draw.random() < 0.4 else None
+        given = dict(footprint=places, centre=(column, row))
+        rank = int(places.sum() + 1) // 2
+        net = axmed.generate_clamp(1, **given) if clamp else axmed.generate_exact(rank=rank, **given)
+        assert net.centre == (None if shape == "3x3" else (column, row)) and pickle.loads(pickle.dumps(net)) == net
+        size = draw.choice([1, 2, 9, 40]), draw.choice([1, 3, 131])
+        image = numpy.random.default_rng(draw.getrandbits(32)).choice(values, size)
+        replace, threshold = draw.choice([None, "bright", "dark", "extremes"]), draw.choice([None, step])
+        margin = draw.choice([0, 2 * step]) if replace == "extremes" else None
+        bayer, border = draw.random() < 0.3, draw.choice(list(MODES))
+        given = dict(mode=MODES[border], threshold=threshold, bayer=bayer, replace=replace, extreme_margin=margin)
+        rule = (low + margin, high - margin) if replace == "extremes" else replace
+        wanted = reference(image.astype(object), shape, clamp, threshold, bayer, border, 0, 0, rule)
+        assert (axmed.median_filter(image, network=net, **given).astype(object) == wanted).all(), (shape, size, given)
+
+
+def test_the_extremes_of_a_file_are_those_of_its_own_range_and_a_centre_is_remembered():
+    image = numpy.random.default_rng(1).choice([0, 3, 500, 996, 997, 1000], (20, 30)).astype(">u2")
+    Path("in.pgm").write_bytes(b"P5 30 20 1000\n" + image.tobytes())
+    net = generated("3x2@1,1", 2)
+    assert json.loads(Path(net).read_text())["version"] == 3 and axmed.analyze(net).centre == [1, 1]
+    harness.axmed(
+        "filter", net, "in.pgm", "--replace", "extremes", "--extreme-margin", 3, "--border", "copy", "-o", "o.pgm"
+    )
+    wanted = reference(image, "3x2@1,1", 2, border="copy", replace=(3, 997))
+    assert Path("o.pgm").read_bytes().endswith(wanted.astype(">u2").tobytes())
+    assert "cannot hold" in harness.axmed("convert", net, "-o", "n.cha", status=2).stderr
+    harness.axmed("convert", generated("3x3@0,0"), "--centre", "1,1", "-o", "middle.json")
+    assert json.loads(Path("middle.json").read_text())["version"] == 1
 
 
 @pytest.mark.parametrize("seed", range(24))

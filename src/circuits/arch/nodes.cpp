@@ -73,7 +73,7 @@ Timed build_graph(rtl::Module& m, const Graph& graph, const std::vector<Value>& 
 /// Builds the network for a window that has borders or is a ring. The nodes that work on a single column, or with
 /// `share_pairs` on two neighbouring columns, are built once for each lane, before the window registers. The window
 /// holds their results, and the remaining nodes read the window.
-Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, const Feed& feed, const SelectionSpec& spec,
+Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, Reach reach, const Feed& feed, const SelectionSpec& spec,
                        const Comparator& comparator) {
   const int lanes = spec.pixels;
   const ColumnSplit split = split_at_columns(graph, lanes, spec.style.share_pairs);
@@ -82,7 +82,7 @@ Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, const Feed& feed, c
 
   m.section(feed.ends ? "The window, with its borders" : "The window");
   const std::size_t results = split.shared.outputs.size();
-  const WindowMaker maker(m, graph.window, feed, spec);
+  const WindowMaker maker(m, reach, feed, spec);
   std::vector<WindowRow> rows;
   for (std::size_t k = 0; k < results; ++k) {
     std::vector<Value> beat(lanes);
@@ -101,10 +101,11 @@ Timed nodes_on_columns(rtl::Module& m, const Sliding& graph, const Feed& feed, c
 
 Timed build_nodes(rtl::Module& m, const Network& net, const Feed& feed, const SelectionSpec& spec) {
   const Sliding graph = circuit_of(net);
+  const Reach reach = reach_of(net.footprint());
   const Comparator comparator(spec, spec.style.gate_comparators);
-  if (feed.ends || spec.style.ring) return nodes_on_columns(m, graph, feed, spec, comparator);
+  if (feed.ends || spec.style.ring) return nodes_on_columns(m, graph, reach, feed, spec, comparator);
   const Graph wide = widened(slowed({graph.window.height, graph.nodes, {graph.output}}, spec.step), spec.pixels,
-                             lag_of(graph.window, spec.pixels));
+                             lag_of(reach, spec.pixels));
   return build_graph(m, wide, feed.words(m, wide.inputs), spec.style, comparator);
 }
 

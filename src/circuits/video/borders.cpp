@@ -24,14 +24,14 @@ std::vector<Value> with_top_and_bottom(const Core& core, const Raster& raster, s
 
   // The row that is `up` rows above the frame is a copy of row `source`. While row `source` is the newest, the copy
   // belongs `source + up` places higher in the column.
-  for (int up = 1; up <= core.rows_above(); ++up) {
+  for (int up = 1; up <= core.reach.up; ++up) {
     const int source = folds(border) ? up - repeats : 0;
     const int place = newest - source - up;
     const Value arrives = m.reg(fmt::format("b_in_row_{}", source), raster.in_row[source]);
     rows[place] = choose(arrives, border == Border::constant ? constant : plain[newest], plain[place]);
   }
   // In a folded border, the row that is `down` rows below the frame is a copy of the row `2 * down - repeats` above it.
-  for (int down = 1; folds(border) && down <= core.rows_below(); ++down) {
+  for (int down = 1; folds(border) && down <= core.reach.down; ++down) {
     rows[newest] = choose(m.reg(fmt::format("b_past_end_{}", down - 1), raster.past_end[down - 1]),
                           plain[newest - 2 * down + repeats], rows[newest]);
   }

@@ -33,15 +33,16 @@ void limit_parameters(const Core& core) {
 Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
   const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
   rtl::Module& m = *top;
-  // With `keep_bits`, the whole core carries only the top bits. But a threshold, a bypass or a passed channel leaves
+  // With `keep_bits`, the whole core carries only the top bits. But switching, a bypass or a passed channel leaves
   // pixels unchanged, and those pixels need all their bits.
-  const SelectionSpec inner = spec.threshold || video.bypass || video.pass_channel ? spec : spec.narrowed();
+  const SelectionSpec inner = spec.switching || video.bypass || video.pass_channel ? spec : spec.narrowed();
   const bool narrows = inner.width < spec.width;
   const rtl::Size width = declare_width(m, spec);
   Core core{m,
             inner,
             video,
             net.sliding()->window,
+            reach_of(net.footprint()),
             narrows ? rtl::Size(inner.width) : width,
             m.constant(frame_parameter("WIDTH", video), rtl::Constant::parameter, video.frame_width),
             m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
@@ -52,7 +53,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
     in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
     in.frame_height = m.input("frame_height", 16);
   }
-  if (spec.threshold.from_port) in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
+  if (spec.switching.from_port) in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
   if (video.bypass) in.bypass = m.input("bypass", {}, "High with a frame's first beat: the frame passes unchanged.");
   const rtl::Size beat_bits = core.values() * width;
   const rtl::Size port_bits = video.pad_bytes ? 8 * ((beat_bits + 7) / 8) : beat_bits;

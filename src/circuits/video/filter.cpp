@@ -16,21 +16,21 @@ using rtl::Value;
 
 /// Returns each lane's centre pixel, delayed to the clock of the lane's result, for keep_centres(). `edge_row` is set
 /// only for the border `copy`. Each lane then also gets `at_edge`, which says that its window leaves the frame.
-std::vector<Alternatives> alternatives_of(rtl::Module& m, Window window, const Feed& feed, const LineEnds& ends,
+std::vector<Alternatives> alternatives_of(rtl::Module& m, Reach reach, const Feed& feed, const LineEnds& ends,
                                           Value edge_row, const Timed& result, int step) {
   const int lanes = static_cast<int>(result.outputs.size());
-  const int ahead = beats_ahead(window, lanes);
+  const int ahead = beats_ahead(reach, lanes);
   std::vector<Alternatives> all;
   for (int lane = 0; lane < lanes; ++lane) {
-    const Value centre =
-        m.wire(fmt::format("centre_{}", lane), feed.data.word(lane * window.height + window.height / 2, feed.width));
+    const Value centre = m.wire(fmt::format("centre_{}", lane),
+                                feed.data.word(lane * (reach.up + 1 + reach.down) + reach.up, feed.width));
     all.push_back({m.delayed(centre, step * ahead + result.latency), result.outputs[lane]});
     if (!edge_row) continue;
-    // The window leaves the frame in an edge row, or if the line starts or ends less than half a window away.
+    // The window leaves the frame in an edge row, or if the line starts or ends within the window.
     Value outside = m.delayed(edge_row, step * ahead);
-    for (int beats = 0; beats * lanes + lane < window.width / 2; ++beats)
+    for (int beats = 0; beats * lanes + lane < reach.left; ++beats)
       outside = outside | m.delayed(ends.first, step * (ahead + beats));
-    for (int x = lane; x < lane + (window.width - 1) / 2; ++x)
+    for (int x = lane; x < lane + reach.right; ++x)
       outside = outside | m.delayed(ends.last[x % lanes], step * (ahead - x / lanes));
     all.back().at_edge = m.delayed(m.wire(fmt::format("at_edge_{}", lane), outside), result.latency);
   }
@@ -118,12 +118,12 @@ Channel channel_module(const Core& core, const Network& net, const SelectionSpec
   }
   const Value edge_row = spec.border == Border::copy ? control("edge_row", columns.flags.edge_row) : Value{};
   Timed result = build_selection(m, net, feed, spec);
-  if (edge_row || spec.threshold) {
+  if (edge_row || spec.switching) {
     const Value port = threshold ? m.input("threshold", feed.width) : Value{};
     const Timed kept =
-        keep_centres(m, alternatives_of(m, core.window, feed, ends, edge_row, result, spec.step), port, spec);
+        keep_centres(m, alternatives_of(m, core.reach, feed, ends, edge_row, result, spec.step), port, spec);
     result = {kept.outputs, result.latency + kept.latency};
-    const int steps = spec.step * beats_ahead(core.window, spec.pixels) + result.latency - threshold_lag(spec);
+    const int steps = spec.step * beats_ahead(core.reach, spec.pixels) + result.latency - threshold_lag(spec);
     for (std::vector<Value>& controls : channel.controls) {
       if (port) controls.push_back(setting_after(core, columns, "threshold", threshold, push, steps));
     }
@@ -140,7 +140,7 @@ Results build_filter(const Core& core, const Network& net, const Raster& raster,
   // The two planes of a Bayer line are filtered like two channels, unless they take turns in one filter.
   const int planes = core.takes_turns() ? 1 : core.video.pitch();
   const int channels = core.video.channels * planes;
-  SelectionSpec spec = core.spec.threshold ? core.spec : core.spec.narrowed();
+  SelectionSpec spec = core.spec.switching ? core.spec : core.spec.narrowed();
   const bool narrows = spec.width < core.spec.width;
   spec.pixels /= planes;
   spec.step = core.takes_turns() ? 2 : 1;
@@ -148,12 +148,12 @@ Results build_filter(const Core& core, const Network& net, const Raster& raster,
   const Value push = m.wire("push", core.advance & columns.moves);
   const Channel channel = channel_module(core, net, spec, columns, raster.threshold, push);
   // The enabled clocks from a pixel's own column to its result.
-  const int clocks = spec.step * beats_ahead(core.window, spec.pixels) + channel.latency;
+  const int clocks = spec.step * beats_ahead(core.reach, spec.pixels) + channel.latency;
   const Value bypass =
       raster.bypass ? setting_after(core, columns, "bypass", raster.bypass, push, clocks) : m.bit(false);
   const auto centre = [&](int value) {
-    return flag_line(m, fmt::format("centre_{}", value), columns.rows[core.rows_above()].word(value, core.width),
-                     clocks, {push});
+    return flag_line(m, fmt::format("centre_{}", value), columns.rows[core.reach.up].word(value, core.width), clocks,
+                     {push});
   };
   std::vector<Value> values(core.values());
   for (int c = 0; c < channels; ++c) {

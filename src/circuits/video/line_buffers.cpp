@@ -11,32 +11,50 @@ using rtl::Value;
 
 namespace {
 
-/// Whether the memory stores value number `value` of the beat in `row`, counted from the top. The channel that passes
-/// unfiltered is not needed above the centre row.
-bool is_stored(const Core& core, int row, int value) {
-  return row >= core.rows_above() || value % core.video.channels != core.video.pass_channel;
+/// Returns how many top bits the memory stores of value number `value` of the beat in `row`, counted from the top, or
+/// nothing if it stores all bits. A row above the centre row never reaches the output unchanged. So such a row needs
+/// only the bits that the network keeps, and needs nothing of the channel that passes unfiltered.
+std::optional<int> stored_bits(const Core& core, int row, int value) {
+  if (row >= core.reach.up) return std::nullopt;
+  if (value % core.video.channels == core.video.pass_channel) return 0;
+  const int kept = core.spec.style.precision.keep_bits;
+  return kept > 0 && kept < core.spec.width ? std::optional(kept) : std::nullopt;
 }
+
+bool stores_everything(const Core& core) { return !stored_bits(core, 0, core.video.pass_channel.value_or(0)); }
 
 /// Packs all rows of a column but the top one into the word that the memory holds for the next line.
 Value packed(const Core& core, const std::vector<Value>& rows) {
-  if (!core.video.pass_channel) return rtl::concat(std::span(rows).subspan(1));
+  if (stores_everything(core)) return rtl::concat(std::span(rows).subspan(1));
   std::vector<Value> words;
   for (int row = 0; row + 1 < core.window.height; ++row) {
     for (int value = 0; value < core.values(); ++value) {
-      if (is_stored(core, row, value)) words.push_back(rows[row + 1].word(value, core.width));
+      const Value whole = rows[row + 1].word(value, core.width);
+      const std::optional<int> bits = stored_bits(core, row, value);
+      if (bits != 0) words.push_back(bits ? whole.slice(core.spec.width - *bits, *bits) : whole);
     }
   }
   return rtl::concat(words);
 }
 
-/// The reverse of packed(): returns the rows in a memory word, from the top, with zeros for the values not stored.
+/// The reverse of packed(): returns the rows in a memory word, from the top, with zeros for the bits not stored.
 std::vector<Value> unpacked(const Core& core, Value word) {
   std::vector<Value> rows;
-  for (int row = 0, at = 0; row + 1 < core.window.height; ++row) {
-    std::vector<Value> words(core.values());
-    for (int value = 0; value < core.values(); ++value)
-      words[value] = is_stored(core, row, value) ? word.word(at++, core.width) : core.m.zeros(core.width);
-    rows.push_back(core.video.pass_channel ? rtl::concat(words) : word.word(row, core.beat_bits()));
+  rtl::Size at = 0;
+  for (int row = 0; row + 1 < core.window.height; ++row) {
+    if (stores_everything(core)) {
+      rows.push_back(word.word(row, core.beat_bits()));
+      continue;
+    }
+    std::vector<Value> parts;
+    for (int value = 0; value < core.values(); ++value) {
+      const std::optional<int> bits = stored_bits(core, row, value);
+      const rtl::Size stored = bits ? rtl::Size(*bits) : core.width;
+      if (bits) parts.push_back(core.m.zeros(core.width - stored));
+      if (bits != 0) parts.push_back(word.slice(at, stored));
+      at = at + stored;
+    }
+    rows.push_back(rtl::concat(parts));
   }
   return rows;
 }

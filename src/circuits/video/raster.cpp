@@ -50,7 +50,7 @@ class RasterBuilder {
     y_bits_ = m_.constant("Y_BITS", Constant::bits_for, last_y);
 
     m_.section("The raster");
-    flushing_ = core_.rows_below() > 0 ? m_.state("flushing") : m_.bit(false);
+    flushing_ = core_.reach.down > 0 ? m_.state("flushing") : m_.bit(false);
     filling_ = core_.video.line_sync ? m_.state("filling") : m_.bit(false);
     const Value skipping = core_.video.line_sync ? m_.state("skipping") : m_.bit(false);
     const Value no_input = m_.wire("no_input", flushing_ | filling_);
@@ -187,7 +187,7 @@ class RasterBuilder {
   void flush(Value input_ends) {
     const rtl::Control control{m_.wire("line_moves", step_ & last_), core_.reset};
     Value before = input_ends;
-    for (int row = 0; row < core_.rows_below(); ++row) {
+    for (int row = 0; row < core_.reach.down; ++row) {
       Value within = m_.bit(false);
       for (int line = row * pitch_; line < (row + 1) * pitch_; ++line) {
         before = m_.reg(fmt::format("past_end_{}", line), before, control);
@@ -195,7 +195,7 @@ class RasterBuilder {
       }
       raster_.past_end.push_back(m_.reg(fmt::format("a_past_end_{}", row), within));
     }
-    if (core_.rows_below() > 0) m_.drive(flushing_, input_ends | (flushing_ & ~before), control);
+    if (core_.reach.down > 0) m_.drive(flushing_, input_ends | (flushing_ & ~before), control);
     raster_.flushing = m_.reg("a_flush", flushing_);
   }
 
@@ -236,7 +236,7 @@ class RasterBuilder {
       from_row.push_back(now);
     }
     // The output lags the input by this many lines.
-    const int below = pitch_ * core_.rows_below();
+    const int below = pitch_ * core_.reach.down;
     Flags flags{.valid = step_,
                 .first = first_,
                 .last = last_,

@@ -11,6 +11,7 @@
 #pragma once
 
 #include "circuits/spec.hpp"
+#include "network/footprint.hpp"
 #include "rtl/module.hpp"
 
 namespace axmed {
@@ -21,6 +22,7 @@ struct Core {
   const SelectionSpec& spec;
   const VideoSpec& video;
   Window window;
+  Reach reach;
   rtl::Size width;  ///< The bit width of one value inside the core.
   rtl::Size frame_width;
   rtl::Size frame_height;
@@ -30,9 +32,6 @@ struct Core {
   /// Returns the number of values in a beat.
   [[nodiscard]] int values() const { return spec.pixels * video.channels; }
   [[nodiscard]] rtl::Size beat_bits() const { return values() * width; }
-  /// These two return the number of window rows above and below the centre.
-  [[nodiscard]] int rows_above() const { return window.height / 2; }
-  [[nodiscard]] int rows_below() const { return (window.height - 1) / 2; }
   [[nodiscard]] Window least_frame() const { return video.least_frame(window); }
   /// Whether the two planes of a Bayer line take turns in one filter. With several pixels in a clock, each plane has a
   /// separate filter.

@@ -52,20 +52,23 @@ int ignored_bits(PixelFormat format, const FilterParams& params) {
 }
 
 /// Checks the window, and returns its extent along each axis: first the `depths`, outermost first, then the rows, and
-/// last the columns. The output pixel lies at length / 2 + origin along each axis.
+/// last the columns. The output pixel lies at the centre plus the origin along each axis.
 std::vector<Side> sides_of(const RankWindow& window, const std::vector<int>& origin) {
   auto [width, rows] = window.footprint.window();
   if (std::min(width, rows) < 1) throw InputError(fmt::format("a {}x{} window has no pixels", width, rows));
   if (std::int64_t{width} * rows > max_window)
     throw LimitError(
         fmt::format("a {}x{} window is too large for memory; the limit is {} pixels", width, rows, max_window));
+  const Centre centre = window.footprint.centre();
+  if (window.footprint.is_off_centre() && !window.depths.empty())
+    throw InputError("a window with `depths` takes an `origin`, and no `centre`");
   std::vector<Side> sides;
   for (const int depth : window.depths) {
     if (depth < 1 || rows % depth != 0) throw InputError("the window's `depths` do not divide its rows into planes");
     sides.push_back({depth, depth / 2});
     rows /= depth;
   }
-  sides.insert(sides.end(), {{rows, rows / 2}, {width, width / 2}});
+  sides.insert(sides.end(), {{rows, window.depths.empty() ? centre.row : rows / 2}, {width, centre.column}});
   if (!origin.empty() && origin.size() != sides.size())
     throw InputError("`origin` has one value for each axis of the window");
   for (std::size_t i = 0; i < origin.size(); ++i) {
@@ -88,10 +91,12 @@ FilterTask task_of(const RankWindow& window, std::span<const Side> sides, PixelF
     throw InputError(fmt::format("a pixel has 1 to {} channels", max_channels));
   if (params.threads < 0) throw InputError("the number of threads cannot be negative");
   if (params.bayer && format.channels > 1) throw InputError(not_raw(format.channels));
-  if (params.threshold) {
-    check_has_centre(layout.footprint);
-    check_threshold(*params.threshold, static_cast<int>(8 * format.sample_bytes()), is_real(format.type));
-  }
+  const int bits = static_cast<int>(8 * format.sample_bytes());
+  const auto range = params.range || !is_real(format.type) ? params.range : std::pair{0.0, 1.0};
+  if (params.threshold || params.replacement) check_has_centre(layout.footprint);
+  if (params.threshold) check_threshold(*params.threshold, bits, is_real(format.type));
+  check_replacement(params.replacement, range ? range->second - range->first : std::ldexp(1, bits) - 1,
+                    is_real(format.type));
   return {std::move(layout),
           format,
           rank_among(window.footprint.size(), window.rank),
@@ -100,7 +105,9 @@ FilterTask task_of(const RankWindow& window, std::span<const Side> sides, PixelF
           params.nans,
           params.threshold,
           params.bayer ? 2 : 1,
-          params.keep_bits ? ignored_bits(format, params) : 0};
+          params.keep_bits ? ignored_bits(format, params) : 0,
+          params.replacement,
+          range};
 }
 
 /// Gives the thread the default floating-point environment for as long as this object lives. A program that was built
@@ -212,6 +219,7 @@ Image filtered(const What& what, const Image& image, const FilterParams& params)
   const auto stride = static_cast<std::ptrdiff_t>(image.row_bytes());
   FilterParams own = params;
   if (image.white != 0 && !params.depth) own.depth = depth_of(image);
+  if (image.white != 0 && !params.range) own.range = {0, image.white};
   if (params.keep_bits && (image.white & (image.white + 1)) != 0)
     throw InputError(fmt::format("`keep_bits` could pass the image's maximum, {}", image.white));
   Filter(what, image.format, own)

@@ -1,7 +1,9 @@
-/// Implements finish_rows(): the steps that follow the selection of each output value. They apply the threshold, fill
-/// the discarded low bits, and copy alpha and unfiltered edges. band.cpp runs them while the rows are still in the
-/// cache.
+/// Implements finish_rows(): the steps that follow the selection of each output value. They fill the discarded low
+/// bits, restore the pixels that are not to be replaced, and copy alpha and unfiltered edges. band.cpp runs them while
+/// the rows are still in the cache.
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "image/filter/task.hpp"
 #include "image/io/samples.hpp"
@@ -16,42 +18,107 @@ HWY_BEFORE_NAMESPACE();
 namespace axmed::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Applies the threshold to one vector: where |output - centre| <= threshold, the output is replaced by the centre,
-/// which is the input pixel. For integers, the difference is computed as maximum - minimum, which always fits the
-/// unsigned type. A NaN is never within the threshold of anything.
-template <class Tag>
-HWY_INLINE void keep_vector(Tag tag, const hn::TFromD<Tag>* in, hn::TFromD<Tag>* out, double threshold) {
-  using Sample = hn::TFromD<Tag>;
+/// A rule by which input pixels stay. Each rule returns a mask of the lanes in which `centre`, the input, stays.
+///
+/// With a threshold, the input stays where |output - centre| <= threshold. For integers, the difference is computed as
+/// maximum - minimum, which always fits the unsigned type. A NaN is never within the threshold of anything.
+template <class Sample>
+struct Near {
+  double threshold;
+
+  template <class Tag, class Vector>
+  HWY_INLINE auto operator()(Tag tag, Vector centre, Vector output) const {
+    if constexpr (std::is_floating_point_v<Sample>) {
+      return hn::Le(hn::Abs(hn::Sub(output, centre)), hn::Set(tag, static_cast<Sample>(threshold)));
+    } else {
+      const hn::RebindToUnsigned<Tag> whole;
+      const auto apart = hn::BitCast(whole, hn::Sub(hn::Max(output, centre), hn::Min(output, centre)));
+      const auto limit = hn::Set(whole, static_cast<hwy::MakeUnsigned<Sample>>(threshold));
+      return hn::RebindMask(tag, hn::Eq(hn::Min(apart, limit), apart));
+    }
+  }
+};
+
+/// The input stays if it is on the side of the output that is not replaced.
+struct OtherSide {
+  bool replaces_bright;
+
+  template <class Tag, class Vector>
+  HWY_INLINE auto operator()(Tag /*tag*/, Vector centre, Vector output) const {
+    return replaces_bright ? hn::Lt(centre, output) : hn::Lt(output, centre);
+  }
+};
+
+/// The input stays if it is not extreme, which means from `first` to `last`.
+template <class Sample>
+struct Ordinary {
+  Sample first;
+  Sample last;
+
+  template <class Tag, class Vector>
+  HWY_INLINE auto operator()(Tag tag, Vector centre, Vector /*output*/) const {
+    return hn::Eq(hn::Min(hn::Max(centre, hn::Set(tag, first)), hn::Set(tag, last)), centre);
+  }
+};
+
+/// Returns the values that are not extreme, or nothing if the sample type has none within the task's range.
+template <class Sample>
+std::optional<Ordinary<Sample>> ordinary_values(const FilterTask& task) {
+  using Limits = std::numeric_limits<Sample>;
+  const double margin = task.replacement.extreme_margin;
+  if (!task.range) {
+    const auto inside = static_cast<Sample>(margin + 1);
+    return Ordinary<Sample>{static_cast<Sample>(Limits::lowest() + inside),
+                            static_cast<Sample>(Limits::max() - inside)};
+  }
+  const double low = task.range->first + margin;
+  const double high = task.range->second - margin;
+  if constexpr (std::is_floating_point_v<Sample>) {
+    return Ordinary<Sample>{std::nextafter(static_cast<Sample>(low), Limits::max()),
+                            std::nextafter(static_cast<Sample>(high), Limits::lowest())};
+  } else {
+    const auto least = static_cast<double>(Limits::lowest());
+    const auto most = static_cast<double>(Limits::max());
+    if (low >= most || high <= least) return std::nullopt;
+    return Ordinary<Sample>{low < least ? Limits::lowest() : static_cast<Sample>(low + 1),
+                            high - 1 >= most ? Limits::max() : static_cast<Sample>(high - 1)};
+  }
+}
+
+template <class Tag, class Rule>
+HWY_INLINE void keep_vector(Tag tag, const hn::TFromD<Tag>* in, hn::TFromD<Tag>* out, const Rule& stays) {
   const auto centre = hn::LoadU(tag, in);
   const auto output = hn::LoadU(tag, out);
-  if constexpr (std::is_floating_point_v<Sample>) {
-    const auto near = hn::Le(hn::Abs(hn::Sub(output, centre)), hn::Set(tag, static_cast<Sample>(threshold)));
-    hn::StoreU(hn::IfThenElse(near, centre, output), tag, out);
-  } else {
-    const hn::RebindToUnsigned<Tag> whole;
-    const auto apart = hn::BitCast(whole, hn::Sub(hn::Max(output, centre), hn::Min(output, centre)));
-    const auto near = hn::Eq(hn::Min(apart, hn::Set(whole, static_cast<hwy::MakeUnsigned<Sample>>(threshold))), apart);
-    hn::StoreU(hn::IfThenElse(hn::RebindMask(tag, near), centre, output), tag, out);
-  }
+  hn::StoreU(hn::IfThenElse(stays(tag, centre, output), centre, output), tag, out);
+}
+
+template <class Sample, class Rule>
+void keep_row(const Sample* in, Sample* out, std::size_t count, Rule stays) {
+  const hn::ScalableTag<Sample> tag;
+  std::size_t i = 0;
+  for (; i + hn::Lanes(tag) <= count; i += hn::Lanes(tag)) keep_vector(tag, in + i, out + i, stays);
+  for (; i < count; ++i) keep_vector(hn::CappedTag<Sample, 1>(), in + i, out + i, stays);
 }
 
 template <class Sample>
-void keep_typed(const FilterTask& task, const Buffers& buffers, int first, int last) {
-  const hn::ScalableTag<Sample> tag;
+void keep_typed(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched) {
   const std::size_t count = std::size_t{1} * buffers.width * task.format.channels;
-  const double threshold = task.threshold.value_or(0);
+  const std::optional<Replace> replace = task.replacement.pixels;
+  const auto ordinary = replace == Replace::extremes ? ordinary_values<Sample>(task) : std::nullopt;
   for (int y = first; y < last; ++y) {
     const auto* const in = reinterpret_cast<const Sample*>(buffers.in + y * buffers.in_stride);
     auto* const out = reinterpret_cast<Sample*>(buffers.out + y * buffers.out_stride);
-    std::size_t i = 0;
-    for (; i + hn::Lanes(tag) <= count; i += hn::Lanes(tag)) keep_vector(tag, in + i, out + i, threshold);
-    for (; i < count; ++i) keep_vector(hn::CappedTag<Sample, 1>(), in + i, out + i, threshold);
+    if (task.threshold && !switched) keep_row(in, out, count, Near<Sample>{*task.threshold});
+    if (ordinary) keep_row(in, out, count, *ordinary);
+    if (replace == Replace::bright || replace == Replace::dark)
+      keep_row(in, out, count, OtherSide{replace == Replace::bright});
   }
 }
 
-/// Applies the threshold to the rows from `first` up to but not including `last`.
-void keep_centres(const FilterTask& task, const Buffers& buffers, int first, int last) {
-  with_sample(task.format.type, []<class Sample>(Sample) { return &keep_typed<Sample>; })(task, buffers, first, last);
+/// Restores the input pixels that are not to be replaced, in the rows from `first` up to but not including `last`.
+void keep_centres(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched) {
+  with_sample(task.format.type, []<class Sample>(Sample) { return &keep_typed<Sample>; })(task, buffers, first, last,
+                                                                                          switched);
 }
 
 }  // namespace axmed::HWY_NAMESPACE
@@ -106,13 +173,13 @@ void fill_low_bits(const FilterTask& task, const Buffers& buffers, int first, in
 }  // namespace
 
 void finish_rows(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched) {
-  // The order of the steps matches the circuits. A circuit carries the centre pixel's low bits only if it has a
-  // threshold. So without a threshold, the edges are copied first and lose their low bits too. With a threshold, they
-  // are copied last.
-  if (!task.threshold) pass_through(task, buffers, first, last);
+  // The order of the steps matches the circuits. A circuit carries the centre pixel's low bits only if its filter
+  // switches. Otherwise the edges are copied first, and lose their low bits too.
+  const bool switches = task.threshold || task.replacement;
+  if (!switches) pass_through(task, buffers, first, last);
   if (task.filled_bits > 0) fill_low_bits(task, buffers, first, last);
-  if (!task.threshold) return;
-  if (!switched) AXMED_VECTORISED(keep_centres)(task, buffers, first, last);
+  if (!switches) return;
+  AXMED_VECTORISED(keep_centres)(task, buffers, first, last, switched);
   pass_through(task, buffers, first, last);
 }
 

@@ -83,6 +83,8 @@ struct FilterTask : WindowLayout {
   int step = 1;
   /// The number of low bits that `keep_bits` discards. In the output they are set to 100..., the middle of their range.
   int filled_bits = 0;
+  Replacement replacement;
+  std::optional<std::pair<double, double>> range;  ///< See FilterParams::range. It is always set for floats.
 
   /// The distance in bytes between neighbouring columns of the window.
   [[nodiscard]] int pixel_step() const { return step * static_cast<int>(format.pixel_bytes()); }

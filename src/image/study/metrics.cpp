@@ -22,6 +22,7 @@
 #include <numeric>
 #include <span>
 
+#include "network/footprint.hpp"
 #include "support/vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -293,8 +294,8 @@ std::vector<std::uint64_t> ranks_seen(const Plane& input, const Plane& output, c
   for (int y = 1 - window.height; y < input.height; ++y) {
     std::vector<float>& newest = padded[(y + window.height) % window.height];
     const float* const from =
-        &input.values[std::size_t{1} * std::clamp(y + (window.height - 1) / 2, 0, input.height - 1) * input.width];
-    const auto end = std::copy_n(from, input.width, std::fill_n(newest.begin(), window.width / 2, from[0]));
+        &input.values[std::size_t{1} * std::clamp(y + reach_of(footprint).down, 0, input.height - 1) * input.width];
+    const auto end = std::copy_n(from, input.width, std::fill_n(newest.begin(), reach_of(footprint).left, from[0]));
     std::fill(end, newest.end(), from[input.width - 1]);
     if (y < 0) continue;
     std::copy_n(&output.values[std::size_t{1} * y * input.width], input.width, output_row.begin());
