@@ -61,6 +61,7 @@ class RoleFinder {
  private:
   [[noreturn]] void unclear(const std::string& what) const {
     std::vector<std::string> list;
+    list.reserve(design_.ports.size());
     for (const Port& port : design_.ports)
       list.push_back(fmt::format("{} {}[{}]", port.is_input ? "input" : "output", port.name, port.bits.size()));
     design_.fail(fmt::format("{}. The ports, with their widths, are: {}", what, fmt::join(list, ", ")));

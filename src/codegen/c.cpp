@@ -213,6 +213,7 @@ int printf(const char* format, ...);
   code.line("static const {} {}_cases[{}][{}] = {{", type.name, unit.name(), cases.size(), unit.circuit.inputs + 1);
   for (const Case& test : cases) {
     std::vector<std::string> values;
+    values.reserve(test.inputs.size());
     for (const Word& word : test.inputs) values.push_back(literal(word, type, unit.spec.c.nan_largest));
     if (!test.note.empty()) code.line("  // {}", test.note);
     const Word output = evaluate(unit.network, test.inputs);

@@ -70,7 +70,7 @@ template <class Member>
 template <class Member, class Parse>
 [[nodiscard]] Binding parsed(std::string kind, Member& member, Parse parse) {
   Binding binding{std::move(kind), Binding::one,
-                  [&member, parse](const Values& given) { member = parse(given.at(0)); }};
+                  [&member, parse = std::move(parse)](const Values& given) { member = parse(given.at(0)); }};
   if constexpr (std::equality_comparable<Member>) binding.changed = watching(member);
   return binding;
 }

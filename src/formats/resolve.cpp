@@ -199,6 +199,7 @@ ReadResult resolve(const Source& source, const RawGraph& raw, const ReadOptions&
   // signals[s] is the network's signal for signal s of `raw`. The two differ, since the network numbers its inputs by
   // wire, and may have inputs that the code never uses.
   std::vector<Signal> signals;
+  signals.reserve(raw.wires.size());
   for (const Placed& end : raw.wires) signals.push_back(resolver.wire(end));
   for (const Node& node : raw.nodes) {
     signals.insert(signals.end(), {wiring.next_signal(), wiring.next_signal() + 1});

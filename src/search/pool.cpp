@@ -32,6 +32,7 @@ void Pool::add(std::span<const Bits> inputs) {
 
 std::vector<Bits> Pool::inputs() const {
   std::vector<Bits> result;
+  result.reserve(entries_.size());
   for (const Entry& entry : entries_) result.push_back(entry.input);
   return result;
 }

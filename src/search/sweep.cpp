@@ -27,6 +27,7 @@ constexpr int version = 1;
 
 std::string settings_text(const SweepPlan& plan) {
   std::vector<std::string> settings;
+  settings.reserve(plan.settings.size());
   for (const auto& [flag, value] : plan.settings) settings.push_back(json_string(flag) + ": " + json_string(value));
   return fmt::format(
       "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"cost\": \"{}\",\n{},\n  \"top_cost\": {},\n"

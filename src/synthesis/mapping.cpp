@@ -66,6 +66,7 @@ std::string clock_gate_of(const CellLibrary& library) {
   }
   if (own != nullptr) {
     std::vector<std::string> pins;
+    pins.reserve(own->second.pins.size());
     for (const gates::Pin& pin : own->second.pins)
       pins.push_back(fmt::format(".\\{} ({})", pin.name,
                                  pins.size() < 3 ? std::array{"clock", "enable", "gated"}[pins.size()]

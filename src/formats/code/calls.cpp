@@ -66,6 +66,7 @@ Value Machine::invoke(const Function& function, const Expression& call) {
   const std::span<const Expression> arguments = arguments_of(call);
   if (arguments.size() != parameters.size()) throw Refusal{call.offset, "does not fit its function's parameters"};
   std::vector<Value> given;
+  given.reserve(arguments.size());
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     given.push_back(parameters[i].reference && is_place(arguments[i]) ? cell_of(arguments[i]) : evaluate(arguments[i]));
   }

@@ -224,6 +224,7 @@ class WireFinder {
       return std::pair(in_array_ ? wire.cell.plus : declared ? wire.cell.term : 0, place.name);
     });
     std::vector<std::string> names;
+    names.reserve(wires_.size());
     for (const Load& wire : wires_)
       names.push_back(scattered_ ? memory_[wire.input].name : memory_.name_of_cell(wire.cell));
     if (in_array_) return number_elements();

@@ -80,6 +80,7 @@ std::vector<Pictures> each_picture(const std::vector<Pictures>& images, std::siz
   }
   if (all.size() <= most) return all;
   std::vector<Pictures> some;
+  some.reserve(most);
   for (std::size_t i = 0; i < most; ++i) some.push_back(std::move(all[(2 * i + 1) * all.size() / (2 * most)]));
   return some;
 }
