@@ -31,8 +31,11 @@ class Forecaster {
   void reach(double time) { total_.period = std::max(total_.period, time + parts_.flip_flop.delay); }
 
   /// Returns the size of a whole node, over all its bits, and the node's delay.
-  [[nodiscard]] Part part_for(const rtl::Node& node, double operand_bits) const {
+  [[nodiscard]] Part part_for(const rtl::Node& node, double operand_bits, bool reads_constant) const {
     const double bits = node.bits.value_or(1).value();
+    // A comparison with a constant needs no carries, and takes about one gate for every two bits.
+    if (node.op == Op::at_least && reads_constant)
+      return {operand_bits / 2 * parts_.gate.size, parts_.gate.delay * std::log2(operand_bits)};
     switch (node.op) {
       case Op::bit_and:
       case Op::bit_or:
@@ -73,9 +76,11 @@ class Forecaster {
       if (node.op == Op::reg) own.activity = 1 / std::sqrt(node.control.one_in);
       if (!live[id] || node.op == Op::input || node.op == Op::reg) continue;
       std::vector<Wire> operands;
+      operands.reserve(node.operands.size());
       for (const int operand : node.operands) operands.push_back(wires[operand]);
       if (node.op == Op::instance) results = walk(*node.module, operands);
-      const Part part = part_for(node, operands.empty() ? 1 : nodes[node.operands[0]].bits.value_or(1).value());
+      const Part part = part_for(node, operands.empty() ? 1 : nodes[node.operands[0]].bits.value_or(1).value(),
+                                 std::ranges::count(operands, 0.0, &Wire::activity) > 0);
       total_.size += part.size;
       if (operands.empty() || node.op == Op::memory) continue;
       for (const Wire& operand : operands) own.activity += operand.activity / static_cast<double>(operands.size());
