@@ -28,6 +28,7 @@ TYPES = {
     "SHARE": "float | str",
     "K|none": "int | str",
     "DB|exact": "float | Literal['exact']",
+    "N|any": "float | Literal['any']",
     "NAME|N": "str | int",
     "disc:R|cross:R|ROWS": "Places",
 }

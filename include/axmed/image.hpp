@@ -220,6 +220,9 @@ struct StudyParams {
   /// The standard deviation of the Gaussian part of Noise::sensor, as a share of the range. The default is 0.01.
   std::optional<double> sigma;
   Replacement replacement;  ///< For evaluate_on_images() and run_design().
+  /// Scores are taken as a display with this gamma shows the pictures: a value v becomes range * (v / range)^(1 /
+  /// gamma). The default is 2.2 with `bayer`, because raw frames are linear, and otherwise 1.
+  std::optional<double> gamma;
 };
 
 /// What a filter's output is compared with: the image without noise, or the exact filter's output.
@@ -230,9 +233,32 @@ struct PictureGoal {
   Reference reference = Reference::clean;
   std::optional<double> min_psnr;  ///< In dB, from the squared error pooled over all images.
   bool as_good_as_exact = false;  ///< In place of `min_psnr`: asks for no less PSNR than the window's exact median has.
+  /// Under each kind of noise, a filter may leave at most this many specks per megapixel more than the exact filter,
+  /// and its flat PSNR must be no lower than the exact filter's; see Looks. If this is not set, both limits are
+  /// dropped.
+  std::optional<double> max_specks = 100;
+  std::optional<int> min_bits;  ///< The network must keep at least this many bits of each value.
 
-  /// Whether the goal sets a limit.
+  /// Whether the goal sets a limit on PSNR.
   [[nodiscard]] bool limits() const { return min_psnr || as_good_as_exact; }
+};
+
+/// The faults that a person sees in a filtered picture. R stands for the range of the values, which is 256 at 8 bits.
+struct Looks {
+  /// The output pixels, per megapixel, that lie more than R/16 outside the range of the clean 3x3 pixels around them.
+  double specks = 0;
+  /// The PSNR, in dB, over the pixels whose clean 3x3 pixels span at most R/16. It is infinite if there are none.
+  double flat_psnr = 0;
+  double good_pixels_changed = 0;  ///< Of the pixels that the noise did not hit, the share that the filter changed.
+};
+
+/// The scores of a filter and of the exact filter in one situation, against the clean picture.
+struct PictureTrial {
+  std::string name;  ///< A kind of noise, "quarter exposure" or "twice the noise".
+  double psnr = 0;
+  double exact_psnr = 0;
+  Looks looks;
+  Looks exact_looks;
 };
 
 /// A filter's PSNR, in dB, and its SSIM, against the goal's reference; and the same two scores for the exact filter.
@@ -242,6 +268,14 @@ struct PictureScores {
   double ssim = 0;
   double exact_psnr = 0;
   double exact_ssim = 0;
+  Looks looks;  ///< Over all kinds of noise.
+  Looks exact_looks;
+  /// One trial for each kind of noise, then one at a quarter of the exposure, and one at twice the noise.
+  std::vector<PictureTrial> trials;
+  /// The largest lone impulse on a flat area that the whole filter can let through, with its threshold and dropped
+  /// bits, in units of the lowest bit. It is not set if the filter has no such bound.
+  std::optional<double> largest_impulse;
+  Image preview;  ///< Enlarged crops side by side: clean, noisy, after the exact filter, and after this filter.
 };
 
 /// Generates a picture of 512 by 512 pixels that has the statistics of a photograph.

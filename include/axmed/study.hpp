@@ -22,6 +22,8 @@ struct Likeness {
   /// clean value, and it is mended if the output is within that distance.
   double defects_mended = 1;
   double good_changed = 0;  ///< Of the pixels that the noise did not hit, the share that the filter changed at all.
+  Looks looks;
+  Looks exact_looks;  ///< Those of the exact filter.
 };
 
 /// One network's results from evaluate_on_images().

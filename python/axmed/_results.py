@@ -97,11 +97,33 @@ class Search:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scored:
+class Looks:
+    """The faults that a person sees, for a filter and for the exact filter. docs/pictures.md defines them."""
+
+    specks: float | None = None
+    flat_psnr: float | None = None
+    good_pixels_changed: float | None = None
+    exact_specks: float | None = None
+    exact_flat_psnr: float | None = None
+    exact_good_pixels_changed: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trial(Looks):
+    """The scores under one kind of noise, at a quarter of the exposure, or at twice the noise."""
+
+    name: str
+    psnr: float
+    exact_psnr: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scored(Looks):
     """Image quality scores, which are None unless images were used.
 
     The scores are measured on parts of the images that no search saw. `impulses_stopped` is the number of impulses in a
-    window that never reach the output.
+    window that never reach the output. `largest_impulse` is the largest lone impulse that can pass on a flat area, or
+    None if there is no such bound.
     """
 
     psnr: float | None = None
@@ -109,6 +131,8 @@ class Scored:
     exact_psnr: float | None = None
     exact_ssim: float | None = None
     impulses_stopped: int | None = None
+    largest_impulse: float | None = None
+    trials: list[Trial] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -231,7 +255,7 @@ class Build(Scored):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Likeness:
+class Likeness(Looks):
     """Image quality, measured against the exact filter's output and against the image without noise. PSNR is in dB."""
 
     ssim_vs_exact: float
@@ -358,6 +382,7 @@ _PARTS: dict[str, Any] = {
     "counterexample": Counterexample,
     "replay": Replay,
     "disagreement": Disagreement,
+    "trials": Trial,
     "by_noise": UnderNoise,
     "energy_parts": EnergyParts,
     "rank_errors": RankError,

@@ -6,6 +6,7 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"
+#include "network/threshold.hpp"
 #include "synthesis/device.hpp"
 #include "text_output.hpp"
 
@@ -56,8 +57,11 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   text += fmt::format("\nWrote {}: {}, as {}.\n{}.\n", files, result.exported.name, label_of(chosen),
                       proof_note(result.exported, given));
   const ExportParams& circuit = chosen.circuit;
-  const bool switches = circuit.threshold || circuit.runtime_threshold;
-  if (switches) {
+  const bool switches = circuit.threshold || circuit.runtime_threshold || circuit.replacement;
+  if (chosen.network.inputs() < given.shape().value_or(Footprint()).size())
+    text += fmt::format("To store fewer lines, it reads only a {}.\n", name_of(chosen.network.footprint()));
+  if (circuit.replacement) text += rule_of(circuit.replacement).substr(1) + "\n";
+  if (circuit.threshold || circuit.runtime_threshold) {
     text += fmt::format(
         "It keeps the centre, unless its filter's output differs from that by more than {}.\n",
         !circuit.runtime_threshold ? fmt::format("{:.0f}", circuit.threshold.value_or(0))

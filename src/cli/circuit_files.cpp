@@ -31,9 +31,11 @@ void prepare_files(Invocation& given) {
   };
   if (given.output != "-") check_writable(given.output);
   if (bench) check_writable(given.files.bench);
-  for (const auto& [file, what] : {std::pair{given.files.netlist, "netlist"}, {given.files.network, "saved network"}}) {
-    const std::array files{given.output, given.files.bench, given.files.picture, given.files.netlist,
-                           given.files.network};
+  for (const auto& [file, what] : {std::pair{given.files.netlist, "netlist"},
+                                   {given.files.network, "saved network"},
+                                   {given.files.preview, "preview"}}) {
+    const std::array files{given.output,        given.files.bench,   given.files.picture,
+                           given.files.netlist, given.files.network, given.files.preview};
     // The file is one of those itself.
     if (std::ranges::count_if(files, [&, &file = file](const std::string& other) { return same(other, file); }) > 1)
       throw InputError(fmt::format("the {} needs a file of its own", what));

@@ -21,7 +21,7 @@ Exit on_design(Invocation& given) {
     print(text_of(result.best));
     if (report.scores)
       print("\n" + text_of(*report.scores, given.quality.reference, result.best.quality,
-                           given.circuit.selection.switching.threshold.has_value()));
+                           static_cast<bool>(given.circuit.selection.switching)));
     print(fmt::format("\nCost ({}): {:.1f}% {} than {} ({}).\nTried {} candidates in {:.1f} s{}. Wrote {}.\n",
                       spelling(given.limits.pricing.goal().model), std::abs(100 * report.saving),
                       report.saving < 0 ? "more" : "less", report.reference, report.reference_cost,

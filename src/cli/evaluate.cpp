@@ -8,26 +8,25 @@
 namespace axmed::cli {
 namespace {
 
-std::vector<std::string> scores_of(const Likeness& likeness, const std::string& label) {
-  return {label,
-          fmt::format("{:.4f}", likeness.ssim_vs_exact),
-          fmt::format("{:.4f}", likeness.ssim_vs_clean),
-          fmt::format("{:.2f}", likeness.psnr_vs_exact),
-          fmt::format("{:.2f}", likeness.psnr_vs_clean),
-          fmt::format("{:.2f}%", 100 * likeness.defects_mended),
-          fmt::format("{:.2f}%", 100 * likeness.good_changed)};
-}
-
 std::string tables_of(const Evaluation& evaluation) {
   std::vector<std::vector<std::string>> rows{
-      {"noise", "SSIM vs exact", "SSIM vs clean", "PSNR vs exact", "PSNR vs clean", "defects mended", "good changed"}};
+      {"noise", "SSIM vs exact", "SSIM vs clean", "PSNR vs exact", "PSNR vs clean", "defects mended"}};
+  std::vector<std::vector<std::string>> looks{
+      {"(exact filter)", looks_headings[0], looks_headings[1], looks_headings[2]}};
+  const auto add = [&](const std::string& label, const Likeness& likeness) {
+    rows.push_back({label, fmt::format("{:.4f}", likeness.ssim_vs_exact), fmt::format("{:.4f}", likeness.ssim_vs_clean),
+                    fmt::format("{:.2f}", likeness.psnr_vs_exact), fmt::format("{:.2f}", likeness.psnr_vs_clean),
+                    fmt::format("{:.2f}%", 100 * likeness.defects_mended)});
+    std::vector<std::string>& row = looks.emplace_back(cells_of(likeness.looks, likeness.exact_looks));
+    row.insert(row.begin(), label);
+  };
   for (const auto& [noise, level, likeness] : evaluation.by_noise)
-    rows.push_back(scores_of(likeness, fmt::format("{} {:g}%", spelling(noise), 100 * level)));
-  rows.push_back(scores_of(evaluation.likeness, "all"));
+    add(fmt::format("{} {:g}%", spelling(noise), 100 * level), likeness);
+  add("all", evaluation.likeness);
   std::vector<std::vector<std::string>> errors{{"rank error", "seen", "proved"}};
   for (const auto& [error, seen, proved] : evaluation.rank_errors)
     errors.push_back({fmt::to_string(error), fmt::format("{:.6g}", seen), fmt::format("{:.6g}", proved)});
-  return table(rows) + (evaluation.rank_errors.empty() ? "" : "\n" + table(errors));
+  return table(rows) + "\n" + table(looks) + (evaluation.rank_errors.empty() ? "" : "\n" + table(errors));
 }
 
 Exit on_evaluate(Invocation& given) {
@@ -43,6 +42,8 @@ Exit on_evaluate(Invocation& given) {
       "Scores are measured on these images. SSIM has an 11x11 Gaussian window with sigma 1.5; PSNR is in dB, of the "
       "mean error.\n"
       "A defect counts if it is a tenth of the range from the clean value, and is mended if the output is not.\n"
+      "A speck is more than a sixteenth of the range outside the clean 3x3 pixels around it. An area is flat if those "
+      "span no more than that.\n"
       "The proved shares assume that all orderings are equally likely; tied values count as the best rank.\n");
   return Exit::done;
 }

@@ -138,19 +138,37 @@ std::string table(const std::vector<std::vector<std::string>>& rows) {
   return text;
 }
 
+std::vector<std::string> cells_of(const Looks& own, const Looks& exact) {
+  return {fmt::format("{:.0f} ({:.0f})", own.specks, exact.specks),
+          fmt::format("{:.2f} ({:.2f})", own.flat_psnr, exact.flat_psnr),
+          fmt::format("{:.1f}% ({:.1f}%)", 100 * own.good_pixels_changed, 100 * exact.good_pixels_changed)};
+}
+
 std::string text_of(const PictureScores& scores, Reference reference, const RankDistribution& quality,
                     bool more_than_network) {
-  const int stopped = impulses_stopped(quality);
   const bool clean = reference == Reference::clean;
-  return fmt::format(
-             "On parts of the pictures that the search did not see, against the {}: PSNR {:.2f} dB, SSIM {:.4f}{}.\n",
-             clean ? "clean image" : "exact filter", scores.psnr, scores.ssim,
-             clean ? fmt::format("; the exact filter has {:.2f} dB and {:.4f}", scores.exact_psnr, scores.exact_ssim)
-                   : "") +
-         (stopped == 0
-              ? "On some picture, even one impulse in a window can get through.\n"
-              : fmt::format("Proved: on any picture, up to {} impulse{} in a window can never get through{}.\n",
-                            stopped, stopped == 1 ? "" : "s", more_than_network ? " the network itself" : ""));
+  std::string text = fmt::format(
+      "On parts of the pictures that the search did not see, against the {}: PSNR {:.2f} dB, SSIM {:.4f}{}.\n",
+      clean ? "clean image" : "exact filter", scores.psnr, scores.ssim,
+      clean ? fmt::format("; the exact filter has {:.2f} dB and {:.4f}", scores.exact_psnr, scores.exact_ssim) : "");
+  std::vector<std::vector<std::string>> rows{
+      {"(exact filter)", looks_headings[0], looks_headings[1], looks_headings[2], "PSNR dB"}};
+  for (const PictureTrial& trial : scores.trials) {
+    std::vector<std::string>& row = rows.emplace_back(cells_of(trial.looks, trial.exact_looks));
+    row.insert(row.begin(), trial.name);
+    row.push_back(fmt::format("{:.2f} ({:.2f})", trial.psnr, trial.exact_psnr));
+  }
+  text += table(rows);
+  const int stopped = impulses_stopped(quality);
+  if (stopped == 0) return text + "On some picture, even one impulse in a window can get through.\n";
+  text += fmt::format("Proved: on any picture, up to {} impulse{} in a window can never get through{}.\n", stopped,
+                      stopped == 1 ? "" : "s", more_than_network ? " the network itself" : "");
+  if (!more_than_network) return text;
+  const std::optional<double> largest = scores.largest_impulse;
+  return text + "In the whole filter, with any threshold and dropped bits, " +
+         (!largest        ? std::string("a lone impulse of any size passes if the rule of --replace spares it.\n")
+          : *largest == 0 ? "no lone impulse passes on a flat area.\n"
+                          : fmt::format("no lone impulse of more than {:.0f} passes on a flat area.\n", *largest));
 }
 
 }  // namespace axmed::cli

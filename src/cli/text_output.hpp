@@ -15,6 +15,10 @@ namespace axmed::cli {
 [[nodiscard]] std::string text_of(const Design& design, const std::vector<std::string>& conditions = {});
 /// Formats the witnesses (inputs that cause the worst errors), the histogram of rank errors and the mean errors.
 [[nodiscard]] std::string figures_of(const RankDistribution& quality);
+/// Formats a filter's specks, flat PSNR and good pixels changed, each with the exact filter's in brackets.
+[[nodiscard]] std::vector<std::string> cells_of(const Looks& own, const Looks& exact);
+inline constexpr std::array looks_headings{"specks per megapixel", "flat PSNR dB", "good pixels changed"};
+
 /// Formats the picture scores, and the number of impulses per window that the network is proved to remove. The exact
 /// filter's scores are included if the reference is the clean image. `more_than_network` says that a threshold or
 /// dropped bits also affect the output, so that the guarantee covers only the network.

@@ -6,8 +6,8 @@
 
 #include "codegen/unit.hpp"
 #include "driver/offers.hpp"
+#include "driver/proposals.hpp"
 #include "driver/released.hpp"
-#include "driver/training.hpp"
 #include "proof/promised.hpp"
 #include "support/ensure.hpp"
 #include "synthesis/measuring.hpp"
@@ -37,6 +37,7 @@ void check_build(const Request& r) {
     check_writable(file);
   }
   if (!r.files.netlist.empty()) check_writable(r.files.netlist);
+  r.check_preview();
 }
 
 /// Returns the textbook network for the request: an exact network, or the clamp that was asked for.
@@ -70,13 +71,16 @@ ExportSpec with_candidate(ExportSpec base, const Candidate& candidate) {
 }
 
 /// Converts the measured circuits to the released result, and checks their fresh analyses against the request's limits.
-BuildResult result_of(const Request& r, const ExportSpec& base, const std::vector<Measured>& ranked) {
+/// `inputs` is the size of the whole window.
+BuildResult result_of(const Request& r, const ExportSpec& base, int inputs, const std::vector<Measured>& ranked) {
   BuildResult result{
       .chosen = winner_of(ranked, false), .best_exact = winner_of(ranked, true), .device = r.device.device};
   for (const auto& [candidate, quality, figures, size, meets_clock] : ranked) {
     const SelectionSpec& selection = candidate->spec.selection;
-    const bool exact =
-        quality.exact() && !selection.style.precision && (base.selection.switching || !selection.switching);
+    const Switching& asked = base.selection.switching;
+    const bool exact = quality.exact() && !selection.style.precision && candidate->network.inputs() == inputs &&
+                       selection.switching.has_threshold() == asked.has_threshold() &&
+                       (asked.replacement || !selection.switching.replacement);
     ensure(exact == candidate->exact && quality.q <= r.limits.max_q.value_or(quality.q) * (1 + 1e-9) &&
                quality.distance() <= r.limits.max_distance.value_or(max_inputs) &&
                (!r.clamp || clamp_of(candidate->network, quality) == r.clamp),
@@ -109,9 +113,12 @@ std::string remark_on(const Request& r, const ExportSpec& spec, const Measuremen
     remark += " To measure it again: " + result.measure_again;
   }
   if (!result.scores) return remark;
-  remark += fmt::format(" On unseen parts of {}, its PSNR against the {} was {:.2f} dB, and the exact filter's {:.2f}.",
-                        data_of(flow.target), r.quality.reference == Reference::clean ? "clean image" : "exact filter",
-                        result.scores->psnr, result.scores->exact_psnr);
+  const PictureScores& scores = *result.scores;
+  remark += fmt::format(
+      " On unseen parts of {}, its PSNR against the {} was {:.2f} dB, and the exact filter's {:.2f}. It left {:.0f} "
+      "specks per megapixel, and the exact filter {:.0f}.",
+      data_of(flow.target), r.quality.reference == Reference::clean ? "clean image" : "exact filter", scores.psnr,
+      scores.exact_psnr, scores.looks.specks, scores.exact_looks.specks);
   const Switching& switching = spec.selection.switching;
   return remark +
          (switching.from_port ? fmt::format(" That is with the threshold at {}.", switching.whole_threshold()) : "");
@@ -143,13 +150,16 @@ BuildResult Request::build(const Named& networks) const {
   on_progress({quality.limits() ? "Training networks" : "Ranking the candidates"});
   StudyParams pictures = flow.target.data;
   pictures.bayer |= base.video.bayer;
-  std::optional<const Trainer> trainer;
+  std::optional<Trainer> trainer;
   if (quality.limits()) trainer.emplace(like, pictures, quality, flow.target.on_note);
-  std::vector<Offer> offers = trainer ? trainer->propose(*this, networks) : offers_for(like, *this, networks);
-
-  // 2. Score them on the pictures.
+  std::vector<Offer> offers;
   bool reached = true;
-  if (trainer) std::tie(offers, reached) = trainer->select(*this, offers);
+  do {
+    offers = trainer ? propose_networks(*trainer, *this, networks) : offers_for(like, *this, networks);
+
+    // 2. Score them on the pictures. If none will do, try again without the limits on specks and on flat PSNR.
+    if (trainer) std::tie(offers, reached) = select_filters(*trainer, *this, offers);
+  } while (!reached && trainer->relax());
 
   // 3. Build each filter in each style, and forecast its size and period.
   const std::vector<Candidate> candidates =
@@ -157,7 +167,7 @@ BuildResult Request::build(const Named& networks) const {
 
   // 4. Measure the candidates that could win.
   const std::vector<Measured> ranked = measure_contenders(candidates, flow, building.goal, threads, on_progress);
-  BuildResult result = result_of(*this, base, ranked);
+  BuildResult result = result_of(*this, base, like.inputs(), ranked);
   result.considered = static_cast<int>(candidates.size());
   result.reached = reached;
   if (!result.chosen) return result;
@@ -165,8 +175,14 @@ BuildResult Request::build(const Named& networks) const {
   const Network& net = chosen.candidate->network;
   ExportSpec spec = with_candidate(base, *chosen.candidate);
   const SelectionSpec& own = spec.selection;
+  const Switching& switching = own.switching;
   if (trainer)
-    result.scores = trainer->scores(net, {own.width, own.style.precision.keep_bits, own.switching.threshold}, reached);
+    result.scores = trainer->scores(
+        net, {own.width, own.style.precision.keep_bits, switching.threshold, switching.replacement}, reached);
+  if (switching.replacement.pixels == Replace::extremes && !base.selection.switching.replacement)
+    on_note(
+        "this circuit replaces only pixels at the ends of the range, so it relies on all noise being there; `replace` "
+        "any rules that out");
   // The winner may be a clamp although none was asked for. The border that it was measured with can no longer be
   // changed, so this only warns if that border leaves hot pixels.
   if (spec.is_core && !clamp) std::ignore = border_for(net, own.border, [](Border /*border*/) { return false; });
@@ -180,6 +196,7 @@ BuildResult Request::build(const Named& networks) const {
   // 6. Write it. The caller saves the code and the testbench.
   result.exported = unit.exported(chosen.quality, {.testbench = job.testbench});
   if (!files.network.empty()) write_network(net, files.network);
+  if (!files.preview.empty() && result.scores) write_image(result.scores->preview, files.preview);
   if (!files.netlist.empty()) write_file(files.netlist, chosen.figures.netlist);
   return result;
 }

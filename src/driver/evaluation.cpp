@@ -47,7 +47,7 @@ std::vector<Evaluation> evaluate_on_images(const std::vector<NamedDesign>& desig
       throw InputError(fmt::format("{}: {}", named.source, error.what()));
     }
   }
-  Study study(std::move(filters), conditions, params.seed, planes_in(raw_of(params)));
+  Study study(std::move(filters), conditions, params.seed, planes_in(raw_of(params)), gamma_of(params));
   for_each_plane(params.images, raw_of(params), [&](const std::filesystem::path& name, const Plane& plane) {
     if (params.on_progress) params.on_progress(name.string());
     study.add(plane, params.interrupt);
@@ -79,7 +79,7 @@ std::string html_quality_report(const Collection& networks, const Target& target
                "on them will do less well on others. {}</p>\n",
                data_of(target), with_energy ? generic_cells_warning(target) + energy_note(target) : "") +
            quality_plot(areas, "area, by the model") +
-           (with_energy ? quality_plot(energies, "energy, pJ a pixel") : "");
+           (with_energy ? quality_plot(energies, "energy, pJ a pixel") : "") + looks_table(scores);
   });
 }
 

@@ -75,12 +75,25 @@ Json json_of(const std::vector<Number>& numbers) {
   return array;
 }
 
+void add(Json& json, const Looks& own, const Looks& exact) {
+  for (const auto& [prefix, looks] : {std::pair<std::string, Looks>{"", own}, {"exact_", exact}}) {
+    json[prefix + "specks"] = looks.specks;
+    json[prefix + "flat_psnr"] = looks.flat_psnr;
+    json[prefix + "good_pixels_changed"] = looks.good_pixels_changed;
+  }
+}
+
 void add(Json& json, const PictureScores& scores, const RankDistribution& quality) {
   json.update({{"psnr", scores.psnr},
                {"ssim", scores.ssim},
                {"exact_psnr", scores.exact_psnr},
                {"exact_ssim", scores.exact_ssim},
-               {"impulses_stopped", impulses_stopped(quality)}});
+               {"impulses_stopped", impulses_stopped(quality)},
+               {"largest_impulse", scores.largest_impulse ? Json(*scores.largest_impulse) : Json()}});
+  add(json, scores.looks, scores.exact_looks);
+  for (const auto& [name, psnr, exact_psnr, looks, exact_looks] : scores.trials)
+    add(json["trials"].emplace_back(Json{{"name", name}, {"psnr", psnr}, {"exact_psnr", exact_psnr}}), looks,
+        exact_looks);
 }
 
 Json json_of(const BuiltCircuit& built, Device device) {
@@ -110,6 +123,7 @@ void add(Json& json, const Likeness& likeness) {
                {"psnr_vs_clean", likeness.psnr_vs_clean},
                {"defects_mended", likeness.defects_mended},
                {"good_changed", likeness.good_changed}});
+  add(json, likeness.looks, likeness.exact_looks);
 }
 
 }  // namespace

@@ -219,6 +219,23 @@ void images(Rows& add, Request& r) {
   least_psnr.changed = [&r] { return r.quality.limits(); };
   add("min_psnr", design | build, least_psnr, "Allow any error that leaves this PSNR, or that of the exact median",
       {.excludes = "max_q exact max_error", .needs = "images"});
+  const Rules trained{.needs = add.command == design ? "images" : "min_psnr"};
+  const auto specks = [](const Value& given) {
+    return given.text == "any" ? std::nullopt : std::optional(parse_amount(given));
+  };
+  add("max_specks", design | build, parsed("N|any", r.quality.max_specks, specks),
+      "Allow this many visible specks per megapixel more than the exact median leaves, and no lower PSNR in flat "
+      "areas; any drops both limits (default: 100)",
+      trained);
+  add("min_bits", design | build, integer("B", r.quality.min_bits, 1, widest_value),
+      "Let the network keep no fewer bits than this", trained);
+  add("preview", design | build, parsed("FILE", r.files.preview, parse_file),
+      "Write a picture of enlarged crops: clean, noisy, after the exact median, and after the result", trained);
+  add("gamma", design | build | evaluate | report, number("G", r.device.data.gamma, parse_amount),
+      "Take scores after this display gamma (default: 2.2 with --bayer, and otherwise 1)",
+      {.needs = add.command == evaluate ? ""
+                : add.command == report ? "quality energy"
+                                        : trained.needs});
   add("reference", design | build, choice<Reference>(r.quality.reference),
       "What PSNR is against: the image without noise, or the exact filter's output", {.needs = "images"});
   add("evaluations", build, number("N", r.evaluations, parse_count),

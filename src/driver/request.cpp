@@ -60,6 +60,17 @@ void Request::note_idle_flags() const {
     on_note("`retime` has no effect, because with `pipeline` none there are no registers to move");
 }
 
+void Request::check_preview() const {
+  if (files.preview.empty()) return;
+  static_cast<void>(changes_on_writing({1, 1, {}, {0}}, files.preview));
+  check_writable(files.preview);
+  for (const Pictures& pictures : device.data.images) {
+    const auto* const path = std::get_if<std::filesystem::path>(&pictures);
+    if (std::error_code error; path != nullptr && std::filesystem::equivalent(*path, files.preview, error))
+      throw InputError(printable(files.preview) + ": the `preview` would overwrite one of the `images`");
+  }
+}
+
 ReadResult Request::load(const std::string& source, const ReadOptions& how) const {
   ReadResult read = load_network(source, how);
   for (const std::string& assumption : read.assumptions) on_note(fmt::format("{}: assumed: {}", source, assumption));
@@ -140,6 +151,7 @@ std::vector<NamedDesign> Request::entries() const {
 }
 
 DesignReport Request::design() const {
+  check_preview();
   DesignRequest request = search_of(*this);
   request.search.on_analysis = analysis().on_progress;
   request.search.on_progress = [&, model = request.goal.model](double done, const SearchStats& stats,
@@ -148,7 +160,9 @@ DesignReport Request::design() const {
                              best.cost.in(model), best.quality.q, static_cast<double>(stats.evaluations)),
                  done, 1});
   };
-  return run_design(request);
+  DesignReport report = run_design(request);
+  if (!files.preview.empty() && report.scores) write_image(report.scores->preview, files.preview);
+  return report;
 }
 
 SweepReport Request::sweep() const {

@@ -18,6 +18,7 @@ struct RequestFiles {
   std::string bench;
   std::string netlist;
   std::string network;
+  std::string preview;
 };
 
 /// The options that only `build` has.
@@ -93,6 +94,8 @@ struct Request {
       const std::function<bool(Border)>& is_possible = [](Border /*border*/) { return true; }) const;
   /// Returns the circuit's specification. For a video core, the border is the one that border_for() chooses.
   [[nodiscard]] ExportSpec circuit_for(const Network& net) const;
+  /// Throws if the preview could not be written, so that the failure comes before the search.
+  void check_preview() const;
   /// Warns of flags that have no effect. They are not refused, to stay compatible with releases that accept them.
   void note_idle_flags() const;
 

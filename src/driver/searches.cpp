@@ -91,7 +91,7 @@ class Setup {
   [[nodiscard]] std::pair<SearchResult, PictureScores> train(const Goal& goal) const {
     StudyParams data = request_.data;
     data.interrupt = params_.interrupt;
-    const Trainer trainer(base_, data, request_.pictures, request_.search.on_note);
+    Trainer trainer(base_, data, request_.pictures, request_.search.on_note);
     SearchParams params = params_;
     params.budget.seconds = request_.seconds.value_or(seconds_to_train);
     const SearchResult result = trainer.design(base_, goal, params, uses_catalog());

@@ -1,9 +1,8 @@
 /// Finds networks that suit the user's pictures. A network is trained or taken from the catalogue, and may use the
-/// whole window or a smaller window inside it. Networks are compared by their loss: the mean squared pixel error on
-/// windows drawn from the pictures, divided by a fixed unit.
+/// whole window or a part of it. Networks are compared by their loss on windows drawn from the pictures, which combines
+/// the squared error with the limits on specks and on flat PSNR. proposals.hpp builds on this for `build`.
 #pragma once
 
-#include "driver/request.hpp"
 #include "image/study/corpus.hpp"
 #include "search/goal.hpp"
 #include "synthesis/candidates.hpp"
@@ -19,46 +18,52 @@ class Trainer {
 
   /// Runs the search of run_design(). If the search does not improve on the catalogue's best network for the pictures,
   /// that network is the result.
-  [[nodiscard]] SearchResult design(const Network& start, Goal goal, SearchParams params, bool uses_catalog) const;
-  /// Returns the networks that a build may use: the catalogue's, the caller's `networks`, and newly trained ones.
-  [[nodiscard]] std::vector<Offer> propose(const Request& request, const Request::Named& networks) const;
-  /// Scores each proposed network with several numbers of kept bits and with thresholds. Returns the combinations that
-  /// the build may choose from, with exact networks as a baseline, and whether any combination meets the PSNR limit. If
-  /// none does, the nearest one is included.
-  [[nodiscard]] std::pair<std::vector<Offer>, bool> select(const Request& request,
-                                                           const std::vector<Offer>& pool) const;
-  /// Scores the network on the held-out tiles. Gives a note if the limit was `reached` in training, but this score is
-  /// below the limit.
+  [[nodiscard]] SearchResult design(const Network& start, const Goal& goal, SearchParams params, bool uses_catalog);
+  /// Scores the filter on the held-out tiles. Gives a note for each way in which it falls short there, except for a
+  /// limit on PSNR that was not `reached` in training either.
   [[nodiscard]] PictureScores scores(const Network& net, const Datapath& datapath, bool reached) const;
-  /// Returns the datapath that design() assumes: the pictures' full bit depth, and the user's threshold, if any.
-  [[nodiscard]] Datapath plain() const { return {corpus_.depth(), 0, threshold_}; }
+  /// Returns the datapath that design() assumes: the pictures' full bit depth, and the user's rule of switching.
+  [[nodiscard]] const Datapath& plain() const { return plain_; }
+  /// Gives up the limits on specks and on flat PSNR, for a limit in dB that cannot be met within them. Returns false if
+  /// there were no such limits.
+  bool relax();
 
- private:
-  /// Returns the largest loss that the PSNR limit allows, with a safety margin, or nothing if there is no limit.
+  /// Returns the largest loss that the limits allow, or nothing if there is no limit on PSNR.
   [[nodiscard]] std::optional<double> most_loss() const;
-  /// Returns the training examples for a network on `within`, which is centred in the whole footprint.
-  [[nodiscard]] Examples examples(const Footprint& within, const Datapath& datapath) const;
-  /// Returns the catalogue's networks for `within` and for the smaller windows centred in it, with their names. Each is
-  /// converted to the form of `like_`. Textbook clamps are added if the catalogue has no clamp.
+  /// Whether an exact network meets the limit on PSNR. It keeps the other limits by definition, and needs no margin.
+  [[nodiscard]] bool exact_will_do() const;
+  /// Returns the training examples for a network on `within`, which is a part of the footprint with the same centre.
+  /// With `quick`, they are a small sample, whose loss is lowered by what chance could add. Such a loss is good enough
+  /// to rule a network out.
+  [[nodiscard]] Examples examples(const Footprint& within, const Datapath& datapath, bool quick = false) const;
+  /// Returns the catalogue's networks for `within` and for the smaller windows in it, with their names. Each is in the
+  /// form of like(), but on `within`. Textbook clamps are added if the catalogue has no clamp.
   [[nodiscard]] std::vector<Offer> stored(const Footprint& within) const;
-  /// Returns the goal of the searches that a build runs.
-  [[nodiscard]] Goal build_goal(const Request& request) const;
-  /// Returns the datapaths that a build considers: several numbers of kept bits, without and with a threshold. A
-  /// threshold of 0 stands for one that is yet to be tuned.
-  [[nodiscard]] std::vector<Datapath> datapaths_for(const Request& request) const;
+  /// Searches from `start` and from the best few of the `known` networks. Sets `best_known` to the best known network,
+  /// if there is one.
   [[nodiscard]] SearchResult search(const Network& start, const Aim& aim, SearchParams params,
                                     const std::vector<Offer>& known, std::optional<Design>& best_known) const;
+
+  [[nodiscard]] const Network& like() const { return like_; }
+  [[nodiscard]] const Footprint& footprint() const { return footprint_; }
+  [[nodiscard]] double gamma() const { return gamma_; }
+
+ private:
+  [[nodiscard]] SearchResult design_once(const Network& start, Goal goal, SearchParams params, bool uses_catalog) const;
+  [[nodiscard]] LossRule loss_rule(bool quick) const;
   void note(const std::string& text) const;
 
   Network like_;
   Footprint footprint_;
-  std::optional<double> threshold_;
+  Network exact_;  ///< The exact filter that results are compared with.
   PictureGoal goal_;
+  bool relaxed_ = false;
+  double gamma_;
   Notes on_note_;
   Corpus corpus_;
+  Datapath plain_;
   std::shared_ptr<const Windows> windows_;
-  double unit_ = 1;        ///< The mean squared error that is a loss of 1.
-  double exact_loss_ = 0;  ///< The loss of the exact filter.
+  Faults exact_faults_{};
 };
 
 }  // namespace axmed

@@ -35,14 +35,26 @@ std::string figure(const Plane& plane, const std::string& caption) {
 }  // namespace
 
 Plane report_excerpt(const Plane& plane) {
-  Plane excerpt{std::min(plane.width, side), std::min(plane.height, side), {}, plane.black, plane.white, plane.whole};
-  for (int y = 0; y < excerpt.height; ++y) {
-    for (int x = 0; x < excerpt.width; ++x) {
-      excerpt.values.push_back(
-          plane.at(x + (plane.width - excerpt.width) / 2, y + (plane.height - excerpt.height) / 2));
-    }
+  const int width = std::min(plane.width, side);
+  const int height = std::min(plane.height, side);
+  return part_of(plane, (plane.width - width) / 2, (plane.height - height) / 2, width, height);
+}
+
+std::string looks_table(const std::vector<Evaluation>& scores) {
+  std::string html =
+      "<p>A speck is a pixel that visibly stands out from the clean picture around it. The flat PSNR covers only the "
+      "flat areas. The figures in brackets are those of the exact filter.</p>\n<table><tr><th>Network</th><th>Specks "
+      "per "
+      "megapixel</th><th>Flat PSNR, dB</th><th>Good pixels changed, %</th></tr>\n";
+  for (const Evaluation& each : scores) {
+    const Looks& own = each.likeness.looks;
+    const Looks& exact = each.likeness.exact_looks;
+    html +=
+        fmt::format("<tr><td>{}</td><td>{:.0f} ({:.0f})</td><td>{:.2f} ({:.2f})</td><td>{:.1f} ({:.1f})</td></tr>\n",
+                    xml_escaped(each.name), own.specks, exact.specks, own.flat_psnr, exact.flat_psnr,
+                    100 * own.good_pixels_changed, 100 * exact.good_pixels_changed);
   }
-  return excerpt;
+  return html + "</table>\n";
 }
 
 std::string comparison(const Network& net, const std::vector<Photograph>& excerpts) {

@@ -35,6 +35,9 @@ struct PlotPoint {
                                       const std::vector<Pictures>& images,
                                       const std::function<std::string(const std::vector<NamedDesign>&)>& more);
 
+/// Returns an HTML table of the specks, the flat PSNR and the good pixels changed, with a row for each network.
+[[nodiscard]] std::string looks_table(const std::vector<Evaluation>& scores);
+
 /// Returns the middle of a photograph, cropped small enough to be shown for every network.
 [[nodiscard]] Plane report_excerpt(const Plane& plane);
 /// Returns HTML that shows three pictures for each excerpt: with noise, after the exact filter, and after `net`. If the

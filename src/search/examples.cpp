@@ -1,10 +1,11 @@
-/// Runs networks on blocks of 8-bit windows, and sums their squared errors. Highway compiles the first half of this
+/// Runs networks on blocks of 8-bit windows, and sums their faults. Highway compiles the first half of this
 /// file once for each instruction set.
 #include "search/examples.hpp"
 
+#include <bit>
 #include <cmath>
-#include <numeric>
 
+#include "network/threshold.hpp"
 #include "search/trials.hpp"
 #include "support/vectors.hpp"
 
@@ -37,38 +38,33 @@ const Windows::Row* run_gates(const Windows::Row** wires, Tail net, Windows::Row
   return wires[net.output];
 }
 
-/// Keeps the top `bits` of an 8-bit value. The dropped bits are replaced by a 1 and then zeros, which is the middle of
-/// the range that they could span.
-struct Cut {
-  explicit Cut(int bits)
-      : kept(static_cast<std::uint8_t>(0xff00 >> std::min(bits, 8))),
-        filling(static_cast<std::uint8_t>(0x80 >> std::min(bits, 8))) {}
-  [[nodiscard]] std::uint8_t operator()(std::uint8_t value) const { return (value & kept) | filling; }
-  std::uint8_t kept;
-  std::uint8_t filling;
-};
-
-/// Returns the sum, over a block, of the squared difference between the circuit's result and the `wanted` value. The
-/// result is the network's `output` after the datapath has dropped its low bits and applied any threshold.
-int squared_errors(const Windows::Row& output, const Windows::Row& centre, const Windows::Row& wanted,
-                   const Datapath& datapath) {
-  const Cut inner(datapath.kept());
-  const Cut ports(datapath.width);
-  const auto sum_of = [&](auto result) HWY_ATTR {
+/// Returns the sums over a block of the squared error, the specks, and the squared error in flat areas. `stays` points
+/// at the three rows that say where the centre replaces the network's `output`. The compiler vectorises these loops.
+std::array<int, 3> sum_faults(const Windows::Row& output, const Windows::Row* stays, const Windows::Truth& truth) {
+  const auto apart = [](std::uint8_t a, std::uint8_t b) {
+    return static_cast<std::uint8_t>(std::max(a, b) - std::min(a, b));
+  };
+  Windows::Row errors;
+  Windows::Row flat_errors;
+  Windows::Row specks;
+  for (std::size_t i = 0; i < Windows::block; ++i) {
+    const std::uint8_t filtered = output.values[i];
+    const std::uint8_t centre = stays[0].values[i];
+    const std::uint8_t least = stays[1].values[i];
+    const std::uint8_t greatest = stays[2].values[i];
+    const std::uint8_t result = ((filtered >= least ? 1 : 0) & (filtered <= greatest ? 1 : 0)) != 0 ? centre : filtered;
+    errors.values[i] = apart(result, truth.wanted.values[i]);
+    flat_errors.values[i] = apart(result, truth.clean.values[i]) & truth.flat.values[i];
+    specks.values[i] = (result < truth.lowest.values[i] ? 1 : 0) | (result > truth.highest.values[i] ? 1 : 0);
+  }
+  const auto sum_of_squares = [](const Windows::Row& row) HWY_ATTR {
     int sum = 0;
-    for (std::size_t i = 0; i < Windows::block; ++i) {
-      const auto error =
-          static_cast<std::int16_t>(result(inner(output.values[i]), ports(centre.values[i])) - wanted.values[i]);
-      sum += error * error;
-    }
+    for (const std::int16_t value : row.values) sum += value * value;
     return sum;
   };
-  if (!datapath.threshold) return sum_of([](std::uint8_t filtered, std::uint8_t /*noisy*/) { return filtered; });
-  const auto threshold = static_cast<std::uint8_t>(std::ldexp(*datapath.threshold, 8 - datapath.width));
-  return sum_of([=](std::uint8_t filtered, std::uint8_t noisy) {
-    return static_cast<std::uint8_t>(std::max(filtered, noisy) - std::min(filtered, noisy)) > threshold ? filtered
-                                                                                                        : noisy;
-  });
+  std::uint16_t count = 0;
+  for (const std::uint8_t speck : specks.values) count += speck;
+  return {sum_of_squares(errors), count, sum_of_squares(flat_errors)};
 }
 
 }  // namespace axmed::HWY_NAMESPACE
@@ -85,102 +81,147 @@ Start start_of(const Network& net) {
   return std::move(*start);
 }
 
+/// The rows of a block after its inputs; see Examples::rows_.
+constexpr std::size_t rows_for_centre = 3;
+
+/// The elements of Faults that the results of Examples::block_faults() belong to, in a round of the given kind.
+std::array<std::size_t, 3> faults_under(std::size_t kind) { return {0, specks_of(kind), flat_error_of(kind)}; }
+
 }  // namespace
 
-Examples::Examples(std::shared_ptr<const Windows> windows, std::vector<int> places, const Datapath& datapath,
-                   double unit)
-    : windows_(std::move(windows)), places_(std::move(places)), datapath_(datapath), unit_(unit) {}
+Datapath Datapath::for_depth(int depth) const {
+  // Narrower ports drop the pictures' low bits. For wider ports, the pictures are scaled to fill the range.
+  const double scale =
+      width > depth ? (std::ldexp(1, depth) - 1) / (std::ldexp(1, width) - 1) : std::ldexp(1, depth - width);
+  Datapath scaled{std::min(width, depth), std::min(kept(), depth), threshold, replacement};
+  if (threshold) scaled.threshold = *threshold * scale;
+  if (replacement.pixels == Replace::extremes)
+    scaled.replacement.extreme_margin = std::ceil((replacement.extreme_margin + 1) * scale) - 1;
+  return scaled;
+}
 
-const Windows::Row& Examples::output_on(std::size_t block, Tail net, Windows::Row* scratch) const {
+double LossRule::operator()(const Faults& faults) const {
+  constexpr double greatest = 1e6;  // A Score must be able to hold the loss.
+  double loss = 0;
+  for (std::size_t i = 0; i < faults.size(); ++i) loss = std::max(loss, weights[i] * faults[i] - offsets[i]);
+  return std::min(loss, greatest);
+}
+
+/// Dropping bits and showing values on the display both keep the order of values, so they can be applied before the
+/// network. And for a given centre, every rule of switching keeps the centre for one interval of the network's outputs.
+/// So each row is the image of a row of pixels under a table, and the rest of the work is the same for any datapath.
+Examples::Examples(std::shared_ptr<const Windows> windows, std::size_t rounds, const std::vector<int>& places,
+                   const Datapath& datapath, const LossRule& rule)
+    : windows_(std::move(windows)),
+      rounds_(rounds),
+      inputs_(places.size()),
+      rule_(rule),
+      rows_(rounds * Windows::round * (inputs_ + rows_for_centre)) {
+  const int white = static_cast<int>(windows_->shown.size()) - 1;
+  const int depth = static_cast<int>(std::bit_width(static_cast<unsigned>(white)));
+  const Datapath own = datapath.for_depth(depth);
+  const auto top_bits = [&](int value, int bits) {
+    return (value >> (depth - bits) << (depth - bits)) + (1 << (depth - bits)) / 2;
+  };
+  const auto shown = [&](int value) { return windows_->shown[std::clamp(value, 0, white)]; };
+  const auto threshold = static_cast<int>(own.threshold.value_or(0));
+  std::vector<std::array<std::uint8_t, 1 + rows_for_centre>> tables(white + 1);
+  for (int value = 0; value <= white; ++value) {
+    const int centre = top_bits(value, own.width);
+    const bool replaced_by_less = may_replace(own.replacement, centre - 1, centre, white);
+    const bool replaced_by_more = may_replace(own.replacement, centre + 1, centre, white);
+    tables[value] = {shown(top_bits(value, own.kept())), shown(centre),
+                     shown(replaced_by_less ? centre - threshold : 0),
+                     shown(replaced_by_more ? centre + threshold : white)};
+    if (!own.switches()) std::tie(tables[value][2], tables[value][3]) = std::pair{255, 0};  // An empty interval.
+  }
+  for (std::size_t k = 0; k < rows_.size(); ++k) {
+    const std::size_t row = k % (inputs_ + rows_for_centre);
+    const auto& pixels = windows_->pixels[k / (inputs_ + rows_for_centre) * windows_->inputs +
+                                          (row < inputs_ ? places[row] : windows_->centre)];
+    const std::uint8_t* const table = &tables[0][row < inputs_ ? 0 : 1 + row - inputs_];
+    std::uint8_t* const levels = rows_[k].values.data();
+    for (std::size_t i = 0; i < Windows::block; ++i) levels[i] = table[sizeof tables[0] * pixels[i]];
+  }
+}
+
+std::array<double, 3> Examples::block_faults(std::size_t block, std::size_t rounds, Tail net,
+                                             Windows::Row* scratch) const {
+  const Windows::Row* const rows = &rows_[block * (inputs_ + rows_for_centre)];
   std::array<const Windows::Row*, max_wires> wires;
-  for (std::size_t i = 0; i < places_.size(); ++i) wires[i] = rows_of(block) + places_[i];
-  return *AXMED_VECTORISED(run_gates)(wires.data(), net, scratch);
+  for (std::size_t i = 0; i < inputs_; ++i) wires[i] = rows + i;
+  const Windows::Row& output = *AXMED_VECTORISED(run_gates)(wires.data(), net, scratch);
+  const auto [error, specks, flat_error] =
+      AXMED_VECTORISED(sum_faults)(output, rows + inputs_, windows_->truths[block]);
+  const double weight = windows_->weights[block / Windows::round % kinds()][block % Windows::round] /
+                        static_cast<double>(Windows::block * rounds);
+  const double within_kind = weight * static_cast<double>(kinds());
+  return {error * weight, specks * within_kind, flat_error * within_kind};
 }
 
-double Examples::block_loss(std::size_t block, Tail net, Windows::Row* scratch) const {
-  const Windows::Row* const rows = rows_of(block);
-  const int sum = AXMED_VECTORISED(squared_errors)(output_on(block, net, scratch), rows[windows_->centre],
-                                                   rows[windows_->inputs], datapath_);
-  return sum * windows_->weights[block % Windows::round] / (Windows::block * unit_);
-}
-
-/// One pass gives the loss under every threshold. Raising the threshold from d - 1 to d changes only the windows whose
-/// centre is exactly d from the network's output: these windows then keep their centre. `rises[d]` collects the change
-/// in the squared error, so the least partial sum of `rises` marks the best threshold.
-std::pair<double, double> Examples::tuned(const Network& net) const {
+Faults Examples::faults(const Network& net) const {
   const Start start = start_of(net);
   std::vector<Windows::Row> scratch(start.layout.wires);
-  const HWY_NAMESPACE::Cut inner(datapath_.kept());
-  const HWY_NAMESPACE::Cut ports(datapath_.width);
-  std::array<double, 256> rises{};
-  for (std::size_t block = 0; block < rounds() * Windows::round; ++block) {
-    const Windows::Row& output = output_on(block, {start.genome.genes, start.genome.output}, scratch.data());
-    const Windows::Row* const rows = rows_of(block);
-    for (std::size_t i = 0; i < Windows::block; ++i) {
-      const int filtered_error = inner(output.values[i]) - rows[windows_->inputs].values[i];
-      const int centre_error = ports(rows[windows_->centre].values[i]) - rows[windows_->inputs].values[i];
-      rises[std::abs(filtered_error - centre_error)] +=
-          windows_->weights[block % Windows::round] * (centre_error * centre_error - filtered_error * filtered_error);
-    }
+  Faults sums{};
+  for (std::size_t block = 0; block < rounds_ * Windows::round; ++block) {
+    const auto parts = block_faults(block, rounds_, {start.genome.genes, start.genome.output}, scratch.data());
+    const auto indices = faults_under(block / Windows::round % kinds());
+    for (std::size_t i = 0; i < parts.size(); ++i) sums[indices[i]] += parts[i];
   }
-  std::partial_sum(rises.begin(), rises.end(), rises.begin());
-  Datapath best = datapath_;
-  best.threshold = std::floor(
-      std::ldexp(static_cast<double>(std::ranges::min_element(rises) - rises.begin()) + 0.5, best.width - 8));
-  return {*best.threshold, Examples(windows_, places_, best, unit_).loss(net)};
+  return sums;
 }
 
 double Examples::loss(const Network& net) const {
-  const Start start = start_of(net);
-  const auto& [genes, output] = start.genome;
-  const std::string key =
-      std::string(reinterpret_cast<const char*>(genes.data()), sizeof(Gene) * genes.size()) + static_cast<char>(output);
+  const std::string key = std::string(reinterpret_cast<const char*>(net.nodes().data()), sizeof(Node) * net.size()) +
+                          std::to_string(net.output());
   std::unique_lock lock(mutex_);
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   lock.unlock();
-  std::vector<Windows::Row> scratch(start.layout.wires);
-  double sum = 0;
-  for (std::size_t block = 0; block < rounds() * Windows::round; ++block)
-    sum += block_loss(block, {genes, output}, scratch.data());
+  const double result = rule_(faults(net));
   lock.lock();
-  return known_[key] = sum / static_cast<double>(rounds());
+  return known_[key] = result;
 }
 
 void ExampleScorer::resample(Tail current, Random& random) {
-  first_round_ = random.below(examples_->rounds());
-  current_.assign(tuning.pictures.rounds * Windows::round, HUGE_VAL);
-  candidate_ = current_;
+  first_round_ = random.below(examples_->rounds() / examples_->kinds()) * examples_->kinds();
+  current_ = candidate_ = {.blocks = std::vector<std::array<double, 3>>(tuning.pictures.rounds * Windows::round)};
   static_cast<void>(score(current, HUGE_VAL));
   accept();
 }
 
-/// After each round, `excess` is how much worse the candidate is than the current network on the blocks so far. The
-/// candidate is dropped if the excess is over those rounds' share of the `allowance`, plus a margin for chance.
+/// The limit on the score gives a limit on each fault, `most`. After each round, `excess` is how much more of a fault
+/// the candidate has than the current network, on the blocks so far. The candidate is dropped if the excess is over
+/// those rounds' share of what the limit allows, plus a margin for chance.
 std::optional<Score> ExampleScorer::score(Tail candidate, double limit) {
   constexpr std::size_t rounds = tuning.pictures.rounds;
-  const double allowance = limit - static_cast<double>(total_);
-  double sum = 0;
-  double excess = 0;
-  double variance = 0;
+  const std::size_t kinds = examples_->kinds();
+  const LossRule& rule = examples_->rule();
+  Faults& sums = candidate_.faults = {};
+  Faults excess{};
+  Faults variance{};
   for (std::size_t round = 0; round < rounds; ++round) {
     const std::size_t first = (first_round_ + round) % examples_->rounds() * Windows::round;
-    for (std::size_t i = 0; i < Windows::round; ++i) {
-      const std::size_t at = round * Windows::round + i;
-      sum += candidate_[at] = examples_->block_loss(first + i, candidate, scratch_.data()) * score_per_q / rounds;
-      const double more = candidate_[at] - current_[at];
-      excess += more;
-      variance += more * more;
+    const auto indices = faults_under(round % kinds);
+    for (std::size_t block = 0; block < Windows::round; ++block) {
+      const std::size_t at = round * Windows::round + block;
+      candidate_.blocks[at] = examples_->block_faults(first + block, rounds, candidate, scratch_.data());
+      for (std::size_t i = 0; i < indices.size(); ++i) {
+        const double more = candidate_.blocks[at][i] - current_.blocks[at][i];
+        sums[indices[i]] += candidate_.blocks[at][i];
+        excess[indices[i]] += more;
+        variance[indices[i]] += more * more;
+      }
     }
-    if (sum > limit || excess > allowance * static_cast<double>(round + 1) / rounds +
-                                    tuning.pictures.drop_margin * std::sqrt(variance))
-      return std::nullopt;
+    for (const std::size_t fault : indices) {
+      if (rule.weights[fault] == 0) continue;
+      const double most = (limit / score_per_q + rule.offsets[fault]) / rule.weights[fault];
+      const std::size_t rounds_covered = fault == 0 ? round + 1 : round - round % kinds + kinds;
+      const double allowed = (most - current_.faults[fault]) * static_cast<double>(rounds_covered) / rounds;
+      if (sums[fault] > most || excess[fault] > allowed + tuning.pictures.drop_margin * std::sqrt(variance[fault]))
+        return std::nullopt;
+    }
   }
-  return static_cast<Score>(sum);
-}
-
-void ExampleScorer::accept() {
-  current_.swap(candidate_);
-  total_ = static_cast<Score>(std::accumulate(current_.begin(), current_.end(), 0.0));
+  return candidate_.score = static_cast<Score>(rule(sums) * score_per_q);
 }
 
 }  // namespace axmed

@@ -1,72 +1,118 @@
-/// The examples on which a network is trained: noisy windows from pictures, each with the output that is wanted. A
-/// network's loss is its mean squared error on the examples, and takes the place of Q in the search.
+/// The examples on which a network is trained: noisy windows from pictures, each with what the output should be. A
+/// network's loss sums up its faults on the examples, and takes the place of Q in the search.
 #pragma once
 
 #include <memory>
 #include <mutex>
 #include <unordered_map>
 
+#include "axmed/image.hpp"
 #include "search/scorer.hpp"
 #include "support/random.hpp"
 
 namespace axmed {
 
-/// A stratified sample of 8-bit windows. Most of the error comes from the few windows with several impulses of noise,
-/// so such windows are drawn more often than they occur, and are given less weight. The windows of one block are all of
-/// one kind, and the blocks of any one round, with their weights, are a fair sample.
+/// A stratified sample of windows. Most faults come from the few windows with several impulses of noise, so such
+/// windows are drawn more often than they occur, and are given less weight. The windows of one block are all of one
+/// stratum. The blocks of a round, with their weights, are a fair sample under one kind of noise, and the kinds take
+/// turns from round to round.
+///
+/// The windows hold the pictures' own values, but outputs are judged as 8-bit grey levels on the display.
 struct Windows {
   static constexpr std::size_t block = 256;  ///< Windows in a block.
   static constexpr std::size_t round = 16;   ///< Blocks in a round.
-  /// One pixel of each window in a block.
+  static constexpr std::size_t most_kinds = 3;
+  /// A grey level for each window in a block.
   struct alignas(64) Row {
     std::array<std::uint8_t, block> values;
+  };
+  /// What the outputs of a block are judged against.
+  struct Truth {
+    Row wanted;   ///< The reference for PSNR.
+    Row clean;    ///< The centre without noise.
+    Row flat;     ///< 255 where the clean picture is flat, and 0 elsewhere.
+    Row lowest;   ///< An output below this level is a speck,
+    Row highest;  ///< and so is an output above this level.
   };
 
   int inputs = 0;  ///< Pixels in a window. They include the centre, even if the network does not have that input.
   int centre = 0;  ///< The index of the centre among those pixels.
-  std::vector<Row> rows;                ///< For each block: a row for each input, then a row of the wanted outputs.
-  std::array<double, round> weights{};  ///< By a block's position in its round. The weights add up to 1.
+  std::vector<std::uint8_t> shown;                       ///< The grey level of each value, from black to white.
+  std::vector<std::array<std::uint16_t, block>> pixels;  ///< For each block, the values of each input, from black.
+  std::vector<Truth> truths;                             ///< For each block.
+  /// For each kind of noise, the weight of each block in a round. The weights of a round add up to 1.
+  std::vector<std::array<double, round>> weights;
 
-  [[nodiscard]] std::size_t rounds() const { return rows.size() / (inputs + 1) / round; }
+  [[nodiscard]] std::size_t rounds() const { return truths.size() / round; }
+  [[nodiscard]] std::size_t kinds() const { return weights.size(); }
 };
 
 /// The properties of the circuit around a network that change the output pixel.
 struct Datapath {
-  int width = 8;      ///< The bit width of the circuit's ports.
-  int keep_bits = 0;  ///< The number of top bits that pass through the network, or 0 for all.
-  /// If set, the network's output replaces the centre pixel only where the two differ by more than this threshold, in
-  /// grey levels at `width` bits.
-  std::optional<double> threshold;
+  int width = 8;                    ///< The bit width of the circuit's ports.
+  int keep_bits = 0;                ///< The number of top bits that pass through the network, or 0 for all.
+  std::optional<double> threshold;  ///< See FilterParams. It is for values of `width` bits, as the margin is.
+  Replacement replacement;
 
   [[nodiscard]] int kept() const { return keep_bits > 0 ? keep_bits : width; }
+  [[nodiscard]] bool switches() const { return threshold || replacement; }
+  /// Returns the equivalent datapath for pictures of `depth` bits. Its threshold and margin are for that depth, and
+  /// its `width` is the number of top bits that pass the ports.
+  [[nodiscard]] Datapath for_depth(int depth) const;
 };
 
-/// Computes the loss of networks on a set of windows, for one datapath.
+/// A filter's mean faults per pixel. Element 0 is the squared error under all kinds of noise. For kind k, element
+/// specks_of(k) counts the specks, and element flat_error_of(k) is the squared error of the flat pixels alone.
+using Faults = std::array<double, 1 + 2 * Windows::most_kinds>;
+[[nodiscard]] constexpr std::size_t specks_of(std::size_t kind) { return 1 + 2 * kind; }
+[[nodiscard]] constexpr std::size_t flat_error_of(std::size_t kind) { return 2 + 2 * kind; }
+
+/// The loss is the greatest of the terms weights[i] * faults[i] - offsets[i]. So one limit on the loss is a limit on
+/// every fault.
+struct LossRule {
+  Faults weights{1};
+  Faults offsets{};
+
+  [[nodiscard]] double operator()(const Faults& faults) const;
+};
+
+/// Computes the faults and the loss of networks on a set of windows, for one datapath.
 class Examples {
  public:
-  /// Input i of a network reads pixel `places[i]` of each window. A loss of 1 is a mean squared error of `unit`.
-  Examples(std::shared_ptr<const Windows> windows, std::vector<int> places, const Datapath& datapath, double unit);
+  /// Input i of a network reads pixel `places[i]` of each window. Only the first `rounds` rounds are used.
+  Examples(std::shared_ptr<const Windows> windows, std::size_t rounds, const std::vector<int>& places,
+           const Datapath& datapath, const LossRule& rule);
 
-  /// Returns the loss on all the windows, and caches the result. Any thread may call it.
+  /// A moved object has an empty cache.
+  Examples(Examples&& other) noexcept
+      : windows_(std::move(other.windows_)),
+        rounds_(other.rounds_),
+        inputs_(other.inputs_),
+        rule_(other.rule_),
+        rows_(std::move(other.rows_)) {}
+
+  [[nodiscard]] Faults faults(const Network& net) const;
+  /// Returns the loss, and caches it. Any thread may call it.
   [[nodiscard]] double loss(const Network& net) const;
-  /// Returns the threshold, at the datapath's bit width, that gives the network its least loss; and then that loss.
-  [[nodiscard]] std::pair<double, double> tuned(const Network& net) const;
-  /// Returns one block's weighted part of the loss on the block's round. `scratch` must have a row for each wire.
-  [[nodiscard]] double block_loss(std::size_t block, Tail net, Windows::Row* scratch) const;
-  [[nodiscard]] std::size_t rounds() const { return windows_->rounds(); }
+  /// Returns one block's part of the faults on a sample of `rounds` rounds: its squared error, its specks, and its
+  /// squared error in flat areas. `scratch` must have a row for each wire.
+  [[nodiscard]] std::array<double, 3> block_faults(std::size_t block, std::size_t rounds, Tail net,
+                                                   Windows::Row* scratch) const;
+
+  [[nodiscard]] std::size_t rounds() const { return rounds_; }
+  [[nodiscard]] std::size_t kinds() const { return windows_->kinds(); }
+  [[nodiscard]] const LossRule& rule() const { return rule_; }
 
  private:
-  [[nodiscard]] const Windows::Row* rows_of(std::size_t block) const {
-    return &windows_->rows[block * (windows_->inputs + 1)];
-  }
-  [[nodiscard]] const Windows::Row& output_on(std::size_t block, Tail net, Windows::Row* scratch) const;
-
   std::shared_ptr<const Windows> windows_;
-  std::vector<int> places_;
-  Datapath datapath_;
-  double unit_;
+  std::size_t rounds_;
+  std::size_t inputs_;
+  LossRule rule_;
+  /// For each block: a row for each input, with its low bits dropped; a row of centres; and two rows with the least and
+  /// the greatest output of the network for which the centre stays.
+  std::vector<Windows::Row> rows_;
   mutable std::mutex mutex_;
-  mutable std::unordered_map<std::string, double> known_;  ///< The results of loss(), by the bytes of the genome.
+  mutable std::unordered_map<std::string, double> known_;  ///< The results of loss(), by the bytes of the network.
 };
 
 /// Does the job of Scorer for a goal with examples. It scores candidates on a sample of consecutive rounds.
@@ -79,16 +125,22 @@ class ExampleScorer {
   /// Returns the candidate's score, or nothing if the score is over `limit` or is clearly going to be.
   [[nodiscard]] std::optional<Score> score(Tail candidate, double limit);
   /// Makes the candidate last scored the current network.
-  void accept();
-  [[nodiscard]] Score current() const { return total_; }
+  void accept() { std::swap(current_, candidate_); }
+  [[nodiscard]] Score current() const { return current_.score; }
 
  private:
+  /// One network's results on the sample.
+  struct Scored {
+    std::vector<std::array<double, 3>> blocks;  ///< From Examples::block_faults().
+    Faults faults{};
+    Score score = 0;
+  };
+
   const Examples* examples_;
   std::vector<Windows::Row> scratch_;
   std::size_t first_round_ = 0;
-  std::vector<double> current_;    ///< The current network's score on each block of the sample.
-  std::vector<double> candidate_;  ///< The same for the candidate last scored.
-  Score total_ = 0;                ///< The sum of `current_`.
+  Scored current_;
+  Scored candidate_;
 };
 
 }  // namespace axmed

@@ -295,7 +295,9 @@ struct Tuning {
 
   /// For training on pictures, where the loss on examples takes the place of Q (examples.hpp).
   struct Pictures {
-    std::size_t rounds = 16;             ///< The rounds of examples on which a candidate is scored: 65,536 windows.
+    /// The rounds of examples on which a candidate is scored: 73,728 windows. One, two or three kinds of noise share
+    /// this number evenly.
+    std::size_t rounds = 18;
     double drop_margin = 1;              ///< In standard deviations, like Energy::drop_margin.
     double candidates_per_second = 2e5;  ///< On one thread. This is only for planning the rounds of chains.
     /// Trained networks read few of their inputs, so a chain's length is planned for at most this number of inputs.

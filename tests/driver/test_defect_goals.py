@@ -42,7 +42,8 @@ def mosaic(name):
 
 def test_bayer_scores_are_those_of_the_planes_and_colour_is_refused():
     raw, net = mosaic("coffee.png"), generated("disc:2")
-    scored = axmed_json("evaluate", net, "--images", "raw.png", "--bayer", "--levels", 0, "--threshold", 9)[0]
+    flags = ["--images", "raw.png", "--bayer", "--gamma", 1, "--levels", 0, "--threshold", 9]
+    scored = axmed_json("evaluate", net, *flags)[0]
     result = reference(raw, "disc:2", threshold=9, bayer=True)
     assert scored["psnr_vs_clean"] == pytest.approx(10 * numpy.log10(255**2 / numpy.mean((result - 1.0 * raw) ** 2)))
     assert scored["good_changed"] == pytest.approx(numpy.mean(result != raw))
@@ -52,8 +53,9 @@ def test_bayer_scores_are_those_of_the_planes_and_colour_is_refused():
 
 def test_build_tunes_a_threshold_and_its_score_is_that_of_evaluate():
     mosaic("chelsea.png")
-    data = ["--images", "raw.png", "--bayer", *SENSOR]
+    data = ["--images", "raw.png", "--bayer", "--gamma", 1, *SENSOR]
     flags = ["--footprint", "cross:1", "--width", 10, "--clock", "100MHz", "--min-psnr", 36, "--evaluations", "2e4"]
+    flags += ["--max-specks", "any"]
     built = axmed_json("build", *flags, *data, "--save-network", "net.json", "--testbench", "tb.v", "-o", "m.v")
     chosen = built["chosen"]
     assert "PASS" in icarus("m.v", "tb.v") and built["reached"] and chosen["area"] < built["best_exact"]["area"]
@@ -61,7 +63,9 @@ def test_build_tunes_a_threshold_and_its_score_is_that_of_evaluate():
     bits = chosen["flags"][chosen["flags"].index("--keep-bits") :][:2]
 
     def psnr(threshold):
-        return axmed_json("evaluate", "net.json", *data, *bits, "--threshold", threshold)[0]["psnr_vs_clean"]
+        # A few missed defects make most of the error, so the score varies with the seed.
+        scored = ["evaluate", "net.json", *data, *bits, "--threshold", threshold]
+        return numpy.mean([axmed_json(*scored, "--seed", seed)[0]["psnr_vs_clean"] for seed in range(1, 9)])
 
     tuned = chosen["threshold"] // 4
     assert psnr(tuned) == pytest.approx(built["psnr"], abs=1) and psnr(tuned) > max(psnr(tuned // 3), psnr(tuned * 3))
@@ -73,4 +77,5 @@ def test_a_built_clamp_is_that_clamp_and_the_meter_checks_a_bayer_core():
     assert axmed_json("analyze", "net.json")["clamp"] == 1
     assert "not the clamp 2" in axmed("build", *flags, "--clamp", 2, "--from", "net.json", status=2).stderr
     core = ["--frame", "40x12", "--bayer", "--runtime-threshold", "--width", 5, "--signed", "--keep-bits", 3]
+    # The two lines from the centre's on have all 5 bits, and the two above it only the 3 that are kept.
     assert axmed_json("synth", "net.json", *core, "--border", "copy")[0]["memory_bits"] == 40 * (2 * 5 + 2 * 3)

@@ -65,6 +65,12 @@ float gaussian(Random& random) {
   return static_cast<float>(sum) / deviation;
 }
 
+/// A sensor's Gaussian noise does not depend on the level of its defects.
+Plane without_defects(const Plane& plane, Condition condition, std::uint64_t seed) {
+  condition.level = 0;
+  return condition.sigma > 0 ? with_noise(plane, condition, seed) : plane;
+}
+
 Plane with_noise(const Plane& plane, const Condition& condition, std::uint64_t seed, Plane spent) {
   const double range = static_cast<double>(plane.white) - plane.black;
   Plane noisy = std::move(spent);

@@ -30,9 +30,11 @@ struct Condition {
 /// Returns a random number that is approximately standard normal, and is the same on every machine.
 [[nodiscard]] float gaussian(Random& random);
 
+/// Returns what with_noise() gives for the same seed, but without the defects.
+[[nodiscard]] Plane without_defects(const Plane& plane, Condition condition, std::uint64_t seed);
+
 /// Returns a noisy copy of the plane. A pixel that is hit becomes black or white, or for random-valued noise any value
-/// in the range. A sensor's Gaussian noise does not depend on the level, so level 0 with the same seed gives the same
-/// picture without its defects. The result reuses the memory of `spent`.
+/// in the range. The result reuses the memory of `spent`.
 [[nodiscard]] Plane with_noise(const Plane& plane, const Condition& condition, std::uint64_t seed, Plane spent = {});
 
 }  // namespace axmed

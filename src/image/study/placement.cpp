@@ -157,6 +157,7 @@ class Placer {
 Placement place(const Network& net, const PlaceParams& params) {
   if (net.footprint().has_gaps()) throw InputError("the rows of a `footprint` differ, so they cannot be moved");
   if (net.footprint().is_off_centre()) throw InputError("a network with a `centre` of its own cannot be placed");
+  if (params.study.gamma) throw InputError("placing compares with the exact filter's own values, and takes no `gamma`");
   return Placer(net, params).run();
 }
 

@@ -4,12 +4,12 @@
 
 #include <vector>
 
-#include "image/study/metrics.hpp"
+#include "image/study/looks.hpp"
 #include "image/study/noise.hpp"
 
 namespace axmed {
 
-/// Scores summed over images. Every image has the same weight in the SSIM and the errors, while `defects` counts
+/// Scores summed over images. Every image has the same weight in the SSIM and the errors, while the tallies count
 /// pixels.
 struct Scores {
   int images = 0;
@@ -17,7 +17,8 @@ struct Scores {
   double ssim_vs_clean = 0;
   double error_vs_exact = 0;  ///< This and the next are sums of mean_squared_error().
   double error_vs_clean = 0;
-  Defects defects;
+  Tally own;
+  Tally exact;
 
   Scores& operator+=(const Scores& other);
   /// Returns the averages over the images. Each PSNR is computed from the average mean squared error.
@@ -30,14 +31,18 @@ struct Findings {
   std::vector<std::uint64_t> ranks;  ///< The histogram of ranks_seen(), summed over images and conditions.
 };
 
-/// Two filters for planes: `own` runs a given network, and `exact` is the exact filter for the same window and rank.
+/// Returns the exact filter that a sliding network is compared with. It has the network's footprint and rank. But a
+/// window that is off centre stands in for the smallest centred window around it, so its median is compared with that
+/// window's median.
+[[nodiscard]] Network exact_filter_for(const Network& net);
+
+/// Two filters for planes: `own` runs a given network, and `exact` runs exact_filter_for() that network.
 struct FilterPair {
-  /// `settings` gives the window, keep_bits, compare_bits and the threshold. The two bit counts take effect only in
-  /// prepare_for().
+  /// `settings` gives the window, keep_bits, compare_bits, the threshold and the replacement.
   FilterPair(const Network& net, const FilterParams& settings);
 
-  /// Call this before filtering a plane. Which bits keep_bits and compare_bits select depends on the plane's bit depth,
-  /// so `own` is rebuilt if either is set and the depth has changed.
+  /// Call this before filtering a plane. The bits that are kept and the values that are extreme depend on the plane's
+  /// range, so `own` is rebuilt if they matter and the range has changed.
   void prepare_for(const Plane& plane);
 
   Network network;  ///< The given network, as a sliding network.
@@ -54,7 +59,8 @@ class Study {
  public:
   /// `planes` is the number of consecutive calls of add() that make up one picture: 4 for Bayer images, and otherwise
   /// 1.
-  Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed, int planes);
+  Study(std::vector<FilterPair> filters, std::vector<Condition> conditions, std::uint64_t seed, int planes,
+        double gamma = 1);
 
   /// Adds each condition's noise to the plane, and scores every network on the same noisy planes. Throws InputError if
   /// the plane is too small to score.
@@ -69,7 +75,8 @@ class Study {
   std::uint64_t seed_;    ///< The seed of the noise, which changes with every plane.
   std::uint64_t sensor_;  ///< The seed of a sensor's defect positions, which never changes.
   int planes_;            ///< Planes per picture. Each plane has separate sensor defects.
-  int added_ = 0;         ///< The number of planes added so far.
+  double gamma_;
+  int added_ = 0;  ///< The number of planes added so far.
   std::vector<Findings> findings_;
 };
 
