@@ -17,7 +17,8 @@ all:
 demo: all
 	@scripts/install-packages synthesis
 	@mkdir -p build/demo
-	build/axmed build --window 3x3 --images builtin:leaves --levels 2% --min-psnr exact --clock 200MHz -o build/demo/denoise.v
+	build/axmed build --window 3x3 --images builtin:leaves --levels 2% --min-psnr exact --clock 200MHz \
+	  --preview build/demo/preview.png -o build/demo/denoise.v
 
 python:
 	@scripts/install-packages build python
@@ -110,8 +111,13 @@ fuzz:
 	cmake --build build-fuzz --parallel $(JOBS)
 	for target in network_text json_files image_files liberty_files; do fuzz/run build-fuzz $$target $(FUZZ_SECONDS) || exit 1; done
 
+# The photographs of bench/pictures.py. The package is only unpacked, because many containers leave out /usr/share/doc.
+build/opencv-doc:
+	mkdir -p build && cd build && apt-get download opencv-doc && dpkg -x opencv-doc_*.deb opencv-doc && rm opencv-doc_*.deb
+
 bench:
 	@scripts/install-packages build python test bench
+	$(MAKE) build/opencv-doc
 	$(CONFIGURE) bench
 	$(BUILD)
 	build/bench/bench_analysis
