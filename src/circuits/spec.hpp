@@ -87,7 +87,6 @@ struct VideoSpec {
   std::optional<int> pass_channel;
   bool bypass = false;
   bool memory_module = false;
-  bool explain_reset = false;
 
   /// Returns the distance in pixels from a pixel to the next of the same Bayer plane, both across and down. A Bayer
   /// frame has four planes, one for each place in its 2x2 pattern. Any other frame is a single plane.

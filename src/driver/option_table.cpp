@@ -432,7 +432,6 @@ void exports(Rows& add, Request& r) {
   add("pass_channel", any_circuit, integer("C", video.pass_channel, 0, 3),
       "Leave this channel, from 0, unchanged: chroma in 4:2:2, or alpha", of_core);
   add("bypass", any_circuit, flag(video.bypass), "Add the port bypass, with which a frame passes unchanged", of_core);
-  add("explain_reset", any_circuit, flag(video.explain_reset), "Put a comment on the port aresetn", of_core);
   add("memory_module", any_circuit, flag(video.memory_module), "Write the line memory as a module of its own", of_core);
 }
 

@@ -46,7 +46,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
             narrows ? rtl::Size(inner.width) : width,
             m.constant(frame_parameter("WIDTH", video), rtl::Constant::parameter, video.frame_width),
             m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
-            ~m.input("aresetn", {}, video.explain_reset ? "Synchronous, and active low." : "")};
+            ~m.input("aresetn")};
   limit_parameters(core);
   Incoming in;
   if (video.runtime_size) {
