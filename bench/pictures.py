@@ -59,8 +59,8 @@ def measured(
         judge(f"{name}: {each['noise']} specks", each["specks"], each["exact_specks"] + 100)
         gain = each["flat_psnr"] - each["exact_flat_psnr"]
         judge(f"{name}: {each['noise']} flat PSNR above the exact median's", gain, 0, -0.2, more_is_better=True)
-    most = max(score["by_noise"], key=lambda each: each["specks"] - each["exact_specks"])
-    least = min(score["by_noise"], key=lambda each: each["flat_psnr"] - each["exact_flat_psnr"])
+    most = max(score["by_noise"], key=lambda each: float(each["specks"] - each["exact_specks"]))
+    least = min(score["by_noise"], key=lambda each: float(each["flat_psnr"] - each["exact_flat_psnr"]))
     return circuit, [
         name,
         f"{score['psnr_vs_clean']:.1f} ({exact:.1f})",
