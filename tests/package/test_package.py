@@ -34,6 +34,9 @@ def test_fetch_content_from_a_git_url():
     for name in ("include", "src", "cmake", "catalog"):
         shutil.copytree(ROOT / name, Path("origin", name))
     shutil.copy(ROOT / "CMakeLists.txt", "origin")
+    # The consumer builds the clone in its own folder build, which must exist once it has been cloned.
+    Path("origin/build").mkdir()
+    Path("origin/build/keep").touch()
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy"]):
         run("git", "-C", "origin", *identity, *step)
