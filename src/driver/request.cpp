@@ -122,7 +122,7 @@ std::optional<Footprint> Request::shape() const {
 
 Network Request::shaped(const Network& net) const {
   const std::optional<Footprint> asked = shape();
-  const Network placed = !asked ? net : footprint ? net.on_footprint(*asked) : net.on_window(asked->window());
+  Network placed = !asked ? net : footprint ? net.on_footprint(*asked) : net.on_window(asked->window());
   if (!centre) return placed;
   const Network sliding = as_filter(placed, {});
   return {sliding.footprint().with_centre(*centre), *sliding.sliding(), net.rank()};

@@ -249,7 +249,7 @@ SearchResult Trainer::design(const Network& start, const Goal& goal, SearchParam
   // out, and the second half goes on from there, with those limits or without them.
   params.budget.seconds /= 2;
   if (params.budget.evaluations) *params.budget.evaluations /= 2;
-  const SearchResult first = design_once(start, goal, params, uses_catalog);
+  SearchResult first = design_once(start, goal, params, uses_catalog);
   if (first.stop == StopReason::interrupted) return first;
   if (!first.reached) relax();
   ++params.seed;

@@ -43,6 +43,7 @@ float Display::operator()(float value) const {
 }
 
 const Plane& Display::operator()(const Plane& plane, Plane& shown) const {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): every caller passes a plane that outlives the result.
   if (gamma_ == 1) return plane;
   shown = plane;
   for (float& value : shown.values) value = (*this)(value);
