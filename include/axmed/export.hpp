@@ -8,6 +8,7 @@
 
 #include "axmed/analysis.hpp"
 #include "axmed/image.hpp"
+#include "axmed/line_memory.hpp"
 #include "axmed/network.hpp"
 
 namespace axmed {
@@ -108,6 +109,7 @@ struct ExportParams {
 
   // The members above are frozen. Further options come in groups.
   Replacement replacement;  ///< For hardware and C.
+  LineMemory memory;        ///< For the video core.
 };
 
 /// Returns the text of the exported file. Throws InputError for a name that the language does not allow, or for an

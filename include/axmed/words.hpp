@@ -16,8 +16,8 @@ template <class Choice>
 using Spellings = std::vector<std::pair<std::string_view, Choice>>;
 
 /// Returns the names of an enum's values. It is defined for CostModel, Engine, Method, ValueType, Border, Architecture,
-/// Format, ExportFormat, Device, FrontOf, Nans, Noise, StopReason, Minimize, Reference and Replace. If a value has
-/// several names, the first is its main name.
+/// Format, ExportFormat, Device, FrontOf, Nans, Noise, StopReason, Minimize, Reference, Replace and MemoryPorts. If a
+/// value has several names, the first is its main name.
 template <class Choice>
 [[nodiscard]] const Spellings<Choice>& spellings();
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <bit>
+#include <set>
 
 #include "circuits/circuit.hpp"
 #include "image/io/pixels.hpp"
@@ -35,6 +36,14 @@ void check_core(const Footprint& footprint, const SelectionSpec& spec, const Vid
               fmt::format("`pass_channel` is from 0 to {} for these `channels`, not {}", video.channels - 1, *passed));
   }
   refuse_if(video.memory_module && window.height == 1, "a window of one row has no line memory for a `memory_module`");
+  const LineMemory& memory = video.memory;
+  refuse_if(memory != LineMemory() && window.height == 1,
+            "a window of one row has no line memory for `memory`, `memory_pack` or `memory_rotate`");
+  refuse_if(!memory.has_one_port() && (memory.beats_in_word() > 1 || memory.rotate),
+            "`memory_pack` and `memory_rotate` are for `memory` single-port");
+  refuse_if(memory.has_one_port() && !std::set{0, 2, 4, 8, 16}.contains(memory.pack),
+            fmt::format("on one port, reads and writes take turns, so `memory_pack` is 2, 4, 8 or 16, and not {}",
+                        memory.pack));
   refuse_if(video.line_gap && (spec.pixels > 1 || spec.border != Border::replicate),
             "a line gap is for one pixel a clock and the border replicate; the border copy needs none");
   refuse_if(spec.border == Border::wrap, "the border wrap would need the end of a frame before its start");

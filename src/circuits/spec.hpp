@@ -7,6 +7,7 @@
 #include <string>
 
 #include "axmed/image.hpp"
+#include "axmed/line_memory.hpp"
 #include "network/precision.hpp"
 
 namespace axmed {
@@ -87,6 +88,7 @@ struct VideoSpec {
   std::optional<int> pass_channel;
   bool bypass = false;
   bool memory_module = false;
+  LineMemory memory;
 
   /// Returns the distance in pixels from a pixel to the next of the same Bayer plane, both across and down. A Bayer
   /// frame has four planes, one for each place in its 2x2 pattern. Any other frame is a single plane.

@@ -433,6 +433,14 @@ void exports(Rows& add, Request& r) {
       "Leave this channel, from 0, unchanged: chroma in 4:2:2, or alpha", of_core);
   add("bypass", any_circuit, flag(video.bypass), "Add the port bypass, with which a frame passes unchanged", of_core);
   add("memory_module", any_circuit, flag(video.memory_module), "Write the line memory as a module of its own", of_core);
+  add("memory", any_circuit, choice<MemoryPorts>(video.memory.ports),
+      add.command == build ? "The kind of line memory (default: whichever is best)"
+                           : "The kind of line memory (default: two-port)",
+      of_core);
+  add("memory_pack", any_circuit, positive("P", video.memory.pack, 16),
+      "Put 2, 4, 8 or 16 beats in each word of a single-port memory", of_core);
+  add("memory_rotate", any_circuit, flag(video.memory.rotate),
+      "Give each line a single-port memory of its own, so that a pixel is written only once", of_core);
 }
 
 void checks(Rows& add, Request& r) {

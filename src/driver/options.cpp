@@ -175,6 +175,10 @@ std::vector<std::string> flags_of(const ExportSpec& circuit) {
     if (rule.extreme_margin > 0)
       flags.insert(flags.end(), {"--extreme-margin", std::to_string(selection.switching.whole_margin())});
   }
+  const LineMemory& memory = circuit.video.memory;
+  if (memory.has_one_port())
+    flags.insert(flags.end(), {"--memory", "single-port", "--memory-pack", std::to_string(memory.beats_in_word())});
+  if (memory.rotate) flags.emplace_back("--memory-rotate");
   return flags;
 }
 

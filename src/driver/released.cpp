@@ -42,6 +42,7 @@ void for_each_pair(auto& params, auto& spec, const auto& visit) {
   visit(params.pass_channel, spec.video.pass_channel);
   visit(params.bypass, spec.video.bypass);
   visit(params.memory_module, spec.video.memory_module);
+  visit(params.memory, spec.video.memory);
   visit(params.clock_enable, spec.clock_enable);
   visit(params.valid, spec.valid);
   visit(params.window, spec.window);

@@ -74,6 +74,13 @@ const Spellings<Replace>& spellings() {
 }
 
 template <>
+const Spellings<MemoryPorts>& spellings() {
+  static const Spellings<MemoryPorts> names{{"two-port", MemoryPorts::two_port},
+                                            {"single-port", MemoryPorts::single_port}};
+  return names;
+}
+
+template <>
 const Spellings<Reference>& spellings() {
   static const Spellings<Reference> names{{"clean", Reference::clean}, {"exact", Reference::exact}};
   return names;

@@ -5,8 +5,12 @@ from pathlib import Path
 
 import pytest
 from harness import ROOT, axmed, run, write
+from video import replace_memory
 
 CENTRE = dict(format="axmed-sliding", version=1, width=3, height=3, nodes=[[[1, 1], [1, 1]]], output=[3, 0])
+
+# The memory is replaced by a model whose output is anything at all, except in the clock after a read.
+MACRO = ["--pipeline", "none", "--memory-module", "--memory"]
 
 
 def verdict(flags, line=3, lines=3, pixels=1, edit=("", "")):
@@ -14,6 +18,8 @@ def verdict(flags, line=3, lines=3, pixels=1, edit=("", "")):
     axmed("export", write("n.json", json.dumps(CENTRE)), "--format", "stream", *frame, *flags, "-o", "core.v")
     assert edit[0] in Path("core.v").read_text()
     write("core.v", Path("core.v").read_text().replace(*edit))
+    if "--memory-module" in flags:
+        replace_memory("core.v", checks=False)
     write("handshake.v", (ROOT / "tests/circuits/handshake.v").read_text())
     # The core's registers and memory start with any values.
     script = (
@@ -33,6 +39,9 @@ def verdict(flags, line=3, lines=3, pixels=1, edit=("", "")):
         (["--border", "copy", "--pipeline", "none"], {}),
         (["--line-gap", "--line-sync"], {}),
         (["--runtime-size"], dict(line=2, pixels=2)),
+        ([*MACRO, "two-port"], {}),
+        ([*MACRO, "single-port"], dict(line=5)),
+        ([*MACRO, "single-port", "--memory-rotate"], dict(line=4)),
     ],
     ids=str,
 )

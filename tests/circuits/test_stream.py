@@ -44,6 +44,8 @@ def test_a_pixel_a_clock_with_half_a_window_between_frames(kind):
         ("5x5", {}),
         ("5x5", dict(line_gap=True)),
         ("3x3", dict(memory_module=True)),
+        ("3x3", dict(memory_module=True, memory_pack=2)),
+        ("5x5", dict(memory_module=True, memory_pack=4, memory_rotate=True, runtime_size=True)),
         ("7x1", {}),
         ("7x1", dict(line_gap=True, arch="sorted-list")),
         ("2x3", dict(line_gap=True, pipeline=0)),
@@ -55,7 +57,7 @@ def test_after_broken_video_the_next_frame_is_right_and_every_line_has_its_tlast
     core = Core(kind, **options)
     if "memory_module" in options:
         replace_memory("core.v")
-        assert "a collision" in Path("core.v").read_text()
+        assert "'bx" in Path("core.v").read_text()
     size = (8, 6)
     broken, (given, expected) = core.frame(size)[0], core.frame(size)
     line = len(broken) // 6

@@ -130,6 +130,7 @@ class Core:
             text = DRIVER.with_suffix(".vhd").read_text()
             Path("driver.vhd").write_text(re.sub("--({})".format("|".join(ports)), "", text) if ports else text)
             said = ghdl("08", "driver", "core.vhd", "driver.vhd", generics=[f"-g{k}={v}" for k, v in values.items()])
+        self.said = said
         lines = [line.split() for line in said.split("reset")[-1].strip().splitlines()]
         outputs = [line for line in lines if line[0] == "out"]
         self.faults = [sum(line[1][kind] == "1" for line in lines if line[0] == "fault") for kind in range(3)]
@@ -146,12 +147,21 @@ def sized(beat, size):
     return f"{beat[0]}{size[0] % 65536:016b}{size[1] % 65536:016b}{beat[33:]}"
 
 
-def replace_memory(path):
-    """Puts a macro's model in the place of any memory module. It holds no output, and stops at a collision."""
-    model = """always @(posedge clk) begin
-      read <= read_enable ? lines[read_address] : 'bx;
-      if (write_enable) lines[write_address] <= write_data;
-      if (read_enable && write_enable && read_address == write_address) $fatal(1, "a collision");
-    end"""
-    model = f"reg [WORD_BITS-1:0] lines [0:WORDS-1], read; assign read_data = read; {model} endmodule"
-    write(path, re.sub(r"(module core_memory .*?\n\);).*?endmodule", rf"\1 {model}", Path(path).read_text(), 1, re.S))
+def replace_memory(path, checks=True):
+    """Puts a macro's model in the place of any memory module. Its output is x except in the clock after a read. With `checks`, it stops
+    at a collision, and at an address out of range."""
+    declared = "reg [WORD_BITS-1:0] lines [0:WORDS-1], read; assign read_data = read;"
+    models = dict(
+        memory="""read <= read_enable ? lines[read_address] : 'bx;
+        if (write_enable) lines[write_address] <= write_data;
+        if (read_enable && write_enable && read_address == write_address) $fatal(1, "a collision");""",
+        ram="""read <= enable && !write ? lines[address] : 'bx;
+        if (enable && write) lines[address] <= write_data;
+        if (enable && address >= WORDS) $fatal(1, "out of range");""",
+    )
+    text = Path(path).read_text()
+    for name, model in models.items():
+        model = model if checks else model.rpartition("\n")[0]
+        body = f"{declared} always @(posedge clk) begin {model} end endmodule"
+        text = re.sub(rf"(module core_{name} .*?\n\);).*?endmodule", rf"\1 {body}", text, 1, re.S)
+    write(path, text)

@@ -3,6 +3,8 @@
 /// For the top border, each row that the border repeats is also written, as it arrives, to the place of its copy in the
 /// line buffers. The copy then shifts up with the other rows. For the bottom border, the new row is replaced by one of
 /// the rows that the line buffers hold. A constant border puts in the constant at the same places.
+///
+/// Memories in rotation store only the new row. There the top border is put in again for each line that needs it.
 #include <fmt/format.h>
 
 #include "circuits/video/stages.hpp"
@@ -22,13 +24,16 @@ std::vector<Value> with_top_and_bottom(const Core& core, const Raster& raster, s
   const int repeats = border == Border::reflect ? 1 : 0;
   const Value constant = rtl::concat(std::vector(core.values(), border_word(m, core.width, core.spec)));
 
-  // The row that is `up` rows above the frame is a copy of row `source`. While row `source` is the newest, the copy
-  // belongs `source + up` places higher in the column.
+  // The row that is `up` rows above the frame is a copy of row `source`. While row `y` is the newest, row `source` is
+  // `y - source` places above it in the column, and the copy belongs `y + up` places above it.
   for (int up = 1; up <= core.reach.up; ++up) {
     const int source = folds(border) ? up - repeats : 0;
-    const int place = newest - source - up;
-    const Value arrives = m.reg(fmt::format("b_in_row_{}", source), raster.in_row[source]);
-    rows[place] = choose(arrives, border == Border::constant ? constant : plain[newest], plain[place]);
+    const bool rotates = core.video.memory.rotate;
+    for (int y = rotates ? core.reach.down : source; y <= (rotates ? newest - up : source); ++y) {
+      const Value arrives = m.reg(fmt::format("b_in_row_{}", y), raster.in_row[y]);
+      Value& copy = rows[newest - y - up];
+      copy = choose(arrives, border == Border::constant ? constant : plain[newest - y + source], copy);
+    }
   }
   // In a folded border, the row that is `down` rows below the frame is a copy of the row `2 * down - repeats` above it.
   for (int down = 1; folds(border) && down <= core.reach.down; ++down) {

@@ -1,8 +1,6 @@
-/// The line buffers, which turn each beat into a column of the window's height. They are one memory for all channels
-/// and lanes. A word holds the beats of the previous lines at one horizontal position. When a new beat arrives there,
-/// the word is read, and is written back shifted up by one row, with the new beat at the bottom.
-#include <array>
-
+/// The line buffers, which turn each beat into a column of the window's height. For each horizontal position, the line
+/// memory (memories.cpp) holds the beats of the previous lines, with all their channels and lanes. When a new beat
+/// arrives there, those rows are read, and are stored again shifted up by one, with the new beat at the bottom.
 #include "circuits/video/stages.hpp"
 
 namespace axmed {
@@ -15,7 +13,8 @@ namespace {
 /// nothing if it stores all bits. A row above the centre row never reaches the output unchanged. So such a row needs
 /// only the bits that the network keeps, and needs nothing of the channel that passes unfiltered.
 std::optional<int> stored_bits(const Core& core, int row, int value) {
-  if (row >= core.reach.up) return std::nullopt;
+  // In rotation each memory holds each row in turn, so all rows are stored as the newest is.
+  if ((core.video.memory.rotate ? core.window.height - 2 : row) >= core.reach.up) return std::nullopt;
   if (value % core.video.channels == core.video.pass_channel) return 0;
   const int kept = core.spec.style.precision.keep_bits;
   return kept > 0 && kept < core.spec.width ? std::optional(kept) : std::nullopt;
@@ -23,18 +22,23 @@ std::optional<int> stored_bits(const Core& core, int row, int value) {
 
 bool stores_everything(const Core& core) { return !stored_bits(core, 0, core.video.pass_channel.value_or(0)); }
 
-/// Packs all rows of a column but the top one into the word that the memory holds for the next line.
-Value packed(const Core& core, const std::vector<Value>& rows) {
-  if (stores_everything(core)) return rtl::concat(std::span(rows).subspan(1));
+/// Returns the bits of `beat` that the memory stores in `row`.
+Value stored_part(const Core& core, int row, Value beat) {
+  if (stores_everything(core)) return beat;
   std::vector<Value> words;
-  for (int row = 0; row + 1 < core.window.height; ++row) {
-    for (int value = 0; value < core.values(); ++value) {
-      const Value whole = rows[row + 1].word(value, core.width);
-      const std::optional<int> bits = stored_bits(core, row, value);
-      if (bits != 0) words.push_back(bits ? whole.slice(core.spec.width - *bits, *bits) : whole);
-    }
+  for (int value = 0; value < core.values(); ++value) {
+    const Value whole = beat.word(value, core.width);
+    const std::optional<int> bits = stored_bits(core, row, value);
+    if (bits != 0) words.push_back(bits ? whole.slice(core.spec.width - *bits, *bits) : whole);
   }
   return rtl::concat(words);
+}
+
+/// Packs all rows of a column but the top one into the word that the memory holds for the next line.
+Value packed(const Core& core, const std::vector<Value>& rows) {
+  std::vector<Value> parts;
+  for (int row = 0; row + 1 < core.window.height; ++row) parts.push_back(stored_part(core, row, rows[row + 1]));
+  return rtl::concat(parts);
 }
 
 /// The reverse of packed(): returns the rows in a memory word, from the top, with zeros for the bits not stored.
@@ -59,51 +63,6 @@ std::vector<Value> unpacked(const Core& core, Value word) {
   return rows;
 }
 
-/// Returns an SRAM with one read port and one write port, as a separate module. `shape` has the number of words, the
-/// bits of a word and the bits of an address. Each is a named constant of the parent module, and becomes a parameter.
-std::shared_ptr<rtl::Module> memory_module(const std::string& name, const std::array<rtl::Size, 3>& shape) {
-  auto module = std::make_shared<rtl::Module>(name, "clk");
-  rtl::Module& m = *module;
-  for (const rtl::Size& size : shape) m.constant(size.text(), rtl::Constant::parameter, size.value());
-  const auto& [words, word_bits, address_bits] = shape;
-  const Value reads = m.input("read_enable", {}, "Never for the word that is being written.");
-  const Value read_address = m.input("read_address", address_bits);
-  const Value lines = m.memory("lines", words, word_bits);
-  m.output("read_data", m.reg("fetched", m.read(lines, read_address), {reads}),
-           "Needed only in the clock after a read.");
-  const Value writes = m.input("write_enable");
-  const Value write_address = m.input("write_address", address_bits);
-  m.write(lines, writes, write_address, m.input("write_data", word_bits));
-  return module;
-}
-
-/// Builds the line memory, and returns the word at the raster's address one stage later, in stage b. `arrives` says
-/// that stage b has a beat. When that beat moves on, `next` is written to the same address.
-Value fetched(const Core& core, const Raster& raster, Value arrives, Value next) {
-  rtl::Module& m = core.m;
-  const rtl::Size words = core.video.pitch() * raster.line_beats;
-  const Value address = m.reg("b_x", raster.address);
-  const Value writes = core.advance & arrives;
-  if (!core.video.memory_module) {
-    const Value lines = m.memory("lines", words, next.bits());
-    m.write(lines, writes, address, next);
-    return m.reg("fetched", m.read(lines, raster.address));
-  }
-  const auto constant = [&](const char* name, const rtl::Size& size) {
-    return m.constant(name, rtl::Constant::plain, size);
-  };
-  const auto module = memory_module(m.name() + "_memory", {constant("WORDS", words), constant("WORD_BITS", next.bits()),
-                                                           constant("ADDRESS_BITS", address.bits())});
-  // Not every SRAM macro holds its output, so during a stall the word of stage b is read again. The word that is being
-  // written is never read.
-  const Value reads = choose(core.advance, raster.loads & ~(arrives & equal(raster.address, address)), arrives);
-  return m
-      .instance("line_memory", module,
-                {m.wire("lines_reads", reads), m.wire("lines_address", choose(core.advance, raster.address, address)),
-                 writes, address, next})[0]
-      .slice(0, next.bits());
-}
-
 }  // namespace
 
 Columns build_line_buffers(const Core& core, const Raster& raster) {
@@ -123,9 +82,9 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
   if (stored > 0) {
     const Value written = packed(core, columns.rows);
     const Value next = m.forward("shifted_up", written.bits());
-    // In a line of one beat, the word needed has not been written back yet, so it is taken from the column register.
+    const auto memory = core.video.memory.has_one_port() ? single_port_memory : two_port_memory;
     const Value above =
-        m.wire("above", choose(m.reg("b_one_beat", raster.one_beat), written, fetched(core, raster, arrives, next)));
+        m.wire("above", memory(core, raster, {arrives, next, written, stored_part(core, stored - 1, rows[0]).bits()}));
     const std::vector<Value> older = unpacked(core, above);
     rows.insert(rows.begin(), older.begin(), older.end());
     rows = with_top_and_bottom(core, raster, rows);

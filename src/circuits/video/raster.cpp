@@ -68,6 +68,10 @@ class RasterBuilder {
     step_ = m_.wire("step", open_ & (no_input | start_ | (receiving & in_.valid & ~skipping)));
     extent_ = core_.video.runtime_size ? kept(given) : given;
     count_beats();
+    if (core_.video.memory.has_one_port()) {
+      const Value last = core_.video.runtime_size ? plus(plus(extent_.third_last_x, 1), 1) : m_.number(last_x, x_bits_);
+      raster_.last_address = pitch_ == 1 ? last : rtl::concat({m_.bit(true), last});
+    }
     const Value input_ends = m_.wire("input_ends", last_ & in_last_row() & ~flushing_ & extent_.allowed);
     m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, {step_, core_.reset});
     flush(input_ends);
@@ -167,8 +171,13 @@ class RasterBuilder {
     if (pitch_ == 1) return;
     // A Bayer frame keeps its even and odd lines in separate words, told apart by the lowest address bit.
     const Value odd_row = m_.state("a_odd_row");
-    m_.drive(odd_row, ~start_ & (odd_row ^ line_ended), {step_});
+    const Value becomes_odd = ~start_ & (odd_row ^ line_ended);
+    m_.drive(odd_row, becomes_odd, {step_});
     raster_.address = rtl::concat({odd_row, x});
+    if (!core_.video.memory.has_one_port()) return;
+    // A single-port memory needs consecutive addresses, so there the odd line follows the even one.
+    const Value address = raster_.address = m_.state("a_address", x_bits_ + 1);
+    m_.drive(address, choose(first_ & ~becomes_odd, m_.zeros(x_bits_ + 1), plus(address, 1)), {step_});
   }
 
   /// Builds the line counter, and returns whether the current beat is in the frame's last input line. The result is

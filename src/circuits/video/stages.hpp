@@ -86,12 +86,13 @@ struct Raster {
   rtl::Size line_beats;  ///< The beats in a line of the largest frame.
   Flags flags;
   rtl::Value data;
-  rtl::Value address;                ///< The beat's address in the line memory.
-  rtl::Value threshold;              ///< The threshold that came with the frame's first beat, if there is such a port.
-  rtl::Value bypass;                 ///< Likewise for the bypass.
-  rtl::Value loads;                  ///< Like `flags.valid`, but low for the repeats of a line gap.
-  rtl::Value one_beat;               ///< Whether only one word of the line memory is in use.
-  std::vector<rtl::Value> in_row;    ///< Element k: whether the beat is in row k of its plane.
+  rtl::Value address;              ///< The beat's address in the line memory.
+  rtl::Value last_address;         ///< The last address that this frame uses. It is set only for a single-port memory.
+  rtl::Value threshold;            ///< The threshold that came with the frame's first beat, if there is such a port.
+  rtl::Value bypass;               ///< Likewise for the bypass.
+  rtl::Value loads;                ///< Like `flags.valid`, but low for the repeats of a line gap.
+  rtl::Value one_beat;             ///< Whether only one word of the line memory is in use.
+  std::vector<rtl::Value> in_row;  ///< Element k: whether the beat is in row k of its plane.
   std::vector<rtl::Value> past_end;  ///< Element k: whether the beat is k + 1 rows below its plane's last row.
   rtl::Value flushing;               ///< Whether the beat is in any row below the frame.
   std::vector<std::pair<const char*, rtl::Value>> faults;  ///< The fault outputs of `line_sync`, with their port names.
@@ -104,6 +105,14 @@ struct Columns {
   Flags flags;
   rtl::Value moves;    ///< Whether the filter is to take a step.
   rtl::Value started;  ///< Whether there has been a column since the reset.
+};
+
+/// What the line memory is to store. A word has one beat of each stored row, with the top row in the low bits.
+struct Storing {
+  rtl::Value arrives;  ///< Whether stage b has a beat.
+  rtl::Value next;     ///< The word for that beat's address, to be stored when the beat moves on.
+  rtl::Value latest;   ///< The word that was last stored, from the column register.
+  rtl::Size row_bits;  ///< The bits of a word that belong to its last row.
 };
 
 /// A stream of filtered beats.
@@ -123,6 +132,10 @@ struct Results {
 /// Builds the output registers. `ready` is the port m_axis_tready. `spare_valid` is a register from Module::state(),
 /// which this function drives; `core.advance` is its inverse.
 [[nodiscard]] Results build_output(const Core& core, const Results& results, rtl::Value ready, rtl::Value spare_valid);
+
+/// These build the line memory. Each returns, in stage b, the word that was stored at the raster's address.
+[[nodiscard]] rtl::Value two_port_memory(const Core& core, const Raster& raster, const Storing& storing);
+[[nodiscard]] rtl::Value single_port_memory(const Core& core, const Raster& raster, const Storing& storing);
 
 /// Returns `results.data` with zeros in the lanes beyond the end of a line. `width` is the bit width of a value.
 [[nodiscard]] rtl::Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& width);
