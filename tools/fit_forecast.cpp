@@ -29,12 +29,12 @@ using Job = std::vector<Sample>;
 Job measure(const Target& target, const Network& like, const ExportParams& circuit, Random& random) {
   const Flow flow(target, like, spec_of(circuit));
   const std::vector<Offer> offers = offers_for(like, {.limits = {.max_q = 0.5}}, {});
-  std::vector<Candidate> all = candidates_for(like, spec_of(circuit), offers, target,
-                                              target.clock_gating ? Minimize::energy : Minimize::area, 0);
+  const BuildGoal goal{.minimize = target.clock_gating ? Minimize::energy : Minimize::area};
+  std::vector<Candidate> all = candidates_for(like, spec_of(circuit), offers, flow, goal, 0);
   Job job;
   while (!all.empty() && job.size() < circuits_per_job) {
     const auto drawn = all.begin() + random.below(static_cast<int>(all.size()));
-    job.push_back({drawn->network, drawn->circuit});
+    job.push_back({drawn->network, build_circuit(drawn->network, drawn->spec)});
     all.erase(drawn);
   }
   in_parallel(job.size(), 0, [&](std::size_t i) {

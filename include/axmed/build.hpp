@@ -56,6 +56,7 @@ struct BuildParams {
   /// Proves the chosen circuit, as ExportJob::prove does. But if the proof cannot be completed, the circuit is still
   /// returned, and `target.on_note` is told why.
   bool prove = true;
+  double margin = 0;  ///< The share of the clock period that the circuit must leave unused, from 0 to under 1.
 };
 
 /// A candidate circuit that was synthesised. Later releases may add members.
@@ -68,10 +69,13 @@ struct BuiltCircuit {
   RankDistribution quality;
   int latency = 0;  ///< The datapath's latency, in clock cycles.
   Measurement figures;
-  double size = 0;  ///< The figure that is minimised: the area, the energy in pJ, or an FPGA's logic cells or LUTs.
+  /// The figure that is minimised: the total area, the total energy in pJ, or an FPGA's logic cells or LUTs.
+  double size = 0;
   bool meets_clock = false;         ///< On the iCE40, more than half of the seeds that were tried must meet the clock.
   int seeds_met = 0;                ///< On the iCE40, how many of nextpnr's seeds met the clock.
   std::optional<double> max_error;  ///< See Exported::max_error.
+  double slack =
+      0;  ///< The share of the clock period that the circuit leaves unused. It is negative if it is too slow.
 
   /// Returns the flags, other than the architecture and the pipeline, with which `axmed export` makes this circuit.
   [[nodiscard]] std::vector<std::string> flags() const;
@@ -79,8 +83,9 @@ struct BuiltCircuit {
 
 /// `chosen`, `best_exact` and `fastest` are indices into `candidates`. Later releases may add members.
 struct BuildResult {
-  std::vector<BuiltCircuit> candidates;   ///< The circuits that were synthesised, by ascending `size`.
-  std::optional<std::size_t> chosen;      ///< The smallest circuit that meets the clock, if any does.
+  std::vector<BuiltCircuit>
+      candidates;                     ///< The circuits that were synthesised, by their block RAMs, and then by `size`.
+  std::optional<std::size_t> chosen;  ///< The smallest circuit that meets the clock, if any does.
   std::optional<std::size_t> best_exact;  ///< The smallest exact circuit that meets the clock, if any does.
   std::size_t fastest = 0;                ///< The circuit with the shortest clock period.
   int considered = 0;                     ///< The number of candidates, including those that were not synthesised.

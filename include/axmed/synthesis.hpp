@@ -5,6 +5,7 @@
 #include <atomic>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <vector>
 
 #include "axmed/cost.hpp"
@@ -46,6 +47,10 @@ struct Target {
 
   /// For a Xilinx FPGA: the clock period is estimated as this factor times the delay of the logic alone.
   double routing = default_routing;
+
+  /// For a video core on standard cells: the Liberty files of SRAM macros, or folders of such files. Without any, the
+  /// line memory is priced by a simple model.
+  std::vector<std::filesystem::path> sram;
 };
 
 /// Reads a column of numbers from a text or CSV file, which may start with titles and a heading. If several columns
@@ -54,7 +59,7 @@ struct Target {
 [[nodiscard]] std::vector<double> read_samples(const std::filesystem::path& path, const std::string& column);
 
 /// The energy for each result, in pJ, from a simulation of the cells on the data. It is an estimate, because it leaves
-/// out wires, the clock tree and a video core's memory.
+/// out wires and the clock tree. It is of the logic alone; see Measurement::memory_energy_pj.
 struct EnergyParts {
   double clock = 0;     ///< The cells' clock pins, and the clock gates.
   double logic = 0;     ///< The signal changes that last to the end of their clock cycle.
@@ -86,20 +91,29 @@ struct Measurement {
   EnergyParts energy_parts;
   double energy_pj = 0;  ///< The sum of `energy_parts`. It is 0 if the library has no power tables.
   int clock_gates = 0;
-  std::int64_t memory_bits = 0;    ///< The size of a core's line buffers, which the area and the energy leave out.
+  std::int64_t memory_bits = 0;    ///< The size of a core's line memory, which `area` and `energy_pj` leave out.
   double memory_bits_read = 0;     ///< The bits read from that memory for each pixel.
   double memory_bits_written = 0;  ///< The bits written to that memory for each pixel.
   std::string netlist;             ///< The netlist of cells that was measured, as Verilog.
-  std::int64_t memory_words = 0;   ///< The number of words in the line buffers' memory.
-  int memory_width = 0;            ///< The bits in each of those words.
+  std::int64_t memory_words = 0;   ///< The number of words in the line memory, or in each of several.
+  int memory_width = 0;            ///< The bits in each of those words, summed over the memories.
   // On a Xilinx FPGA.
-  int ramb18 = 0;       ///< The block RAMs of type RAMB18.
-  int ramb36 = 0;       ///< The block RAMs of type RAMB36.
-  double logic_ns = 0;  ///< The longest path without routing, from which the period is estimated.
+  int ramb18 = 0;  ///< The block RAMs of type RAMB18.
+  int ramb36 = 0;  ///< The block RAMs of type RAMB36.
+  /// The longest path without routing, from which the period is estimated. On standard cells it is the period without
+  /// the access time of any SRAM macro.
+  double logic_ns = 0;
   /// True on a Xilinx FPGA, and on standard cells if OpenSTA is not installed.
   bool period_is_estimate = false;
   bool generic_cells = false;  ///< Whether the figures are on the generic cells, and so stand for no real process.
+  // For a video core on standard cells.
+  bool is_core = false;
+  double memory_area = 0;
+  double memory_energy_pj = 0;               ///< For each pixel, from the accesses that were counted, with leakage.
+  std::map<std::string, int> memory_macros;  ///< The number of each SRAM macro. Empty if the model priced the memory.
 
+  [[nodiscard]] double total_area() const { return area + memory_area; }
+  [[nodiscard]] double total_energy_pj() const { return energy_pj + memory_energy_pj; }
   [[nodiscard]] double fmax_mhz() const { return 1000 / period_ns; }
   /// Returns how many of the seeds in `fmax_by_seed` meet a clock period of `clock_ns`.
   [[nodiscard]] int seeds_within(double clock_ns) const;

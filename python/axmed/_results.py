@@ -164,6 +164,14 @@ class EnergyParts:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Macro:
+    """An SRAM macro, and how many of it a line memory takes."""
+
+    name: str
+    count: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class OptionalPart:
     """A library or an outside tool that axmed can do without."""
 
@@ -190,6 +198,12 @@ class Measurement:
     memory_width: int | None = None
     memory_bits_read: float | None = None
     memory_bits_written: float | None = None
+    memory_area: float | None = None
+    memory_energy_pj: float | None = None
+    memory_macros: list[Macro] | None = None
+    memory_is_estimate: bool | None = None
+    total_area: float | None = None
+    total_energy_pj: float | None = None
     luts: int | None = None
     flip_flops: int | None = None
     block_rams: int | None = None
@@ -229,6 +243,7 @@ class Candidate(Measurement, Scored):
     d_left: int
     d_right: int
     meets_clock: bool
+    slack: float
     seeds_met: int | None = None
     max_error: int | None = None
     threshold: int | None = None
@@ -385,6 +400,7 @@ _PARTS: dict[str, Any] = {
     "trials": Trial,
     "by_noise": UnderNoise,
     "energy_parts": EnergyParts,
+    "memory_macros": Macro,
     "rank_errors": RankError,
     **dict.fromkeys(["chosen", "best_exact", "fastest", "candidates"], Candidate),
 }

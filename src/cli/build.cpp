@@ -13,6 +13,9 @@
 namespace axmed::cli {
 namespace {
 
+/// With less slack than this, a circuit that has not been placed is likely to miss its clock once it is.
+constexpr double advised_slack = 0.1;
+
 /// Returns the candidate's architecture, followed by the flags that select its variant.
 std::string label_of(const BuiltCircuit& built) {
   std::string label = fmt::format("{} --pipeline {}", spelling(built.circuit.arch),
@@ -43,7 +46,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
          fmt::to_string(built.latency), fmt::format("{:.0f}", device.build_model->size(built.figures)),
          placed ? fmax_range(built.figures) : fmt::format("{:.3f}", built.figures.period_ns),
          built.meets_clock ? "met" : "missed"});
-    if (metered) rows.back().insert(rows.back().end() - 1, fmt::format("{:.2f}", built.figures.energy_pj));
+    if (metered) rows.back().insert(rows.back().end() - 1, fmt::format("{:.2f}", built.figures.total_energy_pj()));
     if (placed)
       rows.back().insert(rows.back().end() - 1,
                          fmt::format("{} of {}", built.seeds_met, built.figures.fmax_by_seed.size()));
@@ -80,6 +83,13 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
           (k ? clamp_guarantee(*k) : guarantee(chosen.quality)) + "\n";
   if (result.scores)
     text += text_of(*result.scores, given.quality.reference, chosen.quality, switches || circuit.keep_bits);
+  if (chosen.figures.memory_bits > 0) text += memory_note(chosen.figures) + "\n";
+  if (chosen.figures.block_rams > 0)
+    text += fmt::format("Its line memory takes {} block RAMs.\n", chosen.figures.block_rams);
+  text += fmt::format(
+      "Its slack is {:.3g} ns, or {} of the clock period.{}\n", chosen.slack * given.building.goal.period_ns,
+      percent(chosen.slack),
+      chosen.slack < advised_slack && !placed ? " Layout often takes 6 to 13%, so consider --margin 10%." : "");
   if (chosen.figures.clock_gates > 0)
     text += fmt::format(
         "Its figures are with {} gates on its clock, for the enables in the HDL; --netlist writes that form.\n",
@@ -101,7 +111,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
                             given.building.goal.minimize == Minimize::energy
                                 ? fmt::format("{:.2f} pJ", exact)
                                 : fmt::format("{} {:.0f}", device.build_model->size_name, exact),
-                            given.circuit.is_core ? std::string("\n") + logic_only : "");
+                            given.circuit.is_core && !device.standard_cells ? std::string("\n") + logic_only : "");
 }
 
 Exit on_build(Invocation& given) {
@@ -120,7 +130,7 @@ Exit on_build(Invocation& given) {
   const BuiltCircuit& fastest = result.candidates[result.fastest];
   note(fmt::format(
       "nothing meets a period of {:.4g} ns, so nothing was written; the fastest is {}, at {:.4g} ns ({:.1f} MHz){}",
-      given.building.goal.period_ns, label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
+      given.building.goal.deadline_ns(), label_of(fastest), fastest.figures.period_ns, fastest.figures.fmax_mhz(),
       fastest.figures.fmax_by_seed.empty() ? ". " + info_of(result.device).build_model->caveat(given.device)
                                            : fmt::format(", and {} of its {} seeds met the clock", fastest.seeds_met,
                                                          fastest.figures.fmax_by_seed.size())));

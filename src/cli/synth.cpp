@@ -17,9 +17,12 @@ std::string measurements_of(const std::vector<Synthesized>& results, const Reque
     rows.push_back({result.name});
     for (const auto& column : device.line(result)) rows.back().push_back(column.second);
   }
-  const bool compares_cores = results.size() > 1 && request.circuit.is_core;
-  return table(rows) + device.footnote(request.device, request.limits.pricing) + "\n" +
-         (compares_cores ? std::string(logic_only) + "\n" : "");
+  std::string text = table(rows) + device.footnote(request.device, request.limits.pricing) + "\n";
+  for (const Synthesized& result : results) {
+    if (result.figures.memory_bits > 0) text += printable(result.name) + ": " + memory_note(result.figures) + "\n";
+  }
+  const bool omits_memory = results.size() > 1 && request.circuit.is_core && !device.standard_cells;
+  return text + (omits_memory ? std::string(logic_only) + "\n" : "");
 }
 
 Exit on_synth(Invocation& given) {

@@ -31,9 +31,8 @@ inline constexpr std::array looks_headings{"specks per megapixel", "flat PSNR dB
 /// distance, and the JSON has only the front for Q.
 [[nodiscard]] std::string fronts_of(const Collection& all, std::optional<FrontOf> measure, bool json);
 
-/// The caveat that must follow any saving that is reported for a video core.
-inline constexpr const char* logic_only =
-    "The saving is for the logic only. With its line memory, which is often the larger part, the core saves less.";
+/// The caveat that must follow any saving that is reported for a video core on an FPGA.
+inline constexpr const char* logic_only = "The saving is for the logic only, and leaves out the block RAMs.";
 
 /// The first row is the heading. The first column is aligned to the left, and the others to the right.
 [[nodiscard]] std::string table(const std::vector<std::vector<std::string>>& rows);

@@ -25,6 +25,7 @@ void check_build(const Request& r) {
   refuse_if(!(r.limits.max_q.value_or(0) >= 0 && r.limits.max_distance.value_or(0) >= 0 &&
               r.building.max_error.value_or(0) >= 0),
             "a limit on error cannot be negative");
+  refuse_if(!(r.building.goal.margin >= 0 && r.building.goal.margin < 1), "`margin` is a share from 0 to under 100%");
   refuse_if(r.threads < 0, "the number of threads cannot be negative");
   refuse_if(!r.quality.limits() && r.quality.reference != Reference::clean, "`reference` is for `min_psnr`");
   refuse_if(r.circuit.kind() != FormatInfo::datapath && !r.circuit.is_core,
@@ -90,12 +91,13 @@ BuildResult result_of(const Request& r, const ExportSpec& base, int inputs, cons
                                  .source = candidate->source,
                                  .circuit = params_of(with_candidate(base, *candidate)),
                                  .quality = quality,
-                                 .latency = candidate->circuit.datapath_latency,
+                                 .latency = build_circuit(candidate->network, candidate->spec).datapath_latency,
                                  .figures = figures,
                                  .size = size,
                                  .meets_clock = meets_clock,
-                                 .seeds_met = figures.seeds_within(r.building.goal.period_ns),
-                                 .max_error = max_error_of(quality, selection)});
+                                 .seeds_met = figures.seeds_within(r.building.goal.deadline_ns()),
+                                 .max_error = max_error_of(quality, selection),
+                                 .slack = 1 - figures.period_ns / r.building.goal.period_ns});
   }
   return result;
 }
@@ -162,8 +164,7 @@ BuildResult Request::build(const Named& networks) const {
   } while (!reached && trainer->relax());
 
   // 3. Build each filter in each style, and forecast its size and period.
-  const std::vector<Candidate> candidates =
-      candidates_for(like, base, offers, flow.target, building.goal.minimize, threads);
+  const std::vector<Candidate> candidates = candidates_for(like, base, offers, flow, building.goal, threads);
 
   // 4. Measure the candidates that could win.
   const std::vector<Measured> ranked = measure_contenders(candidates, flow, building.goal, threads, on_progress);

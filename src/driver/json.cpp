@@ -106,6 +106,7 @@ Json json_of(const BuiltCircuit& built, Device device) {
             {"d_left", built.quality.d_left},
             {"d_right", built.quality.d_right},
             {"meets_clock", built.meets_clock},
+            {"slack", built.slack},
             {"name", built.circuit.name},
             {"max_error", built.max_error ? Json(static_cast<std::int64_t>(*built.max_error)) : Json()}};
   if (built.circuit.threshold) json["threshold"] = static_cast<std::int64_t>(*built.circuit.threshold);

@@ -127,6 +127,8 @@ void goals(Rows& add, Request& r) {
   add("clock", build,
       parsed("F|T", r.building.goal.period_ns, [](const Value& given) { return period_ns_of(given.text); }),
       "The clock to meet, as in 148.5MHz or 1.1ns", {.required = all});
+  add("margin", build, share(r.building.goal.margin),
+      "Leave this share of the clock period unused, for the delay that layout adds");
   add("expect_exact", analyze, flag(r.expect_exact), "Exit with 1 unless the network is exact", {.python = 0});
   add("front", catalog, flag(r.front), "Only those that no other beats in cost and Q");
   add("superseded", catalog, flag(limits.superseded), "Also those that are no longer the best at anything");
@@ -255,9 +257,10 @@ void images(Rows& add, Request& r) {
   add("column", metered, parsed("NAME|N", r.files.samples_column, [](const Value& given) { return given.text; }),
       "The column of that file to take, by its heading or its number from 1", {.needs = "samples"});
   add("minimize", build, choice<Minimize>(r.building.goal.minimize), "What the circuit is to have least of");
-  add("clock_gating", synth, flag(r.device.clock_gating),
+  add("clock_gating", metered, flag(r.device.clock_gating),
       "Gate the clock of any four or more flip-flops with one enable");
-  add("no_clock_gating", build, flag(r.building.gates_clock, false), "Do not, even for the least energy");
+  add("no_clock_gating", build, flag(r.building.gates_clock, false), "Do not, even for the least energy",
+      {.excludes = "clock_gating"});
   add("netlist", metered, parsed("FILE", r.files.netlist, parse_file),
       "Write the cells that were measured, as Verilog");
   add("images", report, pictures, "Show what each network does to the middle of these images");
@@ -299,6 +302,9 @@ void targets(Rows& add, Request& r) {
       "The standard cells, perhaps gzipped; repeat it for a library in several files. builtin:generic names cells that "
       "stand for no real process (default: osu018 if it is installed, or else those)",
       of_cells);
+  add("sram", metered, list("FILE", Binding::repeated, r.device.sram, parse_text),
+      "The Liberty file of an SRAM macro for a core's line memory, or a folder of them; it may be repeated",
+      {.formats = FormatInfo::core});
   add("dont_use", synth | build | calibrate | report, list("PATTERN", Binding::repeated, r.device.dont_use, parse_text),
       "Leave out the cells that match, as in 'lpflow_*'", of_cells);
   const auto activity = [&r](const Value& given) {

@@ -127,7 +127,7 @@ BuildResult build(const BuildParams& params) {
                   .threads = params.threads,
                   .job = {.testbench = params.testbench},
                   .quality = params.pictures,
-                  .building = {.goal = {params.period_ns, params.minimize, params.exhaustive},
+                  .building = {.goal = {params.period_ns, params.minimize, params.exhaustive, params.margin},
                                .max_error = params.max_error,
                                .weighs_thresholds = params.weighs_thresholds,
                                .prove = params.prove}};

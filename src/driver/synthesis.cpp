@@ -36,7 +36,8 @@ Measurement measure_network(const Network& net, const Target& target, const Expo
                                       .top = unit.name(),
                                       .network = unit.network,
                                       .selection = unit.spec.selection,
-                                      .latency = unit.latency()});
+                                      .latency = unit.latency(),
+                                      .video = spec.is_core ? &spec.video : nullptr});
   const std::size_t at = figures.netlist.find("module top(");
   if (at != std::string::npos && !name.empty()) figures.netlist.replace(at + 7, unit.name().size(), name);
   return figures;
@@ -61,12 +62,12 @@ std::vector<Synthesized> Request::synthesize(Named networks) const {
     }
     Synthesized& result = results.back();
     const auto saving = [&](auto figure) {
-      const double first = results.front().figures.*figure;
-      return first > 0 ? 1 - result.figures.*figure / first : 0;
+      const double first = std::invoke(figure, results.front().figures);
+      return first > 0 ? 1 - std::invoke(figure, result.figures) / first : 0;
     };
-    result.area_saving = saving(&Measurement::area);
+    result.area_saving = saving(&Measurement::total_area);
     result.power_saving = saving(&Measurement::power_mw);
-    result.energy_saving = saving(&Measurement::energy_pj);
+    result.energy_saving = saving(&Measurement::total_energy_pj);
     result.lut_saving = saving(&Measurement::luts);
     result.flip_flop_saving = saving(&Measurement::flip_flops);
   }

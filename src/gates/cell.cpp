@@ -157,7 +157,11 @@ void CellReader::fill(Cell& cell, const Items& items) const {
   Items memory;
   std::string state;
   for (const Item& item : items) {
-    if (item.kind == "pin") pins.emplace_back(item.value, reader_.items(item.body));
+    if (item.kind == "pin" || item.kind == "bus") pins.emplace_back(item.value, reader_.items(item.body));
+    // A bus counts as one pin, with the tables of all its bits.
+    for (const Item& bits : item.kind == "bus" ? reader_.items(item.body) : Items()) {
+      if (bits.kind == "pin") std::ranges::copy(reader_.items(bits.body), std::back_inserter(pins.back().second));
+    }
     if (item.kind.starts_with("is_") || item.kind == "pad_cell") cell.is_plain = false;  // Such as is_level_shifter.
     if (item.kind != "ff" && item.kind != "latch") continue;
     cell.kind = item.kind == "ff" ? Cell::flip_flop : Cell::latch;

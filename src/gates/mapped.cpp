@@ -152,13 +152,16 @@ void MappedCircuit::set_delays() {
   }
 }
 
-double MappedCircuit::longest_path() const {
+double MappedCircuit::longest_path(double access_ns) const {
   struct Edge {
     double arrival = 0;  ///< The latest arrival, in ns after the clock edge.
     double slew = 0;     ///< The longest transition time, in ns.
   };
   std::vector<std::array<Edge, 2>> edges(nets_.size());  // By net: its rise, and then its fall.
-  double longest = 0;
+  double longest = access_ns;
+  for (const Memory& memory : memories_) {
+    for (const int net : memory.ports.at("RD_DATA")) edges[net].fill({access_ns});
+  }
   for (const Gate& gate : gates_) {
     const Instance& instance = instances_[gate.instance];
     const int net = instance.nets[gate.variable];

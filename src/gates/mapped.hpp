@@ -57,8 +57,9 @@ class MappedCircuit {
   [[nodiscard]] const std::vector<Memory>& memories() const { return memories_; }
   [[nodiscard]] int counted_clocks() const { return counted_clocks_; }
   /// Estimates the shortest clock period in ns, by static timing analysis. The estimate is the latest arrival of an
-  /// edge at any net, or at a register with its setup time added. Wires add no delay.
-  [[nodiscard]] double longest_path() const;
+  /// edge at any net, or at a register with its setup time added. Wires add no delay. A memory's output
+  /// changes `access_ns` after the clock edge.
+  [[nodiscard]] double longest_path(double access_ns) const;
   /// Returns the share of the time, from 0 to 1, for which `condition` held on the instance's variables. The share is
   /// sampled in some of the counted clock cycles.
   [[nodiscard]] double share_of(const Instance& instance, const Function& condition) const;

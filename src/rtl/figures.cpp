@@ -82,6 +82,8 @@ Census census_of(const Module& top) {
     total.comparators += inner.comparators + (node.op == Op::less || node.op == Op::signed_less ? 1 : 0);
     total.register_bits += inner.register_bits + (node.op == Op::reg ? bits : 0);
     total.memory_bits += inner.memory_bits + (node.op == Op::memory ? bits * node.number.value() : 0);
+    total.memory_words += inner.memory_words + (node.op == Op::memory ? node.number.value() : 0);
+    total.memories += inner.memories + (node.op == Op::memory ? 1 : 0);
   }
   return total;
 }

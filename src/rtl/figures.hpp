@@ -21,6 +21,8 @@ struct Census {
   int comparators = 0;  ///< Comparators of data only; see less() and Module::count_as_comparator().
   std::int64_t register_bits = 0;
   std::int64_t memory_bits = 0;
+  std::int64_t memory_words = 0;
+  int memories = 0;
 };
 
 [[nodiscard]] Census census_of(const Module& top);

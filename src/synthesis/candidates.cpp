@@ -75,8 +75,8 @@ std::vector<CircuitSpec> specs_for(const Network& like, const Footprint& footpri
 
 /// What the candidates of one build are forecast for.
 struct Forecasting {
-  const Target& target;
-  Minimize minimize;
+  const Flow& flow;
+  const BuildGoal& goal;
   int threads;
 };
 
@@ -93,10 +93,12 @@ Candidate make(const Offer& offer, CircuitSpec spec, const Forecasting& request)
                  .source = spec.selection.style.arch->needs_exact ? "" : offer.name,
                  .exact = offer.exact && offer.keep_bits == 0 && as_asked,
                  .allowed = offer.allowed,
-                 .spec = spec,
-                 .circuit = build_circuit(offer.network, spec)};
-  made.forecast = forecast(*made.circuit.top, info_of(request.target.device).build_model->parts);
-  if (request.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
+                 .spec = spec};
+  // A forecast would count a single-port memory's spare registers, which synthesis usually removes. The memory's logic
+  // is the same in every style, so the forecast does without it.
+  spec.video.memory = {};
+  made.forecast = forecast(*build_circuit(offer.network, spec).top, request.flow.device.build_model->parts);
+  if (request.goal.minimize == Minimize::energy) made.forecast.size = made.forecast.energy;
   return made;
 }
 
@@ -130,11 +132,19 @@ void add_candidates(const Network& like, CircuitSpec base, const Forecasting& re
   const std::array of_nodes{shortlist(all, true, false), shortlist(all, false, false)};
   const std::array of_planes{shortlist(all, true, true), shortlist(all, false, true)};
   base.selection.style.precision = {all[0].keep_bits};
-  const std::vector<CircuitSpec> specs = specs_for(
-      like, all[0].network.footprint(), base, info_of(request.target.device), request.minimize == Minimize::energy);
+  double memory_size = 0;
+  if (base.is_core && request.flow.memory) {
+    CircuitSpec own = make(all[0], base, request).spec;
+    memory_size = request.flow.memory->organise(all[0].network, own, request.goal);
+    base.video = own.video;
+  }
+  const bool of_energy = request.goal.minimize == Minimize::energy;
+  const std::vector<CircuitSpec> specs =
+      specs_for(like, all[0].network.footprint(), base, request.flow.device, of_energy);
   std::vector<std::vector<Candidate>> by_style(specs.size());
   in_parallel(specs.size(), request.threads, [&](std::size_t i) {
-    if (request.target.interrupt != nullptr && request.target.interrupt->load()) throw Cancelled("interrupted");
+    if (const auto* const stop = request.flow.target.interrupt; stop != nullptr && stop->load())
+      throw Cancelled("interrupted");
     const Style& style = specs[i].selection.style;
     if (style.arch->needs_exact) {
       if (of_nodes[0].empty()) return;
@@ -147,13 +157,17 @@ void add_candidates(const Network& like, CircuitSpec base, const Forecasting& re
       std::ranges::move(best_of(offers, specs[i], request), std::back_inserter(by_style[i]));
     }
   });
-  for (std::vector<Candidate>& some : by_style) std::ranges::move(some, std::back_inserter(candidates));
+  for (std::vector<Candidate>& some : by_style) {
+    // Forecasts of energy are in fJ.
+    for (Candidate& each : some)
+      candidates.emplace_back(std::move(each)).memory_size = (of_energy ? 1000 : 1) * memory_size;
+  }
 }
 
 }  // namespace
 
 std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base, const std::vector<Offer>& offers,
-                                      const Target& target, Minimize minimize, int threads) {
+                                      const Flow& flow, const BuildGoal& goal, int threads) {
   std::map<std::tuple<int, bool, bool, std::optional<Replace>, std::string>, std::vector<Offer>> groups;
   for (const Offer& offer : offers) {
     groups[{offer.keep_bits, offer.allowed, offer.threshold.has_value(), offer.replacement.pixels,
@@ -161,7 +175,7 @@ std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& ba
         .push_back(offer);
   }
   std::vector<Candidate> candidates;
-  for (const auto& [kind, group] : groups) add_candidates(like, base, {target, minimize, threads}, group, candidates);
+  for (const auto& [kind, group] : groups) add_candidates(like, base, {flow, goal, threads}, group, candidates);
   return candidates;
 }
 

@@ -26,8 +26,8 @@ struct Candidate {
   bool exact = true;
   bool allowed = true;
   CircuitSpec spec;
-  Circuit circuit;
-  Forecast forecast;  ///< Its `size` is the figure that is minimised, which may be the energy.
+  Forecast forecast;       ///< Of the logic. Its `size` is the figure that is minimised, which may be the energy.
+  double memory_size = 0;  ///< The same figure for a core's line memory.
 
   /// Whether the candidate may win the contest for the best exact circuit or, without `exact_only`, the main contest.
   [[nodiscard]] bool competes(bool exact_only) const { return exact_only ? exact : allowed; }
@@ -35,9 +35,9 @@ struct Candidate {
 
 /// Returns candidates for every architecture, in every style that suits the target and at several depths of pipeline.
 /// Each such combination is built with the few offers that are forecast to be best for it. `like` is the textbook
-/// network, and `base` must already have been checked with it.
+/// network, and `base` must already have been checked with it. A core on standard cells gets the best line memory.
 [[nodiscard]] std::vector<Candidate> candidates_for(const Network& like, const CircuitSpec& base,
-                                                    const std::vector<Offer>& offers, const Target& target,
-                                                    Minimize minimize, int threads);
+                                                    const std::vector<Offer>& offers, const Flow& flow,
+                                                    const BuildGoal& goal, int threads);
 
 }  // namespace axmed

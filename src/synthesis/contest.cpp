@@ -63,7 +63,7 @@ Contest::Outlook Contest::outlook(std::size_t index) const {
 }
 
 std::vector<std::size_t> Contest::contenders(bool exact_only) const {
-  double smallest = HUGE_VAL;  // The smallest measured size that meets the clock.
+  double to_beat = HUGE_VAL;  // The total size that would be a gain over the best circuit that meets the clock.
   double fastest = HUGE_VAL;
   // The smallest forecast size of a candidate that did not fit the device. Nothing as large is tried.
   double least_misfit = HUGE_VAL;
@@ -72,7 +72,8 @@ std::vector<std::size_t> Contest::contenders(bool exact_only) const {
     if (entries_[i].tried && !measured) least_misfit = std::min(least_misfit, candidates_[i].forecast.size);
     if (!measured || !candidates_[i].competes(exact_only)) continue;
     fastest = std::min(fastest, measured->period);
-    if (measured->period <= period_) smallest = std::min(smallest, measured->size);
+    if (measured->period <= period_)
+      to_beat = std::min(to_beat, measured->size * (1 - least_gain) + candidates_[i].memory_size);
   }
   std::multimap<double, std::size_t> small;
   std::multimap<double, std::size_t> fast;
@@ -80,8 +81,9 @@ std::vector<std::size_t> Contest::contenders(bool exact_only) const {
     if (entries_[i].tried || !candidates_[i].competes(exact_only) || candidates_[i].forecast.size >= least_misfit)
       continue;
     const auto [likely, at_best] = outlook(i);
-    if (at_best.period <= period_ && at_best.size < smallest * (1 - least_gain)) {
-      small.emplace(likely.size * std::pow(std::max(likely.period / period_, 1.0), lateness_power), i);
+    const double memory = candidates_[i].memory_size;
+    if (at_best.period <= period_ && at_best.size + memory < to_beat) {
+      small.emplace(memory + likely.size * std::pow(std::max(likely.period / period_, 1.0), lateness_power), i);
     } else if (fastest > period_ && at_best.period < fastest) {
       fast.emplace(likely.period, i);
     }

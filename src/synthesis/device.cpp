@@ -2,10 +2,12 @@
 #include "synthesis/device.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "axmed/words.hpp"
 #include "synthesis/mapping.hpp"
 
 namespace axmed {
@@ -20,6 +22,7 @@ Flow::Flow(Target wanted, const Network& like, const CircuitSpec& spec)
   if (!device.standard_cells) return;
   library = read_cells(target);
   if (target.clock_gating) clock_gate = clock_gate_of(library);
+  memory.emplace(target, library);
   if (!library.has_power()) {
     const std::string lack =
         printable(name_of_cells(target)) +
@@ -44,9 +47,25 @@ std::string percent(double share) { return fmt::format("{:.1f}%", 100 * share); 
 
 std::string energy_note(const Target& target) {
   return fmt::format(
-      "Energy is an estimate, from the cells simulated on {}.\nIt leaves out wires, the clock's tree, and a core's "
-      "memory, as does the area.",
+      "Energy is an estimate, from the cells simulated on {}.\nIt leaves out wires and the clock's tree, as does the "
+      "area.",
       data_of(target));
+}
+
+std::string memory_note(const Measurement& figures) {
+  std::vector<std::string> macros;
+  macros.reserve(figures.memory_macros.size());
+  for (const auto& [name, count] : figures.memory_macros)
+    macros.push_back(fmt::format("{} x {}", count, printable(name)));
+  const std::string energy = figures.energy_pj > 0 ? fmt::format(", and {:.3g} of the {:.3g} pJ a pixel",
+                                                                 figures.memory_energy_pj, figures.total_energy_pj())
+                                                   : "";
+  return fmt::format("The line memory of {} bits takes {:.0f} of the total area of {:.0f}{}. {}", figures.memory_bits,
+                     figures.memory_area, figures.total_area(), energy,
+                     macros.empty() ? "That is an estimate, by a model that is scaled to the cells and has no access "
+                                      "time; give --sram for your macros."
+                                    : fmt::format("It is made of {}, whose access time counts in the period.",
+                                                  fmt::join(macros, " and ")));
 }
 
 std::string fmax_range(const Measurement& figures) {

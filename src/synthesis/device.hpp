@@ -10,6 +10,7 @@
 #include "support/table.hpp"
 #include "synthesis/forecast.hpp"
 #include "synthesis/liberty.hpp"
+#include "synthesis/memory.hpp"
 #include "synthesis/workload.hpp"
 
 namespace axmed {
@@ -29,18 +30,12 @@ struct Subject {
   int latency = 0;        ///< In clock cycles.
   int seeds = all_seeds;  ///< The number of placements, on a device that has a placer.
   int threads = 0;
-  double period_ns = 0;  ///< The period of the clock that the circuit is meant for, or 0 if there is none.
+  BuildGoal goal;
+  const VideoSpec* video = nullptr;  ///< Null for a datapath.
 };
 
 /// One row of a printed table, as the heading and the text of each column.
 using Line = std::vector<std::pair<std::string, std::string>>;
-
-/// What build() looks for.
-struct BuildGoal {
-  double period_ns = 0;  ///< The clock period to meet.
-  Minimize minimize = Minimize::area;
-  bool exhaustive = false;  ///< Synthesises every candidate, and not only those that could win.
-};
 
 /// What build() needs of a device.
 struct BuildModel {
@@ -92,12 +87,15 @@ struct Flow {
   CellLibrary library;
   std::string clock_gate;  ///< The Verilog from clock_gate_of(), or empty without clock gating.
   std::optional<Workload> workload;
+  std::optional<MemoryPrices> memory;
 };
 
 /// Formats a share as a percentage: 0.125 gives "12.5%".
 [[nodiscard]] std::string percent(double share);
 /// Returns a note that says on which data energy is measured, and what the measurement leaves out.
 [[nodiscard]] std::string energy_note(const Target& target);
+/// Returns sentences on the line memory of a core on standard cells: its size, its macros, and its share of the totals.
+[[nodiscard]] std::string memory_note(const Measurement& figures);
 /// Formats the range of maximum clock frequencies over the placement seeds, in MHz.
 [[nodiscard]] std::string fmax_range(const Measurement& figures);
 

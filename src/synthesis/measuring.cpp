@@ -25,7 +25,7 @@ struct Measuring {
   const BuildGoal& goal;
   int threads;
   const OnProgress& on_progress;
-  Contest contest{candidates, goal.period_ns, goal.minimize == Minimize::energy ? energy_doubt : 1};
+  Contest contest{candidates, goal.deadline_ns(), goal.minimize == Minimize::energy ? energy_doubt : 1};
   std::vector<Measured> ranked;  ///< In the order of the result.
   std::string misfit;            ///< The message of the last candidate that did not fit the device.
 
@@ -38,8 +38,8 @@ struct Measuring {
   /// Synthesises and measures one candidate. For VHDL output, the same circuit is built and measured in Verilog.
   [[nodiscard]] Measurement synthesised(const Candidate& candidate, int seeds) const {
     CircuitSpec verilog = candidate.spec;
-    const Circuit circuit = std::exchange(verilog.video.ignores_case, false) ? build_circuit(candidate.network, verilog)
-                                                                             : candidate.circuit;
+    verilog.video.ignores_case = false;
+    const Circuit circuit = build_circuit(candidate.network, verilog);
     return flow.measure({.verilog = rtl::print_verilog(*circuit.top),
                          .top = verilog.selection.name,
                          .network = candidate.network,
@@ -47,7 +47,8 @@ struct Measuring {
                          .latency = circuit.latency,
                          .seeds = seeds,
                          .threads = threads,
-                         .period_ns = goal.period_ns});
+                         .goal = goal,
+                         .video = verilog.is_core ? &verilog.video : nullptr});
   }
 
   /// Passes a measurement to the contest, and ranks it in place of any earlier measurement of the same candidate.
@@ -56,13 +57,20 @@ struct Measuring {
     const Measured measured{.candidate = &candidate,
                             .quality = analyze(candidate.network, {.interrupt = flow.target.interrupt}),
                             .figures = figures,
-                            .size = of_energy ? figures.energy_pj : flow.device.build_model->size(figures),
-                            .meets_clock = figures.period_ns <= goal.period_ns};
-    // Forecasts of energy are in fJ.
-    contest.record(&candidate - candidates.data(), Forecast{(of_energy ? 1000 : 1) * measured.size, figures.period_ns});
+                            .size = of_energy ? figures.total_energy_pj() : flow.device.build_model->size(figures),
+                            .meets_clock = figures.period_ns <= goal.deadline_ns()};
+    // The contest corrects its forecasts of the logic, and those of energy are in fJ. The path from a memory is the
+    // same in every style, so it says nothing about the forecasts unless it misses the clock.
+    const bool on_cells = flow.device.standard_cells;
+    contest.record(&candidate - candidates.data(),
+                   Forecast{of_energy ? 1000 * figures.energy_pj : measured.size - figures.memory_area,
+                            on_cells && measured.meets_clock ? figures.logic_ns : figures.period_ns});
     const auto earlier = std::ranges::find(ranked, &candidate, &Measured::candidate);
     (earlier != ranked.end() ? *earlier : ranked.emplace_back()) = measured;
-    std::ranges::stable_sort(ranked, {}, [](const Measured& each) { return std::pair{each.size, each.quality.q}; });
+    // A RAMB36 counts as two block RAMs.
+    std::ranges::stable_sort(ranked, {}, [](const Measured& each) {
+      return std::tuple{each.figures.block_rams + each.figures.ramb36, each.size, each.quality.q};
+    });
   }
 
   /// Synthesises some candidates in parallel, with one seed each, and records the results. A LimitError means that a
@@ -121,7 +129,7 @@ struct Measuring {
     report(1);
     const Measurement figures = synthesised(*ranked[*index].candidate, all_seeds);
     record(*ranked[*index].candidate, figures);
-    return figures.period_ns <= goal.period_ns;
+    return figures.period_ns <= goal.deadline_ns();
   }
 };
 

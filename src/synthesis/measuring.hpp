@@ -16,8 +16,8 @@ struct Measured {
   bool meets_clock = false;
 };
 
-/// Returns the candidates that were synthesised, by ascending size, and for equal sizes by ascending mean squared rank
-/// error. Throws LimitError if no candidate fits the device.
+/// Returns the candidates that were synthesised, by their block RAMs, then by their size, and then by their mean
+/// squared rank error. Throws LimitError if no candidate fits the device.
 [[nodiscard]] std::vector<Measured> measure_contenders(const std::vector<Candidate>& candidates, const Flow& flow,
                                                        const BuildGoal& goal, int threads,
                                                        const OnProgress& on_progress);

@@ -190,12 +190,12 @@ def test_energy_follows_the_data_and_a_core_counts_its_memory():
     assert (system["memory_words"], system["memory_width"], system["memory_bits"]) == (151, 12, 151 * 12)
 
 
-def test_a_core_with_constant_output_bits_is_timed_and_its_saving_is_for_the_logic_only():
+def test_a_core_with_constant_output_bits_is_timed_and_one_row_has_no_memory():
     net = exact("--window", "3x1")
     tech = write("t.json", '{"format": "axmed-technology", "version": 1, "mux": 1, "comparator": 1, "register": 1}')
     flags = "--frame 16x8 --pixels 2 --width 3 --keep-bits 2".split()
-    assert synth(net, *flags)["period_ns"] > 0
-    assert "for the logic only" in axmed("synth", net, net, "--tech", tech, *flags).stdout
+    core = synth(net, "--tech", tech, *flags)
+    assert core["period_ns"] > 0 and core["memory_area"] == 0 and core["total_area"] == core["area"]
 
 
 def test_samples_may_be_a_spreadsheets_and_are_scaled_unless_they_fit():

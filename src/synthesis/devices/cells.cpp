@@ -27,9 +27,10 @@ double area_of(const Netlist& netlist, const CellLibrary& library) {
   return std::round(area * 1e6) / 1e6;
 }
 
-/// Returns the shortest clock period of timed.v in ns. OpenSTA times the circuit against a clock of 1 ns, and the
-/// period is 1 ns minus the worst slack.
-double period_of(const Scratch& scratch, const std::string& top, const std::string& clock, const CellLibrary& library) {
+/// Returns the shortest clock period of timed.v in ns, if a memory's output changes `access_ns` after the clock edge.
+/// OpenSTA times the circuit against a clock of 1 ns, and the period is 1 ns minus the worst slack.
+double period_of(const Scratch& scratch, const std::string& top, const std::string& clock, const CellLibrary& library,
+                 double access_ns) {
   std::string script;
   for (std::size_t i = 0; i < library.files.size(); ++i) {
     scratch.put(fmt::format("timing{}.lib", i), library.files[i]);
@@ -39,12 +40,15 @@ double period_of(const Scratch& scratch, const std::string& top, const std::stri
 read_verilog timed.v
 link_design {0}
 create_clock -name clk -period 1 [get_ports {1}]
-foreach port [all_inputs] {{ if {{[get_full_name $port] ne "{1}"}} {{ set_input_delay 0 -clock clk $port }} }}
+foreach port [all_inputs] {{
+  set name [get_full_name $port]
+  if {{$name ne "{1}"}} {{ set_input_delay [expr {{[string match *_RD_DATA* $name] ? {2} : 0}}] -clock clk $port }}
+}}
 set_output_delay 0 -clock clk [all_outputs]
 puts "Shortest period [expr {{1 - [worst_slack -max]}}]"
 exit
 )",
-                        top, clock);
+                        top, clock, access_ns);
   scratch.put("timing.tcl", script);
   const std::string output = scratch.run(opensta, {"-no_init", "-no_splash", "timing.tcl"});
   // OpenSTA exits with status 0 even after an error in its script.
@@ -61,35 +65,64 @@ exit
 /// Whether power is computed with the same switching activity on every signal, in place of the simulated activity.
 bool is_uniform(const Target& target) { return target.uniform_activity || target.activity != default_activity; }
 
+/// Adds the size, the traffic and the area of a simulated circuit's memories to `figures`, and returns their cost.
+/// `results` is the number of results in the counted clock cycles.
+MemoryCost count_memories(const Flow& flow, const Subject& subject, const gates::MappedCircuit& circuit, double results,
+                          Measurement& figures) {
+  MemoryCost cost;
+  double reads = 0;
+  double writes = 0;
+  for (const gates::MappedCircuit::Memory& memory : circuit.memories()) {
+    figures.memory_words = memory.size;
+    figures.memory_width += static_cast<int>(memory.ports.at("RD_DATA").size());
+    reads += static_cast<double>(memory.bits_read);
+    writes += static_cast<double>(memory.bits_written);
+  }
+  figures.memory_bits = figures.memory_words * figures.memory_width;
+  figures.memory_bits_read = reads / results;
+  figures.memory_bits_written = writes / results;
+  // Memories in rotation take turns to be written, and the simulation sees only one line. So they share the mean.
+  const double bit_clocks = 1.0 * figures.memory_width * circuit.counted_clocks();
+  for (const gates::MappedCircuit::Memory& memory : circuit.memories()) {
+    const auto width = static_cast<int>(memory.ports.at("RD_DATA").size());
+    cost.add(
+        flow.memory.value().cost({memory.size, width, subject.video == nullptr || !subject.video->memory.has_one_port(),
+                                  reads / bit_clocks, writes / bit_clocks},
+                                 subject.goal));
+  }
+  figures.memory_area = cost.area;
+  figures.memory_macros = cost.macros;
+  return cost;
+}
+
 Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
   Measurement figures{.clock_gates = map_to_cells(scratch, subject.top, flow.library, flow.clock_gate),
                       .netlist = scratch.get("net.v"),
                       .period_is_estimate = !is_installed(opensta),
-                      .generic_cells = uses_generic_cells(flow.target)};
+                      .generic_cells = uses_generic_cells(flow.target),
+                      .is_core = subject.video != nullptr};
   const Netlist netlist(scratch, subject.top);
   const std::string& clock = netlist.ports.at(0).name;
   figures.area = area_of(netlist, flow.library);
   gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top),
                                flow.library.cells, clock);
-  figures.period_ns =
-      figures.period_is_estimate ? circuit.longest_path() : period_of(scratch, subject.top, clock, flow.library);
-
   const double results = flow.workload.value().play(circuit, subject.network, subject.selection, subject.latency);
   const gates::Energy energy = energy_of(circuit);
   // Power is given at 1 GHz, where 1 pJ per clock cycle is 1 mW.
   figures.power_mw =
       energy.clock + energy.leakage_mw +
       (is_uniform(flow.target) ? flow.target.activity * energy.every_signal : energy.logic + energy.glitches);
-  for (const gates::MappedCircuit::Memory& memory : circuit.memories()) {
-    figures.memory_words = memory.size;
-    figures.memory_width += static_cast<int>(memory.ports.at("RD_DATA").size());
-    figures.memory_bits = figures.memory_words * figures.memory_width;
-    figures.memory_bits_read += static_cast<double>(memory.bits_read) / results;
-    figures.memory_bits_written += static_cast<double>(memory.bits_written) / results;
-  }
+  const MemoryCost memory = count_memories(flow, subject, circuit, results, figures);
+  const auto timed = [&](double access_ns) {
+    return figures.period_is_estimate ? circuit.longest_path(access_ns)
+                                      : period_of(scratch, subject.top, clock, flow.library, access_ns);
+  };
+  figures.logic_ns = timed(0);
+  figures.period_ns = memory.access_ns > 0 ? timed(memory.access_ns) : figures.logic_ns;
   if (!flow.library.has_power()) return figures;
   const double clocks = circuit.counted_clocks() / results;
-  const double period = subject.period_ns > 0 ? subject.period_ns : figures.period_ns;
+  const double period = subject.goal.period_ns > 0 ? subject.goal.period_ns : figures.period_ns;
+  figures.memory_energy_pj = clocks * memory.size({period, Minimize::energy});
   figures.energy_parts = {clocks * energy.clock, clocks * energy.logic, clocks * energy.glitches,
                           clocks * energy.leakage_mw * period};
   figures.energy_pj = figures.energy_parts.total();
@@ -107,13 +140,12 @@ std::string cells_remark(const Measurement& own, const Target& target, const Bui
   std::string text = fmt::format("{} measured{} on {}: area {:.1f}, period {:.3f} ns without delays at the ports. {}",
                                  own.period_is_estimate ? "Yosys" : "Yosys and OpenSTA", what, name_of_cells(target),
                                  own.area, own.period_ns, cells_caveat(target));
-  if (own.memory_bits > 0)
-    text += fmt::format(" That leaves out a memory of {} bits, in {} words of {}.", own.memory_bits, own.memory_words,
-                        own.memory_width);
+  if (own.memory_bits > 0) text += " " + memory_note(own);
   if (own.clock_gates > 0)
     text += fmt::format(" It had {} gates on its clock, in place of the enables here.", own.clock_gates);
   if (goal.minimize == Minimize::energy)
-    text += fmt::format(" Its energy is estimated at {:.3g} pJ a result, on {}.", own.energy_pj, data_of(target));
+    text +=
+        fmt::format(" Its energy is estimated at {:.3g} pJ a result, on {}.", own.total_energy_pj(), data_of(target));
   return text;
 }
 
@@ -130,6 +162,15 @@ nlohmann::ordered_json cells_json(const Measurement& figures) {
     json["energy_parts"] = {
         {"clock", parts.clock}, {"logic", parts.logic}, {"glitches", parts.glitches}, {"leakage", parts.leakage}};
   }
+  if (!figures.is_core) return json;
+  json.update({{"memory_area", figures.memory_area},
+               {"total_area", figures.total_area()},
+               {"memory_is_estimate", figures.memory_bits > 0 && figures.memory_macros.empty()},
+               {"memory_macros", nlohmann::ordered_json::array()}});
+  for (const auto& [name, count] : figures.memory_macros)
+    json["memory_macros"].push_back({{"name", name}, {"count", count}});
+  if (figures.energy_pj > 0)
+    json.update({{"memory_energy_pj", figures.memory_energy_pj}, {"total_energy_pj", figures.total_energy_pj()}});
   if (figures.memory_bits > 0)
     json.update({{"memory_bits", figures.memory_bits},
                  {"memory_words", figures.memory_words},
@@ -143,18 +184,20 @@ Line cells_line(const Synthesized& result) {
   const Measurement& own = result.figures;
   const auto energy = [&](double pj) { return own.energy_pj > 0 ? fmt::format("{:.3f}", pj) : "-"; };
   const EnergyParts& parts = own.energy_parts;
-  Line line{{"area", fmt::format("{:.1f}", own.area)},
+  Line line{{"area", fmt::format("{:.1f}", own.total_area())},
             {"saving", percent(result.area_saving)},
             {"model", result.model_area ? fmt::format("{:.1f}", *result.model_area) : "-"},
             {own.period_is_estimate ? "period ns (estimate)" : "period ns", fmt::format("{:.3f}", own.period_ns)},
             {"power mW (estimate)", fmt::format("{:.3f}", own.power_mw)},
-            {"pJ a result", energy(own.energy_pj)},
+            {"pJ a result", energy(own.total_energy_pj())},
             {"saving", own.energy_pj > 0 ? percent(result.energy_saving) : "-"},
             {"clock", energy(parts.clock)},
             {"logic", energy(parts.logic)},
             {"glitches", energy(parts.glitches)},
             {"leakage", energy(parts.leakage)}};
-  if (own.memory_bits == 0) return line;
+  if (!own.is_core) return line;
+  line.emplace_back("memory's pJ", energy(own.memory_energy_pj));
+  line.emplace_back("memory's area", fmt::format("{:.1f}", own.memory_area));
   line.emplace_back("memory", fmt::format("{} x {}", own.memory_words, own.memory_width));
   line.emplace_back("its bits: all, read, written",
                     fmt::format("{}, {:.3g}, {:.3g}", own.memory_bits, own.memory_bits_read, own.memory_bits_written));
@@ -187,23 +230,23 @@ constexpr BuildModel on_cells{// In square micrometres and ns, on a 45 nm librar
                                         .carrying = 1.3},
                               .most_runs = 16,
                               .size_name = "area",
-                              .size = [](const Measurement& figures) { return figures.area; },
+                              .size = [](const Measurement& figures) { return figures.total_area(); },
                               .remark = cells_remark,
                               .caveat = cells_caveat};
 
 }  // namespace
 
-extern const DeviceInfo cells_device{
-    .name = "cells",
-    .summary = "standard cells",
-    .options =
-        "liberty dont_use images samples column noise levels sigma seed clock_gating no_clock_gating minimize netlist",
-    .standard_cells = true,
-    .measure = measure_cells,
-    .build_model = &on_cells,
-    .json = cells_json,
-    .line = cells_line,
-    .footnote = cells_footnote};
+extern const DeviceInfo cells_device{.name = "cells",
+                                     .summary = "standard cells",
+                                     .options =
+                                         "liberty sram dont_use images samples column noise levels sigma seed "
+                                         "clock_gating no_clock_gating minimize netlist",
+                                     .standard_cells = true,
+                                     .measure = measure_cells,
+                                     .build_model = &on_cells,
+                                     .json = cells_json,
+                                     .line = cells_line,
+                                     .footnote = cells_footnote};
 
 AsicFigures synthesize_asic(const Network& net, const std::filesystem::path& liberty, const ExportParams& circuit,
                             double activity) {

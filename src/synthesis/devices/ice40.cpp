@@ -114,8 +114,8 @@ std::string ice40_remark(const Measurement& figures, const Target& /*target*/, c
   return fmt::format(
       "Yosys and nextpnr measured{} on an iCE40 HX8K: {} logic cells, {} LUTs, {} block RAMs, and {} MHz; {} of {} "
       "seeds met {:.4g} MHz.",
-      what, figures.cells, figures.luts, figures.block_rams, fmax_range(figures), figures.seeds_within(goal.period_ns),
-      figures.fmax_by_seed.size(), 1000 / goal.period_ns);
+      what, figures.cells, figures.luts, figures.block_rams, fmax_range(figures),
+      figures.seeds_within(goal.deadline_ns()), figures.fmax_by_seed.size(), 1000 / goal.deadline_ns());
 }
 
 nlohmann::ordered_json ice40_json(const Measurement& figures) {
