@@ -129,6 +129,7 @@ bench:
 	bench/build.py
 	bench/pictures.py
 	bench/defects.py
+	bench/memory.py
 	bench/proofs.py
 
 tools:
