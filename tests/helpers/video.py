@@ -148,8 +148,8 @@ def sized(beat, size):
 
 
 def replace_memory(path, checks=True):
-    """Puts a macro's model in the place of any memory module. Its output is x except in the clock after a read. With `checks`, it stops
-    at a collision, and at an address out of range."""
+    """Puts a macro's model in the place of any memory module. Its output is x except in the clock after a read.
+    With `checks`, it stops at a collision, and at an address out of range."""
     declared = "reg [WORD_BITS-1:0] lines [0:WORDS-1], read; assign read_data = read;"
     models = dict(
         memory="""read <= read_enable ? lines[read_address] : 'bx;

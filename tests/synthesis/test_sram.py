@@ -26,7 +26,8 @@ def macro(name, address_bits, width, area, read=10, write=30, access=1, ports="A
         pins += f"""pin({port}_CLK) {{ direction : input; clock : true; {power} }}
         bus({port}_D) {{ direction : input; memory_write() {{ address : {port}_A; clocked_on : {port}_CLK; }} }}
         bus({port}_Q) {{ direction : output; memory_read() {{ address : {port}_A; }}
-          pin({port}_Q[{width - 1}:0]) {{ timing() {{ related_pin : {port}_CLK; cell_rise(scalar) {{ values("{access}"); }} }} }} }}
+          pin({port}_Q[{width - 1}:0]) {{
+            timing() {{ related_pin : {port}_CLK; cell_rise(scalar) {{ values("{access}"); }} }} }} }}
         """
     pins += "".join(f"pin({pin}) {{ direction : input; }}\n" for pin in ("EN", "WEN", "REN", "web0"))
     return f"""library({name}) {{ time_unit : "1ns"; capacitive_load_unit(1, pf); leakage_power_unit : "1uW";
