@@ -24,7 +24,7 @@ constexpr double bit_area = 0.069;
 constexpr double further_words = 160;
 constexpr double further_bits = 4;
 constexpr double two_port_factor = 1.9;
-constexpr double bit_energy = 24;       ///< For each bit of an access to the shallowest memory.
+constexpr double bit_energy = 20;       ///< For each bit of an access to the shallowest memory.
 constexpr double doubling_words = 600;  ///< An access to a memory of this depth takes twice as much.
 
 /// The area of a flip-flop with the multiplexers around it, in flip-flops.
