@@ -192,9 +192,7 @@ def test_energy_follows_the_data_and_a_core_counts_its_memory():
 
 def test_a_core_with_constant_output_bits_is_timed_and_one_row_has_no_memory():
     net = exact("--window", "3x1")
-    tech = write("t.json", '{"format": "axmed-technology", "version": 1, "mux": 1, "comparator": 1, "register": 1}')
-    flags = "--frame 16x8 --pixels 2 --width 3 --keep-bits 2".split()
-    core = synth(net, "--tech", tech, *flags)
+    core = synth(net, *"--frame 16x8 --pixels 2 --width 3 --keep-bits 2".split())
     assert core["period_ns"] > 0 and core["memory_area"] == 0 and core["total_area"] == core["area"]
 
 
