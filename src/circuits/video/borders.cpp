@@ -30,19 +30,19 @@ std::vector<Value> with_top_and_bottom(const Core& core, const Raster& raster, s
     const int source = folds(border) ? up - repeats : 0;
     const bool rotates = core.video.memory.rotate;
     for (int y = rotates ? core.reach.down : source; y <= (rotates ? newest - up : source); ++y) {
-      const Value arrives = m.reg(fmt::format("b_in_row_{}", y), raster.in_row[y]);
+      const Value arrives = core.control(fmt::format("b_in_row_{}", y), raster.in_row[y]);
       Value& copy = rows[newest - y - up];
       copy = choose(arrives, border == Border::constant ? constant : plain[newest - y + source], copy);
     }
   }
   // In a folded border, the row that is `down` rows below the frame is a copy of the row `2 * down - repeats` above it.
   for (int down = 1; folds(border) && down <= core.reach.down; ++down) {
-    rows[newest] = choose(m.reg(fmt::format("b_past_end_{}", down - 1), raster.past_end[down - 1]),
+    rows[newest] = choose(core.control(fmt::format("b_past_end_{}", down - 1), raster.past_end[down - 1]),
                           plain[newest - 2 * down + repeats], rows[newest]);
   }
   if (!folds(border)) {
-    rows[newest] = choose(m.reg("b_flush", raster.flushing), border == Border::constant ? constant : plain[newest - 1],
-                          rows[newest]);
+    rows[newest] = choose(core.control("b_flush", raster.flushing),
+                          border == Border::constant ? constant : plain[newest - 1], rows[newest]);
   }
   for (int row = 0; row <= newest; ++row) m.wire(fmt::format("gathered_{}", row), rows[row]);
   return rows;

@@ -71,7 +71,7 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
   const int stored = core.window.height - 1;
   const rtl::Size beat = core.beat_bits();
   const Flags flags = raster.flags.registered(core, "b");
-  const Value arrives = m.reg("b_loads", raster.loads, {core.advance, core.reset});
+  const Value arrives = core.control("b_loads", raster.loads);
   const Value loads = m.wire("column_loads", core.advance & arrives);
   const Value column = m.state("column", core.window.height * beat);
 
@@ -102,8 +102,8 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
                         .last_lane = flags.last_lane}
                       .registered(core, "c");
   // Within a line that gives outputs, the filter moves only with a beat. At any other time it runs freely.
-  const Value in_line = m.reg("within_line", flags.shown & ~flags.last, {core.advance & flags.valid, core.reset});
-  columns.moves = m.reg("c_moves", flags.valid | ~in_line);
+  const Value in_line = core.control("within_line", flags.shown & ~flags.last, core.advance & flags.valid);
+  columns.moves = ~core.control("c_waits", in_line & ~flags.valid);
   columns.started = m.state("has_column");
   m.drive(columns.started, m.bit(true), {loads, core.reset});
   return columns;

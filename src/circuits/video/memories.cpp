@@ -67,9 +67,9 @@ std::shared_ptr<rtl::Module> single_port_module(const std::string& name, const S
 
 /// Splits a memory's output into `beats` parts, and holds them until the next read, as not every SRAM macro does. Only
 /// the first part is ready in the clock after the read, and the others are ready one clock later.
-std::vector<Value> held(Value output, Value reads, int beats, const Size& bits) {
-  rtl::Module& m = *output.module;
-  const Value fresh = m.reg("has_read", reads, {});
+std::vector<Value> held(const Core& core, Value output, Value reads, int beats, const Size& bits) {
+  rtl::Module& m = core.m;
+  const Value fresh = core.control("has_read", reads, {});
   const Value word = m.reg("held_word", output, {fresh});
   std::vector<Value> parts{choose(fresh, output.word(0, bits), word.word(0, bits))};
   for (int beat = 1; beat < beats; ++beat) parts.push_back(word.word(beat, bits));
@@ -113,7 +113,7 @@ Value in_rotation(const Core& core, const Shape& shape, const Size& bits, int co
   const Value oldest = count > 1 ? m.state("b_oldest", turn_bits) : m.zeros(1);
   if (count > 1)
     m.drive(oldest, choose(is_lane(count - 1, oldest), m.zeros(turn_bits), plus(oldest, 1)), {opens, core.reset});
-  const Value target = m.reg("written_memory", oldest, {completes});
+  const Value target = core.control("written_memory", oldest, completes);
 
   const auto module = single_port_module(m.name() + "_ram", shape);
   std::vector<Value> rows;
@@ -121,8 +121,9 @@ Value in_rotation(const Core& core, const Shape& shape, const Size& bits, int co
     const Value enable = m.wire(fmt::format("ram_enable_{}", i), access.reads | (access.writes & is_lane(i, target)));
     const Value output =
         m.instance(fmt::format("ram_{}", i), module, {enable, access.writes, access.address, access.data})[0];
-    rows.push_back(m.wire(fmt::format("from_ram_{}", i),
-                          picked(access.lane, held(output, access.reads, core.video.memory.beats_in_word(), bits))));
+    rows.push_back(
+        m.wire(fmt::format("from_ram_{}", i),
+               picked(access.lane, held(core, output, access.reads, core.video.memory.beats_in_word(), bits))));
   }
   for (int bit = 0; bit < turn_bits; ++bit) {
     const std::vector<Value> before = rows;
@@ -154,7 +155,7 @@ Value two_port_memory(const Core& core, const Raster& raster, const Storing& sto
     const Value from =
         m.wire("lines_address", spares_reads ? raster.address : choose(core.advance, raster.address, address));
     fetched = m.instance("line_memory", module, {reads, from, writes, address, storing.next})[0].slice(0, bits);
-    if (spares_reads) fetched = held(fetched, reads, 1, bits)[0];
+    if (spares_reads) fetched = held(core, fetched, reads, 1, bits)[0];
   } else {
     const Value lines = m.memory("lines", words, bits);
     m.write(lines, writes, address, storing.next);
@@ -162,7 +163,7 @@ Value two_port_memory(const Core& core, const Raster& raster, const Storing& sto
         m.reg("fetched", m.read(lines, raster.address), {spares_reads ? core.advance & raster.loads : core.advance});
   }
   // In a line of one beat, the word that is needed has not been written back yet.
-  return choose(m.reg("b_one_beat", raster.one_beat), storing.latest, fetched);
+  return choose(core.control("b_one_beat", raster.one_beat), storing.latest, fetched);
 }
 
 Value single_port_memory(const Core& core, const Raster& raster, const Storing& storing) {
@@ -192,8 +193,8 @@ Value single_port_memory(const Core& core, const Raster& raster, const Storing& 
   const Value gathered_word = m.reg("gathered_word", word, {enters & ~is_spare & is_lane(pack - 1, lane_of(place))});
 
   // Stage b: the beat goes to a spare register, or is gathered into its word.
-  const Value spare = m.reg("b_is_spare", is_spare);
-  const Value index = m.reg("b_index", rtl::concat({lane_of(place), is_short & place[lane_bits]}));
+  const Value spare = core.control("b_is_spare", is_spare);
+  const Value index = core.control("b_index", rtl::concat({lane_of(place), is_short & place[lane_bits]}));
   const Value leaves = core.advance & storing.arrives;
   const Value from_spare =
       picked(index, register_file("spare_beat", 2 * pack - 1, leaves & spare, index, storing.next));

@@ -54,6 +54,7 @@ class RasterBuilder {
     filling_ = core_.video.line_sync ? m_.state("filling") : m_.bit(false);
     const Value skipping = core_.video.line_sync ? m_.state("skipping") : m_.bit(false);
     const Value no_input = m_.wire("no_input", flushing_ | filling_);
+    in_line_ = m_.state("in_line");
     // `receiving` is high from a frame's first beat until its last input beat.
     const Value receiving = m_.state("receiving");
     repeats_ =
@@ -73,7 +74,7 @@ class RasterBuilder {
       raster_.last_address = pitch_ == 1 ? last : rtl::concat({m_.bit(true), last});
     }
     const Value input_ends = m_.wire("input_ends", last_ & in_last_row() & ~flushing_ & extent_.allowed);
-    m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, {step_, core_.reset});
+    m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, each_step());
     flush(input_ends);
     if (core_.video.line_sync) obey_tlast(takes, skipping, receiving);
     mark();
@@ -81,6 +82,8 @@ class RasterBuilder {
   }
 
  private:
+  [[nodiscard]] rtl::Control each_step() const { return {step_, core_.reset}; }
+
   /// Returns the extent for a size that the module's parameters set.
   [[nodiscard]] Extent fixed_extent(const Size& last_x, const Size& last_y) const {
     const auto is = [&](const Size& constant, int value, const Size& bits) {
@@ -113,14 +116,15 @@ class RasterBuilder {
     const Value allowed = wide_enough & within(height, least_.height, "TALLEST", core_.frame_height);
 
     const auto held = [&](const std::string& name, Value value) { return m_.reg("given_" + name, value, {takes}); };
-    in_ = {held("data", in_.data),
-           m_.reg("given_valid", in_.valid, {takes, core_.reset}),
-           held("user", in_.user),
-           held("last", in_.last),
-           {},
-           {},
-           in_.threshold ? held("threshold", in_.threshold) : Value{},
-           in_.bypass ? held("bypass", in_.bypass) : Value{}};
+    const auto flag = [&](const std::string& name, Value value) {
+      return value ? core_.control("given_" + name, value, takes) : value;
+    };
+    in_ = {.data = held("data", in_.data),
+           .valid = flag("valid", in_.valid),
+           .user = flag("user", in_.user),
+           .last = flag("last", in_.last),
+           .threshold = in_.threshold ? held("threshold", in_.threshold) : Value{},
+           .bypass = flag("bypass", in_.bypass)};
     // The column of the line's last pixel, less two beats. Its low `lane_bits_` bits are the last lane, and its other
     // bits are the number of beats in a line, less 3, which wraps round for lines of one or two beats.
     const Value third_last = m_.wire("third_last", plus(width, -2 * pixels - 1));
@@ -129,11 +133,11 @@ class RasterBuilder {
       return pixels == 1 ? equal(width, number(beats))
                          : equal(third_last.slice(lane_bits_, high), m_.number((1 << high) + beats - 3, high));
     };
-    return {held("allowed", allowed),
-            least_.width > pixels ? m_.bit(false) : held("one_beat", has_beats(1)),
-            held("two_beats", has_beats(2)),
+    return {flag("allowed", allowed),
+            least_.width > pixels ? m_.bit(false) : flag("one_beat", has_beats(1)),
+            flag("two_beats", has_beats(2)),
             held("third_last_x", third_last.slice(lane_bits_, x_bits_)),
-            least_.height > 1 ? m_.bit(false) : held("one_row", equal(height, number(1))),
+            least_.height > 1 ? m_.bit(false) : flag("one_row", equal(height, number(1))),
             held("second_last_y", m_.wire("height_less_two", plus(height, -2)).slice(0, y_bits_)),
             pixels == 1 ? m_.zeros(1) : held("last_lane", third_last.slice(0, lane_bits_))};
   }
@@ -142,7 +146,7 @@ class RasterBuilder {
   /// itself needs bypass the registers.
   [[nodiscard]] Extent kept(const Extent& given) const {
     const auto keep = [&](const std::string& name, Value value) {
-      return m_.reg("kept_" + name, value, {step_ & start_});
+      return core_.control("kept_" + name, value, step_ & start_);
     };
     const auto now = [&](const std::string& name, Value value) {
       return m_.wire(name, choose(start_, value, keep(name, value)));
@@ -160,24 +164,24 @@ class RasterBuilder {
   /// counter `x` holds the position of the previous beat, which is in stage a.
   void count_beats() {
     const Value x = raster_.address = m_.state("a_x", x_bits_);
-    const Value line_ended = m_.state("line_ended");
+    const Value line_ended = ~in_line_;
     const Value next_is_last = m_.state("next_is_last");
     first_ = m_.wire("line_starts", start_ | line_ended);
     last_ = m_.wire("line_ends", choose(first_, extent_.one_beat, next_is_last));
-    m_.drive(x, choose(first_, m_.zeros(x_bits_), plus(x, 1)), {step_});
-    m_.drive(line_ended, last_, {step_});
+    m_.drive(x, choose(first_, m_.zeros(x_bits_), plus(x, 1)), each_step());
+    m_.drive(in_line_, ~last_, each_step());
     before_last_ = choose(first_, extent_.two_beats, equal(x, extent_.third_last_x));
-    m_.drive(next_is_last, before_last_, {step_});
+    m_.drive(next_is_last, before_last_, each_step());
     if (pitch_ == 1) return;
     // A Bayer frame keeps its even and odd lines in separate words, told apart by the lowest address bit.
     const Value odd_row = m_.state("a_odd_row");
     const Value becomes_odd = ~start_ & (odd_row ^ line_ended);
-    m_.drive(odd_row, becomes_odd, {step_});
+    m_.drive(odd_row, becomes_odd, each_step());
     raster_.address = rtl::concat({odd_row, x});
     if (!core_.video.memory.has_one_port()) return;
     // A single-port memory needs consecutive addresses, so there the odd line follows the even one.
     const Value address = raster_.address = m_.state("a_address", x_bits_ + 1);
-    m_.drive(address, choose(first_ & ~becomes_odd, m_.zeros(x_bits_ + 1), plus(address, 1)), {step_});
+    m_.drive(address, choose(first_ & ~becomes_odd, m_.zeros(x_bits_ + 1), plus(address, 1)), each_step());
   }
 
   /// Builds the line counter, and returns whether the current beat is in the frame's last input line. The result is
@@ -185,9 +189,9 @@ class RasterBuilder {
   Value in_last_row() {
     const Value starts_line = m_.wire("row_moves", step_ & first_);
     const Value y = m_.state("row_count", y_bits_);
-    m_.drive(y, choose(start_, m_.zeros(y_bits_), plus(y, 1)), {starts_line});
+    m_.drive(y, choose(start_, m_.zeros(y_bits_), plus(y, 1)), {starts_line, core_.reset});
     const Value becomes = m_.wire("last_row_starts", choose(start_, extent_.one_row, equal(y, extent_.second_last_y)));
-    const Value is = m_.reg("in_last_row", becomes, {starts_line});
+    const Value is = core_.control("in_last_row", becomes, starts_line);
     return choose(extent_.one_beat, becomes, is);
   }
 
@@ -202,10 +206,10 @@ class RasterBuilder {
         before = m_.reg(fmt::format("past_end_{}", line), before, control);
         within = within | before;
       }
-      raster_.past_end.push_back(m_.reg(fmt::format("a_past_end_{}", row), within));
+      raster_.past_end.push_back(core_.control(fmt::format("a_past_end_{}", row), within));
     }
     if (core_.reach.down > 0) m_.drive(flushing_, input_ends | (flushing_ & ~before), control);
-    raster_.flushing = m_.reg("a_flush", flushing_);
+    raster_.flushing = core_.control("a_flush", flushing_);
   }
 
   /// Builds `line_sync` and its fault outputs. An early tlast sets `filling_` until the counted end of the line. A
@@ -214,7 +218,7 @@ class RasterBuilder {
     const Value given = m_.wire("beat_given", ~flushing_ & ~filling_ & extent_.allowed);
     const Value too_short = m_.wire("ends_early", given & in_.last & ~last_);
     const Value too_long = m_.wire("ends_late", given & ~in_.last & last_);
-    m_.drive(filling_, too_short | (filling_ & ~last_), {step_, core_.reset});
+    m_.drive(filling_, too_short | (filling_ & ~last_), each_step());
     m_.drive(skipping, choose(step_, too_long, skipping & ~in_.last), {takes & in_.valid, core_.reset});
     for (const auto& [name, fault] :
          {std::pair{"short_line", too_short}, {"long_line", too_long}, {"early_frame", start_ & receiving}})
@@ -239,9 +243,10 @@ class RasterBuilder {
     for (int row = 1; row <= least_.height; ++row) {
       const Value reached = m_.state(fmt::format("reached_row_{}", row));
       const Value now = m_.wire(fmt::format("from_row_{}", row), ~start_ & reached);
-      m_.drive(reached, now | (last_ & from_row.back()), {step_});
+      m_.drive(reached, now | (last_ & from_row.back()), each_step());
       if (row % pitch_ == 0)
-        raster_.in_row.push_back(m_.reg(fmt::format("a_in_row_{}", row / pitch_ - 1), from_row[row - pitch_] & ~now));
+        raster_.in_row.push_back(
+            core_.control(fmt::format("a_in_row_{}", row / pitch_ - 1), from_row[row - pitch_] & ~now));
       from_row.push_back(now);
     }
     // The output lags the input by this many lines.
@@ -258,11 +263,11 @@ class RasterBuilder {
     raster_.flags = flags.registered(core_, "a");
     // The last lane is a constant or comes from a register already, so it skips the register of stage a.
     raster_.flags.last_lane = extent_.last_lane;
-    raster_.loads = m_.reg("a_loads", step_, {core_.advance, core_.reset});
+    raster_.loads = core_.control("a_loads", step_);
     raster_.data = pixels();
     if (in_.threshold) raster_.threshold = m_.reg("a_threshold", in_.threshold, {step_ & start_});
-    if (in_.bypass) raster_.bypass = m_.reg("a_bypass", in_.bypass, {step_ & start_});
-    raster_.one_beat = m_.reg("a_one_beat", pitch_ == 1 ? extent_.one_beat : m_.bit(false));
+    if (in_.bypass) raster_.bypass = core_.control("a_bypass", in_.bypass, step_ & start_);
+    raster_.one_beat = core_.control("a_one_beat", pitch_ == 1 ? extent_.one_beat : m_.bit(false));
   }
 
   /// Builds the line gap, and returns `flags` adjusted for it. The input pauses for `width / 2` clocks after a line's
@@ -274,10 +279,10 @@ class RasterBuilder {
     const Value after_step =
         choose(first_, count(core_.window.width / 2), choose(last_, count((core_.window.width - 1) / 2), count(0)));
     m_.drive(repeats_, choose(step_, after_step, plus(repeats_, -1)), {step_ | (core_.advance & ~open_), core_.reset});
-    const Value leading = m_.reg("leading", first_, {step_, core_.reset});
+    const Value leading = core_.control("leading", first_, step_);
     const Value last_repeat = m_.wire("last_repeat", leading & equal(repeats_, count(1)));
-    const Value was_shown = m_.reg("first_shown", flags.shown, {step_});
-    const Value did_open = m_.reg("first_opens", flags.opens, {step_});
+    const Value was_shown = core_.control("first_shown", flags.shown, step_);
+    const Value did_open = core_.control("first_opens", flags.opens, step_);
     return {.valid = step_ | last_repeat,
             .first = step_ & first_,
             .last = step_ & last_,
@@ -299,6 +304,7 @@ class RasterBuilder {
   Size y_bits_;
   Value flushing_;     ///< Whether the lines below the frame are being made.
   Value filling_;      ///< Whether the rest of a short line is being made.
+  Value in_line_;      ///< Whether a line has started, and has not had its last beat.
   Value repeats_;      ///< The clocks of a line gap that are still to come.
   Value open_;         ///< Whether a step is possible: the core advances, and is not in a line gap.
   Value start_;        ///< Whether the current beat starts a frame.
@@ -311,15 +317,15 @@ class RasterBuilder {
 }  // namespace
 
 Flags Flags::registered(const Core& core, const std::string& stage) const {
-  const auto next = [&](const char* name, Value flag) { return core.m.reg(stage + name, flag, {core.advance}); };
-  return {core.m.reg(stage + "_valid", valid, {core.advance, core.reset}),
+  const auto next = [&](const char* name, Value flag) { return core.control(stage + name, flag); };
+  return {next("_valid", valid),
           next("_first", first),
           next("_last", last),
           next("_shown", shown),
           next("_opens", opens),
           next("_edge_row", edge_row),
           next("_before_last", before_last),
-          next("_last_lane", last_lane)};
+          core.m.reg(stage + "_last_lane", last_lane)};
 }
 
 Raster build_raster(const Core& core, Incoming in) { return RasterBuilder(core, in).build(); }

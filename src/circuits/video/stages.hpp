@@ -38,6 +38,14 @@ struct Core {
   [[nodiscard]] bool takes_turns() const { return video.bayer && spec.pixels == 1; }
   /// Whether the input pauses at both ends of each line, which is the line gap.
   [[nodiscard]] bool pauses() const { return video.line_gap && window.width > 1; }
+  /// Returns a control register, which loads `next` while `enable` is high. Every control register has a reset, because
+  /// a gate-level simulation might otherwise never get it out of the unknown state. A constant needs no register.
+  [[nodiscard]] rtl::Value control(const std::string& name, rtl::Value next, rtl::Value enable) const {
+    return next == m.bit(true) ? next : m.reg(name, next, {enable, reset});
+  }
+  [[nodiscard]] rtl::Value control(const std::string& name, rtl::Value next) const {
+    return control(name, next, advance);
+  }
 };
 
 /// The core's input ports. The first four are those of AXI4-Stream.
@@ -63,7 +71,7 @@ struct Flags {
   rtl::Value before_last;  ///< Whether the next beat is the last of its line.
   rtl::Value last_lane;    ///< The number of the lane in which the lines of this frame end.
 
-  /// Returns the flags one stage later, from registers whose names start with `stage`. Only `valid` has a reset.
+  /// Returns the flags one stage later, from registers whose names start with `stage`.
   [[nodiscard]] Flags registered(const Core& core, const std::string& stage) const;
 };
 
