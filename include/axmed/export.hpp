@@ -15,8 +15,9 @@ namespace axmed {
 
 /// `verilog` and `vhdl` are datapaths, which take plain inputs or one column of a window in each clock cycle.
 /// `vhdl_axmed` is a datapath with the interface of the AxMED authors' library. `stream` is the video core, a whole
-/// filter on AXI4-Stream, in Verilog, and `stream_vhdl` is the same core in VHDL.
-enum class ExportFormat { verilog, vhdl, vhdl_axmed, c, stream, svg, dot, stream_vhdl };
+/// filter on AXI4-Stream, in Verilog, and `stream_vhdl` is the same core in VHDL. `sync` and `sync_vhdl` are the video
+/// core with the plain timing signals de, hsync and vsync.
+enum class ExportFormat { verilog, vhdl, vhdl_axmed, c, stream, svg, dot, stream_vhdl, sync, sync_vhdl };
 
 /// How a circuit computes its network's function. `majority`, `radix` and `sorted_list` need a network that is proved
 /// exact.

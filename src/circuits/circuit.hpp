@@ -1,5 +1,5 @@
-/// Builds a whole circuit from a network: either a plain datapath, or a video core with line buffers and AXI4-Stream
-/// ports. Also declares the checks that say which options can be built.
+/// Builds a whole circuit from a network: either a plain datapath, or a video core with line buffers. Also declares the
+/// checks that say which options can be built.
 #pragma once
 
 #include "circuits/architecture.hpp"
@@ -12,6 +12,7 @@ struct Circuit {
   int datapath_latency = 0;  ///< The clocks from a window's newest column to its result.
   /// The specification of the top module, or for a core, of its filter module. `name` is the name of that module.
   SelectionSpec datapath;
+  int least_blanking = 0;  ///< With plain timing, the fewest clocks for which de must be low between two lines.
 };
 
 /// The largest bit width of a value.
@@ -21,6 +22,10 @@ inline constexpr int widest_value = 4096;
 [[nodiscard]] inline int longest_side(const VideoSpec& video) { return video.runtime_size ? 65535 : 65536; }
 /// Returns the smallest bit width that holds the value of a constant border.
 [[nodiscard]] int border_bits(const SelectionSpec& spec);
+
+/// Whether a core has a line gap. With plain timing it has one wherever that is possible, even if none was asked for,
+/// because the gap makes the core smaller, and falls within the blanking.
+[[nodiscard]] bool has_line_gap(const Footprint& footprint, const SelectionSpec& spec, const VideoSpec& video);
 
 /// Throws InputError if options cannot work together; the message names the options. For plain inputs, the footprint is
 /// a single column.
@@ -36,7 +41,7 @@ void check_circuit(const Footprint& footprint, const CircuitSpec& circuit);
 /// For both builders, the network must be pruned, and the specification must have passed check_circuit(). A core needs
 /// a sliding network.
 [[nodiscard]] Circuit build_datapath(const Network& net, const CircuitSpec& circuit);
-[[nodiscard]] Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video);
+[[nodiscard]] Circuit build_core(const Network& net, const SelectionSpec& spec, VideoSpec video);
 
 [[nodiscard]] inline Circuit build_circuit(const Network& net, const CircuitSpec& circuit) {
   return circuit.is_core ? build_core(net, circuit.selection, circuit.video) : build_datapath(net, circuit);

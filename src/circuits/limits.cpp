@@ -57,7 +57,7 @@ void check_core(const Footprint& footprint, const SelectionSpec& spec, const Vid
   refuse_if(video.line_gap && !middle_column, "a `line_gap` needs the `centre` in the window's middle column");
   refuse_if(spec.style.share_pairs && (spec.border != Border::replicate || video.line_gap),
             "sharing pairs is for the border replicate, without a line gap");
-  refuse_if(!spec.style.arch->makes_borders && spec.border != Border::copy && !video.line_gap,
+  refuse_if(!spec.style.arch->makes_borders && spec.border != Border::copy && !has_line_gap(footprint, spec, video),
             fmt::format("{} cannot make a border at the full rate; use the border copy, or a line gap",
                         spec.style.arch->name));
   refuse_if(spec.border_value != 0 && spec.border != Border::constant, "a border value is for the border constant");
@@ -67,6 +67,12 @@ void check_core(const Footprint& footprint, const SelectionSpec& spec, const Vid
 }
 
 }  // namespace
+
+bool has_line_gap(const Footprint& footprint, const SelectionSpec& spec, const VideoSpec& video) {
+  return video.line_gap ||
+         (video.plain_timing && !video.bayer && spec.pixels == 1 && spec.border == Border::replicate &&
+          !spec.style.share_pairs && reach_of(footprint).left == footprint.window().width / 2);
+}
 
 int border_bits(const SelectionSpec& spec) {
   // A negative value v needs as many bits as ~v, beside the sign bit.

@@ -89,6 +89,7 @@ struct VideoSpec {
   bool bypass = false;
   bool memory_module = false;
   LineMemory memory;
+  bool plain_timing = false;  ///< Whether the ports are de, hsync and vsync, and not AXI4-Stream.
 
   /// Returns the distance in pixels from a pixel to the next of the same Bayer plane, both across and down. A Bayer
   /// frame has four planes, one for each place in its 2x2 pattern. Any other frame is a single plane.

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 void note_odd_bytes(const CircuitSpec& circuit) {
   const int bits = circuit.selection.pixels * circuit.video.channels * circuit.selection.width;
-  if (circuit.is_core && bits % 8 != 0 && !circuit.video.pad_bytes)
+  if (circuit.is_core && !circuit.video.plain_timing && bits % 8 != 0 && !circuit.video.pad_bytes)
     note(fmt::format("tdata has {} bits, and AXI4-Stream asks for whole bytes; --pad-bytes pads it", bits));
 }
 

@@ -33,6 +33,7 @@ struct FormatInfo {
   Kind kind = diagram;
   std::array<std::string_view, 2> extensions;  ///< The file extensions that select this format.
   const Language* language = nullptr;          ///< Null unless the format is hardware.
+  bool plain_timing = false;                   ///< For a core; see VideoSpec::plain_timing.
   /// For a software format, tells whether a name is a keyword or is otherwise reserved.
   bool (*reserves)(const std::string& name) = nullptr;
   /// Returns the text of the exported file. For hardware, Unit::code() appends the Promise.
@@ -46,8 +47,8 @@ struct FormatInfo {
 [[nodiscard]] const Table<FormatInfo>& formats();
 [[nodiscard]] inline const FormatInfo& info_of(ExportFormat format) { return row_of(formats(), format); }
 
-/// For a datapath format, returns the video core's format in the same language. Returns any other format unchanged.
-[[nodiscard]] ExportFormat core_of(ExportFormat format);
+/// For a datapath format, returns the format of a video core in the same language. Returns any other format unchanged.
+[[nodiscard]] ExportFormat core_of(ExportFormat format, bool plain_timing = false);
 
 /// The format in which the report and notebooks show a network.
 extern const ExportFormat drawing_format;

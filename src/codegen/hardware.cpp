@@ -35,20 +35,31 @@ std::string core_timing(const Unit& unit) {
   if (video.channels > 1) text += fmt::format(", of {} channels that are filtered alone", video.channels);
   if (video.pass_channel) text += fmt::format(", but for channel {}, which passes unchanged", *video.pass_channel);
   if (video.bayer) text += ", of a Bayer frame whose four planes are filtered alone, each with its own borders";
-  if (video.line_gap && window.width > 1)
-    text += fmt::format(", and pauses for {} clocks in each line", window.width - 1);
-  text += fmt::format(
-      ". After a frame it pauses for {} line{}, while the last lines come out. Latency: those lines and "
-      "{} clocks. "
-      "{} A frame starts at tuser and has the size that {}, which must be at least {}x{}; an early "
-      "tuser abandons "
-      "the frame under way, and pixels outside a frame are dropped.",
-      below, below == 1 ? "" : "s", unit.latency(), describe(selection.border),
+  const std::string lines = fmt::format("{} line{}", below, below == 1 ? "" : "s");
+  const std::string size = fmt::format(
+      "has the size that {}, which must be at least {}x{}",
       video.runtime_size ? "frame_width and frame_height have then, up to the parameters'" : "the parameters give",
       video.least_frame(window).width, video.least_frame(window).height);
+  if (video.plain_timing) {
+    const int blanking = unit.hardware.least_blanking;
+    text += fmt::format(
+        ". The output has the input's timing, delayed by {0} and {1} clocks. All lines, blank ones too, must be "
+        "equally "
+        "long. The least blanking is {2} clock{3} after each line, and {0} after each frame. {4} A frame starts with "
+        "the first in_de after in_vsync, and {5}. Broken timing spoils only the frame that has it.",
+        lines, unit.latency(), blanking, blanking == 1 ? "" : "s", describe(selection.border), size);
+  } else {
+    if (video.line_gap && window.width > 1)
+      text += fmt::format(", and pauses for {} clocks in each line", window.width - 1);
+    text += fmt::format(
+        ". After a frame it pauses for {}, while the last lines come out. Latency: those lines and {} clocks. {} A "
+        "frame starts at tuser and {}; an early tuser abandons the frame under way, and pixels outside a frame are "
+        "dropped.",
+        lines, unit.latency(), describe(selection.border), size);
+  }
   if (selection.pixels > 1) text += " Lanes beyond the end of a line are ignored, and come out as zero.";
   if (video.line_sync)
-    text += " A line whose tlast comes early is filled with its last pixel, and one whose tlast comes late is cut.";
+    text += " A line that ends early is filled with its last pixel, and a line that ends late is cut.";
   if (unit.switching().from_port)
     text += " The port threshold is read with a frame's first beat, and holds for that frame.";
   if (video.bypass)

@@ -27,6 +27,7 @@ struct ExportSpec : CircuitSpec {
   void set_format(ExportFormat chosen) {
     format = chosen;
     is_core = kind() == FormatInfo::core;
+    video.plain_timing = info_of(format).plain_timing;
     video.ignores_case = is_core && info_of(format).language->ignores_case;
   }
 };

@@ -12,6 +12,7 @@ const Table<FormatInfo>& formats() {
       AXMED_ROW(FormatInfo, vhdl_axmed_format), AXMED_ROW(FormatInfo, c_format),
       AXMED_ROW(FormatInfo, stream_format),     AXMED_ROW(FormatInfo, svg_format),
       AXMED_ROW(FormatInfo, dot_format),        AXMED_ROW(FormatInfo, stream_vhdl_format),
+      AXMED_ROW(FormatInfo, sync_format),       AXMED_ROW(FormatInfo, sync_vhdl_format),
   };
   return table;
 }
@@ -22,11 +23,12 @@ const Spellings<ExportFormat>& spellings() {
   return names;
 }
 
-ExportFormat core_of(ExportFormat format) {
+ExportFormat core_of(ExportFormat format, bool plain_timing) {
   const FormatInfo& own = info_of(format);
   for (const auto& [name, other] : spellings<ExportFormat>()) {
     const FormatInfo& info = info_of(other);
-    if (own.kind == FormatInfo::datapath && info.kind == FormatInfo::core && info.language == own.language)
+    if (own.kind == FormatInfo::datapath && info.kind == FormatInfo::core && info.language == own.language &&
+        info.plain_timing == plain_timing)
       return other;
   }
   return format;

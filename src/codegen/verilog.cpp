@@ -43,7 +43,7 @@ module {0}_tb;
   wire out_valid;
   integer clocks = 0, errors = 0;
 
-  {0} #(.WIDTH(WIDTH)) dut (.clk(clk), {3}{4}{8}.in_data(in_data), .out_data(out_data));
+  {0} dut (.clk(clk), {3}{4}{8}.in_data(in_data), .out_data(out_data));
 
   task tick(input enable, input valid, input [{9}*WIDTH-1:0] data, input check, input [WIDTH-1:0] expected,
             input expected_valid);

@@ -425,16 +425,18 @@ void exports(Rows& add, Request& r) {
           ? "The frame size, or the largest (default: 1920x1080)"
           : "Make a whole video core for frames of this size, or up to it, and not only a datapath",
       {.formats = core, .lenient = true});
+  add("sync", metered, flag(r.sync), "Give the core the ports de, hsync and vsync, in place of AXI4-Stream",
+      {.needs = "frame"});
   add("channels", any_circuit, integer("C", video.channels, 1, 4), "Values in a pixel, each filtered alone", of_core);
   add("pixels", any_circuit, integer("P", selection.pixels, 1, 8), "1, 2, 4 or 8 pixels a clock", of_core);
   add("runtime_size", any_circuit, flag(video.runtime_size), "Add the ports frame_width and frame_height", of_core);
   add("border", any_circuit, choice<Border>(selection.border), "As in filter", of_core);
   add("border_value", any_circuit, integer("V", selection.border_value, INT32_MIN, INT32_MAX),
       "The value of a constant border", of_core);
-  add("pad_bytes", any_circuit, flag(video.pad_bytes), "Pad tdata with zeros to whole bytes", of_core);
+  add("pad_bytes", any_circuit, flag(video.pad_bytes), "Pad the data ports with zeros to whole bytes", of_core);
   add("line_gap", any_circuit, flag(video.line_gap), "Pause for W-1 clocks in each line, for a smaller core", of_core);
-  add("line_sync", any_circuit, flag(video.line_sync), "Obey the input's tlast, and add outputs that flag faults",
-      of_core);
+  add("line_sync", any_circuit, flag(video.line_sync),
+      "Fill short lines and cut long ones, and add outputs that flag those faults", of_core);
   add("pass_channel", any_circuit, integer("C", video.pass_channel, 0, 3),
       "Leave this channel, from 0, unchanged: chroma in 4:2:2, or alpha", of_core);
   add("bypass", any_circuit, flag(video.bypass), "Add the port bypass, with which a frame passes unchanged", of_core);

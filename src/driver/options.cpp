@@ -71,8 +71,9 @@ ExportFormat format_for(const Request& request, Commands command, const std::vec
   const std::optional<ExportFormat> named = export_format_for(request.output);
   const bool language_named = named && info_of(*named).kind == FormatInfo::datapath;
   const ExportFormat format = given ? request.circuit.format : named.value_or(plain);
+  const bool sync = is_given(options, "sync") || info_of(format).plain_timing;
   if (command == exporting) {
-    if (request.circuit.format == core_of(plain) && language_named) return core_of(*named);
+    if (request.circuit.format == core_of(plain, sync) && language_named) return core_of(*named, sync);
     std::string ends;
     for (const FormatInfo* info : formats())
       ends += info->extensions[0].empty() ? "" : " " + std::string(info->extensions[0]);
@@ -81,7 +82,11 @@ ExportFormat format_for(const Request& request, Commands command, const std::vec
   }
   if (command == build && !language_named && std::filesystem::path(request.output).has_extension())
     throw InputError(request.output + ": the extension picks the language; use .v or .vhd");
-  return is_given(options, "frame") && (command == build || !given) ? core_of(format) : format;
+  const ExportFormat chosen =
+      is_given(options, "frame") && (command == build || !given) ? core_of(format, sync) : format;
+  refuse_if(sync && given && !info_of(chosen).plain_timing,
+            fmt::format("`sync` does not go with the `format` {}", spelling(chosen)));
+  return chosen;
 }
 
 /// Handles `filter` with a single file argument. That file is the image, and there is no network.

@@ -55,6 +55,7 @@ struct Request {
   SweepRequest search;
 
   ExportSpec circuit;  ///< Every command takes its precision, threshold and Bayer setting from here.
+  bool sync = false;   ///< conclude() turns this into the circuit's format.
   ExportJob job;
   Target device;  ///< Every command takes its images and noise settings from `device.data`.
   PictureGoal quality;

@@ -98,6 +98,7 @@ Value Module::named(Value value, const std::string& name) {
 }
 
 Value Module::reg(const std::string& name, Value next, Control control) {
+  if (control.enable == bit(true)) control.enable = {};
   const Node& source = nodes_[next.id];
   if (is_constant(source) && (!control.reset || source.op == Op::zeros)) return next;
   return wire(name, add({.op = Op::reg, .bits = source.bits, .operands = {next.id}, .control = control}));
@@ -118,6 +119,7 @@ Value Module::state(const std::string& name, std::optional<Size> bits) {
 }
 
 void Module::drive(Value state, Value next, Control control) {
+  if (control.enable == bit(true)) control.enable = {};
   Node& node = nodes_[state.id];
   ensure(node.bits == nodes_[next.id].bits, "a register is as wide as its next value");
   node.operands = {next.id};

@@ -205,27 +205,39 @@ int Workload::play_core(MappedCircuit& circuit, const Network& net, const Select
       act(i, static_cast<int>(beat % line) * spec.pixels + i / video.channels,
           static_cast<int>(beat / line % frame.height), i % video.channels);
   };
-  hold(circuit, "aresetn", 0);
-  hold(circuit, "bypass", 0);
-  hold(circuit, "m_axis_tready", 1);
-  for (int i = 0; i < 2; ++i) clock(circuit, false);
-  for (const auto& [port, value] :
-       {std::pair{"aresetn", 1}, {"s_axis_tvalid", 1}, {"frame_width", frame.width}, {"frame_height", frame.height}})
+  // With plain timing, each line has a short blanking, and each frame starts with blank lines and vsync.
+  const bool plain = video.plain_timing;
+  const int period = line + window_.width;
+  const int blank_lines = std::max(reach_of(footprint).down * video.pitch(), 1);
+  for (const auto& [port, value] : {std::pair{"aresetn", 0}, {"rst", 1}, {"bypass", 0}, {"m_axis_tready", 1}})
     hold(circuit, port, value);
+  for (int i = 0; i < 2; ++i) clock(circuit, false);
+  for (const auto& [port, value] : {std::pair{"aresetn", 1},
+                                    {"rst", 0},
+                                    {"s_axis_tvalid", 1},
+                                    {"frame_width", frame.width},
+                                    {"frame_height", frame.height}})
+    hold(circuit, port, value);
+  // The first frame's blank lines are left out, but for the last clock cycle.
+  const std::int64_t skipped = std::int64_t{period} * blank_lines - 1;
   for (std::int64_t sent = 0, received = 0, clocks = 0; received <= first_counted + counted_clocks; ++clocks) {
     ensure(clocks < 4 * window_.width * (first_counted + line * window_.height + counted_clocks) + 100'000,
            "a core keeps giving results");
+    const bool is_blank = (skipped + clocks) / period % (blank_lines + frame.height) < blank_lines;
+    const bool de = !is_blank && (skipped + clocks) % period < line;
+    hold(circuit, "in_de", de ? 1 : 0);
+    hold(circuit, "in_vsync", is_blank ? 1 : 0);
     hold(circuit, "s_axis_tuser", sent % (std::int64_t{line} * frame.height) == 0 ? 1 : 0);
     hold(circuit, "s_axis_tlast", (sent + 1) % line == 0 ? 1 : 0);
     each_value(sent, [&](int i, int x, int y, int channel) {
-      apply(circuit, "s_axis_tdata", i, [&](int lane) { return at(lane + channel, x, y); });
+      apply(circuit, plain ? "in_data" : "s_axis_tdata", i, [&](int lane) { return at(lane + channel, x, y); });
     });
     clock(circuit, received > first_counted);
-    sent += is_high(circuit, "s_axis_tready") ? 1 : 0;
-    if (!is_high(circuit, "m_axis_tvalid")) continue;
+    sent += (plain ? de : is_high(circuit, "s_axis_tready")) ? 1 : 0;
+    if (!is_high(circuit, plain ? "out_de" : "m_axis_tvalid")) continue;
     if (received >= first_counted && checkable) {
       each_value(received, [&](int i, int x, int y, int channel) {
-        expect(circuit, own, "m_axis_tdata", i, [&](int lane) {
+        expect(circuit, own, plain ? "out_data" : "m_axis_tdata", i, [&](int lane) {
           const auto value = [&](int across, int down) { return at(lane + channel, across, down); };
           if (x >= frame.width) return Result{zero, false};
           if (channel == video.pass_channel) return Result{value(x, y), false};

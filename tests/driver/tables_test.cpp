@@ -18,8 +18,9 @@ TEST(DriverTables, ReleasedEnumeratorsKeepTheirRows) {
   EXPECT_EQ(names(A::nodes, A::bitplane, A::majority, A::radix, A::sorted_list),
             "nodes bitplane majority radix sorted-list ");
   EXPECT_EQ(names(Device::cells, Device::ice40, Device::xilinx), "cells ice40 xilinx ");
-  EXPECT_EQ(names(F::verilog, F::vhdl, F::vhdl_axmed, F::c, F::stream, F::svg, F::dot, F::stream_vhdl),
-            "verilog vhdl vhdl-axmed c stream svg dot stream-vhdl ");
+  EXPECT_EQ(
+      names(F::verilog, F::vhdl, F::vhdl_axmed, F::c, F::stream, F::svg, F::dot, F::stream_vhdl, F::sync, F::sync_vhdl),
+      "verilog vhdl vhdl-axmed c stream svg dot stream-vhdl sync sync-vhdl ");
   EXPECT_THROW(static_cast<void>(export_network(generate_exact(3), {.arch = static_cast<A>(99)})), InputError);
 }
 

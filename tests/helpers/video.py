@@ -50,8 +50,8 @@ class Core:
     def __init__(self, kind, language="v", **options):
         self.net, self.window, self.select = network(kind) if isinstance(kind, str) else kind
         self.language = language
-        self.options = dict(channels=1, pixels=1, border="replicate", width=8, frame="64x64") | options
-        self.flags = ["--format", "stream"]
+        self.options = dict(format="stream", channels=1, pixels=1, border="replicate", width=8, frame="64x64") | options
+        self.flags = []
         for name, value in self.options.items():
             flag = "--" + name.replace("_", "-")
             self.flags += [flag] * value if isinstance(value, bool) else [flag, value]

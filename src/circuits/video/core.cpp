@@ -1,5 +1,5 @@
-/// The top module of the video core, a whole filter on AXI4-Stream. This file declares the ports and parameters, and
-/// connects the stages of stages.hpp.
+/// The top module of the video core, which is a whole filter. This file declares the parameters and the ports for
+/// settings, and connects the stages of stages.hpp.
 #include <fmt/format.h>
 
 #include "circuits/circuit.hpp"
@@ -28,10 +28,21 @@ void limit_parameters(const Core& core) {
   limit(core.frame_height, core.least_frame().height, longest_side(core.video));
 }
 
+/// Returns `results.data` with zeros in the lanes beyond the end of a line. `width` is the bit width of a value.
+Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& width) {
+  if (core.spec.pixels == 1) return results.data;
+  std::vector<Value> lanes(core.spec.pixels);
+  for (int lane = 0; lane < core.spec.pixels; ++lane)
+    lanes[lane] =
+        results.data.word(lane, core.video.channels * width) & ~is_unused(lane, results.last, results.last_lane);
+  return core.m.wire("used_lanes", rtl::concat(lanes));
+}
+
 }  // namespace
 
-Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpec& video) {
-  const auto top = std::make_shared<rtl::Module>(spec.name, "aclk");
+Circuit build_core(const Network& net, const SelectionSpec& spec, VideoSpec video) {
+  video.line_gap = has_line_gap(net.footprint(), spec, video);
+  const auto top = std::make_shared<rtl::Module>(spec.name, video.plain_timing ? "clk" : "aclk");
   rtl::Module& m = *top;
   // With `keep_bits`, the whole core carries only the top bits. But switching, a bypass or a passed channel leaves
   // pixels unchanged, and those pixels need all their bits.
@@ -46,52 +57,50 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, const VideoSpe
             narrows ? rtl::Size(inner.width) : width,
             m.constant(frame_parameter("WIDTH", video), rtl::Constant::parameter, video.frame_width),
             m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
-            ~m.input("aresetn")};
+            video.plain_timing ? m.input("rst", {}, "Synchronous.") : ~m.input("aresetn")};
   limit_parameters(core);
-  Incoming in;
+  Incoming settings;
   if (video.runtime_size) {
-    in.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
-    in.frame_height = m.input("frame_height", 16);
+    settings.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");
+    settings.frame_height = m.input("frame_height", 16);
   }
-  if (spec.switching.from_port) in.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
-  if (video.bypass) in.bypass = m.input("bypass", {}, "High with a frame's first beat: the frame passes unchanged.");
+  if (spec.switching.from_port)
+    settings.threshold = m.input("threshold", width, "Unsigned; read with a frame's first beat.");
+  if (video.bypass)
+    settings.bypass = m.input("bypass", {}, "High with a frame's first beat: the frame passes unchanged.");
   const rtl::Size beat_bits = core.values() * width;
   const rtl::Size port_bits = video.pad_bytes ? 8 * ((beat_bits + 7) / 8) : beat_bits;
-  const Value data =
-      m.input("s_axis_tdata", port_bits,
-              core.values() == 1 ? "" : "Pixels from the left, each with its channels, from the low bits.");
-  in.data = narrows ? top_bits(m, data.slice(0, beat_bits), spec) : data.slice(0, beat_bits);
-  in.valid = m.input("s_axis_tvalid");
-  const Value spare_valid = m.state("spare_valid");
-  core.advance = m.wire("advance", ~spare_valid);
-  m.set_enable(core.advance);
 
-  m.declare_output("s_axis_tready");
-  in.user = m.input("s_axis_tuser");
-  in.last = m.input("s_axis_tlast", {}, video.line_sync ? "" : "Not needed: lines are counted.");
-  m.declare_output("m_axis_tdata");
-  m.declare_output("m_axis_tvalid");
-  const Value ready = m.input("m_axis_tready");
-
-  const Raster raster = build_raster(core, in);
-  Results results = build_filter(core, net, raster, build_line_buffers(core, raster));
-  if (!narrows) results.data = in_used_lanes(core, results, width);
-  Results out = build_output(core, results, ready, spare_valid);
-  if (narrows) {
+  Raster raster;
+  Results results;
+  const auto build = [&](Incoming in) {
+    in.data = narrows ? top_bits(m, in.data.slice(0, beat_bits), spec) : in.data.slice(0, beat_bits);
+    std::tie(in.frame_width, in.frame_height, in.threshold, in.bypass) =
+        std::tie(settings.frame_width, settings.frame_height, settings.threshold, settings.bypass);
+    raster = build_raster(core, in);
+    results = build_filter(core, net, raster, build_line_buffers(core, raster));
+    if (!narrows) results.data = in_used_lanes(core, results, width);
+    results.ready = raster.ready;
+    // The latency is counted along the path of the flag for a frame's first beat. With a line gap, the first output
+    // also waits for the repeats of the first column.
+    results.latency = rtl::clocks_between(in.user, results.user) + (core.pauses() ? core.window.width / 2 : 0);
+    return results;
+  };
+  const auto port_data = [&](Results out) {
+    if (!narrows) return extend(out.data, port_bits);
     out.data = refilled(m, out.data, spec);
-    out.data = in_used_lanes(core, out, width);
-  }
-  m.output("s_axis_tready", raster.ready);
-  m.output("m_axis_tdata", extend(out.data, port_bits));
-  m.output("m_axis_tvalid", out.valid);
-  m.output("m_axis_tuser", out.user);
-  m.output("m_axis_tlast", out.last);
+    return extend(in_used_lanes(core, out, width), port_bits);
+  };
+  const char* const layout =
+      core.values() == 1 ? "" : "Pixels from the left, each with its channels, from the low bits.";
+  (video.plain_timing ? add_sync_ports : add_stream_ports)(core, {port_bits, layout, build, port_data});
   for (const auto& [name, fault] : raster.faults) m.output(name, fault, "High for a clock at each such fault.");
-  // The latency is counted along the path of tuser. With a line gap, the first output also waits for the repeats of the
-  // first column.
-  const int latency = rtl::clocks_between(in.user, results.user) + rtl::clocks_between(results.user, out.user) +
-                      (core.pauses() ? core.window.width / 2 : 0);
-  return {top, latency, results.datapath_latency, results.datapath};
+  // Either kind of ports has one output register.
+  return {.top = top,
+          .latency = results.latency + 1,
+          .datapath_latency = results.datapath_latency,
+          .datapath = results.datapath,
+          .least_blanking = core.pauses() ? core.window.width - 1 : 1};
 }
 
 }  // namespace axmed

@@ -93,7 +93,7 @@ Channel channel_module(const Core& core, const Network& net, const SelectionSpec
   Feed feed{.width = declare_width(m, spec)};
   feed.data =
       m.input("in_data", spec.pixels * core.window.height * feed.width, "A column for each pixel, top row first.");
-  m.set_enable(control("ce", push, "Within a line, only with a beat."));
+  if (!core.video.plain_timing) m.set_enable(control("ce", push, "Within a line, only with a beat."));
   if (arch.needs_reset || spec.style.ring) {
     feed.reset = control("rst", core.m.wire("no_column", ~columns.started), "Until there are values to take.");
   }

@@ -103,7 +103,7 @@ Columns build_line_buffers(const Core& core, const Raster& raster) {
                       .registered(core, "c");
   // Within a line that gives outputs, the filter moves only with a beat. At any other time it runs freely.
   const Value in_line = core.control("within_line", flags.shown & ~flags.last, core.advance & flags.valid);
-  columns.moves = ~core.control("c_waits", in_line & ~flags.valid);
+  columns.moves = core.video.plain_timing ? m.bit(true) : ~core.control("c_waits", in_line & ~flags.valid);
   columns.started = m.state("has_column");
   m.drive(columns.started, m.bit(true), {loads, core.reset});
   return columns;

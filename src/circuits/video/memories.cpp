@@ -66,12 +66,14 @@ std::shared_ptr<rtl::Module> single_port_module(const std::string& name, const S
 }
 
 /// Splits a memory's output into `beats` parts, and holds them until the next read, as not every SRAM macro does. Only
-/// the first part is ready in the clock after the read, and the others are ready one clock later.
+/// the first part is ready in the clock after the read, and the others are ready one clock later. With plain timing,
+/// the first part is never needed later than that.
 std::vector<Value> held(const Core& core, Value output, Value reads, int beats, const Size& bits) {
   rtl::Module& m = core.m;
   const Value fresh = core.control("has_read", reads, {});
   const Value word = m.reg("held_word", output, {fresh});
-  std::vector<Value> parts{choose(fresh, output.word(0, bits), word.word(0, bits))};
+  std::vector<Value> parts{
+      choose(core.video.plain_timing ? m.bit(true) : fresh, output.word(0, bits), word.word(0, bits))};
   for (int beat = 1; beat < beats; ++beat) parts.push_back(word.word(beat, bits));
   return parts;
 }
@@ -137,12 +139,12 @@ Value in_rotation(const Core& core, const Shape& shape, const Size& bits, int co
 
 Value two_port_memory(const Core& core, const Raster& raster, const Storing& storing) {
   rtl::Module& m = core.m;
-  const Size words = core.video.pitch() * raster.line_beats;
+  const Size words = core.video.pitch() * core.line_beats();
   const Size bits = storing.next.bits();
   const Value address = m.reg("b_x", raster.address);
   const Value writes = core.advance & storing.arrives;
   // Without the option `memory`, the circuit stays as users have it, although it makes some needless reads.
-  const bool spares_reads = core.video.memory.ports.has_value();
+  const bool spares_reads = core.video.memory.ports || core.video.plain_timing;
   Value fetched;
   if (core.video.memory_module) {
     const auto constant = [&](const char* name, const Size& size) { return m.constant(name, Constant::plain, size); };
@@ -172,7 +174,7 @@ Value single_port_memory(const Core& core, const Raster& raster, const Storing& 
   const int lane_bits = std::countr_zero(static_cast<unsigned>(pack));
   const int count = core.video.memory.rotate ? core.window.height - 1 : 1;
   const Size bits = count > 1 ? storing.row_bits : storing.next.bits();  // What one memory holds of one beat.
-  const Size beats = core.video.pitch() * raster.line_beats;
+  const Size beats = core.video.pitch() * core.line_beats();
   const Size last_word = m.constant("LAST_WORD", Constant::not_negative, beats / pack - 1);
   const Shape shape{m.constant("WORDS", Constant::plain, last_word + 1),
                     m.constant("WORD_BITS", Constant::plain, pack * bits),

@@ -5,6 +5,10 @@
 /// centre. With `line_sync` it also fills the rest of a short line, and drops the rest of a long one. In a Bayer frame,
 /// a plane has every other line, and the line memory holds two lines side by side.
 ///
+/// With plain timing, the input cannot wait. A line starts when de rises, and then takes a beat in each clock cycle
+/// until it has the frame's width, whatever de does. The lines below the frame start when they are due, and a new frame
+/// ends them at once.
+///
 /// Each comparison of a counter is made a beat ahead and kept in a flag, so that no combinational path runs through
 /// both a counter and an enable.
 #include <fmt/format.h>
@@ -43,17 +47,18 @@ class RasterBuilder {
         lane_bits_(std::countr_zero(static_cast<unsigned>(core.spec.pixels))) {}
 
   Raster build() {
-    raster_.line_beats = (core_.frame_width + (core_.spec.pixels - 1)) / core_.spec.pixels;
-    const Size last_x = m_.constant("LAST_X", Constant::plain, raster_.line_beats - 1);
+    const Size last_x = m_.constant("LAST_X", Constant::plain, core_.line_beats() - 1);
     const Size last_y = m_.constant("LAST_Y", Constant::plain, core_.frame_height - 1);
     x_bits_ = m_.constant("X_BITS", Constant::bits_for, last_x);
     y_bits_ = m_.constant("Y_BITS", Constant::bits_for, last_y);
 
     m_.section("The raster");
-    flushing_ = core_.reach.down > 0 ? m_.state("flushing") : m_.bit(false);
-    filling_ = core_.video.line_sync ? m_.state("filling") : m_.bit(false);
-    const Value skipping = core_.video.line_sync ? m_.state("skipping") : m_.bit(false);
-    const Value no_input = m_.wire("no_input", flushing_ | filling_);
+    const bool plain = core_.video.plain_timing;
+    const Value flushing = core_.reach.down > 0 ? m_.state("flushing") : m_.bit(false);
+    const bool obeys_tlast = core_.video.line_sync && !plain;
+    filling_ = obeys_tlast ? m_.state("filling") : m_.bit(false);
+    const Value skipping = obeys_tlast ? m_.state("skipping") : m_.bit(false);
+    const Value no_input = plain ? m_.bit(false) : m_.wire("no_input", flushing | filling_);
     in_line_ = m_.state("in_line");
     // `receiving` is high from a frame's first beat until its last input beat.
     const Value receiving = m_.state("receiving");
@@ -61,12 +66,17 @@ class RasterBuilder {
         core_.pauses() ? m_.state("repeats", static_cast<int>(std::bit_width(core_.window.width / 2U))) : Value{};
     open_ = core_.pauses() ? m_.wire("unpaused", core_.advance & equal(repeats_, m_.zeros(repeats_.bits())))
                            : core_.advance;
-    const Value takes = m_.wire("takes", open_ & ~no_input);
+    const Value takes = plain ? m_.bit(true) : m_.wire("takes", open_ & ~no_input);
     raster_.ready = ~core_.reset & takes;
     const Extent given = core_.video.runtime_size ? register_input(takes) : fixed_extent(last_x, last_y);
 
-    start_ = m_.wire("start", ~no_input & in_.valid & in_.user);
-    step_ = m_.wire("step", open_ & (no_input | start_ | (receiving & in_.valid & ~skipping)));
+    start_ = m_.wire("start", plain ? in_.user : ~no_input & in_.valid & in_.user);
+    step_ = m_.wire(
+        "step", plain
+                    ? start_ | (open_ & ((receiving & (in_line_ | in_.first)) | (flushing & (in_line_ | in_.line_due))))
+                    : open_ & (no_input | start_ | (receiving & in_.valid & ~skipping)));
+    ends_flush_ = plain ? start_ : m_.bit(false);
+    flushing_ = m_.wire("still_flushing", flushing & ~ends_flush_);
     extent_ = core_.video.runtime_size ? kept(given) : given;
     count_beats();
     if (core_.video.memory.has_one_port()) {
@@ -75,8 +85,9 @@ class RasterBuilder {
     }
     const Value input_ends = m_.wire("input_ends", last_ & in_last_row() & ~flushing_ & extent_.allowed);
     m_.drive(receiving, ~flushing_ & ~input_ends & extent_.allowed, each_step());
-    flush(input_ends);
-    if (core_.video.line_sync) obey_tlast(takes, skipping, receiving);
+    flush(flushing, input_ends);
+    if (obeys_tlast) obey_tlast(takes, skipping, receiving);
+    if (plain) follow_de(receiving);
     mark();
     return raster_;
   }
@@ -123,6 +134,8 @@ class RasterBuilder {
            .valid = flag("valid", in_.valid),
            .user = flag("user", in_.user),
            .last = flag("last", in_.last),
+           .first = flag("first", in_.first),
+           .line_due = flag("line_due", in_.line_due),
            .threshold = in_.threshold ? held("threshold", in_.threshold) : Value{},
            .bypass = flag("bypass", in_.bypass)};
     // The column of the line's last pixel, less two beats. Its low `lane_bits_` bits are the last lane, and its other
@@ -196,9 +209,10 @@ class RasterBuilder {
   }
 
   /// Builds the flags for the lines below the frame. `input_ends` marks the frame's last input beat. It starts a single
-  /// 1 along a shift register that moves at the end of each line, and `flushing_` is high until that 1 leaves.
-  void flush(Value input_ends) {
-    const rtl::Control control{m_.wire("line_moves", step_ & last_), core_.reset};
+  /// 1 along a shift register that moves at the end of each line, and the register `flushing` is high until that 1
+  /// leaves.
+  void flush(Value flushing, Value input_ends) {
+    const rtl::Control control{m_.wire("line_moves", step_ & last_), core_.reset | ends_flush_};
     Value before = input_ends;
     for (int row = 0; row < core_.reach.down; ++row) {
       Value within = m_.bit(false);
@@ -206,9 +220,9 @@ class RasterBuilder {
         before = m_.reg(fmt::format("past_end_{}", line), before, control);
         within = within | before;
       }
-      raster_.past_end.push_back(core_.control(fmt::format("a_past_end_{}", row), within));
+      raster_.past_end.push_back(core_.control(fmt::format("a_past_end_{}", row), within & ~ends_flush_));
     }
-    if (core_.reach.down > 0) m_.drive(flushing_, input_ends | (flushing_ & ~before), control);
+    if (core_.reach.down > 0) m_.drive(flushing, input_ends | (flushing & ~before), control);
     raster_.flushing = core_.control("a_flush", flushing_);
   }
 
@@ -220,9 +234,26 @@ class RasterBuilder {
     const Value too_long = m_.wire("ends_late", given & ~in_.last & last_);
     m_.drive(filling_, too_short | (filling_ & ~last_), each_step());
     m_.drive(skipping, choose(step_, too_long, skipping & ~in_.last), {takes & in_.valid, core_.reset});
+    add_faults(step_ & too_short, step_ & too_long, receiving);
+  }
+
+  /// For plain timing, builds what stands in for stalling the input. A line gap delays all of a line but its first
+  /// beat. With `line_sync`, `filling_` is high while de is low within a line, and the faults are told from de.
+  void follow_de(Value receiving) {
+    const int gap = core_.pauses() ? core_.window.width / 2 : 0;
+    in_.data = choose(first_, in_.data, m_.delayed(in_.data, gap));
+    if (!core_.video.line_sync) return;
+    const Value de = flag_line(m_, "de_after_gap", in_.valid, gap, {{}, core_.reset});
+    filling_ = m_.wire("filling", ~first_ & ~de);
+    const Value given = m_.wire("beat_given", step_ & ~flushing_ & extent_.allowed);
+    add_faults(given & filling_ & ~core_.control("was_filling", filling_, step_),
+               core_.control("has_ended", given & last_) & de, receiving);
+  }
+
+  void add_faults(Value short_line, Value long_line, Value receiving) {
     for (const auto& [name, fault] :
-         {std::pair{"short_line", too_short}, {"long_line", too_long}, {"early_frame", start_ & receiving}})
-      raster_.faults.emplace_back(name, m_.reg(fmt::format("saw_{}", name), step_ & fault, {{}, core_.reset}));
+         {std::pair{"short_line", short_line}, {"long_line", long_line}, {"early_frame", step_ & start_ & receiving}})
+      raster_.faults.emplace_back(name, core_.control(fmt::format("saw_{}", name), fault, {}));
   }
 
   /// Returns the data register of stage a. It takes the beat at the input, or while a short line is filled, the line's
@@ -303,6 +334,7 @@ class RasterBuilder {
   Size x_bits_;
   Size y_bits_;
   Value flushing_;     ///< Whether the lines below the frame are being made.
+  Value ends_flush_;   ///< Whether a new frame abandons those lines.
   Value filling_;      ///< Whether the rest of a short line is being made.
   Value in_line_;      ///< Whether a line has started, and has not had its last beat.
   Value repeats_;      ///< The clocks of a line gap that are still to come.

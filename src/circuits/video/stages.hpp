@@ -1,14 +1,18 @@
 /// The stages of the video core, in the order in which pixels pass them: the raster, which finds each beat's place in
-/// the frame; the line buffers, which turn beats into columns; the filter; and the output register.
+/// the frame; the line buffers, which turn beats into columns; and the filter. Around them are the ports, which are
+/// either AXI4-Stream or plain video timing.
 ///
-/// A beat is one AXI4-Stream transfer, with one lane for each of its pixels. Three register stages come before the
+/// A beat is the data of one clock cycle, with one lane for each of its pixels. Three register stages come before the
 /// filter, and their names start with a_ (the raster's outputs), b_ (beside the memory read) and c_ (beside the
 /// column).
 ///
 /// One signal from a register, `advance`, enables everything up to the column, so no combinational path runs from the
 /// output's ready to the input's. The filter remembers earlier columns, so within a line it moves only when a beat
-/// arrives. Between lines it runs freely, and empties.
+/// arrives. Between lines it runs freely, and empties. With plain timing nothing ever stalls: `advance` is the constant
+/// 1, and the filter always runs.
 #pragma once
+
+#include <functional>
 
 #include "circuits/spec.hpp"
 #include "network/footprint.hpp"
@@ -32,6 +36,8 @@ struct Core {
   /// Returns the number of values in a beat.
   [[nodiscard]] int values() const { return spec.pixels * video.channels; }
   [[nodiscard]] rtl::Size beat_bits() const { return values() * width; }
+  /// Returns the number of beats in a line of the largest frame.
+  [[nodiscard]] rtl::Size line_beats() const { return (frame_width + (spec.pixels - 1)) / spec.pixels; }
   [[nodiscard]] Window least_frame() const { return video.least_frame(window); }
   /// Whether the two planes of a Bayer line take turns in one filter. With several pixels in a clock, each plane has a
   /// separate filter.
@@ -48,12 +54,14 @@ struct Core {
   }
 };
 
-/// The core's input ports. The first four are those of AXI4-Stream.
+/// The raster's inputs. On AXI4-Stream, the first four are the ports tdata, tvalid, tuser and tlast.
 struct Incoming {
   rtl::Value data;
-  rtl::Value valid;
+  rtl::Value valid;        ///< With plain timing, this is the port de.
   rtl::Value user;         ///< Marks the first beat of a frame.
-  rtl::Value last;         ///< Marks the last beat of a line.
+  rtl::Value last;         ///< On AXI4-Stream, marks the last beat of a line.
+  rtl::Value first;        ///< With plain timing, marks the first beat of a line.
+  rtl::Value line_due;     ///< With plain timing, marks the clock cycle in each blank line in which de would rise.
   rtl::Value frame_width;  ///< Set only with a size at run time, as is `frame_height`.
   rtl::Value frame_height;
   rtl::Value threshold;  ///< Set only if the core has this port, as is `bypass`.
@@ -90,8 +98,7 @@ struct Flags {
 
 /// The raster's outputs: a beat with its place in the frame. The beat's signals come from the registers of stage a.
 struct Raster {
-  rtl::Value ready;      ///< The port s_axis_tready.
-  rtl::Size line_beats;  ///< The beats in a line of the largest frame.
+  rtl::Value ready;  ///< The port s_axis_tready.
   Flags flags;
   rtl::Value data;
   rtl::Value address;              ///< The beat's address in the line memory.
@@ -130,23 +137,33 @@ struct Results {
   rtl::Value user;
   rtl::Value last;
   rtl::Value last_lane;      ///< See Flags::last_lane.
-  int datapath_latency = 0;  ///< See Circuit. Only build_filter() sets this and `datapath`.
+  rtl::Value ready;          ///< See Raster::ready.
+  int latency = 0;           ///< The clock cycles from the raster's input, apart from whole lines.
+  int datapath_latency = 0;  ///< See Circuit.
   SelectionSpec datapath;
 };
+
+/// Everything between the ports.
+struct Pipeline {
+  rtl::Size port_bits;  ///< The width of the two data ports.
+  std::string layout;   ///< The comment on the input data port.
+  /// Builds the stages. `in` needs only the signals of the video interface, and not the settings ports.
+  std::function<Results(Incoming in)> build;
+  /// Returns the results' data at the full bit width, for the output port.
+  std::function<rtl::Value(const Results& results)> port_data;
+};
+
+/// These declare the ports of a video interface, set `core.advance`, and build the pipeline between the ports.
+void add_stream_ports(Core& core, const Pipeline& pipeline);
+void add_sync_ports(Core& core, const Pipeline& pipeline);
 
 [[nodiscard]] Raster build_raster(const Core& core, Incoming in);
 [[nodiscard]] Columns build_line_buffers(const Core& core, const Raster& raster);
 [[nodiscard]] Results build_filter(const Core& core, const Network& net, const Raster& raster, const Columns& columns);
-/// Builds the output registers. `ready` is the port m_axis_tready. `spare_valid` is a register from Module::state(),
-/// which this function drives; `core.advance` is its inverse.
-[[nodiscard]] Results build_output(const Core& core, const Results& results, rtl::Value ready, rtl::Value spare_valid);
 
 /// These build the line memory. Each returns, in stage b, the word that was stored at the raster's address.
 [[nodiscard]] rtl::Value two_port_memory(const Core& core, const Raster& raster, const Storing& storing);
 [[nodiscard]] rtl::Value single_port_memory(const Core& core, const Raster& raster, const Storing& storing);
-
-/// Returns `results.data` with zeros in the lanes beyond the end of a line. `width` is the bit width of a value.
-[[nodiscard]] rtl::Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& width);
 
 /// Returns the raster's data one stage later. With a replicated or constant border, the lanes beyond the end of a line
 /// are filled with that border.
