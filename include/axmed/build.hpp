@@ -71,8 +71,8 @@ struct BuiltCircuit {
   Measurement figures;
   /// The figure that is minimised: the total area, the total energy in pJ, or an FPGA's logic cells or LUTs.
   double size = 0;
-  bool meets_clock = false;         ///< On the iCE40, more than half of the seeds that were tried must meet the clock.
-  int seeds_met = 0;                ///< On the iCE40, how many of nextpnr's seeds met the clock.
+  bool meets_clock = false;  ///< On a routed FPGA, more than half of the seeds that were tried must meet the clock.
+  int seeds_met = 0;         ///< On a routed FPGA, how many of nextpnr's seeds met the clock.
   std::optional<double> max_error;  ///< See Exported::max_error.
   double slack =
       0;  ///< The share of the clock period that the circuit leaves unused. It is negative if it is too slow.
@@ -91,7 +91,7 @@ struct BuildResult {
   int considered = 0;                     ///< The number of candidates, including those that were not synthesised.
   Exported exported;                      ///< The code of the chosen circuit, with its measured figures in its header.
   Device device = Device::cells;
-  /// For Verilog on the iCE40, a shell command that measures the chosen circuit again from its file.
+  /// For Verilog on a routed FPGA, a shell command that measures the chosen circuit again from its file.
   std::string measure_again;
   std::optional<PictureScores> scores;  ///< The chosen circuit's scores, if there is a limit on PSNR.
   /// False if nothing meets the limit on PSNR. The chosen circuit is then the one that comes nearest.

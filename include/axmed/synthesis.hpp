@@ -20,6 +20,9 @@ enum class Device {
   cells,   ///< Standard cells, from Liberty files.
   ice40,   ///< An iCE40 HX8K, placed and routed.
   xilinx,  ///< A 7-series FPGA, with Yosys's cell counts and an estimate of the clock period.
+  ecp5,    ///< An ECP5 LFE5U-25F. It is placed and routed if nextpnr-ecp5 is installed; otherwise the period is
+           ///< estimated.
+  gowin,   ///< A Gowin GW1NR-9, likewise with nextpnr-gowin.
 };
 
 /// The device to synthesise for, and how to measure on it.
@@ -74,7 +77,7 @@ struct EnergyParts {
 struct Measurement {
   double area = 0;  ///< In the library's unit, usually square micrometres.
   /// The shortest clock period. On standard cells nothing is placed, so wires count only through the library's default
-  /// wire load, if at all. On the iCE40, more than half of nextpnr's seeds reach this period. See also
+  /// wire load, if at all. On a routed FPGA, more than half of nextpnr's seeds reach this period. See also
   /// `period_is_estimate`.
   double period_ns = 0;
   double power_mw = 0;  ///< An estimate at a 1 GHz clock, on the data or with a uniform activity.
@@ -82,10 +85,10 @@ struct Measurement {
   int flip_flops = 0;
   int block_rams = 0;
   int cells = 0;                     ///< On the iCE40, logic cells after packing.
-  int other_luts = 0;                ///< On a Xilinx FPGA, the LUTs that serve as inverters, shift registers or memory.
-  std::vector<double> fmax_by_seed;  ///< On the iCE40, in MHz, for each of nextpnr's seeds from 1.
-  /// On the iCE40, a shell command that reads the circuit's Verilog on its standard input, and prints the frequencies
-  /// of `fmax_by_seed` again.
+  int other_luts = 0;                ///< The LUTs that serve as inverters, shift registers, carry chains or memory.
+  std::vector<double> fmax_by_seed;  ///< On a routed FPGA, in MHz, for each of nextpnr's seeds from 1.
+  /// On a routed FPGA, a shell command that reads the circuit's Verilog on its standard input, and prints the
+  /// frequencies of `fmax_by_seed` again.
   std::string command;
   // On standard cells.
   EnergyParts energy_parts;
@@ -103,7 +106,7 @@ struct Measurement {
   /// The longest path without routing, from which the period is estimated. On standard cells it is the period without
   /// the access time of any SRAM macro.
   double logic_ns = 0;
-  /// True on a Xilinx FPGA, and on standard cells if OpenSTA is not installed.
+  /// True on a Xilinx FPGA, wherever OpenSTA or nextpnr is not installed, and for a core with block RAM on Gowin.
   bool period_is_estimate = false;
   bool generic_cells = false;  ///< Whether the figures are on the generic cells, and so stand for no real process.
   // For a video core on standard cells.
@@ -120,7 +123,7 @@ struct Measurement {
 };
 
 /// Exports the network as Verilog with the parameters `circuit`, synthesises it for the target, and measures it.
-/// `circuit.format` must be `verilog` or `stream`.
+/// `circuit.format` must be `verilog`, `stream` or `sync`.
 [[nodiscard]] Measurement synthesize(const Network& net, const Target& target, const ExportParams& circuit = {});
 
 /// Measures the areas of a multiplexer, a comparator and a register of `width` bits on the target's standard cells.

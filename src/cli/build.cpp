@@ -28,7 +28,7 @@ std::string label_of(const BuiltCircuit& built) {
 /// was allowed, its saving against the best exact circuit. `files` names the files that were written.
 std::string outcome_of(const BuildResult& result, const Invocation& given, const std::string& files) {
   const DeviceInfo& device = info_of(result.device);
-  const bool placed = device.placer != nullptr;
+  const bool placed = !result.candidates[0].figures.fmax_by_seed.empty();
   std::vector<std::vector<std::string>> rows{{"  --arch", "network", "Q", "latency",
                                               std::string(device.build_model->size_name),
                                               placed ? "Fmax MHz" : "period ns", "clock"}};
@@ -51,9 +51,9 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
       rows.back().insert(rows.back().end() - 1,
                          fmt::format("{} of {}", built.seeds_met, built.figures.fmax_by_seed.size()));
   }
-  std::string text =
-      table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(), result.considered,
-                                placed ? "" : " " + device.build_model->caveat(given.device));
+  const auto caveat = device.build_model->caveat;
+  std::string text = table(rows) + fmt::format("Synthesised {} of {} candidates.{}\n", result.candidates.size(),
+                                               result.considered, caveat == nullptr ? "" : " " + caveat(given.device));
   if (metered) text += energy_note(given.device) + "\n";
   if (!result.chosen) return text;
   const BuiltCircuit& chosen = result.candidates[*result.chosen];

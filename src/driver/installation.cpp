@@ -3,7 +3,7 @@
 #include "axmed/driver.hpp"
 #include "image/filter/kernel.hpp"
 #include "image/filter/tiles.hpp"
-#include "synthesis/device.hpp"
+#include "synthesis/chip.hpp"
 
 namespace axmed {
 
@@ -28,7 +28,7 @@ std::vector<OptionalPart> optional_parts() {
        .purpose = "the default standard cells, which are otherwise generic ones"}};
   std::vector<const Tool*> tools{&yosys, &opensta, &iverilog, &ghdl};
   for (const DeviceInfo* device : devices()) {
-    if (device->placer != nullptr) tools.push_back(device->placer);
+    if (device->chip != nullptr) tools.push_back(&device->chip->placer);
   }
   for (const Tool* tool : tools) {
     parts.push_back({.name = std::string(tool->program),

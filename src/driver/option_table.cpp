@@ -296,7 +296,17 @@ void targets(Rows& add, Request& r) {
   std::string each;
   for (const DeviceInfo* device : devices())
     each.append(each.empty() ? "" : "; ").append(device->name).append(": ").append(device->summary);
-  add("target", synth | build, choice<Device>(r.device.device), each);
+  Binding target = choice<Device>(r.device.device);
+  target.read = [read = target.read](const Values& given) {
+    try {
+      read(given);
+    } catch (const InputError& error) {
+      throw InputError(
+          std::string(error.what()) +
+          ". A target is needed only to measure: 'axmed export' writes plain HDL that works for any device");
+    }
+  };
+  add("target", synth | build, target, each);
   const Rules of_cells{.needs = add.command == report ? "energy" : ""};
   add("liberty", synth | build | calibrate | report, list("FILE", Binding::repeated, r.device.liberty, parse_text),
       "The standard cells, perhaps gzipped; repeat it for a library in several files. builtin:generic names cells that "

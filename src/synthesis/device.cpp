@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "axmed/words.hpp"
+#include "synthesis/chip.hpp"
 #include "synthesis/mapping.hpp"
 
 namespace axmed {
@@ -18,7 +19,7 @@ Flow::Flow(Target wanted, const Network& like, const CircuitSpec& spec)
     throw InputError("the activity is a share of the clocks, from 0 to 1");
   refuse_if(!(target.routing >= 1 && target.routing <= 100), "`routing` is a factor from 1 to 100");
   require_tool(yosys);
-  if (device.placer != nullptr) require_tool(*device.placer);
+  if (device.chip != nullptr && device.chip->is_routed()) require_tool(device.chip->placer);
   if (!device.standard_cells) return;
   library = read_cells(target);
   if (target.clock_gating) clock_gate = clock_gate_of(library);

@@ -19,6 +19,7 @@ namespace axmed {
 /// fifth faster than the next.
 inline constexpr int all_seeds = 8;
 
+struct Chip;
 struct Flow;
 
 /// A circuit to measure.
@@ -47,7 +48,7 @@ struct BuildModel {
   /// circuit was measured in place of the one in the file.
   std::string (*remark)(const Measurement& figures, const Target& target, const BuildGoal& goal,
                         std::string_view what) = nullptr;
-  /// Returns a note on what the device's periods leave out. It is null for a device that has a placer.
+  /// Returns a note on what the device's periods leave out. It is null if they leave out nothing.
   std::string (*caveat)(const Target& target) = nullptr;
 };
 
@@ -58,7 +59,7 @@ struct DeviceInfo {
   std::string_view options;  ///< The device-specific options that this device takes, separated by spaces.
   /// Whether the cells come from Liberty files. Gates are then cheaper than flip-flops, and the area model applies.
   bool standard_cells = false;
-  const Tool* placer = nullptr;  ///< The place-and-route tool, or null if nothing is placed.
+  const Chip* chip = nullptr;  ///< Null unless the device is an FPGA that nextpnr can place and route.
   /// Synthesises and measures a circuit, whose Verilog is already in `scratch` as circuit.v.
   Measurement (*measure)(const Flow& flow, const Scratch& scratch, const Subject& subject) = nullptr;
   const BuildModel* build_model = nullptr;
@@ -98,6 +99,8 @@ struct Flow {
 [[nodiscard]] std::string memory_note(const Measurement& figures);
 /// Formats the range of maximum clock frequencies over the placement seeds, in MHz.
 [[nodiscard]] std::string fmax_range(const Measurement& figures);
+
+[[nodiscard]] inline double all_luts(const Measurement& figures) { return figures.luts + figures.other_luts; }
 
 /// These return the figures that every FPGA has (LUTs, flip-flops and block RAMs), followed by `more`.
 [[nodiscard]] nlohmann::ordered_json fpga_json(const Measurement& figures, const nlohmann::ordered_json& more);

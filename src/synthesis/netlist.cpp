@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace axmed {
 
@@ -28,6 +29,30 @@ int Netlist::count(std::initializer_list<std::string_view> prefixes) const {
       total += cell.second;
   }
   return total;
+}
+
+double estimated_period(const Scratch& scratch, const std::string& top, const CellDelays& delays) {
+  const auto json = nlohmann::json::parse(scratch.get("net.json"));
+  // A cell's outputs are never earlier than its inputs, so the arrival times only grow until they are all final.
+  std::map<nlohmann::json, double> arrivals;
+  double longest = 0;
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const auto& cell : json.at("modules").at(top).at("cells")) {
+      const std::string type = cell.at("type");
+      const bool is_logic = type.starts_with("LUT") || type == "CCU2C";
+      const auto is_input = [&](const std::string& pin) { return cell.at("port_directions").at(pin) == "input"; };
+      double arrival = type.ends_with("16KD") ? delays.block_ram : 0;
+      for (const auto& [pin, bits] : cell.at("connections").items()) {
+        if (is_logic && is_input(pin))
+          arrival = std::max(arrival, arrivals[bits.at(0)] + (pin == "CIN" ? delays.carry : delays.lut));
+      }
+      for (const auto& [pin, bits] : cell.at("connections").items()) {
+        for (const auto& bit : bits) changed |= !is_input(pin) && std::exchange(arrivals[bit], arrival) < arrival;
+      }
+      longest = std::max(longest, arrival);
+    }
+  }
+  return delays.between_registers + longest;
 }
 
 }  // namespace axmed

@@ -17,7 +17,8 @@ TEST(DriverTables, ReleasedEnumeratorsKeepTheirRows) {
   using F = ExportFormat;
   EXPECT_EQ(names(A::nodes, A::bitplane, A::majority, A::radix, A::sorted_list),
             "nodes bitplane majority radix sorted-list ");
-  EXPECT_EQ(names(Device::cells, Device::ice40, Device::xilinx), "cells ice40 xilinx ");
+  EXPECT_EQ(names(Device::cells, Device::ice40, Device::xilinx, Device::ecp5, Device::gowin),
+            "cells ice40 xilinx ecp5 gowin ");
   EXPECT_EQ(
       names(F::verilog, F::vhdl, F::vhdl_axmed, F::c, F::stream, F::svg, F::dot, F::stream_vhdl, F::sync, F::sync_vhdl),
       "verilog vhdl vhdl-axmed c stream svg dot stream-vhdl sync sync-vhdl ");

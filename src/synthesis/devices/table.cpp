@@ -5,9 +5,8 @@ namespace axmed {
 
 const Table<DeviceInfo>& devices() {
   static const Table<DeviceInfo> table{
-      AXMED_ROW(DeviceInfo, cells_device),
-      AXMED_ROW(DeviceInfo, ice40_device),
-      AXMED_ROW(DeviceInfo, xilinx_device),
+      AXMED_ROW(DeviceInfo, cells_device), AXMED_ROW(DeviceInfo, ice40_device), AXMED_ROW(DeviceInfo, xilinx_device),
+      AXMED_ROW(DeviceInfo, ecp5_device),  AXMED_ROW(DeviceInfo, gowin_device),
   };
   return table;
 }

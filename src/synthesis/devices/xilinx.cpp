@@ -81,19 +81,18 @@ Line xilinx_line(const Synthesized& result) {
                             {"period ns (estimate)", fmt::format("{:.2f}", own.period_ns)}});
 }
 
-constexpr BuildModel on_xilinx{
-    // In LUTs, and in ns with the default routing.
-    .parts = {.gate = {.size = 0.22, .delay = 0.3},
-              .exclusive_or = {.size = 0.3, .delay = 0.45},
-              .multiplexer = {.size = 0.8, .delay = 0.7},
-              .comparator = {.size = 0.8, .delay = 1.5},
-              .flip_flop = {.size = 0.15, .delay = 2.0},
-              .doubling_width = 0.4},
-    .most_runs = 8,
-    .size_name = "LUTs",
-    .size = [](const Measurement& figures) -> double { return figures.luts + figures.other_luts; },
-    .remark = xilinx_remark,
-    .caveat = xilinx_caveat};
+constexpr BuildModel on_xilinx{// In LUTs, and in ns with the default routing.
+                               .parts = {.gate = {.size = 0.22, .delay = 0.3},
+                                         .exclusive_or = {.size = 0.3, .delay = 0.45},
+                                         .multiplexer = {.size = 0.8, .delay = 0.7},
+                                         .comparator = {.size = 0.8, .delay = 1.5},
+                                         .flip_flop = {.size = 0.15, .delay = 2.0},
+                                         .doubling_width = 0.4},
+                               .most_runs = 8,
+                               .size_name = "LUTs",
+                               .size = all_luts,
+                               .remark = xilinx_remark,
+                               .caveat = xilinx_caveat};
 
 }  // namespace
 
