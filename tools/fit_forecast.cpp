@@ -38,8 +38,11 @@ Job measure(const Target& target, const Network& like, const ExportParams& circu
     all.erase(drawn);
   }
   in_parallel(job.size(), 0, [&](std::size_t i) {
-    const Measurement figures = flow.measure(
-        {rtl::print_verilog(*job[i].circuit.top), circuit.name, job[i].network, {}, job[i].circuit.latency, 1});
+    const Measurement figures = flow.measure({.verilog = rtl::print_verilog(*job[i].circuit.top),
+                                              .circuit = job[i].circuit,
+                                              .network = job[i].network,
+                                              .spec = spec_of(circuit),
+                                              .seeds = 1});
     job[i].measured = {flow.device.build_model->size(figures), figures.period_ns, 1000 * figures.energy_pj};
   });
   return job;

@@ -32,6 +32,13 @@ enum class Architecture {
 /// The type of the values in C code.
 enum class ValueType { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
 
+/// Support for the scan test of an ASIC.
+struct Scan {
+  /// Adds the input test_enable, which the HDL ignores. In a netlist with Target::clock_gating, the input opens every
+  /// clock gate, so that all flip-flops can be scanned.
+  bool test_enable = false;
+};
+
 struct ExportParams {
   ExportFormat format = ExportFormat::verilog;
   std::string name;  ///< The name of the module, entity or function. If empty, it is median_N for N inputs.
@@ -111,6 +118,7 @@ struct ExportParams {
   // The members above are frozen. Further options come in groups.
   Replacement replacement;  ///< For hardware and C.
   LineMemory memory;        ///< For the video core.
+  Scan scan;                ///< For Verilog, VHDL and the video core.
 };
 
 /// Returns the text of the exported file. Throws InputError for a name that the language does not allow, or for an

@@ -54,6 +54,9 @@ struct Target {
   /// For a video core on standard cells: the Liberty files of SRAM macros, or folders of such files. Without any, the
   /// line memory is priced by a simple model.
   std::vector<std::filesystem::path> sram;
+  /// On standard cells: proves that Measurement::netlist equals the HDL. For build(), only the chosen circuit's netlist
+  /// is proved. If the proof fails, `on_note` is told why.
+  bool prove_netlist = false;
 };
 
 /// Reads a column of numbers from a text or CSV file, which may start with titles and a heading. If several columns
@@ -114,6 +117,7 @@ struct Measurement {
   double memory_area = 0;
   double memory_energy_pj = 0;               ///< For each pixel, from the accesses that were counted, with leakage.
   std::map<std::string, int> memory_macros;  ///< The number of each SRAM macro. Empty if the model priced the memory.
+  std::optional<bool> netlist_proved;        ///< Unset unless Target::prove_netlist asked for a proof.
 
   [[nodiscard]] double total_area() const { return area + memory_area; }
   [[nodiscard]] double total_energy_pj() const { return energy_pj + memory_energy_pj; }

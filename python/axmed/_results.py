@@ -216,6 +216,7 @@ class Measurement:
     fmax_mhz: float | None = None
     fmax_by_seed: list[float] | None = None
     generic_cells: bool | None = None
+    netlist_proved: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -259,6 +260,7 @@ class Build(Scored):
     best_exact: Candidate | None
     fastest: Candidate
     circuit_proved: bool | None = None
+    netlist_proved: bool | None = None
     candidates: list[Candidate] = field(repr=False)
     considered: int
     reached: bool = True

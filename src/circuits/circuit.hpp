@@ -38,13 +38,19 @@ void check_circuit(const Footprint& footprint, const CircuitSpec& circuit);
 /// start with MAX_.
 [[nodiscard]] std::string frame_parameter(const char* side, const VideoSpec& video);
 
+/// Adds the port for Scan::test_enable, if the circuit is to have it.
+inline void declare_test_enable(rtl::Module& m, const CircuitSpec& circuit) {
+  if (circuit.scan.test_enable)
+    m.input(test_enable_port, {}, "Low in use. In a netlist, it opens every clock gate for a scan test.");
+}
+
 /// For both builders, the network must be pruned, and the specification must have passed check_circuit(). A core needs
 /// a sliding network.
 [[nodiscard]] Circuit build_datapath(const Network& net, const CircuitSpec& circuit);
-[[nodiscard]] Circuit build_core(const Network& net, const SelectionSpec& spec, VideoSpec video);
+[[nodiscard]] Circuit build_core(const Network& net, const CircuitSpec& circuit);
 
 [[nodiscard]] inline Circuit build_circuit(const Network& net, const CircuitSpec& circuit) {
-  return circuit.is_core ? build_core(net, circuit.selection, circuit.video) : build_datapath(net, circuit);
+  return circuit.is_core ? build_core(net, circuit) : build_datapath(net, circuit);
 }
 
 }  // namespace axmed

@@ -22,6 +22,7 @@ Circuit build_datapath(const Network& net, const CircuitSpec& circuit) {
   } else if (circuit.valid) {
     feed.reset = m->input("rst", {}, "Synchronous; clears only the valid flags.");
   }
+  declare_test_enable(*m, circuit);
   if (circuit.clock_enable) m->set_enable(m->input("ce", {}, "While it is low, everything holds."));
   const rtl::Value valid = circuit.valid ? m->input("in_valid") : rtl::Value{};
   const rtl::Value threshold = spec.switching.from_port ? m->input("threshold", width, "Unsigned.") : rtl::Value{};

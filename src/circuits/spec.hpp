@@ -6,8 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "axmed/image.hpp"
-#include "axmed/line_memory.hpp"
+#include "axmed/export.hpp"
 #include "network/precision.hpp"
 
 namespace axmed {
@@ -105,6 +104,17 @@ struct CircuitSpec {
   bool valid = false;         ///< Whether a datapath has `in_valid` and `out_valid`.
   bool is_core = false;       ///< Whether the circuit is a video core, and not a plain datapath.
   VideoSpec video;
+  Scan scan;
+
+  /// Returns the specification of the same circuit in Verilog, in which circuits are measured.
+  [[nodiscard]] CircuitSpec in_verilog() const {
+    CircuitSpec same = *this;
+    same.video.ignores_case = false;
+    return same;
+  }
 };
+
+/// The port of Scan::test_enable. The HDL ignores the port, and synthesis connects it to the clock gates.
+inline constexpr const char* test_enable_port = "test_enable";
 
 }  // namespace axmed

@@ -59,6 +59,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
   const BuiltCircuit& chosen = result.candidates[*result.chosen];
   text += fmt::format("\nWrote {}: {}, as {}.\n{}.\n", files, result.exported.name, label_of(chosen),
                       proof_note(result.exported, given));
+  text += netlist_note(chosen.figures);
   const ExportParams& circuit = chosen.circuit;
   const bool switches = circuit.threshold || circuit.runtime_threshold || circuit.replacement;
   if (chosen.network.inputs() < given.shape().value_or(Footprint()).size())

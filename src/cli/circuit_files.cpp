@@ -54,6 +54,11 @@ std::string write_files(const Exported& exported, const Invocation& given) {
   return given.output + (given.job.testbench ? " and " + given.files.bench : "");
 }
 
+std::string netlist_note(const Measurement& figures) {
+  if (!figures.netlist_proved) return "";
+  return fmt::format("The netlist is {}proved equal to the HDL.\n", *figures.netlist_proved ? "" : "NOT ");
+}
+
 std::string proof_note(const Exported& result, const Invocation& given) {
   if (!result.circuit_proved) return "Only its network is proved, and not the circuit";
   return given.circuit.is_core ? "Its datapath is proved from its text, and its control is tested"

@@ -16,5 +16,7 @@ std::string write_files(const Exported& exported, const Invocation& given);
 
 /// Returns a sentence, without a full stop, that says whether the circuit is proved or only its network.
 [[nodiscard]] std::string proof_note(const Exported& result, const Invocation& given);
+/// Returns a line that says whether the netlist is proved, or nothing if no proof was asked for.
+[[nodiscard]] std::string netlist_note(const Measurement& figures);
 
 }  // namespace axmed::cli

@@ -21,6 +21,7 @@ std::string measurements_of(const std::vector<Synthesized>& results, const Reque
   for (const Synthesized& result : results) {
     if (result.figures.memory_bits > 0) text += printable(result.name) + ": " + memory_note(result.figures) + "\n";
   }
+  text += netlist_note(results[0].figures);
   const bool omits_memory = results.size() > 1 && request.circuit.is_core && !device.standard_cells;
   return text + (omits_memory ? std::string(logic_only) + "\n" : "");
 }

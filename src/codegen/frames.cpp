@@ -27,6 +27,7 @@ std::vector<TestVideo::Connection> connections_of(const Unit& unit, int bits) {
   const VideoSpec& core = unit.spec.video;
   std::vector<TestVideo::Connection> all{{unit.hardware.top->clock(), "clock"}};
   all.push_back(core.plain_timing ? TestVideo::Connection{"rst", "reset"} : TestVideo::Connection{"aresetn", "resetn"});
+  if (unit.spec.scan.test_enable) all.push_back({test_enable_port, "low"});
   for (const auto& [side, signal] : {std::pair{0, "offered"}, {1, "beat"}}) {
     const std::string stream = std::array{"s", "m"}[side];
     const std::string prefix = core.plain_timing ? std::array{"in_", "out_"}[side] : stream + "_axis_t";

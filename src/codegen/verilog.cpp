@@ -63,7 +63,9 @@ module {0}_tb;
   initial begin
     #5 clk = 1;
     #5 {{clk, rst}} = 0;)",
-            unit.name(), unit.width(), unit.circuit.inputs, unit.spec.clock_enable ? ".ce(ce), " : "",
+            unit.name(), unit.width(), unit.circuit.inputs,
+            std::string(unit.spec.clock_enable ? ".ce(ce), " : "") +
+                (unit.spec.scan.test_enable ? ".test_enable(1'b0), " : ""),
             unit.spec.valid      ? ".rst(rst), .in_valid(in_valid), .out_valid(out_valid),\n    "
             : unit.needs_reset() ? ".rst(rst), "
                                  : "",

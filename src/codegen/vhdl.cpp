@@ -25,7 +25,9 @@ std::string vhdl_bench(const Unit& unit, const std::string& /*header*/) {
       unit,
       {fmt::format("  dut : entity work.{} generic map (WIDTH => WIDTH)\n"
                    "    port map (clk => clk, {}{}{}, out_data => out_data);",
-                   unit.name(), unit.spec.clock_enable ? "ce => ce, " : "",
+                   unit.name(),
+                   std::string(unit.spec.clock_enable ? "ce => ce, " : "") +
+                       (unit.spec.scan.test_enable ? "test_enable => '0', " : ""),
                    unit.spec.valid      ? "rst => rst, in_valid => in_valid, out_valid => out_valid,\n      "
                    : unit.needs_reset() ? "rst => rst, "
                                         : "",

@@ -4,13 +4,14 @@
 
 #include <cmath>
 
-#include "codegen/unit.hpp"
+#include "driver/export.hpp"
 #include "driver/offers.hpp"
 #include "driver/proposals.hpp"
 #include "driver/released.hpp"
 #include "proof/promised.hpp"
 #include "support/ensure.hpp"
 #include "synthesis/measuring.hpp"
+#include "synthesis/sign_off.hpp"
 
 namespace axmed {
 namespace {
@@ -138,6 +139,13 @@ void prove_chosen(const Request& r, Unit& unit, const RankDistribution& quality)
   if (reason) r.on_note("the circuit is not proved, only its network: " + *reason);
 }
 
+/// Returns whether the netlist is proved equal to the text of `unit`. That is possible only for Verilog.
+bool prove_chosen_netlist(const Flow& flow, const Unit& unit, const std::string& netlist) {
+  if (unit.format.language == &verilog_language) return prove_netlist(flow, subject_of(unit), netlist);
+  flow.target.on_note("the netlist is made from the same circuit in Verilog, and is NOT proved equal to the VHDL");
+  return false;
+}
+
 }  // namespace
 
 BuildResult Request::build(const Named& networks) const {
@@ -193,12 +201,14 @@ BuildResult Request::build(const Named& networks) const {
   spec.image = circuit.image;
   Unit unit(net, spec);
   if (building.prove) prove_chosen(*this, unit, chosen.quality);
+  Measurement& figures = result.candidates[*result.chosen].figures;
+  if (flow.target.prove_netlist) figures.netlist_proved = prove_chosen_netlist(flow, unit, figures.netlist);
 
   // 6. Write it. The caller saves the code and the testbench.
   result.exported = unit.exported(chosen.quality, {.testbench = job.testbench});
   if (!files.network.empty()) write_network(net, files.network);
   if (!files.preview.empty() && result.scores) write_image(result.scores->preview, files.preview);
-  if (!files.netlist.empty()) write_file(files.netlist, chosen.figures.netlist);
+  write_netlist(figures);
   return result;
 }
 

@@ -26,7 +26,7 @@ std::vector<OptionalPart> optional_parts() {
       {.name = "osu018",
        .found = !uses_generic_cells({}),
        .purpose = "the default standard cells, which are otherwise generic ones"}};
-  std::vector<const Tool*> tools{&yosys, &opensta, &iverilog, &ghdl};
+  std::vector<const Tool*> tools{&yosys, &yosys_abc, &opensta, &iverilog, &ghdl};
   for (const DeviceInfo* device : devices()) {
     if (device->chip != nullptr) tools.push_back(&device->chip->placer);
   }

@@ -199,6 +199,7 @@ std::string to_json(const BuildResult& result) {
             {"fastest", one(result.fastest)},
             {"considered", result.considered}};
   if (result.chosen) json["circuit_proved"] = result.exported.circuit_proved;
+  if (json["chosen"].contains("netlist_proved")) json["netlist_proved"] = json["chosen"]["netlist_proved"];
   if (result.chosen) json["max_error"] = json["chosen"]["max_error"];
   if (result.scores && result.chosen) {
     for (Json* each : {&json["chosen"], &json}) add(*each, *result.scores, result.candidates[*result.chosen].quality);

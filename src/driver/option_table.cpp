@@ -262,7 +262,7 @@ void images(Rows& add, Request& r) {
   add("no_clock_gating", build, flag(r.building.gates_clock, false), "Do not, even for the least energy",
       {.excludes = "clock_gating"});
   add("netlist", metered, parsed("FILE", r.files.netlist, parse_file),
-      "Write the cells that were measured, as Verilog");
+      "Write the cells that were measured as Verilog, and prove that they equal the HDL");
   add("images", report, pictures, "Show what each network does to the middle of these images");
   add("quality", report, flag(r.plots_quality), "Also plot their PSNR against area", {.needs = "images"});
   add("energy", report, flag(r.plots_energy), "Likewise, and against energy, which takes a synthesis of each",
@@ -358,7 +358,8 @@ void exports(Rows& add, Request& r) {
       {.python = exporting | build});
   add("prove", exporting, flag(r.job.prove), "Prove the circuit itself, from its text; of a core, its datapath",
       {.formats = FormatInfo::hardware});
-  add("no_prove", build, flag(r.building.prove, false), "Do not prove the circuit itself, only its network");
+  add("no_prove", build, flag(r.building.prove, false),
+      "Do not prove the circuit itself or its netlist, only its network");
   add("header", 0, parsed("", r.job.header, parse_text), "The file that a testbench in C includes (default: median.h)",
       {.python = exporting});
   add("image", exporting | build, image, "A video core's bench sends this image through it",
@@ -423,6 +424,9 @@ void exports(Rows& add, Request& r) {
       {.formats = ~software, .lenient = true});
   add("clock_enable", any_circuit, flag(file.clock_enable), "Add the port ce", {.formats = datapath});
   add("valid", any_circuit, flag(file.valid), "Add the ports in_valid, out_valid and rst", {.formats = datapath});
+  add("test_enable", any_circuit, flag(file.scan.test_enable),
+      "Add the port test_enable, which opens every clock gate of a netlist for a scan test",
+      {.formats = datapath | core});
 
   add.group = "The video core";
   const Rules of_core{.formats = core};

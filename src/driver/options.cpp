@@ -153,6 +153,7 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
   request.has_border = is_given(options, "border");
   request.device.clock_gating |= request.building.goal.minimize == Minimize::energy && request.building.gates_clock;
   const RequestFiles& files = request.files;
+  request.device.prove_netlist = !files.netlist.empty() && request.building.prove;
   refuse_if(!files.samples_column.empty() && files.samples.empty(), "`column` is for `samples` in a file");
   if (!files.samples.empty()) request.device.samples = read_samples(files.samples, files.samples_column);
   if (circuit.image && circuit.image->data.empty()) circuit.image = read_image(files.picture);

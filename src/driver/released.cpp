@@ -43,6 +43,7 @@ void for_each_pair(auto& params, auto& spec, const auto& visit) {
   visit(params.bypass, spec.video.bypass);
   visit(params.memory_module, spec.video.memory_module);
   visit(params.memory, spec.video.memory);
+  visit(params.scan, spec.scan);
   visit(params.clock_enable, spec.clock_enable);
   visit(params.valid, spec.valid);
   visit(params.window, spec.window);

@@ -97,6 +97,8 @@ struct Request {
   [[nodiscard]] ExportSpec circuit_for(const Network& net) const;
   /// Throws if the preview could not be written, so that the failure comes before the search.
   void check_preview() const;
+  /// Writes the netlist, if a file was named for it.
+  void write_netlist(const Measurement& figures) const;
   /// Warns of flags that have no effect. They are not refused, to stay compatible with releases that accept them.
   void note_idle_flags() const;
 

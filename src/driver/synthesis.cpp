@@ -4,6 +4,7 @@
 #include "codegen/names.hpp"
 #include "driver/export.hpp"
 #include "driver/request.hpp"
+#include "synthesis/sign_off.hpp"
 
 namespace axmed {
 namespace {
@@ -16,6 +17,19 @@ bool has_model_area(const CircuitSpec& spec, const Target& target) {
 }
 
 }  // namespace
+
+Subject subject_of(const Unit& unit) {
+  return {.verilog = unit.code(), .circuit = unit.hardware, .network = unit.network, .spec = unit.spec};
+}
+
+void Request::write_netlist(const Measurement& figures) const {
+  if (files.netlist.empty()) return;
+  write_file(files.netlist, figures.netlist);
+  if (figures.memory_bits > 0 && !circuit.video.memory_module)
+    on_note(
+        "the netlist has the line memory as behavioural Verilog, which timing tools do not read; `memory_module` keeps "
+        "it as a black box");
+}
 
 Measurement measure_network(const Network& net, const Target& target, const ExportSpec& spec,
                             const std::optional<RankDistribution>& given) {
@@ -31,15 +45,16 @@ Measurement measure_network(const Network& net, const Target& target, const Expo
   const Unit unit = checked_unit(net, top, given);
   if (const std::optional<std::string> fault = name.empty() ? std::nullopt : name_fault(name, format))
     throw InputError(fmt::format("'{}' cannot be the name: {}", comment_safe(name), *fault));
-  Measurement figures = Flow(target, unit.network, unit.spec)
-                            .measure({.verilog = unit.code(),
-                                      .top = unit.name(),
-                                      .network = unit.network,
-                                      .selection = unit.spec.selection,
-                                      .latency = unit.latency(),
-                                      .video = spec.is_core ? &spec.video : nullptr});
-  const std::size_t at = figures.netlist.find("module top(");
-  if (at != std::string::npos && !name.empty()) figures.netlist.replace(at + 7, unit.name().size(), name);
+  const Flow flow(target, unit.network, unit.spec);
+  Measurement figures = flow.measure(subject_of(unit));
+  for (const std::string start : {"module top(", "  top_memory ", "  top_ram "}) {
+    for (std::size_t at = 0; !name.empty() && (at = figures.netlist.find("\n" + start, at)) != std::string::npos; ++at)
+      figures.netlist.replace(at + 1 + start.find("top"), unit.name().size(), name);
+  }
+  if (target.prove_netlist) {
+    if (!name.empty()) top.selection.name = name;
+    figures.netlist_proved = prove_netlist(flow, subject_of(Unit(net, top)), figures.netlist);
+  }
   return figures;
 }
 
@@ -77,7 +92,7 @@ std::vector<Synthesized> Request::synthesize(Named networks) const {
     for (std::size_t i = 0; i < results.size(); ++i)
       results[i].model_area = pipelined_cost(networks[i].second, spec.selection.style.pipeline, technology).area;
   }
-  if (!files.netlist.empty()) write_file(files.netlist, results[0].figures.netlist);
+  if (!results.empty()) write_netlist(results[0].figures);
   return results;
 }
 

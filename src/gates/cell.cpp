@@ -31,10 +31,11 @@ double interpolate(const Lookup& table, std::size_t axis, std::size_t first, dou
   return std::lerp(at(high - 1), at(high), (x - points[high - 1]) / (points[high] - points[high - 1]));
 }
 
-/// Returns the key by which a clock gate's pins are sorted: 0 for the clock, 1 for the enable, 2 for the output, and 3
-/// for any other pin.
+/// Returns the key by which a clock gate's pins are sorted: 0 for the clock, 1 for the enable, 2 for the output, 3 for
+/// the test enable, and 4 for any other pin.
 std::ptrdiff_t gate_role(const Items& pin) {
-  constexpr std::array roles{"clock_gate_clock_pin", "clock_gate_enable_pin", "clock_gate_out_pin"};
+  constexpr std::array roles{"clock_gate_clock_pin", "clock_gate_enable_pin", "clock_gate_out_pin",
+                             "clock_gate_test_pin"};
   return std::ranges::find_if(roles, [&](const char* role) { return attribute(pin, role) == "true"; }) - roles.begin();
 }
 
@@ -190,6 +191,7 @@ void CellReader::fill(Cell& cell, const Items& items) const {
       throw InputError("its pins are not marked as a clock gate's");
     if (std::ranges::count(cell.pins, true, &Pin::is_output) > 1)
       throw InputError("it is a clock gate with a further output, such as one for observing it in a test");
+    cell.has_test_pin = pins.size() > 3 && gate_role(pins[3].second) == 3;
     std::vector<std::string> roles{"clock", "enable"};
     roles.resize(pins.size());
     roles.insert(roles.end(), {"state", ""});

@@ -97,11 +97,13 @@ struct Cell {
   Function next;  ///< The next state of a flip-flop or a latch.
   /// A flip-flop takes `next` when this function rises. A latch follows `next` while this function is high.
   Function trigger;
-  /// A clock gate's pins are in this order: the clock, the enable, the output, and then any pins to be tied to 0.
+  /// A clock gate's pins are in this order: the clock, the enable, the output, any test enable, and any pins to be tied
+  /// to 0.
   bool is_clock_gate = false;
-  bool is_plain = true;  ///< False for a cell with a set, a reset, a tristate output or a special purpose.
-  double area = 0;       ///< In the library's own unit.
-  double volts = 0;      ///< The supply voltage.
+  bool has_test_pin = false;  ///< Whether a clock gate has a test enable, which opens the gate.
+  bool is_plain = true;       ///< False for a cell with a set, a reset, a tristate output or a special purpose.
+  double area = 0;            ///< In the library's own unit.
+  double volts = 0;           ///< The supply voltage.
   std::vector<Arc> leakage;
   /// Why the cell cannot be simulated, or empty if it can. A fault is an error only if a netlist uses the cell.
   std::string fault;

@@ -63,6 +63,13 @@ std::vector<const Module*> hierarchy(const Module& top) {
   return found;
 }
 
+const Module* memory_module_of(const Module& top) {
+  for (const Module* module : hierarchy(top)) {
+    if (module != &top && census_of(*module).memories > 0) return module;
+  }
+  return nullptr;
+}
+
 int clocks_between(Value from, Value to) {
   std::vector<int> clocks(from.module->nodes().size(), unreachable);
   clocks[from.id] = 0;

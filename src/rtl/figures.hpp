@@ -12,6 +12,9 @@ namespace axmed::rtl {
 /// `top` is last.
 [[nodiscard]] std::vector<const Module*> hierarchy(const Module& top);
 
+/// Returns the module below `top` that holds a memory, or null if there is none.
+[[nodiscard]] const Module* memory_module_of(const Module& top);
+
 /// Returns the fewest registers on any path from `from` to `to`, two values of the same module. A memory counts as one
 /// register. Paths through a register's enable or reset do not count. A path must exist.
 [[nodiscard]] int clocks_between(Value from, Value to);

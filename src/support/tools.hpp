@@ -21,6 +21,8 @@ inline constexpr Tool yosys{.program = "yosys",
                             .package = "yosys",
                             .version_flag = "-V",
                             .purpose = "synth, build, calibrate, and every proof of a circuit"};
+inline constexpr Tool yosys_abc{
+    .program = "yosys-abc", .package = "yosys", .version_flag = "-cversion", .purpose = "proving a netlist"};
 inline constexpr Tool opensta{.program = "sta",
                               .package = "opensta",
                               .version_flag = "-version",

@@ -66,7 +66,7 @@ void Chip::route(const Scratch& scratch, const Subject& subject, const Netlist& 
     throw LimitError(fmt::format("the circuit needs {} logic cells and {} block RAMs, and {} has {} and {}",
                                  cells_needed, figures.block_rams, title, cells, block_rams));
   }
-  const std::string& top = subject.top;
+  const std::string& top = subject.top();
   const int seeds = subject.seeds;
   std::string script = mapping_script(*this, "read_verilog circuit.v", top);
   // The command strips the file's header, because placement depends even on line numbers.
@@ -113,12 +113,12 @@ std::string routing_remark(const Measurement& figures, const BuildGoal& goal) {
 
 Measurement measure_chip(const Flow& flow, const Scratch& scratch, const Subject& subject) {
   const Chip& chip = *flow.device.chip;
-  const Netlist netlist = chip.map(scratch, subject.top);
+  const Netlist netlist = chip.map(scratch, subject.top());
   Measurement figures = chip.count(netlist);
   if (chip.is_routed()) {
     chip.route(scratch, subject, netlist, std::max(figures.luts + figures.other_luts, figures.flip_flops), figures);
   } else {
-    figures.period_ns = estimated_period(scratch, subject.top, chip.delays.value());
+    figures.period_ns = estimated_period(scratch, subject.top(), chip.delays.value());
     figures.period_is_estimate = true;
   }
   return figures;

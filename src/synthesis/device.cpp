@@ -9,7 +9,6 @@
 
 #include "axmed/words.hpp"
 #include "synthesis/chip.hpp"
-#include "synthesis/mapping.hpp"
 
 namespace axmed {
 
@@ -18,6 +17,9 @@ Flow::Flow(Target wanted, const Network& like, const CircuitSpec& spec)
   if (!(target.activity >= 0 && target.activity <= 1))
     throw InputError("the activity is a share of the clocks, from 0 to 1");
   refuse_if(!(target.routing >= 1 && target.routing <= 100), "`routing` is a factor from 1 to 100");
+  refuse_if(spec.scan.test_enable && !target.clock_gating,
+            "`test_enable` opens the clock gates, so it needs `clock_gating`");
+  refuse_if(target.prove_netlist && !device.standard_cells, "only standard cells have a netlist to prove");
   require_tool(yosys);
   if (device.chip != nullptr && device.chip->is_routed()) require_tool(device.chip->placer);
   if (!device.standard_cells) return;

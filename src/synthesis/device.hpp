@@ -6,10 +6,12 @@
 
 #include "axmed/build.hpp"
 #include "axmed/driver.hpp"
+#include "circuits/circuit.hpp"
+#include "rtl/figures.hpp"
 #include "support/scratch.hpp"
 #include "support/table.hpp"
 #include "synthesis/forecast.hpp"
-#include "synthesis/liberty.hpp"
+#include "synthesis/mapping.hpp"
 #include "synthesis/memory.hpp"
 #include "synthesis/workload.hpp"
 
@@ -25,14 +27,18 @@ struct Flow;
 /// A circuit to measure.
 struct Subject {
   std::string verilog;
-  std::string top;
+  const Circuit& circuit;
   const Network& network;  ///< In the form that is emitted.
-  const SelectionSpec& selection;
-  int latency = 0;        ///< In clock cycles.
+  const CircuitSpec& spec;
   int seeds = all_seeds;  ///< The number of placements, on a device that has a placer.
   int threads = 0;
   BuildGoal goal;
-  const VideoSpec* video = nullptr;  ///< Null for a datapath.
+
+  [[nodiscard]] const std::string& top() const { return circuit.top->name(); }
+  /// Returns the memory's module if the netlist is to keep that as a black box, and otherwise null.
+  [[nodiscard]] const rtl::Module* black_box() const {
+    return spec.video.memory_module ? rtl::memory_module_of(*circuit.top) : nullptr;
+  }
 };
 
 /// One row of a printed table, as the heading and the text of each column.
@@ -86,7 +92,7 @@ struct Flow {
   const DeviceInfo& device;
   // The remaining members are set only for standard cells.
   CellLibrary library;
-  std::string clock_gate;  ///< The Verilog from clock_gate_of(), or empty without clock gating.
+  ClockGate clock_gate;
   std::optional<Workload> workload;
   std::optional<MemoryPrices> memory;
 };

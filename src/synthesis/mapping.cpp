@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "axmed/words.hpp"
+#include "circuits/spec.hpp"
 
 namespace axmed {
 namespace {
@@ -18,11 +19,15 @@ using Json = nlohmann::json;
 /// The fewest flip-flops that must share an enable to get a clock gate. A clock gate costs about as much as clocking
 /// one flip-flop, and saves a multiplexer for each flip-flop that it drives.
 constexpr std::size_t fewest_gated = 4;
-constexpr std::string_view gate_heading = "module axmed_gate(input clock, input inverse, input enable, output gated);";
+constexpr std::string_view gate_heading =
+    "module axmed_gate(input clock, input inverse, input enable, input test, output gated);";
 
-/// Replaces the enable of each large enough group of flip-flops by a gate on the group's clock. With `needs_inverse`,
-/// the gates also get the inverted clock. Returns the number of gates.
-int insert_gates(Json& module, bool needs_inverse) {
+/// Replaces the enable of each large enough group of flip-flops by a gate on the group's clock. If the module has the
+/// port test_enable, that port opens every gate. Returns the number of gates.
+int insert_gates(Json& module, const ClockGate& gate) {
+  const bool needs_inverse = gate.needs_inverse;
+  const bool is_tested = module.at("ports").contains(test_enable_port);
+  const Json test = is_tested ? module.at("ports").at(test_enable_port).at("bits") : Json::array({"0"});
   Json& cells = module.at("cells");
   int last_bit = 1;
   for (const Json& net : module.at("netnames")) {
@@ -44,17 +49,41 @@ int insert_gates(Json& module, bool needs_inverse) {
       cell->at("connections").at("C") = gated;
     }
     if (needs_inverse) cells["$inverse"] = {{"type", "$_NOT_"}, {"connections", {{"A", clock}, {"Y", inverse}}}};
+    Json opens = enable;
+    if (is_tested && !gate.has_test_pin) {
+      opens = Json::array({++last_bit});
+      cells[fmt::format("$opens_{}", gates)] = {{"type", "$_OR_"},
+                                                {"connections", {{"A", enable}, {"B", test}, {"Y", opens}}}};
+    }
     module.at("netnames")[fmt::format("gated_clock_{}", gates)] = {{"bits", gated}};
     cells[fmt::format("clock_gate_{}", gates++)] = {
         {"type", "axmed_gate"},
-        {"connections", {{"clock", clock}, {"inverse", inverse}, {"enable", enable}, {"gated", gated}}}};
+        {"connections", {{"clock", clock}, {"inverse", inverse}, {"enable", opens}, {"test", test}, {"gated", gated}}}};
   }
   return gates;
 }
 
+ClockGate library_gate(const std::string& name, const gates::Cell& cell) {
+  const std::array roles{"clock", "enable", "gated", cell.has_test_pin ? "test" : "1'b0"};
+  std::vector<std::string> connections;
+  std::vector<std::string> ports;
+  std::string opens;
+  for (std::size_t i = 0; i < cell.pins.size(); ++i) {
+    const std::string pin = "\\" + cell.pins[i].name + " ";
+    connections.push_back(fmt::format(".{}({})", pin, i < roles.size() ? roles[i] : "1'b0"));
+    ports.push_back((cell.pins[i].is_output ? "output " : "input ") + pin);
+    if (i == 1 || i > 2) opens += (i == 1 ? "" : "| ") + pin;
+  }
+  return {.verilog = fmt::format("{} \\{} gate({}); endmodule\n", gate_heading, name, fmt::join(connections, ", ")),
+          .model = fmt::format("module \\{0} ({1}); reg is_open; always @* if (!\\{2} ) is_open = {3}; assign \\{4} = "
+                               "\\{2} & is_open; endmodule\n",
+                               name, fmt::join(ports, ", "), cell.pins[0].name, opens, cell.pins[2].name),
+          .has_test_pin = cell.has_test_pin};
+}
+
 }  // namespace
 
-std::string clock_gate_of(const CellLibrary& library) {
+ClockGate clock_gate_of(const CellLibrary& library) {
   const gates::Cells::value_type* own = nullptr;
   for (const auto& named : library.cells) {
     const gates::Cell& cell = named.second;
@@ -64,16 +93,7 @@ std::string clock_gate_of(const CellLibrary& library) {
     if (cell.is_clock_gate && cell.fault.empty() && plain && (own == nullptr || cell.area < own->second.area))
       own = &named;
   }
-  if (own != nullptr) {
-    std::vector<std::string> pins;
-    pins.reserve(own->second.pins.size());
-    for (const gates::Pin& pin : own->second.pins)
-      pins.push_back(fmt::format(".\\{} ({})", pin.name,
-                                 pins.size() < 3 ? std::array{"clock", "enable", "gated"}[pins.size()]
-                                 : pin.is_output ? ""
-                                                 : "1'b0"));
-    return fmt::format("{} \\{} gate({}); endmodule\n", gate_heading, own->first, fmt::join(pins, ", "));
-  }
+  if (own != nullptr) return library_gate(own->first, own->second);
   const auto instance = [](const CellChoice& cell, const char* name, const char* a, const char* b, const char* output) {
     return fmt::format(R"( \{} {}(.\{} ({}), .\{} ({}), .\{} ({}));)", cell.name, name, cell.inputs[0], a,
                        cell.inputs[1], b, cell.output, output);
@@ -84,23 +104,19 @@ std::string clock_gate_of(const CellLibrary& library) {
   for (const auto& [open, opener] : {std::pair{"!B", "clock"}, {"B", "inverse"}}) {
     const std::optional<CellChoice> latch = smallest_cell(library.cells, "A", open);
     if (latch && both)
-      return fmt::format("{} wire held;{}{} endmodule\n", gate_heading,
-                         instance(*latch, "hold", "enable", opener, "held"),
-                         instance(*both, "gate", "clock", "held", "gated"));
+      return {.verilog = fmt::format("{} wire held;{}{} endmodule\n", gate_heading,
+                                     instance(*latch, "hold", "enable", opener, "held"),
+                                     instance(*both, "gate", "clock", "held", "gated")),
+              .needs_inverse = open[0] != '!'};
   }
   throw InputError("for clock gating the library needs a clock gate, or else a plain latch and an AND of two inputs");
 }
 
-int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const std::string& gate) {
+std::string generic_synthesis(const Scratch& scratch, const std::string& top, const rtl::Module* black_box) {
   // From Yosys 0.68, `abc` has no -fast option. Call `abc` in the way that the installed `synth` does.
   const char* const abc = yosys_help(scratch, "synth").find("abc -fast") != std::string::npos ? "abc -fast" : "abc";
-  scratch.put("cells.lib", library.usable);
-  // ABC buffers and sizes gates only when it has constraints. Without them, one small gate would drive a whole control
-  // net.
-  scratch.put("abc.constr",
-              (library.driver.empty() ? "" : "set_driving_cell " + library.driver + "\n") + "set_load 0.01\n");
   // These are the steps of Yosys's `synth`, except that a memory with a synchronous read port is left unmapped.
-  std::string script = fmt::format(R"(read_verilog circuit.v
+  return fmt::format(R"({}
 synth -flatten -top {} -run :fine
 opt -fast -full
 memory_map r:RD_CLK_ENABLE=1'b0
@@ -110,36 +126,57 @@ opt -fast
 {}
 opt -fast
 )",
-                                   top, abc);
+                     black_box != nullptr ? "setattr -set keep_hierarchy 1 t:" + black_box->name() : "", top, abc);
+}
+
+int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const ClockGate& gate,
+                 const rtl::Module* black_box) {
+  scratch.put("cells.lib", library.usable);
+  // ABC buffers and sizes gates only when it has constraints. Without them, one small gate would drive a whole control
+  // net.
+  scratch.put("abc.constr",
+              (library.driver.empty() ? "" : "set_driving_cell " + library.driver + "\n") + "set_load 0.01\n");
+  std::string script = "read_verilog circuit.v\n" + generic_synthesis(scratch, top, black_box);
   int gates = 0;
-  if (!gate.empty()) {
-    scratch.put(
-        "enables.ys",
-        script + "dfflegalize -cell $_DFF_P_ x -cell $_DFFE_PP_ x\nopt_merge\nopt_clean\nwrite_json enables.json\n");
+  if (!gate.verilog.empty()) {
+    scratch.put("enables.ys", fmt::format("{}{}write_json enables.json\n", script, to_enables));
     scratch.run(yosys, {"-q", "-s", "enables.ys"});
     try {
       Json design = Json::parse(scratch.get("enables.json"));
-      gates = insert_gates(design.at("modules").at(top), gate.find("(inverse)") != std::string::npos);
+      gates = insert_gates(design.at("modules").at(top), gate);
       scratch.put("gated.json", design.dump());
     } catch (const Json::exception& error) {
       tool_failed(yosys, "wrote a netlist that is not understood", error.what());
     }
     script = "read_json gated.json\n";
   }
-  scratch.put("gate.v", gate);
+  scratch.put("gate.v", gate.verilog);
   scratch.put("stand_in.v", fmt::format("{} assign gated = clock; wire unused; (* keep *) \\$_DFF_P_ sink(.C(clock), "
                                         ".D(enable), .Q(unused)); endmodule\n",
                                         gate_heading));
-  scratch.put("map.ys", script + R"(dfflibmap -liberty cells.lib
+  // Yosys has given the memory module a new name for its parameters. The netlist gets the name and the parameters back.
+  std::string restore;
+  if (black_box != nullptr) {
+    restore = fmt::format("chtype -set {} a:keep_hierarchy\n", black_box->name());
+    for (const rtl::Constant& each : black_box->constants())
+      restore += fmt::format("setparam -set {} {} a:keep_hierarchy\n", each.name, each.value);
+  }
+  scratch.put("map.ys",
+              script + fmt::format(R"(dfflibmap -liberty cells.lib
 abc -liberty cells.lib -constr abc.constr
 design -save mapped
 techmap -map gate.v t:axmed_gate
 opt_clean -purge
-write_json net.json
-splitnets
+design -save gated
+{0}splitnets
 opt_clean -purge
-write_verilog -noattr -simple-lhs net.v
+select {1}
+write_verilog -selected -noattr -simple-lhs net.v
+design -load gated
+{2}
+write_json net.json
 design -load mapped
+{2}
 techmap -map stand_in.v t:axmed_gate
 dfflibmap -liberty cells.lib
 expose -evert -sep _ t:$mem_v2
@@ -148,7 +185,8 @@ opt_clean -purge
 splitnets
 opt_clean -purge
 write_verilog -noattr -noexpr -simple-lhs timed.v
-)");
+)",
+                                   restore, top, "setattr -unset keep_hierarchy; flatten; hierarchy -top " + top));
   try {
     scratch.run(yosys, {"-q", "-s", "map.ys"});
   } catch (const SystemError& error) {

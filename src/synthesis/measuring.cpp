@@ -37,18 +37,15 @@ struct Measuring {
 
   /// Synthesises and measures one candidate. For VHDL output, the same circuit is built and measured in Verilog.
   [[nodiscard]] Measurement synthesised(const Candidate& candidate, int seeds) const {
-    CircuitSpec verilog = candidate.spec;
-    verilog.video.ignores_case = false;
+    const CircuitSpec verilog = candidate.spec.in_verilog();
     const Circuit circuit = build_circuit(candidate.network, verilog);
     return flow.measure({.verilog = rtl::print_verilog(*circuit.top),
-                         .top = verilog.selection.name,
+                         .circuit = circuit,
                          .network = candidate.network,
-                         .selection = verilog.selection,
-                         .latency = circuit.latency,
+                         .spec = verilog,
                          .seeds = seeds,
                          .threads = threads,
-                         .goal = goal,
-                         .video = verilog.is_core ? &verilog.video : nullptr});
+                         .goal = goal});
   }
 
   /// Passes a measurement to the contest, and ranks it in place of any earlier measurement of the same candidate.

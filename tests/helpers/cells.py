@@ -90,7 +90,7 @@ power_lut_template(power) {{ variable_1 : input_transition_time; variable_2 : to
 
 
 def models(counted=False):
-    """With `counted`, cells have delays, and count their outputs' changes in tb: all, and those at its probe."""
+    """With `counted`, flip-flops start at 0, and cells have delays, and count their outputs' changes in tb: all, and those at its probe."""
     counting = (
         """reg seen;
       always @(Y) tb.changes = tb.changes + 1;
@@ -104,7 +104,7 @@ def models(counted=False):
             f"module {name}({ports}, output Y); assign {f'#{delay}' * counted} Y = {function}; {counting} endmodule\n"
         )
     return f"""{text}
-    module DFF(input C, input D, output reg Y); initial Y = 0;
+    module DFF(input C, input D, output reg Y); {'initial Y = 0;' * counted}
       always @(posedge C) Y <= {f'#{CLOCK_TO_OUTPUT}' * counted} D; {counting} endmodule
     module LAT(input C, input D, output reg Y); always @* if (!C) Y = D; endmodule
     module ICG(input C, input E, input T, output Y); reg open;

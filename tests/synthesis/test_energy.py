@@ -108,12 +108,7 @@ def test_a_gated_netlist_passes_the_bench_of_its_hdl(cells, flags):
     circuit = [exact("--window", "3x3"), "--width", 4, *flags.split()]
     if cells == "default":
         liberty = DEFAULT_CELLS
-        run(
-            "yosys",
-            "-q",
-            "-p",
-            f"read_liberty -ignore_miss_func {DEFAULT_CELLS}; setundef -init -zero; write_verilog cells.v",
-        )
+        run("yosys", "-q", "-p", f"read_liberty -ignore_miss_func {DEFAULT_CELLS}; write_verilog cells.v")
     else:
         liberty = write("a.lib", library(gate_cell=cells == "gate"))
         write("cells.v", models())
@@ -122,8 +117,7 @@ def test_a_gated_netlist_passes_the_bench_of_its_hdl(cells, flags):
     gates = re.findall(r"^  (LAT|LATCH|ICG) ", Path("net.v").read_text(), re.M)
     assert gates == [{"default": "LATCH", "latch": "LAT", "gate": "ICG"}[cells]] * result["clock_gates"] and gates
     assert not re.search("gate|latch", re.sub("//.*", "", Path("hdl.v").read_text()))
-    # A netlist has no parameters, and from Icarus 12 it is an error for the bench to set them.
-    write("tb.v", re.sub(r"\bnet #\(.*?\) dut", "net dut", Path("tb.v").read_text(), flags=re.S))
+    assert result["netlist_proved"]
     run("iverilog", "-o", "sim", "-s", "net_tb", "tb.v", "net.v", "cells.v")
     assert "PASS" in run("vvp", "sim").stdout
 

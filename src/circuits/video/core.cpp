@@ -40,7 +40,9 @@ Value in_used_lanes(const Core& core, const Results& results, const rtl::Size& w
 
 }  // namespace
 
-Circuit build_core(const Network& net, const SelectionSpec& spec, VideoSpec video) {
+Circuit build_core(const Network& net, const CircuitSpec& circuit) {
+  const SelectionSpec& spec = circuit.selection;
+  VideoSpec video = circuit.video;
   video.line_gap = has_line_gap(net.footprint(), spec, video);
   const auto top = std::make_shared<rtl::Module>(spec.name, video.plain_timing ? "clk" : "aclk");
   rtl::Module& m = *top;
@@ -59,6 +61,7 @@ Circuit build_core(const Network& net, const SelectionSpec& spec, VideoSpec vide
             m.constant(frame_parameter("HEIGHT", video), rtl::Constant::parameter, video.frame_height),
             video.plain_timing ? m.input("rst", {}, "Synchronous.") : ~m.input("aresetn")};
   limit_parameters(core);
+  declare_test_enable(m, circuit);
   Incoming settings;
   if (video.runtime_size) {
     settings.frame_width = m.input("frame_width", 16, "In pixels; both are read with a frame's first beat.");

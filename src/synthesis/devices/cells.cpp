@@ -9,7 +9,6 @@
 
 #include "gates/energy.hpp"
 #include "synthesis/device.hpp"
-#include "synthesis/mapping.hpp"
 #include "synthesis/netlist.hpp"
 
 namespace axmed {
@@ -85,10 +84,9 @@ MemoryCost count_memories(const Flow& flow, const Subject& subject, const gates:
   const double bit_clocks = 1.0 * figures.memory_width * circuit.counted_clocks();
   for (const gates::MappedCircuit::Memory& memory : circuit.memories()) {
     const auto width = static_cast<int>(memory.ports.at("RD_DATA").size());
-    cost.add(
-        flow.memory.value().cost({memory.size, width, subject.video == nullptr || !subject.video->memory.has_one_port(),
-                                  reads / bit_clocks, writes / bit_clocks},
-                                 subject.goal));
+    cost.add(flow.memory.value().cost(
+        {memory.size, width, !subject.spec.video.memory.has_one_port(), reads / bit_clocks, writes / bit_clocks},
+        subject.goal));
   }
   figures.memory_area = cost.area;
   figures.memory_macros = cost.macros;
@@ -96,17 +94,19 @@ MemoryCost count_memories(const Flow& flow, const Subject& subject, const gates:
 }
 
 Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
-  Measurement figures{.clock_gates = map_to_cells(scratch, subject.top, flow.library, flow.clock_gate),
-                      .netlist = scratch.get("net.v"),
-                      .period_is_estimate = !is_installed(opensta),
-                      .generic_cells = uses_generic_cells(flow.target),
-                      .is_core = subject.video != nullptr};
-  const Netlist netlist(scratch, subject.top);
+  Measurement figures{
+      .clock_gates = map_to_cells(scratch, subject.top(), flow.library, flow.clock_gate, subject.black_box()),
+      .netlist = scratch.get("net.v"),
+      .period_is_estimate = !is_installed(opensta),
+      .generic_cells = uses_generic_cells(flow.target),
+      .is_core = subject.spec.is_core};
+  const Netlist netlist(scratch, subject.top());
   const std::string& clock = netlist.ports.at(0).name;
   figures.area = area_of(netlist, flow.library);
-  gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top),
+  gates::MappedCircuit circuit(nlohmann::json::parse(scratch.get("net.json")).at("modules").at(subject.top()),
                                flow.library.cells, clock);
-  const double results = flow.workload.value().play(circuit, subject.network, subject.selection, subject.latency);
+  const double results =
+      flow.workload.value().play(circuit, subject.network, subject.spec.selection, subject.circuit.latency);
   const gates::Energy energy = energy_of(circuit);
   // Power is given at 1 GHz, where 1 pJ per clock cycle is 1 mW.
   figures.power_mw =
@@ -115,7 +115,7 @@ Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subjec
   const MemoryCost memory = count_memories(flow, subject, circuit, results, figures);
   const auto timed = [&](double access_ns) {
     return figures.period_is_estimate ? circuit.longest_path(access_ns)
-                                      : period_of(scratch, subject.top, clock, flow.library, access_ns);
+                                      : period_of(scratch, subject.top(), clock, flow.library, access_ns);
   };
   figures.logic_ns = timed(0);
   figures.period_ns = memory.access_ns > 0 ? timed(memory.access_ns) : figures.logic_ns;
@@ -157,6 +157,7 @@ nlohmann::ordered_json cells_json(const Measurement& figures) {
                               {"power_is_estimate", true},
                               {"generic_cells", figures.generic_cells},
                               {"clock_gates", figures.clock_gates}};
+  if (figures.netlist_proved) json["netlist_proved"] = *figures.netlist_proved;
   if (const EnergyParts& parts = figures.energy_parts; figures.energy_pj > 0) {
     json["energy_pj"] = figures.energy_pj;
     json["energy_parts"] = {
@@ -240,7 +241,7 @@ extern const DeviceInfo cells_device{.name = "cells",
                                      .summary = "standard cells",
                                      .options =
                                          "liberty sram dont_use images samples column noise levels sigma seed "
-                                         "clock_gating no_clock_gating minimize netlist",
+                                         "clock_gating no_clock_gating minimize netlist test_enable",
                                      .standard_cells = true,
                                      .measure = measure_cells,
                                      .build_model = &on_cells,

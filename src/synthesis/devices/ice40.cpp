@@ -25,7 +25,7 @@ const Chip ice40_chip{.title = "an iCE40 HX8K",
 
 /// A logic cell of the iCE40 holds a flip-flop only behind its own LUT. So the size is counted after packing.
 Measurement measure_ice40(const Flow& /*flow*/, const Scratch& scratch, const Subject& subject) {
-  const Netlist netlist = ice40_chip.map(scratch, subject.top);
+  const Netlist netlist = ice40_chip.map(scratch, subject.top());
   Measurement figures = ice40_chip.count(netlist);
   figures.cells =
       static_cast<int>(ice40_chip.reported(scratch, {"--pack-only"}, [](const nlohmann::json& report) -> double {

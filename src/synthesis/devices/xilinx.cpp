@@ -24,11 +24,11 @@ json -o net.json {1}
 read_verilog -lib -specify -overwrite +/xilinx/cells_sim.v
 tee -o timing sta
 )",
-                                    "synth_xilinx -flatten -noiopad -noclkbuf -abc9 -nowidelut -top " + subject.top,
-                                    subject.top));
+                                    "synth_xilinx -flatten -noiopad -noclkbuf -abc9 -nowidelut -top " + subject.top(),
+                                    subject.top()));
   scratch.run(yosys, {"-q", "-s", "map.ys"});
   const std::string timing = scratch.get("timing");
-  const std::string label = fmt::format("Latest arrival time in '{}' is ", subject.top);
+  const std::string label = fmt::format("Latest arrival time in '{}' is ", subject.top());
   int picoseconds = 0;
   if (const std::size_t at = timing.find(label); at != std::string::npos)
     std::from_chars(timing.data() + at + label.size(), timing.data() + timing.size(), picoseconds);
@@ -36,7 +36,7 @@ tee -o timing sta
   const auto listed_in = [&](const char* file) {
     return static_cast<int>(std::ranges::count(scratch.get(file), '\n'));
   };
-  const Netlist netlist(scratch, subject.top);
+  const Netlist netlist(scratch, subject.top());
   return {.period_ns = flow.target.routing * picoseconds / 1000,
           .luts = netlist.count({"LUT"}),
           .flip_flops = netlist.count({"FD"}),
