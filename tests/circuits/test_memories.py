@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 from defects import centre_of, generated, places_of
+from drawing import MORE, DefectCore, drawn
 from harness import axmed, run, write
 from simulators import ghdl, icarus
-from test_defects import MORE, DefectCore, drawn
 from video import Core, replace_memory
 
 SEEDS = int(os.environ.get("AXMED_SEEDS", 20))

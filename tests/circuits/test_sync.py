@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 from defects import centre_of, generated, places_of
+from drawing import MORE, DefectCore, drawn
 from harness import ROOT, axmed, axmed_json, run, write
 from simulators import ghdl, icarus
-from test_defects import MORE, DefectCore, drawn
 from video import Core, replace_memory
 
 SEEDS = int(os.environ.get("AXMED_SEEDS", 30))
@@ -41,7 +41,7 @@ class Timing:
 
 
 def stated():
-    """The delay in lines and in clocks, and the least blanking in clocks and in lines, that the file's header states."""
+    """What the header states: the delay in lines and in clocks, and the least blanking in clocks and in lines."""
     header = " ".join(line[3:] for line in Path("core.v").read_text().partition("\n\n")[0].splitlines())
     pattern = r"delayed by (\d+) lines? and (\d+) clocks.*blanking is (\d+) clocks? after each line, and (\d+) line"
     return map(int, re.search(pattern, header).groups())
@@ -59,8 +59,8 @@ def play(core, clocks, size):
 
 
 def check(core, timing, frames, size, before=(), settled=0):
-    """Plays `before`, and then the frames. From clock `settled` of the frames on, the output must be the filtered frames
-    with the input's timing. Returns the number of faults of each kind."""
+    """Plays `before`, and then the frames. From clock `settled` of the frames on, the output must be the filtered
+    frames with the input's timing. Returns the number of faults of each kind."""
     lines, clocks, _, _ = stated()
     delay = lines * timing.line + clocks
     ones, zeros = "1" * core.bits(), "0" * core.bits()
