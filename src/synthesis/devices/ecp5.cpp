@@ -25,14 +25,14 @@ const Chip ecp5_chip{
         },
     .delays = CellDelays{.between_registers = 1.4, .lut = 1.1, .carry = 0.07, .block_ram = 7}};
 
-constexpr BuildModel on_ecp5{// In LUTs and ns.
-                             .parts = {.gate = {.size = 0.38, .delay = 0.3},
-                                       .exclusive_or = {.size = 0.45, .delay = 0.45},
-                                       .multiplexer = {.size = 0.9, .delay = 0.9},
-                                       .comparator = {.size = 1.2, .delay = 0.7},
+constexpr BuildModel on_ecp5{// In LUTs and ns, from tools/fit_forecast.cpp.
+                             .parts = {.gate = {.size = 0.7, .delay = 0.43},
+                                       .exclusive_or = {.size = 0.32, .delay = 0.11},
+                                       .multiplexer = {.size = 0.97, .delay = 1.9},
+                                       .comparator = {.size = 2.4, .delay = 0.09},
                                        .flip_flop = {.size = 0.15, .delay = 1.5},
-                                       .doubling_width = 0.6,
-                                       .doubling_load = 0.2},
+                                       .doubling_width = 0.21,
+                                       .doubling_load = 0.025},
                              .most_runs = 8,
                              .size_name = "LUTs",
                              .size = all_luts,

@@ -29,14 +29,14 @@ const Chip gowin_chip{
         },
     .delays = CellDelays{.between_registers = 1.4, .lut = 1.45}};
 
-constexpr BuildModel on_gowin{// In LUTs and ns.
-                              .parts = {.gate = {.size = 0.38, .delay = 0.3},
-                                        .exclusive_or = {.size = 0.45, .delay = 0.45},
-                                        .multiplexer = {.size = 0.9, .delay = 0.9},
-                                        .comparator = {.size = 1.2, .delay = 0.7},
+constexpr BuildModel on_gowin{// In LUTs and ns, from tools/fit_forecast.cpp.
+                              .parts = {.gate = {.size = 0.82, .delay = 0.38},
+                                        .exclusive_or = {.size = 0.36, .delay = 0.13},
+                                        .multiplexer = {.size = 1.06, .delay = 1.27},
+                                        .comparator = {.size = 3.4, .delay = 0.53},
                                         .flip_flop = {.size = 0.15, .delay = 1.5},
-                                        .doubling_width = 0.6,
-                                        .doubling_load = 0.2},
+                                        .doubling_width = 0.71,
+                                        .doubling_load = 0.025},
                               .most_runs = 8,
                               .size_name = "LUTs",
                               .size = all_luts,
