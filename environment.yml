@@ -40,5 +40,6 @@ dependencies:
   - libopencv=*=headless*
   - mypy
   - pytest
+  - pyyaml
   - scikit-image
   - verilator

@@ -56,7 +56,8 @@ struct BuildParams {
   /// Proves the chosen circuit, as ExportJob::prove does. But if the proof cannot be completed, the circuit is still
   /// returned, and `target.on_note` is told why.
   bool prove = true;
-  double margin = 0;  ///< The share of the clock period that the circuit must leave unused, from 0 to under 1.
+  double margin = 0;    ///< The share of the clock period that the circuit must leave unused, from 0 to under 1.
+  bool bundle = false;  ///< Whether the result includes Exported::bundle.
 };
 
 /// A candidate circuit that was synthesised. Later releases may add members.

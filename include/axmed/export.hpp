@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -146,7 +147,11 @@ struct ExportJob {
   /// for VHDL also GHDL. For a video core, the proof covers the datapath. If the proof cannot be completed,
   /// export_proved() throws LimitError.
   bool prove = false;
+  bool bundle = false;  ///< For Verilog, VHDL and the video cores: whether to fill Exported::bundle.
 };
+
+/// The texts of some files, by their names.
+using Files = std::map<std::string, std::string>;
 
 /// Later releases may add members.
 struct Exported {
@@ -162,6 +167,9 @@ struct Exported {
   /// network is proved exact and there is no threshold.
   std::optional<double> max_error;
   bool circuit_proved = false;  ///< Whether the circuit itself was proved, and not only its network.
+  /// If a bundle was asked for: the code, its testbench, a script that runs the testbench, an instantiation example,
+  /// timing constraints, a FuseSoC core file, a bit-exact C model and a data sheet.
+  Files bundle;
 };
 
 /// Analyses the network, and exports it with the analysis stated in the file's header. `params.quality` is ignored.

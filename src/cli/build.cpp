@@ -7,6 +7,7 @@
 #include "console.hpp"
 #include "json_output.hpp"
 #include "network/threshold.hpp"
+#include "support/files.hpp"
 #include "synthesis/device.hpp"
 #include "text_output.hpp"
 
@@ -116,6 +117,7 @@ std::string outcome_of(const BuildResult& result, const Invocation& given, const
 }
 
 Exit on_build(Invocation& given) {
+  const OutputFolder folder(given.files.bundle);
   prepare_files(given);
   Request::Named networks;
   for (const options::Value& source : given.from) networks.emplace_back(source.text, given.load(source.text).network);
@@ -123,7 +125,7 @@ Exit on_build(Invocation& given) {
   const BuildResult result = given.build(networks);
   const std::string files = result.chosen ? write_files(result.exported, given) : "";
   if (given.output == "-") yield_standard_output();
-  print(given.json ? json_with(result.chosen ? Fields{{"file", given.output}} : Fields(), to_json(result))
+  print(given.json ? json_with(result.chosen ? file_fields(given) : Fields(), to_json(result))
                    : outcome_of(result, given, files));
   if (result.chosen && !result.reached)
     note("no circuit safely reaches that PSNR, so the one that was written is the nearest");

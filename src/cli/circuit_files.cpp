@@ -2,16 +2,16 @@
 #include "circuit_files.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 
 #include "codegen/format.hpp"
 #include "console.hpp"
+#include "support/files.hpp"
 
 namespace axmed::cli {
-
-namespace fs = std::filesystem;
 
 void note_odd_bytes(const CircuitSpec& circuit) {
   const int bits = circuit.selection.pixels * circuit.video.channels * circuit.selection.width;
@@ -23,13 +23,8 @@ void prepare_files(Invocation& given) {
   note_odd_bytes(given.circuit);
   const bool bench = given.job.testbench = !given.files.bench.empty();
   if (given.output == "-" && given.json) throw InputError("--json and -o - cannot both have standard output");
-  const auto same = [](const std::string& a, const std::string& b) {
-    std::error_code ignored;
-    return a != "-" && !a.empty() &&
-           fs::weakly_canonical(fs::absolute(a, ignored), ignored) ==
-               fs::weakly_canonical(fs::absolute(b, ignored), ignored);
-  };
-  if (given.output != "-") check_writable(given.output);
+  refuse_if(given.output.empty() && given.files.bundle.empty(), "`output` is required, unless `bundle` is given");
+  if (given.output != "-" && !given.output.empty()) check_writable(given.output);
   if (bench) check_writable(given.files.bench);
   for (const auto& [file, what] : {std::pair{given.files.netlist, "netlist"},
                                    {given.files.network, "saved network"},
@@ -37,12 +32,13 @@ void prepare_files(Invocation& given) {
     const std::array files{given.output,        given.files.bench,   given.files.picture,
                            given.files.netlist, given.files.network, given.files.preview};
     // The file is one of those itself.
-    if (std::ranges::count_if(files, [&, &file = file](const std::string& other) { return same(other, file); }) > 1)
+    if (std::ranges::count_if(files,
+                              [&, &file = file](const std::string& other) { return is_same_file(other, file); }) > 1)
       throw InputError(fmt::format("the {} needs a file of its own", what));
   }
   for (const std::string& input : {given.sources.empty() ? "" : given.sources[0], given.files.picture}) {
-    if (same(input, given.output) || same(given.files.bench, given.output) ||
-        (bench && same(input, given.files.bench))) {
+    if (is_same_file(input, given.output) || is_same_file(given.files.bench, given.output) ||
+        (bench && is_same_file(input, given.files.bench))) {
       throw InputError("what is read, the output and the bench must be different files");
     }
   }
@@ -50,8 +46,18 @@ void prepare_files(Invocation& given) {
 
 std::string write_files(const Exported& exported, const Invocation& given) {
   if (given.job.testbench) write_file(given.files.bench, exported.testbench);
-  given.output == "-" ? print(exported.code) : write_file(given.output, exported.code);
-  return given.output + (given.job.testbench ? " and " + given.files.bench : "");
+  if (!given.output.empty()) given.output == "-" ? print(exported.code) : write_file(given.output, exported.code);
+  std::vector<std::string> names{given.output, given.files.bench,
+                                 given.job.bundle ? "the bundle " + given.files.bundle : ""};
+  std::erase(names, "");
+  return fmt::format("{}", fmt::join(names, " and "));
+}
+
+Fields file_fields(const Invocation& given) {
+  Fields fields;
+  if (!given.output.empty()) fields.emplace_back("file", given.output);
+  if (given.job.bundle) fields.emplace_back("bundle", given.files.bundle);
+  return fields;
 }
 
 std::string netlist_note(const Measurement& figures) {

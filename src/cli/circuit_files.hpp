@@ -3,6 +3,7 @@
 #pragma once
 
 #include "command.hpp"
+#include "json_output.hpp"
 
 namespace axmed::cli {
 
@@ -13,6 +14,8 @@ void note_odd_bytes(const CircuitSpec& circuit);
 void prepare_files(Invocation& given);
 /// Writes the testbench, if requested, and then the code. Returns the file names as a phrase for a message.
 std::string write_files(const Exported& exported, const Invocation& given);
+/// Returns the JSON members that name the output file and the bundle.
+[[nodiscard]] Fields file_fields(const Invocation& given);
 
 /// Returns a sentence, without a full stop, that says whether the circuit is proved or only its network.
 [[nodiscard]] std::string proof_note(const Exported& result, const Invocation& given);

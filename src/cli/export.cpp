@@ -6,6 +6,7 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "json_output.hpp"
+#include "support/files.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -13,6 +14,7 @@ namespace {
 Exit on_export(Invocation& given) {
   namespace fs = std::filesystem;
   const Network net = given.network();
+  const OutputFolder folder(given.files.bundle);
   prepare_files(given);
   if (given.job.testbench) {
     if (given.output == "-" && given.circuit.kind() == FormatInfo::software)
@@ -24,7 +26,8 @@ Exit on_export(Invocation& given) {
   const Exported result = given.exported(net);
   const std::string files = write_files(result, given);
   if (given.output == "-") return Exit::done;
-  Fields record{{"file", given.output}, {"name", result.name}};
+  Fields record = file_fields(given);
+  record.emplace_back("name", result.name);
   std::string figures;
   if (info_of(given.circuit.format).language != nullptr) {
     record.insert(record.end(), {{"arch", std::string(given.circuit.selection.style.arch->name)},

@@ -85,10 +85,11 @@ std::string datapath_timing(const Unit& unit) {
 
 }  // namespace
 
+std::string timing_of(const Unit& unit) { return unit.spec.is_core ? core_timing(unit) : datapath_timing(unit); }
+
 std::string write_hardware(const Unit& unit) {
   const Language& language = *unit.format.language;
-  return unit.header(language.comment, unit.spec.is_core ? core_timing(unit) : datapath_timing(unit)) +
-         language.print(*unit.hardware.top);
+  return unit.header(language.comment, timing_of(unit)) + language.print(*unit.hardware.top);
 }
 
 }  // namespace axmed

@@ -5,6 +5,8 @@
 
 namespace axmed {
 
+/// Returns the paragraph that describes a circuit's timing.
+[[nodiscard]] std::string timing_of(const Unit& unit);
 /// Returns a circuit's file: the header comment, followed by the circuit in the format's language.
 [[nodiscard]] std::string write_hardware(const Unit& unit);
 

@@ -54,20 +54,6 @@ Network emitted_form(const Network& net, const ExportSpec& spec) {
   return (spec.kind() & (FormatInfo::software | FormatInfo::adapter)) != 0 ? net.unrolled().pruned() : net.pruned();
 }
 
-/// Returns the header's sentences on whether the circuit itself, and not only its network, has been proved.
-std::string circuit_proof(const Unit& unit) {
-  if (!unit.circuit_proved)
-    return "That is said of the network only: this circuit is built to have its function, but has not been proved.";
-  const std::string how = fmt::format(
-      "from this text with WIDTH at {}, to have that function for every input, under any stalls", unit.width());
-  return unit.spec.is_core
-             ? fmt::format(
-                   "The datapath, {}, is proved {}, away from the borders. The core's control, memory and "
-                   "borders are tested, not proved.",
-                   unit.hardware.datapath.name, how)
-             : fmt::format("This circuit is proved, {}.", how);
-}
-
 /// Returns `text` as wrapped comment lines, each of which starts with `prefix`.
 std::string comment(std::string_view prefix, std::string_view text) {
   const std::string start = fmt::format("{} ", prefix);
@@ -215,9 +201,21 @@ std::string Unit::network_proof() const {
   return text;
 }
 
+std::string Unit::circuit_proof() const {
+  if (!circuit_proved)
+    return "That is said of the network only: this circuit is built to have its function, but has not been proved.";
+  const std::string how =
+      fmt::format("from this text with WIDTH at {}, to have that function for every input, under any stalls", width());
+  return spec.is_core ? fmt::format(
+                            "The datapath, {}, is proved {}, away from the borders. The core's control, memory and "
+                            "borders are tested, not proved.",
+                            hardware.datapath.name, how)
+                      : fmt::format("This circuit is proved, {}.", how);
+}
+
 std::string Unit::header(std::string_view prefix, std::string_view timing) const {
   std::string text = comment(prefix, title()) + fmt::format("{}\n", prefix) + comment(prefix, proof());
-  if (hardware.top) text += comment(prefix, circuit_proof(*this));
+  if (hardware.top) text += comment(prefix, circuit_proof());
   text += comment(prefix, timing);
   // The remark and the command are not wrapped. If they were, the user's text could stand at the start of a comment,
   // where a tool could take it for a directive.

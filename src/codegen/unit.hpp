@@ -87,6 +87,8 @@ struct Unit {
   [[nodiscard]] std::string title() const;
   /// Returns the paragraph that says what is proved about the output, including the effect of any threshold.
   [[nodiscard]] std::string proof() const;
+  /// Returns the sentences on whether the circuit itself, and not only its network, has been proved.
+  [[nodiscard]] std::string circuit_proof() const;
 
  private:
   /// Returns the part of proof() that describes the filter without its threshold.

@@ -61,6 +61,10 @@ module {0}_tb;
   endtask
 
   initial begin
+    if ($test$plusargs("vcd")) begin
+      $dumpfile("{0}_tb.vcd");
+      $dumpvars(0, dut);
+    end
     #5 clk = 1;
     #5 {{clk, rst}} = 0;)",
             unit.name(), unit.width(), unit.circuit.inputs,

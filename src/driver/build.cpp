@@ -4,12 +4,14 @@
 
 #include <cmath>
 
+#include "codegen/bundle.hpp"
 #include "driver/export.hpp"
 #include "driver/offers.hpp"
 #include "driver/proposals.hpp"
 #include "driver/released.hpp"
 #include "proof/promised.hpp"
 #include "support/ensure.hpp"
+#include "support/files.hpp"
 #include "synthesis/measuring.hpp"
 #include "synthesis/sign_off.hpp"
 
@@ -61,6 +63,7 @@ ExportSpec base_of(const Request& r, const Network& like) {
   base.window.reset();
   const Unit unit(like, base);
   if (base.image) static_cast<void>(unit.bench(""));
+  if (r.job.bundle) r.check_bundle({.code = unit.code(), .testbench = unit.bench(""), .bundle = bundle_of(unit)});
   base = unit.spec;
   base.image.reset();
   return base;
@@ -112,7 +115,9 @@ std::string remark_on(const Request& r, const ExportSpec& spec, const Measuremen
                                                        in_verilog ? "" : " the same circuit in Verilog");
   if (!figures.command.empty() && in_verilog) {
     const bool has_file = !r.output.empty() && r.output != "-";
-    result.measure_again = figures.command + " < " + shell_word(has_file ? r.output : spec.selection.name + ".v");
+    result.measure_again =
+        figures.command + " < " +
+        shell_word(has_file ? r.output : (std::filesystem::path(r.files.bundle) / spec.selection.name).string() + ".v");
     remark += " To measure it again: " + result.measure_again;
   }
   if (!result.scores) return remark;
@@ -149,6 +154,7 @@ bool prove_chosen_netlist(const Flow& flow, const Unit& unit, const std::string&
 }  // namespace
 
 BuildResult Request::build(const Named& networks) const {
+  const OutputFolder folder(files.bundle);
   check_build(*this);
   const Network like = textbook_network(*this);
   const ExportSpec base = base_of(*this, like);
@@ -206,6 +212,8 @@ BuildResult Request::build(const Named& networks) const {
 
   // 6. Write it. The caller saves the code and the testbench.
   result.exported = unit.exported(chosen.quality, {.testbench = job.testbench});
+  if (job.bundle) result.exported.bundle = bundle_of(unit, {building.goal.period_ns, figures.netlist_proved});
+  write_bundle(result.exported);
   if (!files.network.empty()) write_network(net, files.network);
   if (!files.preview.empty() && result.scores) write_image(result.scores->preview, files.preview);
   write_netlist(figures);

@@ -2,6 +2,7 @@
 /// codegen/.
 #include "driver/export.hpp"
 
+#include "codegen/bundle.hpp"
 #include "proof/promised.hpp"
 
 namespace axmed {
@@ -50,7 +51,9 @@ Exported analyse_and_export(const Network& net, const ExportSpec& spec, const Ex
   if (const std::optional<std::string> reason =
           job.prove ? check::prove_unit(unit, quality, job.analysis.interrupt) : std::nullopt)
     throw LimitError("the circuit could not be proved: " + *reason);
-  return unit.exported(quality, job);
+  Exported result = unit.exported(quality, job);
+  if (job.bundle) result.bundle = bundle_of(unit);
+  return result;
 }
 
 }  // namespace axmed

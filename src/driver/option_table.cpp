@@ -61,14 +61,16 @@ void files(Rows& add, Request& r) {
       of_filter);
 
   const Rules output{.python = 0, .required = all, .alias = "-o"};
+  const Rules optional{.python = 0, .alias = "-o"};
   const Rules kept{.required = all, .alias = "-o"};
   add("output", generate_exact | generate_mom | generate_clamp | convert, file("FILE"),
       "The network, as .cha (unrolled, if it slides) or .json; - for standard output", output);
   add("output", design, file("FILE"), "The network, as .cha or .json", kept);
   add("output", place, file("FILE"), "The network, as .cha or .json", output);
   add("output", sweep, file("DIR"), "The folder for the settings and the runs", kept);
-  add("output", exporting, file("FILE"), "Where to write; - for standard output", output);
-  add("output", build, file("FILE"), "The circuit, as .v or .vhd", output);
+  add("output", exporting, file("FILE"),
+      "Where to write; - for standard output. It is required unless --bundle is given", optional);
+  add("output", build, file("FILE"), "The circuit, as .v or .vhd. It is required unless --bundle is given", optional);
   add("output", calibrate, file("FILE"), "The technology file", output);
   add("output", filter, file("FILE"), "The result; the extension picks the format", output);
   add("output", report, file("FILE"), "The page", output);
@@ -356,14 +358,19 @@ void exports(Rows& add, Request& r) {
       add.command == build ? "Also make a self-checking testbench"
                            : "Return a self-checking testbench in place of the code",
       {.python = exporting | build});
+  add("bundle", exporting | build, parsed("FOLDER", r.files.bundle, parse_file),
+      "Write the HDL, its testbench, constraints, a FuseSoC core, a C model, an example and a data sheet to this "
+      "folder",
+      {.formats = datapath | core});
   add("prove", exporting, flag(r.job.prove), "Prove the circuit itself, from its text; of a core, its datapath",
       {.formats = FormatInfo::hardware});
   add("no_prove", build, flag(r.building.prove, false),
       "Do not prove the circuit itself or its netlist, only its network");
   add("header", 0, parsed("", r.job.header, parse_text), "The file that a testbench in C includes (default: median.h)",
       {.python = exporting});
-  add("image", exporting | build, image, "A video core's bench sends this image through it",
-      {.python = 0, .needs = "testbench", .formats = core});
+  add("image", exporting | build, image,
+      "A video core's testbench sends this image through the core, and writes the filtered image",
+      {.python = 0, .needs = "testbench bundle", .formats = core});
   add("image", 0, image, "A video core's testbench sends this image through the core",
       {.python = exporting | build, .formats = core});
   add("type", exporting, choice<ValueType>(file.c.type), "In C, the type of the values",

@@ -77,7 +77,8 @@ ExportFormat format_for(const Request& request, Commands command, const std::vec
     std::string ends;
     for (const FormatInfo* info : formats())
       ends += info->extensions[0].empty() ? "" : " " + std::string(info->extensions[0]);
-    refuse_if(!given && !named, "give `format`, or an output that ends in one of" + ends);
+    refuse_if(!given && !named && !(request.output.empty() && is_given(options, "bundle")),
+              "give `format`, or an output that ends in one of" + ends);
     return format;
   }
   if (command == build && !language_named && std::filesystem::path(request.output).has_extension())
@@ -133,9 +134,13 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
   ExportSpec& circuit = request.circuit;
   if ((command & (exporting | synth | build)) != 0) {
     circuit.set_format(format_for(request, command, options));
+    request.job.bundle = !request.files.bundle.empty();
+    const std::filesystem::path folder = (std::filesystem::path(request.files.bundle) / "").parent_path();
     if (!is_given(options, "name"))
-      circuit.selection.name =
-          export_name_for(command == synth ? request.files.netlist : request.output, circuit.format);
+      circuit.selection.name = export_name_for(command == synth         ? request.files.netlist
+                                               : request.output.empty() ? folder.string()
+                                                                        : request.output,
+                                               circuit.format);
     circuit.window = request.limits.window;
     // A bare datapath knows nothing of image lines, so `bayer` applies to its data: it is fed one plane at a time.
     if (circuit.kind() == FormatInfo::datapath && !request.device.data.images.empty())

@@ -126,7 +126,7 @@ BuildResult build(const BuildParams& params) {
                   .clamp = params.clamp,
                   .evaluations = params.evaluations,
                   .threads = params.threads,
-                  .job = {.testbench = params.testbench},
+                  .job = {.testbench = params.testbench, .bundle = params.bundle},
                   .quality = params.pictures,
                   .building = {.goal = {params.period_ns, params.minimize, params.exhaustive, params.margin},
                                .max_error = params.max_error,

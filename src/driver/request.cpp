@@ -10,6 +10,7 @@
 #include "network/footprint.hpp"
 #include "network/sliding.hpp"
 #include "support/ensure.hpp"
+#include "support/files.hpp"
 
 namespace axmed {
 namespace {
@@ -69,6 +70,23 @@ void Request::check_preview() const {
     if (std::error_code error; path != nullptr && std::filesystem::equivalent(*path, files.preview, error))
       throw InputError(printable(files.preview) + ": the `preview` would overwrite one of the `images`");
   }
+}
+
+void Request::check_bundle(const Exported& exported) const {
+  for (const auto& [name, text] : files.bundle.empty() ? Files() : exported.bundle) {
+    const std::filesystem::path path = std::filesystem::path(files.bundle) / name;
+    // The output file and the testbench may be the bundle's own.
+    for (const std::string& other : {text == exported.code ? "" : output, text == exported.testbench ? "" : files.bench,
+                                     files.netlist, files.network, files.picture, sources.empty() ? "" : sources[0]})
+      refuse_if(is_same_file(other, path), printable(other) + ": the `bundle` has a file of that name");
+    check_writable(path);
+  }
+}
+
+void Request::write_bundle(const Exported& exported) const {
+  check_bundle(exported);
+  for (const auto& [name, text] : files.bundle.empty() ? Files() : exported.bundle)
+    write_file(std::filesystem::path(files.bundle) / name, text);
 }
 
 ReadResult Request::load(const std::string& source, const ReadOptions& how) const {
@@ -177,11 +195,13 @@ SweepReport Request::sweep() const {
 
 Exported Request::exported(const Network& net) const {
   note_idle_flags();
+  const OutputFolder folder(files.bundle);
   ExportJob own = job;
   own.analysis = analysis();
   Exported result = analyse_and_export(shaped(net), circuit_for(shaped(net)), own);
   if (result.quality.estimate)
     on_note("the network is too hard to analyse exactly, so its header has an estimate, marked as one");
+  write_bundle(result);
   return result;
 }
 

@@ -19,6 +19,7 @@ struct RequestFiles {
   std::string netlist;
   std::string network;
   std::string preview;
+  std::string bundle;  ///< A folder.
 };
 
 /// The options that only `build` has.
@@ -97,6 +98,11 @@ struct Request {
   [[nodiscard]] ExportSpec circuit_for(const Network& net) const;
   /// Throws if the preview could not be written, so that the failure comes before the search.
   void check_preview() const;
+  /// Throws if a bundle's files could not be written to the folder that was named for it, or would take the place of
+  /// another file of the request.
+  void check_bundle(const Exported& exported) const;
+  /// Writes a bundle's files, if a folder was named for it.
+  void write_bundle(const Exported& exported) const;
   /// Writes the netlist, if a file was named for it.
   void write_netlist(const Measurement& figures) const;
   /// Warns of flags that have no effect. They are not refused, to stay compatible with releases that accept them.

@@ -170,6 +170,24 @@ void check_writable(const fs::path& path) {
   if (file.is_copy()) file.append(std::string(std::size_t{1} << 13, '\n'));  // Detects a full disk.
 }
 
+OutputFolder::OutputFolder(const fs::path& folder) {
+  std::error_code error;
+  if (!folder.empty() && fs::create_directories(folder, error)) created_ = folder;
+  if (error) throw InputError(fmt::format("{}: cannot create the folder: {}", folder.string(), error.message()));
+}
+
+OutputFolder::~OutputFolder() {
+  std::error_code not_empty;
+  fs::remove(created_, not_empty);
+}
+
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  return a != "-" && !a.empty() &&
+         fs::weakly_canonical(fs::absolute(a, ignored), ignored) ==
+             fs::weakly_canonical(fs::absolute(b, ignored), ignored);
+}
+
 std::vector<fs::path> files_in(const fs::path& folder, bool (*wanted)(const fs::path&)) {
   std::vector<fs::path> paths;
   std::error_code error;

@@ -24,6 +24,22 @@ inline constexpr std::size_t max_text_bytes = std::size_t{64} << 20;
 /// Like write_file(), but leaves an existing file unchanged, even if another process has only just created that file.
 void write_file_if_absent(const std::filesystem::path& path, std::string_view content);
 
+/// Creates a folder for output files, and removes the folder again at the end if it is new and has stayed empty.
+class OutputFolder {
+ public:
+  /// Does nothing for an empty path. Throws InputError if the folder cannot be created.
+  explicit OutputFolder(const std::filesystem::path& folder);
+  ~OutputFolder();
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+
+ private:
+  std::filesystem::path created_;
+};
+
+/// Whether two paths name the same file, which need not exist. An empty path and "-" name no file.
+[[nodiscard]] bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
 /// Returns the entries of a folder for which `wanted` is true, sorted by name, without hidden entries. Throws
 /// InputError if the folder cannot be read.
 [[nodiscard]] std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder,
