@@ -154,7 +154,8 @@ std::optional<std::string> prove_equivalence(const EquivalenceTask& task, const 
       }
     }
     if (std::ranges::count(task.netlist.ports, task.test_enable, &Port::name) > 0)
-      faults[task.test_enable + " does not clock every flip-flop"] = ~builder.build(task.netlist, true).all_clocked;
+      faults["with " + task.test_enable + " high, a flip-flop can go without its clock"] =
+          ~builder.build(task.netlist, true).all_clocked;
   } catch (const InputError& error) {
     return error.what();
   }
@@ -170,8 +171,7 @@ std::optional<std::string> prove_equivalence(const EquivalenceTask& task, const 
     const auto found = std::ranges::find_if(faults, [&](const auto& fault) {
       return can_be_true(builder.logic, fault.second, deadline).kind == Answer::possible;
     });
-    return (found == faults.end() ? "something can differ" : found->first) +
-           ", or depends on a flip-flop that its name does not match to a register";
+    return found == faults.end() ? "the two can differ" : found->first;
   }
   if (outcome.given_up || outcome.output.find("UNDECIDED") != std::string::npos) return "the proof did not finish";
   tool_failed(yosys_abc, "gave no verdict", outcome.output);

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "axmed/words.hpp"
+#include "rtl/figures.hpp"
 #include "synthesis/chip.hpp"
 
 namespace axmed {
@@ -40,6 +41,13 @@ Measurement Flow::measure(const Subject& subject) const {
   const Scratch scratch(target.interrupt);
   scratch.put("circuit.v", subject.verilog);
   return device.measure(*this, scratch, subject);
+}
+
+Mapping Flow::mapping_of(const Subject& subject) const {
+  const CircuitSpec& spec = subject.spec;
+  return {.gate = clock_gate,
+          .black_box = spec.video.memory_module ? rtl::memory_module_of(*subject.circuit.top) : nullptr,
+          .separates_resets = spec.is_core || spec.selection.style.ring};
 }
 
 int Measurement::seeds_within(double clock_ns) const {

@@ -7,7 +7,6 @@
 #include "axmed/build.hpp"
 #include "axmed/driver.hpp"
 #include "circuits/circuit.hpp"
-#include "rtl/figures.hpp"
 #include "support/scratch.hpp"
 #include "support/table.hpp"
 #include "synthesis/forecast.hpp"
@@ -35,10 +34,6 @@ struct Subject {
   BuildGoal goal;
 
   [[nodiscard]] const std::string& top() const { return circuit.top->name(); }
-  /// Returns the memory's module if the netlist is to keep that as a black box, and otherwise null.
-  [[nodiscard]] const rtl::Module* black_box() const {
-    return spec.video.memory_module ? rtl::memory_module_of(*circuit.top) : nullptr;
-  }
 };
 
 /// One row of a printed table, as the heading and the text of each column.
@@ -87,6 +82,8 @@ struct Flow {
   Flow(Target wanted, const Network& like, const CircuitSpec& spec);
 
   [[nodiscard]] Measurement measure(const Subject& subject) const;
+  /// Returns how a circuit is mapped to standard cells.
+  [[nodiscard]] Mapping mapping_of(const Subject& subject) const;
 
   Target target;
   const DeviceInfo& device;

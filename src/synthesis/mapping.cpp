@@ -22,6 +22,12 @@ constexpr std::size_t fewest_gated = 4;
 constexpr std::string_view gate_heading =
     "module axmed_gate(input clock, input inverse, input enable, input test, output gated);";
 
+/// For the type of a flip-flop with an enable, returns the type of the same flip-flop without the enable. Returns an
+/// empty string for any other type.
+std::string without_enable(const std::string& type) {
+  return type == "$_DFFE_PP_" ? "$_DFF_P_" : type.starts_with("$_SDFFCE_") ? "$_SDFF_" + type.substr(9, 3) + "_" : "";
+}
+
 /// Replaces the enable of each large enough group of flip-flops by a gate on the group's clock. If the module has the
 /// port test_enable, that port opens every gate. Returns the number of gates.
 int insert_gates(Json& module, const ClockGate& gate) {
@@ -35,7 +41,7 @@ int insert_gates(Json& module, const ClockGate& gate) {
   }
   std::map<Json, std::vector<Json*>> by_enable;
   for (Json& cell : cells) {
-    if (cell.at("type") == "$_DFFE_PP_") by_enable[cell.at("connections").at("E")].push_back(&cell);
+    if (!without_enable(cell.at("type")).empty()) by_enable[cell.at("connections").at("E")].push_back(&cell);
   }
   const Json inverse = needs_inverse ? Json::array({++last_bit}) : Json::array({"0"});
   int gates = 0;
@@ -44,7 +50,7 @@ int insert_gates(Json& module, const ClockGate& gate) {
     const Json clock = flip_flops[0]->at("connections").at("C");
     const Json gated = Json::array({++last_bit});
     for (Json* cell : flip_flops) {
-      cell->at("type") = "$_DFF_P_";
+      cell->at("type") = without_enable(cell->at("type"));
       cell->at("connections").erase("E");
       cell->at("connections").at("C") = gated;
     }
@@ -112,7 +118,7 @@ ClockGate clock_gate_of(const CellLibrary& library) {
   throw InputError("for clock gating the library needs a clock gate, or else a plain latch and an AND of two inputs");
 }
 
-std::string generic_synthesis(const Scratch& scratch, const std::string& top, const rtl::Module* black_box) {
+std::string Mapping::generic_synthesis(const Scratch& scratch, const std::string& top) const {
   // From Yosys 0.68, `abc` has no -fast option. Call `abc` in the way that the installed `synth` does.
   const char* const abc = yosys_help(scratch, "synth").find("abc -fast") != std::string::npos ? "abc -fast" : "abc";
   // These are the steps of Yosys's `synth`, except that a memory with a synchronous read port is left unmapped.
@@ -129,17 +135,22 @@ opt -fast
                      black_box != nullptr ? "setattr -set keep_hierarchy 1 t:" + black_box->name() : "", top, abc);
 }
 
-int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const ClockGate& gate,
-                 const rtl::Module* black_box) {
+std::string Mapping::unified_enables() const {
+  return fmt::format("dfflegalize -cell $_DFF_P_ x -cell $_DFFE_PP_ x{}\nopt_merge\nopt_clean\n",
+                     separates_resets ? " -cell $_SDFF_P??_ x -cell $_SDFFCE_P??P_ x" : "");
+}
+
+int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const Mapping& mapping) {
+  const auto& [gate, black_box, separates_resets] = mapping;
   scratch.put("cells.lib", library.usable);
   // ABC buffers and sizes gates only when it has constraints. Without them, one small gate would drive a whole control
   // net.
   scratch.put("abc.constr",
               (library.driver.empty() ? "" : "set_driving_cell " + library.driver + "\n") + "set_load 0.01\n");
-  std::string script = "read_verilog circuit.v\n" + generic_synthesis(scratch, top, black_box);
+  std::string script = "read_verilog circuit.v\n" + mapping.generic_synthesis(scratch, top);
   int gates = 0;
   if (!gate.verilog.empty()) {
-    scratch.put("enables.ys", fmt::format("{}{}write_json enables.json\n", script, to_enables));
+    scratch.put("enables.ys", fmt::format("{}{}write_json enables.json\n", script, mapping.unified_enables()));
     scratch.run(yosys, {"-q", "-s", "enables.ys"});
     try {
       Json design = Json::parse(scratch.get("enables.json"));
@@ -154,13 +165,18 @@ int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibra
   scratch.put("stand_in.v", fmt::format("{} assign gated = clock; wire unused; (* keep *) \\$_DFF_P_ sink(.C(clock), "
                                         ".D(enable), .Q(unused)); endmodule\n",
                                         gate_heading));
-  // Yosys has given the memory module a new name for its parameters. The netlist gets the name and the parameters back.
+  // Yosys has given the memory module a new name for its parameters. The netlist gets the name and the parameters back,
+  // as defparam statements, because OpenSTA cannot read named parameters in an instance.
   std::string restore;
   if (black_box != nullptr) {
     restore = fmt::format("chtype -set {} a:keep_hierarchy\n", black_box->name());
     for (const rtl::Constant& each : black_box->constants())
       restore += fmt::format("setparam -set {} {} a:keep_hierarchy\n", each.name, each.value);
   }
+  // ABC maps all other logic while the resets are still part of the flip-flops, and so later sees only the resets'
+  // gates.
+  if (separates_resets)
+    script += "dfflegalize -cell $_DFF_P_ x -cell $_SDFF_P??_ x\nabc -liberty cells.lib -constr abc.constr\n";
   scratch.put("map.ys",
               script + fmt::format(R"(dfflibmap -liberty cells.lib
 abc -liberty cells.lib -constr abc.constr
@@ -171,7 +187,7 @@ design -save gated
 {0}splitnets
 opt_clean -purge
 select {1}
-write_verilog -selected -noattr -simple-lhs net.v
+write_verilog -selected -defparam -noattr -simple-lhs net.v
 design -load gated
 {2}
 write_json net.json

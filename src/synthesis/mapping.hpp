@@ -21,20 +21,26 @@ struct ClockGate {
 /// Returns the library's smallest clock gate, or else a latch and an AND gate. Throws InputError if it has neither.
 [[nodiscard]] ClockGate clock_gate_of(const CellLibrary& library);
 
-/// Returns the Yosys script that synthesises the design to generic gates and flip-flops. Instances of
-/// `black_box`, unless that is null, are not flattened.
-[[nodiscard]] std::string generic_synthesis(const Scratch& scratch, const std::string& top,
-                                            const rtl::Module* black_box);
-/// The further commands that leave only plain flip-flops and flip-flops with an enable, and merge equal ones.
-inline constexpr std::string_view to_enables =
-    "dfflegalize -cell $_DFF_P_ x -cell $_DFFE_PP_ x\nopt_merge\nopt_clean\n";
+/// How a circuit is mapped. With the defaults, the flow is exactly the one that docs/hardware.md states.
+struct Mapping {
+  ClockGate gate;
+  const rtl::Module* black_box = nullptr;  ///< A memory module that the netlist only instantiates.
+  /// Makes each synchronous reset a gate of its own before its flip-flop. If ABC merges a reset with a counter's logic,
+  /// the function stays the same, but a gate-level simulation may never get the counter out of the unknown state.
+  bool separates_resets = false;
+
+  /// Returns the Yosys script that synthesises the design to generic gates and flip-flops.
+  [[nodiscard]] std::string generic_synthesis(const Scratch& scratch, const std::string& top) const;
+  /// Returns the further commands that bring all enables into one form, and merge equal flip-flops.
+  [[nodiscard]] std::string unified_enables() const;
+};
 
 /// Maps circuit.v in `scratch`, and returns the number of clock gates that were inserted. It writes three files:
-///  - net.v is the netlist for the user. There, the memory module `black_box` is only instantiated.
-///  - net.json is the same netlist, with that module flattened.
+///  - net.v is the netlist for the user.
+///  - net.json is the same netlist, with any black box flattened.
 ///  - timed.v is for timing analysis. The memory is removed, and each clock gate is replaced by a flip-flop that reads
 ///    the enable, so that an enable has the same deadline as data.
-int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const ClockGate& gate = {},
-                 const rtl::Module* black_box = nullptr);
+int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library,
+                 const Mapping& mapping = {});
 
 }  // namespace axmed

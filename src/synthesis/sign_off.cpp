@@ -37,10 +37,11 @@ gates::GateDesign without_memories(const std::string& text, const std::string& t
 std::optional<std::string> netlist_fault(const Flow& flow, const Subject& subject, const std::string& netlist) {
   const Scratch scratch(flow.target.interrupt);
   const std::string& top = subject.top();
+  const Mapping mapping = flow.mapping_of(subject);
   scratch.put("circuit.v", subject.verilog);
   scratch.put("net.v", netlist);
   scratch.put("cells.lib", flow.library.usable);
-  scratch.put("gate.v", flow.clock_gate.model);
+  scratch.put("gate.v", mapping.gate.model);
   // Yosys does not narrow a wire that has an attribute, so every bit keeps its name in merged.json. A memory's address
   // and data are x while nothing is written, and -mux_undef removes those multiplexers. `opt_dff` removes the
   // asynchronous resets that the netlist has tied off. The netlist takes a memory module from the HDL.
@@ -64,7 +65,7 @@ opt_dff -nodffe -nosdff
 opt_clean
 write_json net.json
 )",
-                  generic_synthesis(scratch, top, subject.black_box()), to_enables, top,
+                  mapping.generic_synthesis(scratch, top), mapping.unified_enables(), top,
                   "hierarchy -check -top " + top +
                       "; proc; flatten; opt_expr -mux_undef; opt_clean; memory_collect; techmap; opt_expr; opt_clean"));
   scratch.run(yosys, {"-q", "-s", "prove.ys"});

@@ -90,7 +90,8 @@ power_lut_template(power) {{ variable_1 : input_transition_time; variable_2 : to
 
 
 def models(counted=False):
-    """With `counted`, flip-flops start at 0, and cells have delays, and count their outputs' changes in tb: all, and those at its probe."""
+    """With `counted`, flip-flops start at 0, and cells have delays,
+    and count their outputs' changes in tb: all, and those at its probe."""
     counting = (
         """reg seen;
       always @(Y) tb.changes = tb.changes + 1;

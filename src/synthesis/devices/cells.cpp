@@ -94,12 +94,11 @@ MemoryCost count_memories(const Flow& flow, const Subject& subject, const gates:
 }
 
 Measurement measure_cells(const Flow& flow, const Scratch& scratch, const Subject& subject) {
-  Measurement figures{
-      .clock_gates = map_to_cells(scratch, subject.top(), flow.library, flow.clock_gate, subject.black_box()),
-      .netlist = scratch.get("net.v"),
-      .period_is_estimate = !is_installed(opensta),
-      .generic_cells = uses_generic_cells(flow.target),
-      .is_core = subject.spec.is_core};
+  Measurement figures{.clock_gates = map_to_cells(scratch, subject.top(), flow.library, flow.mapping_of(subject)),
+                      .netlist = scratch.get("net.v"),
+                      .period_is_estimate = !is_installed(opensta),
+                      .generic_cells = uses_generic_cells(flow.target),
+                      .is_core = subject.spec.is_core};
   const Netlist netlist(scratch, subject.top());
   const std::string& clock = netlist.ports.at(0).name;
   figures.area = area_of(netlist, flow.library);
