@@ -130,6 +130,7 @@ bench:
 	bench/pictures.py
 	bench/defects.py
 	bench/memory.py
+	bench/handoff.py
 	bench/proofs.py
 
 tools:

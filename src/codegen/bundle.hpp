@@ -10,6 +10,7 @@ namespace axmed {
 struct BuildFacts {
   std::optional<double> period_ns;
   std::optional<bool> netlist_proved;
+  std::string figures;  ///< Sentences on what was measured.
 };
 
 /// Returns the bundle's files by name. Throws InputError unless the unit is a datapath or a core of up to 64 bits.

@@ -98,9 +98,10 @@ std::string data_sheet(const Unit& unit, const BuildFacts& facts, std::string_vi
           ? ""
           : fmt::format(", as {} x {} words of {} bits", census.memories, census.memory_words / census.memories,
                         census.memory_bits / census.memory_words));
-  page.line("{}", unit.spec.remark.empty() ? "It has not been synthesised; `axmed synth` measures it.\n"
-                                           : "\n" + quoted(unit.spec.remark));
-  page.line("## What is proved\n\n{}\n{}", paragraph(unit.proof()), paragraph(unit.circuit_proof()));
+  page.line("{}", facts.figures.empty() ? "It has not been synthesised; `axmed synth` measures it.\n"
+                                        : "\n" + quoted(facts.figures));
+  page.line("## What is proved\n\n{}\n{}", paragraph(unit.proof()),
+            paragraph(unit.circuit_proof("the text of its HDL")));
   if (facts.netlist_proved)
     page.line("The netlist that was written with this bundle is {}proved equal to the HDL.\n",
               *facts.netlist_proved ? "" : "NOT ");

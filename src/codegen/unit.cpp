@@ -201,11 +201,11 @@ std::string Unit::network_proof() const {
   return text;
 }
 
-std::string Unit::circuit_proof() const {
+std::string Unit::circuit_proof(std::string_view text) const {
   if (!circuit_proved)
     return "That is said of the network only: this circuit is built to have its function, but has not been proved.";
   const std::string how =
-      fmt::format("from this text with WIDTH at {}, to have that function for every input, under any stalls", width());
+      fmt::format("from {} with WIDTH at {}, to have that function for every input, under any stalls", text, width());
   return spec.is_core ? fmt::format(
                             "The datapath, {}, is proved {}, away from the borders. The core's control, memory and "
                             "borders are tested, not proved.",
@@ -215,7 +215,7 @@ std::string Unit::circuit_proof() const {
 
 std::string Unit::header(std::string_view prefix, std::string_view timing) const {
   std::string text = comment(prefix, title()) + fmt::format("{}\n", prefix) + comment(prefix, proof());
-  if (hardware.top) text += comment(prefix, circuit_proof());
+  if (hardware.top) text += comment(prefix, circuit_proof("this text"));
   text += comment(prefix, timing);
   // The remark and the command are not wrapped. If they were, the user's text could stand at the start of a comment,
   // where a tool could take it for a directive.

@@ -87,8 +87,9 @@ struct Unit {
   [[nodiscard]] std::string title() const;
   /// Returns the paragraph that says what is proved about the output, including the effect of any threshold.
   [[nodiscard]] std::string proof() const;
-  /// Returns the sentences on whether the circuit itself, and not only its network, has been proved.
-  [[nodiscard]] std::string circuit_proof() const;
+  /// Returns the sentences on whether the circuit itself, and not only its network, has been proved. They call
+  /// the circuit's source `text`.
+  [[nodiscard]] std::string circuit_proof(std::string_view text) const;
 
  private:
   /// Returns the part of proof() that describes the filter without its threshold.

@@ -106,20 +106,12 @@ BuildResult result_of(const Request& r, const ExportSpec& base, int inputs, cons
   return result;
 }
 
-/// Returns the note for the chosen circuit's header, with its measurements and its scores. Sets `measure_again` in the
-/// result, if the device has a command for that.
+/// Returns the note for the chosen circuit's header, with its measurements and its scores.
 std::string remark_on(const Request& r, const ExportSpec& spec, const Measurement& figures, const Flow& flow,
-                      BuildResult& result) {
+                      const BuildResult& result) {
   const bool in_verilog = info_of(spec.format).language == &verilog_language;
   std::string remark = flow.device.build_model->remark(figures, flow.target, r.building.goal,
                                                        in_verilog ? "" : " the same circuit in Verilog");
-  if (!figures.command.empty() && in_verilog) {
-    const bool has_file = !r.output.empty() && r.output != "-";
-    result.measure_again =
-        figures.command + " < " +
-        shell_word(has_file ? r.output : (std::filesystem::path(r.files.bundle) / spec.selection.name).string() + ".v");
-    remark += " To measure it again: " + result.measure_again;
-  }
   if (!result.scores) return remark;
   const PictureScores& scores = *result.scores;
   remark += fmt::format(
@@ -130,6 +122,13 @@ std::string remark_on(const Request& r, const ExportSpec& spec, const Measuremen
   const Switching& switching = spec.selection.switching;
   return remark +
          (switching.from_port ? fmt::format(" That is with the threshold at {}.", switching.whole_threshold()) : "");
+}
+
+/// Returns the shell command that measures the written file again, or nothing if the device has no such command.
+std::string measuring_command(const Request& r, const ExportSpec& spec, const Measurement& figures) {
+  if (figures.command.empty() || info_of(spec.format).language != &verilog_language) return "";
+  const std::filesystem::path usual = std::filesystem::path(r.files.bundle) / (spec.selection.name + ".v");
+  return figures.command + " < " + shell_word(r.output.empty() || r.output == "-" ? usual.string() : r.output);
 }
 
 /// Proves the chosen circuit, so that a wrong circuit is never written. If the circuit is too large to prove, or a tool
@@ -203,7 +202,9 @@ BuildResult Request::build(const Named& networks) const {
   if (spec.is_core && !clamp) std::ignore = border_for(net, own.border, [](Border /*border*/) { return false; });
 
   // 5. Prove the very text that will be written.
-  spec.remark = remark_on(*this, spec, chosen.figures, flow, result);
+  const std::string remark = remark_on(*this, spec, chosen.figures, flow, result);
+  result.measure_again = measuring_command(*this, spec, chosen.figures);
+  spec.remark = remark + (result.measure_again.empty() ? "" : " To measure it again: " + result.measure_again);
   spec.image = circuit.image;
   Unit unit(net, spec);
   if (building.prove) prove_chosen(*this, unit, chosen.quality);
@@ -212,7 +213,7 @@ BuildResult Request::build(const Named& networks) const {
 
   // 6. Write it. The caller saves the code and the testbench.
   result.exported = unit.exported(chosen.quality, {.testbench = job.testbench});
-  if (job.bundle) result.exported.bundle = bundle_of(unit, {building.goal.period_ns, figures.netlist_proved});
+  if (job.bundle) result.exported.bundle = bundle_of(unit, {building.goal.period_ns, figures.netlist_proved, remark});
   write_bundle(result.exported);
   if (!files.network.empty()) write_network(net, files.network);
   if (!files.preview.empty() && result.scores) write_image(result.scores->preview, files.preview);

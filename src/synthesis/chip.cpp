@@ -128,7 +128,7 @@ std::string chip_caveat(const Target& target) {
   const Chip& chip = *info_of(target.device).chip;
   const std::string rams =
       chip.routes_rams ? "" : " The period of a core leaves out the delay of its block RAM, and so is an estimate.";
-  if (chip.is_routed()) return fmt::format("Placed and routed on {}.{}", chip.title, rams);
+  if (chip.is_routed()) return fmt::format("Periods are after placing and routing on {}.{}", chip.title, rams);
   return fmt::format("Periods are estimates, from the levels of logic, because {} is not installed.{}",
                      chip.placer.program, rams);
 }

@@ -3,10 +3,12 @@
 import os
 import random
 import re
+import subprocess
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
+import numpy
 import pytest
 from defects import centre_of, generated, places_of
 from drawing import MORE, DefectCore, drawn
@@ -176,6 +178,43 @@ def test_a_frame_gives_no_output_before_the_first_vsync():
     core, size = Core("3x3", format="sync"), (8, 6)
     clocks = list(Timing(12, 2, range(9, 10), range(0)).clocks(core.frame(size)[0], "1" * 8))
     assert [de for de, _ in groupby(flags[2] for flags, _ in play(core, clocks * 2, size)[0])] == ["0"]
+
+
+# Each clock is a 16-bit word on standard input and output: vsync, hsync and de, above 8 bits of data.
+PLAYER = """#include <cstdio>
+#include "Vcore.h"
+int main() {
+  Vcore core;
+  core.rst = 1;
+  for (unsigned short in = 0; core.rst || std::fread(&in, 2, 1, stdin) == 1; core.rst = 0) {
+    core.in_vsync = in >> 10 & 1, core.in_hsync = in >> 9 & 1, core.in_de = in >> 8 & 1, core.in_data = in;
+    core.clk = 0, core.eval();
+    const unsigned short out = core.out_vsync << 10 | core.out_hsync << 9 | core.out_de << 8 | core.out_data;
+    if (!core.rst) std::fwrite(&out, 2, 1, stdout);
+    core.clk = 1, core.eval();
+  }
+}
+"""
+
+
+def test_two_frames_of_720p_pass_through_verilator_with_the_pixels_of_filter_and_the_same_timing():
+    core = Core("5x5", format="sync", frame="1280x720")
+    run("verilator", "--cc", "--exe", "--build", "core.v", write("player.cpp", PLAYER))
+    # CTA-861: 110 + 40 + 220 blank clocks in a line, and 5 + 5 + 20 blank lines. vsync changes as hsync rises.
+    given = numpy.zeros((3, 750, 1650), numpy.uint16)
+    given[:, :, 1390:1430] = 1 << 9
+    given.reshape(3, -1)[:, 4 * 1650 + 1390 : 9 * 1650 + 1390] |= 1 << 10
+    expected = given.copy()
+    for frame in range(2):
+        pixels = numpy.random.default_rng(frame).integers(0, 256, (720, 1280), numpy.uint8)
+        Path("in.pgm").write_bytes(b"P5 1280 720 255\n" + pixels.tobytes())
+        axmed("filter", "in.pgm", "--window", "5x5", "-o", "out.pgm")
+        given[frame, 30:, :1280] = pixels.astype(numpy.uint16) | 1 << 8
+        filtered = numpy.frombuffer(Path("out.pgm").read_bytes()[-pixels.size :], numpy.uint8)
+        expected[frame, 30:, :1280] = filtered.reshape(720, 1280).astype(numpy.uint16) | 1 << 8
+    came_out = numpy.frombuffer(subprocess.check_output("obj_dir/Vcore", input=given.tobytes()), numpy.uint16)
+    delay = 2 * 1650 + core.made["latency"]
+    assert (came_out[delay:] == expected.ravel()[:-delay]).all()
 
 
 @pytest.mark.parametrize("language", ["v", "vhd"])

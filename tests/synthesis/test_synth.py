@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import DATA, DEFAULT_CELLS, OSU018, axmed, axmed_json, cheapest, needs_data, run, write
+from harness import DATA, DEFAULT_CELLS, OSU018, axmed, axmed_json, cheapest, needs, needs_data, run, write
 
 
 @pytest.fixture(autouse=True)
@@ -80,6 +80,56 @@ def test_a_circuit_for_xilinx_is_chosen_by_luts_and_its_period_is_called_an_esti
     said = axmed(*"build --inputs 2 --rank 1 --width 1 --clock 50MHz --target xilinx -o m.v".split()).stdout
     assert "Periods are estimates: 2.5 times" in said and "LUTs" in said
     assert "Periods are estimates" in " ".join(Path("m.v").read_text().replace("//", "").split())
+
+
+def without_nextpnr():
+    Path("tools").mkdir()
+    for tool in Path(shutil.which("yosys")).parent.glob("*"):
+        if "nextpnr" not in tool.name:
+            Path("tools", tool.name).symlink_to(tool)
+    return {**os.environ, "PATH": str(Path("tools").resolve())}
+
+
+@pytest.mark.parametrize("target", ["ecp5", "gowin"])
+def test_without_nextpnr_there_are_counts_and_an_estimate_that_follows_the_logic(target):
+    env = without_nextpnr()
+    short, long = (axmed_json("synth", "five.cha", "--target", target, "--pipeline", k, env=env)[0] for k in (1, 9))
+    assert long["flip_flops"] == 8 and long["luts"] > 40 and "fmax_by_seed" not in long
+    assert long["period_is_estimate"] and 2 < short["period_ns"] < 0.5 * long["period_ns"] < 25
+    flags = ["--window", "1x2", "--rank", 1, "--frame", "1000x9", "--sync", "--clock", "50MHz", "--target", target]
+    said = " ".join(axmed("build", *flags, "--no-prove", "--threads", 1, "-o", "m.v", env=env).stdout.split())
+    assert (
+        "Periods are estimates" in said
+        and "takes 1 block RAM" in said
+        and "is not installed" in Path("m.v").read_text()
+    )
+
+
+@pytest.mark.parametrize("target", [pytest.param(each, marks=needs("nextpnr-" + each)) for each in ("ecp5", "gowin")])
+def test_a_core_is_routed_and_the_estimate_is_near(target):
+    flags = [
+        "synth",
+        "three.cha",
+        "--window",
+        "1x3",
+        "--frame",
+        "1000x9",
+        "--sync",
+        "--pipeline",
+        2,
+        "--target",
+        target,
+    ]
+    routed, guessed = axmed_json(*flags)[0], axmed_json(*flags, env=without_nextpnr())[0]
+    assert len(routed["fmax_by_seed"]) == 8 and routed["period_is_estimate"] == (target == "gowin")
+    assert routed["luts"] == guessed["luts"] and guessed["period_ns"] == pytest.approx(routed["period_ns"], rel=0.4)
+
+
+def test_the_error_for_an_unknown_target_points_to_export():
+    assert (
+        "'axmed export' writes plain HDL that works for any"
+        in axmed("synth", "three.cha", "--target", "max10", status=2).stderr
+    )
 
 
 def test_missing_and_failing_tools_give_no_figures():
