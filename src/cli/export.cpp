@@ -16,9 +16,8 @@ Exit on_export(Invocation& given) {
   const Network net = given.network();
   const OutputFolder folder(given.files.bundle);
   prepare_files(given);
-  if (given.job.testbench) {
-    if (given.output == "-" && given.circuit.kind() == FormatInfo::software)
-      throw InputError("a bench for C includes the header, so -o must name a file");
+  if (given.job.testbench && given.circuit.kind() == FormatInfo::software) {
+    if (given.output == "-") throw InputError("a bench for C includes the header, so -o must name a file");
     // A C testbench includes the exported header by its path relative to the testbench's folder.
     given.job.header =
         fs::absolute(given.output).lexically_relative(fs::absolute(given.files.bench).parent_path()).string();

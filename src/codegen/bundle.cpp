@@ -19,6 +19,7 @@ std::string constraints(const Unit& unit, const BuildFacts& facts) {
     ports[port.is_output].push_back(port.name + (top.nodes()[port.node].bits ? "*" : ""));
   return fmt::format(
       R"(# Timing constraints for {0} as the top of a design. Times are in ns.
+# The paths to and from a memory module are timed only once your macros, with their Liberty files, have replaced it.
 # {1}
 create_clock -name {2} -period {3:.4f} [get_ports {2}]
 
@@ -82,13 +83,15 @@ end architecture;
 
 std::string test_script(const Unit& unit) {
   const char* const icarus = R"(iverilog -o {0}_tb.vvp {0}.v {0}_tb.v
-exec vvp -n {0}_tb.vvp ${{1:++vcd}})";
+exec vvp -n {0}_tb.vvp ${{vcd:++vcd}})";
   const char* const with_ghdl = R"(ghdl -a {0}.vhd {0}_tb.vhd
-exec ghdl --elab-run {0}_tb ${{1:+--vcd={0}_tb.vcd}})";
+exec ghdl --elab-run {0}_tb ${{vcd:+--vcd={0}_tb.vcd}})";
   return fmt::format(R"sh(#!/bin/sh
 # Runs the testbench in this file's folder. With the argument vcd, the testbench also writes the waveforms {0}_tb.vcd.
 set -e
 cd "$(dirname "$0")"
+vcd=
+[ "$1" != vcd ] || vcd=yes
 {1}
 )sh",
                      unit.name(), fmt::format(fmt::runtime(is_verilog(unit) ? icarus : with_ghdl), unit.name()));

@@ -102,6 +102,8 @@ std::string data_sheet(const Unit& unit, const BuildFacts& facts, std::string_vi
                                         : "\n" + quoted(facts.figures));
   page.line("## What is proved\n\n{}\n{}", paragraph(unit.proof()),
             paragraph(unit.circuit_proof("the text of its HDL")));
+  if (!unit.circuit_proved)
+    page.line("The network is the plan of comparisons that the circuit follows. `--prove` also proves the circuit.\n");
   if (facts.netlist_proved)
     page.line("The netlist that was written with this bundle is {}proved equal to the HDL.\n",
               *facts.netlist_proved ? "" : "NOT ");

@@ -46,8 +46,9 @@ std::string core_timing(const Unit& unit) {
         ". The output has the input's timing, delayed by {0} and {1} clocks. All lines, blank ones too, must be "
         "equally "
         "long. The least blanking is {2} clock{3} after each line, and {0} after each frame. {4} A frame starts with "
-        "the first in_de after in_vsync, and {5}. Broken timing spoils only the frame that has it.",
+        "the first in_de after an edge of in_vsync, and {5}. Broken timing spoils only the frame that has it.",
         lines, unit.latency(), blanking, blanking == 1 ? "" : "s", describe(selection.border), size);
+    if (below > 0) text += " The parameter MAX_BLANKING must be at least the number of blank clocks after a line.";
   } else {
     if (video.line_gap && window.width > 1)
       text += fmt::format(", and pauses for {} clocks in each line", window.width - 1);

@@ -22,9 +22,16 @@ void for_each_name(const GateDesign& design, const auto& visit) {
   }
 }
 
+/// Returns the direction and the width of each port, by its name.
+std::map<std::string, std::pair<bool, std::size_t>> ports_of(const GateDesign& design) {
+  std::map<std::string, std::pair<bool, std::size_t>> ports;
+  for (const Port& port : design.ports) ports[port.name] = {port.is_input, port.bits.size()};
+  return ports;
+}
+
 /// What a design does in one clock cycle.
 struct Transition {
-  std::map<std::string, LogicWord> outputs;
+  std::map<std::string, LogicWord> outputs;  ///< For each bit, its value before the edge, and then after the edge.
   /// For each matched flip-flop: its net in `merged`, its name, and its next value.
   std::vector<std::tuple<Bit, std::string, Literal>> next;
   Literal all_clocked = true;
@@ -45,7 +52,8 @@ class TransitionBuilder {
     for_each_name(design, [&](const std::string& name, Bit bit) {
       if (design.gates[bit].kind == Gate::flip_flop && merged_bits_.contains(name)) matches.emplace(bit, name);
     });
-    // The values before the rising edge, and for the clock network also after the edge.
+    // `before` has the value of every bit before the rising edge. `after` has a value after the edge only for the
+    // constants and for the bits that depend on the clock port, which are the clock network.
     std::map<Bit, Literal> before{{0, false}, {1, true}};
     std::map<Bit, Literal> after = before;
     BitWord roots;
@@ -58,7 +66,8 @@ class TransitionBuilder {
       for (std::size_t i = 0; i < port.bits.size(); ++i) {
         if (!port.is_input) roots.push_back(port.bits[i]);
         if (port.is_input)
-          before[port.bits[i]] = port.name == task_.test_enable ? test_enable : shared(port.elements[i]);
+          before[port.bits[i]] =
+              port.name == task_.test_enable ? test_enable : shared(fmt::format("{} {}", port.name, i));
       }
       if (port.name == task_.clock) std::tie(before[port.bits[0]], after[port.bits[0]]) = std::pair{false, true};
     }
@@ -69,6 +78,7 @@ class TransitionBuilder {
     for (const Bit bit : cone_of(design, roots)) {
       const Gate& gate = design.gates[bit];
       if (before.contains(bit)) continue;
+      // A flip-flop that has no match gets a new variable from literal_of(), and so may hold anything at any time.
       if (gate.kind == Gate::latch) {
         require(is_clock(gate.control) && !is_clock(gate.a) && before[gate.control] == !gate.active_low &&
                     after[gate.control] == gate.active_low,
@@ -98,7 +108,7 @@ class TransitionBuilder {
     for (const Port& port : design.ports) {
       for (const Bit bit : port.is_input ? BitWord() : port.bits) {
         made.outputs[port.name].push_back(before.at(bit));
-        if (is_clock(bit)) made.outputs[port.name + " after the edge"].push_back(after[bit]);
+        made.outputs[port.name].push_back(is_clock(bit) ? after[bit] : before.at(bit));
       }
     }
     return made;
@@ -140,12 +150,14 @@ std::optional<std::string> prove_equivalence(const EquivalenceTask& task, const 
   try {
     const Transition hdl = builder.build(task.hdl, false);
     const Transition netlist = builder.build(task.netlist, false);
-    const auto same_port = [](const auto& a, const auto& b) {
-      return a.first == b.first && a.second.size() == b.second.size();
-    };
-    if (!std::ranges::equal(hdl.outputs, netlist.outputs, same_port))
-      return "it has other outputs or memories than the HDL";
+    if (ports_of(task.hdl) != ports_of(task.netlist)) return "it has other ports or memories than the HDL";
+    // With a register of its own for each flip-flop, every state of the netlist agrees with some state of the HDL.
+    std::set<Bit> taken{0, 1};
+    for (const auto& [match, name, value] : netlist.next) {
+      if (!taken.insert(match).second) return "the flip-flop " + name + " has no register of its own in the HDL";
+    }
     for (const auto& [name, bits] : hdl.outputs) faults[name + " can differ"] = differ(bits, netlist.outputs.at(name));
+    // All flip-flops with one match must get the same next value as the first of them, or else keep their constant.
     std::map<Bit, Literal> next{{0, false}, {1, true}};
     for (const Transition* each : {&hdl, &netlist}) {
       for (const auto& [match, name, value] : each->next) {

@@ -2,7 +2,9 @@
 ///
 /// Each flip-flop of either design is matched to a register of the HDL, or to a constant. The proof shows that if all
 /// matched flip-flops agree, then for any inputs the two designs have the same outputs, and the flip-flops agree again
-/// after the next clock edge. By induction, the designs agree for ever. A wrong match can only make the proof fail.
+/// after the next clock edge. No two flip-flops of the netlist have the same match. So in whatever state the netlist
+/// powers up, it behaves for ever as the HDL does from one of its own power-up states. A wrong match can only make the
+/// proof fail.
 ///
 /// A gated clock is part of the proof: a flip-flop loads only if its own clock rises, and that clock may depend on data
 /// only through a latch that is closed while the clock port is high.

@@ -42,32 +42,34 @@ std::optional<std::string> netlist_fault(const Flow& flow, const Subject& subjec
   scratch.put("net.v", netlist);
   scratch.put("cells.lib", flow.library.usable);
   scratch.put("gate.v", mapping.gate.model);
-  // Yosys does not narrow a wire that has an attribute, so every bit keeps its name in merged.json. A memory's address
-  // and data are x while nothing is written, and -mux_undef removes those multiplexers. `opt_dff` removes the
-  // asynchronous resets that the netlist has tied off. The netlist takes a memory module from the HDL.
-  scratch.put(
-      "prove.ys",
-      fmt::format(R"(read_verilog circuit.v
-setattr -set keeps_its_width 1 w:*
-{0}{1}setattr -unset keep_hierarchy
+  // Yosys does not narrow a wire that has an attribute, so every bit keeps its name here.
+  const std::string merged = "read_verilog circuit.v\nsetattr -set keeps_its_width 1 w:*\n" +
+                             mapping.generic_synthesis(scratch, top) +
+                             (mapping.gate.verilog.empty() ? "" : mapping.unified_enables()) +
+                             "setattr -unset keep_hierarchy\nflatten\nhierarchy -top " + top;
+  // The netlist takes any memory module from the HDL, but must bring its own top module.
+  const std::string cells =
+      "read_liberty -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch cells.lib\n"
+      "read_verilog -overwrite gate.v\nread_verilog circuit.v\ndelete " +
+      top + "\nread_verilog net.v";
+  // A memory's address and data are x while nothing is written, and -mux_undef removes those multiplexers before any
+  // cell is flattened. Every other x becomes a free value before Yosys could choose one. async2sync turns the
+  // asynchronous resets that the netlist has tied off into multiplexers, which then vanish.
+  const std::string to_gates = "\nhierarchy -check -top " + top + R"(
+proc -noopt
+opt_expr -mux_undef t:$mux
 flatten
-hierarchy -top {2}
-write_json merged.json
-design -reset
-read_verilog circuit.v
-{3}
-write_json hdl.json
-design -reset
-read_liberty -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch cells.lib
-read_verilog -overwrite gate.v circuit.v net.v
-{3}
-opt_dff -nodffe -nosdff
 opt_clean
-write_json net.json
-)",
-                  mapping.generic_synthesis(scratch, top), mapping.unified_enables(), top,
-                  "hierarchy -check -top " + top +
-                      "; proc; flatten; opt_expr -mux_undef; opt_clean; memory_collect; techmap; opt_expr; opt_clean"));
+memory_collect
+setundef -undriven -anyseq
+techmap
+async2sync t:$_DFF_???_ t:$_DFFSR_*
+techmap
+opt_expr
+opt_clean)";
+  scratch.put("prove.ys", fmt::format("{}\nwrite_json merged.json\ndesign -reset\n{}\nwrite_json hdl.json\ndesign "
+                                      "-reset\n{}\nwrite_json net.json\n",
+                                      merged, "read_verilog circuit.v" + to_gates, cells + to_gates));
   scratch.run(yosys, {"-q", "-s", "prove.ys"});
   return check::prove_equivalence({.hdl = without_memories(scratch.get("hdl.json"), top, "the HDL"),
                                    .netlist = without_memories(scratch.get("net.json"), top, "the netlist"),

@@ -122,12 +122,12 @@ def test_the_pixels_are_right_and_the_timing_is_unchanged_with_any_options(seed)
 def test_the_least_blanking_is_enough_and_less_is_not(kind, clocks, lines):
     core, size = Core(kind, format="sync"), (8, 6)
     assert list(stated()) == [lines, core.made["latency"], clocks, lines]
-    frames = [core.frame(size) for _ in range(3)]
+    frames, idle = [core.frame(size) for _ in range(3)], [("0" * 32, "000", "0" * 8)]
     # Without a blank line, vsync comes with the frame's first pixel. The first vsync comes too early to be delayed.
-    check(core, Timing(8 + clocks, lines, range(8, 9), range(1)), frames, size, settled=8 + clocks)
+    check(core, Timing(8 + clocks, lines, range(8, 9), range(1)), frames, size, idle, settled=8 + clocks)
     for line, blank in [(7 + clocks, lines)] + [(8 + clocks, lines - 1)] * (lines > 0):
         with pytest.raises(AssertionError, match="assert \\["):
-            check(core, Timing(line, blank, range(7, 8), range(1)), frames, size, settled=line)
+            check(core, Timing(line, blank, range(7, 8), range(1)), frames, size, idle, settled=line)
 
 
 @pytest.mark.parametrize("hsync, inverted", [(range(0), False), (range(10, 12), True)], ids=str)
@@ -174,9 +174,15 @@ def test_line_sync_fills_short_lines_cuts_long_ones_and_flags_them(options):
     assert check(core, timing, frames, size, cut_short) == [3, 2, 1]
 
 
-def test_a_frame_gives_no_output_before_the_first_vsync():
+def test_vsync_may_come_with_the_first_pixel():
     core, size = Core("3x3", format="sync"), (8, 6)
-    clocks = list(Timing(12, 2, range(9, 10), range(0)).clocks(core.frame(size)[0], "1" * 8))
+    check(core, Timing(12, 2, range(9, 10), range(24, 25)), [core.frame(size) for _ in range(2)], size)
+
+
+@pytest.mark.parametrize("inverted", [False, True])
+def test_a_frame_gives_no_output_before_the_first_vsync(inverted):
+    core, size = Core("3x3", format="sync"), (8, 6)
+    clocks = list(Timing(12, 2, range(9, 10), range(0), inverted).clocks(core.frame(size)[0], "1" * 8))
     assert [de for de, _ in groupby(flags[2] for flags, _ in play(core, clocks * 2, size)[0])] == ["0"]
 
 

@@ -18,7 +18,7 @@ SEEDS = int(os.environ.get("AXMED_SEEDS", 24))
 
 @pytest.mark.parametrize("form", ["verilog", "vhdl", "stream", "stream-vhdl", "sync", "sync-vhdl"])
 def test_the_bundle_is_whole_and_its_bench_runs_with_one_command_elsewhere(form):
-    flags = ["--format", form, "--runtime-threshold", "--test-enable", "--bundle", "new/hot/"]
+    flags = ["--format", form, "--runtime-threshold", "--test-enable", "--testbench", "tb", "--bundle", "new/hot/"]
     assert axmed_json("export", generated("3x3", 1), *flags)["name"] == "hot"
     folder = Path(shutil.move("new/hot", "some where"))
     end, tool = ("vhd", ["ghdl", "-a"]) if "vhdl" in form else ("v", ["iverilog", "-Wall"])

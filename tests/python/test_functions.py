@@ -89,6 +89,13 @@ def test_hardware():
     assert checked.proved and not checked.exact and checked.q == axmed.analyze(checked.network).q > 0
 
 
+def test_a_sync_core_comes_with_a_bundle_and_a_proved_netlist():
+    options = dict(frame=(8, 4), width=2, sync=True, clock_gating=True, test_enable=True)
+    built = axmed.build(window="3x1", clock="50MHz", bundle=Path("cam"), netlist="net.v", **options)
+    assert built.netlist_proved and Path("cam/cam.v").read_text() == built.code and "in_hsync" in built.code
+    assert axmed.export(NEAR, "sync-vhdl", bundle="other") == Path("other/other.vhd").read_text()
+
+
 def test_pictures():
     path = PHOTOS / "camera.png"
     expected = axmed_json("evaluate", NEAR, "--images", path, "--levels", "5%")

@@ -88,6 +88,13 @@ sys.exit(status or ("map.ys" in sys.argv and count == 0))
 """
 
 
+def gated_by(cells):
+    return (
+        r"\.Y\(m_axis_tvalid\)\s*\);",
+        ".Y(out_valid)); wire out_valid, k; AND y(.A(out_valid), .B(k), .Y(m_axis_tvalid)); " + cells,
+    )
+
+
 @pytest.mark.parametrize(
     "gate_cell, old, new, message",
     [
@@ -100,7 +107,13 @@ sys.exit(status or ("map.ys" in sys.argv and count == 0))
         (False, r"LAT (\S+) +\(\s*\.C\(aclk\),\s*\.D", r"BUF \1 (.A", "reaches a clock without a latch"),
         (False, r"(LAT \S+ +\(\s*\.C\()aclk", r"\1aresetn", "latch that is not open exactly"),
         (True, r"\.write_enable\(.*?\)", ".write_enable(aresetn)", "can differ"),
-        (True, r"\.WORDS = .*?;", ".WORDS = 8;", "other outputs or memories"),
+        (True, r"\.WORDS = .*?;", ".WORDS = 8;", "other ports or memories"),
+        (True, r"input \[1:0\] s_axis_tdata;\s*wire \[1:0\]", "input [2:0] s_axis_tdata; wire [2:0]", "other ports"),
+        (True, r".*", "", "not found"),
+        # The output m_axis_tvalid gets an AND with k, which Yosys could take for a constant 1.
+        (True, *gated_by("NAND z(.A(aresetn), .B(1'bx), .Y(k));"), "m_axis_tvalid can differ"),
+        (True, *gated_by("DFF z(.C(m_axis_tlast), .D(1'b1), .Y(k));"), "m_axis_tvalid can differ"),
+        (True, *gated_by("DFF z(.C(aclk), .D(k), .Y(k)); wire \\\\spare_valid[0] = k;"), "no register of its own"),
     ],
 )
 def test_the_proof_fails_if_a_cell_an_enable_or_the_memory_is_changed(gate_cell, old, new, message):

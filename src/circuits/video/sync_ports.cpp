@@ -80,7 +80,7 @@ Value delayed_vsync(const Core& core, const LineClock& clock, Value vsync, const
 void add_sync_ports(Core& core, const Pipeline& pipeline) {
   rtl::Module& m = core.m;
   Incoming in{.valid = m.input("in_de")};
-  const Value hsync = m.input("in_hsync", {}, "Either polarity. Tie it low unless every line has a pulse.");
+  const Value hsync = m.input("in_hsync", {}, "Either polarity. If any line lacks its pulse, connect 0.");
   const Value vsync = m.input("in_vsync", {}, "Either polarity.");
   in.data = m.input("in_data", pipeline.port_bits, pipeline.layout);
   core.advance = m.bit(true);
@@ -89,7 +89,11 @@ void add_sync_ports(Core& core, const Pipeline& pipeline) {
   in.first = edges_of(core, "de", in.valid).rises;
   const Edges edges = edges_of(core, "vsync", vsync);
   const Value saw_vsync = m.state("saw_vsync");
-  const Value awaits_frame = m.wire("awaits_frame", saw_vsync | edges.rises | edges.falls);
+  // An active-low vsync seems to rise just after the reset, and a pulse that comes with the frame's first pixel falls
+  // within the first line. Neither edge announces a frame.
+  const Value running = m.reg("running", m.bit(true), {{}, core.reset});
+  const Value awaits_frame = m.wire(
+      "awaits_frame", saw_vsync | (edges.rises & running) | (edges.falls & ~core.control("de_before", in.valid)));
   m.drive(saw_vsync, awaits_frame & ~in.first, {{}, core.reset});
   in.user = m.wire("frame_starts", awaits_frame & in.first);
   const int lines = core.reach.down * core.video.pitch();
