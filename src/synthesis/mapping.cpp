@@ -167,11 +167,12 @@ int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibra
                                         gate_heading));
   // Yosys has given the memory module a new name for its parameters. The netlist gets the name and the parameters back,
   // as defparam statements, because OpenSTA cannot read named parameters in an instance.
-  std::string restore;
+  // A memory that stays in the netlist is to give the old word when it is read while written, as in the HDL, and not x.
+  std::string restore = "setparam -set RD_COLLISION_X_MASK 1'b0 t:$mem_v2\n";
   if (black_box != nullptr) {
-    restore = fmt::format("chtype -set {} a:keep_hierarchy\n", black_box->name());
+    restore += fmt::format("chtype -set {} a:keep_hierarchy\n", black_box->name());
     for (const rtl::Constant& each : black_box->constants())
-      restore += fmt::format("setparam -set {} {} a:keep_hierarchy\n", each.name, each.value);
+      restore += fmt::format("setparam -set {} 32'd{} a:keep_hierarchy\n", each.name, each.value);
   }
   // ABC maps all other logic while the resets are still part of the flip-flops, and so later sees only the resets'
   // gates.

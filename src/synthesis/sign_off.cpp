@@ -64,6 +64,7 @@ memory_collect
 setundef -undriven -anyseq
 techmap
 async2sync t:$_DFF_???_ t:$_DFFSR_*
+dffunmap
 techmap
 opt_expr
 opt_clean)";

@@ -140,4 +140,4 @@ def test_a_gated_core_on_ihps_cells():
     result = axmed_json("synth", "n.json", *flags)[0]
     # The library marks its own clock gates as dont_use, so each gate is a latch and an AND.
     assert len(re.findall(r"sg13g2_dl[hl]\w+ ", Path("net.v").read_text())) == result["clock_gates"] > 0
-    assert 0.1 < result["energy_pj"] < 20 and 0.3 < result["period_ns"] < 5
+    assert result["netlist_proved"] and 0.1 < result["energy_pj"] < 20 and 0.3 < result["period_ns"] < 5
