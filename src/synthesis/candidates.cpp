@@ -80,15 +80,22 @@ struct Forecasting {
   int threads;
 };
 
-/// Builds the circuit for an offer in the style of `spec`, and forecasts its size and period.
-Candidate make(const Offer& offer, CircuitSpec spec, const Forecasting& request) {
+/// Returns `spec` with the threshold, the rule of replacement and the centre of an offer.
+CircuitSpec with_offer(CircuitSpec spec, const Offer& offer) {
   Switching& switching = spec.selection.switching;
-  const bool as_asked =
-      (!offer.threshold || switching.has_threshold()) && (!offer.replacement || switching.replacement);
   if (offer.threshold) switching.threshold = offer.threshold;
   if (offer.replacement) switching.replacement = offer.replacement;
   switching.centre_row =
       offer.network.sliding() != nullptr ? offer.network.footprint().centre().row : offer.network.inputs() / 2;
+  return spec;
+}
+
+/// Builds the circuit for an offer in the style of `asked`, and forecasts its size and period.
+Candidate make(const Offer& offer, const CircuitSpec& asked, const Forecasting& request) {
+  const Switching& switching = asked.selection.switching;
+  const bool as_asked =
+      (!offer.threshold || switching.has_threshold()) && (!offer.replacement || switching.replacement);
+  CircuitSpec spec = with_offer(asked, offer);
   Candidate made{.network = offer.network,
                  .source = spec.selection.style.arch->needs_exact ? "" : offer.name,
                  .exact = offer.exact && offer.keep_bits == 0 && as_asked,
@@ -134,7 +141,7 @@ void add_candidates(const Network& like, CircuitSpec base, const Forecasting& re
   base.selection.style.precision = {all[0].keep_bits};
   double memory_size = 0;
   if (base.is_core && request.flow.memory) {
-    CircuitSpec own = make(all[0], base, request).spec;
+    CircuitSpec own = with_offer(base, all[0]);
     memory_size = request.flow.memory->organise(all[0].network, own, request.goal);
     base.video = own.video;
   }
