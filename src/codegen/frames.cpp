@@ -61,7 +61,8 @@ class Script {
     video.slot_bits = (video.beat_bits + 3) / 4 * 4;
     video.beats_per_word = std::max(word_bits / video.slot_bits, 1);
     video.connections = connections_of(unit, video.port_bits);
-    add_delay(video.expected, true);
+    add_delay_in_clocks(video.expected);
+    add_delay_in_lines(video.expected);
   }
 
   /// Starts a frame, and records the values of its settings ports.
@@ -104,7 +105,8 @@ class Script {
   }
 
   [[nodiscard]] TestVideo finished() {
-    add_delay(video.given, false);
+    add_delay_in_lines(video.given);
+    add_delay_in_clocks(video.given);
     return std::move(video);
   }
 
@@ -147,12 +149,12 @@ class Script {
       add_beat(all, {false, vsync, beats == period_ - 2, false}, data);
   }
 
-  /// With plain timing, appends as many blank beats as the core delays its input by.
-  void add_delay(TestVideo::Beats& all, bool clocks_first) const {
-    for (const bool clocks : {clocks_first, !clocks_first}) {
-      for (int i = 0; core_.plain_timing && i < (clocks ? latency_ : below_); ++i)
-        clocks ? add_beat(all, {}, "") : add_blanking(all, 0);
-    }
+  /// With plain timing, these two together append as many beats as the core delays its input by.
+  void add_delay_in_clocks(TestVideo::Beats& all) const {
+    for (int clock = 0; core_.plain_timing && clock < latency_; ++clock) add_beat(all, {}, "");
+  }
+  void add_delay_in_lines(TestVideo::Beats& all) const {
+    for (int y = 0; y < below_; ++y) add_blanking(all, 0);
   }
 
   const SelectionSpec& selection_;

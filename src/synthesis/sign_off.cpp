@@ -68,9 +68,9 @@ dffunmap
 techmap
 opt_expr
 opt_clean)";
-  scratch.put("prove.ys", fmt::format("{}\nwrite_json merged.json\ndesign -reset\n{}\nwrite_json hdl.json\ndesign "
-                                      "-reset\n{}\nwrite_json net.json\n",
-                                      merged, "read_verilog circuit.v" + to_gates, cells + to_gates));
+  const auto saved_as = [](const std::string& file) { return "\nwrite_json " + file + "\ndesign -reset\n"; };
+  scratch.put("prove.ys", merged + saved_as("merged.json") + "read_verilog circuit.v" + to_gates +
+                              saved_as("hdl.json") + cells + to_gates + saved_as("net.json"));
   scratch.run(yosys, {"-q", "-s", "prove.ys"});
   return check::prove_equivalence({.hdl = without_memories(scratch.get("hdl.json"), top, "the HDL"),
                                    .netlist = without_memories(scratch.get("net.json"), top, "the netlist"),
