@@ -87,15 +87,23 @@ void Chip::route(const Scratch& scratch, const Subject& subject, const Netlist& 
                             top + "_harness");
     scratch.run(yosys, {"-q", "-p", script});
   }
+  // A newer nextpnr can give up on a small design while it looks for the last free global buffer.
+  const std::string limit = "--placer-heap-cell-placement-timeout";
+  std::vector<std::string> patient;
+  if (scratch.attempt(placer, {"--help"}, {}).output.find(limit) != std::string::npos) patient.push_back(limit + "=0");
   figures.command += fmt::format(
-      "yosys -q -p {} && for seed in $(seq {}); do {} {} {} --seed $seed 2>&1 | grep 'Max frequency' | tail -1; done)",
-      shell_word(script), seeds, placer.program, fmt::join(arguments, " "), fmt::join(usual_arguments, " "));
+      "yosys -q -p {} && for seed in $(seq {}); do {} {} {} --seed $seed {} 2>&1 | grep 'Max frequency' | tail -1; "
+      "done)",
+      shell_word(script), seeds, placer.program, fmt::join(arguments, " "), fmt::join(usual_arguments, " "),
+      fmt::join(patient, ""));
   const std::string mapped = scratch.get("net.json");
   figures.fmax_by_seed.resize(seeds);
   in_parallel(seeds, subject.threads, [&](std::size_t i) {
     const Scratch own(scratch.interrupt());
     own.put("net.json", mapped);
-    figures.fmax_by_seed[i] = reported(own, {"--seed", fmt::to_string(i + 1)}, [](const nlohmann::json& report) {
+    std::vector<std::string> more = patient;
+    more.insert(more.end(), {"--seed", fmt::to_string(i + 1)});
+    figures.fmax_by_seed[i] = reported(own, more, [](const nlohmann::json& report) {
       const nlohmann::json& clocks = report.at("fmax");
       return clocks.at(clocks.empty() ? "clk" : clocks.begin().key()).at("achieved").get<double>();
     });

@@ -163,5 +163,5 @@ def replace_memory(path, checks=True):
     for name, model in models.items():
         model = model if checks else model.rpartition("\n")[0]
         body = f"{declared} always @(posedge clk) begin {model} end endmodule"
-        text = re.sub(rf"(module core_{name} .*?\n\);).*?endmodule", rf"\1 {body}", text, 1, re.S)
+        text = re.sub(rf"(module core_{name} .*?\n\);).*?endmodule", rf"\1 {body}", text, count=1, flags=re.S)
     write(path, text)

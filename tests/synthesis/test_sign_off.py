@@ -82,7 +82,7 @@ DAMAGING = """#!{python}
 import re, subprocess, sys
 status = subprocess.call([{yosys!r}, *sys.argv[1:]])
 if "map.ys" in sys.argv:
-    text, count = re.subn({old!r}, {new!r}, open("net.v").read(), 1, re.S)
+    text, count = re.subn({old!r}, {new!r}, open("net.v").read(), count=1, flags=re.S)
     open("net.v", "w").write(text)
 sys.exit(status or ("map.ys" in sys.argv and count == 0))
 """
