@@ -22,7 +22,7 @@ std::string saving_procedure(const Unit& unit, const TestVideo& video) {
     procedure save is
     begin
       if HANDSHAKE or beat(BITS) = '1' then
-        for lane in 0 to {2} - 1 loop
+        for lane in natural range 0 to {2} - 1 loop
           write(row, (to_integer(unsigned(beat(lane*{4}+{5}-1 downto lane*{4}))) + {6}) mod 2**{5});
           writeline(picture, row);
           column := (column + 1) mod {3};

@@ -72,7 +72,7 @@ TEST(DriverTables, TheLibraryRefusesWhatDoesNotApplyAndNamesWhereItDoes) {
   EXPECT_EQ(refusal({.lookahead = true}),
             "`lookahead` does not apply to the architecture nodes; it is for bitplane or majority");
   EXPECT_EQ(refusal({.channels = 3}),
-            "`channels` does not apply to the format verilog; it is for stream or stream-vhdl");
+            "`channels` does not apply to the format verilog; it is for stream, stream-vhdl, sync or sync-vhdl");
   EXPECT_EQ(refusal({}, {.device = Device::ice40, .dont_use = {"x"}}),
             "`dont_use` does not apply to the target ice40; it is for cells");
   // Released programs may reuse one set of parameters for several formats.
