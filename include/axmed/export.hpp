@@ -11,6 +11,7 @@
 #include "axmed/image.hpp"
 #include "axmed/line_memory.hpp"
 #include "axmed/network.hpp"
+#include "axmed/scan.hpp"
 
 namespace axmed {
 
@@ -32,13 +33,6 @@ enum class Architecture {
 
 /// The type of the values in C code.
 enum class ValueType { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
-
-/// Support for the scan test of an ASIC.
-struct Scan {
-  /// Adds the input test_enable, which the HDL ignores. In a netlist with Target::clock_gating, the input opens every
-  /// clock gate, so that all flip-flops can be scanned.
-  bool test_enable = false;
-};
 
 struct ExportParams {
   ExportFormat format = ExportFormat::verilog;

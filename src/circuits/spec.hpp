@@ -6,7 +6,9 @@
 #include <optional>
 #include <string>
 
-#include "axmed/export.hpp"
+#include "axmed/image.hpp"
+#include "axmed/line_memory.hpp"
+#include "axmed/scan.hpp"
 #include "network/precision.hpp"
 
 namespace axmed {

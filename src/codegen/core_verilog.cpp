@@ -1,5 +1,4 @@
-/// The formats `stream` and `sync`: the video cores in Verilog, and their testbench, which plays the video of
-/// frames.hpp.
+/// Writes a video core's file in Verilog, and its testbench, which plays the video of frames.hpp.
 ///
 /// The testbench sets the core's parameters to a small frame, so that it can check whole frames quickly. A netlist has
 /// no parameters. So the core's source defines a macro, and without that macro the testbench sets no parameters, and
@@ -14,16 +13,6 @@
 
 namespace axmed {
 namespace {
-
-std::string write_verilog_core(const Unit& unit) {
-  std::string code = write_hardware(unit);
-  // The top module is the first in the file.
-  return code.insert(
-      code.find("\nendmodule"),
-      fmt::format("\n  // This tells the testbench that it may set the parameters, which a netlist lacks.\n"
-                  "`define {}_HAS_PARAMETERS",
-                  unit.name()));
-}
 
 /// Writes the instance of the core, and the statements that fill the testbench's tables with `video`.
 void add_video(Code& code, const Unit& unit, const TestVideo& video) {
@@ -76,6 +65,18 @@ void add_saving(Code& code, const Unit& unit, const TestVideo& video) {
   endtask)",
             file, heading, unit.spec.selection.pixels * unit.spec.video.channels, samples_in_line, unit.width(), bits,
             offset);
+}
+
+}  // namespace
+
+std::string write_verilog_core(const Unit& unit) {
+  std::string code = write_hardware(unit);
+  // The top module is the first in the file.
+  return code.insert(
+      code.find("\nendmodule"),
+      fmt::format("\n  // This tells the testbench that it may set the parameters, which a netlist lacks.\n"
+                  "`define {}_HAS_PARAMETERS",
+                  unit.name()));
 }
 
 std::string verilog_core_bench(const Unit& unit, const std::string& /*header*/) {
@@ -174,20 +175,5 @@ module {name}_tb;
   code.line("endmodule");
   return code.take();
 }
-
-}  // namespace
-
-extern const FormatInfo stream_format{.name = "stream",
-                                      .kind = FormatInfo::core,
-                                      .language = &verilog_language,
-                                      .write = write_verilog_core,
-                                      .bench = verilog_core_bench};
-
-extern const FormatInfo sync_format{.name = "sync",
-                                    .kind = FormatInfo::core,
-                                    .language = &verilog_language,
-                                    .plain_timing = true,
-                                    .write = write_verilog_core,
-                                    .bench = verilog_core_bench};
 
 }  // namespace axmed

@@ -1,5 +1,4 @@
-/// The formats `stream-vhdl` and `sync-vhdl`: the video cores in VHDL, and their testbench, which plays the video of
-/// frames.hpp.
+/// Writes a video core's testbench in VHDL, which plays the video of frames.hpp.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -33,6 +32,8 @@ std::string saving_procedure(const Unit& unit, const TestVideo& video) {
                      file, heading, unit.spec.selection.pixels * unit.spec.video.channels, samples_in_line,
                      unit.width(), bits, offset);
 }
+
+}  // namespace
 
 std::string vhdl_core_bench(const Unit& unit, const std::string& /*header*/) {
   const TestVideo video = test_video(unit);
@@ -163,20 +164,5 @@ end architecture bench;)",
             longest_silence(unit), fmt::join(video.faults, ", "), video.pixels, saving_procedure(unit, video));
   return code.take();
 }
-
-}  // namespace
-
-extern const FormatInfo stream_vhdl_format{.name = "stream-vhdl",
-                                           .kind = FormatInfo::core,
-                                           .language = &vhdl_language,
-                                           .write = write_hardware,
-                                           .bench = vhdl_core_bench};
-
-extern const FormatInfo sync_vhdl_format{.name = "sync-vhdl",
-                                         .kind = FormatInfo::core,
-                                         .language = &vhdl_language,
-                                         .plain_timing = true,
-                                         .write = write_hardware,
-                                         .bench = vhdl_core_bench};
 
 }  // namespace axmed

@@ -10,6 +10,11 @@ namespace axmed {
 /// Returns a circuit's file: the header comment, followed by the circuit in the format's language.
 [[nodiscard]] std::string write_hardware(const Unit& unit);
 
+/// The functions of the video cores' formats, from core_verilog.cpp and core_vhdl.cpp.
+[[nodiscard]] std::string write_verilog_core(const Unit& unit);
+[[nodiscard]] std::string verilog_core_bench(const Unit& unit, const std::string& header);
+[[nodiscard]] std::string vhdl_core_bench(const Unit& unit, const std::string& header);
+
 inline constexpr std::string_view datapath_bench_purpose =
     "This bench checks every clock against the network's own evaluation, and prints PASS or fails.";
 
