@@ -142,12 +142,12 @@ std::string Mapping::unified_enables() const {
 
 int map_to_cells(const Scratch& scratch, const std::string& top, const CellLibrary& library, const Mapping& mapping) {
   const auto& [gate, black_box, separates_resets] = mapping;
+  std::string script = "read_verilog circuit.v\n" + mapping.generic_synthesis(scratch, top);
   scratch.put("cells.lib", library.usable);
   // ABC buffers and sizes gates only when it has constraints. Without them, one small gate would drive a whole control
   // net.
   scratch.put("abc.constr",
               (library.driver.empty() ? "" : "set_driving_cell " + library.driver + "\n") + "set_load 0.01\n");
-  std::string script = "read_verilog circuit.v\n" + mapping.generic_synthesis(scratch, top);
   int gates = 0;
   if (!gate.verilog.empty()) {
     scratch.put("enables.ys", fmt::format("{}{}write_json enables.json\n", script, mapping.unified_enables()));
