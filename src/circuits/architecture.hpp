@@ -8,6 +8,7 @@
 
 #include "circuits/spec.hpp"
 #include "rtl/module.hpp"
+#include "support/ensure.hpp"
 #include "support/table.hpp"
 
 namespace axmed {
@@ -81,11 +82,6 @@ struct ArchitectureInfo {
 };
 
 [[nodiscard]] const Table<ArchitectureInfo>& architectures();
-
-/// Throws InputError with `message` if `fault` is true.
-inline void refuse_if(bool fault, std::string_view message) {
-  if (fault) throw InputError(std::string(message));
-}
 
 /// Builds the architecture that `spec` names. The feed and the outputs have the full bit width. With `keep_bits`, the
 /// low bits are cut off before the architecture, and are filled in again behind it.

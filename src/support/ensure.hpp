@@ -1,8 +1,11 @@
-/// An assertion that stays active in every build.
+/// Checks that stay active in every build: one for our own invariants, and one for what the user asks for.
 #pragma once
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
+
+#include "axmed/error.hpp"
 
 namespace axmed {
 
@@ -11,6 +14,11 @@ namespace axmed {
 /// states the condition, and completes "it does not hold that ...".
 inline void ensure(bool holds, const char* what) {
   if (!holds) throw std::logic_error(std::string("it does not hold that ") + what);
+}
+
+/// Throws InputError with `message` if `fault` is true.
+inline void refuse_if(bool fault, std::string_view message) {
+  if (fault) throw InputError(std::string(message));
 }
 
 }  // namespace axmed
