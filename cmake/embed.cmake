@@ -1,5 +1,5 @@
 # cmake -DFOLDER=... -DOUTPUT=... -P embed.cmake: writes the catalogue's files as C++ strings.
-file(GLOB_RECURSE files "${FOLDER}/*.cha" "${FOLDER}/*.json" "${FOLDER}/index.tsv")
+file(GLOB_RECURSE files "${FOLDER}/*.cha" "${FOLDER}/*.json" "${FOLDER}/*.tsv")
 list(SORT files)
 set(code "#include \"catalog/files.hpp\"\n\nnamespace axmed {\n\nconstexpr EmbeddedFile files[] = {\n")
 foreach(file IN LISTS files)

@@ -11,7 +11,7 @@ target_compile_options(axmed_tests PRIVATE -O0)  # They spend their time in the 
 target_link_libraries(axmed_tests PRIVATE axmed GTest::gtest_main axmed_opencv)
 
 # The label of a test is its folder, so `ctest -L circuits` runs the tests of src/circuits.
-foreach(part IN ITEMS Support Network Analysis Formats Search Catalog Rtl Gates Codegen Image Synthesis Driver Released)
+foreach(part IN ITEMS Support Network Analysis Formats Search Certificate Optimal Catalog Rtl Gates Codegen Image Synthesis Driver Released)
   add_test(NAME unit.${part} COMMAND axmed_tests --gtest_filter=${part}*)
   string(TOLOWER ${part} folder)
   set_tests_properties(unit.${part} PROPERTIES LABELS ${folder} FAIL_REGULAR_EXPRESSION "Running 0 tests")

@@ -85,7 +85,9 @@ struct SearchParams {
 enum class StopReason {
   budget,  ///< The time or the evaluations were used up.
   interrupted,
-  optimal,  ///< No network can be better than the result.
+  optimal,     ///< No network can be better than the result.
+  memory,      ///< The memory for a proof of optimality was used up.
+  impossible,  ///< No network can meet the goal.
 };
 
 struct SearchResult {

@@ -9,6 +9,7 @@
 
 #include "axmed/design.hpp"
 #include "axmed/io.hpp"
+#include "axmed/optimal.hpp"
 #include "axmed/synthesis.hpp"
 
 namespace axmed {
@@ -123,6 +124,8 @@ struct DesignRequest {
   StudyParams data;
   PictureGoal pictures;
   std::optional<Footprint> footprint;  ///< In place of `window`, for a window with gaps.
+  /// With `optimal.prove`, the search is exhaustive. It then has no limit on time unless `seconds` is set.
+  OptimalParams optimal;
 };
 
 struct DesignReport {
@@ -133,6 +136,7 @@ struct DesignReport {
   double saving = 0;   ///< 1 - cost / reference_cost.
   std::string misses;  ///< A description of each limit that the network breaks; empty if there is none.
   std::optional<PictureScores> scores;  ///< Set if the request had images.
+  std::optional<OptimalResult> proof;   ///< Set if the request had `optimal.prove`.
 };
 
 /// Does what `axmed design` does: searches for a network, and writes it to `request.output` if that is set.

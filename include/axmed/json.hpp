@@ -15,6 +15,7 @@ namespace axmed {
 [[nodiscard]] std::string to_json(const Network& net);
 [[nodiscard]] std::string to_json(const Design& design);
 [[nodiscard]] std::string to_json(const DesignReport& report);
+[[nodiscard]] std::string to_json(const LowerBound& bound);
 [[nodiscard]] std::string to_json(const std::vector<NamedDesign>& designs);
 [[nodiscard]] std::string to_json(const std::vector<Synthesized>& circuits);
 [[nodiscard]] std::string to_json(const BuildResult& result);

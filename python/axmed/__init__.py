@@ -24,6 +24,7 @@ from ._commands import (
     report,
     sweep,
     synth,
+    verify,
 )
 from ._core import Network
 from ._errors import Cancelled, Error, InputError, LimitError, Note, SystemFailure
@@ -37,6 +38,7 @@ from ._results import (
     Design,
     Entry,
     Evaluation,
+    LowerBound,
     OptionalPart,
     Placement,
     Synthesis,
@@ -56,6 +58,7 @@ __all__ = [
     "Evaluation",
     "InputError",
     "LimitError",
+    "LowerBound",
     "Network",
     "Note",
     "OptionalPart",
@@ -85,4 +88,5 @@ __all__ = [
     "report",
     "sweep",
     "synth",
+    "verify",
 ]

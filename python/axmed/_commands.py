@@ -17,8 +17,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._core import Network
 from ._errors import Note
-from ._results import Analysis, Build, Check, Design, Entry, Evaluation, OptionalPart, Placement, Synthesis
-from ._results import entries_of, result_of, results_of
+from ._results import Analysis, Build, Check, Design, Entry, Evaluation, LowerBound, OptionalPart, Placement
+from ._results import Synthesis, entries_of, result_of, results_of
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Network | Analysis | Path
@@ -209,6 +209,14 @@ def check(
     keywords["parameter"] = keywords.get("parameter") or {name: str(each) for name, each in (parameters or {}).items()}
     text, network = _core.check(dict(keywords, files=files), progress)
     return result_of(Check, text, network=network)
+
+
+def verify(certificate: Path) -> LowerBound:
+    """Checks a certificate that design(optimal=True) wrote, and returns the claim that it proves.
+
+    Raises InputError if the certificate does not prove its claim.
+    """
+    return result_of(LowerBound, _core.verify(certificate, {}, None))
 
 
 def doctor() -> list[OptionalPart]:

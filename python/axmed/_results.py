@@ -79,7 +79,27 @@ class Analysis:
     ones: list[int] | None = field(repr=False)
     witness: Witness = field(repr=False)
     cost: Cost
+    optimal: bool = False
+    optimal_among: str | None = None
+    optimal_for: list[str] | None = None
     network: Network = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LowerBound:
+    """A proved claim: no network with at most `comparators` both keeps within `distance` and has a Q below `q`.
+
+    A condition that is None is left out. `fan_out` says whether networks with fan-out are covered too.
+    """
+
+    inputs: int
+    rank: int
+    fan_out: bool
+    comparators: int
+    distance: int | None
+    q: float | None
+    q_fraction: list[int] | None
+    statement: str
 
 
 @dataclass(frozen=True)
@@ -140,6 +160,7 @@ class Design(Analysis, Scored):
     """A network that was found, with its analysis."""
 
     search: Search
+    lower_bound: LowerBound | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -396,6 +417,7 @@ _PARTS: dict[str, Any] = {
     "witness": Witness,
     "interval": Interval,
     "search": Search,
+    "lower_bound": LowerBound,
     "counterexample": Counterexample,
     "replay": Replay,
     "disagreement": Disagreement,

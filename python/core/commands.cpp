@@ -75,6 +75,10 @@ void define_commands(py::module_& module) {
   });
   define<Sources>(module, "report", options::report,
                   [](const Request& r, const Sources& sources) { return Text{r.report(r.proved(sources))}; });
+  define<std::filesystem::path>(module, "verify", options::verify,
+                                [](const Request& r, const std::filesystem::path& path) {
+                                  return to_json(verify_certificate(path, r.interrupt));
+                                });
   define(module, "doctor", options::doctor, [](const Request& /*r*/) { return to_json(optional_parts()); });
   define(module, "check", options::check, [](const Request& r) {
     const CheckResult result = r.check();

@@ -15,6 +15,8 @@ Exit on_analyze(Invocation& given) {
   print(given.json ? json_with({{"assumptions", with_flags(read.assumptions)}, {"conditions", read.conditions()}},
                                to_json(design))
                    : text_of(design, read.conditions()));
+  if (const Optimality optimality = optimality_of(design); optimality && !given.json)
+    print("\n" + statement(optimality) + "\n");
   const RankDistribution& quality = design.quality;
   if (!given.expect_exact || quality.exact()) return Exit::done;
   if (quality.distance() > 0) return Exit::no;

@@ -11,6 +11,20 @@
 namespace axmed::cli {
 namespace {
 
+/// Says how far the proof of optimality got.
+std::string proof_text(const OptimalResult& proof, StopReason stop) {
+  const LowerBound& bound = proof.bound;
+  const std::string verdict = proof.optimal ? fmt::format("Proved optimal among {}.", networks_covered(bound.fan_out))
+                              : stop == StopReason::impossible
+                                  ? "The goal cannot be met."
+                                  : fmt::format("A better network may exist, because the proof {}.",
+                                                stop == StopReason::memory   ? "ran out of --memory"
+                                                : stop == StopReason::budget ? "ran out of --time"
+                                                                             : "was interrupted");
+  if (bound.q && bound.q->numerator == 0) return "\n" + verdict + "\n";
+  return fmt::format("\n{}\nLower bound, with a checked certificate: {}\n", verdict, statement(bound));
+}
+
 Exit on_design(Invocation& given) {
   given.begin_search();
   const DesignReport report = given.design();
@@ -22,6 +36,7 @@ Exit on_design(Invocation& given) {
     if (report.scores)
       print("\n" + text_of(*report.scores, given.quality.reference, result.best.quality,
                            static_cast<bool>(given.circuit.selection.switching)));
+    if (report.proof) print(proof_text(*report.proof, result.stop));
     print(fmt::format("\nCost ({}): {:.1f}% {} than {} ({}).\nTried {} candidates in {:.1f} s{}. Wrote {}.\n",
                       spelling(given.limits.pricing.goal().model), std::abs(100 * report.saving),
                       report.saving < 0 ? "more" : "less", report.reference, report.reference_cost,

@@ -21,7 +21,7 @@ static Exit run(int argc, const char* const* argv) {
         AXMED_ROW(Command, synth_command),          AXMED_ROW(Command, calibrate_command),
         AXMED_ROW(Command, filter_command),         AXMED_ROW(Command, evaluate_command),
         AXMED_ROW(Command, place_command),          AXMED_ROW(Command, report_command),
-        AXMED_ROW(Command, doctor_command),
+        AXMED_ROW(Command, verify_command),         AXMED_ROW(Command, doctor_command),
     };
     return dispatch(commands, argc, argv);
   } catch (const InputError& error) {

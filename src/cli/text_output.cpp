@@ -10,6 +10,7 @@
 #include "axmed/json.hpp"
 #include "axmed/words.hpp"
 #include "network/footprint.hpp"
+#include "optimal/marks.hpp"
 
 namespace axmed::cli {
 namespace {
@@ -97,7 +98,9 @@ std::string figures_of(const RankDistribution& quality) {
 std::string text_of(const std::vector<NamedDesign>& designs) {
   std::vector<std::vector<std::string>> rows{
       {"network", "inputs", "Q", "h0", "below", "above", "CAS", "ops", "registers", "latency", "published", "area"}};
+  std::vector<std::string> marks{"optimal"};
   for (const NamedDesign& named : designs) {
+    marks.push_back(mark_of(optimality_of(named.design)));
     const auto& [net, quality, cost] = named.design;
     std::string inputs = net.sliding() != nullptr ? net.footprint().text() : fmt::to_string(net.inputs());
     if (2 * net.rank() != net.inputs() + 1) inputs += fmt::format(", rank {}", net.rank());
@@ -107,8 +110,11 @@ std::string text_of(const std::vector<NamedDesign>& designs) {
                     fmt::to_string(cost.registers), fmt::to_string(cost.latency), fmt::to_string(cost.published),
                     fmt::format("{:.2f}", cost.area)});
   }
+  const bool any_optimal = std::ranges::count(marks, mark_of({})) < std::ssize(designs);
+  for (std::size_t i = 0; any_optimal && i < rows.size(); ++i) rows[i].push_back(marks[i]);
   return table(rows) +
-         "The ranks below and above bound every input. Q and h0 assume that all orderings are equally likely.\n";
+         "The ranks below and above bound every input. Q and h0 assume that all orderings are equally likely.\n" +
+         (any_optimal ? std::string(marks_explained) + "\n" : "");
 }
 
 std::string fronts_of(const Collection& all, std::optional<FrontOf> measure, bool json) {

@@ -65,6 +65,33 @@ void add(Json& json, const Design& design) {
   json["cost"] = json_of(design.cost);
 }
 
+void add_optimality(Json& json, bool optimal, bool fan_out) {
+  json["optimal"] = optimal;
+  json["optimal_among"] = optimal ? Json(networks_covered(fan_out)) : Json();
+}
+
+/// Adds the design, and what the built-in lower bounds prove about the design.
+void add_with_optimality(Json& json, const Design& design) {
+  add(json, design);
+  const Optimality optimality = optimality_of(design);
+  add_optimality(json, static_cast<bool>(optimality), optimality.fan_out);
+  Json& measures = json["optimal_for"] = Json::array();
+  if (optimality.least_q) measures.push_back("q");
+  if (optimality.fewest_comparators) measures.push_back("distance");
+}
+
+Json json_of(const LowerBound& bound) {
+  const std::optional<Fraction>& q = bound.q;
+  return {{"inputs", bound.inputs},
+          {"rank", bound.rank},
+          {"fan_out", bound.fan_out},
+          {"comparators", bound.comparators},
+          {"distance", bound.distance ? Json(*bound.distance) : Json()},
+          {"q", q ? Json(static_cast<double>(q->numerator) / static_cast<double>(q->denominator)) : Json()},
+          {"q_fraction", q ? Json({q->numerator, q->denominator}) : Json()},
+          {"statement", statement(bound)}};
+}
+
 Json json_of(const Number& number) {
   return std::visit([](auto value) { return Json(value); }, number);
 }
@@ -138,9 +165,11 @@ std::string to_json(const Network& net) {
 
 std::string to_json(const Design& design) {
   Json json;
-  add(json, design);
+  add_with_optimality(json, design);
   return dump(json);
 }
+
+std::string to_json(const LowerBound& bound) { return dump(json_of(bound)); }
 
 std::string to_json(const DesignReport& report) {
   const SearchResult& result = report.search;
@@ -155,6 +184,12 @@ std::string to_json(const DesignReport& report) {
                     {"reference_cost", report.reference_cost},
                     {"saving", report.saving}};
   if (report.scores) add(json, *report.scores, result.best.quality);
+  add_optimality(json, false, false);
+  if (const std::optional<OptimalResult>& proof = report.proof) {
+    json.update({{"optimal", proof->optimal},
+                 {"optimal_among", networks_covered(proof->bound.fan_out)},
+                 {"lower_bound", json_of(proof->bound)}});
+  }
   return dump(json);
 }
 
@@ -162,7 +197,7 @@ std::string to_json(const std::vector<NamedDesign>& designs) {
   Json array = Json::array();
   for (const NamedDesign& named : designs) {
     Json& json = array.emplace_back(Json{{"name", named.name}, {"source", named.source}});
-    add(json, named.design);
+    add_with_optimality(json, named.design);
     if (const std::optional<Origin>& origin = named.origin) {
       json.update({{"found_by", origin->found_by},
                    {"search_version", origin->search_version},

@@ -51,6 +51,7 @@ void files(Rows& add, Request& r) {
       argument);
   add("sources", evaluate, sources("NET", Binding::many), "The networks, or folders of them", argument);
   add("sources", synth, sources("NET", Binding::many), "The networks; savings are against the first", argument);
+  add("source", verify, sources("FILE", Binding::one), "A certificate from 'axmed design --optimal'", argument);
   add("levels", generate_mom, sources("LEVEL", Binding::many),
       "A number of inputs or a NET; the first level meets the inputs", argument);
   add("clamp", generate_clamp, integer("K", r.clamp, 1, max_inputs),
@@ -152,14 +153,15 @@ void effort(Rows& add, Request& r) {
   const Binding time = number("SECONDS", r.seconds, parse_amount);
   const Binding evaluations = number("N", r.evaluations, parse_count);
   add("engine", analyze, choice<Engine>(analysis.engine), "How to count; only sample is an estimate");
-  add("memory", analyze,
-      number("MIB", analysis.memory_bytes,
-             [](const Value& given) { return static_cast<std::size_t>(parse_integer(given, 1, 1 << 24)) << 20; }),
+  const auto mebibytes = [](const Value& given) {
+    return static_cast<std::size_t>(parse_integer(given, 1, 1 << 24)) << 20;
+  };
+  add("memory", analyze, number("MIB", analysis.memory_bytes, mebibytes),
       "The memory budget (default: " + std::to_string(analysis.memory_bytes >> 20) + ")");
   add("samples", analyze, number("N", analysis.samples, parse_count), "Orderings for the sample engine");
   add("time", analyze, time, "Give up after this long");
   add("time", check, time, "For each long step (default: 20)");
-  add("time", design, time, "How long to search (default: 30, and less below 25 inputs)");
+  add("time", design, time, "How long to search (default: 30, less below 25 inputs, and no limit with --optimal)");
   add("time", sweep, time, "How long each run searches, on one thread (default: 10, and less below 25 inputs)");
   add("evaluations", searches, evaluations, "Try this many candidates; the result can then be repeated",
       {.excludes = "time"});
@@ -197,6 +199,20 @@ void effort(Rows& add, Request& r) {
       "cgp: genes changed in each offspring; --h is another name for this");
   add("epsilon", searches, share(search.cgp.epsilon), "cgp: half the cost window, as a share of the target");
   add("engine", searches, choice<Engine>(search.cgp.engine), "cgp: the analysis of each offspring");
+
+  add.group = "Proof of optimality";
+  OptimalParams& optimal = r.search.each.optimal;
+  const Rules of_proof{.needs = "optimal"};
+  add("optimal", design, flag(optimal.prove),
+      "Search all networks, and prove that none is better than the result. The cost is the number of comparators");
+  add("fan_out", design, flag(optimal.fan_out),
+      "Include the networks in which a value feeds more than one comparator. This takes much longer", of_proof);
+  add("memory", design, number("MIB", optimal.memory_bytes, mebibytes),
+      "Stop the proof when it needs more memory than this (default: " + std::to_string(optimal.memory_bytes >> 20) +
+          ")",
+      of_proof);
+  add("certificate", design, parsed("FILE", optimal.certificate, parse_file),
+      "Write the proof of the lower bound to this file, which 'axmed verify' can check again", of_proof);
   add.group = "Options";
 }
 

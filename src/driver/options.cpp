@@ -155,6 +155,7 @@ void conclude(Request& request, Commands command, const std::vector<Option>& opt
     if (!request.device.data.images.empty() && !request.reading.rank && (command == design || request.quality.limits()))
       request.reading.rank = (shape->size() + 1) / 2;
   }
+  if (request.search.each.optimal.prove && !request.limits.pricing.model) request.limits.pricing.model = CostModel::cas;
   request.has_border = is_given(options, "border");
   request.device.clock_gating |= request.building.goal.minimize == Minimize::energy && request.building.gates_clock;
   const RequestFiles& files = request.files;

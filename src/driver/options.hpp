@@ -28,6 +28,7 @@ enum Commands : unsigned {
   load = 1U << 17,
   generate_clamp = 1U << 18,
   doctor = 1U << 19,
+  verify = 1U << 20,
 };
 
 inline constexpr std::string_view reading_group = "Reading a network";

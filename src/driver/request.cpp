@@ -178,6 +178,7 @@ DesignReport Request::design() const {
                              best.cost.in(model), best.quality.q, static_cast<double>(stats.evaluations)),
                  done, 1});
   };
+  request.optimal.on_progress = [&](const std::string& step) { on_progress({step}); };
   DesignReport report = run_design(request);
   if (!files.preview.empty() && report.scores) write_image(report.scores->preview, files.preview);
   return report;

@@ -13,13 +13,17 @@
 #include "network/footprint.hpp"
 #include "network/pair_list.hpp"
 #include "network/sliding.hpp"
+#include "optimal/prove.hpp"
 #include "search/sweep.hpp"
+#include "support/files.hpp"
 #include "support/threads.hpp"
 
 namespace axmed {
 namespace {
 
 constexpr double seconds_to_train = 20;
+/// For each input. This takes a fraction of a second, and usually finds the best network, which leaves only the proof.
+constexpr std::uint64_t evaluations_before_proof = 20'000;
 
 /// Returns the network `from`, adapted to the requested rank and shape, or else the textbook exact network.
 Network base_of(const DesignRequest& request) {
@@ -98,13 +102,29 @@ class Setup {
     return {result, trainer.scores(result.best.network, trainer.plain(), result.reached)};
   }
 
+  /// Runs a short search for a good network, and then the exhaustive search.
+  [[nodiscard]] std::pair<SearchResult, OptimalResult> prove(const Goal& goal) const {
+    refuse_if(params_.method != Method::fast, "`optimal` has a search of its own, and takes no `method`");
+    refuse_if(params_.budget.evaluations.has_value(), "`optimal` takes a limit on `time`, but not on `evaluations`");
+    refuse_if(is_same_file(request_.output, request_.optimal.certificate),
+              "the `certificate` and the `output` are one file");
+    check_provable(base_, goal, request_.optimal);
+    SearchParams params = params_;
+    params.budget.evaluations = evaluations_before_proof * base_.inputs();
+    SearchResult result = search(goal, params);
+    params.budget = {.seconds = request_.seconds.value_or(INFINITY) - result.stats.seconds};
+    const OptimalResult proof = prove_optimal(goal, params, request_.optimal, result);
+    return {result, proof};
+  }
+
   /// Throws if the result could not be written, so that the failure comes before the search.
   void check_output() const {
     const std::string path = request_.output.string();
     const bool json = format_for(path) == Format::json;
     if (base_.sliding() != nullptr && !json)
       throw InputError(fmt::format("{}: .cha cannot hold what a sliding network shares; write it as .json", path));
-    if (base_.sliding() == nullptr && json && (params_.method == Method::cgp || first_fan_out(base_.pruned())))
+    const bool adds_fan_out = params_.method == Method::cgp || request_.optimal.fan_out;
+    if (base_.sliding() == nullptr && json && (adds_fan_out || first_fan_out(base_.pruned())))
       throw InputError(
           fmt::format("{}: this search can give fan-out, which a pair list cannot hold; write it as .cha", path));
     check_writable(path);
@@ -183,6 +203,9 @@ DesignReport run_design(const DesignRequest& request) {
             "`min_psnr` and `reference` need `images`");
   refuse_if(!trains && (request.data.threshold || request.data.replacement || request.data.bayer),
             "`threshold`, `replace` and `bayer` need `images`");
+  refuse_if(trains && request.optimal.prove, "`optimal` is for Q or a distance, and takes no `images`");
+  refuse_if(!request.optimal.prove && (request.optimal.fan_out || !request.optimal.certificate.empty()),
+            "`fan_out` and `certificate` need `optimal`");
   const Setup setup(request, 30);
   const auto [reference, reference_cost] = setup.reference();
   Goal goal = request.goal;
@@ -199,7 +222,13 @@ DesignReport run_design(const DesignRequest& request) {
   if (!request.output.empty()) setup.check_output();
 
   std::optional<PictureScores> scores;
+  std::optional<OptimalResult> proof;
   const SearchResult result = [&] {
+    if (request.optimal.prove) {
+      const auto proved = setup.prove(goal);
+      proof = proved.second;
+      return proved.first;
+    }
     if (!trains) return setup.search(goal, setup.params());
     const auto trained = setup.train(goal);
     scores = trained.second;
@@ -210,7 +239,7 @@ DesignReport run_design(const DesignRequest& request) {
   std::string missed = misses(goal, result.best);
   if (scores && !result.reached && missed.empty())
     missed = fmt::format("a PSNR of {:.2f} dB, which is not safely above the limit", scores->psnr);
-  return {result, request.search.seed, reference, reference_cost, saving, missed, scores};
+  return {result, request.search.seed, reference, reference_cost, saving, missed, scores, proof};
 }
 
 SweepReport run_sweep(const SweepRequest& request) {
@@ -218,6 +247,7 @@ SweepReport run_sweep(const SweepRequest& request) {
   if (each.goal.max_cost || each.goal.max_q || each.saving)
     throw InputError("a sweep sets its own limits on cost and Q");
   if (!each.data.images.empty() || each.pictures.limits()) throw InputError("a sweep is for Q, and takes no `images`");
+  refuse_if(each.optimal.prove, "a sweep does not take `optimal`");
   if (each.output.empty()) throw InputError("a sweep needs a folder as its `output`");
   if (std::min(request.points, request.repeats) < 1 || std::max(request.points, request.repeats) > 999 ||
       request.distances < 0 || request.distances > max_inputs)

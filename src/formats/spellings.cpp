@@ -110,8 +110,11 @@ const Spellings<Noise>& spellings() {
 
 template <>
 const Spellings<StopReason>& spellings() {
-  static const Spellings<StopReason> names{
-      {"budget", StopReason::budget}, {"interrupted", StopReason::interrupted}, {"optimal", StopReason::optimal}};
+  static const Spellings<StopReason> names{{"budget", StopReason::budget},
+                                           {"interrupted", StopReason::interrupted},
+                                           {"optimal", StopReason::optimal},
+                                           {"memory", StopReason::memory},
+                                           {"impossible", StopReason::impossible}};
   return names;
 }
 

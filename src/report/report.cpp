@@ -7,6 +7,7 @@
 
 #include "axmed/words.hpp"
 #include "codegen/unit.hpp"
+#include "optimal/marks.hpp"
 #include "support/source.hpp"
 
 namespace axmed {
@@ -66,7 +67,7 @@ table.querySelectorAll("th").forEach((heading, column) => heading.addEventListen
 void summary(Code& html, const std::vector<NamedDesign>& designs, const std::vector<bool>& on_front) {
   html.append("<div class=\"scroll\"><table id=\"networks\"><thead><tr>");
   for (const char* heading : {"network", "inputs", "Q", "h0", "below", "above", "CAS", "registers", "latency", "area",
-                              "published", "front"}) {
+                              "published", "front", "optimal"}) {
     html.append(fmt::format("<th><button>{}</button></th>", heading));
   }
   html.line("</tr></thead><tbody>");
@@ -89,9 +90,9 @@ void summary(Code& html, const std::vector<NamedDesign>& designs, const std::vec
     cell(cost.area, fmt::format("{:.0f}", cost.area));
     cell(cost.published);
     cell(on_front[i] ? 1 : 0, on_front[i] ? "yes" : "no");
-    html.line("</tr>");
+    html.line("<td>{}</td></tr>", mark_of(optimality_of(designs[i].design)));
   }
-  html.line("</tbody></table></div>");
+  html.line("</tbody></table></div>\n<p>{}</p>", marks_explained);
 }
 
 /// Writes the probability of each rank error, as a table with bars.
@@ -114,6 +115,7 @@ void details(Code& html, const NamedDesign& named, std::size_t index, const std:
   unit.state(quality);
   html.line("<section id=\"network-{}\"><h2>{}</h2>\n<p>{}</p>", index, xml_escaped(named.name),
             xml_escaped(unit.proof()));
+  if (const Optimality optimality = optimality_of(named.design)) html.line("<p>{}</p>", statement(optimality));
   histogram(html, quality);
   try {
     html.line("<div class=\"scroll\">{}</div>", unit.code());

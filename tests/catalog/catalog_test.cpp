@@ -18,7 +18,7 @@ constexpr int most_for_two_engines = 27;
 const CatalogEntry& best(const Network& like, const Goal& goal) { return *catalog_matches(like, goal).at(0); }
 
 TEST(Catalog, EveryEntryIsProvedAgain) {
-  ASSERT_EQ(catalog().size() + 1, catalog_files().size());
+  ASSERT_EQ(catalog().size() + 2, catalog_files().size());
   for (const CatalogEntry& entry : catalog()) {
     const RankDistribution quality = analyze(entry.network);
     EXPECT_DOUBLE_EQ(quality.q, entry.q) << entry.name;
@@ -38,7 +38,9 @@ TEST(Catalog, ANameEndsInTheHashOfItsFile) {
   for (const EmbeddedFile& file : catalog_files()) {
     std::uint32_t hash = 0x811c9dc5;
     for (const char c : file.text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x01000193;
-    EXPECT_TRUE(file.stem == "index" || file.stem.ends_with(fmt::format("-{:05x}", hash >> 12))) << file.stem;
+    EXPECT_TRUE(file.stem == "index" || file.stem == "bounds" ||
+                file.stem.ends_with(fmt::format("-{:05x}", hash >> 12)))
+        << file.stem;
   }
   EXPECT_THROW(static_cast<void>(catalog_entry("m25")), InputError);
 }

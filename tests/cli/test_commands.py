@@ -32,6 +32,7 @@ COMMANDS = [
     "evaluate",
     "place",
     "report",
+    "verify",
     "doctor",
     "",
 ]

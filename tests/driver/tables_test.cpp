@@ -28,7 +28,7 @@ TEST(DriverTables, ReleasedEnumeratorsKeepTheirRows) {
 TEST(DriverTables, NoCommandHasTwoRowsOfOneNameAndRulesNameRows) {
   std::set<std::string, std::less<>> known;
   std::string mentioned;
-  for (unsigned command = 1; command <= options::doctor; command *= 2) {
+  for (unsigned command = 1; command <= options::verify; command *= 2) {
     for (const options::Caller caller : {options::Caller::command_line, options::Caller::python}) {
       Request request;
       std::set<std::string_view> own;

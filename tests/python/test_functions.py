@@ -69,6 +69,22 @@ def test_searches_find_what_the_command_finds():
     assert not axmed.design(inputs=9, exact=True, max_cost=100, time=0.1).search.reached
 
 
+def test_a_design_is_proved_optimal_and_its_certificate_verified():
+    steps = []
+    found = axmed.design(
+        inputs=7,
+        max_cost=9,
+        optimal=True,
+        fan_out=True,
+        certificate="proof.txt",
+        progress=lambda _, step: steps.append(step),
+    )
+    assert (
+        found.optimal and found.lower_bound == axmed.verify("proof.txt") and found.lower_bound.q_fraction == [36, 105]
+    )
+    assert axmed.analyze(found).optimal_for == ["q"] and steps
+
+
 def test_hardware():
     def body(text):
         return text[text.index("\nmodule") :]
