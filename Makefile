@@ -6,7 +6,7 @@ FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -DPython_EXECUTABLE=$$(command -v $(PYTHON)) --preset
 BUILD = cmake --build build --parallel $(JOBS)
 
-.PHONY: all demo python quick test test-slow test-catalog test-cluster test-package test-pip
+.PHONY: all proofs demo python quick test test-slow test-catalog test-cluster test-package test-pip
 .PHONY: test-newest-yosys test-debian13 test-conda test-arm sanitize-build sanitize sanitize-command tsan lint format fuzz bench tools deb clean
 
 all:
@@ -44,6 +44,9 @@ test-slow: all
 test-catalog: all
 	@scripts/install-packages test
 	$(PYTHON) -B -m pytest -q -rs tests/catalog/second_engine.py
+
+proofs: all
+	$(PYTHON) -B tools/prove_bounds.py
 
 test-cluster: all
 	@scripts/install-packages cluster
