@@ -22,10 +22,11 @@ def priced(catalog: Catalog, model: str, pipeline: str = "1") -> Measure:
 
 
 def leaders(catalog: Catalog, entries: list[Entry]) -> set[Entry]:
-    """Of one group: the fronts of Q and of distance against three costs, the best exact entries by three more, and
-    the best of each clamp."""
+    """Of one group: the fronts of Q and of distance against area, comparators and, for ordinary networks, published
+    size; the best exact entries by three more costs; and the best of each clamp."""
     area = priced(catalog, "area")
-    costs = [area, priced(catalog, "cas" if entries[0].sliding else "published"), priced(catalog, "area", "2")]
+    costs = [area, priced(catalog, "cas"), priced(catalog, "area", "2")]
+    costs += [] if entries[0].sliding else [priced(catalog, "published")]
     errors: list[Measure] = [lambda e: e.q, lambda e: e.distance]
     best = {entry for cost in costs for error in errors for entry in front(entries, cost, error)}
     for kind in {entry.name.split("-")[2] for entry in entries if "-clamp" in entry.name}:
