@@ -118,10 +118,18 @@ class PassAssembler {
     const asmjit::Label body = out_.newLabel();
     out_.align(asmjit::AlignMode::kCode, 64);
     out_.bind(body);
-    if (carried_rows > 0) turn_ring(carried_rows);
-    for (const Instruction& instruction : code.list) emit(instruction);
-    if (carried_rows == 0) out_.add(scratch, bytes_);
-    for (const x86::Gp& index : {source_ahead, output_ahead, at}) out_.add(index, std::max(pass_.step, bytes_));
+    // A short pass is unrolled to cover a cache line, which halves its prefetches and its loop's overhead on AVX2.
+    constexpr std::size_t short_pass = 100;
+    const bool unrolls = pass_.step == 0 && pass_.lead % pass_step == 0 && pass_.nodes.size() < short_pass;
+    const int copies = unrolls ? pass_step / bytes_ : 1;
+    const int step = std::max(pass_.step, bytes_);
+    for (int copy = 0; copy < copies; ++copy) {
+      if (carried_rows > 0) turn_ring(carried_rows);
+      for (const Instruction& instruction : code.list) emit(instruction);
+      if (carried_rows == 0) out_.add(scratch, bytes_);
+      out_.add(at, step);
+    }
+    for (const x86::Gp& index : {source_ahead, output_ahead}) out_.add(index, copies * step);
     out_.cmp(at, end);
     out_.jl(body);
 
