@@ -126,6 +126,8 @@ bench:
 	build/bench/bench_analysis
 	build/bench/bench_moves
 	build/bench/bench_filter
+	build/bench/bench_windows $$($(PYTHON) -c 'import skimage; print(skimage.data_dir)')/coffee.png
+	bench/stacks.py
 	bench/releases.py
 	bench/arrays.py
 	bench/video.py
@@ -135,6 +137,7 @@ bench:
 	bench/memory.py
 	bench/handoff.py
 	bench/proofs.py
+	bench/optimal.py
 
 tools:
 	@scripts/install-packages build python test bench

@@ -1,10 +1,11 @@
 find_package(benchmark REQUIRED)
 include(../cmake/opencv.cmake)
 
-foreach(name IN ITEMS analysis filter frames moves)
+foreach(name IN ITEMS analysis filter frames moves windows)
   add_executable(bench_${name} ${name}.cpp)
   axmed_settings(bench_${name})
   target_link_libraries(bench_${name} PRIVATE axmed benchmark::benchmark)
 endforeach()
 target_compile_definitions(bench_analysis PRIVATE AXMED_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(bench_filter PRIVATE axmed_opencv)
+target_link_libraries(bench_windows PRIVATE axmed_opencv)

@@ -30,15 +30,12 @@ using Work = std::function<void(const cv::Mat& in, cv::Mat& out)>;
 const cv::Size frame(1920, 1080);
 const cv::Size tenfold(6072, 3415);
 
-void add(const std::string& name, int type, const Work& work, cv::Size size = frame, double share_of_nans = 0) {
+void add(const std::string& name, int type, const Work& work, cv::Size size = frame) {
   benchmark::RegisterBenchmark(name.c_str(),
                                [=](benchmark::State& state) {
                                  cv::Mat in(size, type);
                                  cv::Mat out(size, type, 0.0);
                                  cv::randu(in, 0, type == CV_8U ? 256 : 65536);
-                                 cv::Mat draws(size, CV_32F);
-                                 cv::randu(draws, 0, 1);
-                                 if (share_of_nans > 0) in.setTo(NAN, draws < share_of_nans);
                                  while (state.KeepRunning()) work(in, out);
                                })
       ->Unit(benchmark::kMillisecond)
@@ -99,7 +96,6 @@ int run() {
   }
   add("axmed/5x5/tenfold", CV_8U, ours(best_sliding(5), CV_8U), tenfold);
   add("axmed/9x9", CV_8U, ours(RankWindow{Window{9, 9}}, CV_8U));
-  add("nans/5x5/float", CV_32F, ours(best_sliding(5), CV_32F), frame, 0.1);
   add("near/5x5", CV_8U, ours(catalog_matches(generate_exact(Window{5, 5}), {.max_q = 1}).at(0)->network, CV_8U));
   const std::array large_sides{15, 17, 19, 31, 51};
   for (const int side : large_sides) {
@@ -143,7 +139,6 @@ int run() {
                    ratios.speedup("axmed/" + test.name, "precompiled/" + test.name), test.target);
   }
   ratios.at_most("time of 9x9 over 7x7", ratios.speedup("axmed/7x7", "axmed/9x9"), 1.9, 2.3);
-  ratios.at_most("time with 10% NaNs", ratios.speedup("axmed/5x5/float", "nans/5x5/float"), 10);
   ratios.at_least("the cheapest 5x5 with Q <= 1 over the exact one", ratios.speedup("near/5x5", "axmed/5x5"), 1.3, 0.9);
   ratios.at_least("25 inputs, as they are, over OpenCV's 5x5", ratios.speedup("axmed/25", "opencv/5x5"), 1);
   ratios.at_most("time for ten times the pixels", ratios.speedup("axmed/5x5", "axmed/5x5/tenfold"), 12);
@@ -159,10 +154,6 @@ int run() {
 }  // namespace axmed::bench
 
 int main(int argc, char** argv) {
-  // The repetitions take turns, so that other load falls on all.
-  std::string in_turns = "--benchmark_enable_random_interleaving=true";
-  std::vector<char*> words(argv, argv + argc++);
-  words.push_back(in_turns.data());
-  benchmark::Initialize(&argc, words.data());
+  axmed::bench::initialize_in_turns(argc, argv);
   return axmed::bench::run();
 }

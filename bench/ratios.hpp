@@ -13,6 +13,14 @@
 
 namespace axmed::bench {
 
+/// Starts the benchmark library, so that the repetitions take turns and other load falls on all of them.
+inline void initialize_in_turns(int argc, char** argv) {
+  static std::string in_turns = "--benchmark_enable_random_interleaving=true";
+  std::vector<char*> words(argv, argv + argc++);
+  words.push_back(in_turns.data());
+  benchmark::Initialize(&argc, words.data());
+}
+
 class Ratios : public benchmark::ConsoleReporter {
  public:
   Ratios() : ConsoleReporter(OO_None) {}

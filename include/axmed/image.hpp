@@ -65,6 +65,13 @@ struct ChannelLayout {
   int after_alpha = 0;  ///< The number of channels after alpha in the file. In an Image, alpha is the last channel.
 };
 
+/// A tag of a TIFF file, with its values in the machine's byte order.
+struct TiffTag {
+  int number = 0;
+  int type = 0;  ///< TIFF's code for the type of the values, such as 2 for text and 12 for doubles.
+  std::string bytes;
+};
+
 /// What an image file says about how its pixels are to be shown.
 struct Metadata {
   int orientation = 1;                                  ///< As in Exif, from 1 to 8.
@@ -79,8 +86,10 @@ struct Metadata {
   std::vector<std::string> unread;  ///< The names of other things in the file, which were not read.
   std::optional<ChannelLayout> channels;
   bool packed = false;  ///< Whether a TIFF file stores only the 9 to 15 bits per sample that Image::white needs.
-  /// The value that marks a pixel without data, from GDAL's TIFF tag. filter() refuses an image that has such pixels.
+  /// The value that marks a pixel without data, from GDAL's TIFF tag. filter() treats such pixels as missing.
   std::optional<double> no_data;
+  /// The TIFF tags that are carried as they are: a map's georeferencing, and a stack's axes and spacing.
+  std::vector<TiffTag> tiff_tags;
 };
 
 struct Image {
@@ -105,10 +114,10 @@ enum class Border {
   wrap,       ///< b c d | a b c d. The video core does not support this border.
 };
 
-/// What a filter does with a pixel that is NaN.
+/// What a filter does with a missing pixel: one that is NaN, equals FilterParams::no_data, or is masked.
 enum class Nans {
-  keep,  ///< The pixel stays NaN.
-  fill,  ///< The pixel is filtered like any other, and so stays NaN only if its whole window is NaN.
+  keep,  ///< The pixel stays as it is.
+  fill,  ///< The pixel is filtered like any other, and so stays as it is only if its whole window is missing.
 };
 
 /// Which pixels a filter's output may replace. All other pixels stay as they are.
@@ -155,6 +164,9 @@ struct FilterParams {
   /// The least and the greatest value, for Replace::extremes. By default they are the limits of an integer sample type,
   /// or 0 and Image::white if that is set, and for floating-point samples 0 and 1.
   std::optional<std::pair<double, double>> range;
+  /// Samples of this value are missing, as NaNs always are. For an Image, the default is Metadata::no_data, and NaN
+  /// turns that default off.
+  std::optional<double> no_data;
 };
 
 /// An exact rank filter, on a window of any size and any number of dimensions. It needs no network.
@@ -174,9 +186,9 @@ struct StackAxis {
 /// A network or an exact rank, prepared for filtering pixels of one format. One Filter may be applied from several
 /// threads at once.
 ///
-/// Each output is one of its window's values, unchanged. If a window contains NaNs, the rank is scaled in proportion to
-/// the number of remaining values, and rounded down if it falls between two; that rank is then selected exactly. A
-/// window with an even side reaches one pixel further up or left than down or right, as in SciPy.
+/// Each output is one of its window's values, unchanged. If a window has missing values, the rank is scaled in
+/// proportion to the number of remaining values, and rounded down if it falls between two; that rank is then selected
+/// exactly. A window with an even side reaches one pixel further up or left than down or right, as in SciPy.
 class Filter {
  public:
   Filter(const Network& net, PixelFormat format, const FilterParams& params = {});
@@ -191,6 +203,10 @@ class Filter {
   /// the last correspond to RankWindow::depths.
   void apply_to_stack(const void* in, void* out, int width, std::span<const StackAxis> axes,
                       const std::atomic<bool>* interrupt = nullptr) const;
+  /// Like apply_to_stack(), but a sample is also missing where `mask` is not 0. The mask has one byte for each sample,
+  /// in the order of `axes`, columns and channels, without padding.
+  void apply_masked(const void* in, const unsigned char* mask, void* out, int width, std::span<const StackAxis> axes,
+                    const std::atomic<bool>* interrupt = nullptr) const;
 
  private:
   struct State;
@@ -284,6 +300,36 @@ struct PictureScores {
 /// Filters a whole image. Unlike Filter, these functions take the kind of alpha into account, and keep the metadata.
 [[nodiscard]] Image filter(const Network& net, const Image& image, const FilterParams& params = {});
 [[nodiscard]] Image filter(const RankWindow& window, const Image& image, const FilterParams& params = {});
+
+/// Like filter(), but pixels are also missing where `mask` is not 0. The mask must have the image's size. A mask with
+/// as many channels as the image masks each channel separately.
+[[nodiscard]] Image filter(const Network& net, const Image& image, const Image& mask, const FilterParams& params);
+[[nodiscard]] Image filter(const RankWindow& window, const Image& image, const Image& mask, const FilterParams& params);
+
+/// The files for filter_file(). Later releases may add members.
+struct FilterFiles {
+  std::filesystem::path input;
+  std::filesystem::path output;
+  std::filesystem::path mask;  ///< An image that masks every slice, or a stack with a mask for each slice; or empty.
+  std::optional<int> page;     ///< Filters only this page or slice, counted from 1.
+  const std::atomic<bool>* interrupt = nullptr;  ///< Once this is true, Cancelled is thrown, and nothing is written.
+  std::function<void(int done, int slices)> on_progress;
+};
+
+/// What filter_file() wrote. The size and the format are those of the first slice. Later releases may add members.
+struct FilteredFile {
+  int slices = 1;
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  int bits = 0;
+  std::vector<std::string> notes;  ///< Sentences for the user on what was changed or dropped.
+};
+
+/// Does what `axmed filter` does: filters an image file, or every slice of a TIFF stack. A RankWindow with one depth
+/// filters along the stack's Z axis too. Only the slices that one window covers are held in memory.
+FilteredFile filter_file(const Network& net, const FilterFiles& files, const FilterParams& params = {});
+FilteredFile filter_file(const RankWindow& window, const FilterFiles& files, const FilterParams& params = {});
 
 /// Reads a PNG, JPEG, TIFF, BMP, PBM, PGM or PPM file. Palettes, and depths under 8 bits, are expanded. A file with
 /// several pages or frames needs `page`, which counts from 1.

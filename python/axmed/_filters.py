@@ -16,6 +16,7 @@ from . import _core
 from ._commands import Source, network_of
 from ._errors import Note
 from ._layout import DEFAULT_MODE, Array, PerAxis, Refused, is_mode, plan
+from ._missing import missing_of
 
 Replace: TypeAlias = Literal["any", "bright", "dark", "extremes"]
 
@@ -58,12 +59,13 @@ def _rank_filter(
     axes: PerAxis | None,
     channel_axis: int | None,
     network: Source | None,
+    mask: ArrayLike | None,
+    no_data: float | None,
     **params: Any,
 ) -> Array:
     """Implements median_filter(), rank_filter() and percentile_filter()."""
     array = numpy.asarray(input)
-    if isinstance(input, numpy.ma.MaskedArray) and input.mask.any():
-        raise Refused("an array with masked values is not supported")
+    missing, no_data = missing_of(input, mask, no_data, channel_axis)
     into = output if isinstance(output, numpy.ndarray) else None
     if into is not None and into.shape != array.shape:
         raise Refused(f"`output` has the shape {into.shape}, and the input {array.shape}")
@@ -74,12 +76,23 @@ def _rank_filter(
     if footprint is not None:
         if size is not None:
             warnings.warn("ignoring size because footprint is set", Note, 3)
-        mask = numpy.asarray(_core.footprint(footprint) if isinstance(footprint, str) else footprint, bool)
-        size, places = mask.shape, mask.tobytes()
+        used = numpy.asarray(_core.footprint(footprint) if isinstance(footprint, str) else footprint, bool)
+        size, places = used.shape, used.tobytes()
     modes = tuple(mode) if not isinstance(mode, str) and numpy.iterable(mode) else mode
     cval = _constant(cval, array.dtype) if "constant" in str(modes) else 0.0
-    window = _whole(size), places, modes, cval, _whole(origin), _whole(axes), _whole(channel_axis), net
-    result = plan(array.shape, array.dtype, rank, percentile, *window, **params)(array)
+    window = rank, percentile, _whole(size), places, modes
+    placing = _whole(origin), _whole(axes), _whole(channel_axis), net
+    result = plan(array.shape, array.dtype, *window, cval, *placing, no_data=no_data, **params)(array, missing)
+    if isinstance(input, numpy.ma.MaskedArray):
+        still_masked = numpy.ma.getmaskarray(input).copy()
+        if params["nan"] == "fill" and still_masked.any():
+            # A pixel stays masked if its whole window is missing. Filtering NaNs in the same places shows where that is.
+            holes = numpy.where((array != array) | (array == no_data) | missing, numpy.nan, 0).astype("float32")
+            beyond = numpy.nan if cval != cval or cval == no_data else 0.0
+            plain = dict(params, threshold=None, replace=None, extreme_margin=None)
+            find = plan(holes.shape, holes.dtype, *window, beyond, *placing, no_data=None, **plain)
+            still_masked &= numpy.isnan(find(holes, None))
+        result = numpy.ma.MaskedArray(result, still_masked, fill_value=input.fill_value)
     if into is None:
         wanted: Any = array.dtype.newbyteorder("=") if output is None else output
         return result.astype(wanted, "C", copy=False)
@@ -100,6 +113,8 @@ def median_filter(
     channel_axis: int | None = None,
     network: Source | None = None,
     nan: Literal["keep", "fill"] = "keep",
+    mask: ArrayLike | None = None,
+    no_data: float | None = None,
     threads: int = 0,
     threshold: float | None = None,
     bayer: bool = False,
@@ -113,8 +128,10 @@ def median_filter(
     - `channel_axis` is an axis that is not filtered along, such as the colours of an image.
     - `network` is a comparator network to run instead of the exact filter. The network also gives the window if `size`
       and `footprint` are omitted.
-    - `nan` says what happens to a NaN: "keep" leaves it in place, and "fill" replaces it like any other pixel. In both
-      cases, a window that holds NaNs gives the median of its remaining values.
+    - A sample is missing if it is NaN, if it equals `no_data`, or where `mask` is true. In a masked array, the masked
+      samples are missing too, and the result is a masked array. A window gives the median of its remaining values.
+    - `nan` says what happens to a missing sample: "keep" leaves it as it is, and "fill" replaces it like any other.
+    - `mode` may be a sequence, with one border mode for each axis.
     - `threads` is the greatest number of threads to use. 0 allows one for every core.
     - With a `threshold`, a pixel is replaced only if the filter's output differs from it by more than the threshold.
     - `replace` restricts the filter to the pixels above its output ("bright"), below it ("dark"), or within
@@ -130,7 +147,21 @@ def median_filter(
         nan=nan, threads=threads, threshold=threshold, bayer=bayer, replace=replace, extreme_margin=extreme_margin
     )
     return _rank_filter(
-        input, None, None, size, footprint, output, mode, cval, origin, axes, channel_axis, network, **params
+        input,
+        None,
+        None,
+        size,
+        footprint,
+        output,
+        mode,
+        cval,
+        origin,
+        axes,
+        channel_axis,
+        network,
+        mask,
+        no_data,
+        **params,
     )
 
 
@@ -148,6 +179,8 @@ def rank_filter(
     channel_axis: int | None = None,
     network: Source | None = None,
     nan: Literal["keep", "fill"] = "keep",
+    mask: ArrayLike | None = None,
+    no_data: float | None = None,
     threads: int = 0,
     threshold: float | None = None,
     bayer: bool = False,
@@ -163,7 +196,21 @@ def rank_filter(
         nan=nan, threads=threads, threshold=threshold, bayer=bayer, replace=replace, extreme_margin=extreme_margin
     )
     return _rank_filter(
-        input, rank, None, size, footprint, output, mode, cval, origin, axes, channel_axis, network, **params
+        input,
+        rank,
+        None,
+        size,
+        footprint,
+        output,
+        mode,
+        cval,
+        origin,
+        axes,
+        channel_axis,
+        network,
+        mask,
+        no_data,
+        **params,
     )
 
 
@@ -181,6 +228,8 @@ def percentile_filter(
     channel_axis: int | None = None,
     network: Source | None = None,
     nan: Literal["keep", "fill"] = "keep",
+    mask: ArrayLike | None = None,
+    no_data: float | None = None,
     threads: int = 0,
     threshold: float | None = None,
     bayer: bool = False,
@@ -207,6 +256,8 @@ def percentile_filter(
         axes,
         channel_axis,
         network,
+        mask,
+        no_data,
         **params,
     )
 
@@ -228,6 +279,8 @@ def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: i
         warnings.warn("kernel_size exceeds volume extent, so zeros fill the rest", Note, 2)
     if array.dtype.char not in "gO":
         return median_filter(array, sides, mode="constant", threads=threads)
+    if numpy.ma.is_masked(array):
+        raise Refused(f"a masked array of {array.dtype} is not supported")
     # The C++ filter cannot compare long doubles or Python objects. So replace each value by its index among the sorted
     # distinct values, filter the indices, and map them back. The appended zero gives the index of the border value. A
     # NaN, which is unequal to itself, stays a NaN among the indices.
@@ -239,7 +292,7 @@ def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: i
 
 def medfilt2d(input: ArrayLike, kernel_size: PerAxis | None = 3, *, threads: int = 0) -> Array:
     """Applies medfilt() to a two-dimensional image, as scipy.signal.medfilt2d does."""
-    image = numpy.asarray(input)
+    image = numpy.asanyarray(input)
     # SciPy requires two dimensions only for uint8, float32 and float64, and passes other types on to medfilt().
     if image.ndim != 2 and image.dtype.char in "Bfd":
         raise Refused(f"an image has two dimensions, and this has {image.ndim}")

@@ -174,15 +174,15 @@ def plan(
     channel_axis: int | None,
     net: Network | None,
     **params: Any,
-) -> Callable[[Array], Array]:
+) -> Callable[[Array, Array | None], Array]:
     """Checks the arguments, and returns a function that filters an array of the given `shape` and `dtype`.
 
     The arguments are those of the public filters, in hashable form. `footprint` holds the bytes of a boolean mask, and
     `size` is then the shape of that mask. `rank` counts from 0, or back from -1. If both `rank` and `percentile` are
     None, the filter gives the network's rank, or without a network the median. `params` holds the options `nan`,
-    `threads`, `threshold`, `bayer`, `replace` and `extreme_margin`.
+    `no_data`, `threads`, `threshold`, `bayer`, `replace` and `extreme_margin`.
 
-    The returned function gives an array of the same shape. Its samples are in native byte order, with uint8 in place of
+    The returned function takes the array, and either None or a boolean mask of the same shape. It gives an array of the same shape. Its samples are in native byte order, with uint8 in place of
     bool and float32 in place of float16, so the caller must convert them to the type that it wants.
     """
     if dtype.kind not in "biuf" or dtype.itemsize > 8:
@@ -229,9 +229,10 @@ def plan(
             raise Refused(f"the mode {each!r} is not supported; it is one of {', '.join(_MODES)}")
     # The C++ filter has one border mode for all axes. With a mode for each axis, the array is padded here instead, and
     # the result is cropped. `pads` says whether that is done.
-    pads = isinstance(mode, tuple)
-    if pads and (1 < place < count or count < math.prod(sides) or params["bayer"]):
-        raise Refused("a mode for each axis is only for the least or the greatest of a whole window, without `bayer`")
+    borders = {_MODES[each][0] for each, side in zip(modes, sides) if side > 1} or {"replicate"}
+    pads = len(borders) > 1
+    if pads and params["bayer"]:
+        raise Refused("`bayer` takes the same `mode` for every axis")
     if any(origins) and (params["threshold"] is not None or params["bayer"] or params["replace"]):
         raise Refused("`threshold`, `replace` and `bayer` are for a window around its pixel, and so take no `origin`")
     if dtype.kind == "b" and params["replace"] == "extremes":
@@ -243,7 +244,7 @@ def plan(
     if fixed and sum(side > 1 for side in sides) > 2:
         raise Refused("`network` and `bayer` take a window of two dimensions at most; for colour, give `channel_axis`")
     if 0 in shape:
-        return numpy.copy
+        return lambda array, mask: array.copy()
 
     # `held` is the sample type that the C++ filter works on: in native byte order, and neither bool nor float16.
     held = numpy.dtype({"bool": "uint8", "float16": "float32"}.get(dtype.name, dtype.name))
@@ -257,7 +258,7 @@ def plan(
     if net and net.centre and (pads or any(origins)):
         raise Refused("a network with its own centre takes no `origin`, one `mode`, and a `cval` that fits a float64")
     # With padding, the outputs that depend on the C++ filter's border are cropped away, so any border will do.
-    params["border"] = "replicate" if pads or isinstance(mode, tuple) else _MODES[mode][0]
+    params["border"] = "replicate" if pads else borders.pop()
     if net and mode is DEFAULT_MODE and not any(origins):
         # Let the library choose the border. It uses "reflect", unless the network is a clamp, which needs a border that
         # does not repeat a hot pixel at the edge (see src/driver/clamp_border.cpp).
@@ -282,16 +283,18 @@ def plan(
     prepared = _prepared(*what, dtype=held, channels=whole[order[-1]], **params)
     back = numpy.argsort(order).tolist()  # The permutation that undoes `order`.
 
-    def run(array: Array) -> Array:
+    def run(array: Array, mask: Array | None) -> Array:
         source = array.astype(held, copy=False)
         if pads:
             source = _padded(source, modes, reach, cval)
+            mask = None if mask is None else _padded(mask, modes, reach, False)
         padded_shape = source.shape
         source = source.reshape(whole).transpose(order)
         if not (source.flags.aligned and (source.flags.c_contiguous or _in_rows(source))):
             source = source.copy()
         result = numpy.empty_like(source, held)
-        prepared.apply(source.view(held), result)
+        mask = None if mask is None else numpy.ascontiguousarray(mask.reshape(whole).transpose(order))
+        prepared.apply(source.view(held), result, mask)
         result = result.transpose(back).reshape(padded_shape)
         return result[tuple(slice(first, first + n) for (first, _), n in zip(reach, shape))] if pads else result
 

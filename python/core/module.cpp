@@ -74,8 +74,8 @@ struct ArrayFilter {
   }
 
   /// Filters `source` into `result`. The last three axes of both arrays must be rows, columns and channels, and the
-  /// samples within a row must be contiguous.
-  void apply(const py::buffer& source, const py::buffer& result) const {
+  /// samples within a row must be contiguous. A mask must be a C-contiguous array of bytes, of the same shape.
+  void apply(const py::buffer& source, const py::buffer& result, const std::optional<py::buffer>& mask) const {
     const py::buffer_info in = source.request();
     const py::buffer_info out = result.request(true);
     const py::ssize_t columns = in.ndim - 2;
@@ -86,13 +86,20 @@ struct ArrayFilter {
         throw InputError("an array does not have the filter's layout");
       }
     }
+    const py::buffer_info masked = mask ? mask->request() : py::buffer_info();
+    refuse_if(
+        mask && (masked.shape != in.shape || masked.itemsize != 1 || PyBuffer_IsContiguous(masked.view(), 'C') == 0),
+        "the mask does not have the filter's layout");
     const auto side = [&](py::ssize_t axis) {
       return static_cast<int>(std::min<py::ssize_t>(in.shape[axis], INT32_MAX));
     };
     std::vector<StackAxis> axes(columns);
     for (py::ssize_t i = 0; i < columns; ++i) axes[i] = {side(i), in.strides[i], out.strides[i]};
     Job job{py::none()};
-    const auto work = [&] { filter.apply_to_stack(in.ptr, out.ptr, side(columns), axes, job.interrupt()); };
+    const auto work = [&] {
+      filter.apply_masked(in.ptr, static_cast<const unsigned char*>(masked.ptr), out.ptr, side(columns), axes,
+                          job.interrupt());
+    };
     // Starting a job's thread would slow a short call down, so a short call runs on this thread and cannot be
     // interrupted. Work is counted as samples times inputs, and `short_work` takes a fraction of a second at worst.
     constexpr py::ssize_t short_work = 1 << 26;

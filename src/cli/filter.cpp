@@ -1,50 +1,67 @@
-/// `axmed filter`: filters an image file with a network or, if no network is given, with an exact rank filter.
+/// `axmed filter`: filters an image file or a stack, with a network or, if none is given, with an exact rank filter.
 #include <fmt/format.h>
 
 #include "command.hpp"
 #include "console.hpp"
-#include "image/io/pixels.hpp"
 #include "json_output.hpp"
 #include "network/sliding.hpp"
 
 namespace axmed::cli {
 namespace {
 
+/// Returns the exact filter that the flags describe.
+RankWindow rank_window_of(const Invocation& given) {
+  const Footprint footprint = given.shape().value_or(Footprint());
+  if (!given.window_depth) return {footprint, given.reading.rank};
+  refuse_if(given.footprint.has_value(), "a `window` with a depth takes no `footprint` or `centre`");
+  const auto [width, height] = footprint.window();
+  const int depth = *given.window_depth;
+  if (std::int64_t{height} * depth > max_window)
+    throw LimitError(fmt::format("a window has at most {} pixels", max_window));
+  return {Window{width, height * depth}, given.reading.rank, {depth}};
+}
+
 Exit on_filter(Invocation& given) {
   FilterParams params = given.filter();
   std::optional<Network> net;
   if (!given.sources.empty()) net = given.footprint || given.centre ? given.shaped(given.network()) : given.network();
-  const Footprint footprint = net ? window_for(*net, params.window) : given.shape().value_or(Footprint());
-  const Window window = footprint.window();
+  refuse_if(net && given.window_depth > 1,
+            "a network filters in two dimensions; leave it out for a `window` with a depth");
+  const Window window = net ? window_for(*net, params.window) : given.shape().value_or(Footprint()).window();
   if (net) params.border = given.border_for(as_filter(*net, params.window), params.border);
-  const Image image = read_image(given.files.picture, given.page);
-  const std::vector<std::string> changes = changes_on_writing(image, given.output);
-  check_writable(given.output);
-  Image filtered;
-  try {
-    filtered = net ? filter(*net, image, params) : filter(RankWindow{footprint, given.reading.rank}, image, params);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", printable(given.files.picture), error.what()));
-  }
-  write_image(filtered, given.output);
-  for (const std::string& change : changes) note(given.output + ": " + change);
-  const auto bits =
-      static_cast<std::int64_t>(image.metadata.packed ? depth_of(image) : 8 * image.format.sample_bytes());
+  if (!net) params.window.reset();
+  const FilterFiles files{
+      .input = given.files.picture,
+      .output = given.output,
+      .mask = given.files.mask,
+      .page = given.page,
+      .interrupt = given.interrupt,
+      .on_progress = [&](int done, int slices) {
+        if (slices == 1) return;
+        // A stack's output file grows slice by slice, and an interrupt must remove it.
+        if (done == 0) catch_interrupts();
+        given.on_progress({fmt::format("Slice {} of {}", done + 1, slices), 1.0 * done, 1.0 * slices});
+      }};
+  const FilteredFile wrote = net ? filter_file(*net, files, params) : filter_file(rank_window_of(given), files, params);
+  for (const std::string& change : wrote.notes) note(given.output + ": " + change);
   const Fields record{{"file", given.output},
-                      {"width", std::int64_t{image.width}},
-                      {"height", std::int64_t{image.height}},
-                      {"channels", std::int64_t{image.format.channels}},
-                      {"bits", bits}};
+                      {"width", std::int64_t{wrote.width}},
+                      {"height", std::int64_t{wrote.height}},
+                      {"channels", std::int64_t{wrote.channels}},
+                      {"bits", std::int64_t{wrote.bits}},
+                      {"slices", std::int64_t{wrote.slices}}};
   print(given.json ? json_with(record)
-                   : fmt::format("Wrote {}: {}x{} pixels of {} x {} bits, through a {}x{} window.\n", given.output,
-                                 image.width, image.height, image.format.channels, bits, window.width, window.height));
+                   : fmt::format("Wrote {}: {}{}x{} pixels of {} x {} bits, through a {}x{}{} window.\n", given.output,
+                                 wrote.slices > 1 ? fmt::format("{} slices of ", wrote.slices) : "", wrote.width,
+                                 wrote.height, wrote.channels, wrote.bits, window.width, window.height,
+                                 given.window_depth ? fmt::format("x{}", *given.window_depth) : ""));
   return Exit::done;
 }
 
 }  // namespace
 
 extern const Command filter_command{options::filter, "filter",
-                                    "Apply a network, or an exact median of any size, to an image",
+                                    "Apply a network, or an exact median of any size, to an image or a stack",
                                     "axmed filter median9.cha photo.png -o filtered.png", on_filter};
 
 }  // namespace axmed::cli

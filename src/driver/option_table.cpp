@@ -2,6 +2,7 @@
 /// binding of its value, its help text and its rules. A name has several rows if it means different things to different
 /// commands. A row whose commands are 0 exists only in Python.
 #include <algorithm>
+#include <cmath>
 
 #include "circuits/circuit.hpp"
 #include "driver/options.hpp"
@@ -90,8 +91,9 @@ void goals(Rows& add, Request& r) {
       {.python = (shapes & ~report) | generate_clamp});
   add("window", convert | circuits, window(limits.window),
       "Put an ordinary network on this window; it then takes a column a clock, and shares nothing");
-  add("window", filter | studies, window(limits.window, add.command == filter),
-      "The window (default: the network's own, or a square)");
+  add("window", studies, window(limits.window), "The window (default: the network's own, or a square)");
+  add("window", filter, stack_window(limits.window, r.window_depth),
+      "The window (default: the network's own, or a square). With a depth D, it reaches through the slices of a stack");
   Binding places =
       parsed("disc:R|cross:R|ROWS", r.footprint, [](const Value& given) { return Footprint::parse(given.text); });
   places.has_rows = true;
@@ -304,8 +306,16 @@ void images(Rows& add, Request& r) {
       "What lies beyond the edge, as in SciPy, whose nearest is replicate");
   add("border_value", filter, number("V", r.filtering.border_value, parse_real),
       "The value of a constant border (default: 0)");
-  add("nan", filter, choice<Nans>(r.filtering.nans), "Whether a NaN stays, or is filled from its window");
-  add("page", filter, integer("P", r.page, 1, 65535), "The page or frame of a file that has several, from 1",
+  add("nan", filter, choice<Nans>(r.filtering.nans), "Whether a missing pixel stays, or is filled from its window");
+  const auto no_data = [](const Value& given) {
+    return given.text == "none" || given.text == "nan" ? NAN : parse_real(given);
+  };
+  add("no_data", filter, parsed("V|none", r.filtering.no_data, no_data),
+      "Pixels of this value are missing, as NaNs are (default: the value that a GeoTIFF declares)");
+  add("mask", filter, parsed("FILE", r.files.mask, parse_file),
+      "Pixels are missing where this image is not 0. For a stack, it is one image, or one for each slice",
+      {.python = 0});
+  add("page", filter, integer("P", r.page, 1, INT32_MAX), "Filter only this page, slice or frame, counted from 1",
       {.python = 0});
   add.group = "Options";
 }

@@ -13,6 +13,7 @@ namespace axmed {
 /// The files that options name, apart from the sources and the output. A name is empty if its option was not given.
 struct RequestFiles {
   std::string picture;  ///< The image to filter, or to send through a testbench.
+  std::string mask;
   std::string samples;
   std::string samples_column;
   std::string bench;
@@ -65,6 +66,7 @@ struct Request {
   bool plots_energy = false;
 
   std::optional<int> page;
+  std::optional<int> window_depth;  ///< The D of a window WxHxD.
   FilterParams filtering;
   bool has_border = false;  ///< Whether the user chose the border, of a filter or of a core.
 

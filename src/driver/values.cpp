@@ -136,11 +136,26 @@ Binding share(double& member) {
   return binding;
 }
 
-Binding window(std::optional<Window>& member, bool of_any_size) {
-  Binding binding = pair("WxH", "5x5", [&member, of_any_size](int width, int height) {
+Binding window(std::optional<Window>& member) {
+  Binding binding = pair("WxH", "5x5", [&member](int width, int height) {
     member = Window{width, height};
-    if (!of_any_size) check_window({width, height});
+    check_window({width, height});
   });
+  binding.changed = watching(member);
+  return binding;
+}
+
+Binding stack_window(std::optional<Window>& member, std::optional<int>& depth) {
+  Binding binding = pair("WxH[xD]", "5x5", [&member](int width, int height) { member = Window{width, height}; });
+  binding.read = [read = binding.read, &depth](Values given) {
+    const std::string text = lower_case(given.at(0).text);
+    if (const std::size_t cut = text.rfind('x'); cut != text.find('x')) {
+      depth = whole_text<int>(text.substr(cut + 1));
+      if (depth.value_or(0) < 1) refuse(given[0], "two or three whole numbers, as in 5x5 or 5x5x3");
+      given[0].text.resize(cut);
+    }
+    read(given);
+  };
   binding.changed = watching(member);
   return binding;
 }

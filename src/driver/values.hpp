@@ -125,8 +125,10 @@ template <class Item, class Parse>
 }
 
 [[nodiscard]] Binding share(double& member);
-/// Binds a window size, WxH. The size must pass check_window(), unless `of_any_size` is set.
-[[nodiscard]] Binding window(std::optional<Window>& member, bool of_any_size = false);
+/// Binds a window size, WxH, which must pass check_window().
+[[nodiscard]] Binding window(std::optional<Window>& member);
+/// Binds a window of any size, WxH or WxHxD.
+[[nodiscard]] Binding stack_window(std::optional<Window>& member, std::optional<int>& depth);
 /// Binds two whole numbers that are written like `example`, such as "5x5". The first character of `example` that is not
 /// a digit is the separator. If the separator is '-', a single number stands for both numbers.
 [[nodiscard]] Binding pair(std::string kind, std::string_view example, const std::function<void(int, int)>& set);

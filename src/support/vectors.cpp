@@ -34,6 +34,14 @@ Vectors vectors() {
   return std::min(best, limit.load(std::memory_order_relaxed));
 }
 
+bool has_fast_pdep() {
+#ifdef __x86_64__
+  return !__builtin_cpu_is("amdfam15h") && !__builtin_cpu_is("amdfam17h");
+#else
+  return false;
+#endif
+}
+
 void limit_vectors(Vectors most) { limit = most; }
 
 }  // namespace axmed

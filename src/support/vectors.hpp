@@ -14,6 +14,9 @@ enum class Vectors { baseline, sse4, avx2, avx512 };
 /// Limits the level that vectors() returns, in the whole process. This is meant for tests and benchmarks.
 void limit_vectors(Vectors most);
 
+/// Whether the instruction PDEP is fast, on a processor that has AVX2.
+[[nodiscard]] bool has_fast_pdep();
+
 /// Returns the best version of a function that vectors() allows. A version that was not compiled is passed as null.
 template <class Function>
 [[nodiscard]] Function* best_version(Function* baseline, decltype(baseline) sse4, decltype(baseline) avx2,

@@ -295,7 +295,7 @@ def test_ctrl_c_stops_a_filter_before_it_is_done(dtype, side, rows):
     prepared = axmed._layout._prepared(None, (side, side), b"", 9, (0, 0), dtype=array.dtype, channels=1, threads=1)
     threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
-        prepared.apply(array, result)
+        prepared.apply(array, result, None)
     assert result[-1, -1, 0] == 0
 
 
@@ -306,7 +306,7 @@ def test_ctrl_c_stops_the_mending_of_nans():
     prepared = axmed._layout._prepared(None, (11, 11), b"", 61, (0, 0), dtype=array.dtype, channels=1, threads=1)
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
-        prepared.apply(array[..., None], result)
+        prepared.apply(array[..., None], result, None)
     assert not np.isnan(result[-5, ::5, 0]).all()  # At the end, each NaN would be there again.
 
 

@@ -69,7 +69,8 @@ class Band {
     for (int y = first_ - plan_.warm_up; y < last_; y += rows_) {
       const int rows = std::min(rows_, (last_ - y + plan_.outputs - 1) / plan_.outputs * plan_.outputs);
       for (int i = 0, row = y + plan_.first_source; i < sources_for(rows); ++row) {
-        for (int plane = 0; plane < task_.planes; ++plane) source_rows_[i++] = buffers_.row(plane, row, task_.border);
+        for (int plane = 0; plane < task_.planes; ++plane)
+          source_rows_[i++] = buffers_.row(buffers_.planes, plane, row, task_.border);
       }
       bool flagged = false;
       for (const Strip& strip : strips_) flagged |= run_strip(strip, y, rows);
@@ -131,27 +132,46 @@ class Band {
     return border;
   }
 
-  /// Copies the strip's part of `row`, with the margins and the border that its windows need, and returns `to`. The
-  /// strip's first byte goes to `to`, so the left margin lies before that address.
-  const unsigned char* copy_of(const Strip& strip, const unsigned char* row, unsigned char* to) const {
-    const std::ptrdiff_t from = std::max<std::ptrdiff_t>(strip.first - plan_.before, 0);
-    std::memcpy(to + from - strip.first, row + from,
-                std::min(strip.first + strip.bytes + plan_.after, row_bytes_) - from);
-    for (const auto& [place, source] : strip.border) to[place] = source < 0 ? constant_[-1 - source] : row[source];
-    return to;
+  /// Points `sources_` at the strip's part of the first `count` source rows. For a strip at an edge, that part is first
+  /// copied, with the margins and the border that its windows need.
+  ///
+  /// This takes a fifth of the time of a 3x3 filter unless the loops are tight. So they use only local variables, which
+  /// a store of bytes cannot change, and copy pieces of a fixed size, which need no call.
+  void find_sources(const Strip& strip, int count) {
+    const std::ptrdiff_t first = strip.first;
+    const unsigned char* const* const rows = source_rows_.data();
+    const unsigned char** const sources = sources_.data();
+    const unsigned char* const constant = constant_.data();
+    const std::ptrdiff_t before = plan_.before;
+    for (int i = 0; i < count; ++i) sources[i] = rows[i] == nullptr ? constant + before : rows[i] + first;
+    if (!strip.copied) return;
+
+    constexpr std::ptrdiff_t piece = 32;
+    const std::ptrdiff_t from = std::max<std::ptrdiff_t>(first - before, 0);
+    const std::ptrdiff_t end = std::min(first + strip.bytes + plan_.after, row_bytes_);
+    const std::span border = strip.border;
+    const std::ptrdiff_t pitch = copy_pitch_;
+    unsigned char* to = copies_.data() + before;
+    for (int i = 0; i < count; ++i, to += pitch) {
+      const unsigned char* const row = rows[i];
+      if (row == nullptr) continue;
+      if (end - from < piece) {
+        std::memcpy(to + from - first, row + from, end - from);
+      } else {
+        for (std::ptrdiff_t at = from; at < end - piece; at += piece) std::memcpy(to + at - first, row + at, piece);
+        std::memcpy(to + end - piece - first, row + end - piece, piece);
+      }
+      for (const auto& [place, source] : border) to[place] = source < 0 ? constant[-1 - source] : row[source];
+      sources[i] = to;
+    }
   }
 
   /// Computes `rows` output rows of one strip, starting at row `y`. Returns whether a kernel flagged them.
   bool run_strip(const Strip& strip, int y, int rows) {
     buffers_.stop_if_asked();
-    for (int i = 0; i < sources_for(rows); ++i) {
-      const unsigned char* const row = source_rows_[i];
-      sources_[i] = row == nullptr ? constant_.data() + plan_.before
-                    : strip.copied ? copy_of(strip, row, copies_.data() + i * copy_pitch_ + plan_.before)
-                                   : row + strip.first;
-    }
-    const auto output_row = [&](int i) {
-      return y + i < first_ || y + i >= last_ ? nullptr : buffers_.out + (y + i) * buffers_.out_stride + strip.first;
+    find_sources(strip, sources_for(rows));
+    const auto output_row = [&, out = buffers_.out + strip.first, stride = buffers_.out_stride](int i) {
+      return y + i < first_ || y + i >= last_ ? nullptr : out + (y + i) * stride;
     };
     // A strip extends past the end of the row only if the row is shorter than pass_step. The kernels then write to
     // `partial_`, and the valid bytes are copied from there.
@@ -166,7 +186,7 @@ class Band {
                     outputs_.data(),
                     scratch_.data() + strip.carried,
                     strip.bytes,
-                    ahead * buffers_.in_stride,
+                    ahead * buffers_.planes.stride,
                     ahead * buffers_.out_stride};
     bool flagged = false;
     for (int i = 0; i < rows; i += plan_.outputs) {
@@ -207,23 +227,18 @@ struct Bands {
   Plan plan;
   std::vector<Kernel> kernels;
   std::vector<Kernel> for_positive_floats;  ///< Faster kernels, or empty. See kernel.hpp.
-  FilterWork mend = nan_mender();
 
-  /// Filters the region in up to three stages, each of which starts at the first row that the stage before it may have
-  /// got wrong. The kernels for positive floats run until they meet a sign bit or a NaN. The general kernels then run
-  /// to the end. Last, the outputs whose windows hold a NaN are computed again.
-  void operator()(const FilterTask& task, const Buffers& buffers, Region part) const {
+  /// Filters the region as a FilterWork. The kernels for positive floats run until they meet a sign bit or a NaN.
+  /// The general kernels then run from there to the end.
+  int operator()(const FilterTask& task, const Buffers& buffers, Region part) const {
     const auto run = [&](const std::vector<Kernel>& which, bool stops) {
       return Band(task, plan, which, buffers, part.first, part.last).run(stops);
     };
     if (!for_positive_floats.empty() && !top_rows_flagged(task, buffers, part.first, true))
       part.first = run(for_positive_floats, true);
-    if (part.first == part.last) return;
+    if (part.first == part.last) return part.last;
     const int first_flagged = run(kernels, false);
-    if (!is_real(task.format.type) || !top_rows_flagged(task, buffers, part.first, false)) part.first = first_flagged;
-    if (part.first == part.last) return;
-    mend(task, buffers, part);
-    finish_rows(task, buffers, part.first, part.last);
+    return is_real(task.format.type) && top_rows_flagged(task, buffers, part.first, false) ? part.first : first_flagged;
   }
 
   /// Checks the samples that no kernel watches: the top rows of the window of row `first`, and the constant pixel.
@@ -231,7 +246,8 @@ struct Bands {
   [[nodiscard]] bool top_rows_flagged(const FilterTask& task, const Buffers& buffers, int first, bool or_sign) const {
     const std::ptrdiff_t samples = std::ptrdiff_t{buffers.width} * task.format.channels;
     for (int i = 0; i < plan.unwatched * task.planes; ++i) {
-      const auto* const row = buffers.row(i % task.planes, first - task.top + i / task.planes, task.border);
+      const auto* const row =
+          buffers.row(buffers.planes, i % task.planes, first - task.top + i / task.planes, task.border);
       if (row != nullptr && has_nan(task.format.type, row, samples, or_sign)) return true;
     }
     return has_nan(task.format.type, task.constant.data(), 1, or_sign);

@@ -8,10 +8,40 @@
 namespace axmed {
 namespace {
 
-/// Copies `count` samples. The steps are in bytes, and a `from_step` of 0 repeats one sample.
+/// Cuts `length` into the fewest pieces that are no longer than `most`, and returns the length of a piece if they are
+/// made equal, rounded up.
+int piece_of(int length, int most) {
+  const int pieces = (length - 1) / most + 1;
+  return (length - 1) / pieces + 1;
+}
+
+/// Copies `count` samples of a row of `width` samples, starting at column `x`. In the row, the samples are `pitch`
+/// bytes apart. `constant` stands for the samples beyond a constant border, and for the whole row if `row` is null.
+struct RowReader {
+  SampleType type;
+  Border border;
+  int width;
+  std::ptrdiff_t pitch;
+  const unsigned char* constant;
+
+  void read(const unsigned char* row, int x, int count, unsigned char* to, std::ptrdiff_t step) const {
+    for (int i = 0; i < count;) {
+      const int source = row == nullptr ? -1 : border_source(x + i, width, border);
+      // Samples inside the image are copied as one run, and so is a row that lies wholly beyond a constant border.
+      // Other border samples are copied one at a time.
+      const int run = row == nullptr ? count : source >= 0 && source == x + i ? std::min(count - i, width - source) : 1;
+      copy_samples(type, run, source < 0 ? constant : row + source * pitch, source < 0 ? 0 : pitch, to + i * step,
+                   step);
+      i += run;
+    }
+  }
+};
+
+}  // namespace
+
 void copy_samples(SampleType type, int count, const unsigned char* from, std::ptrdiff_t from_step, unsigned char* to,
                   std::ptrdiff_t to_step) {
-  with_sample(type, [=]<class Sample>(Sample) {
+  with_bits(type, [=]<class Sample>(Sample) {
     if (from_step == sizeof(Sample) && to_step == from_step) {
       std::memcpy(to, from, count * sizeof(Sample));
       return;
@@ -20,15 +50,6 @@ void copy_samples(SampleType type, int count, const unsigned char* from, std::pt
     for (std::ptrdiff_t i = 0; i < count; ++i) std::memcpy(to + i * to_step, from + i * from_step, sizeof(Sample));
   });
 }
-
-/// Cuts `length` into the fewest pieces that are no longer than `most`, and returns the length of a piece if they are
-/// made equal, rounded up.
-int piece_of(int length, int most) {
-  const int pieces = (length - 1) / most + 1;
-  return (length - 1) / pieces + 1;
-}
-
-}  // namespace
 
 std::vector<Layer> Layer::all(const FilterTask& task, const Buffers& buffers, Region part) {
   const auto sample = static_cast<std::ptrdiff_t>(task.format.sample_bytes());
@@ -45,16 +66,22 @@ std::vector<Layer> Layer::all(const FilterTask& task, const Buffers& buffers, Re
 }
 
 void Layer::read(int plane, int y, int x, int count, unsigned char* to, std::ptrdiff_t step) const {
-  const unsigned char* const row = buffers->row(plane, y, task->border);
-  for (int i = 0; i < count;) {
-    const int source = row == nullptr ? -1 : border_source(x + i, width, task->border);
-    // Samples inside the image are copied as one run, and so is a row that lies wholly beyond a constant border. Other
-    // border samples are copied one at a time.
-    const int run = row == nullptr ? count : source >= 0 && source == x + i ? std::min(count - i, width - source) : 1;
-    copy_samples(task->format.type, run, source < 0 ? task->constant.data() : row + offset + source * pitch,
-                 source < 0 ? 0 : pitch, to + i * step, step);
-    i += run;
-  }
+  const unsigned char* const row = buffers->row(buffers->planes, plane, y, task->border);
+  RowReader{.type = task->format.type,
+            .border = task->border,
+            .width = width,
+            .pitch = pitch,
+            .constant = task->constant.data()}
+      .read(row == nullptr ? nullptr : row + offset, x, count, to, step);
+}
+
+void Layer::read_mask(int plane, int y, int x, int count, unsigned char* to) const {
+  const auto sample = static_cast<std::ptrdiff_t>(task->format.sample_bytes());
+  const unsigned char unmasked = 0;
+  const unsigned char* const row = buffers->row(buffers->masks, plane, y, task->border);
+  RowReader{
+      .type = SampleType::uint8, .border = task->border, .width = width, .pitch = pitch / sample, .constant = &unmasked}
+      .read(row == nullptr ? nullptr : row + offset / sample, x, count, to, 1);
 }
 
 void Layer::write(int y, int x, int count, const unsigned char* from, std::ptrdiff_t step) const {
@@ -67,9 +94,15 @@ void for_each_block(const FilterTask& task, const Buffers& buffers, Region part,
   const Window window = task.window();
   const std::int64_t room =
       std::min(spare_samples + std::int64_t{8} * buffers.width * buffers.height * task.planes, std::int64_t{1} << 30);
+  const bool masked = buffers.mask != nullptr;
   std::vector<unsigned char> samples;
+  std::vector<unsigned char> mask;
   for (const Layer& layer : Layer::all(task, buffers, part)) {
-    const Window piece{piece_of(layer.right - layer.left, most.width), piece_of(part.last - part.first, most.height)};
+    // Where possible, the width is a whole number of vectors, also for a method that takes several vectors at a time.
+    constexpr int vector_group = 128;
+    const int even_width = piece_of(layer.right - layer.left, most.width);
+    const Window piece{std::min((even_width + vector_group - 1) / vector_group * vector_group, most.width),
+                       piece_of(part.last - part.first, most.height)};
     for (int y = part.first; y < part.last; y += piece.height) {
       for (int x = layer.left; x < layer.right; x += piece.width) {
         const int width = std::min(piece.width, layer.right - x);
@@ -78,13 +111,23 @@ void for_each_block(const FilterTask& task, const Buffers& buffers, Region part,
         const int rows = (height + window.height - 1) * task.planes;
         if (std::int64_t{rows} * pitch > room)
           throw LimitError("the window is too large for memory: it is far larger than the image");
-        samples.resize(sample * rows * pitch);
+        samples.resize(sample * (rows * pitch + block_slack));
+        if (masked) mask.resize(rows * pitch + block_slack);
         for (int i = 0; i < rows; ++i) {
           buffers.stop_if_asked();
-          layer.read(i % task.planes, y - task.top + i / task.planes, x - task.left, pitch,
-                     &samples[sample * i * pitch], sample);
+          const int row = y - task.top + i / task.planes;
+          layer.read(i % task.planes, row, x - task.left, pitch, &samples[sample * i * pitch], sample);
+          if (masked) layer.read_mask(i % task.planes, row, x - task.left, pitch, &mask[std::size_t{1} * i * pitch]);
         }
-        work({width, height, pitch, rows * pitch, samples.data(), layer.output(y, x), layer.pitch, buffers.out_stride});
+        work({.width = width,
+              .height = height,
+              .pitch = pitch,
+              .size = rows * pitch,
+              .in = samples.data(),
+              .mask = masked ? mask.data() : nullptr,
+              .out = layer.output(y, x),
+              .out_step = layer.pitch,
+              .out_stride = buffers.out_stride});
       }
     }
   }

@@ -16,6 +16,8 @@ class Layer {
   /// Copies `count` samples of row `y`, starting at column `x`, to addresses that are `step` bytes apart. The row and
   /// the columns may lie outside the image, where the border rule supplies the samples.
   void read(int plane, int y, int x, int count, unsigned char* to, std::ptrdiff_t step) const;
+  /// Like read(), for the bytes of the mask, to consecutive addresses. Nothing is masked beyond a constant border.
+  void read_mask(int plane, int y, int x, int count, unsigned char* to) const;
   /// Copies `count` samples, which are `step` bytes apart, to output row `y`, starting at column `x`.
   void write(int y, int x, int count, const unsigned char* from, std::ptrdiff_t step) const;
   [[nodiscard]] unsigned char* output(int y, int x) const {
@@ -36,15 +38,23 @@ class Layer {
 struct Block {
   int width;
   int height;
-  int pitch;                ///< Samples in one row of `in`.
-  int size;                 ///< Samples in all of `in`.
-  const unsigned char* in;  ///< Aligned for any sample type. The rows of the planes are interleaved.
+  int pitch;                  ///< Samples in one row of `in`.
+  int size;                   ///< Samples in all of `in`.
+  const unsigned char* in;    ///< Aligned for any sample type. The rows of the planes are interleaved.
+  const unsigned char* mask;  ///< One byte for each sample of `in`, or null if there is no mask.
   unsigned char* out;
   std::ptrdiff_t out_step;    ///< Bytes from one output to the next in a row.
   std::ptrdiff_t out_stride;  ///< Bytes from one row of outputs to the next.
 
   [[nodiscard]] unsigned char* output(int x, int y) const { return out + y * out_stride + x * out_step; }
 };
+
+/// Block::in and Block::mask are followed by this many samples that may be read, and whose values mean nothing.
+inline constexpr int block_slack = 256;
+
+/// Copies `count` samples. The steps are in bytes, and a `from_step` of 0 repeats one sample.
+void copy_samples(SampleType type, int count, const unsigned char* from, std::ptrdiff_t from_step, unsigned char* to,
+                  std::ptrdiff_t to_step);
 
 /// Covers each layer of `part` with blocks of at most `most.width` by `most.height` outputs, and calls `work` on each
 /// block. Throws LimitError if the samples of a block would take many times the memory of the image.

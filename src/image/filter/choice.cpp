@@ -6,6 +6,7 @@
 #include "catalog/entries.hpp"
 #include "image/filter/methods.hpp"
 #include "image/filter/shifts.hpp"
+#include "image/filter/stand_ins.hpp"
 #include "image/filter/tiles.hpp"
 #include "image/io/samples.hpp"
 
@@ -35,25 +36,23 @@ FilterMethod as_it_is(const FilterTask& task, const Network& net) {
 
 /// Returns the largest window, in values, for which comparators are used. Preparing the comparators for such a window
 /// takes up to a twentieth of a second.
-int comparators_reach(const FilterTask& task) {
+int comparators_reach(const FilterTask& task, bool has_pivots) {
   const std::size_t bytes = task.format.sample_bytes();
   // Comparators on 64-bit integers always run in the interpreter.
   if (bytes == 8 && !is_real(task.format.type)) return max_inputs;
+  if (has_pivots && bytes > 1) return bytes == 2 ? 370 : bytes == 4 ? 270 : 200;
   return bytes == 1 || bytes == 8 || task.window().height == 1 ? 300 : 450;
 }
 
-}  // namespace
+/// The most vertical runs of places that a window may have for by_stand_ins() to be faster than sorting. Each run adds
+/// one or two to the ranks that the comparators must give.
+constexpr std::size_t most_runs = 50;
 
-FilterMethod exact_method(const FilterTask& task) {
+/// Returns the fastest exact method that uses comparators.
+FilterMethod by_comparators(const FilterTask& task) {
   const auto [width, rows] = task.footprint.window();
   const int values = task.footprint.size();
   const auto bytes = static_cast<int>(task.format.sample_bytes());
-  if (std::max({values, width, rows}) > comparators_reach(task)) {
-    // Histograms are kept for every column, so a wide, flat window would need far more memory for them than for its
-    // values.
-    if (bytes == 1 && !task.footprint.has_gaps() && width / 64 <= rows) return {by_histograms};
-    return {[](const FilterTask& own, const Buffers& buffers, Region part) { by_ranks(own, buffers, part, false); }};
-  }
   // by_lines() transposes the rows, which costs the same for any sample type, in order to save comparators. Comparators
   // cost more for wider samples, since a vector has fewer lanes. So with wider samples, transposing pays off at a
   // shorter window.
@@ -63,8 +62,27 @@ FilterMethod exact_method(const FilterTask& task) {
       task, plan_tiles(task, {task.rank - 1, task.rank - 1, task.pixel_step(), true, task.threshold.has_value()}));
 }
 
+}  // namespace
+
+FilterMethod exact_method(const FilterTask& task) {
+  const auto [width, rows] = task.footprint.window();
+  const int values = task.footprint.size();
+  const Mender pivots = by_pivots(task);
+  const Mender sorting = pivots ? pivots : by_ranks;
+  if (std::max({values, width, rows}) <= comparators_reach(task, pivots != nullptr))
+    return with_missing(by_comparators(task), runs_of(task).size() <= most_runs ? by_stand_ins() : sorting, true);
+  // Histograms are kept for every column, so a wide, flat window would need far more memory for them than for its
+  // values.
+  if (task.format.sample_bytes() == 1 && !task.footprint.has_gaps() && width / 64 <= rows)
+    return with_missing({by_histograms}, sorting, true);
+  return {[sorting](const FilterTask& own, const Buffers& buffers, Region part) {
+    sorting(own, buffers, part, Mend::all);
+    return part.last;
+  }};
+}
+
 FilterMethod method_for(const FilterTask& task, const Network& net) {
-  return is_exact(net) ? exact_method(task) : as_it_is(task, net);
+  return is_exact(net) ? exact_method(task) : with_missing(as_it_is(task, net), by_stand_ins(), false);
 }
 
 }  // namespace axmed

@@ -50,6 +50,7 @@ FilterMethod by_top_bits(const Network& net, int ignored) {
     const auto compare = with_sample(task.format.type, []<class Sample>(Sample) { return &compare_tops<Sample>; });
     for_each_block(task, buffers, part, {run_length, run_length},
                    [&](const Block& block) { compare(task, net, {ignored}, block); });
+    return part.last;
   }};
 }
 

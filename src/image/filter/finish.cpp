@@ -106,7 +106,7 @@ void keep_typed(const FilterTask& task, const Buffers& buffers, int first, int l
   const std::optional<Replace> replace = task.replacement.pixels;
   const auto ordinary = replace == Replace::extremes ? ordinary_values<Sample>(task) : std::nullopt;
   for (int y = first; y < last; ++y) {
-    const auto* const in = reinterpret_cast<const Sample*>(buffers.in + y * buffers.in_stride);
+    const auto* const in = reinterpret_cast<const Sample*>(buffers.in + y * buffers.planes.stride);
     auto* const out = reinterpret_cast<Sample*>(buffers.out + y * buffers.out_stride);
     if (task.threshold && !switched) keep_row(in, out, count, Near<Sample>{*task.threshold});
     if (ordinary) keep_row(in, out, count, *ordinary);
@@ -134,7 +134,7 @@ void pass_through(const FilterTask& task, const Buffers& buffers, int first, int
   const std::size_t pixel = task.format.pixel_bytes();
   const auto [width, height] = task.window();
   for (int y = first; y < last && (task.format.alpha || task.border == Border::copy); ++y) {
-    const unsigned char* const in = buffers.in + y * buffers.in_stride;
+    const unsigned char* const in = buffers.in + y * buffers.planes.stride;
     unsigned char* const out = buffers.out + y * buffers.out_stride;
     if (task.format.alpha) {
       with_sample(task.format.type, [&]<class Sample>(Sample) {
@@ -144,8 +144,8 @@ void pass_through(const FilterTask& task, const Buffers& buffers, int first, int
       });
     }
     if (task.border != Border::copy) continue;
-    const bool inner_row = std::count(buffers.planes.begin(), buffers.planes.end(), std::nullopt) == 0 &&
-                           y >= task.top && y < buffers.height - (height - 1 - task.top);
+    const bool inner_row = std::ranges::count(buffers.planes.images, nullptr) == 0 && y >= task.top &&
+                           y < buffers.height - (height - 1 - task.top);
     const int left = inner_row ? std::min(task.left * task.step, buffers.width) : buffers.width;
     const int right = std::max(buffers.width - (width - 1 - task.left) * task.step, left);
     std::copy_n(in, left * pixel, out);
@@ -170,6 +170,18 @@ void fill_low_bits(const FilterTask& task, const Buffers& buffers, int first, in
   });
 }
 
+/// Applies keep_centres() to one row, but leaves the outputs that have filled missing samples. NaNs need no such care,
+/// because they fail every comparison by which an input stays.
+void keep_centres_but_missing(const FilterTask& task, const Buffers& buffers, int y, bool switched) {
+  const auto size = static_cast<std::ptrdiff_t>(task.format.sample_bytes());
+  unsigned char* const out = buffers.out + y * buffers.out_stride;
+  const std::vector<unsigned char> filled(out, out + task.format.pixel_bytes() * buffers.width);
+  AXMED_VECTORISED(keep_centres)(task, buffers, y, y + 1, switched);
+  for (std::ptrdiff_t i = 0; i * size < std::ssize(filled); ++i) {
+    if (is_missing(task, buffers, y, i)) std::copy_n(&filled[i * size], size, out + i * size);
+  }
+}
+
 }  // namespace
 
 void finish_rows(const FilterTask& task, const Buffers& buffers, int first, int last, bool switched) {
@@ -179,7 +191,11 @@ void finish_rows(const FilterTask& task, const Buffers& buffers, int first, int 
   if (!switches) pass_through(task, buffers, first, last);
   if (task.filled_bits > 0) fill_low_bits(task, buffers, first, last);
   if (!switches) return;
-  AXMED_VECTORISED(keep_centres)(task, buffers, first, last, switched);
+  if (task.nans == Nans::fill && task.marks_missing(buffers)) {
+    for (int y = first; y < last; ++y) keep_centres_but_missing(task, buffers, y, switched);
+  } else {
+    AXMED_VECTORISED(keep_centres)(task, buffers, first, last, switched);
+  }
   pass_through(task, buffers, first, last);
 }
 

@@ -147,13 +147,14 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace axmed {
 
-void by_histograms(const FilterTask& task, const Buffers& buffers, Region part) {
+int by_histograms(const FilterTask& task, const Buffers& buffers, Region part) {
   const auto [width, height] = task.window();
   // The column histograms of a block of this size stay in the second-level cache.
   const Window most{std::max(400, width), std::max(1200 / task.planes, height)};
   for_each_block(task, buffers, part, most, [&](const Block& block) {
     AXMED_VECTORISED(count_block)(task, buffers, block);
   });
+  return part.last;
 }
 
 }  // namespace axmed

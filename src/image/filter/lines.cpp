@@ -62,11 +62,11 @@ FilterMethod by_lines(const FilterTask& task) {
   for (int i = 0; i < std::ssize(places); ++i) places[i] = task.footprint.place_of(i);
   const WindowLayout turned{Footprint({1, task.window().width}, places)};
   const Plan plan = plan_tiles(turned, {.least = task.rank - 1, .most = task.rank - 1});
-  return {[plan, kernel = best_kernel(plan.passes[0], task.format.type), mend = nan_mender()](
-              const FilterTask& own, const Buffers& buffers, Region part) {
+  return {[plan, kernel = best_kernel(plan.passes[0], task.format.type)](const FilterTask& own, const Buffers& buffers,
+                                                                         Region part) {
     bool nans = false;
     for (const Layer& layer : Layer::all(own, buffers, part)) nans |= run_layer(layer, part, plan, kernel);
-    if (nans) mend(own, buffers, part);
+    return nans ? part.first : part.last;
   }};
 }
 

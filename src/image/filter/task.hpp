@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "image/filter/border.hpp"
+#include "image/filter/missing.hpp"
 
 namespace axmed {
 
@@ -17,25 +18,31 @@ namespace axmed {
 /// the size of the image. Each sample takes up to 28 bytes.
 inline constexpr int spare_samples = 1 << 23;
 
+/// The input images that the planes of a window read.
+struct Planes {
+  /// For each plane, the top row of its image, or null if that image lies beyond a constant border.
+  std::vector<const unsigned char*> images;
+  std::ptrdiff_t stride = 0;  ///< Bytes from one row to the next.
+};
+
 /// One output image, and the input images from which it is computed. Strides are in bytes, and sizes are in pixels.
 struct Buffers {
-  const unsigned char* in;
-  std::ptrdiff_t in_stride;
-  unsigned char* out;
-  std::ptrdiff_t out_stride;
-  int width;
-  int height;
-  /// For each plane of the window, the offset in bytes from `in` to the image that the plane reads. The offset is empty
-  /// if that image lies beyond a constant border.
-  std::span<const std::optional<std::ptrdiff_t>> planes;
+  const unsigned char* in = nullptr;  ///< The input image that the output replaces. It is one of `planes`.
+  Planes planes;
+  const unsigned char* mask = nullptr;  ///< The mask of `in`, with one byte for each sample; or null without masks.
+  Planes masks;
+  unsigned char* out = nullptr;
+  std::ptrdiff_t out_stride = 0;
+  int width = 0;
+  int height = 0;
   const std::atomic<bool>* interrupt = nullptr;
 
-  /// Returns row `y` of the image that `plane` reads. If `y` is outside the image, `border` chooses the row that stands
-  /// for it. Returns null beyond a constant border.
-  [[nodiscard]] const unsigned char* row(int plane, int y, Border border) const {
+  /// Returns row `y` of the image that `plane` reads among `from`. If `y` is outside the image, `border` chooses the
+  /// row that stands for it. Returns null beyond a constant border.
+  [[nodiscard]] const unsigned char* row(const Planes& from, int plane, int y, Border border) const {
     y = border_source(y, height, border);
-    const std::optional<std::ptrdiff_t>& offset = planes[plane];
-    return y < 0 || !offset ? nullptr : in + *offset + y * in_stride;
+    const unsigned char* const image = from.images[plane];
+    return y < 0 || image == nullptr ? nullptr : image + y * from.stride;
   }
 
   void stop_if_asked() const {
@@ -85,11 +92,17 @@ struct FilterTask : WindowLayout {
   int filled_bits = 0;
   Replacement replacement;
   std::optional<std::pair<double, double>> range;  ///< See FilterParams::range. It is always set for floats.
+  MissingValues missing;
+
+  /// Whether samples other than NaNs may be missing. The comparator kernels notice only NaNs.
+  [[nodiscard]] bool marks_missing(const Buffers& buffers) const {
+    return missing.has_no_data() || buffers.mask != nullptr;
+  }
 
   /// The distance in bytes between neighbouring columns of the window.
   [[nodiscard]] int pixel_step() const { return step * static_cast<int>(format.pixel_bytes()); }
 
-  /// For a window in which only `numbers` values are not NaN, returns the index of the output among those values in
+  /// For a window in which only `numbers` values are not missing, returns the index of the output among those values in
   /// ascending order, from 0. The rank is scaled in proportion, and rounded down.
   [[nodiscard]] int place_among(int numbers) const {
     return static_cast<int>(std::int64_t{rank - 1} * (numbers - 1) / std::max(footprint.size() - 1, 1));
@@ -105,14 +118,25 @@ struct Region {
   int shares = 1;
 };
 
-/// A function that computes one region of the output.
-using FilterWork = std::function<void(const FilterTask&, const Buffers&, Region)>;
+/// A function that computes one region of the output. If it does not handle NaNs, it returns the first row that a NaN
+/// may have spoilt. Otherwise, and if there is no such row, it returns Region::last.
+using FilterWork = std::function<int(const FilterTask&, const Buffers&, Region)>;
+
+/// Which outputs a method for missing samples must compute.
+enum class Mend {
+  all,
+  blocks,   ///< At least those whose windows have a missing sample. The other outputs are already exact.
+  windows,  ///< Only those whose windows have a missing sample.
+};
 
 struct FilterMethod {
   FilterWork run;
   /// Whether `run` calls finish_rows() itself. Such a method accepts only regions of whole rows.
   bool finishes = false;
 };
+
+/// Returns whether sample number `index` in row `y` of the input image is missing.
+[[nodiscard]] bool is_missing(const FilterTask& task, const Buffers& buffers, std::ptrdiff_t y, std::ptrdiff_t index);
 
 /// Applies the steps that follow the selection of each output value, to the rows from `first` up to but not including
 /// `last`. The steps fill the low bits, apply the threshold, and copy the samples that are not filtered. `switched`

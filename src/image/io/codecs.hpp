@@ -53,6 +53,25 @@ void check_page(std::optional<int> page, int pages);
 /// layout is invalid.
 void check_image(const Image& image);
 
+/// Returns whether the bytes begin a TIFF file, and the name's extension stands for no other format.
+[[nodiscard]] bool is_tiff(std::string_view bytes, const std::filesystem::path& name);
+/// The limit on the size of a file that is read into memory whole.
+inline constexpr std::size_t largest_image_file = std::size_t{4} << 30;
+
+/// Returns work(), and puts `place` at the start of the message of an InputError or a LimitError.
+template <class Work>
+decltype(auto) naming_errors(const std::string& place, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(place + ": " + error.what());
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const LimitError& error) {
+    throw LimitError(place + ": " + error.what());
+  }
+}
+
 [[nodiscard]] bool has_image_extension(const std::filesystem::path& path);
 
 /// The error message for a truncated file.

@@ -11,6 +11,7 @@
 #include "image/io/codecs.hpp"
 #include "image/io/metadata.hpp"
 #include "image/io/pixels.hpp"
+#include "image/io/tiff_file.hpp"
 #include "support/large.hpp"
 
 namespace axmed {
@@ -38,9 +39,7 @@ FileKind kind_by_content(std::string_view bytes) {
   if (bytes.empty()) throw InputError("the file is empty");
   if (bytes.starts_with("\x89PNG")) return FileKind::png;
   if (bytes.starts_with("\xff\xd8\xff")) return FileKind::jpeg;
-  for (const std::string_view start : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
-    if (bytes.starts_with(start)) return FileKind::tiff;
-  }
+  if (is_tiff(bytes, {})) return FileKind::tiff;
   if (bytes.size() > 1 && bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6') return FileKind::pnm;
   if (bytes.starts_with("BM")) return FileKind::bmp;
   throw InputError("this is not a PNG, JPEG, TIFF, BMP, PBM, PGM or PPM image");
@@ -107,10 +106,20 @@ std::vector<std::string> dropped_by(FileKind kind, const Image& image) {
   if (!metadata.exif.empty() && kind != FileKind::png &&
       (kind != FileKind::jpeg || exif_block(metadata).size() > most_jpeg_exif))
     dropped.emplace_back("the rest of the Exif data");
+  if (kind == FileKind::tiff) return dropped;
+  if (metadata.no_data) dropped.emplace_back("the no-data value");
+  if (!std::ranges::all_of(metadata.tiff_tags, describes_stack)) dropped.emplace_back("the georeferencing");
+  if (std::ranges::any_of(metadata.tiff_tags, describes_stack)) dropped.emplace_back("the tag ImageDescription");
   return dropped;
 }
 
 }  // namespace
+
+bool is_tiff(std::string_view bytes, const std::filesystem::path& name) {
+  constexpr std::array starts{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv};
+  return std::ranges::count(starts, bytes.substr(0, 4)) > 0 &&
+         kind_by_name(name).value_or(FileKind::tiff) == FileKind::tiff;
+}
 
 bool has_image_extension(const std::filesystem::path& path) { return kind_by_name(path).has_value(); }
 
@@ -157,7 +166,7 @@ void check_image(const Image& image) {
 }
 
 Image decode_image(std::string_view bytes, const std::filesystem::path& name, std::optional<int> page) {
-  try {
+  return naming_errors(name.string(), [&] {
     const FileKind kind = kind_by_content(bytes);
     if (const FileKind named = kind_by_name(name).value_or(kind); named != kind) {
       throw InputError(
@@ -167,15 +176,11 @@ Image decode_image(std::string_view bytes, const std::filesystem::path& name, st
     if (kind == FileKind::png) return decode_png(bytes, page);
     check_page(page, 1);
     return kind == FileKind::bmp ? decode_bmp(bytes) : kind == FileKind::jpeg ? decode_jpeg(bytes) : decode_pnm(bytes);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", name.string(), error.what()));
-  } catch (const LimitError& error) {
-    throw LimitError(fmt::format("{}: {}", name.string(), error.what()));
-  }
+  });
 }
 
 Image read_image(const std::filesystem::path& path, std::optional<int> page) {
-  return decode_image(read_file(path, std::size_t{4} << 30), path, page);
+  return decode_image(read_file(path, largest_image_file), path, page);
 }
 
 std::vector<std::string> changes_on_writing(const Image& image, const std::filesystem::path& path) {
@@ -211,11 +216,8 @@ void write_image(const Image& image, const std::filesystem::path& path) {
   if (conversions.turns) convert(upright);
   if (conversions.scales) convert(at_full_range);
   if (conversions.divides) convert(with_straight_alpha);
-  try {
-    write_file(path, encoders.at(static_cast<int>(kind))(converted ? *converted : image));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  }
+  naming_errors(path.string(),
+                [&] { write_file(path, encoders.at(static_cast<int>(kind))(converted ? *converted : image)); });
 }
 
 }  // namespace axmed

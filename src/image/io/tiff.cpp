@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstring>
 #include <memory>
 
@@ -63,12 +64,15 @@ std::vector<unsigned char> packed(const Image& image, int bits) {
 /// Decodes the image in the file's current directory. The constructor reads the tags, and read() reads the pixels.
 class TiffReader {
  public:
-  explicit TiffReader(const Tiff& file)
+  TiffReader(Tiff& file, bool as_stored)
       : file_(file),
         bits_(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE)),
         samples_(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)),
         photometric_(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
         planes_(file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? samples_ : 1) {
+    if (as_stored && (photometric_ == PHOTOMETRIC_PALETTE || photometric_ == PHOTOMETRIC_MINISWHITE ||
+                      photometric_ == PHOTOMETRIC_MASK))
+      photometric_ = PHOTOMETRIC_MINISBLACK;
     // Let libtiff convert JPEG-compressed YCbCr to RGB.
     if (photometric_ == PHOTOMETRIC_YCBCR && file.field<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_JPEG &&
         planes_ == 1) {
@@ -82,6 +86,7 @@ class TiffReader {
     read_channels();
     image_.metadata.packed = bits_ > 8 && bits_ < 16;
     if (image_.metadata.packed) image_.white = (1 << bits_) - 1;
+    convert_no_data();
     if (photometric_ == PHOTOMETRIC_PALETTE) {
       file.require(TIFFGetField(file.get(), TIFFTAG_COLORMAP, palette_.data(), &palette_[1], &palette_[2]) != 0);
       // A colour map should range up to 65535, but some programs write one that ranges up to 255. The map is taken as
@@ -93,14 +98,20 @@ class TiffReader {
 
   /// Decodes one block at a time, where a block is a strip or a tile. The sizes that the tags state are checked against
   /// the file's size and the image's size before memory is allocated.
-  Image read() {
+  Image read(std::uint32_t slice) {
     TIFF* const tiff = file_.get();
     const bool tiled = TIFFIsTiled(tiff) != 0;
-    const std::size_t file_size = file_.bytes().size();
+    const std::size_t file_size = file_.size();
+    // A tile of a volume holds several slices. Without tiles, further slices lie behind the first, uncompressed.
+    const std::uint32_t tile_depth = tiled ? std::max(file_.field<std::uint32_t>(TIFFTAG_TILEDEPTH), 1U) : 1;
+    const toff_t shift = tiled ? 0 : slice * TIFFScanlineSize64(tiff) * image_.height * planes_;
     const std::size_t block_bytes = tiled ? TIFFTileSize64(tiff) : TIFFStripSize64(tiff);
-    for (std::uint32_t i = 0; i < (tiled ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff)); ++i) {
+    for (std::uint32_t i = 0;
+         (slice == 0 || !tiled) && i < (tiled ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff)); ++i) {
       const std::uint64_t size = TIFFGetStrileByteCount(tiff, i);
-      if (size == 0 || size > file_size || TIFFGetStrileOffset(tiff, i) > file_size - size) throw InputError(cut_short);
+      if (size == 0 || size > file_size || TIFFGetStrileOffset(tiff, i) > file_size - size ||
+          shift > file_size - size - TIFFGetStrileOffset(tiff, i))
+        throw InputError(cut_short);
     }
     const std::size_t block_width = tiled ? file_.field<std::uint32_t>(TIFFTAG_TILEWIDTH) : image_.width;
     const std::size_t block_height = file_.field<std::uint32_t>(tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP);
@@ -114,33 +125,50 @@ class TiffReader {
     const bool fax =
         (coding >= COMPRESSION_CCITTRLE && coding <= COMPRESSION_CCITTFAX4) || coding == COMPRESSION_CCITTRLEW;
     if (fax && block_bytes / pitch > 8 * file_size) throw InputError(cut_short);
+    const std::size_t skipped = slice % tile_depth * block_bytes;  // The slices of the tile that come before this one.
     // The block comes from calloc, so that its memory pages are touched only when real data is decoded into them.
     const std::unique_ptr<unsigned char, void (*)(void*)> block(
-        static_cast<unsigned char*>(std::calloc(block_bytes, 1)), std::free);
+        static_cast<unsigned char*>(std::calloc(skipped + block_bytes, 1)), std::free);
     if (!block) throw std::bad_alloc();
     reserve_for(image_, file_size);
+    file_.begin_pixels(shift);
 
     for (std::size_t top = 0; std::cmp_less(top, image_.height); top += block_height) {
       const std::size_t rows = std::min(block_height, image_.height - top);
       for (std::size_t left = 0; std::cmp_less(left, image_.width); left += block_width) {
         for (std::uint16_t plane = 0; plane < planes_; ++plane) {
           const auto y = static_cast<std::uint32_t>(top);
-          const tmsize_t got = tiled ? TIFFReadTile(tiff, block.get(), static_cast<std::uint32_t>(left), y, 0, plane)
-                                     : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, plane), block.get(), -1);
-          file_.require(std::cmp_greater_equal(got, rows * pitch) && file_.is_whole());
+          const auto x = static_cast<std::uint32_t>(left);
+          const tmsize_t got = tile_depth > 1 ? read_deep_tile(TIFFComputeTile(tiff, x, y, slice, plane), block.get(),
+                                                               skipped + block_bytes)
+                               : tiled        ? TIFFReadTile(tiff, block.get(), x, y, slice, plane)
+                                       : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, plane), block.get(), -1);
+          file_.require(std::cmp_greater_equal(got, skipped + rows * pitch) && file_.is_whole());
           image_.data.resize((top + rows) * image_.row_bytes());
           for (std::size_t row = 0; row < rows; ++row) {
-            unpack(block.get() + row * pitch, std::min(block_width, image_.width - left), plane,
+            unpack(block.get() + skipped + row * pitch, std::min(block_width, image_.width - left), plane,
                    &image_.data[(top + row) * image_.row_bytes() + left * image_.format.pixel_bytes()]);
           }
         }
       }
     }
+    file_.end_pixels();
     rearrange(image_, false);
     return std::move(image_);
   }
 
  private:
+  /// Decodes the first `bytes` bytes of a tile, and returns that number, or -1. TIFFReadTile() would stop after the
+  /// tile's first slice.
+  tmsize_t read_deep_tile(std::uint32_t tile, unsigned char* to, std::size_t bytes) const {
+    TIFF* const tiff = file_.get();
+    std::vector<unsigned char> coded(std::min(TIFFGetStrileByteCount(tiff, tile), file_.size()));
+    const auto wanted = static_cast<tmsize_t>(bytes);
+    const bool decoded = TIFFReadRawTile(tiff, tile, coded.data(), std::ssize(coded)) == std::ssize(coded) &&
+                         TIFFReadFromUserBuffer(tiff, tile, coded.data(), std::ssize(coded), to, wanted) != 0;
+    return decoded ? wanted : -1;
+  }
+
   /// Returns the type that holds the file's samples. Unsigned samples of 1 to 16 bits are widened to 8 or 16 bits.
   [[nodiscard]] SampleType sample_type() const {
     const auto number = file_.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
@@ -186,6 +214,18 @@ class TiffReader {
     image_.metadata.channels = {colours, extras, image_.format.alpha ? after : 0};
   }
 
+  /// Gives the no-data value the same conversion that unpack() gives the samples.
+  void convert_no_data() {
+    std::optional<double>& value = image_.metadata.no_data;
+    if (!value || (bits_ >= 8 && photometric_ != PHOTOMETRIC_MINISWHITE && photometric_ != PHOTOMETRIC_PALETTE)) return;
+    const double most = (1 << bits_) - 1;
+    if (photometric_ == PHOTOMETRIC_MINISWHITE) value = most - *value;
+    if (bits_ < 8) value = std::floor((*value * 255 + std::floor(most / 2)) / most);
+    if (photometric_ != PHOTOMETRIC_PALETTE) return;
+    value.reset();
+    leave_unread(image_.metadata, "the no-data value, which names an entry of the palette");
+  }
+
   /// Converts one row of a block, of `pixels` pixels, to the image's format. If the file has separate planes, the row
   /// holds only channel `plane`. Packed samples are widened, palette indices become RGB, and min-is-white samples are
   /// inverted. Samples of fewer than 8 bits are scaled to the range 0 to 255, while samples of 9 to 15 bits are not
@@ -220,7 +260,7 @@ class TiffReader {
     }
   }
 
-  const Tiff& file_;
+  Tiff& file_;
   std::uint16_t bits_;     ///< Bits per sample in the file.
   std::uint16_t samples_;  ///< Samples per pixel in the file.
   std::uint16_t photometric_;
@@ -232,22 +272,25 @@ class TiffReader {
 
 }  // namespace
 
-Image decode_tiff(std::string_view bytes, std::optional<int> page) {
-  Tiff file(bytes);
-  const int previews = open_page(file, page);
-  TiffReader reader(file);
-  file.begin_pixels();
-  Image image = reader.read();
-  if (previews > 0) leave_unread(image.metadata, previews == 1 ? "the preview" : "the previews");
-  return image;
-}
+Image read_slice(Tiff& file, int slice, bool as_stored) { return TiffReader(file, as_stored).read(slice); }
 
 bool tiff_packs(const Image& image) {
   return image.metadata.packed && image.format.type == SampleType::uint16 && image.white > 255 && image.white < 65535 &&
          (image.white & (image.white + 1)) == 0;
 }
 
-std::string encode_tiff(const Image& image) {
+std::string mode_for(const Image& first, std::uint64_t bytes) {
+  // Classic TIFF has offsets of 32 bits. The margin is for the tags and the lists of strips.
+  const bool big = bytes + bytes / 1000 + (64 << 20) > UINT32_MAX;
+  // ImageJ's own data begins with a number that reads "IJIJ" in a big-endian file, and "JIJI" in a little-endian one.
+  const auto imagej = std::ranges::find(first.metadata.tiff_tags, imagej_data_tag, &TiffTag::number);
+  const char* const order = imagej == first.metadata.tiff_tags.end() ? ""
+                            : imagej->bytes.starts_with("IJIJ")      ? "b"
+                                                                     : "l";
+  return fmt::format("w{}{}", big ? "8" : "", order);
+}
+
+void write_page(const Tiff& file, const Image& image) {
   const std::optional<ChannelLayout>& channels = image.metadata.channels;
   const int bits = tiff_packs(image) ? depth_of(image) : 8 * static_cast<int>(image.format.sample_bytes());
   std::optional<Image> changed;
@@ -257,7 +300,6 @@ std::string encode_tiff(const Image& image) {
   const std::size_t row_bytes = data.size() / image.height;
   // A strip holds as many rows as fit in 64 KiB, and at least one row.
   const std::size_t rows = std::clamp<std::size_t>((std::size_t{1} << 16) / row_bytes, 1, image.height);
-  Tiff file({}, data.size() + data.size() / 1000 + image.metadata.profile.size() + 2000);
   file.set(TIFFTAG_IMAGEWIDTH, image.width);
   file.set(TIFFTAG_IMAGELENGTH, image.height);
   file.set(TIFFTAG_BITSPERSAMPLE, bits);
@@ -268,12 +310,19 @@ std::string encode_tiff(const Image& image) {
   file.set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
   file.set(TIFFTAG_ROWSPERSTRIP, static_cast<std::uint32_t>(rows));
   write_tags(file, image);
-  std::uint32_t strip = 0;
-  for (std::size_t at = 0; at < data.size(); at += rows * row_bytes) {
-    const auto size = static_cast<tmsize_t>(std::min(rows * row_bytes, data.size() - at));
-    // The const_cast is safe, because libtiff does not modify the data of a raw strip.
-    file.require(TIFFWriteRawStrip(file.get(), strip++, const_cast<unsigned char*>(&data[at]), size) == size);
+  std::vector<unsigned char> bytes;  // libtiff may swap the bytes of a strip in place.
+  for (std::size_t at = 0, strip = 0; at < data.size(); at += bytes.size(), ++strip) {
+    bytes.assign(&data[at], &data[at] + std::min(rows * row_bytes, data.size() - at));
+    file.require(TIFFWriteEncodedStrip(file.get(), static_cast<std::uint32_t>(strip), bytes.data(),
+                                       std::ssize(bytes)) == std::ssize(bytes));
   }
+  file.require(TIFFWriteDirectory(file.get()) == 1);
+}
+
+std::string encode_tiff(const Image& image) {
+  const std::size_t bytes = image.data.size();
+  Tiff file(mode_for(image, bytes), bytes + bytes / 1000 + image.metadata.profile.size() + 2000);
+  write_page(file, image);
   return file.finish();
 }
 

@@ -1,11 +1,13 @@
-/// The wrapper around libtiff that the parts of the TIFF codec share. tiff_pages.cpp finds the image in the file,
+/// The wrapper around libtiff that the parts of the TIFF codec share. tiff_stack.cpp finds the images in the file,
 /// tiff.cpp reads and writes the pixels, and tiff_tags.cpp reads and writes the metadata.
 #pragma once
 
 #include <tiffio.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <string>
 
 #include "axmed/image.hpp"
@@ -13,30 +15,31 @@
 
 namespace axmed {
 
-/// A TIFF file in memory, open for reading or for writing. The error handlers belong to this one file, so libtiff's
-/// global handlers stay unchanged.
+/// A TIFF file in memory or on disk, open for reading or for writing. The error handlers belong to this one file, so
+/// libtiff's global handlers stay unchanged.
 class Tiff {
  public:
-  /// Opens `bytes` for reading; the bytes must outlive this object. If `bytes` is empty, opens a new file for writing
-  /// instead, and reserves `size` bytes for that file.
-  explicit Tiff(std::string_view bytes, std::size_t size = 0) : view_(bytes) {
+  static constexpr const char* reading = "rm";
+
+  /// Opens `bytes` for reading. The bytes must outlive this object.
+  explicit Tiff(std::string_view bytes) : view_(bytes), size_(bytes.size()) { open(reading); }
+  /// Opens a new file in memory for writing, and reserves `size` bytes for it. `mode` is libtiff's.
+  Tiff(const std::string& mode, std::size_t size) {
     reserve_large(written_, size);
-    TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
-    TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, this);
-    TIFFOpenOptionsSetWarningHandlerExtR(options, on_warning, this);
-    if (!bytes.empty()) TIFFOpenOptionsSetMaxSingleMemAlloc(options, tmsize_t{1} << 30);
-    handle_ = TIFFClientOpenExt(
-        "image", bytes.empty() ? "w" : "rm", this, read, write, seek, [](thandle_t) { return 0; },
-        [](thandle_t file) -> toff_t { return self(file).view_.size(); }, nullptr, nullptr, options);
-    TIFFOpenOptionsFree(options);
-    require(handle_ != nullptr);
+    open(mode);
+  }
+  /// Opens a file on disk, which stays open for longer than this object.
+  Tiff(int descriptor, const std::string& mode) : descriptor_(descriptor), size_(lseek(descriptor, 0, SEEK_END)) {
+    open(mode);
   }
   ~Tiff() { TIFFClose(handle_); }
   Tiff(const Tiff&) = delete;
   Tiff& operator=(const Tiff&) = delete;
 
   [[nodiscard]] TIFF* get() const { return handle_; }
-  [[nodiscard]] std::string_view bytes() const { return view_; }
+  [[nodiscard]] toff_t size() const { return size_; }
+  /// Returns the errno of a write to disk that failed, or 0.
+  [[nodiscard]] int write_error() const { return write_error_; }
   /// Throws InputError, with libtiff's last error message, unless `success` is true.
   void require(bool success) const {
     if (!success) throw InputError("bad or incomplete TIFF data" + (error_.empty() ? "" : ": " + error_));
@@ -44,10 +47,12 @@ class Tiff {
 
   /// Call this before decoding pixels. libtiff's decoders fill in missing data and only report a warning or an error.
   /// After this call, any error, and any warning that is not known to be harmless, makes is_whole() false.
-  void begin_pixels() {
+  /// All reads also move on by `shift` bytes, to a slice that is stored behind the one that the directory describes.
+  void begin_pixels(toff_t shift) {
     error_.clear();
-    decoding_ = true;
+    std::tie(decoding_, shift_) = std::pair{true, shift};
   }
+  void end_pixels() { std::tie(decoding_, shift_) = std::pair{false, 0}; }
   [[nodiscard]] bool is_whole() const { return error_.empty(); }
 
   /// Completes a file that is being written, and returns its bytes.
@@ -69,8 +74,7 @@ class Tiff {
     return otherwise;
   }
 
-  /// The values of a tag that libtiff may not know. libtiff gives the number of values of an unknown tag as a 32-bit
-  /// count, and custom() returns no values for a tag that is absent or is counted in any other way.
+  /// The values of a tag that libtiff may not know. There are none if the tag is absent, or has a fixed count.
   struct Custom {
     std::uint32_t count = 0;
     const char* bytes = nullptr;
@@ -78,8 +82,12 @@ class Tiff {
   [[nodiscard]] Custom custom(ttag_t tag) const {
     const TIFFField* const known = TIFFFindField(handle_, tag, TIFF_ANY);
     Custom values;
-    if (known != nullptr && TIFFFieldPassCount(known) != 0 && TIFFFieldSetGetCountSize(known) == 4)
+    if (known == nullptr || TIFFFieldPassCount(known) == 0) return values;
+    if (TIFFFieldSetGetCountSize(known) == 4) {
       TIFFGetField(handle_, tag, &values.count, &values.bytes);
+    } else if (std::uint16_t count = 0; TIFFGetField(handle_, tag, &count, &values.bytes) != 0) {
+      values.count = count;
+    }
     return values;
   }
 
@@ -101,6 +109,18 @@ class Tiff {
   }
 
  private:
+  void open(const std::string& mode) {
+    TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
+    TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, this);
+    TIFFOpenOptionsSetWarningHandlerExtR(options, on_warning, this);
+    if (mode == reading) TIFFOpenOptionsSetMaxSingleMemAlloc(options, tmsize_t{1} << 30);
+    handle_ = TIFFClientOpenExt(
+        "image", mode.c_str(), this, read, write, seek, [](thandle_t) { return 0; },
+        [](thandle_t file) { return self(file).size_; }, nullptr, nullptr, options);
+    TIFFOpenOptionsFree(options);
+    require(handle_ != nullptr);
+  }
+
   static Tiff& self(void* file) { return *static_cast<Tiff*>(file); }
 
   static int on_error(TIFF* /*tiff*/, void* file, const char* /*module*/, const char* format, va_list arguments) {
@@ -121,36 +141,65 @@ class Tiff {
   }
   static tmsize_t read(thandle_t file, void* to, tmsize_t count) {
     Tiff& tiff = self(file);
-    const std::size_t copied =
-        tiff.at_ < tiff.view_.size() ? tiff.view_.copy(static_cast<char*>(to), count, tiff.at_) : 0;
-    tiff.at_ += copied;
-    return static_cast<tmsize_t>(copied);
+    const toff_t at = tiff.at_ + tiff.shift_;
+    if (at >= tiff.size_) return 0;
+    const tmsize_t copied = tiff.descriptor_ >= 0
+                                ? pread(tiff.descriptor_, to, count, static_cast<off_t>(at))
+                                : static_cast<tmsize_t>(tiff.view_.copy(static_cast<char*>(to), count, at));
+    tiff.at_ += std::max<tmsize_t>(copied, 0);
+    return copied;
   }
   static tmsize_t write(thandle_t file, void* from, tmsize_t count) {
     Tiff& tiff = self(file);
-    tiff.written_.resize(std::max<std::size_t>(tiff.written_.size(), tiff.at_));
-    tiff.written_.replace(tiff.at_, count, static_cast<const char*>(from), count);
+    const auto* const bytes = static_cast<const char*>(from);
+    if (tiff.descriptor_ < 0) {
+      tiff.written_.resize(std::max<std::size_t>(tiff.written_.size(), tiff.at_));
+      tiff.view_ = tiff.written_.replace(tiff.at_, count, bytes, count);
+    }
+    for (tmsize_t done = 0; tiff.descriptor_ >= 0 && done < count;) {
+      const tmsize_t more = pwrite(tiff.descriptor_, bytes + done, count - done, static_cast<off_t>(tiff.at_) + done);
+      if (more < 0) tiff.write_error_ = errno;
+      if (more < 0) return -1;
+      done += more;
+    }
     tiff.at_ += count;
-    tiff.view_ = tiff.written_;
+    tiff.size_ = std::max(tiff.size_, tiff.at_);
     return count;
   }
   static toff_t seek(thandle_t file, toff_t offset, int from) {
     Tiff& tiff = self(file);
-    return tiff.at_ = offset + (from == SEEK_CUR ? tiff.at_ : from == SEEK_END ? tiff.view_.size() : 0);
+    return tiff.at_ = offset + (from == SEEK_CUR ? tiff.at_ : from == SEEK_END ? tiff.size_ : 0);
   }
 
-  std::string_view view_;  ///< The file's bytes: those given for reading, or those written so far.
+  int descriptor_ = -1;    ///< Negative for a file in memory.
+  std::string_view view_;  ///< The bytes of a file in memory: those given for reading, or those written so far.
   std::string written_;
+  toff_t size_ = 0;
   toff_t at_ = 0;  ///< The offset of the next read or write.
+  toff_t shift_ = 0;
+  int write_error_ = 0;
   std::string error_;
   bool decoding_ = false;
   TIFF* handle_ = nullptr;
 };
 
-/// Makes the full-resolution image of `page` the current directory. Without `page`, the file must hold only one such
-/// image. If there are only previews, the first preview is used. Returns the number of previews that were skipped.
-/// Throws InputError if reading that image alone would lose other full images, such as the slices of a stack.
-int open_page(const Tiff& file, std::optional<int> page);
+/// Decodes slice number `slice` of the current directory, counted from 0. With `as_stored`, a palette's indices are not
+/// looked up, and min-is-white samples are not inverted.
+[[nodiscard]] Image read_slice(Tiff& file, int slice, bool as_stored);
+
+/// Returns libtiff's mode for writing a file that begins with `first`, and has about `bytes` bytes.
+[[nodiscard]] std::string mode_for(const Image& first, std::uint64_t bytes);
+/// Writes the image as the file's next page.
+void write_page(const Tiff& file, const Image& image);
+
+/// ImageJ's look-up tables, labels and display ranges, in the byte order of the file; and the sizes of their parts.
+inline constexpr int imagej_data_tag = 50839;
+inline constexpr int imagej_counts_tag = 50838;
+
+/// Returns whether a tag of Metadata::tiff_tags describes a whole stack. The others describe a map.
+[[nodiscard]] inline bool describes_stack(const TiffTag& tag) {
+  return tag.number == TIFFTAG_IMAGEDESCRIPTION || tag.number == imagej_data_tag || tag.number == imagej_counts_tag;
+}
 
 /// Reads the metadata of the current directory. Tags that are not kept are named in `Metadata::unread`.
 [[nodiscard]] Metadata read_tags(const Tiff& file);

@@ -1,15 +1,80 @@
-/// Converts between TIFF tags and an image's Metadata: orientation, colour information, resolution and the meaning of
-/// alpha. GDAL's no-data value is read but not written.
+/// Converts between TIFF tags and an image's Metadata: orientation, colour information, resolution, the meaning of
+/// alpha, GDAL's no-data value, and the tags that are carried as they are.
 #include <fmt/format.h>
 
 #include <charconv>
+#include <cmath>
 
 #include "image/io/metadata.hpp"
 #include "image/io/pixels.hpp"
+#include "image/io/samples.hpp"
 #include "image/io/tiff_file.hpp"
 
 namespace axmed {
 namespace {
+
+constexpr int gdal_metadata_tag = 42112;
+
+/// The tags that go to Metadata::tiff_tags, each with the type that it must have.
+constexpr std::array<std::pair<int, TIFFDataType>, 10> carried_tags{{
+    {33550, TIFF_DOUBLE},  // GeoTIFF's pixel scale,
+    {33922, TIFF_DOUBLE},  // tie points,
+    {34264, TIFF_DOUBLE},  // transformation,
+    {34735, TIFF_SHORT},   // keys,
+    {34736, TIFF_DOUBLE},  // numbers for the keys,
+    {34737, TIFF_ASCII},   // and texts for the keys.
+    {50844, TIFF_DOUBLE},  // A satellite's rational polynomial coefficients.
+    {gdal_metadata_tag, TIFF_ASCII},
+    {imagej_counts_tag, TIFF_LONG},
+    {imagej_data_tag, TIFF_BYTE},
+}};
+
+/// Removes the statistics from GDAL's metadata, because a filter changes them. The scale, offset and unit stay.
+std::string without_statistics(std::string xml) {
+  for (std::size_t at = 0; (at = xml.find("<Item name=\"STATISTICS_", at)) != std::string::npos;) {
+    const std::size_t end = xml.find("</Item>", at);
+    if (end == std::string::npos) break;
+    xml.erase(at, xml.find('>', end) + 1 - at);
+  }
+  return xml;
+}
+
+void read_carried_tags(const Tiff& file, Metadata& metadata) {
+  for (const auto& [number, type] : carried_tags) {
+    if (TIFFFindField(file.get(), number, type) == nullptr) continue;
+    const Tiff::Custom values = file.custom(number);
+    std::string bytes = type == TIFF_ASCII
+                            ? file.text(number)
+                            : std::string(values.bytes, values.bytes + std::size_t{values.count} * TIFFDataWidth(type));
+    if (number == gdal_metadata_tag) bytes = without_statistics(bytes);
+    if (!bytes.empty()) metadata.tiff_tags.push_back({number, type, std::move(bytes)});
+  }
+}
+
+/// Sets a tag, and first makes it known to libtiff if it is not.
+void write_tag(const Tiff& file, const TiffTag& tag) {
+  const auto type = static_cast<TIFFDataType>(tag.type);
+  const bool is_text =
+      tag.type == TIFF_ASCII && (tag.number == TIFFTAG_IMAGEDESCRIPTION || tag.number == TIFFTAG_GDAL_NODATA);
+  if (!is_text && std::ranges::count(carried_tags, std::pair{tag.number, type}) == 0)
+    throw InputError(fmt::format("the tag {} of type {} is not one that is carried", tag.number, tag.type));
+  if (TIFFFindField(file.get(), tag.number, type) == nullptr) {
+    static std::string name = "carried";
+    const TIFFFieldInfo info{.field_tag = static_cast<ttag_t>(tag.number),
+                             .field_readcount = TIFF_VARIABLE2,
+                             .field_writecount = TIFF_VARIABLE2,
+                             .field_type = type,
+                             .field_bit = FIELD_CUSTOM,
+                             .field_oktochange = 1,
+                             .field_passcount = 1,
+                             .field_name = name.data()};
+    file.require(TIFFMergeFieldInfo(file.get(), &info, 1) == 0);
+  }
+  const auto count =
+      static_cast<std::uint32_t>(type == TIFF_ASCII ? tag.bytes.size() + 1 : tag.bytes.size() / TIFFDataWidth(type));
+  TIFFFieldPassCount(TIFFFindField(file.get(), tag.number, type)) == 0 ? file.set(tag.number, tag.bytes.c_str())
+                                                                       : file.set(tag.number, count, tag.bytes.c_str());
+}
 
 /// Names in `metadata.unread` the remaining tags of the current directory, whose values are not kept.
 void note_other_tags(TIFF* tiff, Metadata& metadata) {
@@ -19,6 +84,9 @@ void note_other_tags(TIFF* tiff, Metadata& metadata) {
   for (int i = 0; i < TIFFGetTagListCount(tiff); ++i) {
     const std::uint32_t tag = TIFFGetTagListEntry(tiff, i);
     if (std::ranges::count(known, static_cast<int>(tag)) > 0) continue;
+    if (std::ranges::count(metadata.tiff_tags, static_cast<int>(tag), &TiffTag::number) > 0) continue;
+    // TiffStack decides whether the description is kept.
+    if (tag == TIFFTAG_IMAGEDESCRIPTION || (tag == TIFFTAG_GDAL_NODATA && metadata.no_data)) continue;
     const std::string_view name = TIFFFieldName(TIFFFieldWithTag(tiff, tag));
     leave_unread(metadata, name.starts_with("Tag ") ? fmt::format("the tag {}", tag) : fmt::format("the tag {}", name));
   }
@@ -61,6 +129,7 @@ Metadata read_tags(const Tiff& file) {
   const std::size_t first = std::min(no_data.find_first_not_of(" +"), no_data.size());
   if (double value = 0; std::from_chars(&no_data[first], no_data.data() + no_data.size(), value).ec == std::errc())
     metadata.no_data = value;
+  read_carried_tags(file, metadata);
   note_other_tags(tiff, metadata);
   return metadata;
 }
@@ -88,6 +157,12 @@ void write_tags(const Tiff& file, const Image& image) {
   const ChannelLayout channels = layout_of(image);
   std::vector<std::uint16_t> kinds(channels.extras, EXTRASAMPLE_UNSPECIFIED);
   if (image.format.alpha) kinds.at(channels.extras - 1 - channels.after_alpha) = alpha;
+  for (const TiffTag& tag : metadata.tiff_tags) write_tag(file, tag);
+  if (const std::optional<double> value = metadata.no_data) {
+    // GDAL reads the value for 64-bit integers as an integer, so a whole number must not have an exponent.
+    const bool whole = !is_real(image.format.type) && *value == std::floor(*value);
+    write_tag(file, {TIFFTAG_GDAL_NODATA, TIFF_ASCII, whole ? fmt::format("{:.0f}", *value) : fmt::to_string(*value)});
+  }
   if (!kinds.empty()) file.set(TIFFTAG_EXTRASAMPLES, channels.extras, kinds.data());
   if (channels.colours == ChannelLayout::Colours::inks && colours_of(image) != 4)
     file.set(TIFFTAG_INKSET, INKSET_MULTIINK);

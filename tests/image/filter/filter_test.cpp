@@ -7,24 +7,13 @@
 #include "axmed/image.hpp"
 #include "helpers/helpers.hpp"
 #include "image/filter/kernel.hpp"
+#include "image/filter/reference.hpp"
 #include "image/filter/tiles.hpp"
 #include "image/io/samples.hpp"
 #include "support/vectors.hpp"
 
 namespace axmed::test {
 namespace {
-
-/// Walks out from the edge, turning at each end: slow, but plainly what SciPy describes.
-int outside(int place, int size, Border border) {
-  if (border == Border::constant && (place < 0 || place >= size)) return -1;
-  while (border == Border::wrap && (place < 0 || place >= size)) place += place < 0 ? size : -size;
-  if (border == Border::replicate || size == 1) return std::clamp(place, 0, size - 1);
-  const int edge = border == Border::reflect ? 1 : 0;
-  while (place < 0 || place >= size) place = place < 0 ? -place - edge : 2 * (size - 1) - place + edge;
-  return place;
-}
-
-constexpr int sample_types = 10;
 
 struct Trial {
   Window window;
@@ -33,21 +22,6 @@ struct Trial {
   int choice = 0;      ///< Of the type and the border.
   bool sorts = false;  ///< Whether the reference sorts each window, or evaluates the unrolled network.
 };
-
-/// Floats come as all positive, with signs from some row on, and with NaNs.
-template <class Sample>
-std::vector<Sample> noise(std::size_t size, Random& random) {
-  const std::size_t odd_from = random.below(2 * size);
-  const bool nans = random.coin();
-  std::vector<Sample> samples(size);
-  for (std::size_t i = 0; i < size; ++i) {
-    samples[i] = static_cast<Sample>(std::is_integral_v<Sample> ? random.next() : random.below(65536));
-    if constexpr (std::is_floating_point_v<Sample>) {
-      if (i == odd_from || (i > odd_from && random.below(8) == 0)) samples[i] = nans ? Sample{NAN} : -1 - samples[i];
-    }
-  }
-  return samples;
-}
 
 template <class Sample>
 Sample expected_of(const Network* net, int rank, std::vector<Sample>& values, Sample own, Nans nans) {
@@ -98,19 +72,6 @@ void check(const Network& net, const Trial& trial, Random& random) {
   with_sample(type, [&]<class Sample>(Sample) { check_typed<Sample>(net, trial, type, random); });
 }
 
-/// Each test runs without generated code, and on the widest and the narrower machine code.
-class ImageKernels : public testing::TestWithParam<int> {
- protected:
-  void SetUp() override {
-    if (GetParam() == 2 && vectors() < Vectors::avx512) GTEST_SKIP() << "the widest is already the narrower";
-    allow_jit(GetParam() > 0);
-    if (GetParam() == 2) limit_vectors(Vectors::avx2);
-  }
-  void TearDown() override {
-    allow_jit(true);
-    limit_vectors(Vectors::avx512);
-  }
-};
 INSTANTIATE_TEST_SUITE_P(Image, ImageKernels, testing::Range(0, 3));
 
 TEST_P(ImageKernels, ExactNetworksSortTheWindowAtEveryWidthForEveryTypeAndBorder) {
@@ -169,94 +130,6 @@ TEST(ImageFilter, PrecompiledKernelsServeEveryLayoutOnEveryVectorWidth) {
     }
   }
   allow_jit(true);
-}
-
-/// A stack of images under a window of three dimensions, with every option drawn.
-template <class Sample>
-class StackTrial {
- public:
-  StackTrial(SampleType type, Random& random) {
-    const int most = std::array{3, 7, 23, 90}.at(random.below(4));
-    sides_ = {random.below(3) == 0 && most < 90 ? 1 + random.below(3) : 1, most == 90 ? 1 : 1 + random.below(most),
-              1 + random.below(most)};
-    shape_ = {1 + random.below(2 * sides_[0]), 1 + random.below(most == 3 ? 40 : 8),
-              1 + random.below(most == 23 ? 20 : 100)};
-    params_ = {.border = static_cast<Border>(random.below(6)),
-               .border_value = 7,
-               .nans = random.coin() ? Nans::keep : Nans::fill};
-    params_.bayer = random.below(4) == 0;
-    format_ = {type, params_.bayer || most > 7 ? 1 : 1 + random.below(6)};
-    format_.alpha = format_.channels > 1 && random.coin();
-    for (const int side : sides_) params_.origin.push_back(random.coin() ? 0 : random.below(side) - side / 2);
-    const int volume = sides_[0] * sides_[1] * sides_[2];
-    if (volume % 2 == 1 && random.coin()) params_.threshold = 40;
-    const bool gaps = random.below(3) == 0;
-    for (int place = 0; place < volume; ++place) {
-      if (!gaps || place == volume / 2 || random.coin()) places_.push_back(place);
-    }
-    rank_ = 1 + random.below(static_cast<int>(places_.size()));
-    in_ = noise<Sample>(shape_[0] * shape_[1] * shape_[2] * format_.channels, random);
-  }
-
-  void check() const {
-    const auto row = static_cast<std::ptrdiff_t>(format_.pixel_bytes()) * shape_[2];
-    std::vector<Sample> out(in_.size());
-    Filter(RankWindow{{{sides_[2], sides_[0] * sides_[1]}, places_}, rank_, {sides_[0]}}, format_, params_)
-        .apply_to_stack(
-            in_.data(), out.data(), shape_[2],
-            std::array<StackAxis, 2>{{{shape_[0], row * shape_[1], row * shape_[1]}, {shape_[1], row, row}}});
-    std::vector<Sample> expected(in_.size());
-    for (int i = 0; i < std::ssize(in_); ++i) expected[i] = expected_at(i);
-    ASSERT_EQ(std::memcmp(out.data(), expected.data(), out.size() * sizeof(Sample)), 0);
-  }
-
- private:
-  /// Of a place in the window around a pixel, or -1 beyond the border.
-  [[nodiscard]] int source_of(int pixel, int place) const {
-    int source = 0;
-    for (int axis = 2, pitch = 1; axis >= 0; pitch *= shape_[axis], place /= sides_[axis--]) {
-      const int at = pixel / pitch % shape_[axis];
-      const int step = params_.bayer && axis > 0 ? 2 : 1;
-      const int moved = outside(at / step + place % sides_[axis] - sides_[axis] / 2 - params_.origin[axis],
-                                (shape_[axis] - at % step + step - 1) / step,
-                                params_.border == Border::copy ? Border::constant : params_.border);
-      if (moved < 0) return -1;
-      source += (moved * step + at % step) * pitch;
-    }
-    return source;
-  }
-
-  [[nodiscard]] Sample expected_at(int index) const {
-    const int pixel = index / format_.channels;
-    const int channel = index % format_.channels;
-    const Sample own = in_[index];
-    const bool leaves = source_of(pixel, 0) < 0 || source_of(pixel, sides_[0] * sides_[1] * sides_[2] - 1) < 0;
-    if ((format_.alpha && channel == format_.channels - 1) || (params_.border == Border::copy && leaves)) return own;
-    std::vector<Sample> values;
-    for (const int place : places_) {
-      const int source = source_of(pixel, place);
-      values.push_back(source < 0 ? Sample{7} : in_[source * format_.channels + channel]);
-    }
-    const Sample output = expected_of(nullptr, rank_, values, own, params_.nans);
-    return std::abs(static_cast<long double>(output) - own) <= params_.threshold.value_or(-1) ? own : output;
-  }
-
-  std::array<int, 3> sides_{};
-  std::array<int, 3> shape_{};
-  FilterParams params_;
-  PixelFormat format_;
-  std::vector<int> places_;
-  int rank_ = 0;
-  std::vector<Sample> in_;
-};
-
-TEST_P(ImageKernels, AnyWindowGivesItsRankWithAnyOptions) {
-  Random random(GetParam());
-  for (int trial = 0; trial < 200 && !HasFailure(); ++trial) {
-    SCOPED_TRACE(trial);
-    const auto type = static_cast<SampleType>(trial % 2 == 0 ? trial / 2 % sample_types : trial / 2 % 4);
-    with_sample(type, [&]<class Sample>(Sample) { StackTrial<Sample>(type, random).check(); });
-  }
 }
 
 TEST(ImageFilter, BadWindowsAreRefused) {

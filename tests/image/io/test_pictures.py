@@ -89,8 +89,8 @@ def test_what_is_dropped_is_named():
     chunks.add_text("Title", "A cat")
     photo().save("in.png", pnginfo=chunks)
     assert "dropped: text" in median("in.png", "a.png")
-    tifffile.imwrite("in.tif", np.array(photo()), extratags=[(33550, "d", 3, (1, 1, 0), True)])
-    assert "33550" in median("in.tif", "a.tif")
+    tifffile.imwrite("in.tif", np.array(photo()), extratags=[(65000, "d", 3, (1, 1, 0), True)])
+    assert "65000" in median("in.tif", "a.tif")
     photo().convert("L").save("grey.jpg", icc_profile=PROFILE)
     assert "the colour profile" in median("grey.jpg", "a.png")
 

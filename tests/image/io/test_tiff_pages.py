@@ -18,33 +18,6 @@ def holds_median_of(image):
     return np.array_equal(tifffile.imread("out.tif"), ndimage.median_filter(image, 3, mode="nearest"))
 
 
-@pytest.mark.parametrize("flags", [[], ["--page", 1]])
-@pytest.mark.parametrize(
-    "how, words",
-    [
-        ({"imagej": True, "truncate": True, "metadata": {"axes": "ZYX"}}, "an ImageJ stack of 6 slices"),
-        ({"volumetric": True, "tile": (2, 16, 16), **GREY}, "a volume of 6 slices"),
-        ({"truncate": True, **GREY}, "a stack of slices"),
-    ],
-)
-def test_a_stack_in_one_page_is_refused(how, words, flags):
-    tifffile.imwrite("in.tif", STACK, **how)
-    said = median(*flags, status=2)
-    assert "in.tif" in said and words in said
-
-
-def test_a_metamorph_stack_is_refused():
-    tifffile.imwrite("in.tif", STACK[0], extratags=[(33629, "2I", 6, (1, 1) * 6)])
-    assert "a MetaMorph stack of 6 slices" in median(status=2)
-
-
-def test_a_page_of_an_imagej_stack_is_read():
-    tifffile.imwrite("in.tif", STACK, imagej=True)
-    assert "several pages (6)" in median(status=2)
-    median("--page", 4)
-    assert holds_median_of(STACK[3])
-
-
 @pytest.mark.parametrize("below", [0, 1])
 @pytest.mark.parametrize("preview_first", [False, True])
 def test_the_full_image_is_filtered_and_not_its_preview(below, preview_first):
@@ -70,14 +43,3 @@ def test_a_colour_map_may_run_to_255_or_to_65535(scale):
     )
     median()
     assert np.array_equal(tifffile.imread("out.tif")[..., 1], ndimage.median_filter(greys, 3, mode="nearest"))
-
-
-@pytest.mark.parametrize("dtype, mark", [("i2", "-32767"), ("f4", "-3.4028230607370965e+38"), ("f4", "-9999.9")])
-def test_pixels_without_data_are_refused(dtype, mark):
-    heights = STACK[0].astype(dtype) + 1
-    tifffile.imwrite("in.tif", heights, extratags=[(42113, "s", 0, mark)])
-    median()
-    assert holds_median_of(heights)
-    heights[-1, -1] = float(mark)
-    tifffile.imwrite("in.tif", heights, extratags=[(42113, "s", 0, mark)])
-    assert "in.tif: the image marks pixels that have no data" in median(status=2)
