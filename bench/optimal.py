@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The tables of docs/optimal.md, from the checked bounds in catalog/bounds.tsv, the catalogue and the published circuits."""
+"""The tables of docs/optimal.md, from catalog/bounds.tsv, the catalogue and the published circuits."""
 
 import csv
 from fractions import Fraction
@@ -12,7 +12,7 @@ with (ROOT / "catalog" / "bounds.tsv").open(newline="") as file:
 
 def bounds_for(inputs: int, **columns: object) -> dict[str, dict[str, str]]:
     """Returns the bounds with these values in their columns, by whether they cover fan-out."""
-    wanted = {"inputs": inputs, **columns}
+    wanted: dict[str, object] = dict(columns, inputs=inputs)
     return {row["fan_out"]: row for row in BOUNDS if all(row[name] == str(value) for name, value in wanted.items())}
 
 
@@ -30,7 +30,7 @@ def fewest_comparators(inputs: int, distance: int) -> str:
     bounds = {model: int(row["comparators"]) + 1 for model, row in bounds_for(inputs, distance=distance).items()}
     if "no" not in bounds:
         return ""
-    best = axmed("catalog", "--inputs", inputs, "--cost", "cas", "--max-distance", distance)[0]["cost"]["cas"]
+    best: int = axmed("catalog", "--inputs", inputs, "--cost", "cas", "--max-distance", distance)[0]["cost"]["cas"]
     return f"{bounds['no']} to {best}" if bounds["no"] < best else str(best) + r"\*" * (bounds.get("yes") == best)
 
 

@@ -44,15 +44,17 @@ def prove(program: Path, flags: list[str]) -> Row | None:
 def order_of(row: Row) -> tuple[tuple[object, ...], int]:
     """Returns the question that a bound answers, and how strong the bound is."""
     inputs, rank, fan_out, comparators, distance, q = row
-    question = (int(inputs), int(rank), fan_out, q == "any", distance)
-    return (question, int(comparators)) if q == "any" else ((*question, int(comparators)), int(q.split("/")[0]))
+    question: tuple[object, ...] = (int(inputs), int(rank), fan_out, q == "any", distance)
+    if q == "any":
+        return question, int(comparators)
+    return (*question, int(comparators)), int(q.split("/")[0])
 
 
 def standard_searches() -> Iterator[list[str]]:
     for inputs, exact in EXACT_COMPARATORS.items():
-        for model in [[], ["--fan-out"]] if inputs <= 7 else [[]]:
-            yield from (["--inputs", str(inputs), "--max-cost", str(count), *model] for count in range(exact))
-            yield from (["--inputs", str(inputs), "--max-distance", str(d), *model] for d in range(inputs // 2))
+        goals = [f"--max-cost {count}" for count in range(exact)] + [f"--max-distance {d}" for d in range(inputs // 2)]
+        for model in ["", "--fan-out"] if inputs <= 7 else [""]:
+            yield from (f"--inputs {inputs} {goal} {model}".split() for goal in goals)
 
 
 def recorded() -> list[Row]:

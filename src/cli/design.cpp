@@ -16,12 +16,13 @@ std::string proof_text(const OptimalResult& proof, StopReason stop) {
   const LowerBound& bound = proof.bound;
   const std::string verdict = proof.optimal ? fmt::format("Proved optimal among {}.", networks_covered(bound.fan_out))
                               : stop == StopReason::impossible
-                                  ? "The goal cannot be met."
+                                  ? "Proved impossible: no network meets the goal."
                                   : fmt::format("A better network may exist, because the proof {}.",
                                                 stop == StopReason::memory   ? "ran out of --memory"
                                                 : stop == StopReason::budget ? "ran out of --time"
                                                                              : "was interrupted");
-  if (bound.q && bound.q->numerator == 0) return "\n" + verdict + "\n";
+  if (bound.q && bound.q->numerator == 0)
+    return "\n" + verdict + (proof.optimal ? "\n" : " No lower bound was proved.\n");
   return fmt::format("\n{}\nLower bound, with a checked certificate: {}\n", verdict, statement(bound));
 }
 

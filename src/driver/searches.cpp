@@ -102,13 +102,17 @@ class Setup {
     return {result, trainer.scores(result.best.network, trainer.plain(), result.reached)};
   }
 
-  /// Runs a short search for a good network, and then the exhaustive search.
-  [[nodiscard]] std::pair<SearchResult, OptimalResult> prove(const Goal& goal) const {
+  /// Throws InputError unless the request suits prove().
+  void check_proof(const Goal& goal) const {
     refuse_if(params_.method != Method::fast, "`optimal` has a search of its own, and takes no `method`");
     refuse_if(params_.budget.evaluations.has_value(), "`optimal` takes a limit on `time`, but not on `evaluations`");
     refuse_if(is_same_file(request_.output, request_.optimal.certificate),
               "the `certificate` and the `output` are one file");
     check_provable(base_, goal, request_.optimal);
+  }
+
+  /// Runs a short search for a good network, and then the exhaustive search.
+  [[nodiscard]] std::pair<SearchResult, OptimalResult> prove(const Goal& goal) const {
     SearchParams params = params_;
     params.budget.evaluations = evaluations_before_proof * base_.inputs();
     SearchResult result = search(goal, params);
@@ -219,6 +223,7 @@ DesignReport run_design(const DesignRequest& request) {
   if (goal.max_latency && !goal.max_cost && !goal.max_q && !goal.max_distance && !trains && request.search.on_note)
     request.search.on_note(
         "with only a limit on latency, the cheapest network is a bare wire; add `exact`, `max_q` or `max_cost`");
+  if (request.optimal.prove) setup.check_proof(goal);
   if (!request.output.empty()) setup.check_output();
 
   std::optional<PictureScores> scores;

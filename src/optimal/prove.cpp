@@ -69,34 +69,41 @@ class Proof {
     LowerBound claim = claim_for(most_comparators());
     if (!reached() && decide(claim)) return;
     // The time grows steeply with the bound. So the steps ..., Q/4, Q/2 take little time beside the last step, Q.
-    for (std::int64_t proved = 0; proved < scaled_q();) {
-      claim.q = Fraction{scaled_q(), scale_};
+    for (std::int64_t proved = 0; proved < scaled_q(best_);) {
+      claim.q = Fraction{scaled_q(best_), scale_};
       while (claim.q->numerator / 2 > proved) claim.q->numerator /= 2;
       if (decide(claim)) proved = claim.q->numerator;
     }
+    // An exact network may leave comparators to spare, and is not called optimal until it has none.
+    if (!best_.quality.exact()) return;
+    goal_.max_distance = 0;
+    minimise_comparators();
   }
 
   void minimise_comparators() {
-    for (int count = 0; count <= most_comparators() && !(reached() && count >= best_.cost.cas); ++count) {
+    // No network's Q is as high as the square of its inputs. The limit may be a rounded fraction, so the bound on Q
+    // starts generously, and is lowered if a network within it turns out to break the limit.
+    const double q = std::min<double>(goal_.max_q.value_or(0), bound_.inputs * bound_.inputs);
+    Fraction too_high{static_cast<std::int64_t>(q * scale_ + 1e-6) + 1, scale_};
+    for (int count = 0; count <= most_comparators() && !(reached() && count >= best_.cost.cas);) {
       LowerBound claim = claim_for(count);
-      // No network's Q is as high as the square of its inputs. The 1e-6 allows for the rounding of the limit.
-      const double q = std::min<double>(goal_.max_q.value_or(0), claim.inputs * claim.inputs);
-      if (goal_.max_q) claim.q = Fraction{static_cast<std::int64_t>(q * scale_ + 1e-6) + 1, scale_};
-      if (!decide(claim)) return;
+      if (goal_.max_q) claim.q = too_high;
+      decide(claim) ? void(++count) : void(--too_high.numerator);
     }
   }
 
-  [[nodiscard]] std::int64_t scaled_q() const { return std::llround(best_.quality.q * scale_); }
+  [[nodiscard]] std::int64_t scaled_q(const Design& design) const { return std::llround(design.quality.q * scale_); }
 
-  /// Returns whether the claim holds, and then makes it the bound. Otherwise its counterexample becomes the best
+  /// Returns whether the claim holds, and then makes it the bound. Otherwise its counterexample may become the best
   /// network.
   bool decide(const LowerBound& claim) {
     step_ = "Searching: " + statement(claim);
-    if (const std::optional<Network> found = solver_.refute(claim)) {
-      best_ = {*found, analyze(*found), goal_.cost_of(*found)};
-      ensure(best_.cost.cas <= claim.comparators && best_.quality.distance() <= claim.distance.value_or(max_inputs) &&
-                 (!claim.q || scaled_q() < claim.q->numerator),
+    if (const std::optional<Network> net = solver_.refute(claim)) {
+      const Design found{*net, analyze(*net), goal_.cost_of(*net)};
+      ensure(found.cost.cas <= claim.comparators && found.quality.distance() <= claim.distance.value_or(max_inputs) &&
+                 (!claim.q || scaled_q(found) < claim.q->numerator),
              "the analysis confirms a network from the exhaustive search");
+      if (is_better(goal_, found, best_)) best_ = found;
       return false;
     }
     step_ = "Checking: " + statement(claim);
@@ -141,8 +148,10 @@ class Proof {
 
 void check_provable(const Network& start, const Goal& goal, const OptimalParams& params) {
   refuse_if(start.sliding() != nullptr, "`optimal` is for ordinary networks, so give `inputs` in place of a window");
-  refuse_if(start.inputs() > optimal::most_wires,
-            fmt::format("`optimal` takes at most {} inputs, and above 11 it seldom finishes", optimal::most_wires));
+  // With 16 inputs, a single step takes seconds, so the search could not keep to a time limit.
+  constexpr int most_inputs = 15;
+  refuse_if(start.inputs() > most_inputs,
+            fmt::format("`optimal` takes at most {} inputs, and above 11 it seldom finishes", most_inputs));
   refuse_if(goal.model != CostModel::cas, "`optimal` counts comparators, so its `cost` must be cas");
   refuse_if(goal.max_latency.has_value(), "`optimal` cannot keep a `max_latency`");
   refuse_if(!params.fan_out && first_fan_out(start.pruned()),

@@ -13,6 +13,7 @@ std::string networks_covered(bool fan_out) {
 }
 
 std::string statement(const LowerBound& bound) {
+  if (bound.q && bound.q->numerator == 0) return "Nothing is claimed beyond that Q is never negative.";
   std::vector<std::string> conditions;
   if (bound.distance)
     conditions.push_back(*bound.distance == 0 ? "is exact"

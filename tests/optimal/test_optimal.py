@@ -59,6 +59,18 @@ def test_the_exhaustive_search_improves_on_a_poor_start():
     assert found[1]["lower_bound"] == found[0]["lower_bound"]
 
 
+def test_an_exact_network_is_optimal_only_with_the_fewest_comparators():
+    write("bubble.json", "[[0,1],[1,2],[2,3],[3,4],[0,1],[1,2],[2,3],[0,1],[1,2]]")
+    found = prove("--from", "bubble.json", "--max-cost", 9)
+    assert found["optimal"] and found["exact"] and found["cost"]["cas"] == 7 == found["lower_bound"]["comparators"] + 1
+
+
+@pytest.mark.parametrize("limit, comparators", [(0.4, 5), (0.39999999, 6)])
+def test_a_limit_on_q_is_kept_to_the_last_digit(limit, comparators):
+    found = prove("--inputs", 5, "--max-q", limit)
+    assert found["optimal"] and found["cost"]["cas"] == comparators
+
+
 def test_a_goal_that_cannot_be_met_is_proved_so():
     found = prove("--inputs", 7, "--max-cost", 5, "--max-distance", 1, status=1)
     assert not found["optimal"] and found["search"]["stop"] == "impossible"
@@ -87,7 +99,7 @@ def test_an_interrupt_keeps_the_best_network():
     "flags, named",
     [
         ("--window 3x3 --optimal", "--inputs"),
-        ("--inputs 17 --optimal", "16 inputs"),
+        ("--inputs 16 --rank 8 --optimal", "15 inputs"),
         ("--inputs 5 --optimal --cost area", "--cost"),
         ("--inputs 5 --optimal --max-latency 9", "--max-latency"),
         ("--inputs 5 --optimal --method cgp", "--method"),
@@ -101,8 +113,7 @@ def test_an_interrupt_keeps_the_best_network():
 )
 def test_what_cannot_be_proved_is_refused_by_name(flags, named):
     write("tangle.cha", TANGLE)
-    output = "a.json" if "--window" in flags else "a.cha"
-    assert named in axmed("design", *flags.split(), "--max-cost", 5, "-o", output, status=2).stderr
+    assert named in axmed("design", *flags.split(), "--max-cost", 5, "-o", "a.cha", status=2).stderr
 
 
 def test_only_what_a_bound_proves_is_marked():
