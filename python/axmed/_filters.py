@@ -84,15 +84,16 @@ def _rank_filter(
     placing = _whole(origin), _whole(axes), _whole(channel_axis), net
     result = plan(array.shape, array.dtype, *window, cval, *placing, no_data=no_data, **params)(array, missing)
     if isinstance(input, numpy.ma.MaskedArray):
-        still_masked = numpy.ma.getmaskarray(input).copy()
+        still_masked = numpy.broadcast_to(input.mask, array.shape).copy()
         if params["nan"] == "fill" and still_masked.any():
-            # A pixel stays masked if its whole window is missing. Filtering NaNs in the same places shows where that is.
+            # A pixel stays masked if its whole window is missing. Filtering NaNs in the same places shows where.
             holes = numpy.where((array != array) | (array == no_data) | missing, numpy.nan, 0).astype("float32")
             beyond = numpy.nan if cval != cval or cval == no_data else 0.0
             plain = dict(params, threshold=None, replace=None, extreme_margin=None)
             find = plan(holes.shape, holes.dtype, *window, beyond, *placing, no_data=None, **plain)
             still_masked &= numpy.isnan(find(holes, None))
-        result = numpy.ma.MaskedArray(result, still_masked, fill_value=input.fill_value)
+        masked_array: Any = numpy.ma.MaskedArray  # Older releases of NumPy give its constructor no types.
+        result = masked_array(result, still_masked, fill_value=input.fill_value)
     if into is None:
         wanted: Any = array.dtype.newbyteorder("=") if output is None else output
         return result.astype(wanted, "C", copy=False)
@@ -279,7 +280,7 @@ def medfilt(volume: ArrayLike, kernel_size: PerAxis | None = None, *, threads: i
         warnings.warn("kernel_size exceeds volume extent, so zeros fill the rest", Note, 2)
     if array.dtype.char not in "gO":
         return median_filter(array, sides, mode="constant", threads=threads)
-    if numpy.ma.is_masked(array):
+    if isinstance(array, numpy.ma.MaskedArray) and array.mask.any():
         raise Refused(f"a masked array of {array.dtype} is not supported")
     # The C++ filter cannot compare long doubles or Python objects. So replace each value by its index among the sorted
     # distinct values, filter the indices, and map them back. The appended zero gives the index of the border value. A

@@ -182,8 +182,9 @@ def plan(
     None, the filter gives the network's rank, or without a network the median. `params` holds the options `nan`,
     `no_data`, `threads`, `threshold`, `bayer`, `replace` and `extreme_margin`.
 
-    The returned function takes the array, and either None or a boolean mask of the same shape. It gives an array of the same shape. Its samples are in native byte order, with uint8 in place of
-    bool and float32 in place of float16, so the caller must convert them to the type that it wants.
+    The returned function takes the array, and either None or a boolean mask of the same shape. It gives an
+    array of the same shape. Its samples are in native byte order, with uint8 in place of bool and float32 in place of
+    float16, so the caller must convert them to the type that it wants.
     """
     if dtype.kind not in "biuf" or dtype.itemsize > 8:
         raise TypeError(

@@ -1,4 +1,4 @@
-"""Converts the filters' `mask` and `no_data` arguments, and the mask of a masked array, to what the C++ filter takes."""
+"""Converts the arguments `mask` and `no_data`, and the mask of a masked array, to what the C++ filter takes."""
 
 from typing import Any
 
@@ -25,8 +25,8 @@ def missing_of(
     """Returns the boolean mask and the no-data value for the C++ filter. Either may be None."""
     array = numpy.asarray(input)
     masks = [] if mask is None else [_spread(mask, array.shape, channel_axis)]
-    if numpy.ma.is_masked(input):
-        masks.append(numpy.ma.getmaskarray(input))
+    if isinstance(input, numpy.ma.MaskedArray) and input.mask.any():
+        masks.append(input.mask)
     if no_data is not None and array.dtype.kind in "iu" and 2**53 <= abs(no_data) < numpy.inf:
         # The C++ filter takes the value as a double, which cannot tell such an integer from its neighbours.
         limits = numpy.iinfo(array.dtype)

@@ -84,7 +84,8 @@ bool is_missing(const FilterTask& task, const Buffers& buffers, std::ptrdiff_t y
 
 FilterMethod with_missing(FilterMethod plain, Mender mend, bool exact) {
   const bool finishes = plain.finishes;
-  const auto run = [=](const FilterTask& task, const Buffers& buffers, Region part) {
+  const auto run = [=, plain = std::move(plain), mend = std::move(mend)](const FilterTask& task, const Buffers& buffers,
+                                                                         Region part) {
     const bool marked = task.marks_missing(buffers);
     const bool mends_all = exact && (marked || is_real(task.format.type)) && are_many_missing(task, buffers, part);
     if (!mends_all) {

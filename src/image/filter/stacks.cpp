@@ -42,6 +42,14 @@ class Slices {
     refuse_if(!only_mask_ && masks_->size() != input_.size(),
               fmt::format("{}: the `mask` has {} slices, and needs 1, or one for each of the input's {}",
                           files.mask.string(), masks_->size(), input_.size()));
+    const auto long_axes = [](const SliceReader& file) {
+      std::vector<SliceAxis> axes = file.axes();
+      std::erase_if(axes, [](const SliceAxis& axis) { return axis.length == 1; });
+      return axes;
+    };
+    refuse_if(!only_mask_ && long_axes(*masks_).size() > 1 && long_axes(input_).size() > 1 &&
+                  long_axes(*masks_) != long_axes(input_),
+              files.mask.string() + ": the `mask` has other axes than the input, or has them in another order");
   }
 
   [[nodiscard]] const SliceReader& input() const { return input_; }
@@ -116,6 +124,8 @@ FilteredFile filter_slices(const FilterKind& kind, int planes, const FilterFiles
     }
     if (index == 0) {
       check_writable(files.output);
+      if (image.format.alpha && image.metadata.alpha == Alpha::unspecified)
+        report.notes.emplace_back("the last channel counts as alpha, and so is not filtered");
       std::tie(report.width, report.height, report.channels) =
           std::tie(image.width, image.height, image.format.channels);
       report.bits = image.metadata.packed ? depth_of(image) : static_cast<int>(8 * image.format.sample_bytes());

@@ -34,7 +34,7 @@ Image SliceReader::read(int index) {
 }
 
 StackWriter::StackWriter(const std::filesystem::path& path, int slices, std::uint64_t bytes)
-    : path_(path), bytes_(bytes) {
+    : path_(path), slices_(slices), bytes_(bytes) {
   const std::string extension = extension_of(path);
   if (extension != ".tif" && extension != ".tiff") {
     throw InputError(fmt::format(
@@ -49,7 +49,10 @@ StackWriter::StackWriter(const std::filesystem::path& path, int slices, std::uin
 void StackWriter::add(const Image& slice) {
   naming_errors(path_.string(), [&] {
     try {
-      write_page(tiff_ ? *tiff_ : tiff_.emplace(file_->descriptor(), mode_for(slice, bytes_)), slice);
+      constexpr std::uint64_t tags_of_page = 2000;
+      if (!tiff_)
+        tiff_.emplace(file_->descriptor(), mode_for(slice, bytes_ + slices_ * tags_of_page)).reserve_pixels(bytes_);
+      write_page(*tiff_, slice);
     } catch (const InputError&) {
       // libtiff does not say whether the disk was at fault. If it could not even begin the file, it was.
       if (tiff_) errno = tiff_->write_error();

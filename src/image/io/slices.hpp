@@ -32,8 +32,7 @@ class SliceReader {
 /// Writes a TIFF file with one page for each slice. The file appears only when commit() is called.
 class StackWriter {
  public:
-  /// `bytes` is roughly the size of the file to come, by which BigTIFF is chosen. Throws InputError unless `path` names
-  /// a TIFF file on disk.
+  /// The pixels of all slices take at most `bytes`. Throws InputError unless `path` names a TIFF file on disk.
   StackWriter(const std::filesystem::path& path, int slices, std::uint64_t bytes);
 
   void add(const Image& slice);
@@ -41,6 +40,7 @@ class StackWriter {
 
  private:
   std::filesystem::path path_;
+  int slices_;
   std::uint64_t bytes_;
   std::optional<PendingFile> file_;
   std::optional<Tiff> tiff_;

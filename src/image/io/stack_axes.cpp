@@ -73,6 +73,8 @@ std::optional<StackDescription> from_tifffile(const std::string& text, const Sli
   }
   StackDescription stack{.may_be_in_one_page = json.erase("truncated") > 0};
   for (std::size_t i = 0; i < shape.size(); ++i) stack.axes.push_back({names[i], shape[i]});
+  stack.has_whole_slices = std::ranges::none_of(
+      stack.axes, [](const SliceAxis& axis) { return axis.length > 1 && (axis.name == 'Y' || axis.name == 'X'); });
   // Q and I name axes of unknown meaning. Without a Z, the innermost of them is taken for it.
   const auto unknown = std::find_if(stack.axes.rbegin(), stack.axes.rend(), [](const SliceAxis& axis) {
     return axis.length > 1 && (axis.name == 'Q' || axis.name == 'I');

@@ -12,12 +12,14 @@ namespace axmed {
 struct SliceAxis {
   char name = 'Z';  ///< Z for depth, C for channels, T for time, or another letter of tifffile's.
   std::int64_t length = 1;
+  friend bool operator==(const SliceAxis&, const SliceAxis&) = default;
 };
 
 struct StackDescription {
   std::vector<SliceAxis> axes;  ///< Outermost first.
   /// Whether the file may hold all slices behind its first directory, as ImageJ does above 4 GB.
   bool may_be_in_one_page = false;
+  bool has_whole_slices = true;  ///< False if the axes Y or X run from page to page.
   /// The description for a file with one page for each slice, and interleaved channels. It is empty if there can be
   /// none.
   std::string rewritten;

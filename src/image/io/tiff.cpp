@@ -64,7 +64,7 @@ std::vector<unsigned char> packed(const Image& image, int bits) {
 /// Decodes the image in the file's current directory. The constructor reads the tags, and read() reads the pixels.
 class TiffReader {
  public:
-  TiffReader(Tiff& file, bool as_stored)
+  TiffReader(Tiff& file, bool as_stored, std::optional<double> no_data)
       : file_(file),
         bits_(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE)),
         samples_(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)),
@@ -83,6 +83,7 @@ class TiffReader {
         image_of_size(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH), file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH),
                       {sample_type(), photometric_ == PHOTOMETRIC_PALETTE ? 3 : samples_});
     image_.metadata = read_tags(file);
+    if (!image_.metadata.no_data) image_.metadata.no_data = no_data;
     read_channels();
     image_.metadata.packed = bits_ > 8 && bits_ < 16;
     if (image_.metadata.packed) image_.white = (1 << bits_) - 1;
@@ -193,6 +194,8 @@ class TiffReader {
     if (natural && photometric_ == PHOTOMETRIC_PALETTE && bits_ <= 8) return;
     if (natural && photometric_ == PHOTOMETRIC_MINISWHITE) return;
     const auto index = std::ranges::find(photometrics, photometric_) - photometrics.begin();
+    refuse_if(photometric_ == PHOTOMETRIC_MASK,
+              "this page is a mask; choose the image with `page`, and give any `mask` as a file of its own");
     if (index == std::ssize(photometrics))
       throw InputError("only grey, RGB, palette, CMYK and Lab TIFF files can be read");
     const auto colours = static_cast<Colours>(index);
@@ -272,7 +275,9 @@ class TiffReader {
 
 }  // namespace
 
-Image read_slice(Tiff& file, int slice, bool as_stored) { return TiffReader(file, as_stored).read(slice); }
+Image read_slice(Tiff& file, int slice, bool as_stored, std::optional<double> no_data) {
+  return TiffReader(file, as_stored, no_data).read(slice);
+}
 
 bool tiff_packs(const Image& image) {
   return image.metadata.packed && image.format.type == SampleType::uint16 && image.white > 255 && image.white < 65535 &&
@@ -290,7 +295,7 @@ std::string mode_for(const Image& first, std::uint64_t bytes) {
   return fmt::format("w{}{}", big ? "8" : "", order);
 }
 
-void write_page(const Tiff& file, const Image& image) {
+void write_page(Tiff& file, const Image& image) {
   const std::optional<ChannelLayout>& channels = image.metadata.channels;
   const int bits = tiff_packs(image) ? depth_of(image) : 8 * static_cast<int>(image.format.sample_bytes());
   std::optional<Image> changed;
@@ -310,11 +315,10 @@ void write_page(const Tiff& file, const Image& image) {
   file.set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
   file.set(TIFFTAG_ROWSPERSTRIP, static_cast<std::uint32_t>(rows));
   write_tags(file, image);
-  std::vector<unsigned char> bytes;  // libtiff may swap the bytes of a strip in place.
+  std::vector<unsigned char> bytes;
   for (std::size_t at = 0, strip = 0; at < data.size(); at += bytes.size(), ++strip) {
     bytes.assign(&data[at], &data[at] + std::min(rows * row_bytes, data.size() - at));
-    file.require(TIFFWriteEncodedStrip(file.get(), static_cast<std::uint32_t>(strip), bytes.data(),
-                                       std::ssize(bytes)) == std::ssize(bytes));
+    file.write_strip(static_cast<std::uint32_t>(strip), bytes);
   }
   file.require(TIFFWriteDirectory(file.get()) == 1);
 }

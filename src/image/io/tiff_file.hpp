@@ -9,8 +9,10 @@
 #include <array>
 #include <cerrno>
 #include <string>
+#include <utility>
 
 #include "axmed/image.hpp"
+#include "support/ensure.hpp"
 #include "support/large.hpp"
 
 namespace axmed {
@@ -54,6 +56,26 @@ class Tiff {
   }
   void end_pixels() { std::tie(decoding_, shift_) = std::pair{false, 0}; }
   [[nodiscard]] bool is_whole() const { return error_.empty(); }
+
+  /// Whether libtiff has tried to read past the end of the file. It only warns if that costs it a tag or a page.
+  [[nodiscard]] bool ran_out() const { return ran_out_; }
+
+  /// Sets `bytes` bytes aside at the start of a new file on disk, for the pixels of all pages. ImageJ reads only the
+  /// first directory of a stack, and expects the pixels of the other slices to follow without gaps.
+  void reserve_pixels(toff_t bytes) {
+    next_pixel_ = size_;
+    size_ = end_of_pixels_ = size_ + bytes;
+  }
+  /// Writes the pixels of one strip of the current page. libtiff may swap their bytes in place.
+  void write_strip(std::uint32_t strip, std::span<unsigned char> bytes) {
+    // libtiff puts a strip at what it takes for the end of the file.
+    const bool reserved = end_of_pixels_ > 0;
+    ensure(!reserved || next_pixel_ + bytes.size() <= end_of_pixels_, "the pixels fit the room that was set aside");
+    const toff_t size = reserved ? std::exchange(size_, next_pixel_) : 0;
+    const bool written = TIFFWriteEncodedStrip(handle_, strip, bytes.data(), std::ssize(bytes)) == std::ssize(bytes);
+    if (reserved) next_pixel_ = std::exchange(size_, size);
+    require(written);
+  }
 
   /// Completes a file that is being written, and returns its bytes.
   [[nodiscard]] std::string finish() {
@@ -142,6 +164,7 @@ class Tiff {
   static tmsize_t read(thandle_t file, void* to, tmsize_t count) {
     Tiff& tiff = self(file);
     const toff_t at = tiff.at_ + tiff.shift_;
+    tiff.ran_out_ |= at >= tiff.size_ || std::cmp_greater(count, tiff.size_ - at);
     if (at >= tiff.size_) return 0;
     const tmsize_t copied = tiff.descriptor_ >= 0
                                 ? pread(tiff.descriptor_, to, count, static_cast<off_t>(at))
@@ -177,6 +200,9 @@ class Tiff {
   toff_t size_ = 0;
   toff_t at_ = 0;  ///< The offset of the next read or write.
   toff_t shift_ = 0;
+  toff_t next_pixel_ = 0;
+  toff_t end_of_pixels_ = 0;  ///< 0 unless reserve_pixels() was called.
+  bool ran_out_ = false;
   int write_error_ = 0;
   std::string error_;
   bool decoding_ = false;
@@ -184,13 +210,13 @@ class Tiff {
 };
 
 /// Decodes slice number `slice` of the current directory, counted from 0. With `as_stored`, a palette's indices are not
-/// looked up, and min-is-white samples are not inverted.
-[[nodiscard]] Image read_slice(Tiff& file, int slice, bool as_stored);
+/// looked up, and min-is-white samples are not inverted. `no_data` applies unless the directory has its own.
+[[nodiscard]] Image read_slice(Tiff& file, int slice, bool as_stored, std::optional<double> no_data);
 
 /// Returns libtiff's mode for writing a file that begins with `first`, and has about `bytes` bytes.
 [[nodiscard]] std::string mode_for(const Image& first, std::uint64_t bytes);
 /// Writes the image as the file's next page.
-void write_page(const Tiff& file, const Image& image);
+void write_page(Tiff& file, const Image& image);
 
 /// ImageJ's look-up tables, labels and display ranges, in the byte order of the file; and the sizes of their parts.
 inline constexpr int imagej_data_tag = 50839;
@@ -203,6 +229,9 @@ inline constexpr int imagej_counts_tag = 50838;
 
 /// Reads the metadata of the current directory. Tags that are not kept are named in `Metadata::unread`.
 [[nodiscard]] Metadata read_tags(const Tiff& file);
+/// Returns the tags that show samples, read as stored, as the current directory shows them: inverted, or through a
+/// palette.
+[[nodiscard]] std::vector<TiffTag> read_display_tags(const Tiff& file);
 /// Sets the tags for the image's metadata and for the meaning of its extra channels.
 void write_tags(const Tiff& file, const Image& image);
 

@@ -15,9 +15,10 @@ constexpr std::int64_t most_slices = 1 << 22;
 
 SliceShape shape_of(const Tiff& file) {
   const std::int64_t samples = std::max<int>(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL), 1);
-  const auto side = [&](ttag_t tag) { return std::min<std::int64_t>(file.field<std::uint32_t>(tag), 1 << 23); };
-  return {.height = side(TIFFTAG_IMAGELENGTH),
-          .width = side(TIFFTAG_IMAGEWIDTH),
+  // A larger image is refused later. Until then, products of its sides must not overflow.
+  const auto width = std::clamp<std::int64_t>(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH), 1, max_pixels);
+  return {.height = std::min<std::int64_t>(file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), max_pixels / width),
+          .width = width,
           .samples = samples,
           .channels = file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_PALETTE ? 3 : samples,
           .planar = file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE};
@@ -60,6 +61,10 @@ TiffStack::TiffStack(Tiff& file, std::optional<int> page) : file_(file) {
   const bool is_only_page = TIFFLastDirectory(tiff) != 0;
   const bool counts_slices = slices_in(file, is_only_page) > 1;
   const std::optional<StackDescription> first = description_of(file);
+  if (first && first->slices() > 1) shared_ = read_tags(file);
+  is_measurement_ = !page && first && first->slices() > 1 && first->rewritten.starts_with("ImageJ=");
+  refuse_if(!page && first && first->slices() > 1 && !first->has_whole_slices,
+            "the file's pages do not run along its axes Y and X; save it with those as the last axes");
   const std::size_t wanted = page && !counts_slices ? std::max(*page, 1) : SIZE_MAX;
   std::vector<toff_t> pages{TIFFCurrentDirOffset(tiff)};
   while (pages.size() < wanted && TIFFLastDirectory(tiff) == 0) {
@@ -71,6 +76,7 @@ TiffStack::TiffStack(Tiff& file, std::optional<int> page) : file_(file) {
     pages = {pages.back()};
   }
   for (const toff_t directory : pages) add_page(directory, is_only_page);
+  refuse_if(file.ran_out(), cut_short);
   if (slices_.empty()) slices_.push_back({previews_.at(0), 0});
   std::erase(previews_, slices_[0].directory);
   if (page && counts_slices) {
@@ -110,9 +116,9 @@ void TiffStack::add_directory(bool is_only_page) {
     throw LimitError(fmt::format("the file has more slices than the limit of {}", most_slices));
   for (int within = 0; within < count; ++within) slices_.push_back({TIFFCurrentDirOffset(file_.get()), within});
   const SliceShape shape = shape_of(file_);
-  constexpr std::uint64_t tags_of_page = 2000;
-  const std::uint64_t sample_bytes = (file_.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) + 7) / 8;
-  bytes_ += count * (sample_bytes * shape.height * shape.width * shape.channels + tags_of_page);
+  const std::int64_t bits = std::clamp<int>(file_.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE), 8, 64);
+  const std::int64_t channels = is_measurement_ && !read_display_tags(file_).empty() ? 1 : shape.channels;
+  bytes_ += static_cast<std::uint64_t>((shape.width * channels * bits + 7) / 8 * shape.height) * count;
 }
 
 void TiffStack::move_to(toff_t directory) {
@@ -132,8 +138,11 @@ std::vector<SliceAxis> TiffStack::axes() const {
 Image TiffStack::read(int index, bool as_stored) {
   const auto [directory, within] = slices_.at(index);
   move_to(directory);
-  Image image = read_slice(file_, within, as_stored);
+  const std::vector<TiffTag> display = is_measurement_ ? read_display_tags(file_) : std::vector<TiffTag>();
+  Image image = read_slice(file_, within, as_stored || !display.empty(), shared_.no_data);
   Metadata& metadata = image.metadata;
+  if (is_excerpt_ && metadata.tiff_tags.empty()) metadata.tiff_tags = shared_.tiff_tags;
+  metadata.tiff_tags.insert(metadata.tiff_tags.end(), display.begin(), display.end());
   if (!previews_.empty()) leave_unread(metadata, previews_.size() == 1 ? "the preview" : "the previews");
   // What describes the whole stack goes with the directory's first slice only.
   if (within > 0 || is_excerpt_) std::erase_if(metadata.tiff_tags, describes_stack);

@@ -16,7 +16,7 @@ class TiffStack {
   TiffStack(Tiff& file, std::optional<int> page);
 
   [[nodiscard]] int size() const { return static_cast<int>(slices_.size()); }
-  /// Returns roughly the bytes that all slices take in an uncompressed file.
+  /// Returns the bytes that the pixels of all slices take in an uncompressed file, or a little more.
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
   /// Returns the axes, outermost first. A file that describes none has one, Z. Throws InputError if the description
   /// does not account for the slices.
@@ -38,6 +38,11 @@ class TiffStack {
   std::vector<Slice> slices_;
   std::vector<toff_t> previews_;
   std::optional<StackDescription> description_;  ///< That of the first slice.
+  /// The first page's metadata, if that page describes a stack. Its no-data value and georeferencing are for every
+  /// slice.
+  Metadata shared_;
+  /// Whether this is a stack of ImageJ's, whose palette or inversion only says how to show the measured values.
+  bool is_measurement_ = false;
   std::uint64_t bytes_ = 0;
   bool is_excerpt_ = false;  ///< Whether the file has other slices, which its description is also about.
 };

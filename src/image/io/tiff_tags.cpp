@@ -2,6 +2,7 @@
 /// alpha, GDAL's no-data value, and the tags that are carried as they are.
 #include <fmt/format.h>
 
+#include <cfloat>
 #include <charconv>
 #include <cmath>
 
@@ -14,6 +15,7 @@ namespace axmed {
 namespace {
 
 constexpr int gdal_metadata_tag = 42112;
+constexpr std::size_t colour_map_bytes = 512;  ///< For one colour, and samples of 8 bits.
 
 /// The tags that go to Metadata::tiff_tags, each with the type that it must have.
 constexpr std::array<std::pair<int, TIFFDataType>, 10> carried_tags{{
@@ -39,6 +41,31 @@ std::string without_statistics(std::string xml) {
   return xml;
 }
 
+std::optional<double> parse_no_data(std::string text) {
+  text.erase(0, text.find_first_not_of(" +"));
+  text.erase(text.find_last_not_of(' ') + 1);
+  const double sign = text.starts_with('-') ? -1 : 1;
+  // Programs often print the ends of the floating-point ranges with too few digits to be read back.
+  if (text.ends_with("1.79769313486232e+308")) return sign * DBL_MAX;
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  if (sign * value == 3.40282e38) return sign * FLT_MAX;
+  // The ends of the 64-bit ranges are the only such large integers that a filter takes. An integer that merely rounds
+  // to an end must not pass for that end.
+  const bool is_end =
+      text == fmt::to_string(INT64_MIN) || text == fmt::to_string(INT64_MAX) || text == fmt::to_string(UINT64_MAX);
+  const bool is_integer = text.find_first_not_of("-0123456789") == std::string::npos;
+  return is_integer && !is_end && (sign * value == 0x1p63 || value == 0x1p64) ? std::nextafter(value, 0) : value;
+}
+
+/// GDAL reads the value for an image of integers as an integer, which must be in range and have no exponent.
+std::string no_data_text(double value, SampleType type) {
+  if (type == SampleType::int64 && value == 0x1p63) return fmt::to_string(INT64_MAX);
+  if (type == SampleType::uint64 && value == 0x1p64) return fmt::to_string(UINT64_MAX);
+  return !is_real(type) && value == std::floor(value) ? fmt::format("{:.0f}", value) : fmt::to_string(value);
+}
+
 void read_carried_tags(const Tiff& file, Metadata& metadata) {
   for (const auto& [number, type] : carried_tags) {
     if (TIFFFindField(file.get(), number, type) == nullptr) continue;
@@ -53,6 +80,12 @@ void read_carried_tags(const Tiff& file, Metadata& metadata) {
 
 /// Sets a tag, and first makes it known to libtiff if it is not.
 void write_tag(const Tiff& file, const TiffTag& tag) {
+  if (tag.number == TIFFTAG_PHOTOMETRIC) return file.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISWHITE);
+  if (tag.number == TIFFTAG_COLORMAP && tag.bytes.size() == 3 * colour_map_bytes &&
+      file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) == 8) {
+    file.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_PALETTE);
+    return file.set(TIFFTAG_COLORMAP, tag.bytes.data(), &tag.bytes[colour_map_bytes], &tag.bytes[2 * colour_map_bytes]);
+  }
   const auto type = static_cast<TIFFDataType>(tag.type);
   const bool is_text =
       tag.type == TIFF_ASCII && (tag.number == TIFFTAG_IMAGEDESCRIPTION || tag.number == TIFFTAG_GDAL_NODATA);
@@ -125,13 +158,22 @@ Metadata read_tags(const Tiff& file) {
   if (white == nullptr && TIFFGetField(tiff, TIFFTAG_WHITEPOINT, &white) != 0)
     leave_unread(metadata, "the white point");
   if (file.field<std::uint16_t>(TIFFTAG_INKSET) != INKSET_CMYK) leave_unread(metadata, "what the inks are");
-  const std::string no_data = file.text(TIFFTAG_GDAL_NODATA);
-  const std::size_t first = std::min(no_data.find_first_not_of(" +"), no_data.size());
-  if (double value = 0; std::from_chars(&no_data[first], no_data.data() + no_data.size(), value).ec == std::errc())
-    metadata.no_data = value;
+  metadata.no_data = parse_no_data(file.text(TIFFTAG_GDAL_NODATA));
   read_carried_tags(file, metadata);
   note_other_tags(tiff, metadata);
   return metadata;
+}
+
+std::vector<TiffTag> read_display_tags(const Tiff& file) {
+  const auto photometric = file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+  if (photometric == PHOTOMETRIC_MINISWHITE) return {{TIFFTAG_PHOTOMETRIC, TIFF_SHORT, {}}};
+  std::array<const char*, 3> maps{};
+  if (photometric != PHOTOMETRIC_PALETTE || file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) != 8 ||
+      TIFFGetField(file.get(), TIFFTAG_COLORMAP, maps.data(), &maps[1], &maps[2]) == 0)
+    return {};
+  TiffTag tag{TIFFTAG_COLORMAP, TIFF_SHORT, {}};
+  for (const char* const map : maps) tag.bytes.append(map, colour_map_bytes);
+  return {tag};
 }
 
 void write_tags(const Tiff& file, const Image& image) {
@@ -158,11 +200,8 @@ void write_tags(const Tiff& file, const Image& image) {
   std::vector<std::uint16_t> kinds(channels.extras, EXTRASAMPLE_UNSPECIFIED);
   if (image.format.alpha) kinds.at(channels.extras - 1 - channels.after_alpha) = alpha;
   for (const TiffTag& tag : metadata.tiff_tags) write_tag(file, tag);
-  if (const std::optional<double> value = metadata.no_data) {
-    // GDAL reads the value for 64-bit integers as an integer, so a whole number must not have an exponent.
-    const bool whole = !is_real(image.format.type) && *value == std::floor(*value);
-    write_tag(file, {TIFFTAG_GDAL_NODATA, TIFF_ASCII, whole ? fmt::format("{:.0f}", *value) : fmt::to_string(*value)});
-  }
+  if (metadata.no_data)
+    write_tag(file, {TIFFTAG_GDAL_NODATA, TIFF_ASCII, no_data_text(*metadata.no_data, image.format.type)});
   if (!kinds.empty()) file.set(TIFFTAG_EXTRASAMPLES, channels.extras, kinds.data());
   if (channels.colours == ChannelLayout::Colours::inks && colours_of(image) != 4)
     file.set(TIFFTAG_INKSET, INKSET_MULTIINK);

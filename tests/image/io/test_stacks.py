@@ -89,6 +89,42 @@ def test_channels_and_time_points_stay_apart_and_the_axes_and_spacing_are_kept(h
             assert getattr(after, kind) == getattr(before, kind)
 
 
+@pytest.mark.parametrize("table", ["palette", "miniswhite"])
+def test_an_imagej_stack_stays_contiguous_and_keeps_its_values_and_its_look_up_table(table):
+    """ImageJ reads all slices from the place of the first."""
+    stack = (STACK[:, :5, :7] % 256).astype("u1")
+    colours = {"colormap": RNG.integers(0, 65536, (3, 256), "u2")} if table == "palette" else {}
+    description = "ImageJ=1.54f\nimages=6\nslices=6\n"
+    tifffile.imwrite("in.tif", stack, photometric=table, description=description, metadata=None, **colours)
+    median("3x3x3")
+    with tifffile.TiffFile("in.tif") as before, tifffile.TiffFile("out.tif") as after:
+        assert after.pages[5].photometric == before.pages[0].photometric
+        assert np.array_equal(after.pages[0].colormap, before.pages[0].colormap)
+        stored = np.fromfile("out.tif", "u1", stack.size, offset=after.pages[0].dataoffsets[0])
+    assert np.array_equal(stored, ndimage.median_filter(stack, 3, mode="nearest").ravel())
+
+
+def test_the_first_pages_no_data_value_is_for_the_whole_stack():
+    stack = STACK % 5
+    tifffile.imwrite("in.tif", stack, extratags=[(42113, "s", 0, "0", True), (33550, "d", 3, (1, 1, 0), True)], **GREY)
+    median("3x3x3")
+    assert holds(median_of_valid(stack, stack == 0, (3, 3, 3))[0])
+    median("3x3", "--page", 3)
+    assert holds(median_of_valid(stack[2], stack[2] == 0, (3, 3))[0])
+    with tifffile.TiffFile("out.tif") as file:
+        assert 33550 in file.pages[0].tags
+
+
+def test_axes_that_are_lost_or_out_of_order_are_refused():
+    tifffile.imwrite("in.tif", HYPER, imagej=True, metadata={"axes": "TZCYX"})
+    tifffile.imwrite("mask.tif", HYPER.swapaxes(1, 2), ome=True, metadata={"axes": "TCZYX"}, **GREY)
+    assert "another order" in median("3x3", "--mask", "mask.tif", status=2)
+    Path("in.tif").write_bytes(Path("mask.tif").read_bytes()[:-20])
+    assert "cut short" in median("3x3x3", status=2)
+    tifffile.imwrite("in.tif", HYPER[0], metadata={"axes": "ZYXC"}, **GREY)
+    assert "axes Y and X" in median("3x3", status=2)
+
+
 def test_a_time_series_is_not_mixed_and_a_stack_of_planar_colours_keeps_its_meaning():
     tifffile.imwrite("in.tif", STACK, imagej=True, metadata={"axes": "TYX"})
     assert "one slice along Z" in median("3x3x3") and holds(ndimage.median_filter(STACK, (1, 3, 3), mode="nearest"))
@@ -169,7 +205,9 @@ def test_a_maps_pixels_without_data_are_left_out_and_its_position_is_kept(dtype,
     assert median("3x3") == "" and holds(median_of_valid(heights, gaps, (3, 3))[0])
     with tifffile.TiffFile("out.tif") as file:
         kept = {tag.code: tag.value for tag in file.pages[0].tags}
-    assert all(kept[tag] == value for tag, (_, value) in GEO_TAGS.items()) and float(kept[42113]) == float(mark)
+    assert all(kept[tag] == value for tag, (_, value) in GEO_TAGS.items()) and heights.dtype.type(
+        kept[42113]
+    ) == heights.dtype.type(mark)
     assert "SCALE" in kept[42112] and "STATISTICS" not in kept[42112]
     median("5x3", "--nan", "fill")
     assert holds(median_of_valid(heights, gaps, (3, 5), fill=True)[0])
@@ -182,6 +220,16 @@ def test_a_maps_pixels_without_data_are_left_out_and_its_position_is_kept(dtype,
         )
         assert "--no-data" in median("3x3", "--keep-bits", 4, status=2)
         assert "--no-data" in median("3x3", "--no-data", 256, status=2)
+
+
+def test_a_no_data_value_with_too_few_or_too_many_digits():
+    heights = STACK[0].astype("f4")
+    heights[::2] = np.finfo("f4").min
+    tifffile.imwrite("in.tif", heights, extratags=[(42113, "s", 0, "-3.40282e+38")])
+    median("3x3")
+    assert holds(median_of_valid(heights, heights < 0, (3, 3))[0])
+    tifffile.imwrite("in.tif", STACK[0].astype("i8"), extratags=[(42113, "s", 0, str(2 - 2**63))])
+    assert "--no-data" in median("3x3", status=2)
 
 
 @pytest.mark.parametrize("slices, dtype", [(1, bool), (6, "u1")])
