@@ -15,7 +15,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PRELUDE = """set -euo pipefail
 axmed() {
   case "$*" in
-    *--time*|*--evaluations*) "$AXMED" "$@" ;;
+    *--time*|*--evaluations*|*--optimal*) "$AXMED" "$@" ;;
     design*|sweep*|*--min-psnr*) "$AXMED" "$@" --evaluations 20000 ;;
     *) "$AXMED" "$@" ;;
   esac

@@ -74,7 +74,7 @@ def test_sixteen_bit_png_keeps_its_depth():
 def test_pages_are_never_dropped_silently():
     pages = RANDOM.integers(0, 256, (2, 8, 8), np.uint8)
     tifffile.imwrite("in.tif", pages, photometric="minisblack")
-    assert "--page" in axmed("filter", cheapest("--inputs", 9), "in.tif", "-o", "out.tif", status=2).stderr
+    assert "--page" in axmed("filter", cheapest("--inputs", 9), "in.tif", "-o", "out.png", status=2).stderr
     assert np.array_equal(as_read("in.tif", "--page", 2), pages[1])
 
 

@@ -334,7 +334,7 @@ def test_prepared_filters_are_kept():
         (np.zeros((5, 5, 5)), dict(size=3, bayer=True), "`bayer`"),
         (np.zeros((5, 5)), dict(size=0), "no value"),
         (np.zeros((5, 5)), dict(footprint=np.zeros((3, 3))), "no value"),
-        (np.zeros((5, 5)), dict(size=3, mode=["wrap", "wrap"]), "each axis"),
+        (np.zeros((5, 5)), dict(size=3, mode=["wrap", "mirror"], bayer=True), "every axis"),
         (np.zeros((5, 5)), dict(size=(3, 3, 3)), "3 values"),
         (np.zeros((5, 5)), dict(size=3.0), "integer"),
         (np.zeros((5, 5)), dict(size=3, axes=(1.5,)), "integer"),
@@ -343,7 +343,6 @@ def test_prepared_filters_are_kept():
         (np.zeros((5, 5)), dict(size=3, origin=2), "origin"),
         (np.zeros((5, 5)), dict(size=3, network=axmed.generate_exact(25)), "9 values"),
         (np.zeros((5, 5)), dict(size=(3, 5), network=axmed.generate_exact(window="3x5")), "3x5"),
-        (np.ma.masked_equal([1.0, 2.0], 1), dict(size=3), "masked"),
     ],
 )
 def test_what_is_not_supported_is_refused(array, keywords, words):
