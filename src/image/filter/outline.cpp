@@ -46,7 +46,7 @@ std::optional<Outline> outline_of(const WindowLayout& layout) {
                   .first_row = rows - 1 - last_row,
                   .last_row = last_row,
                   .block = block};
-  const auto reach = [&](int row) { return row < rows ? (*reaches)[row] : 0; };
+  const auto reach = [&](int row) { return row < std::ssize(*reaches) ? (*reaches)[row] : 0; };
   for (int row = last_row; row < rows; row += Outline::rows_in_table) {
     const int earlier = row == last_row ? 0 : reach(row);  // The sum of the earlier tables' last entries.
     Outline::Table& table = outline.tables.at(outline.used_tables++);
