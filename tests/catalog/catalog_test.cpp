@@ -8,8 +8,13 @@
 namespace axmed::test {
 namespace {
 
-/// second_engine.py takes the larger entries.
-#ifdef __SANITIZE_ADDRESS__
+#ifndef __has_feature
+#define __has_feature(name) 0  // NOLINT(bugprone-reserved-identifier,cert-dcl*): GCC lacks Clang's test
+#endif
+
+/// second_engine.py takes the larger entries. Under the sanitizer, which GCC and Clang announce in different ways, a
+/// truth table is too slow for more than 17 inputs.
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
 constexpr int most_for_two_engines = 17;
 #else
 constexpr int most_for_two_engines = 27;
