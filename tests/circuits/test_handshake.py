@@ -40,8 +40,8 @@ def verdict(flags, line=3, lines=3, pixels=1, edit=("", "")):
         (["--line-gap", "--line-sync"], {}),
         (["--runtime-size"], dict(line=2, pixels=2)),
         ([*MACRO, "two-port"], {}),
-        ([*MACRO, "single-port"], dict(line=5)),
-        ([*MACRO, "single-port", "--memory-rotate"], dict(line=4)),
+        pytest.param([*MACRO, "single-port"], dict(line=5), marks=pytest.mark.slow),
+        pytest.param([*MACRO, "single-port", "--memory-rotate"], dict(line=4), marks=pytest.mark.slow),
     ],
     ids=str,
 )
