@@ -1,6 +1,5 @@
 /// Looks up the lower bounds in catalog/bounds.tsv. tools/prove_bounds.py writes a line there only for a claim whose
 /// certificate has passed the check.
-#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -12,7 +11,7 @@ namespace axmed {
 namespace {
 
 std::vector<LowerBound> read_bounds() {
-  std::istringstream text{std::string(std::ranges::find(catalog_files(), "bounds", &EmbeddedFile::stem)->text)};
+  std::istringstream text{std::string(file_text("bounds"))};
   std::vector<LowerBound> bounds;
   std::string fan_out;
   std::string distance;

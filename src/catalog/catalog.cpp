@@ -35,11 +35,6 @@ Number number(std::string_view text) {
   return value;
 }
 
-/// Returns the text of an embedded file, which must exist.
-std::string_view file_text(std::string_view stem) {
-  return std::ranges::find(catalog_files(), stem, &EmbeddedFile::stem)->text;
-}
-
 struct StoredEntry {
   CatalogEntry entry;
   Origin origin;

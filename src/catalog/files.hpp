@@ -2,6 +2,7 @@
 /// definition of catalog_files().
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string_view>
 
@@ -13,5 +14,10 @@ struct EmbeddedFile {
 };
 
 [[nodiscard]] std::span<const EmbeddedFile> catalog_files();
+
+/// Returns the text of an embedded file, which must exist.
+[[nodiscard]] inline std::string_view file_text(std::string_view stem) {
+  return std::ranges::find(catalog_files(), stem, &EmbeddedFile::stem)->text;
+}
 
 }  // namespace axmed
