@@ -51,6 +51,21 @@ def test_every_slice_is_filtered_alone_or_through_the_stack(how):
     assert "no page 7" in median("3x3", "--page", 7, status=2)
 
 
+def test_a_page_of_an_imagej_stack_is_read():
+    tifffile.imwrite("in.tif", STACK, imagej=True)
+    assert "several pages (6)" in axmed("filter", "in.tif", "--window", "3x3", "-o", "a.png", status=2).stderr
+    median("3x3", "--page", 4)
+    assert holds(ndimage.median_filter(STACK[3], 3, mode="nearest"))
+
+
+@pytest.mark.parametrize("dtype, mark", [("i2", "-32767"), ("f4", "-3.4028230607370965e+38"), ("f4", "-9999.9")])
+def test_a_no_data_value_that_no_pixel_has_changes_nothing(dtype, mark):
+    heights = STACK[0].astype(dtype)
+    tifffile.imwrite("in.tif", heights, extratags=[(42113, "s", 0, mark)])
+    median("3x3")
+    assert holds(ndimage.median_filter(heights, 3, mode="nearest"))
+
+
 def test_a_metamorph_stack_is_read():
     tifffile.imwrite("in.tif", STACK[0], extratags=[(33629, "2I", 6, (1, 1) * 6)], metadata=None)
     with open("in.tif", "ab") as file:
